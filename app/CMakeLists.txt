@@ -1,0 +1,5 @@
+railsback_sources(sources .)
+add_executable(railsback ${sources})
+target_link_libraries(railsback PRIVATE railsback_ui)
+set_target_properties(railsback PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+railsback_qt_target(railsback <QtCore>)

@@ -1,0 +1,85 @@
+#include "app/commands.h"
+#include "app/console.h"
+#include "core/audio/sound_file.h"
+#include "core/dsp/parallel.h"
+#include "core/formats/table.h"
+#include "core/formats/text.h"
+#include "core/formats/write_file.h"
+#include "core/synthesis/demo_piano.h"
+
+#include <QDir>
+
+namespace railsback {
+
+namespace {
+
+QString fileNameOf(Key key) {
+    return QString("%1.flac").arg(key.midi, 3, 10, QChar('0'));
+}
+
+/// Real recordings are often named as the demo's notes are, and must not be lost to a slip.
+void refuseToOverwriteRecordings(const QDir& folder) {
+    for (const Key key : Compass{}.keys()) {
+        if (folder.exists(fileNameOf(key)) && !folder.exists("truth.csv")) {
+            throw Abort{ExitStatus::UnusableInput,
+                        Call::tr("%1 is there already, and is not from a demo piano. Choose another folder.")
+                            .arg(folder.filePath(fileNameOf(key)))};
+        }
+    }
+}
+
+void demo(const Call& call) {
+    const DemoPiano* piano = DemoPiano::named(call.has("piano") ? call.text("piano").toStdString() : "grand");
+    if (piano == nullptr) {
+        call.reject("piano", Call::tr("grand, upright or spinet"));
+    }
+    const qint64 seed = call.wholeNumber("seed", 0, 1'000'000'000).value_or(1);
+    const QDir folder(call.operands().front());
+    if (!folder.mkpath(".")) {
+        throw Abort{ExitStatus::UnusableInput, Call::tr("The folder %1 cannot be made.").arg(folder.path())};
+    }
+    refuseToOverwriteRecordings(folder);
+
+    const std::vector<Key> all = Compass{}.keys();
+    std::vector<NoteRecipe> recipes;
+    Table truth{{"file", "midi", "note", "hz", "cents", "inharmonicity", "strings"}};
+    for (const Key key : all) {
+        NoteRecipe& recipe = recipes.emplace_back(piano->recipe(key, seed));
+        if (call.has("single-string")) {
+            recipe.unison = {UnisonString{}};
+        }
+        const Hertz pitch = recipe.string.firstPartial;
+        truth.rows.push_back({fileNameOf(key), figure(key.midi), Text::of(key), figure(pitch, 6),
+                              figure(interval(equalTempered(key), pitch), 3),
+                              figure(recipe.string.inharmonicity, 6, 'e'),
+                              figure(static_cast<int>(recipe.unison.size()))});
+    }
+    orAbort(writeFile(folder.filePath("truth.csv"), truth.toCsv()));
+
+    std::vector<Result<>> outcomes(all.size());
+    const QString prefix = folder.path() + '/';
+    ProgressLine line(Call::tr("Synthesising"));
+    forEachInParallel(all.size(), [&](std::size_t i) {
+        outcomes[i] = encodeSound(synthesise(recipes[i]).view(), SoundFormat::Flac16)
+                          .and_then([&](const QByteArray& bytes) {
+                              return writeFile(prefix + fileNameOf(all[i]), bytes);
+                          });
+        line.show(static_cast<double>(i) / static_cast<double>(all.size()));
+    });
+    std::ranges::for_each(outcomes, orAbort<void>);
+}
+
+} // namespace
+
+Command demoCommand() {
+    return {.name = "demo",
+            .operands = "DIR",
+            .summary = Call::tr("Synthesise a piano's 88 notes, and truth.csv with their exact pitch and B."),
+            .example = "spinet-notes --piano spinet",
+            .options = {{"piano", Call::tr("grand (the default), upright or spinet."), "NAME"},
+                        {"single-string", Call::tr("One string a key, as if the others were muted.")},
+                        {"seed", Call::tr("Puts the piano out of tune in another way."), "N"}},
+            .run = demo};
+}
+
+} // namespace railsback

@@ -1,0 +1,79 @@
+#include "app/commands.h"
+#include "app/console.h"
+#include "ui/application.h"
+
+#include <QFileInfo>
+
+using namespace railsback;
+
+namespace {
+
+std::vector<Command> allCommands() {
+    return {tuneCommand(), analyzeCommand(), demoCommand()};
+}
+
+QString overview() {
+    QString text = Call::tr("Railsback measures a piano and finds its own stretch.\n\n"
+                            "Usage: railsback [FILE]          open the window\n"
+                            "       railsback COMMAND ...     work without it\n\nCommands:\n");
+    for (const Command& command : allCommands()) {
+        text += "  " + command.name.leftJustified(9) + command.summary + '\n';
+    }
+    return text + Call::tr("\nSee \"railsback COMMAND --help\".\n");
+}
+
+bool hasDisplay() {
+#if defined(Q_OS_UNIX) && !defined(Q_OS_MACOS)
+    return !qEnvironmentVariableIsEmpty("DISPLAY") || !qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY") ||
+           !qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM");
+#else
+    return true;
+#endif
+}
+
+int dispatch(int argc, char** argv) {
+    const QString first = argc > 1 ? QString::fromLocal8Bit(argv[1]) : QString();
+    for (const Command& command : allCommands()) {
+        if (command.name == first) {
+            const QCoreApplication application(argc, argv);
+            command.execute(QCoreApplication::arguments().mid(2));
+            return 0;
+        }
+    }
+    if (first == "--help" || first == "-h" || first == "help") {
+        print(overview().toUtf8());
+        return 0;
+    }
+    if (first == "--version") {
+        print("Railsback " RAILSBACK_VERSION "\n");
+        return 0;
+    }
+    if (!first.isEmpty() && !QFileInfo::exists(first)) {
+        throw Abort{first.endsWith(".piano") ? ExitStatus::UnusableInput : ExitStatus::WrongCall,
+                    Call::tr("There is no command or file \"%1\". See \"railsback --help\".").arg(first)};
+    }
+    if (!hasDisplay()) {
+        throw Abort{
+            ExitStatus::UnusableInput,
+            Call::tr(
+                "There is no display for the window. \"railsback --help\" lists the commands that need none.")};
+    }
+    return runWindow(argc, argv);
+}
+
+} // namespace
+
+int main(int argc, char** argv) {
+    QCoreApplication::setOrganizationName("Railsback");
+    QCoreApplication::setApplicationName("Railsback");
+    QCoreApplication::setApplicationVersion(RAILSBACK_VERSION);
+    try {
+        return dispatch(argc, argv);
+    } catch (const Abort& abort) {
+        say("railsback: " + abort.message);
+        return static_cast<int>(abort.status);
+    } catch (const std::exception& error) {
+        say(QString("railsback: ") + error.what());
+        return static_cast<int>(ExitStatus::UnusableInput);
+    }
+}

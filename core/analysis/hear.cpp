@@ -1,0 +1,154 @@
+#include "core/analysis/hear.h"
+
+#include "core/analysis/measure.h"
+#include "core/dsp/statistics.h"
+#include "core/music/key.h"
+#include "core/music/typical_piano.h"
+
+#include <array>
+
+namespace railsback {
+
+namespace {
+
+/// A top note is gone after this long, and leaves only the strings that it set ringing in sympathy.
+constexpr Seconds glance{0.25};
+/// Long enough to part the partials of the lowest notes.
+constexpr Seconds look{0.6};
+constexpr Hertz trebleFrom{900};
+constexpr Hertz highestHeard{14000};
+
+struct Hearing {
+    std::vector<WeighedPeak> peaks;
+    std::optional<StringMatch> match;
+    /// Its partials are no louder than before the blow: a knock beside a note that still rings.
+    bool stale = false;
+};
+
+bool isStale(const StiffString& string, const Spectrum& now, const Spectrum& before) {
+    std::vector<Decibels> rises;
+    for (int number = 1; number <= 20; ++number) {
+        if (const auto peak =
+                strongestPeakNear(now, string.partial(number), now.resolution * 2, Decibels{15})) {
+            const auto old = strongestPeakNear(before, peak->frequency, before.resolution, Decibels{10});
+            rises.push_back(old ? peak->level - old->level : Decibels{20});
+        }
+    }
+    return !rises.empty() && median(rises) < Decibels{1};
+}
+
+Hearing listen(SoundView note, SoundView before, Seconds time, PitchRange range) {
+    const Spectrum spectrum = powerSpectrum(note.part(Seconds{0}, time), highestHeard);
+    std::optional<Spectrum> earlier;
+    if (before.duration() >= Seconds{0.15}) {
+        earlier = powerSpectrum(before.part(before.duration() - time), highestHeard);
+    }
+    Hearing hearing{.peaks = weighPeaks(spectrum, earlier ? &*earlier : nullptr)};
+    hearing.match = findString(hearing.peaks, range);
+    hearing.stale = hearing.match && earlier && isStale(hearing.match->string, spectrum, *earlier);
+    return hearing;
+}
+
+Hearing recognise(SoundView note, SoundView before, PitchRange range) {
+    if (range.highest > trebleFrom) {
+        // Low strings are left out here for speed: an upper partial of one explains too little to pass.
+        Hearing early = listen(note, before, glance, {std::max(range.lowest, Hertz{100}), range.highest});
+        if (early.match && early.match->string.firstPartial > trebleFrom && early.match->explained > 0.2) {
+            return early;
+        }
+    }
+    return listen(note, before, look, range);
+}
+
+bool isCredible(const Hearing& hinted, const Hearing& free) {
+    if (!hinted.match || !free.match) {
+        return hinted.match.has_value();
+    }
+    // A top note can be a small part of the sound, under its thump or a hum, but it is no partial of those.
+    const std::array line{WeighedPeak{hinted.match->string.firstPartial, 1}};
+    const bool standsApart =
+        line[0].frequency > trebleFrom && !unexplainedPeaks(line, free.match->string).empty();
+    return hinted.match->score >= 0.65 * free.match->score || (standsApart && hinted.match->score >= 0.5);
+}
+
+bool isClipped(SoundView note) {
+    // Flat tops, at whatever level a later gain has left them.
+    const std::span<const float> attack = note.part(Seconds{0}, Seconds{0.5}).samples;
+    const auto [low, high] = std::ranges::minmax(attack);
+    const float margin = (high - low) * 2e-5F;
+    std::size_t flat = 0;
+    for (std::size_t i = 1; i < attack.size(); ++i) {
+        const bool top = std::min(attack[i], attack[i - 1]) >= high - margin;
+        const bool bottom = std::max(attack[i], attack[i - 1]) <= low + margin;
+        flat += top || bottom ? 1 : 0;
+    }
+    return flat > attack.size() / 500;
+}
+
+/// Hum, a whine or an organ: exact harmonics that do not die away.
+bool isDrone(SoundView note, const Measurement& measurement) {
+    const Inharmonicity least = typical::inharmonicity(midiPosition(measurement.firstPartial)) / 20;
+    const Seconds third = note.duration() / 3;
+    const Decibels decay =
+        levelOf(note.part(Seconds{0}, third).samples) - levelOf(note.part(third * 2).samples);
+    return decay < Decibels{1} && measurement.inharmonicity.value_or(Inharmonicity{}) < least;
+}
+
+Flaw flawOf(const Strike& strike, const Hearing& hearing, const Measurement& measurement) {
+    if (strike.interrupted) {
+        return Flaw::Interrupted;
+    }
+    if (findSecondString(hearing.peaks, *hearing.match)) {
+        return Flaw::TwoKeys;
+    }
+    if (isClipped(strike.note())) {
+        return Flaw::Clipped;
+    }
+    if (strike.note().duration() < std::min(Seconds{0.8}, measuringTime(measurement.firstPartial) * 0.5)) {
+        return Flaw::TooShort;
+    }
+    return measurement.clearance < Decibels{28} ? Flaw::TooNoisy : Flaw::None;
+}
+
+} // namespace
+
+std::optional<StringMatch> findSecondString(std::span<const WeighedPeak> peaks, const StringMatch& first) {
+    const std::vector<WeighedPeak> rest = unexplainedPeaks(peaks, first.string);
+    const std::optional<StringMatch> second = findString(rest);
+    if (!second || second->score < 0.35 * first.score || second->score < 0.7 || second->partialCount < 2) {
+        return std::nullopt;
+    }
+    // Phantom partials form a second series on almost the same fundamental.
+    return abs(interval(first.string.firstPartial, second->string.firstPartial)) > Cents{65} ? second
+                                                                                             : std::nullopt;
+}
+
+std::optional<Note> hearNote(const Strike& strike, std::optional<PitchRange> expected) {
+    const SoundView note = strike.note();
+    if (note.duration() < Seconds{0.12}) {
+        return std::nullopt;
+    }
+    Hearing hearing = recognise(note, strike.before(), {});
+    if (expected) {
+        if (Hearing hinted = recognise(note, strike.before(), *expected); isCredible(hinted, hearing)) {
+            hearing = std::move(hinted);
+        }
+    }
+    if (!hearing.match || hearing.stale || hearing.match->explained < 0.12) {
+        return std::nullopt;
+    }
+    const StiffString guess = hearing.match->string;
+    std::optional<Measurement> measurement =
+        measurePartials(measuringSpectrum(note, guess.firstPartial), guess);
+    // A low string always sounds several partials; one or two lines down there are a knock or the room.
+    const std::size_t leastPartials = guess.firstPartial < Hertz{200} ? 4 : 1;
+    if (!measurement || measurement->clearance < Decibels{18} || measurement->partials.size() < leastPartials ||
+        isDrone(note, *measurement)) {
+        return std::nullopt;
+    }
+    const Flaw flaw = flawOf(strike, hearing, *measurement);
+    return Note{std::move(*measurement), flaw, note.duration(),
+                levelOf(note.part(Seconds{0}, Seconds{0.2}).samples)};
+}
+
+} // namespace railsback

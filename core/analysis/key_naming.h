@@ -1,0 +1,27 @@
+#pragma once
+
+#include "core/music/key.h"
+
+#include <optional>
+#include <span>
+
+namespace railsback {
+
+struct KeyNaming {
+    /// One for each pitch. A key may lie outside the compass.
+    std::vector<Key> keys;
+    /// How far the piano as a whole lies from A440.
+    Cents pianoPitch;
+    /// The same notes would fit about as well a semitone higher or lower.
+    bool ambiguous = false;
+};
+
+/// Names the keys of one piano's notes, from their pitches and their order. `expected` is roughly how far the
+/// piano lies from A440, if anything but the sound tells.
+[[nodiscard]] KeyNaming nameKeys(std::span<const Hertz> pitches, Compass compass,
+                                 std::optional<Cents> expected = {});
+
+/// How far a note lies from where an ordinary piano at A440 has that key.
+[[nodiscard]] Cents offsetFromUsual(Key key, Hertz pitch);
+
+} // namespace railsback

@@ -1,0 +1,97 @@
+#include "core/analysis/measure.h"
+
+#include "core/analysis/string_fit.h"
+#include "core/dsp/peaks.h"
+#include "core/dsp/statistics.h"
+#include "core/music/key.h"
+
+namespace railsback {
+
+namespace {
+
+constexpr Decibels leastClearance{13};
+constexpr Decibels deepestPartial{-62};
+
+struct Harvest {
+    std::vector<Partial> partials;
+    Decibels clearance;
+};
+
+/// Noise, the unison's width, and the soundboard, which moves a partial by a like number of hertz anywhere.
+Cents uncertaintyOf(const Peak& peak, const Cluster& cluster, Hertz resolution) {
+    const double noise = resolution.value / amplitudeOf(peak.clearance);
+    const double hertz = std::hypot(noise, 0.25 * cluster.spread.value, 0.015);
+    return {std::hypot(centsPerNeper * hertz / peak.frequency.value, 0.15)};
+}
+
+Harvest harvestPartials(const Spectrum& spectrum, const StiffString& string, int highest, Cents tolerance) {
+    Harvest harvest;
+    Decibels loudest = powerLevel(0);
+    for (int number = 1; number <= highest; ++number) {
+        const Hertz expected = string.partial(number);
+        if (expected > spectrum.top() - spectrum.resolution * 4) {
+            break;
+        }
+        const auto reachOf = [&](Cents width, double leastResolutions, double mostSpacings) {
+            return std::max(
+                spectrum.resolution * leastResolutions,
+                std::min(transposed(expected, width) - expected, string.firstPartial * mostSpacings));
+        };
+        const auto peak = strongestPeakNear(spectrum, expected, reachOf(tolerance, 2, 0.15), leastClearance);
+        if (!peak) {
+            continue;
+        }
+        const Cluster cluster = clusterAround(spectrum, peak->frequency, reachOf(Cents{25}, 4, 0.15));
+        harvest.partials.push_back(
+            {number, cluster.centroid, cluster.level, uncertaintyOf(*peak, cluster, spectrum.resolution)});
+        harvest.clearance = std::max(harvest.clearance, peak->clearance);
+        loudest = std::max(loudest, cluster.level);
+    }
+    for (Partial& partial : harvest.partials) {
+        partial.level -= loudest;
+        // A faint partial is easily a phantom, or another string ringing in sympathy.
+        partial.uncertainty = partial.uncertainty * (1 + 2 * ramp(partial.level.value, -30, -60));
+    }
+    std::erase_if(harvest.partials, [](const Partial& partial) { return partial.level < deepestPartial; });
+    return harvest;
+}
+
+} // namespace
+
+Seconds measuringTime(Hertz pitch) {
+    const double position = midiPosition(pitch);
+    return {4 - 1.5 * ramp(position, 21, 60) - 1.3 * ramp(position, 60, 84) - 0.8 * ramp(position, 84, 108)};
+}
+
+Spectrum measuringSpectrum(SoundView note, Hertz pitch) {
+    return powerSpectrum(note.part(Seconds{0}, measuringTime(pitch)),
+                         std::min(pitch * (2.2 * highestPartial), Hertz{16000}));
+}
+
+std::optional<Measurement> measurePartials(const Spectrum& spectrum, StiffString guess) {
+    // The guess is good for the strong partials; each fit reaches further up than the one before.
+    const Cents tolerance{15 + 25 * ramp(midiPosition(guess.firstPartial), 72, 100)};
+    StringFit fit{.string = guess};
+    Harvest harvest;
+    for (const int highest : {14, 22, highestPartial, highestPartial}) {
+        harvest = harvestPartials(spectrum, fit.string, highest, tolerance);
+        if (harvest.partials.empty()) {
+            return std::nullopt;
+        }
+        fit = fitString(harvest.partials, fit.string);
+    }
+
+    Measurement measurement{.firstPartial = fit.string.firstPartial,
+                            .pitchUncertainty = fit.pitchUncertainty,
+                            .partials = std::move(harvest.partials),
+                            .clearance = harvest.clearance};
+    if (measurement.partials.size() >= 2 && fit.inharmonicityUncertainty < 0.5) {
+        measurement.inharmonicity = fit.string.inharmonicity;
+        // Two partials always fit exactly, so a misidentified one would go unnoticed.
+        measurement.inharmonicityUncertainty =
+            std::hypot(fit.inharmonicityUncertainty, measurement.partials.size() == 2 ? 0.15 : 0);
+    }
+    return measurement;
+}
+
+} // namespace railsback

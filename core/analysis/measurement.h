@@ -1,0 +1,49 @@
+#pragma once
+
+#include "core/music/stiff_string.h"
+
+#include <optional>
+#include <vector>
+
+namespace railsback {
+
+inline constexpr int highestPartial = 30;
+
+struct Partial {
+    /// 1 is the fundamental.
+    int number = 1;
+    Hertz frequency;
+    /// Against the note's loudest partial.
+    Decibels level;
+    Cents uncertainty;
+
+    friend bool operator==(const Partial&, const Partial&) = default;
+};
+
+/// What one note says about its key. Uncertainties are one standard deviation.
+struct Measurement {
+    /// Fitted to all partials, so it is known even where the fundamental does not sound.
+    Hertz firstPartial;
+    Cents pitchUncertainty;
+    /// Empty where too few partials sound.
+    std::optional<Inharmonicity> inharmonicity;
+    /// As a fraction of B.
+    double inharmonicityUncertainty = 0;
+    /// Ascending, with gaps where a partial was not found.
+    std::vector<Partial> partials;
+    /// Of the clearest partial above the noise around it.
+    Decibels clearance;
+
+    friend bool operator==(const Measurement&, const Measurement&) = default;
+
+    [[nodiscard]] const Partial* partial(int number) const {
+        for (const Partial& each : partials) {
+            if (each.number == number) {
+                return &each;
+            }
+        }
+        return nullptr;
+    }
+};
+
+} // namespace railsback

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "core/dsp/peaks.h"
+#include "core/music/stiff_string.h"
+
+namespace railsback {
+
+/// A peak, with how much it matters to the sound: 1 for a loudest peak that stands clear of the noise.
+struct WeighedPeak {
+    Hertz frequency;
+    double weight = 0;
+};
+
+struct PitchRange {
+    Hertz lowest{15};
+    Hertz highest{8500};
+};
+
+struct StringMatch {
+    StiffString string;
+    /// The weight of the peaks that it explains, less for each partial that should sound and does not.
+    double score = 0;
+    /// The share of all the peaks' weight that it explains.
+    double explained = 0;
+    int partialCount = 0;
+};
+
+/// The peaks of a note, ascending. Those that already sound in `before` (hum, a ringing string) are discounted.
+[[nodiscard]] std::vector<WeighedPeak> weighPeaks(const Spectrum& spectrum, const Spectrum* before = nullptr);
+
+/// The stiff string whose pattern of partials explains the peaks best. It needs no fundamental.
+[[nodiscard]] std::optional<StringMatch> findString(std::span<const WeighedPeak> peaks, PitchRange range = {});
+
+/// The peaks that are not partials of `string`.
+[[nodiscard]] std::vector<WeighedPeak> unexplainedPeaks(std::span<const WeighedPeak> peaks,
+                                                        const StiffString& string);
+
+} // namespace railsback

@@ -1,0 +1,67 @@
+#pragma once
+
+#include "core/audio/result.h"
+#include "core/dsp/sound.h"
+
+#include <QByteArray>
+#include <QCoreApplication>
+
+#include <memory>
+
+class QIODevice;
+struct sf_private_tag;
+
+namespace railsback {
+
+/// Reads one channel of a sound file, block by block. Of several channels it takes the loudest: a mix would
+/// cancel where one is in opposite phase.
+class SoundReader {
+    Q_DECLARE_TR_FUNCTIONS(SoundReader)
+
+public:
+    [[nodiscard]] static Result<SoundReader> open(const QString& path);
+    [[nodiscard]] static Result<SoundReader> fromBytes(const QByteArray& bytes);
+
+    SoundReader(SoundReader&&) noexcept;
+    ~SoundReader();
+
+    [[nodiscard]] Hertz rate() const { return m_rate; }
+    /// As the header claims, which a damaged file's may do wrongly.
+    [[nodiscard]] Seconds claimedDuration() const {
+        return {static_cast<double>(m_claimedFrames) / m_rate.value};
+    }
+
+    /// The next samples, valid until the next call; none at the end.
+    [[nodiscard]] Result<std::span<const float>> next();
+    /// Reads from `start` on; only on a reader that has not read yet.
+    [[nodiscard]] Result<Sound> read(Seconds start, Seconds length);
+    /// Whether the sound ended before the file said it would. Known at the end.
+    [[nodiscard]] bool isCutOff() const { return m_cutOff; }
+
+private:
+    struct Close {
+        void operator()(sf_private_tag* file) const;
+    };
+
+    explicit SoundReader(std::unique_ptr<QIODevice> device);
+    [[nodiscard]] static Result<SoundReader> fromDevice(std::unique_ptr<QIODevice> device);
+    [[nodiscard]] Result<> rewind();
+    [[nodiscard]] int loudestChannel();
+
+    std::unique_ptr<QIODevice> m_device;
+    std::unique_ptr<sf_private_tag, Close> m_file;
+    std::vector<float> m_block;
+    Hertz m_rate;
+    int m_channels = 1;
+    int m_channel = 0;
+    qint64 m_claimedFrames = 0;
+    qint64 m_position = 0;
+    bool m_cutOff = false;
+};
+
+enum class SoundFormat { Flac16, Flac24, Wav24 };
+
+/// A whole mono file. Samples beyond full scale are clipped.
+[[nodiscard]] Result<QByteArray> encodeSound(SoundView sound, SoundFormat format);
+
+} // namespace railsback

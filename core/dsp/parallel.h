@@ -1,0 +1,11 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+namespace railsback {
+
+/// Calls `work` once for each index below `count`, on all cores, and returns when all are done.
+void forEachInParallel(std::size_t count, const std::function<void(std::size_t)>& work);
+
+} // namespace railsback

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/dsp/sound.h"
+
+#include <vector>
+
+namespace railsback {
+
+struct Spectrum {
+    /// A full-scale sine peaks at 1.
+    std::vector<float> power;
+    /// The median power around each bin: the noise that a partial has to stand out from.
+    std::vector<float> floor;
+    Hertz binWidth;
+    /// One over the window's length. A steady line is four of these wide at its foot.
+    Hertz resolution;
+
+    [[nodiscard]] int size() const { return static_cast<int>(power.size()); }
+    [[nodiscard]] Hertz top() const { return binWidth * (size() - 1); }
+    /// The nearest bin that exists.
+    [[nodiscard]] int binAt(Hertz frequency) const;
+};
+
+[[nodiscard]] std::vector<float> hannWindow(std::size_t length);
+
+/// The spectrum of the whole sound under a Hann window, as far as `highest`.
+[[nodiscard]] Spectrum powerSpectrum(SoundView sound, Hertz highest);
+
+/// Fills in `floor` from `power`.
+void estimateFloor(Spectrum& spectrum);
+
+} // namespace railsback

@@ -1,0 +1,58 @@
+#include "core/formats/chart_table.h"
+
+#include "core/formats/text.h"
+
+namespace railsback {
+
+namespace {
+
+QString sourceName(bool measured) {
+    return measured ? "measured" : "estimated";
+}
+
+QString partialList(const Measurement& measurement) {
+    QStringList entries;
+    for (const Partial& partial : measurement.partials) {
+        entries << QString("%1:%2:%3")
+                       .arg(partial.number)
+                       .arg(Figure{partial.frequency.value, 3}.text(), Figure{partial.level.value, 1}.text());
+    }
+    return entries.join(' ');
+}
+
+} // namespace
+
+Table chartTable(const Chart& chart) {
+    Table table{{"key", "midi", "note", "measured_hz", "measured_cents", "inharmonicity", "target_hz",
+                 "target_cents", "partial", "partial_target_hz", "source", "measured_uncertainty_cents",
+                 "inharmonicity_uncertainty_percent", "inharmonicity_source"}};
+    for (const ChartRow& row : chart.rows) {
+        table.rows.push_back({figure(chart.rows.compass().indexOf(row.key) + 1), figure(row.key.midi),
+                              Text::of(row.key), figure(row.measured, 5), figure(row.measuredOffset, 3),
+                              figure(row.inharmonicity.value, 5, 'e'), figure(row.target, 5),
+                              figure(row.targetOffset, 3), figure(row.partial), figure(row.partialTarget, 4),
+                              sourceName(row.measured.has_value()), figure(row.measuredUncertainty, 2),
+                              figure(100 * row.inharmonicity.uncertainty, 1),
+                              sourceName(row.inharmonicityMeasured)});
+    }
+    return table;
+}
+
+Table takeTable(const QList<Take>& takes) {
+    Table table{{"file", "start_s", "midi", "note", "measured_hz", "inharmonicity",
+                 "measured_uncertainty_cents", "inharmonicity_uncertainty_percent", "duration_s", "quality",
+                 "flaw", "partials"}};
+    for (const Take& take : takes) {
+        const Measurement& measured = take.note.measurement;
+        table.rows.push_back(
+            {take.file, figure(take.start, 3), figure(take.key.midi), Text::of(take.key),
+             figure(measured.firstPartial, 5), figure(measured.inharmonicity, 5, 'e'),
+             figure(measured.pitchUncertainty, 2),
+             measured.inharmonicity ? figure(100 * measured.inharmonicityUncertainty, 1) : Cell{},
+             figure(take.note.duration, 2), figure(take.note.quality(), 2), Text::codeOf(take.note.flaw),
+             partialList(measured)});
+    }
+    return table;
+}
+
+} // namespace railsback

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "core/analysis/note.h"
+#include "core/analysis/scale.h"
+
+#include <QCoreApplication>
+#include <QStringList>
+
+namespace railsback {
+
+/// The core's values in words, and back.
+class Text {
+    Q_DECLARE_TR_FUNCTIONS(Text)
+
+public:
+    [[nodiscard]] static QString of(std::string_view name) { return QString::fromUtf8(name.data(), static_cast<qsizetype>(name.size())); }
+    [[nodiscard]] static QString of(Key key);
+    [[nodiscard]] static QString of(Compass range);
+    /// Such as "too noisy"; empty for no flaw.
+    [[nodiscard]] static QString of(Flaw flaw);
+    /// What to do about it.
+    [[nodiscard]] static QString remedyFor(Flaw flaw);
+    /// The same in every language, for files.
+    [[nodiscard]] static QString codeOf(Flaw flaw);
+
+    /// What a technician should know before trusting a chart made from this scale.
+    [[nodiscard]] static QStringList warningsFor(const Scale& scale, Hertz a4);
+
+    /// Takes a decimal point or a decimal comma, whatever the locale. Empty unless it is a finite number.
+    [[nodiscard]] static std::optional<double> toNumber(QString text);
+    /// A note name with its octave, or a MIDI number.
+    [[nodiscard]] static std::optional<Key> toKey(const QString& text);
+};
+
+} // namespace railsback

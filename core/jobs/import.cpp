@@ -1,0 +1,233 @@
+#include "core/jobs/import.h"
+
+#include "core/analysis/hear.h"
+#include "core/analysis/key_naming.h"
+#include "core/dsp/parallel.h"
+#include "core/formats/file_names.h"
+#include "core/formats/text.h"
+#include "core/music/typical_piano.h"
+
+#include <QFileInfo>
+
+#include <atomic>
+#include <set>
+
+namespace railsback {
+
+namespace {
+
+/// One string may lie this far from the rest of its piano and still be the key that its file names.
+constexpr Cents furthestStray{170};
+/// From here on it is nearer to the next key than to its own.
+constexpr Cents suspiciousStray{70};
+
+struct Words {
+    Q_DECLARE_TR_FUNCTIONS(Import)
+};
+
+/// A file with many notes is a scale, whatever its name says.
+bool holdsOneKey(const ScannedFile& file) {
+    std::set<Key> heard;
+    for (const Take& take : file.takes) {
+        heard.insert(nearestKey(take.note.measurement.firstPartial));
+    }
+    return heard.size() <= 4;
+}
+
+std::optional<Hertz> mainPitchOf(const ScannedFile& file) {
+    if (file.takes.empty() || !holdsOneKey(file)) {
+        return std::nullopt;
+    }
+    return std::ranges::max(file.takes, std::less{}, [](const Take& take) { return take.note.quality(); })
+        .note.measurement.firstPartial;
+}
+
+class Importer {
+public:
+    Importer(const ImportOptions& options, const Progress& progress)
+        : m_options(options), m_progress(progress) {}
+
+    Imported run(const QStringList& inputs) {
+        const SoundFiles listed = listSoundFiles(inputs);
+        m_result.remarks = listed.remarks;
+        scan(listed.paths);
+        readNames();
+        forEachInParallel(m_files.size(), [this](std::size_t i) { keepNamedKey(i); });
+        nameBySound();
+        for (std::size_t i = 0; i < m_files.size(); ++i) {
+            collect(i);
+        }
+        return std::move(m_result);
+    }
+
+private:
+    void scan(const QStringList& paths) {
+        m_files.resize(paths.size());
+        std::atomic<int> done = 0;
+        forEachInParallel(m_files.size(), [&](std::size_t i) {
+            m_files[i] = scanFile(paths[static_cast<qsizetype>(i)], [&](double part) {
+                return m_progress((done + (paths.size() == 1 ? part : 0)) / static_cast<double>(paths.size()));
+            });
+            ++done;
+        });
+    }
+
+    void readNames() {
+        std::vector<NamedSound> named;
+        named.reserve(m_files.size());
+        for (const ScannedFile& file : m_files) {
+            const bool useName = !m_options.blind && holdsOneKey(file);
+            named.push_back({useName ? QFileInfo(file.path).completeBaseName() : QString(), mainPitchOf(file)});
+        }
+        m_names = readFileNames(named, m_options.compass);
+        m_agrees.assign(m_files.size(), 0);
+        if (m_names.contradicted) {
+            const QString where =
+                m_files.size() == 1 ? m_files.front().path : QFileInfo(m_files.front().path).path();
+            m_result.remarks << Words::tr(
+                                    "%1: names and sounds do not agree, so the keys were named from the sound")
+                                    .arg(where);
+        }
+    }
+
+    [[nodiscard]] Cents strayOf(const Take& take, Key key) const {
+        return offsetFromUsual(key, take.note.measurement.firstPartial) - *m_names.pianoPitch;
+    }
+
+    /// Leaves only the takes of the key that the file's name gives, if it holds any.
+    void keepNamedKey(std::size_t index) {
+        const std::optional<Key> key = m_names.keys[index];
+        if (!key) {
+            return;
+        }
+        const auto isOther = [&](const Take& take) { return abs(strayOf(take, *key)) > furthestStray; };
+        ScannedFile& file = m_files[index];
+        if (std::ranges::all_of(file.takes, isOther)) {
+            const Hertz centre =
+                transposed(equalTempered(*key), *m_names.pianoPitch + typical::stretch(key->midi));
+            const PitchRange expected{transposed(centre, -furthestStray), transposed(centre, furthestStray)};
+            ScannedFile again = scanFile(
+                file.path, [this](double) { return m_progress(1); }, expected);
+            if (std::ranges::all_of(again.takes, isOther)) {
+                return;
+            }
+            file = std::move(again);
+        }
+        std::erase_if(file.takes, isOther);
+        for (Take& take : file.takes) {
+            take.key = *key;
+        }
+        m_agrees[index] = 1;
+    }
+
+    void nameBySound() {
+        std::vector<Hertz> pitches;
+        for (const ScannedFile& file : m_files) {
+            for (const Take& take : file.takes) {
+                pitches.push_back(take.note.measurement.firstPartial);
+            }
+        }
+        std::optional<Cents> expected = m_names.pianoPitch;
+        if (!expected && m_options.pitchAsFound) {
+            expected = interval(standardPitch, *m_options.pitchAsFound);
+        }
+        const KeyNaming naming = nameKeys(pitches, m_options.compass, expected);
+        auto key = naming.keys.begin();
+        for (std::size_t i = 0; i < m_files.size(); ++i) {
+            for (Take& take : m_files[i].takes) {
+                take.key = m_agrees[i] != 0 ? take.key : *key;
+                ++key;
+            }
+        }
+        if (naming.ambiguous && !expected) {
+            m_result.remarks
+                << Words::tr("The piano lies between two semitones, and was taken to be %1 cents from A440. If "
+                             "the keys are named a semitone off, put one key's name in its file's name.")
+                       .arg(naming.pianoPitch.value, 0, 'f', 0);
+        }
+    }
+
+    void collect(std::size_t index) {
+        ScannedFile& file = m_files[index];
+        if (!file.problem.isEmpty()) {
+            m_result.remarks << file.path + ": " + file.problem;
+        }
+        for (Take& take : file.takes) {
+            const QString where = file.takes.size() > 1
+                                      ? Words::tr("%1 at %2 s").arg(file.path).arg(take.start.value, 0, 'f', 1)
+                                      : file.path;
+            if (const QString remark = remarkOn(take, index); !remark.isEmpty()) {
+                m_result.remarks << where + ": " + remark;
+            }
+            if (m_options.compass.contains(take.key)) {
+                m_result.takes.push_back(std::move(take));
+            }
+        }
+    }
+
+    [[nodiscard]] QString remarkOn(const Take& take, std::size_t index) const {
+        const QString key = Text::of(take.key);
+        if (!m_options.compass.contains(take.key)) {
+            return Words::tr("%1 is not on a keyboard from %2, and was left out")
+                .arg(key, Text::of(m_options.compass));
+        }
+        if (!take.note.isUsable()) {
+            return Words::tr("%1; it is not used").arg(Text::of(take.note.flaw));
+        }
+        if (const std::optional<Key> named = m_names.keys[index]) {
+            if (*named != take.key) {
+                return Words::tr("its name says %1, but it sounds as %2, and was taken for that")
+                    .arg(Text::of(*named), key);
+            }
+            if (const Cents stray = strayOf(take, *named); abs(stray) > suspiciousStray) {
+                return Words::tr("%1 lies %2 cents off the rest of the piano, nearer to %3: check the string, "
+                                 "and the file's name")
+                    .arg(key, QString::number(abs(stray).value, 'f', 0),
+                         Text::of(take.key + static_cast<int>(std::lround(stray.value / 100))));
+            }
+        }
+        return take.note.flaw == Flaw::None
+                   ? QString()
+                   : Words::tr("%1 is %2, so its figures are less sure").arg(key, Text::of(take.note.flaw));
+    }
+
+    const ImportOptions& m_options;
+    const Progress& m_progress;
+    std::vector<ScannedFile> m_files;
+    NameReading m_names;
+    /// Not vector<bool>: threads write to neighbouring entries.
+    std::vector<char> m_agrees;
+    Imported m_result;
+};
+
+} // namespace
+
+Imported importRecordings(const QStringList& inputs, const ImportOptions& options, const Progress& progress) {
+    return Importer(options, progress).run(inputs);
+}
+
+Imported importDemo(const DemoPiano& piano, const Progress& progress) {
+    const std::vector<Key> all = Compass{}.keys();
+    std::vector<std::optional<Take>> takes(all.size());
+    std::atomic<int> done = 0;
+    forEachInParallel(all.size(), [&](std::size_t i) {
+        if (!progress(done++ / static_cast<double>(all.size()))) {
+            return;
+        }
+        const NoteRecipe recipe = piano.recipe(all[i]);
+        if (const std::optional<Note> note = hearNote({synthesise(recipe), recipe.lead})) {
+            takes[i] = Take{.key = all[i], .note = *note, .lead = recipe.lead, .sound = [recipe] {
+                                return synthesise(recipe);
+                            }};
+        }
+    });
+    Imported imported;
+    for (std::optional<Take>& take : takes) {
+        if (take) {
+            imported.takes.push_back(std::move(*take));
+        }
+    }
+    return imported;
+}
+
+} // namespace railsback

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/jobs/sound_scan.h"
+#include "core/synthesis/demo_piano.h"
+
+namespace railsback {
+
+struct ImportOptions {
+    Compass compass;
+    /// Ignore the files' names.
+    bool blind = false;
+    /// The piano's own A4, roughly, if it is known. It settles the semitone for notes without names.
+    std::optional<Hertz> pitchAsFound;
+};
+
+struct Imported {
+    QList<Take> takes;
+    /// Each names the file that it is about, and the cause.
+    QStringList remarks;
+};
+
+/// Measures the notes in folders, single files and long recordings, and names their keys.
+[[nodiscard]] Imported importRecordings(const QStringList& inputs, const ImportOptions& options,
+                                        const Progress& progress);
+
+/// Synthesises a demo piano, and measures it as if it had been recorded.
+[[nodiscard]] Imported importDemo(const DemoPiano& piano, const Progress& progress);
+
+} // namespace railsback

@@ -1,0 +1,128 @@
+#include "core/jobs/sound_scan.h"
+
+#include "core/analysis/hear.h"
+#include "core/audio/sound_file.h"
+
+#include <QDir>
+
+namespace railsback {
+
+namespace {
+
+constexpr Seconds longestNote{10};
+constexpr qsizetype mostFiles = 5000;
+constexpr int deepestFolder = 3;
+
+struct Words {
+    Q_DECLARE_TR_FUNCTIONS(Import)
+};
+
+bool looksLikeSound(const QFileInfo& file) {
+    static const QStringList suffixes{"wav", "wave", "flac", "aif", "aiff", "aifc", "ogg", "oga", "opus",
+                                      "mp3", "m4a",  "aac",  "caf", "w64",  "rf64", "au",  "wma"};
+    return !file.fileName().startsWith('.') && suffixes.contains(file.suffix().toLower());
+}
+
+/// Sub-folders often hold other takes or other pianos, so they count only where the folder itself has no sound.
+void addFolder(const QDir& folder, int depth, SoundFiles& found) {
+    const qsizetype before = found.paths.size();
+    for (const QFileInfo& file : folder.entryInfoList(QDir::Files | QDir::System, QDir::Name)) {
+        if (looksLikeSound(file)) {
+            found.paths << file.filePath();
+        }
+    }
+    const bool hasSound = found.paths.size() > before;
+    for (const QFileInfo& inner :
+         folder.entryInfoList(QDir::Dirs | QDir::NoDotAndDotDot | QDir::NoSymLinks, QDir::Name)) {
+        if (hasSound) {
+            found.remarks << Words::tr("%1: this sub-folder was not read").arg(inner.filePath());
+        } else if (depth < deepestFolder && found.paths.size() <= mostFiles) {
+            addFolder(inner.filePath(), depth + 1, found);
+        }
+    }
+}
+
+SoundSource excerptOf(const QString& path, Seconds start, Seconds length) {
+    return [=]() -> Result<Sound> {
+        Result<SoundReader> reader = SoundReader::open(path);
+        return (reader ? reader->read(start, length) : failure(reader.error()))
+            .map_error([&](const QString& cause) { return path + ": " + cause; });
+    };
+}
+
+/// A damper or a knock makes the tail of a note look like a new one.
+bool isAftermath(const Note& note, const Note& previous) {
+    return abs(interval(previous.measurement.firstPartial, note.measurement.firstPartial)) < Cents{30} &&
+           note.level < previous.level - Decibels{15};
+}
+
+} // namespace
+
+SoundFiles listSoundFiles(const QStringList& inputs) {
+    SoundFiles found;
+    for (const QString& input : inputs) {
+        if (!QFileInfo(input).isDir()) {
+            found.paths << input;
+            continue;
+        }
+        const qsizetype before = found.paths.size();
+        addFolder(input, 0, found);
+        if (found.paths.size() == before) {
+            found.remarks << Words::tr("%1: there is no sound file in this folder").arg(input);
+        }
+    }
+    found.paths.removeDuplicates();
+    if (found.paths.size() > mostFiles) {
+        return {.remarks = {Words::tr("There are more than %1 sound files; choose the folder of one piano")
+                                .arg(mostFiles)}};
+    }
+    return found;
+}
+
+ScannedFile scanFile(const QString& path, const Progress& progress, std::optional<PitchRange> expected) {
+    Result<SoundReader> reader = SoundReader::open(path);
+    if (!reader) {
+        return {.path = path, .problem = reader.error()};
+    }
+    ScannedFile scanned{.path = path};
+    bool struck = false;
+    const auto hear = [&](const Strike& strike) {
+        struck = true;
+        const std::optional<Note> note = hearNote(strike, expected);
+        if (note && (scanned.takes.empty() || !isAftermath(*note, scanned.takes.back().note))) {
+            scanned.takes.push_back({.note = *note,
+                                     .file = path,
+                                     .start = strike.start,
+                                     .lead = strike.lead,
+                                     .sound = excerptOf(QFileInfo(path).absoluteFilePath(),
+                                                        strike.start - strike.lead, strike.sound.duration())});
+        }
+    };
+
+    NoteSplitter splitter(reader->rate(), longestNote);
+    for (Seconds done; progress(std::min(1.0, done / std::max(reader->claimedDuration(), Seconds{1})));) {
+        const auto block = reader->next();
+        if (!block) {
+            return {.path = path, .problem = block.error()};
+        }
+        if (block->empty()) {
+            break;
+        }
+        std::ranges::for_each(splitter.feed(*block), hear);
+        done += SoundView{*block, reader->rate()}.duration();
+    }
+    if (const std::optional<Strike> last = splitter.finish()) {
+        hear(*last);
+    }
+
+    if (reader->isCutOff()) {
+        scanned.problem = scanned.takes.empty()
+                              ? Words::tr("the file is cut off before any note can be measured")
+                              : Words::tr("the file is cut off; the part before the damage was measured");
+    } else if (scanned.takes.empty()) {
+        scanned.problem = struck ? Words::tr("no piano note was found in it") : Words::tr("it is silent");
+    }
+    return scanned;
+}
+
+} // namespace railsback

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "core/analysis/string_search.h"
+#include "core/project/take.h"
+
+#include <QStringList>
+
+namespace railsback {
+
+/// Told how much is done, from 0 to 1, on any thread. Returning false cancels the work.
+using Progress = std::function<bool(double)>;
+
+struct SoundFiles {
+    QStringList paths;
+    /// What was passed over, and why.
+    QStringList remarks;
+};
+
+/// The files among `inputs`, and the sound files in its folders, in a fixed order.
+[[nodiscard]] SoundFiles listSoundFiles(const QStringList& inputs);
+
+struct ScannedFile {
+    QString path;
+    /// Their keys are not named yet.
+    std::vector<Take> takes;
+    /// Why there are none, or what else is wrong with the file.
+    QString problem;
+};
+
+/// Hears every note in a file of any length, with no more than a few in memory.
+[[nodiscard]] ScannedFile scanFile(const QString& path, const Progress& progress,
+                                   std::optional<PitchRange> expected = {});
+
+} // namespace railsback

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <QObject>
+#include <QThread>
+
+#include <functional>
+#include <stop_token>
+
+namespace railsback {
+
+/// A running job's link to the thread that started it.
+class Job {
+public:
+    Job(QObject& owner, std::stop_token stop) : m_owner(&owner), m_stop(std::move(stop)) {}
+
+    [[nodiscard]] bool isCancelled() const { return m_stop.stop_requested(); }
+    /// Runs `delivery` on the owner's thread, unless the job has been cancelled by then.
+    void post(std::function<void()> delivery) const;
+
+private:
+    QObject* m_owner;
+    std::stop_token m_stop;
+};
+
+/// A background thread that runs jobs in order. A job works on copies, and hands its results back by post().
+class Worker {
+public:
+    using Work = std::function<void(const Job&)>;
+
+    Worker();
+    /// Cancels the jobs, and waits for the running one to notice.
+    ~Worker();
+
+    void enqueue(Work work);
+    /// Cancels the running job and those that wait. Nothing that they posted will arrive.
+    void cancel();
+    void replace(Work work);
+    /// Blocks until all jobs are done, then delivers what they posted.
+    void finish();
+
+private:
+    QObject m_owner;
+    QThread m_thread;
+    QObject m_resident;
+    std::stop_source m_stop;
+};
+
+} // namespace railsback

@@ -1,0 +1,55 @@
+#include "core/music/key.h"
+
+#include <array>
+
+namespace railsback {
+
+namespace {
+constexpr std::array<std::string_view, 12> letters{"C",  "C#", "D",  "D#", "E",  "F",
+                                                   "F#", "G",  "G#", "A",  "A#", "B"};
+}
+
+bool Key::isBlack() const {
+    return letters.at(pitchClass()).size() > 1;
+}
+
+std::string Key::name() const {
+    return std::string(letters.at(pitchClass())) + std::to_string((midi - pitchClass()) / 12 - 1);
+}
+
+Hertz equalTempered(Key key, Hertz a4) {
+    return transposed(a4, Cents{100.0 * (key - keys::A4)});
+}
+
+double midiPosition(Hertz pitch) {
+    return keys::A4.midi + interval(standardPitch, pitch).value / 100;
+}
+
+Key nearestKey(Hertz pitch) {
+    return {static_cast<int>(std::lround(midiPosition(pitch)))};
+}
+
+std::optional<Compass> Compass::withKeyCount(int count) {
+    for (const Compass usual : {Compass{keys::A0, keys::C8 - 3}, Compass{}, Compass{keys::A0 - 4, keys::C8},
+                                Compass{keys::C0, keys::C8}}) {
+        if (usual.size() == count) {
+            return usual;
+        }
+    }
+    return std::nullopt;
+}
+
+std::vector<Key> Compass::keys() const {
+    std::vector<Key> all;
+    all.reserve(size());
+    for (Key key = lowest; key <= highest; key = key + 1) {
+        all.push_back(key);
+    }
+    return all;
+}
+
+bool Compass::isValid() const {
+    return lowest >= keys::C0 && highest <= keys::B8 && contains(keys::A4 - 12) && contains(keys::A4);
+}
+
+} // namespace railsback

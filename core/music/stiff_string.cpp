@@ -1,0 +1,32 @@
+#include "core/music/stiff_string.h"
+
+namespace railsback {
+
+namespace {
+double stiffening(Inharmonicity inharmonicity, int number) {
+    return std::sqrt((1 + inharmonicity.value * number * number) / (1 + inharmonicity.value));
+}
+} // namespace
+
+Hertz StiffString::partial(int number) const {
+    return firstPartial * (number * stiffening(inharmonicity, number));
+}
+
+double StiffString::partialNumberAt(Hertz frequency) const {
+    const double ratio = frequency / firstPartial;
+    const double square = ratio * ratio * (1 + inharmonicity.value);
+    // The root of B n⁴ + n² = square, in the form that survives B = 0.
+    return std::sqrt(2 * square / (1 + std::sqrt(1 + 4 * inharmonicity.value * square)));
+}
+
+Cents partialSharpness(Inharmonicity inharmonicity, int number) {
+    return {1200 * std::log2(stiffening(inharmonicity, number))};
+}
+
+Inharmonicity inharmonicityFromTwoPartials(int lowNumber, Hertz low, int highNumber, Hertz high) {
+    const double ratio = (high / highNumber) / (low / lowNumber);
+    const double square = ratio * ratio;
+    return {(square - 1) / (highNumber * highNumber - square * lowNumber * lowNumber)};
+}
+
+} // namespace railsback

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/music/units.h"
+
+/// What is expected of a piano that has not been heard yet. Positions are MIDI numbers with a fraction.
+namespace railsback::typical {
+
+/// The two-bridge law of Rigaud, David and Daudet (2013), with a bass between a grand's and an upright's.
+[[nodiscard]] Inharmonicity inharmonicity(double position);
+
+/// The share of that B which comes from the bass bridge's term: near 1 at A0, near 0 from C4 up.
+[[nodiscard]] double bassShare(double position);
+
+/// By what factor a real piano's B may differ from the typical one.
+[[nodiscard]] double inharmonicityLeeway(double position);
+
+/// A Railsback curve of ordinary size.
+[[nodiscard]] Cents stretch(double position);
+
+/// A partial's level under the key's loudest.
+[[nodiscard]] Decibels partialLevel(double position, int number);
+
+} // namespace railsback::typical

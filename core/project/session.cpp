@@ -1,0 +1,43 @@
+#include "core/project/session.h"
+
+namespace railsback {
+
+const Take* Session::bestTake(Key key) const {
+    // Smaller than the step from a flawed take to a flawless one.
+    constexpr double sameQuality = 0.05;
+    const Take* best = nullptr;
+    double highest = 0;
+    for (const Take& take : takes) {
+        if (take.key != key) {
+            continue;
+        }
+        const double quality = take.note.quality();
+        if (quality >= highest - (take.note.flaw == Flaw::None ? sameQuality : 0)) {
+            best = &take;
+        }
+        highest = std::max(highest, quality);
+    }
+    return best;
+}
+
+Measurements Session::measurements(Compass compass) const {
+    Measurements all(compass);
+    for (const Key key : compass.keys()) {
+        if (const Take* take = bestTake(key); take != nullptr && take->note.isUsable()) {
+            all[key] = take->note.measurement;
+        }
+    }
+    return all;
+}
+
+void Session::outdateTunings() {
+    for (Tuning& each : tunings) {
+        each.outdated = true;
+    }
+}
+
+Scale scaleOf(const Instrument& instrument, const Session& session) {
+    return completeScale(session.measurements(instrument.compass), instrument.lastWoundKey);
+}
+
+} // namespace railsback

@@ -1,0 +1,81 @@
+#pragma once
+
+#include "core/analysis/scale.h"
+#include "core/project/take.h"
+#include "core/tuning/curve.h"
+#include "core/tuning/settings.h"
+
+#include <QDate>
+#include <QList>
+
+namespace railsback {
+
+struct Instrument {
+    QString make;
+    QString model;
+    QString serialNumber;
+    QString owner;
+    QString place;
+    QString notes;
+    Compass compass;
+    Key lastSingleString{30};
+    Key lastBichord{47};
+    /// Empty to find it from the measurements.
+    std::optional<Key> lastWoundKey;
+
+    friend bool operator==(const Instrument&, const Instrument&) = default;
+
+    /// Make and model; empty if neither is known.
+    [[nodiscard]] QString title() const { return (make + ' ' + model).trimmed(); }
+    [[nodiscard]] int stringCount(Key key) const {
+        return key <= lastSingleString ? 1 : key <= lastBichord ? 2 : 3;
+    }
+};
+
+struct Tuning {
+    QString name;
+    TuningSettings settings;
+    /// Empty until it has been computed.
+    std::optional<Curve> curve;
+    /// The takes have changed since then.
+    bool outdated = false;
+
+    friend bool operator==(const Tuning&, const Tuning&) = default;
+};
+
+/// One visit to a piano.
+struct Session {
+    QUuid id = QUuid::createUuid();
+    QString name;
+    QDate date = QDate::currentDate();
+    QString technician;
+    QString notes;
+    /// Oldest first. A key may have several.
+    QList<Take> takes;
+    /// Never empty.
+    std::vector<Tuning> tunings{Tuning{}};
+    int currentTuning = 0;
+
+    [[nodiscard]] Tuning& tuning() { return tunings.at(currentTuning); }
+    [[nodiscard]] const Tuning& tuning() const { return tunings.at(currentTuning); }
+    /// The take that speaks for a key: its newest, unless an older one is clearly better. Null if it has none.
+    [[nodiscard]] const Take* bestTake(Key key) const;
+    [[nodiscard]] Measurements measurements(Compass compass) const;
+    /// To be called after any change of the takes.
+    void outdateTunings();
+};
+
+/// One instrument and its visits. Copies are cheap: they share the takes until one changes them.
+struct Project {
+    Instrument instrument;
+    /// Never empty.
+    QList<Session> sessions{Session{}};
+    int currentSession = 0;
+
+    [[nodiscard]] Session& session() { return sessions[currentSession]; }
+    [[nodiscard]] const Session& session() const { return sessions[currentSession]; }
+};
+
+[[nodiscard]] Scale scaleOf(const Instrument& instrument, const Session& session);
+
+} // namespace railsback

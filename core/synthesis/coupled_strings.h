@@ -1,0 +1,43 @@
+#pragma once
+
+#include "core/music/units.h"
+
+#include <complex>
+#include <span>
+#include <vector>
+
+namespace railsback {
+
+/// The real part of amplitude · exp(exponent · t), with t in seconds.
+struct Mode {
+    std::complex<double> exponent;
+    std::complex<double> amplitude;
+
+    [[nodiscard]] Hertz frequency() const;
+    /// In nepers a second.
+    [[nodiscard]] double decayRate() const { return -exponent.real(); }
+};
+
+struct UnisonString {
+    /// From the partial's nominal frequency.
+    Cents offset;
+    /// The speed that the hammer gives it.
+    double blow = 1;
+};
+
+struct UnisonMotion {
+    /// The force on the soundboard: what is heard.
+    std::vector<Mode> bridge;
+    /// Each string's part in it.
+    std::vector<std::vector<Mode>> strings;
+};
+
+/// Solves Nakamura's eq. 1 exactly, for one partial of any number of strings on one bridge. `impedanceRatio`
+/// is the paper's R / sqrt(L/C).
+[[nodiscard]] UnisonMotion solveUnison(Hertz frequency, std::span<const UnisonString> strings,
+                                       double impedanceRatio);
+
+/// Adds the modes' sound to `samples`.
+void addModes(std::span<float> samples, Hertz rate, std::span<const Mode> modes);
+
+} // namespace railsback

@@ -1,0 +1,93 @@
+#include "core/synthesis/demo_piano.h"
+
+#include "core/dsp/random.h"
+#include "core/dsp/statistics.h"
+#include "core/music/typical_piano.h"
+
+#include <array>
+
+namespace railsback {
+
+std::span<const DemoPiano> DemoPiano::all() {
+    static constexpr std::array pianos{
+        DemoPiano{
+            "grand", Key{28}, Key{40}, Key{40}, {1.9e-4}, {6e-5}, {9e-5}, {3.0e-4}, {70}, {-3}, {2}, {0.3}},
+        DemoPiano{"upright",
+                  Key{32},
+                  Key{48},
+                  Key{48},
+                  {5.5e-4},
+                  {1.2e-4},
+                  {2.4e-4},
+                  {3.2e-4},
+                  {110},
+                  {-9},
+                  {3.5},
+                  {0.5}},
+        DemoPiano{"spinet",
+                  Key{34},
+                  Key{54},
+                  Key{54},
+                  {1.2e-3},
+                  {1.9e-4},
+                  {4.8e-4},
+                  {4.6e-4},
+                  {150},
+                  {-18},
+                  {5},
+                  {0.8}},
+    };
+    return pianos;
+}
+
+const DemoPiano* DemoPiano::named(std::string_view name) {
+    const auto pianos = all();
+    const auto found = std::ranges::find(pianos, name, &DemoPiano::name);
+    return found != pianos.end() ? &*found : nullptr;
+}
+
+Inharmonicity DemoPiano::inharmonicity(Key key) const {
+    const auto between = [](Inharmonicity from, Inharmonicity to, double share) {
+        return from * std::pow(to / from, share);
+    };
+    if (key <= lastWoundKey) {
+        return between(atA0, atLastWound, 1 - square(1.0 * (lastWoundKey - key) / (lastWoundKey - keys::A0)));
+    }
+    // Plain wire follows the common treble line, above which the short tenor strings rise.
+    const auto line = [](Key each) {
+        return typical::inharmonicity(84) * std::exp(0.0926 * (each - keys::C6));
+    };
+    const Key firstPlain = lastWoundKey + 1;
+    const double atBreak = std::log(atFirstPlain / line(firstPlain));
+    const double atMiddle = std::log(atC4 / line(keys::C4));
+    const double excess =
+        key < keys::C4
+            ? std::lerp(atMiddle, atBreak, std::pow(1.0 * (keys::C4 - key) / (keys::C4 - firstPlain), 1.3))
+            : atMiddle * std::exp(-(key - keys::C4) / 6.0);
+    return line(key) * std::exp(excess);
+}
+
+NoteRecipe DemoPiano::recipe(Key key, std::uint64_t seed) const {
+    Random random(seed * 1000 + key.midi);
+    const Cents offset = pitch + typical::stretch(key.midi) * 0.8 + scatter * random.normal();
+    const double height = ramp(key.midi, keys::A0.midi, keys::C8.midi);
+    NoteRecipe note{
+        .string = {transposed(equalTempered(key), offset), inharmonicity(key) * (1 + 0.015 * random.normal())},
+        .impedanceRatio = std::lerp(9e-4, 1.5e-4, std::sqrt(height)),
+        .soundboardCutoff = soundboardCutoff,
+        .thump = Decibels{std::lerp(-28, -12, height * height)},
+        .length = Seconds{std::lerp(5.0, 1.5, height)},
+        .seed = seed * 1000 + 500 + key.midi};
+    note.unison.resize(key <= lastSingleString ? 1 : key <= lastBichord ? 2 : 3);
+    Cents mean;
+    for (UnisonString& string : note.unison) {
+        string = {unisonScatter * random.normal(), 1 + 0.06 * random.normal()};
+        mean += string.offset / static_cast<double>(note.unison.size());
+    }
+    for (UnisonString& string : note.unison) {
+        string.offset -= mean;
+    }
+    return note;
+}
+
+} // namespace railsback

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/dsp/sound.h"
+#include "core/music/stiff_string.h"
+#include "core/synthesis/coupled_strings.h"
+
+#include <cstdint>
+
+namespace railsback {
+
+struct NoteRecipe {
+    StiffString string;
+    std::vector<UnisonString> unison{UnisonString{}};
+    /// Nakamura's R / sqrt(L/C), for the first partial.
+    double impedanceRatio = 2e-4;
+    /// Below this the soundboard radiates less and less.
+    Hertz soundboardCutoff{90};
+    /// The hammer's thump and the room's hiss, against the note's peak.
+    Decibels thump{-22};
+    Decibels hiss{-80};
+    /// Of silence before the blow.
+    Seconds lead{0.1};
+    Seconds length{4};
+    Hertz rate{44100};
+    std::uint64_t seed = 1;
+};
+
+/// A struck note whose peak is at half of full scale.
+[[nodiscard]] Sound synthesise(const NoteRecipe& recipe);
+
+} // namespace railsback

@@ -1,0 +1,15 @@
+#include "core/tuning/curve.h"
+
+#include "core/dsp/statistics.h"
+
+namespace railsback {
+
+Cents distanceBetween(const Curve& a, const Curve& b) {
+    std::vector<double> differences;
+    for (const Key key : a.compass().keys()) {
+        differences.push_back((a[key] - b[key]).value);
+    }
+    return {rootMeanSquare(differences)};
+}
+
+} // namespace railsback

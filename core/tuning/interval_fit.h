@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/tuning/coincidence.h"
+#include "core/tuning/curve_equations.h"
+
+namespace railsback {
+
+/// How much each interval's purity counts.
+struct IntervalWeights {
+    double octaves = 1;
+    double twelfths = 1;
+    double doubleOctaves = 1;
+    double fifths = 0.2;
+
+    friend bool operator==(const IntervalWeights&, const IntervalWeights&) = default;
+};
+
+/// The guards count in full in the middle, and ease off in the lowest and highest octaves.
+[[nodiscard]] double guardStrength(Key key);
+
+/// The offsets beyond which real pianos are not tuned.
+[[nodiscard]] Cents lowestOffset(Key key);
+[[nodiscard]] Cents highestOffset(Key key);
+
+/// The smooth, bounded curve whose intervals are the purest. The entropy method starts from it.
+[[nodiscard]] Curve fitIntervals(const Scale& scale, const IntervalWeights& weights, const FixedKeys& fixed);
+
+} // namespace railsback

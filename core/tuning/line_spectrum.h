@@ -1,0 +1,41 @@
+#pragma once
+
+#include "core/analysis/scale.h"
+#include "core/tuning/curve.h"
+
+#include <span>
+
+namespace railsback {
+
+/// The sum of all keys' partials as Gaussian lines on a one-cent axis, and its entropy.
+class LineSpectrum {
+public:
+    LineSpectrum(const Scale& scale, Hertz a4);
+
+    /// In nats, with one offset in cents for each key. `slopes`, if not empty, gets its derivative by each.
+    double entropy(std::span<const double> offsets, std::span<double> slopes = {});
+    double entropy(const Curve& curve);
+
+private:
+    struct Line {
+        int keyIndex = 0;
+        /// On the axis, at equal temperament.
+        double centre = 0;
+        double sigma = 0;
+        double height = 0;
+        /// Where its samples are kept in m_shapes, and how many.
+        std::size_t first = 0;
+        int width = 0;
+        /// The bin of its first sample, as last drawn.
+        int bin = 0;
+    };
+
+    void draw(Line& line, double offset);
+
+    std::vector<Line> m_lines;
+    std::vector<double> m_shapes;
+    std::vector<double> m_sum;
+    std::vector<double> m_logarithms;
+};
+
+} // namespace railsback

@@ -1,0 +1,15 @@
+# Fails the build where a layer includes one that stands above it.
+set(layers core/music core/dsp core/analysis core/tuning core/synthesis
+           core/audio core/project core/formats core/jobs ui app)
+set(above ${layers})
+foreach(layer IN LISTS layers)
+    list(POP_FRONT above)
+    list(JOIN above "|" forbidden)
+    file(GLOB_RECURSE files ${ROOT}/${layer}/*.cpp ${ROOT}/${layer}/*.h)
+    foreach(file IN LISTS files)
+        file(STRINGS ${file} wrong REGEX "^#include \"(${forbidden}|tests)/")
+        if(wrong)
+            message(SEND_ERROR "${file} may not depend on a layer above it: ${wrong}")
+        endif()
+    endforeach()
+endforeach()
