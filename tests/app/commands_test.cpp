@@ -1,0 +1,133 @@
+#include "core/dsp/statistics.h"
+#include "tests/support/program.h"
+#include "tests/support/sounds.h"
+#include "tests/support/suite.h"
+
+#include <sndfile.h>
+
+using namespace railsback;
+using namespace railsback::test;
+
+class CommandsTest : public QObject {
+    Q_OBJECT
+
+    QTemporaryDir m_folder;
+    const QString m_demo = m_folder.filePath("demo");
+    const QString m_a4 = m_demo + "/069.flac";
+
+private slots:
+    void initTestCase() { QCOMPARE(run({"demo", m_demo, "--piano", "spinet"}).status, 0); }
+
+    void measuresTheDemoAsItsTruthSays() {
+        const Csv truth(contentsOf(m_demo + "/truth.csv"));
+        const Outcome analysed = run({"analyze", m_demo});
+        const Csv rows = analysed.csv();
+        QCOMPARE(analysed.err, "");
+        QCOMPARE(rows.numbers("midi"), truth.numbers("midi"));
+        QCOMPARE(rows.size(), 88);
+        for (int midi = 21; midi <= 84; ++midi) {
+            CHECK_NEAR(interval(Hertz{truth.number(midi, "hz")}, Hertz{rows.number(midi, "measured_hz")}).value,
+                       0, 1);
+            CHECK_NEAR(rows.number(midi, "inharmonicity") / truth.number(midi, "inharmonicity"), 1, 0.03);
+        }
+    }
+
+    void chartsEveryKeyAtAnyConcertPitch() {
+        for (const auto& [typed, hertz] : {std::pair{"380", 380.0}, {"442,5", 442.5}, {"480", 480.0}}) {
+            const Outcome tuned = run({"tune", m_a4, "--a4", typed});
+            QVERIFY(tuned.out.startsWith("key,midi,note,measured_hz,measured_cents,inharmonicity,target_hz,"
+                                         "target_cents,partial,partial_target_hz,source,"));
+            const Csv chart = tuned.csv();
+            QCOMPARE(chart.size(), 88);
+            QCOMPARE(chart.number(69, "target_hz"), hertz);
+            CHECK_NEAR(chart.number(21, "target_cents"),
+                       interval(Hertz{hertz / 16}, Hertz{chart.number(21, "target_hz")}).value, 0.002);
+            QCOMPARE(chart.rowOf(69)["source"], "measured");
+            QCOMPARE(chart.rowOf(70)["source"], "estimated");
+            QCOMPARE(chart.rowOf(70)["measured_hz"], "");
+        }
+    }
+
+    void namesEachUnusableFileAndUsesTheRest() {
+        const QTemporaryDir folder;
+        QFile::copy(m_a4, folder.filePath("069.flac"));
+        write(folder.filePath("060.wav"), "");
+        write(folder.filePath("061.wav"), QByteArray("a text, not a sound\n").repeated(20));
+        save(folder.filePath("062.wav"), Sound{std::vector<float>(44100)});
+        save(folder.filePath("063.wav"), noise(Seconds{2}, Decibels{-20}));
+        save(folder.filePath("064.wav"), {Sound{std::vector<float>(44100, NAN)}},
+             SF_FORMAT_WAV | SF_FORMAT_FLOAT);
+        write(folder.filePath("065.flac"), contentsOf(m_demo + "/065.flac").left(6000));
+        save(folder.filePath("066.wav"), sine(Hertz{5}, Seconds{2}));
+        save(folder.filePath("067.wav"), sine(Hertz{21000}, Seconds{2}));
+        write(folder.filePath("._069.flac"), "a Mac's litter");
+
+        const Outcome tuned = run({"tune", folder.path()});
+        QCOMPARE(tuned.status, 0);
+        QCOMPARE(tuned.out.count(",measured,"), 1);
+        for (const char* remark :
+             {"060.wav: the file is empty", "061.wav: it is not WAV", "062.wav: it is silent",
+              "063.wav: no piano note", "064.wav: it holds samples that are not numbers",
+              "065.flac: the file is cut off", "066.wav: ", "067.wav: "}) {
+            QVERIFY2(tuned.err.contains(remark), qPrintable(remark + tuned.err));
+        }
+        QVERIFY(!tuned.err.contains("._069"));
+
+        QFile::remove(folder.filePath("069.flac"));
+        const Outcome empty = run({"tune", folder.path(), "-o", folder.filePath("chart.csv")});
+        QCOMPARE(empty.status, 1);
+        QVERIFY(empty.out.isEmpty() && !QFile::exists(folder.filePath("chart.csv")));
+    }
+
+    void readsStereoInOppositePhaseOrWithADeadChannel() {
+        const Sound note = load(m_a4);
+        Sound inverse;
+        mixInto(inverse, note, {}, -1);
+        const double expected = run({"analyze", m_a4}).csv().number(69, "measured_hz");
+        for (const Sound& first : {inverse, Sound{std::vector<float>(note.samples.size(), 0.1F)}}) {
+            save(m_folder.filePath("A4.AIFF"), {first, note}, SF_FORMAT_AIFF | SF_FORMAT_PCM_24);
+            CHECK_NEAR(run({"analyze", m_folder.filePath("A4.AIFF")}).csv().number(69, "measured_hz"), expected,
+                       0.001);
+        }
+    }
+
+    void saysWhenANameAndItsSoundDisagree() {
+        QFile::copy(m_demo + "/048.flac", m_folder.filePath("060.flac"));
+        const Outcome analysed = run({"analyze", m_a4, m_demo + "/070.flac", m_folder.filePath("060.flac")});
+        QCOMPARE(analysed.csv().numbers("midi"), (std::vector<double>{69, 70, 48}));
+        QVERIFY2(analysed.err.contains("its name says C4, but it sounds as C3"), qPrintable(analysed.err));
+    }
+
+    void refusesAWrongCallWithStatus2() {
+        for (const QStringList& call : QList<QStringList>{{"tune"},
+                                                          {"tuen", m_a4},
+                                                          {"tune", m_a4, "--a4", "379"},
+                                                          {"tune", m_a4, "--a4", "nan"},
+                                                          {"tune", m_a4, "--method", "ear"},
+                                                          {"tune", m_a4, "--seed", "x"},
+                                                          {"tune", m_a4, "--loud"},
+                                                          {"tune", m_a4, "-o", "chart.doc"},
+                                                          {"demo", m_demo, "--piano", "organ"}}) {
+            const Outcome refused = run(call);
+            QVERIFY2(refused.status == 2 && refused.out.isEmpty() && !refused.err.isEmpty(),
+                     qPrintable(call.join(' ')));
+        }
+    }
+
+    void failsWithStatus1WhereItCannotReadOrWrite() {
+        QCOMPARE(run({"tune", m_folder.filePath("nowhere")}).status, 1);
+        const Outcome blocked = run({"tune", m_a4, "-o", m_folder.filePath("nowhere/chart.csv")});
+        QCOMPARE(blocked.status, 1);
+        QVERIFY(blocked.err.contains("chart.csv cannot be written"));
+    }
+
+    void aDemoNeverOverwritesRecordings() {
+        const QTemporaryDir folder;
+        write(folder.filePath("060.flac"), "precious");
+        QCOMPARE(run({"demo", folder.path()}).status, 1);
+        QCOMPARE(contentsOf(folder.filePath("060.flac")), "precious");
+    }
+};
+
+RAILSBACK_TEST(CommandsTest)
+#include "commands_test.moc"

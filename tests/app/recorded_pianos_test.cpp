@@ -1,0 +1,121 @@
+#include "core/dsp/statistics.h"
+#include "core/music/stiff_string.h"
+#include "tests/support/program.h"
+#include "tests/support/suite.h"
+
+#include <QJsonArray>
+#include <QJsonDocument>
+#include <QJsonObject>
+
+using namespace railsback;
+using namespace railsback::test;
+
+class RecordedPianosTest : public QObject {
+    Q_OBJECT
+
+    QMap<QString, QByteArray> m_charts;
+
+    static Outcome tune(const QString& piano, const QStringList& options = {}) {
+        return run(QStringList{"tune", shared("pianos/" + piano)} + options);
+    }
+
+    static Outcome tuneFrom(const QString& piano, int lowest, int highest, int step) {
+        QStringList call{"tune"};
+        for (int midi = lowest; midi <= highest; midi += step) {
+            call << recordingOf(piano, midi);
+        }
+        return run(call);
+    }
+
+private slots:
+    void initTestCase_data() {
+        QTest::addColumn<QString>("piano");
+        QTest::addColumn<QList<double>>("limits");
+        QTest::newRow("steinway-b") << "steinway-b" << QList{5.7, 0.9, 2.5};
+        QTest::newRow("upright") << "upright" << QList{9.8, 1.0, 2.5};
+        QTest::newRow("home-upright") << "home-upright" << QList{11.2, 1.5, 4.0};
+    }
+
+    void initTestCase() {
+        REQUIRE_SHARED()
+        for (const char* piano : {"steinway-b", "steinway-b-take2", "upright", "home-upright"}) {
+            m_charts[piano] = tune(piano).out;
+        }
+        const double takes = distanceBetween(Csv(m_charts["steinway-b"]), Csv(m_charts["steinway-b-take2"]));
+        qInfo("the two Steinway takes differ by %.2f", takes);
+        QCOMPARE_LE(takes, 2.0);
+    }
+
+    void reachesTheScores() {
+        QFETCH_GLOBAL(QString, piano);
+        QFETCH_GLOBAL(QList<double>, limits);
+        const QMap<QString, double> figures = score(m_charts[piano], piano);
+        qInfo() << figures;
+        QCOMPARE_LE(figures["purity"], limits[0]);
+        QCOMPARE_LE(figures["thirds_step"], limits[1]);
+        QCOMPARE_LE(figures["worst_fifth"], limits[2]);
+        QCOMPARE_LE(figures["f1_median"], 0.5);
+        QCOMPARE_LE(figures["b_median"], 1.5);
+    }
+
+    void hardlyDependsOnTheSeed() {
+        QFETCH_GLOBAL(QString, piano);
+        QCOMPARE(tune(piano).out, m_charts[piano]);
+        const double distance = distanceBetween(tune(piano, {"--seed", "2"}).csv(), Csv(m_charts[piano]));
+        qInfo("two seeds differ by %.3f", distance);
+        QVERIFY(distance > 0 && distance <= 0.2);
+    }
+
+    void needsOnlyEightKeys() {
+        QFETCH_GLOBAL(QString, piano);
+        for (const int lowest : {22, 24}) {
+            const Outcome few = tuneFrom(piano, lowest, 108, 12);
+            const double distance = distanceBetween(few.csv(), Csv(m_charts[piano]));
+            qInfo("eight keys from %d differ by %.2f", lowest, distance);
+            QCOMPARE_LE(distance, 2.5);
+            QVERIFY(!few.err.contains("guesses"));
+        }
+    }
+
+    void warnsWithOnlyTheMiddleOctave() {
+        QFETCH_GLOBAL(QString, piano);
+        const Outcome middle = tuneFrom(piano, 60, 72, 1);
+        QVERIFY2(middle.err.contains("warning: No recorded key is near A0 to B2"), qPrintable(middle.err));
+        CHECK_NEAR(middle.csv().number(21, "target_cents"), 0, 50);
+    }
+
+    void octaveChartsMeetByTheIndependentB() {
+        QFETCH_GLOBAL(QString, piano);
+        QMap<int, Inharmonicity> reference;
+        for (const auto& key :
+             QJsonDocument::fromJson(contentsOf(shared("pianos/" + piano + ".json"))).array()) {
+            reference[key.toObject()["midi"].toInt()] = Inharmonicity{key.toObject()["B"].toDouble()};
+        }
+        for (const auto& [method, high] : {std::pair{"4:2", 2}, {"6:3", 3}}) {
+            const Csv chart = tune(piano, {"--method", method}).csv();
+            const auto partial = [&](int midi, int n) {
+                return StiffString{Hertz{chart.number(midi, "target_hz")}, reference[midi]}.partial(n);
+            };
+            std::vector<double> misses;
+            for (int midi = 33; midi <= 81; ++midi) {
+                misses.push_back(abs(interval(partial(midi, 2 * high), partial(midi + 12, high))).value);
+            }
+            qInfo("%s misses by %.2f", method, median(misses));
+            QCOMPARE_LE(median(misses), 0.3);
+        }
+    }
+
+    void runsThePapersProcedureInWholeCents() {
+        QFETCH_GLOBAL(QString, piano);
+        const Outcome paper = tune(piano, {"--method", "entropy-2012"});
+        const std::vector<double> cents = paper.csv().numbers("target_cents");
+        qInfo() << score(paper.out, piano);
+        QCOMPARE(cents.size(), 88);
+        QVERIFY(std::ranges::all_of(cents, [](double each) { return each == std::round(each); }));
+        QCOMPARE_GT(rootMeanSquare(cents), 1.0);
+        QCOMPARE(paper.csv().number(69, "target_hz"), 440.0);
+    }
+};
+
+RAILSBACK_TEST(RecordedPianosTest)
+#include "recorded_pianos_test.moc"

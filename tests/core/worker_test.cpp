@@ -1,0 +1,41 @@
+#include "core/jobs/worker.h"
+#include "tests/support/suite.h"
+
+#include <QSemaphore>
+
+using namespace railsback;
+
+class WorkerTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void worksInTheBackgroundAndDeliversAtHome() {
+        QThread* worked = nullptr;
+        QThread* delivered = nullptr;
+        Worker worker;
+        worker.enqueue([&](const Job& job) {
+            worked = QThread::currentThread();
+            job.post([&] { delivered = QThread::currentThread(); });
+        });
+        worker.finish();
+        QVERIFY(worked != nullptr && worked != thread());
+        QCOMPARE(delivered, thread());
+    }
+
+    void dropsWhatACancelledJobHadPosted() {
+        QStringList arrived;
+        QSemaphore posted;
+        Worker worker;
+        worker.enqueue([&](const Job& job) {
+            job.post([&] { arrived << "old"; });
+            posted.release();
+        });
+        posted.acquire();
+        worker.replace([&](const Job& job) { job.post([&] { arrived << "new"; }); });
+        worker.finish();
+        QCOMPARE(arrived, QStringList{"new"});
+    }
+};
+
+RAILSBACK_TEST(WorkerTest)
+#include "worker_test.moc"

@@ -1,0 +1,101 @@
+#include "tests/support/sounds.h"
+
+#include "core/analysis/hear.h"
+#include "core/audio/sound_file.h"
+#include "core/dsp/random.h"
+#include "core/music/typical_piano.h"
+#include "tests/support/program.h"
+#include "tests/support/suite.h"
+
+#include <sndfile.h>
+
+namespace railsback::test {
+
+const DemoPiano& demo(std::string_view name) {
+    return *DemoPiano::named(name);
+}
+
+NoteRecipe singleString(Key key, std::string_view piano) {
+    NoteRecipe recipe = demo(piano).recipe(key);
+    recipe.unison = {UnisonString{}};
+    return recipe;
+}
+
+Measurements exactMeasurements(const DemoPiano& piano, const std::vector<Key>& keys) {
+    Measurements all;
+    for (const Key key : keys) {
+        const StiffString string{piano.recipe(key).string.firstPartial, piano.inharmonicity(key)};
+        Measurement measured{string.firstPartial, Cents{0.05}, string.inharmonicity, 0.002, {}, Decibels{60}};
+        for (int n = 1; n <= highestPartial && typical::partialLevel(key.midi, n) > Decibels{-60}; ++n) {
+            measured.partials.push_back(
+                {n, string.partial(n), typical::partialLevel(key.midi, n), Cents{0.15}});
+        }
+        all[key] = measured;
+    }
+    return all;
+}
+
+std::vector<Note> notesIn(const Sound& sound) {
+    NoteSplitter splitter(sound.rate, Seconds{10});
+    std::vector<Strike> strikes = splitter.feed(sound.samples);
+    if (std::optional<Strike> last = splitter.finish()) {
+        strikes.push_back(std::move(*last));
+    }
+    std::vector<Note> notes;
+    for (const Strike& strike : strikes) {
+        if (const std::optional<Note> note = hearNote(strike)) {
+            notes.push_back(*note);
+        }
+    }
+    return notes;
+}
+
+Sound load(const QString& path) {
+    return SoundReader::open(path).value().read(Seconds{0}, Seconds{3600}).value();
+}
+
+void save(const QString& path, const Sound& sound) {
+    write(path, encodeSound(sound.view(), SoundFormat::Wav24).value());
+}
+
+void save(const QString& path, const std::vector<Sound>& channels, int format) {
+    SF_INFO info{.samplerate = static_cast<int>(channels[0].rate.value),
+                 .channels = static_cast<int>(channels.size()),
+                 .format = format};
+    SNDFILE* file = sf_open(QFile::encodeName(path), SFM_WRITE, &info);
+    QVERIFY2(file != nullptr, sf_strerror(nullptr));
+    std::vector<float> frame(channels.size());
+    for (std::size_t i = 0; i < channels[0].samples.size(); ++i) {
+        std::ranges::transform(channels, frame.begin(),
+                               [i](const Sound& channel) { return channel.samples[i]; });
+        sf_writef_float(file, frame.data(), 1);
+    }
+    sf_close(file);
+}
+
+Sound sine(Hertz frequency, Seconds length, float amplitude) {
+    Sound sound;
+    sound.samples.resize(static_cast<std::size_t>(length.value * sound.rate.value));
+    const std::array modes{Mode{{0, 2 * std::numbers::pi * frequency.value}, {0, -amplitude}}};
+    addModes(sound.samples, sound.rate, modes);
+    return sound;
+}
+
+Sound noise(Seconds length, Decibels level, std::uint64_t seed) {
+    Random random(seed);
+    Sound sound;
+    sound.samples.resize(static_cast<std::size_t>(length.value * sound.rate.value));
+    std::ranges::generate(
+        sound.samples, [&, size = amplitudeOf(level)] { return static_cast<float>(size * random.normal()); });
+    return sound;
+}
+
+void mixInto(Sound& sound, const Sound& other, Seconds start, float gain) {
+    const auto first = static_cast<std::size_t>(start.value * sound.rate.value);
+    sound.samples.resize(std::max(sound.samples.size(), first + other.samples.size()));
+    for (std::size_t i = 0; i < other.samples.size(); ++i) {
+        sound.samples[first + i] += gain * other.samples[i];
+    }
+}
+
+} // namespace railsback::test

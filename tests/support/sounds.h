@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/analysis/note.h"
+#include "core/analysis/scale.h"
+#include "core/synthesis/demo_piano.h"
+
+#include <QString>
+
+namespace railsback::test {
+
+[[nodiscard]] const DemoPiano& demo(std::string_view name = "upright");
+[[nodiscard]] NoteRecipe singleString(Key key, std::string_view piano = "upright");
+/// Exact measurements of a demo piano, with no sound in between.
+[[nodiscard]] Measurements exactMeasurements(const DemoPiano& piano,
+                                             const std::vector<Key>& keys = Compass{}.keys());
+
+/// All the notes in a sound, cut and heard as on import.
+[[nodiscard]] std::vector<Note> notesIn(const Sound& sound);
+
+[[nodiscard]] Sound load(const QString& path);
+/// As 24-bit WAV, or in any of libsndfile's formats with these channels.
+void save(const QString& path, const Sound& sound);
+void save(const QString& path, const std::vector<Sound>& channels, int format);
+
+[[nodiscard]] Sound sine(Hertz frequency, Seconds length, float amplitude = 0.3F);
+[[nodiscard]] Sound noise(Seconds length, Decibels level, std::uint64_t seed = 1);
+/// Adds `other` from `start` on, and lengthens `sound` if need be.
+void mixInto(Sound& sound, const Sound& other, Seconds start = {}, float gain = 1);
+
+} // namespace railsback::test

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <QTest>
+
+#include <functional>
+#include <memory>
+
+namespace railsback::test {
+
+bool enrol(const char* file, std::function<std::unique_ptr<QObject>()> make);
+
+/// The folder with the recorded pianos and the tools: RAILSBACK_SHARED, or ../shared beside the source.
+[[nodiscard]] QString shared(const QString& inside = {});
+/// Why the tests that need that folder cannot run; empty if they can.
+[[nodiscard]] QByteArray whyNoShared();
+
+} // namespace railsback::test
+
+/// Makes a test class run under its file's name.
+#define RAILSBACK_TEST(Class)                                                                                  \
+    [[maybe_unused]] static const bool enrolled =                                                              \
+        railsback::test::enrol(__FILE__, [] { return std::make_unique<Class>(); });
+
+#define REQUIRE_SHARED()                                                                                       \
+    if (const QByteArray why = railsback::test::whyNoShared(); !why.isEmpty()) {                               \
+        QVERIFY2(qEnvironmentVariableIsEmpty("CI"), why);                                                      \
+        QSKIP(why);                                                                                            \
+    }
+
+/// Also fails for a value that is not a number.
+#define CHECK_NEAR(actual, expected, tolerance) QCOMPARE_LE(std::abs((actual) - (expected)), tolerance)

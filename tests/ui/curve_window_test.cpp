@@ -1,0 +1,108 @@
+#include "tests/support/program.h"
+#include "tests/support/sounds.h"
+#include "tests/support/suite.h"
+#include "tests/support/window.h"
+#include "ui/plots/plot.h"
+#include "ui/widgets/key_table.h"
+#include "ui/widgets/keyboard.h"
+
+#include <QtWidgets>
+
+using namespace railsback;
+using namespace railsback::test;
+
+class CurveWindowTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void goesFromImportToExportAsTheCommandDoes() {
+        REQUIRE_SHARED()
+        const QTemporaryDir folder;
+        Window window;
+        QVERIFY(!window.find<QAction>("export")->isEnabled());
+        window.triggerWithFile("import-folder", shared("pianos/upright"));
+        QVERIFY(window.settles());
+        window.snapshot("curve-upright");
+        window.type("A4", "442,5");
+        QVERIFY(window.settles());
+        window.triggerWithFile("export", folder.filePath("chart"));
+        QTRY_COMPARE(contentsOf(folder.filePath("chart.csv")),
+                     run({"tune", shared("pianos/upright"), "--a4", "442.5"}).out);
+
+        window.bench().document.history().undo();
+        QVERIFY(window.settles());
+        QCOMPARE(window.bench().curves.chart()->rows[keys::A4].target.value, 440.0);
+    }
+
+    void isOneClickFromAMovingDemoCurve() {
+        Window window;
+        window.snapshot("welcome");
+        QSet<double> shown;
+        const CurveKeeper& curves = window.bench().curves;
+        const auto watching = connect(&curves, &CurveKeeper::chartChanged, this, [&] {
+            shown << (curves.chart() ? curves.chart()->rows[Key{100}].targetOffset.value : 0);
+        });
+        window.click("demo-grand");
+        QVERIFY(window.settles());
+        disconnect(watching);
+        QCOMPARE(curves.scale().measuredCount(), 88);
+        QCOMPARE_GT(shown.size(), 20);
+        QCOMPARE_LT(curves.entropyTrace().back().y(), curves.entropyTrace().front().y());
+        QTRY_COMPARE(window.find<Plot>("stretch")->content().series.size(), 5);
+        QCOMPARE_LT(window.find<Plot>("stretch")->view().bottom(), curves.survey().sixThree[keys::C8].value);
+        window.snapshot("curve-demo");
+
+        window.choose("Method", "Entropy, 2012 paper");
+        window.click("Stop");
+        QTRY_VERIFY(window.visibleText().contains("stopped"));
+        QVERIFY(!window.find<QAction>("export")->isEnabled());
+        window.click("Optimise");
+        QVERIFY(window.settles());
+        const double offset = curves.chart()->rows[Key{100}].targetOffset.value;
+        QCOMPARE(offset, std::round(offset));
+    }
+
+    void sharesOneSelectionAndNamesPoints() {
+        Window window;
+        window.click("demo-upright");
+        QVERIFY(window.settles());
+        auto* keyboard = window.find<Keyboard>("Keyboard");
+        QTest::mouseClick(keyboard, Qt::LeftButton, {}, keyboard->rectOf(Key{46}).center().toPoint());
+        QCOMPARE(window.find<KeyTable>("Table of the keys")->currentIndex().data(), "A♯2");
+        auto* spectrum = window.find<Plot>("spectrum");
+        QTRY_COMPARE(spectrum->content().title, "Spectrum of A♯2");
+        QCOMPARE_GT(spectrum->content().annotations.size(), 15);
+
+        auto* stretch = window.find<Plot>("stretch");
+        const QPointF point =
+            stretch->positionOf({24, window.bench().curves.chart()->rows[Key{24}].targetOffset.value});
+        QTest::mouseClick(stretch->canvas(), Qt::LeftButton, {}, point.toPoint());
+        QCOMPARE(window.bench().selection.key(), Key{24});
+        QMouseEvent hover(QEvent::MouseMove, point, point, Qt::NoButton, {}, {});
+        QApplication::sendEvent(stretch->canvas(), &hover);
+        QVERIFY2(stretch->pointerLabel().startsWith("Tuning\nC1"), qPrintable(stretch->pointerLabel()));
+
+        const double width = stretch->view().width();
+        QWheelEvent wheel(point, point, {}, {0, 240}, {}, {}, Qt::NoScrollPhase, false);
+        QApplication::sendEvent(stretch->canvas(), &wheel);
+        QCOMPARE_LT(stretch->view().width(), 0.8 * width);
+        QTest::mouseDClick(stretch->canvas(), Qt::LeftButton);
+        QCOMPARE(stretch->view().width(), width);
+    }
+
+    void takesADroppedFolderAndSaysWhatIsWrongWithIt() {
+        const QTemporaryDir folder;
+        save(folder.filePath("C4.wav"), synthesise(demo().recipe(keys::C4)));
+        write(folder.filePath("<b>D4.wav"), "");
+        Window window;
+        window.drop(folder.path());
+        QVERIFY(window.settles());
+        QTRY_VERIFY(window.visibleText().contains("<b>D4.wav: the file is empty"));
+        QTRY_VERIFY(window.visibleText().contains("guesses"));
+        QCOMPARE(window.bench().keys.stateOf(keys::C4), KeyState::Good);
+        window.snapshot("curve-one-key");
+    }
+};
+
+RAILSBACK_TEST(CurveWindowTest)
+#include "curve_window_test.moc"

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "ui/models/bench.h"
+
+#include <QWidget>
+
+namespace railsback {
+
+/// The stretch curve, with what it was made from.
+class CurveWorkspace : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit CurveWorkspace(Bench& bench);
+};
+
+} // namespace railsback

@@ -1,0 +1,43 @@
+#include "ui/curve/spectrum_view.h"
+
+#include "core/analysis/measure.h"
+#include "ui/plots/piano_plots.h"
+#include "ui/style/display.h"
+#include "ui/widgets/parts.h"
+
+namespace railsback {
+
+SpectrumView::SpectrumView(Bench& bench) : Plot("spectrum"), m_bench(bench) {
+    const auto request = parts::whenVisible(this, [this] { refresh(); });
+    connect(&bench.document, &Document::changed, this, request);
+    connect(&bench.selection, &KeySelection::keyChanged, this, request);
+}
+
+void SpectrumView::refresh() {
+    const Key key = m_bench.selection.key();
+    const Take* best = m_bench.document.session().bestTake(key);
+    const QUuid id = best != nullptr ? best->id : QUuid();
+    if (id == m_shownTake && key == m_shownKey) {
+        return;
+    }
+    m_shownTake = id;
+    m_shownKey = key;
+    const QString title = tr("Spectrum of %1").arg(display::key(key));
+    if (best == nullptr) {
+        m_worker.cancel();
+        setContent(
+            {.title = title, .placeholder = tr("This key was not recorded.\nIts figures are estimates.")});
+        return;
+    }
+    m_worker.replace([this, title, take = *best](const Job& job) {
+        PlotContent plot{.title = title, .placeholder = tr("The sound of this key\nis not available.")};
+        if (const Result<Strike> strike = take.strike()) {
+            const Measurement& measured = take.note.measurement;
+            plot = PianoPlots::spectrum(take.key, measuringSpectrum(strike->note(), measured.firstPartial),
+                                        measured);
+        }
+        job.post([this, plot] { setContent(plot); });
+    });
+}
+
+} // namespace railsback

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "core/jobs/worker.h"
+#include "core/tuning/chart.h"
+#include "ui/models/document.h"
+
+#include <QPointF>
+
+namespace railsback {
+
+/// What follows from a session's takes, whatever the tuning.
+struct Survey {
+    Scale scale;
+    Curve fourTwo;
+    Curve sixThree;
+    std::optional<Key> suggestedKey;
+};
+
+/// Keeps the scale and the chart in step with the document. All its computing is done on a worker.
+class CurveKeeper : public QObject {
+    Q_OBJECT
+
+public:
+    explicit CurveKeeper(Document& document);
+
+    [[nodiscard]] const Survey& survey() const { return m_survey; }
+    [[nodiscard]] const Scale& scale() const { return m_survey.scale; }
+    /// While the optimiser runs this is its latest step, and only for show.
+    [[nodiscard]] const std::optional<Chart>& chart() const { return m_chart; }
+    /// There is a chart, and it is the one that the settings ask for.
+    [[nodiscard]] bool isSettled() const { return m_chart && !m_busy; }
+    [[nodiscard]] bool isBusy() const { return m_busy; }
+    [[nodiscard]] double progress() const { return m_progress; }
+    /// Of the last run: the number of moves, and the entropy in nats.
+    [[nodiscard]] const QList<QPointF>& entropyTrace() const { return m_trace; }
+    /// Why there is no chart although there are takes.
+    [[nodiscard]] const QString& problem() const { return m_problem; }
+
+    void stop();
+    void optimiseAgain();
+
+signals:
+    void surveyChanged();
+    void chartChanged();
+
+private:
+    void refresh();
+    void compute(const Job& job, const Project& project, bool needsCurve);
+    void showStep(Chart chart, const OptimiserStep& step);
+    void settle(const Result<Curve>& curve, std::optional<Chart> chart);
+
+    Document& m_document;
+    Survey m_survey;
+    std::optional<Chart> m_chart;
+    QList<QPointF> m_trace;
+    QString m_problem;
+    double m_progress = 0;
+    bool m_busy = false;
+    /// What the present results, or those under way, were asked for.
+    std::optional<Project> m_basis;
+    Worker m_worker;
+};
+
+} // namespace railsback

@@ -1,0 +1,67 @@
+#include "ui/models/document.h"
+
+namespace railsback {
+
+namespace {
+
+/// One swap serves undo and redo.
+class Edit : public QUndoCommand {
+public:
+    Edit(Document& document, const QString& name, Project other, int gesture)
+        : QUndoCommand(name), m_document(document), m_other(std::move(other)), m_gesture(gesture) {}
+
+    void redo() override {
+        m_document.amend([this](Project& project) { std::swap(project, m_other); });
+    }
+    void undo() override { redo(); }
+    [[nodiscard]] int id() const override { return m_gesture; }
+    /// This step already holds the state from before the gesture.
+    bool mergeWith(const QUndoCommand* /*later*/) override { return true; }
+
+private:
+    Document& m_document;
+    Project m_other;
+    int m_gesture;
+};
+
+} // namespace
+
+void Document::edit(const QString& name, const Change& change, int gesture) {
+    Project edited = m_project;
+    change(edited);
+    m_history.push(new Edit(*this, name, std::move(edited), gesture));
+}
+
+void Document::amend(const Change& change) {
+    change(m_project);
+    emit changed();
+}
+
+void Document::replace(Project project) {
+    emit aboutToBeReplaced();
+    m_history.clear();
+    m_project = std::move(project);
+    emit changed();
+}
+
+void Document::addTakes(const QString& name, const QList<Take>& takes) {
+    edit(name, [&](Project& project) {
+        project.session().takes += takes;
+        project.session().outdateTunings();
+    });
+}
+
+void Document::changeSettings(const QString& name, const TuningSettings& wanted, int gesture) {
+    if (wanted == settings()) {
+        return;
+    }
+    edit(
+        name,
+        [&](Project& project) {
+            project.session().tuning().settings = wanted;
+            project.session().tuning().curve.reset();
+        },
+        gesture);
+}
+
+} // namespace railsback

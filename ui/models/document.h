@@ -1,0 +1,43 @@
+#pragma once
+
+#include "core/project/session.h"
+
+#include <QUndoStack>
+
+namespace railsback {
+
+/// The open project, and the only way to change it.
+class Document : public QObject {
+    Q_OBJECT
+
+public:
+    using Change = std::function<void(Project&)>;
+
+    [[nodiscard]] const Project& project() const { return m_project; }
+    [[nodiscard]] const Instrument& instrument() const { return m_project.instrument; }
+    [[nodiscard]] const Session& session() const { return m_project.session(); }
+    [[nodiscard]] const TuningSettings& settings() const { return session().tuning().settings; }
+    [[nodiscard]] Compass compass() const { return instrument().compass; }
+    [[nodiscard]] QUndoStack& history() { return m_history; }
+
+    /// A step that the user can undo, named for what they did. Successive steps of one `gesture` undo as one.
+    void edit(const QString& name, const Change& change, int gesture = -1);
+    /// A change that is no step of its own, such as a computed curve.
+    void amend(const Change& change);
+    /// Starts over with another project.
+    void replace(Project project);
+
+    void addTakes(const QString& name, const QList<Take>& takes);
+    void changeSettings(const QString& name, const TuningSettings& wanted, int gesture = -1);
+
+signals:
+    /// Whatever still works for the old project must stop now.
+    void aboutToBeReplaced();
+    void changed();
+
+private:
+    Project m_project;
+    QUndoStack m_history;
+};
+
+} // namespace railsback

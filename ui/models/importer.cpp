@@ -1,0 +1,75 @@
+#include "ui/models/importer.h"
+
+#include "core/formats/text.h"
+
+#include <QDir>
+#include <QRegularExpression>
+
+namespace railsback {
+
+RecordingImporter::RecordingImporter(Bench& bench) : m_bench(bench) {
+    connect(&bench.document, &Document::aboutToBeReplaced, this, &RecordingImporter::cancel);
+}
+
+void RecordingImporter::importPaths(const QStringList& paths) {
+    const ImportOptions options{.compass = m_bench.document.compass(),
+                                .pitchAsFound = m_bench.curves.scale().pitchAsFound()};
+    const QFileInfo first(QDir::cleanPath(paths.value(0)));
+    start(first.isDir() ? first.fileName() : first.absoluteDir().dirName(),
+          [=](const Progress& progress) { return importRecordings(paths, options, progress); });
+}
+
+void RecordingImporter::importDemo(const DemoPiano& piano) {
+    start(tr("Demo %1").arg(Text::of(piano.name)),
+          [piano](const Progress& progress) { return railsback::importDemo(piano, progress); });
+}
+
+void RecordingImporter::cancel() {
+    m_worker.cancel();
+    m_pending = 0;
+    emit progressed(1);
+}
+
+void RecordingImporter::start(const QString& name, std::function<Imported(const Progress&)> work) {
+    ++m_pending;
+    m_bench.notices.withdraw("import");
+    emit progressed(0);
+    m_worker.enqueue([this, name, work = std::move(work)](const Job& job) {
+        std::atomic<int> shown = 0;
+        const Imported imported = work([&](double done) {
+            if (const int percent = static_cast<int>(100 * done); shown.exchange(percent) != percent) {
+                job.post([this, done] { emit progressed(done); });
+            }
+            return !job.isCancelled();
+        });
+        job.post([this, name, imported] { accept(name, imported); });
+    });
+}
+
+void RecordingImporter::accept(const QString& name, const Imported& imported) {
+    --m_pending;
+    if (!imported.takes.isEmpty()) {
+        m_bench.document.edit(tr("Import"), [&](Project& project) {
+            if (project.instrument.title().isEmpty()) {
+                project.instrument.model = name;
+            }
+            project.session().takes += imported.takes;
+            project.session().outdateTunings();
+        });
+    }
+    const QString count = imported.takes.isEmpty() ? tr("No note could be imported.")
+                                                   : tr("Notes imported: %1.").arg(imported.takes.size());
+    if (imported.remarks.isEmpty()) {
+        emit m_bench.notices.mentioned(count);
+    } else {
+        const QString first =
+            QString(imported.remarks.front()).remove(QRegularExpression(R"(^.*?[/\\](?=[^/\\]*: ))"));
+        m_bench.notices.post("import",
+                             {count + tr(" But ") + first, imported.takes.isEmpty(),
+                              tr("All remarks (%1)").arg(imported.remarks.size()),
+                              [this, remarks = imported.remarks] { emit remarksRequested(remarks); }});
+    }
+    emit progressed(1);
+}
+
+} // namespace railsback

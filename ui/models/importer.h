@@ -1,0 +1,35 @@
+#pragma once
+
+#include "core/jobs/import.h"
+#include "ui/models/bench.h"
+
+namespace railsback {
+
+/// Brings recordings into the open session, on a worker.
+class RecordingImporter : public QObject {
+    Q_OBJECT
+
+public:
+    explicit RecordingImporter(Bench& bench);
+
+    void importPaths(const QStringList& paths);
+    /// Into an empty project.
+    void importDemo(const DemoPiano& piano);
+    void cancel();
+    [[nodiscard]] bool isBusy() const { return m_pending > 0; }
+
+signals:
+    /// From 0 to 1; also sent when the work ends.
+    void progressed(double done);
+    void remarksRequested(const QStringList& remarks);
+
+private:
+    void start(const QString& name, std::function<Imported(const Progress&)> work);
+    void accept(const QString& name, const Imported& imported);
+
+    Bench& m_bench;
+    int m_pending = 0;
+    Worker m_worker;
+};
+
+} // namespace railsback

@@ -1,0 +1,150 @@
+#include "ui/models/key_table_model.h"
+
+#include "core/formats/text.h"
+#include "ui/style/display.h"
+#include "ui/style/theme.h"
+
+namespace railsback {
+
+namespace {
+/// Beyond the tolerance of a tuning exam.
+constexpr Cents doubtfulPitch{2};
+} // namespace
+
+KeyTableModel::KeyTableModel(Document& document, CurveKeeper& curves)
+    : m_document(document), m_curves(curves), m_compass(document.compass()) {
+    connect(&document, &Document::changed, this, &KeyTableModel::refresh);
+    connect(&curves, &CurveKeeper::chartChanged, this, &KeyTableModel::refresh);
+}
+
+void KeyTableModel::refresh() {
+    if (m_compass != m_document.compass()) {
+        beginResetModel();
+        m_compass = m_document.compass();
+        endResetModel();
+    }
+    emit dataChanged(index(0, 0), index(rowCount() - 1, ColumnCount - 1));
+}
+
+KeyState KeyTableModel::stateOf(Key key) const {
+    const Take* take = m_document.session().bestTake(key);
+    if (take == nullptr) {
+        return KeyState::Unrecorded;
+    }
+    if (!take->note.isUsable()) {
+        return KeyState::Unusable;
+    }
+    return take->note.flaw == Flaw::None ? KeyState::Good : KeyState::Doubtful;
+}
+
+const ChartRow* KeyTableModel::rowOf(Key key) const {
+    const std::optional<Chart>& chart = m_curves.chart();
+    return chart && chart->rows.compass().contains(key) ? &chart->rows[key] : nullptr;
+}
+
+QString KeyTableModel::describe(Key key) const {
+    const Take* take = m_document.session().bestTake(key);
+    QStringList lines{display::key(key) + ": " +
+                      (take == nullptr                 ? tr("not recorded")
+                       : take->note.flaw == Flaw::None ? tr("recorded")
+                                                       : Text::of(take->note.flaw))};
+    if (const ChartRow* row = rowOf(key)) {
+        if (row->measured) {
+            lines << tr("Found at %1, ± %2 cents")
+                         .arg(display::frequency(*row->measured),
+                              display::number(row->measuredUncertainty->value, 2));
+        }
+        lines << tr("Tune partial %1 to %2").arg(row->partial).arg(display::frequency(row->partialTarget));
+        lines << (row->inharmonicityMeasured ? tr("B %1 ± %2 %, measured")
+                                             : tr("B %1 ± %2 %, estimated from the scale"))
+                     .arg(display::inharmonicity(row->inharmonicity.value),
+                          display::number(100 * row->inharmonicity.uncertainty, 1));
+    }
+    return lines.join('\n');
+}
+
+int KeyTableModel::rowCount(const QModelIndex& parent) const {
+    return parent.isValid() ? 0 : m_compass.size();
+}
+
+int KeyTableModel::columnCount(const QModelIndex& parent) const {
+    return parent.isValid() ? 0 : ColumnCount;
+}
+
+QString KeyTableModel::textOf(Key key, int column) const {
+    if (column == NoteColumn) {
+        const KeyState state = stateOf(key);
+        return display::key(key) + (state == KeyState::Doubtful   ? " !"
+                                    : state == KeyState::Unusable ? QStringLiteral(" ×")
+                                                                  : "");
+    }
+    const ChartRow* row = rowOf(key);
+    if (row == nullptr) {
+        return {};
+    }
+    switch (column) {
+    case FoundColumn:
+        return !row->measured ? QStringLiteral("–")
+                              : (*row->measuredUncertainty > doubtfulPitch ? "~" : "") +
+                                    display::offset(*row->measuredOffset);
+    case TargetColumn:
+        return display::offset(row->targetOffset);
+    case FrequencyColumn:
+        return display::number(row->target.value, 2);
+    case PartialColumn:
+        return QString::number(row->partial);
+    default:
+        return (row->inharmonicityMeasured ? "" : "~") +
+               display::number(row->inharmonicity.value.value * 1e4,
+                               row->inharmonicity.value.value < 1e-3 ? 2 : 1);
+    }
+}
+
+QVariant KeyTableModel::data(const QModelIndex& index, int role) const {
+    const Key key = m_compass.at(index.row());
+    switch (role) {
+    case Qt::DisplayRole:
+        return textOf(key, index.column());
+    case Qt::ToolTipRole:
+        return describe(key);
+    case Qt::TextAlignmentRole:
+        return static_cast<int>(Qt::AlignVCenter |
+                                (index.column() == NoteColumn ? Qt::AlignLeft : Qt::AlignRight));
+    case Qt::ForegroundRole:
+        if (index.column() == TargetColumn) {
+            return colourOf(Ink::Accent);
+        }
+        return stateOf(key) == KeyState::Unrecorded || textOf(key, index.column()).startsWith('~')
+                   ? colourOf(Ink::Muted)
+                   : QVariant();
+    default:
+        return {};
+    }
+}
+
+QVariant KeyTableModel::headerData(int section, Qt::Orientation orientation, int role) const {
+    if (orientation != Qt::Horizontal) {
+        return {};
+    }
+    switch (role) {
+    case Qt::DisplayRole:
+        return QStringList{tr("Key\n"),      tr("Found\ncents"),  tr("Target\ncents"),
+                           tr("Target\nHz"), tr("Read\npartial"), tr("B\n×10⁻⁴")}
+            .value(section);
+    case Qt::ToolTipRole:
+        return QStringList{
+            tr("! marks a poor take, and × one that cannot be used"),
+            tr("The first partial as recorded, from equal temperament; ~ marks a doubt of over 2 cents"),
+            tr("The first partial's target, from equal temperament"),
+            tr("The first partial's target"),
+            tr("The partial to listen to, or to set a strobe on"),
+            tr("Inharmonicity; ~ marks an estimate from the other keys")}
+            .value(section);
+    case Qt::TextAlignmentRole:
+        return static_cast<int>(Qt::AlignVCenter | (section == NoteColumn ? Qt::AlignLeft : Qt::AlignRight));
+    default:
+        return {};
+    }
+}
+
+} // namespace railsback

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "ui/models/curve_keeper.h"
+
+#include <QAbstractTableModel>
+
+namespace railsback {
+
+enum class KeyState { Unrecorded, Good, Doubtful, Unusable };
+
+/// A row for each key. It keeps no figures of its own.
+class KeyTableModel : public QAbstractTableModel {
+    Q_OBJECT
+
+public:
+    enum Column {
+        NoteColumn,
+        FoundColumn,
+        TargetColumn,
+        FrequencyColumn,
+        PartialColumn,
+        InharmonicityColumn,
+        ColumnCount
+    };
+
+    KeyTableModel(Document& document, CurveKeeper& curves);
+
+    [[nodiscard]] Compass compass() const { return m_compass; }
+    [[nodiscard]] KeyState stateOf(Key key) const;
+    /// The key's state and figures in a few lines of plain text.
+    [[nodiscard]] QString describe(Key key) const;
+
+    [[nodiscard]] int rowCount(const QModelIndex& parent = {}) const override;
+    [[nodiscard]] int columnCount(const QModelIndex& parent = {}) const override;
+    [[nodiscard]] QVariant data(const QModelIndex& index, int role) const override;
+    [[nodiscard]] QVariant headerData(int section, Qt::Orientation orientation, int role) const override;
+
+private:
+    void refresh();
+    [[nodiscard]] const ChartRow* rowOf(Key key) const;
+    [[nodiscard]] QString textOf(Key key, int column) const;
+
+    Document& m_document;
+    CurveKeeper& m_curves;
+    Compass m_compass;
+};
+
+} // namespace railsback

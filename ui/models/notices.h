@@ -1,0 +1,49 @@
+#pragma once
+
+#include <QMap>
+#include <QObject>
+#include <QStringList>
+
+#include <functional>
+
+namespace railsback {
+
+struct Notice {
+    QString text;
+    bool isError = false;
+    /// What the user can do about it, if anything.
+    QString actionName;
+    std::function<void()> action;
+};
+
+/// What the user should know, said without a dialog. Each topic holds one notice at a time.
+class Notices : public QObject {
+    Q_OBJECT
+
+public:
+    [[nodiscard]] const QMap<QString, Notice>& all() const { return m_notices; }
+
+    void post(const QString& topic, Notice notice) {
+        m_notices[topic] = std::move(notice);
+        emit changed();
+    }
+    void withdraw(const QString& topic) {
+        if (m_notices.remove(topic) > 0) {
+            emit changed();
+        }
+    }
+    void withdrawAll() {
+        m_notices.clear();
+        emit changed();
+    }
+
+signals:
+    void changed();
+    /// Good news, which may pass unread.
+    void mentioned(const QString& text);
+
+private:
+    QMap<QString, Notice> m_notices;
+};
+
+} // namespace railsback

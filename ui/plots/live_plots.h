@@ -1,0 +1,14 @@
+#pragma once
+
+#include "ui/models/bench.h"
+#include "ui/plots/plot.h"
+
+namespace railsback {
+
+/// A plot that asks `content` again whenever the project or its chart changes, while it can be seen.
+[[nodiscard]] Plot* livePlot(const QString& name, Bench& bench, std::function<PlotContent()> content);
+
+[[nodiscard]] Plot* liveStretchPlot(Bench& bench);
+[[nodiscard]] Plot* liveInharmonicityPlot(Bench& bench);
+
+} // namespace railsback

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/dsp/spectrum.h"
+#include "core/tuning/chart.h"
+#include "ui/plots/plot_content.h"
+
+#include <QCoreApplication>
+
+namespace railsback {
+
+struct Survey;
+
+/// The plots of one piano.
+class PianoPlots {
+    Q_DECLARE_TR_FUNCTIONS(PianoPlots)
+
+public:
+    [[nodiscard]] static PlotContent stretch(const Survey& survey, const std::optional<Chart>& chart, Hertz a4);
+    [[nodiscard]] static PlotContent inharmonicity(const Scale& scale);
+    [[nodiscard]] static PlotContent spectrum(Key key, const Spectrum& spectrum,
+                                              const Measurement& measurement);
+    [[nodiscard]] static PlotContent entropy(const QList<QPointF>& trace);
+
+    [[nodiscard]] static Series pitchesAsFound(const Scale& scale, Hertz a4);
+    [[nodiscard]] static Series lineOf(const QString& name, Series::Mark mark, Ink ink, const Curve& curve);
+    [[nodiscard]] static Series targetsOf(const QString& name, const Chart& chart);
+};
+
+} // namespace railsback

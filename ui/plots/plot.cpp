@@ -1,0 +1,386 @@
+#include "ui/plots/plot.h"
+
+#include "ui/models/key_selection.h"
+#include "ui/plots/plot_heading.h"
+#include "ui/style/display.h"
+
+#include <qcustomplot.h>
+
+namespace railsback {
+
+namespace {
+
+class KeyTicker : public QCPAxisTicker {
+    double getTickStep(const QCPRange& range) override {
+        return range.size() > 40 ? 12 : range.size() > 14 ? 3 : 1;
+    }
+    int getSubTickCount(double /*step*/) override { return 0; }
+    QString getTickLabel(double tick, const QLocale& /*locale*/, QChar /*format*/, int /*precision*/) override {
+        return display::key(keyAt(tick));
+    }
+};
+
+class NumberTicker : public QCPAxisTicker {
+    QString getTickLabel(double tick, const QLocale& locale, QChar format, int precision) override {
+        return QCPAxisTicker::getTickLabel(std::abs(tick) < 1e-12 ? 0 : tick, locale, format, precision)
+            .replace('-', QChar(0x2212));
+    }
+    double getTickStep(const QCPRange& range) override {
+        const double rough = range.size() / (tickCount() + 1);
+        const double decade = std::pow(10, std::floor(std::log10(rough)));
+        return decade * (rough / decade > 5 ? 10 : rough / decade > 2 ? 5 : 2);
+    }
+};
+
+class DecadeTicker : public QCPAxisTickerLog {
+    QString getTickLabel(double tick, const QLocale& locale, QChar format, int precision) override {
+        const QString one = display::number(1, 2) + QStringLiteral("·");
+        return tick < 0.5 ? display::inharmonicity(Inharmonicity{tick}).remove(one)
+                          : QCPAxisTickerLog::getTickLabel(tick, locale, format, precision);
+    }
+};
+
+void styleAxis(QCPAxis& axis, const Axis& wanted, Theme theme) {
+    const bool logarithmic = wanted.kind == Axis::Kind::Logarithmic;
+    axis.setScaleType(logarithmic ? QCPAxis::stLogarithmic : QCPAxis::stLinear);
+    axis.setTicker(QSharedPointer<QCPAxisTicker>(logarithmic ? new DecadeTicker
+                                                 : wanted.kind == Axis::Kind::Keys
+                                                     ? static_cast<QCPAxisTicker*>(new KeyTicker)
+                                                     : new NumberTicker));
+    axis.setNumberFormat("g");
+    axis.setLabel(wanted.label);
+    axis.setLabelFont(fontOfSize(11));
+    axis.setTickLabelFont(fontOfSize(11));
+    axis.setLabelColor(colourOf(Ink::Muted, theme));
+    axis.setTickLabelColor(colourOf(Ink::Muted, theme));
+    axis.setLabelPadding(2);
+    axis.setPadding(3);
+    axis.setBasePen(Qt::NoPen);
+    axis.setTickPen(Qt::NoPen);
+    axis.setSubTickPen(Qt::NoPen);
+    axis.grid()->setPen(QPen(tintOf(Ink::Rule, 0.75, theme), 0));
+    axis.grid()->setZeroLinePen(QPen(colourOf(Ink::Rule, theme), 0));
+    axis.grid()->setSubGridPen(QPen(tintOf(Ink::Rule, 0.3, theme), 0));
+    axis.grid()->setSubGridVisible(logarithmic);
+}
+
+QCPScatterStyle scatterOf(const Series& series, Theme theme) {
+    const QColor colour = colourOf(series.ink, theme);
+    switch (series.mark) {
+    case Series::Mark::Rings:
+        return {QCPScatterStyle::ssCircle, QPen(colour), Qt::NoBrush, 5};
+    case Series::Mark::Crosses:
+        return {QCPScatterStyle::ssCross, QPen(colour, 1.3), Qt::NoBrush, 6};
+    case Series::Mark::Triangles:
+        return {QCPScatterStyle::ssTriangle, colour, colour, 6};
+    default:
+        return {QCPScatterStyle::ssDisc, colour, 3.5};
+    }
+}
+
+} // namespace
+
+class PlotCanvas : public QCustomPlot {
+public:
+    PlotCanvas(const PlotContent& content, QWidget* parent) : QCustomPlot(parent), m_content(content) {
+        setInteractions(QCP::iRangeDrag | QCP::iRangeZoom);
+        setFocusPolicy(Qt::TabFocus);
+        axisRect()->setMinimumMargins({8, 6, 12, 4});
+    }
+
+    /// Called with the x of a click, and whether Shift was down.
+    std::function<void(double, bool)> onClick;
+
+    void rebuild(Theme theme) {
+        m_theme = theme;
+        clearPlottables();
+        clearItems();
+        setBackground(colourOf(Ink::Panel, theme));
+        styleAxis(*xAxis, m_content.x, theme);
+        styleAxis(*yAxis, m_content.y, theme);
+        for (QCPAxis* axis : {xAxis, yAxis}) {
+            axis->setVisible(!m_content.series.empty());
+        }
+        for (const Series& series : m_content.series) {
+            addSeries(series);
+        }
+        for (const Annotation& annotation : m_content.annotations) {
+            addAnnotation(annotation);
+        }
+        if (m_content.series.empty()) {
+            addText(m_content.placeholder, Qt::AlignCenter, QCPItemPosition::ptViewportRatio, {0.5, 0.45})
+                ->setClipToAxisRect(false);
+        }
+        m_shade = new QCPItemRect(this);
+        m_shade->setLayer("grid");
+        m_shade->setPen(Qt::NoPen);
+        m_shade->setBrush(tintOf(Ink::Accent, 0.2, theme));
+        m_label = addText({}, Qt::AlignLeft, QCPItemPosition::ptAbsolute, {});
+        m_label->setLayer("overlay");
+        m_label->setColor(colourOf(Ink::Text, theme));
+        m_label->setBrush(colourOf(Ink::Ground, theme));
+        m_label->setPen(colourOf(Ink::Muted, theme));
+        m_label->setPadding({6, 3, 6, 3});
+        m_label->setClipToAxisRect(false);
+        m_label->setVisible(false);
+        shade(m_shaded);
+        if (!m_zoomed) {
+            goHome();
+        }
+    }
+
+    void goHome() {
+        m_zoomed = false;
+        xAxis->setRange(m_content.x.from, m_content.x.to);
+        yAxis->setRange(m_content.y.from, m_content.y.to);
+        redraw();
+    }
+
+    void shade(std::optional<Compass> range) {
+        m_shaded = range;
+        m_shade->setVisible(range && !m_content.series.empty());
+        if (range) {
+            m_shade->topLeft->setTypeY(QCPItemPosition::ptAxisRectRatio);
+            m_shade->bottomRight->setTypeY(QCPItemPosition::ptAxisRectRatio);
+            m_shade->topLeft->setCoords(range->lowest.midi - 0.5, 0);
+            m_shade->bottomRight->setCoords(range->highest.midi + 0.5, 1);
+        }
+        redraw();
+    }
+
+    [[nodiscard]] QPointF pixelOf(QPointF point) const {
+        return {xAxis->coordToPixel(point.x()), yAxis->coordToPixel(point.y())};
+    }
+    [[nodiscard]] QString label() const { return m_label->visible() ? m_label->text() : QString(); }
+
+protected:
+    void wheelEvent(QWheelEvent* event) override {
+        const Qt::KeyboardModifiers held = event->modifiers();
+        axisRect()->setRangeZoom(held.testFlag(Qt::ShiftModifier)     ? Qt::Horizontal
+                                 : held.testFlag(Qt::ControlModifier) ? Qt::Vertical
+                                                                      : Qt::Horizontal | Qt::Vertical);
+        m_zoomed = true;
+        QCustomPlot::wheelEvent(event);
+    }
+
+    void keyPressEvent(QKeyEvent* event) override {
+        if (event->key() == Qt::Key_Plus || event->key() == Qt::Key_Minus) {
+            const double factor = event->key() == Qt::Key_Plus ? 0.7 : 1 / 0.7;
+            xAxis->scaleRange(factor, m_shaded ? m_shaded->lowest.midi : xAxis->range().center());
+            yAxis->scaleRange(factor);
+            m_zoomed = true;
+            redraw();
+        } else if (event->key() == Qt::Key_0) {
+            goHome();
+        } else {
+            event->ignore();
+        }
+    }
+
+    void mousePressEvent(QMouseEvent* event) override {
+        m_pressedAt = event->pos();
+        QCustomPlot::mousePressEvent(event);
+    }
+
+    void mouseMoveEvent(QMouseEvent* event) override {
+        m_zoomed = m_zoomed || (event->buttons() != Qt::NoButton && isDrag(event->pos()));
+        QCustomPlot::mouseMoveEvent(event);
+        nameNearestPoint(event->position());
+    }
+
+    void mouseReleaseEvent(QMouseEvent* event) override {
+        QCustomPlot::mouseReleaseEvent(event);
+        if (onClick && !isDrag(event->pos())) {
+            onClick(xAxis->pixelToCoord(event->position().x()), event->modifiers().testFlag(Qt::ShiftModifier));
+        }
+    }
+
+    void mouseDoubleClickEvent(QMouseEvent* /*event*/) override { goHome(); }
+    void leaveEvent(QEvent* /*event*/) override { nameNearestPoint({-1000, -1000}); }
+    void showEvent(QShowEvent* /*event*/) override { redraw(); }
+
+private:
+    [[nodiscard]] bool isDrag(QPoint position) const { return (position - m_pressedAt).manhattanLength() > 3; }
+
+    void redraw() {
+        if (isVisible()) {
+            replot(rpQueuedReplot);
+        }
+    }
+
+    QCPGraph* addPoints(const QList<QPointF>& points, const std::function<double(qsizetype)>& height) {
+        QVector<QCPGraphData> values(points.size());
+        for (qsizetype i = 0; i < points.size(); ++i) {
+            values[i] = {points[i].x(), height(i)};
+        }
+        QCPGraph* added = addGraph();
+        added->data()->set(values, true);
+        added->setPen(Qt::NoPen);
+        return added;
+    }
+
+    void addSeries(const Series& series) {
+        if (!series.doubt.isEmpty() && series.isLine()) {
+            QCPGraph* low = addPoints(series.points, [&](qsizetype i) { return series.doubt[i].x(); });
+            QCPGraph* high = addPoints(series.points, [&](qsizetype i) { return series.doubt[i].y(); });
+            high->setBrush(tintOf(series.ink, 0.18, m_theme));
+            high->setChannelFillGraph(low);
+        }
+        QCPGraph* added = addPoints(series.points, [&](qsizetype i) { return series.points[i].y(); });
+        added->setPen(penOf(series, m_theme));
+        added->setAdaptiveSampling(series.points.size() > 700);
+        if (series.isLine()) {
+            return;
+        }
+        added->setLineStyle(QCPGraph::lsNone);
+        added->setScatterStyle(scatterOf(series, m_theme));
+        auto* bars = new QCPErrorBars(xAxis, yAxis);
+        bars->setDataPlottable(added);
+        bars->setWhiskerWidth(0);
+        bars->setSymbolGap(0);
+        bars->setPen(tintOf(series.ink, 0.6, m_theme));
+        for (qsizetype i = 0; i < series.doubt.size(); ++i) {
+            bars->addData(series.points[i].y() - series.doubt[i].x(),
+                          series.doubt[i].y() - series.points[i].y());
+        }
+    }
+
+    QCPItemText* addText(const QString& text, Qt::Alignment alignment, QCPItemPosition::PositionType type,
+                         QPointF at) {
+        auto* added = new QCPItemText(this);
+        added->setText(text);
+        added->setFont(fontOfSize(11));
+        added->setColor(colourOf(Ink::Muted, m_theme));
+        added->setPositionAlignment(alignment);
+        added->position->setType(type);
+        added->position->setCoords(at);
+        return added;
+    }
+
+    void addAnnotation(const Annotation& annotation) {
+        QCPItemText* text = addText(
+            annotation.text, annotation.y ? Qt::AlignHCenter | Qt::AlignBottom : Qt::AlignLeft | Qt::AlignTop,
+            QCPItemPosition::ptPlotCoords, {annotation.x, annotation.y.value_or(0)});
+        text->setPadding({4, 0, 4, 3});
+        if (!annotation.y) {
+            text->position->setTypeY(QCPItemPosition::ptAxisRectRatio);
+            text->position->setCoords(annotation.x, 0);
+            auto* line = new QCPItemStraightLine(this);
+            line->point1->setCoords(annotation.x, 1);
+            line->point2->setCoords(annotation.x, 2);
+            line->setPen(QPen(colourOf(Ink::Muted, m_theme), 1, Qt::DotLine));
+        }
+    }
+
+    void nameNearestPoint(QPointF pointer) {
+        double nearest = 24;
+        QString text;
+        for (const Series& series : m_content.series) {
+            for (qsizetype i = 0; m_content.describe && !series.name.isEmpty() && i < series.points.size();
+                 ++i) {
+                // Marks win over the trace that they sit on.
+                const double distance =
+                    QLineF(pixelOf(series.points[i]), pointer).length() + (series.points.size() > 700 ? 12 : 0);
+                if (distance <= nearest) {
+                    nearest = distance;
+                    text = series.name + '\n' + m_content.describe(series.points[i]);
+                }
+            }
+        }
+        const bool left = pointer.x() > width() / 2.0;
+        const bool above = pointer.y() > height() / 2.0;
+        m_label->setVisible(!text.isEmpty());
+        m_label->setText(text);
+        m_label->setTextAlignment(Qt::AlignLeft);
+        m_label->setPositionAlignment((left ? Qt::AlignRight : Qt::AlignLeft) |
+                                      (above ? Qt::AlignBottom : Qt::AlignTop));
+        m_label->position->setCoords(pointer + QPointF(left ? -12 : 14, above ? -8 : 12));
+        layer("overlay")->replot();
+    }
+
+    const PlotContent& m_content;
+    Theme m_theme = Theme::Dark;
+    QCPItemRect* m_shade = nullptr;
+    QCPItemText* m_label = nullptr;
+    std::optional<Compass> m_shaded;
+    QPoint m_pressedAt;
+    bool m_zoomed = false;
+};
+
+Plot::Plot(const QString& name, QWidget* parent) : QWidget(parent), m_canvas(new PlotCanvas(m_content, this)) {
+    setObjectName(name);
+    setMinimumSize(170, 130);
+    setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
+    m_canvas->setStatusTip(tr("Wheel or + and − to zoom (Shift: across, Ctrl: up and down), drag to move, "
+                              "double-click or 0 to return"));
+    m_canvas->rebuild(currentTheme());
+}
+
+void Plot::setContent(PlotContent content) {
+    const bool otherSubject = content.title != m_content.title;
+    m_content = std::move(content);
+    m_canvas->setAccessibleName(m_content.title);
+    m_canvas->rebuild(currentTheme());
+    if (otherSubject) {
+        resetView();
+    }
+    placeCanvas();
+    update();
+}
+
+void Plot::follow(KeySelection& selection) {
+    m_canvas->onClick = [&selection](double x, bool extend) {
+        extend ? selection.extendTo(keyAt(x)) : selection.choose(keyAt(x));
+    };
+    const auto shade = [this, &selection] { m_canvas->shade(selection.range()); };
+    connect(&selection, &KeySelection::selectionChanged, this, shade);
+    connect(&selection, &KeySelection::keyChanged, this, shade);
+    shade();
+}
+
+QRectF Plot::view() const {
+    return {m_canvas->xAxis->range().lower, m_canvas->yAxis->range().lower, m_canvas->xAxis->range().size(),
+            m_canvas->yAxis->range().size()};
+}
+
+void Plot::resetView() {
+    m_canvas->goHome();
+}
+
+QWidget* Plot::canvas() const {
+    return m_canvas;
+}
+
+QPointF Plot::positionOf(QPointF point) const {
+    return m_canvas->pixelOf(point);
+}
+
+QString Plot::pointerLabel() const {
+    return m_canvas->label();
+}
+
+void Plot::placeCanvas() {
+    m_canvas->setGeometry(
+        rect().adjusted(3, paintHeading(nullptr, m_content, width(), currentTheme()), -3, -3));
+}
+
+void Plot::paintEvent(QPaintEvent* /*event*/) {
+    QPainter painter(this);
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.setPen(colourOf(Ink::Rule));
+    painter.setBrush(colourOf(Ink::Panel));
+    painter.drawRoundedRect(QRectF(rect()).adjusted(0.5, 0.5, -0.5, -0.5), 6, 6);
+    paintHeading(&painter, m_content, width(), currentTheme());
+}
+
+void Plot::resizeEvent(QResizeEvent* /*event*/) {
+    placeCanvas();
+}
+
+void Plot::changeEvent(QEvent* event) {
+    if (event->type() == QEvent::PaletteChange || event->type() == QEvent::StyleChange) {
+        m_canvas->rebuild(currentTheme());
+    }
+}
+
+} // namespace railsback

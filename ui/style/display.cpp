@@ -1,0 +1,36 @@
+#include "ui/style/display.h"
+
+#include <QLocale>
+
+namespace railsback::display {
+
+QString number(double value, int decimals) {
+    QLocale locale;
+    locale.setNumberOptions(QLocale::OmitGroupSeparator);
+    const bool negative = std::round(value * std::pow(10, decimals)) < 0;
+    return (negative ? QStringLiteral("−") : QString()) + locale.toString(std::abs(value), 'f', decimals);
+}
+
+QString offset(Cents cents, int decimals) {
+    return (std::round(cents.value * std::pow(10, decimals)) > 0 ? "+" : "") + number(cents.value, decimals);
+}
+
+QString frequency(Hertz hertz) {
+    return number(hertz.value, hertz < Hertz{100} ? 3 : 2) + " Hz";
+}
+
+QString inharmonicity(Inharmonicity b) {
+    const int decades = std::clamp(static_cast<int>(-std::floor(std::log10(b.value * 1.0005))), 1, 9);
+    return number(b.value * std::pow(10, decades), 2) + QStringLiteral("·10⁻") +
+           QStringLiteral("⁰¹²³⁴⁵⁶⁷⁸⁹").at(decades);
+}
+
+QString key(Key key) {
+    return QString::fromStdString(key.name()).replace('#', QStringLiteral("♯"));
+}
+
+QString literal(const QString& text) {
+    return "<p style='white-space:pre-wrap'>" + text.toHtmlEscaped() + "</p>";
+}
+
+} // namespace railsback::display

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/music/key.h"
+
+#include <QString>
+
+/// Values as the window shows them: in the user's locale, with true signs.
+namespace railsback::display {
+
+[[nodiscard]] QString number(double value, int decimals);
+/// Always with its sign, except for zero.
+[[nodiscard]] QString offset(Cents cents, int decimals = 1);
+/// With the unit.
+[[nodiscard]] QString frequency(Hertz hertz);
+/// Such as "3.12·10⁻⁴".
+[[nodiscard]] QString inharmonicity(Inharmonicity b);
+[[nodiscard]] QString key(Key key);
+/// For a tooltip, which would otherwise take a user's "<b>" for markup.
+[[nodiscard]] QString literal(const QString& text);
+
+} // namespace railsback::display

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <QColor>
+#include <QFont>
+
+namespace railsback {
+
+/// What a colour is for. No meaning rests on colour alone: each use also has a shape, a dash or a word.
+enum class Ink { Text, Muted, Rule, Panel, Ground, Accent, Blue, Violet, Teal, Rose, Good, Doubt, Bad };
+
+enum class Theme { Dark, Light };
+
+void applyTheme(Theme theme);
+[[nodiscard]] Theme currentTheme();
+
+[[nodiscard]] QColor colourOf(Ink ink, Theme theme = currentTheme());
+[[nodiscard]] QColor tintOf(Ink ink, double opacity, Theme theme = currentTheme());
+/// Inks that tell any number of lines apart, round and round.
+[[nodiscard]] Ink seriesInk(int index);
+
+[[nodiscard]] QFont fontOfSize(int pixels, QFont::Weight weight = QFont::Normal);
+
+} // namespace railsback

@@ -1,0 +1,166 @@
+#include "ui/widgets/parts.h"
+
+#include <QAbstractItemView>
+#include <QEvent>
+#include <QStyle>
+#include <QTimer>
+
+namespace railsback::parts {
+
+namespace {
+
+class NumberBox : public QDoubleSpinBox {
+    QValidator::State validate(QString& text, int& position) const override {
+        text.replace('.', locale().decimalPoint()).replace(',', locale().decimalPoint());
+        return QDoubleSpinBox::validate(text, position);
+    }
+};
+
+class Refresher : public QTimer {
+public:
+    Refresher(QWidget* view, std::function<void()> refresh)
+        : QTimer(view), m_view(view), m_refresh(std::move(refresh)) {
+        setSingleShot(true);
+        setInterval(15);
+        connect(this, &QTimer::timeout, this, &Refresher::run);
+        view->installEventFilter(this);
+    }
+
+    void request() {
+        m_due = true;
+        if (m_view->isVisible() && !isActive()) {
+            start();
+        }
+    }
+
+    bool eventFilter(QObject* /*watched*/, QEvent* event) override {
+        if (event->type() == QEvent::Show) {
+            run();
+        }
+        return false;
+    }
+
+private:
+    void run() {
+        if (std::exchange(m_due, false)) {
+            m_refresh();
+        }
+    }
+
+    QWidget* m_view;
+    std::function<void()> m_refresh;
+    bool m_due = true;
+};
+
+QBoxLayout* box(QBoxLayout::Direction direction, std::initializer_list<Item> items) {
+    auto* layout = new QBoxLayout(direction);
+    layout->setContentsMargins({});
+    layout->setSpacing(8);
+    for (const Item& item : items) {
+        if (QWidget* const* widget = std::get_if<QWidget*>(&item.content)) {
+            layout->addWidget(*widget, item.share);
+        } else if (QLayout* const* inner = std::get_if<QLayout*>(&item.content)) {
+            layout->addLayout(*inner, item.share);
+        } else {
+            layout->addStretch(item.share);
+        }
+    }
+    return layout;
+}
+
+} // namespace
+
+void setRole(QWidget* widget, const char* role) {
+    if (widget->property("role").toString() != role) {
+        widget->setProperty("role", role);
+        widget->style()->unpolish(widget);
+        widget->style()->polish(widget);
+    }
+}
+
+QLabel* label(const QString& text, const char* role) {
+    auto* made = new QLabel;
+    made->setTextFormat(Qt::PlainText);
+    made->setText(text);
+    made->setProperty("role", role);
+    return made;
+}
+
+QLabel* paragraph(const QString& text, const char* role) {
+    QLabel* made = label(text, role);
+    made->setWordWrap(true);
+    return made;
+}
+
+QPushButton* button(const QString& text, std::function<void()> pressed, const char* role) {
+    auto* made = new QPushButton(text);
+    made->setProperty("role", role);
+    QObject::connect(made, &QPushButton::clicked, made, std::move(pressed));
+    return made;
+}
+
+QComboBox* choice(const QString& name, const QStringList& items, std::function<void(int)> chosen) {
+    auto* made = new QComboBox;
+    made->setAccessibleName(name);
+    made->addItems(items);
+    made->setMaxVisibleItems(16);
+    QObject::connect(made, &QComboBox::activated, made, std::move(chosen));
+    return made;
+}
+
+QDoubleSpinBox* numberBox(const QString& name, double least, double most, int decimals, const QString& unit,
+                          std::function<void(double)> entered) {
+    auto* made = new NumberBox;
+    made->setAccessibleName(name);
+    made->setDecimals(decimals);
+    made->setRange(least, most);
+    made->setSuffix(unit.isEmpty() ? unit : ' ' + unit);
+    made->setKeyboardTracking(false);
+    if (entered) {
+        QObject::connect(made, &QDoubleSpinBox::valueChanged, made, std::move(entered));
+    }
+    return made;
+}
+
+void show(QDoubleSpinBox* box, double value) {
+    // Setting the same value again would wipe what the user is typing.
+    if (box->value() != value) {
+        const QSignalBlocker quiet(box);
+        box->setValue(value);
+    }
+}
+
+QBoxLayout* row(std::initializer_list<Item> items) {
+    return box(QBoxLayout::LeftToRight, items);
+}
+
+QBoxLayout* column(std::initializer_list<Item> items) {
+    return box(QBoxLayout::TopToBottom, items);
+}
+
+QLayout* labelled(QWidget* widget) {
+    QLabel* name = label(widget->accessibleName(), "muted");
+    name->setBuddy(widget);
+    QLayout* layout = row({name, {widget, 1}});
+    layout->setSpacing(5);
+    return layout;
+}
+
+QWidget* holding(QLayout* layout) {
+    auto* made = new QFrame;
+    made->setLayout(layout);
+    return made;
+}
+
+QWidget* panel(QLayout* layout) {
+    layout->setContentsMargins(12, 10, 12, 10);
+    QWidget* made = holding(layout);
+    made->setProperty("role", "panel");
+    return made;
+}
+
+std::function<void()> whenVisible(QWidget* view, std::function<void()> refresh) {
+    return [refresher = new Refresher(view, std::move(refresh))] { refresher->request(); };
+}
+
+} // namespace railsback::parts

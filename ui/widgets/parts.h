@@ -1,0 +1,51 @@
+#pragma once
+
+#include <QBoxLayout>
+#include <QComboBox>
+#include <QDoubleSpinBox>
+#include <QLabel>
+#include <QPushButton>
+
+#include <functional>
+#include <initializer_list>
+#include <variant>
+
+/// Small widgets and layouts, made the same way everywhere. A role picks a look from resources/style.qss.
+namespace railsback::parts {
+
+/// Never takes its text for markup.
+[[nodiscard]] QLabel* label(const QString& text = {}, const char* role = nullptr);
+[[nodiscard]] QLabel* paragraph(const QString& text = {}, const char* role = nullptr);
+[[nodiscard]] QPushButton* button(const QString& text, std::function<void()> pressed,
+                                  const char* role = nullptr);
+/// `chosen` hears only the user's choices.
+[[nodiscard]] QComboBox* choice(const QString& name, const QStringList& items, std::function<void(int)> chosen);
+/// Takes a decimal point or comma in any locale, and reports a value once it is complete.
+[[nodiscard]] QDoubleSpinBox* numberBox(const QString& name, double least, double most, int decimals,
+                                        const QString& unit, std::function<void(double)> entered = {});
+/// Shows a value without reporting it.
+void show(QDoubleSpinBox* box, double value);
+void setRole(QWidget* widget, const char* role);
+
+struct Stretch {};
+
+struct Item {
+    Item(QWidget* widget, int weight = 0) : content(widget), share(weight) {}
+    Item(QLayout* layout, int weight = 0) : content(layout), share(weight) {}
+    Item(Stretch stretch) : content(stretch), share(1) {}
+
+    std::variant<QWidget*, QLayout*, Stretch> content;
+    int share;
+};
+
+[[nodiscard]] QBoxLayout* row(std::initializer_list<Item> items);
+[[nodiscard]] QBoxLayout* column(std::initializer_list<Item> items);
+/// The widget with its accessible name beside it.
+[[nodiscard]] QLayout* labelled(QWidget* widget);
+[[nodiscard]] QWidget* holding(QLayout* layout);
+[[nodiscard]] QWidget* panel(QLayout* layout);
+
+/// Calls `refresh` once for any number of the returned function's calls, and only while `view` can be seen.
+[[nodiscard]] std::function<void()> whenVisible(QWidget* view, std::function<void()> refresh);
+
+} // namespace railsback::parts

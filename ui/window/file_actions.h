@@ -1,0 +1,33 @@
+#pragma once
+
+#include "ui/models/importer.h"
+
+class QMenu;
+
+namespace railsback {
+
+/// The File menu: what comes into the window and what leaves it.
+class FileActions : public QObject {
+    Q_OBJECT
+
+public:
+    FileActions(Bench& bench, QWidget& window);
+
+    void fill(QMenu& menu);
+    [[nodiscard]] RecordingImporter& importer() { return m_importer; }
+
+    void openPaths(const QStringList& paths);
+    void openDemo(const DemoPiano& piano);
+    void chooseFolder();
+
+private:
+    void chooseFiles();
+    void chooseExport();
+    void showRemarks(const QStringList& remarks);
+
+    Bench& m_bench;
+    QWidget& m_window;
+    RecordingImporter m_importer;
+};
+
+} // namespace railsback

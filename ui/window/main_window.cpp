@@ -1,0 +1,187 @@
+#include "ui/window/main_window.h"
+
+#include "core/formats/text.h"
+#include "ui/curve/curve_workspace.h"
+#include "ui/style/display.h"
+#include "ui/style/theme.h"
+#include "ui/widgets/keyboard.h"
+#include "ui/widgets/notice_bar.h"
+#include "ui/widgets/parts.h"
+#include "ui/window/welcome_page.h"
+
+#include <QDropEvent>
+#include <QMenuBar>
+#include <QMessageBox>
+#include <QMimeData>
+#include <QProgressBar>
+#include <QSettings>
+#include <QStackedWidget>
+#include <QStatusBar>
+#include <QTabBar>
+
+namespace railsback {
+
+namespace {
+
+QStringList localPathsIn(const QMimeData& data) {
+    QStringList paths;
+    for (const QUrl& url : data.urls()) {
+        if (url.isLocalFile()) {
+            paths << url.toLocalFile();
+        }
+    }
+    return paths;
+}
+
+} // namespace
+
+MainWindow::MainWindow()
+    : m_files(m_bench, *this), m_tabs(new QTabBar), m_workspaces(new QStackedWidget),
+      m_title(parts::label({}, "title")), m_summary(parts::label({}, "muted")) {
+    m_tabs->setObjectName("workspaces");
+    m_tabs->setAccessibleName(tr("Workspaces"));
+    m_tabs->setUsesScrollButtons(false);
+    connect(m_tabs, &QTabBar::currentChanged, m_workspaces, &QStackedWidget::setCurrentIndex);
+    addWorkspace(tr("Curve"), makeCurvePage());
+
+    auto* keyboard = new Keyboard(m_bench.keys, m_bench.selection);
+    setCentralWidget(parts::holding(parts::column({parts::row({m_tabs, parts::Stretch{}, m_title, m_summary}),
+                                                   new NoticeBar(m_bench.notices),
+                                                   {m_workspaces, 1},
+                                                   keyboard})));
+    centralWidget()->layout()->setContentsMargins(10, 0, 10, 0);
+    makeMenus();
+    makeStatusBar();
+    setAcceptDrops(true);
+    keyboard->setFocus();
+
+    connect(&m_bench.document, &Document::aboutToBeReplaced, &m_bench.notices, &Notices::withdrawAll);
+    connect(&m_bench.document, &Document::changed, this, &MainWindow::showProject);
+    connect(&m_bench.curves, &CurveKeeper::surveyChanged, this, &MainWindow::showProject);
+    connect(&m_bench.curves, &CurveKeeper::chartChanged, this, &MainWindow::showWarnings);
+    showProject();
+    resize(1280, 720);
+    restoreGeometry(QSettings().value("window/geometry").toByteArray());
+}
+
+MainWindow::~MainWindow() {
+    // The views must go before the models that they show.
+    delete centralWidget();
+    for (QObject* model :
+         std::initializer_list<QObject*>{&m_bench.document, &m_bench.curves, &m_files.importer()}) {
+        model->disconnect();
+    }
+}
+
+void MainWindow::addWorkspace(const QString& name, QWidget* workspace) {
+    m_workspaces->addWidget(workspace);
+    m_tabs->addTab(name);
+}
+
+QWidget* MainWindow::makeCurvePage() {
+    auto* welcome = new WelcomePage;
+    connect(welcome, &WelcomePage::importRequested, &m_files, &FileActions::chooseFolder);
+    connect(welcome, &WelcomePage::demoRequested, this,
+            [this](const DemoPiano* piano) { m_files.openDemo(*piano); });
+    auto* page = new QStackedWidget;
+    page->addWidget(welcome);
+    page->addWidget(new CurveWorkspace(m_bench));
+    connect(&m_bench.document, &Document::changed, page,
+            [this, page] { page->setCurrentIndex(m_bench.document.session().takes.isEmpty() ? 0 : 1); });
+    return page;
+}
+
+void MainWindow::makeMenus() {
+    m_files.fill(*menuBar()->addMenu(tr("&File")));
+
+    QMenu* edit = menuBar()->addMenu(tr("&Edit"));
+    edit->addAction(m_bench.document.history().createUndoAction(this));
+    edit->actions().back()->setShortcut(QKeySequence::Undo);
+    edit->addAction(m_bench.document.history().createRedoAction(this));
+    edit->actions().back()->setShortcuts(QKeySequence::Redo);
+
+    QMenu* view = menuBar()->addMenu(tr("&View"));
+    for (int i = 0; i < m_tabs->count(); ++i) {
+        view->addAction(m_tabs->tabText(i), QKeySequence(QString("Ctrl+%1").arg(i + 1)), this,
+                        [this, i] { m_tabs->setCurrentIndex(i); });
+    }
+    view->addSeparator();
+    QAction* light = view->addAction(tr("&Light palette"), QKeySequence("Ctrl+L"), this, [](bool on) {
+        QSettings().setValue("window/light", on);
+        applyTheme(on ? Theme::Light : Theme::Dark);
+    });
+    light->setCheckable(true);
+    light->setChecked(currentTheme() == Theme::Light);
+
+    menuBar()->addMenu(tr("&Help"))->addAction(tr("&About Railsback"), this, [this] {
+        QMessageBox::about(
+            this, tr("About Railsback"),
+            tr("Railsback %1 measures a piano and finds its own stretch.\n\nIt is free software under the GNU "
+               "General Public License, version 3 or later, and comes with no warranty.")
+                .arg(RAILSBACK_VERSION));
+    });
+}
+
+void MainWindow::makeStatusBar() {
+    auto* bar = new QProgressBar;
+    bar->setAccessibleName(tr("Progress of the import"));
+    bar->setTextVisible(false);
+    bar->setFixedWidth(220);
+    QPushButton* cancel = parts::button(tr("Cancel"), [this] { m_files.importer().cancel(); });
+    cancel->setStyleSheet("padding: 0 10px");
+    QWidget* measuring = parts::holding(parts::row({parts::label(tr("Measuring")), bar, cancel}));
+    statusBar()->addPermanentWidget(measuring);
+    statusBar()->setSizeGripEnabled(false);
+    measuring->hide();
+    connect(&m_files.importer(), &RecordingImporter::progressed, bar, [this, bar, measuring](double done) {
+        bar->setValue(static_cast<int>(100 * done));
+        measuring->setVisible(m_files.importer().isBusy());
+    });
+    connect(&m_bench.notices, &Notices::mentioned, this,
+            [this](const QString& text) { statusBar()->showMessage(text, 8000); });
+}
+
+void MainWindow::showProject() {
+    const QString title = m_bench.document.instrument().title();
+    setWindowTitle(title.isEmpty() ? "Railsback" : title + QStringLiteral(" – Railsback"));
+    m_title->setText(QFontMetrics(fontOfSize(16, QFont::DemiBold)).elidedText(title, Qt::ElideRight, 260));
+    const Scale& scale = m_bench.curves.scale();
+    const std::optional<Hertz> pitch = scale.pitchAsFound();
+    m_summary->setText(!pitch ? QString()
+                              : tr("%1 of %2 keys  ·  found at A%3 (%4 cents)")
+                                    .arg(scale.measuredCount())
+                                    .arg(scale.compass().size())
+                                    .arg(display::number(pitch->value, 1),
+                                         display::offset(interval(m_bench.document.settings().a4, *pitch), 0)));
+}
+
+void MainWindow::showWarnings() {
+    if (m_bench.curves.isBusy()) {
+        return;
+    }
+    QStringList warnings = Text::warningsFor(m_bench.curves.scale(), m_bench.document.settings().a4);
+    if (!m_bench.curves.problem().isEmpty()) {
+        warnings.prepend(m_bench.curves.problem() + '.');
+    }
+    // A warning that was dismissed stays away until it changes.
+    if (const QString text = warnings.join(' '); std::exchange(m_warnings, text) != text) {
+        text.isEmpty() ? m_bench.notices.withdraw("curve") : m_bench.notices.post("curve", {text});
+    }
+}
+
+void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
+    event->setAccepted(!localPathsIn(*event->mimeData()).isEmpty());
+}
+
+void MainWindow::dropEvent(QDropEvent* event) {
+    m_files.openPaths(localPathsIn(*event->mimeData()));
+    event->setDropAction(Qt::CopyAction);
+    event->accept();
+}
+
+void MainWindow::closeEvent(QCloseEvent* event) {
+    QSettings().setValue("window/geometry", saveGeometry());
+    QMainWindow::closeEvent(event);
+}
+
+} // namespace railsback
