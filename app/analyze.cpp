@@ -13,7 +13,7 @@ Command analyzeCommand() {
             .example = "recordings/ --blind",
             .options = inputOptions(),
             .run = [](const Call& call) {
-                print(takeTable(loadInputs(call, call.operands()).session.takes).toCsv());
+                print(takeTable(loadInputs(call, call.operands()).session().takes).toCsv());
             }};
 }
 

@@ -6,6 +6,7 @@ namespace railsback {
 
 [[nodiscard]] Command analyzeCommand();
 [[nodiscard]] Command demoCommand();
+[[nodiscard]] Command recordCommand();
 [[nodiscard]] Command tuneCommand();
 
 } // namespace railsback

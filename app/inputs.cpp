@@ -1,8 +1,13 @@
 #include "app/inputs.h"
 
 #include "app/console.h"
+#include "core/formats/file_names.h"
 #include "core/formats/text.h"
 #include "core/jobs/import.h"
+#include "core/jobs/recorder.h"
+#include "core/project/project_file.h"
+
+#include <QFileInfo>
 
 namespace railsback {
 
@@ -23,22 +28,67 @@ Compass compassOf(const Call& call) {
     return {*lowest, *highest};
 }
 
-} // namespace
-
-QList<QCommandLineOption> inputOptions() {
-    return {{"blind", Call::tr("Ignore the files' names, and name the keys from their sound.")},
-            {"compass", Call::tr("85, 88 (the default), 92, 97, or a range such as F1-F6."), "KEYS"},
-            {"last-wound", Call::tr("The highest key with wound strings; found from B if not given."), "KEY"},
-            {"found-a4", Call::tr("Roughly where A4 stands now, for unnamed notes far from A440."), "HZ"}};
+Project loadProject(const Call& call, const QString& path) {
+    const ProjectFile file = orAbort(ProjectFile::open(path));
+    warn(file.warnings());
+    Project project = file.project();
+    project.currentSession =
+        static_cast<int>(
+            call.wholeNumber("session", 1, project.sessions.size()).value_or(project.currentSession + 1)) -
+        1;
+    if (call.has("measure-again")) {
+        project.session().takes = measuredAgain(project.session().takes);
+        project.session().outdateTunings();
+    }
+    return project;
 }
 
-Inputs loadInputs(const Call& call, const QStringList& paths) {
-    Inputs inputs;
+} // namespace
+
+QList<QCommandLineOption> instrumentOptions() {
+    return {{"compass", Call::tr("85, 88 (the default), 92, 97, or a range such as F1-F6."), "KEYS"},
+            {"last-wound", Call::tr("The highest key with wound strings; found from B if not given."), "KEY"},
+            {"name", Call::tr("What to call the piano."), "TEXT"}};
+}
+
+bool applyInstrumentOptions(const Call& call, Instrument& instrument) {
+    const Instrument before = instrument;
     if (call.has("compass")) {
-        inputs.instrument.compass = compassOf(call);
+        instrument.compass = compassOf(call);
     }
-    inputs.instrument.lastWoundKey = call.key("last-wound");
-    ImportOptions options{.compass = inputs.instrument.compass, .blind = call.has("blind")};
+    if (call.has("last-wound")) {
+        instrument.lastWoundKey = call.key("last-wound");
+    }
+    if (call.has("name")) {
+        instrument.make.clear();
+        instrument.model = call.text("name");
+    }
+    return instrument.compass != before.compass || instrument.lastWoundKey != before.lastWoundKey;
+}
+
+QList<QCommandLineOption> inputOptions() {
+    return QList<QCommandLineOption>{
+               {"blind", Call::tr("Ignore the files' names, and name the keys from their sound.")},
+               {"found-a4", Call::tr("Roughly where A4 stands now, for unnamed notes far from A440."), "HZ"},
+               {"session", Call::tr("Which of a project's sessions, from 1; its current one by default."), "N"},
+               {"measure-again", Call::tr("Measure a project's takes again from their stored sound.")}} +
+           instrumentOptions();
+}
+
+Project loadInputs(const Call& call, const QStringList& paths, const Instrument& instrument) {
+    QStringList projects;
+    QStringList sounds;
+    for (const QString& path : paths) {
+        (ProjectFile::hasProjectName(path) && !QFileInfo(path).isDir() ? projects : sounds) << path;
+    }
+    if (projects.size() > 1) {
+        throw Abort{ExitStatus::WrongCall, Call::tr("Only one project can be an input at a time.")};
+    }
+    Project project = projects.isEmpty() ? Project{instrument} : loadProject(call, projects.front());
+    if (applyInstrumentOptions(call, project.instrument) || !sounds.isEmpty()) {
+        project.session().outdateTunings();
+    }
+    ImportOptions options{.compass = project.instrument.compass, .blind = call.has("blind")};
     if (const std::optional<double> found = call.number("found-a4", 350, 500)) {
         options.pitchAsFound = Hertz{*found};
     }
@@ -46,14 +96,17 @@ Inputs loadInputs(const Call& call, const QStringList& paths) {
     Imported imported;
     {
         ProgressLine line(Call::tr("Measuring"));
-        imported = importRecordings(paths, options, [&](double done) { return line.show(done); });
+        imported = importRecordings(sounds, options, [&](double done) { return line.show(done); });
     }
     warn(imported.remarks);
-    inputs.session.takes = std::move(imported.takes);
-    if (std::ranges::none_of(inputs.session.takes, [](const Take& take) { return take.note.isUsable(); })) {
+    project.session().takes += imported.takes;
+    if (project.instrument.title().isEmpty()) {
+        project.instrument.model = pianoNameFrom(paths.front());
+    }
+    if (std::ranges::none_of(project.session().takes, [](const Take& take) { return take.note.isUsable(); })) {
         throw Abort{ExitStatus::UnusableInput, Call::tr("There is no usable note in the input.")};
     }
-    return inputs;
+    return project;
 }
 
 } // namespace railsback

@@ -5,16 +5,15 @@
 
 namespace railsback {
 
-/// What a command's INPUT operands hold.
-struct Inputs {
-    Instrument instrument;
-    Session session;
-};
+[[nodiscard]] QList<QCommandLineOption> instrumentOptions();
+/// Returns whether they changed what a tuning rests on.
+bool applyInstrumentOptions(const Call& call, Instrument& instrument);
 
-/// The options that loadInputs() reads.
+/// The options that loadInputs() reads, those of the instrument among them.
 [[nodiscard]] QList<QCommandLineOption> inputOptions();
 
-/// Prints the warnings, and aborts if there is no note at all.
-[[nodiscard]] Inputs loadInputs(const Call& call, const QStringList& paths);
+/// What INPUT operands hold, as a project's current session. Prints the warnings, and aborts if there is no
+/// usable note. `instrument` is assumed unless a project among the inputs has its own.
+[[nodiscard]] Project loadInputs(const Call& call, const QStringList& paths, const Instrument& instrument = {});
 
 } // namespace railsback

@@ -1,15 +1,17 @@
 #include "app/commands.h"
 #include "app/console.h"
+#include "core/audio/stream.h"
 #include "ui/application.h"
 
 #include <QFileInfo>
+#include <QScopeGuard>
 
 using namespace railsback;
 
 namespace {
 
 std::vector<Command> allCommands() {
-    return {tuneCommand(), analyzeCommand(), demoCommand()};
+    return {tuneCommand(), analyzeCommand(), recordCommand(), demoCommand()};
 }
 
 QString overview() {
@@ -67,6 +69,7 @@ int main(int argc, char** argv) {
     QCoreApplication::setOrganizationName("Railsback");
     QCoreApplication::setApplicationName("Railsback");
     QCoreApplication::setApplicationVersion(RAILSBACK_VERSION);
+    const QScopeGuard closeDevices(&Stream::windUp);
     try {
         return dispatch(argc, argv);
     } catch (const Abort& abort) {

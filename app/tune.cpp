@@ -4,31 +4,51 @@
 #include "app/tuning_options.h"
 #include "core/formats/chart_table.h"
 #include "core/formats/write_file.h"
+#include "core/project/project_file.h"
+
+#include <QFileInfo>
 
 namespace railsback {
 
 namespace {
 
+void addSessionTo(const QString& path, const Project& source) {
+    Session session = source.session();
+    session.id = QUuid::createUuid();
+    if (!QFileInfo::exists(path)) {
+        orAbort(ProjectFile::create(path, {source.instrument, {session}}));
+        return;
+    }
+    ProjectFile file = orAbort(ProjectFile::open(path));
+    Project project = file.project();
+    project.addSession(session);
+    orAbort(file.save(project));
+}
+
 void tune(const Call& call) {
-    // A wrong call is refused before any work is done.
+    // A wrong call, or a project that cannot take the result, is refused before any work is done.
     std::ignore = withOptions({}, call);
     const QStringList outputs = call.texts("output");
+    Instrument instrument;
     for (const QString& output : outputs) {
-        if (!output.endsWith(".csv", Qt::CaseInsensitive)) {
-            throw Abort{ExitStatus::WrongCall, Call::tr("%1: the name must end in .csv").arg(output)};
+        if (!ProjectFile::hasProjectName(output) && !output.endsWith(".csv", Qt::CaseInsensitive)) {
+            throw Abort{ExitStatus::WrongCall, Call::tr("%1: the name must end in .csv or .piano").arg(output)};
+        }
+        if (ProjectFile::hasProjectName(output) && QFileInfo::exists(output)) {
+            instrument = orAbort(ProjectFile::open(output)).project().instrument;
         }
     }
 
-    Inputs inputs = loadInputs(call, call.operands());
-    const Scale scale = scaleOf(inputs.instrument, inputs.session);
-    settleTuning(call, scale, inputs.session);
-    const Tuning& tuning = inputs.session.tuning();
+    Project project = loadInputs(call, call.operands(), instrument);
+    const Scale scale = scaleOf(project.instrument, project.session());
+    settleTuning(call, scale, project.session());
+    const Tuning& tuning = project.session().tuning();
     const QByteArray csv = chartTable(makeChart(scale, *tuning.curve, tuning.settings.a4)).toCsv();
     if (outputs.isEmpty()) {
         print(csv);
     }
     for (const QString& output : outputs) {
-        orAbort(writeFile(output, csv));
+        ProjectFile::hasProjectName(output) ? addSessionTo(output, project) : orAbort(writeFile(output, csv));
     }
     say(Call::tr("%1 of %2 keys measured; the piano stands at A%3.")
             .arg(scale.measuredCount())
@@ -46,7 +66,9 @@ Command tuneCommand() {
             .example = "recordings/ --a4 442 -o chart.csv",
             .options =
                 QList<QCommandLineOption>{
-                    {{"o", "output"}, Call::tr("A .csv file, instead of standard output."), "OUT"}} +
+                    {{"o", "output"},
+                     Call::tr("A .csv file, or a .piano project to add a session to. May be repeated."),
+                     "OUT"}} +
                 tuningOptions() + inputOptions(),
             .run = tune};
 }

@@ -5,7 +5,7 @@ foreach(layer music dsp analysis tuning synthesis)
     list(APPEND plain ${sources})
 endforeach()
 add_library(railsback_numerics STATIC ${plain})
-target_link_libraries(railsback_numerics PUBLIC tl::expected Threads::Threads PRIVATE PkgConfig::FFTW3 Eigen3::Eigen)
+target_link_libraries(railsback_numerics PUBLIC tl::expected Threads::Threads PRIVATE PkgConfig::FFTW3 PkgConfig::SOXR Eigen3::Eigen)
 
 set(withQt)
 foreach(layer audio project formats jobs)

@@ -7,6 +7,9 @@ namespace railsback {
 /// The values are stored in project files.
 enum class Flaw { None = 0, Clipped = 1, TooShort = 2, TooNoisy = 3, TwoKeys = 4, Interrupted = 5 };
 
+/// Raised whenever the same sound would be measured differently.
+inline constexpr int analyserVersion = 1;
+
 /// One strike, measured and judged. It does not know its key: that takes the piano's other notes.
 struct Note {
     Measurement measurement;
@@ -15,6 +18,7 @@ struct Note {
     Seconds duration;
     /// Of the attack, against full scale.
     Decibels level;
+    int analyser = analyserVersion;
 
     friend bool operator==(const Note&, const Note&) = default;
 

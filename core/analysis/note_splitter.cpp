@@ -72,6 +72,10 @@ bool NoteSplitter::hasDiedAway() {
     return position() - m_lastHeard >= samplesIn(Seconds{0.5});
 }
 
+std::optional<Seconds> NoteSplitter::soundingSince() const {
+    return m_onset ? std::optional(Seconds{static_cast<double>(*m_onset) / m_rate.value}) : std::nullopt;
+}
+
 std::optional<Strike> NoteSplitter::finish() {
     return m_onset ? std::optional(cutAt(position())) : std::nullopt;
 }

@@ -34,7 +34,8 @@ public:
     void markGap() { m_lastGap = position(); }
     /// A note has died away once it is near this level.
     void setRoomNoise(Decibels level) { m_roomNoise = level; }
-    [[nodiscard]] bool isSounding() const { return m_onset.has_value(); }
+    /// The time of the blow that still sounds.
+    [[nodiscard]] std::optional<Seconds> soundingSince() const;
 
 private:
     [[nodiscard]] std::int64_t position() const {

@@ -14,7 +14,12 @@ constexpr std::size_t rememberedHops = 20;
 constexpr std::size_t overlappingHops = 2;
 constexpr Seconds shortestNote{0.25};
 /// The mean rise of the bands, in decibels.
-constexpr double leastNovelty = 2.5;
+constexpr double certainNovelty = 5;
+constexpr double leastNovelty = 0.35;
+/// Long enough to part the partials of neighbouring bass keys.
+constexpr std::size_t hopsPerCheck = 16;
+constexpr std::size_t checksKept = 5;
+constexpr double leastNewShare = 0.25;
 /// -100 dBFS.
 constexpr float silence = 1e-10F;
 
@@ -23,7 +28,7 @@ constexpr float silence = 1e-10F;
 StrikeDetector::StrikeDetector(Hertz rate)
     : m_rate(rate), m_hop(static_cast<std::size_t>(hopTime.value * rate.value)),
       m_window(hannWindow(hopsPerFrame * m_hop)), m_fft(RealFft::sizeFor(m_window.size())),
-      m_frame(m_window.size() - m_hop, 0.0F) {
+      m_recent(checksKept * (hopsPerCheck + 1) * m_hop, 0.0F) {
     const double binWidth = rate.value / static_cast<double>(m_fft.input().size());
     for (double edge = 80; edge < std::min(9000.0, 0.45 * rate.value); edge += std::max(90.0, 0.12 * edge)) {
         m_edges.push_back(static_cast<std::size_t>(edge / binWidth));
@@ -34,13 +39,17 @@ StrikeDetector::StrikeDetector(Hertz rate)
 std::vector<std::int64_t> StrikeDetector::feed(std::span<const float> samples) {
     std::vector<std::int64_t> strikes;
     while (!samples.empty()) {
-        const std::size_t count = std::min(samples.size(), m_window.size() - m_frame.size());
-        m_frame.insert(m_frame.end(), samples.begin(), samples.begin() + static_cast<std::ptrdiff_t>(count));
+        const std::size_t count = std::min(samples.size(), m_hop - m_fresh);
+        m_recent.insert(m_recent.end(), samples.begin(), samples.begin() + static_cast<std::ptrdiff_t>(count));
         samples = samples.subspan(count);
         m_position += static_cast<std::int64_t>(count);
-        if (m_frame.size() == m_window.size()) {
+        m_fresh = (m_fresh + count) % m_hop;
+        if (m_fresh == 0) {
             step(strikes);
-            m_frame.erase(m_frame.begin(), m_frame.begin() + static_cast<std::ptrdiff_t>(m_hop));
+        }
+        if (const auto needed = static_cast<std::ptrdiff_t>(checksKept * (hopsPerCheck + 1) * m_hop);
+            std::ssize(m_recent) > 4 * needed) {
+            m_recent.erase(m_recent.begin(), m_recent.end() - needed);
         }
     }
     return strikes;
@@ -49,8 +58,9 @@ std::vector<std::int64_t> StrikeDetector::feed(std::span<const float> samples) {
 StrikeDetector::Bands StrikeDetector::bandsOfFrame() {
     const std::span<float> input = m_fft.input();
     const float scale = 4 / static_cast<float>(m_window.size());
+    const std::span<const float> frame = std::span(m_recent).last(m_window.size());
     for (std::size_t i = 0; i < m_window.size(); ++i) {
-        input[i] = m_frame[i] * m_window[i] * scale;
+        input[i] = frame[i] * m_window[i] * scale;
     }
     const auto bins = m_fft.transform();
     Bands bands(m_edges.size() - 1, 0.0F);
@@ -81,12 +91,50 @@ double StrikeDetector::noveltyOf(const Bands& now) const {
     return rise / static_cast<double>(now.size());
 }
 
+double StrikeDetector::shareOfNewPartials() const {
+    const std::size_t length = hopsPerCheck * m_hop;
+    const Spectrum after = powerSpectrum({std::span(m_recent).last(length), m_rate}, Hertz{6000});
+    // Several earlier stretches, so that a unison swelling out of a beat's null is nothing new.
+    std::vector<float> before(after.power.size(), 0.0F);
+    for (std::size_t back = 2; back <= checksKept; ++back) {
+        const Spectrum earlier =
+            powerSpectrum({std::span(m_recent).last(back * length + m_hop).first(length), m_rate}, Hertz{6000});
+        std::ranges::transform(before, earlier.power, before.begin(),
+                               [](float a, float b) { return std::max(a, b); });
+    }
+    double all = 1e-9;
+    double added = 0;
+    for (int bin = after.binAt(Hertz{60}); bin < after.size() - 1; ++bin) {
+        if (after.power[bin] > 10 * after.floor[bin]) {
+            all += std::sqrt(after.power[bin]);
+            added += std::max(0.0F, std::sqrt(after.power[bin]) - std::sqrt(2 * before[bin]));
+        }
+    }
+    return added / all;
+}
+
 void StrikeDetector::step(std::vector<std::int64_t>& strikes) {
     Bands now = bandsOfFrame();
     m_recentPeak = std::max(m_recentPeak * 0.98F, *std::ranges::max_element(now));
-    if (m_position >= m_quietUntil && noveltyOf(now) >= leastNovelty) {
-        strikes.push_back(std::max<std::int64_t>(0, m_position - static_cast<std::int64_t>(m_hop * 3 / 2)));
-        m_quietUntil = m_position + static_cast<std::int64_t>(shortestNote.value * m_rate.value);
+    const double novelty = m_position >= m_quietUntil ? noveltyOf(now) : 0;
+    const auto hop = static_cast<std::int64_t>(m_hop);
+    const std::int64_t onset = std::max<std::int64_t>(0, m_position - hop * 3 / 2);
+    if (novelty >= (m_suspect ? m_suspect->second * 1.5 : leastNovelty) || novelty >= certainNovelty) {
+        // The frames of one attack grow for a hop or two; its first is the better guess.
+        const bool sameAttack = m_suspect && onset - m_suspect->first <= 2 * hop;
+        m_suspect = {sameAttack ? m_suspect->first : onset, novelty};
+    }
+    // The same key struck again brings no new partials, only louder ones; so the larger the jump, the less is
+    // asked.
+    const double wanted = m_suspect ? leastNewShare / std::max(1.0, 1.3 * m_suspect->second) : 1;
+    const bool due =
+        m_suspect && m_position - m_suspect->first >= static_cast<std::int64_t>(hopsPerCheck) * hop;
+    if (novelty >= certainNovelty || (due && shareOfNewPartials() >= wanted)) {
+        strikes.push_back(m_suspect->first);
+        m_quietUntil = strikes.back() + static_cast<std::int64_t>(shortestNote.value * m_rate.value);
+    }
+    if (novelty >= certainNovelty || due) {
+        m_suspect.reset();
     }
     m_past.pop_front();
     m_past.push_back(std::move(now));

@@ -3,6 +3,7 @@
 #include "core/analysis/key_naming.h"
 #include "core/dsp/statistics.h"
 
+#include <QDir>
 #include <QRegularExpression>
 
 namespace railsback {
@@ -75,6 +76,20 @@ std::optional<Key> noteNameIn(const QString& text) {
         key = Key{12 * (match.captured(3).toInt() + 1) + natural + (sign.isEmpty() ? 0 : flat ? -1 : 1)};
     }
     return key;
+}
+
+QString pianoNameFrom(const QString& path) {
+    const QFileInfo info(QDir::cleanPath(QFileInfo(path).absoluteFilePath()));
+    if (info.isDir()) {
+        return info.fileName();
+    }
+    const QString name = info.completeBaseName();
+    return noteNameIn(name) || name.size() <= 3 ? info.dir().dirName() : name;
+}
+
+QString asFileName(QString text) {
+    text = text.replace(QRegularExpression(R"([<>:"/\\|?*\x00-\x1f]|^\.+)"), " ").simplified().left(60);
+    return text.isEmpty() ? "Piano" : text;
 }
 
 NameReading readFileNames(std::span<const NamedSound> files, Compass compass) {

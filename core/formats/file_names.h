@@ -12,6 +12,12 @@ namespace railsback {
 /// The last note name in a text: C4, c#4, Db4, Cs4, C♯4 or Cis4, with C4 as middle C.
 [[nodiscard]] std::optional<Key> noteNameIn(const QString& text);
 
+/// What to call a piano that came from this path: its folder's name, or that of a file that holds all of it.
+[[nodiscard]] QString pianoNameFrom(const QString& path);
+
+/// `text` with whatever some file system forbids replaced.
+[[nodiscard]] QString asFileName(QString text);
+
 struct NamedSound {
     /// Without folder and extension.
     QString name;

@@ -13,7 +13,9 @@ class Text {
     Q_DECLARE_TR_FUNCTIONS(Text)
 
 public:
-    [[nodiscard]] static QString of(std::string_view name) { return QString::fromUtf8(name.data(), static_cast<qsizetype>(name.size())); }
+    [[nodiscard]] static QString of(std::string_view name) {
+        return QString::fromUtf8(name.data(), static_cast<qsizetype>(name.size()));
+    }
     [[nodiscard]] static QString of(Key key);
     [[nodiscard]] static QString of(Compass range);
     /// Such as "too noisy"; empty for no flaw.

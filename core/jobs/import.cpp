@@ -135,7 +135,8 @@ private:
         auto key = naming.keys.begin();
         for (std::size_t i = 0; i < m_files.size(); ++i) {
             for (Take& take : m_files[i].takes) {
-                take.key = m_agrees[i] != 0 ? take.key : *key;
+                take.namedBySound = m_agrees[i] == 0;
+                take.key = take.namedBySound ? *key : take.key;
                 ++key;
             }
         }
@@ -216,9 +217,9 @@ Imported importDemo(const DemoPiano& piano, const Progress& progress) {
         }
         const NoteRecipe recipe = piano.recipe(all[i]);
         if (const std::optional<Note> note = hearNote({synthesise(recipe), recipe.lead})) {
-            takes[i] = Take{.key = all[i], .note = *note, .lead = recipe.lead, .sound = [recipe] {
-                                return synthesise(recipe);
-                            }};
+            takes[i] = Take{.key = all[i], .note = *note, .lead = recipe.lead, .sound = TakeSound([recipe] {
+                                                                                   return synthesise(recipe);
+                                                                               })};
         }
     });
     Imported imported;

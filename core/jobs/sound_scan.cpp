@@ -42,12 +42,12 @@ void addFolder(const QDir& folder, int depth, SoundFiles& found) {
     }
 }
 
-SoundSource excerptOf(const QString& path, Seconds start, Seconds length) {
-    return [=]() -> Result<Sound> {
+TakeSound excerptOf(const QString& path, Seconds start, Seconds length) {
+    return TakeSound([=]() -> Result<Sound> {
         Result<SoundReader> reader = SoundReader::open(path);
         return (reader ? reader->read(start, length) : failure(reader.error()))
             .map_error([&](const QString& cause) { return path + ": " + cause; });
-    };
+    });
 }
 
 /// A damper or a knock makes the tail of a note look like a new one.

@@ -36,6 +36,15 @@ void Session::outdateTunings() {
     }
 }
 
+void Project::addSession(Session added) {
+    if (sessions.size() == 1 && session().takes.isEmpty() && session().name.isEmpty() &&
+        session().notes.isEmpty()) {
+        sessions.clear();
+    }
+    currentSession = static_cast<int>(sessions.size());
+    sessions << std::move(added);
+}
+
 Scale scaleOf(const Instrument& instrument, const Session& session) {
     return completeScale(session.measurements(instrument.compass), instrument.lastWoundKey);
 }

@@ -7,6 +7,7 @@
 
 #include <QDate>
 #include <QList>
+#include <QVariantMap>
 
 namespace railsback {
 
@@ -39,6 +40,8 @@ struct Tuning {
     std::optional<Curve> curve;
     /// The takes have changed since then.
     bool outdated = false;
+    /// Settings that a later version wrote, kept for it.
+    QVariantMap foreignSettings;
 
     friend bool operator==(const Tuning&, const Tuning&) = default;
 };
@@ -56,6 +59,8 @@ struct Session {
     std::vector<Tuning> tunings{Tuning{}};
     int currentTuning = 0;
 
+    /// Its date, and its name if it has one.
+    [[nodiscard]] QString title() const { return (date.toString(Qt::ISODate) + "  " + name).trimmed(); }
     [[nodiscard]] Tuning& tuning() { return tunings.at(currentTuning); }
     [[nodiscard]] const Tuning& tuning() const { return tunings.at(currentTuning); }
     /// The take that speaks for a key: its newest, unless an older one is clearly better. Null if it has none.
@@ -74,6 +79,8 @@ struct Project {
 
     [[nodiscard]] Session& session() { return sessions[currentSession]; }
     [[nodiscard]] const Session& session() const { return sessions[currentSession]; }
+    /// Makes it the current one. It takes the place of a session that nothing was ever put in.
+    void addSession(Session added);
 };
 
 [[nodiscard]] Scale scaleOf(const Instrument& instrument, const Session& session);

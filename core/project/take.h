@@ -8,29 +8,46 @@
 #include <QUuid>
 
 #include <functional>
+#include <memory>
 
 namespace railsback {
 
-/// Fetches a take's sound from wherever it is kept. It may be slow, and may be called on any thread.
-using SoundSource = std::function<Result<Sound>()>;
+/// Where a take's sound is kept: in memory, in a sound file or in a project. Copies share that place.
+class TakeSound {
+public:
+    using Source = std::function<Result<Sound>()>;
+
+    TakeSound() = default;
+    explicit TakeSound(Source source);
+    explicit TakeSound(Sound sound);
+
+    /// False for a take that never had a sound.
+    [[nodiscard]] bool exists() const { return m_place != nullptr; }
+    /// It may be slow, and may be called on any thread.
+    [[nodiscard]] Result<Sound> load() const;
+    /// From now on all copies fetch the same sound from there.
+    void moveTo(Source source) const;
+
+private:
+    struct Place;
+    std::shared_ptr<Place> m_place;
+};
 
 /// One strike of one key.
 struct Take {
     QUuid id = QUuid::createUuid();
     Key key;
+    /// Nobody has said which key it is, so later notes may still correct it.
+    bool namedBySound = false;
     Note note;
     /// The file that it came from; empty if it came from the microphone.
     QString file;
     /// Where the blow falls in that file, and in `sound`.
     Seconds start;
     Seconds lead;
-    SoundSource sound;
+    TakeSound sound;
 
-    [[nodiscard]] Result<Strike> strike() const {
-        return sound().map([this](Sound loaded) {
-            return Strike{std::move(loaded), lead, start, note.flaw == Flaw::Interrupted};
-        });
-    }
+    [[nodiscard]] Result<Strike> strike() const;
 };
 
 } // namespace railsback

@@ -27,6 +27,12 @@ constexpr int movesPerReport = 8;
 /// Roughly the entropy's own curvature for one key, in nats per square cent. It only shapes the moves.
 constexpr double entropyStiffness = 2e-4;
 
+/// The pull of the start eases off in the lowest and highest octaves. Smoothness does not, or the bass would
+/// wave.
+double guardStrength(Key key) {
+    return 0.3 + 0.7 * std::min(ramp(key.midi, 27, 39), ramp(key.midi, 102, 90));
+}
+
 struct State {
     Vector offsets;
     double entropy = 0;
@@ -47,7 +53,7 @@ public:
         const int size = m_compass.size();
         CurveEquations guards(m_compass);
         for (const Key key : m_compass.keys()) {
-            // Unlike the other guards this one does not ease off at the ends, where it would let the bass wave.
+
             guards.addSmoothness(key, roughnessGuard);
             guards.add({{key, 1}}, start[key], distanceGuard * guardStrength(key) / settings.freedom);
             const bool fixed = pinned.contains(key);

@@ -37,10 +37,6 @@ std::vector<Wish> wishesOf(const Scale& scale, const IntervalWeights& weights) {
 
 } // namespace
 
-double guardStrength(Key key) {
-    return 0.3 + 0.7 * std::min(ramp(key.midi, 27, 39), ramp(key.midi, 102, 90));
-}
-
 Cents lowestOffset(Key key) {
     return {-25 - 20.0 * std::max(0, keys::A1 - key) / 12};
 }
@@ -61,7 +57,7 @@ Curve fitIntervals(const Scale& scale, const IntervalWeights& weights, const Fix
                           wish.weight / (2 * std::sqrt(square(error.value) + 1)));
         }
         for (const Key key : scale.compass().keys()) {
-            equations.addSmoothness(key, smoothness * guardStrength(key));
+            equations.addSmoothness(key, smoothness);
             if (const Cents bounded = std::clamp(curve[key], lowestOffset(key), highestOffset(key));
                 bounded != curve[key]) {
                 equations.add({{key, 1}}, bounded, boundWeight);

@@ -15,9 +15,6 @@ struct IntervalWeights {
     friend bool operator==(const IntervalWeights&, const IntervalWeights&) = default;
 };
 
-/// The guards count in full in the middle, and ease off in the lowest and highest octaves.
-[[nodiscard]] double guardStrength(Key key);
-
 /// The offsets beyond which real pianos are not tuned.
 [[nodiscard]] Cents lowestOffset(Key key);
 [[nodiscard]] Cents highestOffset(Key key);

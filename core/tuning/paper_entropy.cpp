@@ -134,7 +134,9 @@ std::optional<Curve> minimiseEntropy(PerKey<Levels> levels, std::uint64_t seed, 
     Curve curve(compass);
     Random random(seed);
     int attempt = 0;
-    const auto report = [&](double progress) { return !observer || observer({curve, sum.entropy(), progress, attempt}); };
+    const auto report = [&](double progress) {
+        return !observer || observer({curve, sum.entropy(), progress, attempt});
+    };
 
     // "No further changes" is certain once every possible move has been refused since the last change.
     const int possibleMoves = 2 * (compass.size() - 1);

@@ -42,4 +42,5 @@ int main(int argc, char** argv) {
         QProcess::execute(RAILSBACK_PROGRAM, {"demo", notes});
     }
     benchmark::tuneProcess(notes);
+    benchmark::openProjects(notes);
 }

@@ -90,6 +90,27 @@ Sound noise(Seconds length, Decibels level, std::uint64_t seed) {
     return sound;
 }
 
+Sound damped(Sound sound, Seconds held) {
+    const auto release = static_cast<std::size_t>(held.value * sound.rate.value);
+    sound.samples.resize(
+        std::min(sound.samples.size(), release + static_cast<std::size_t>(0.3 * sound.rate.value)));
+    for (std::size_t i = release; i < sound.samples.size(); ++i) {
+        sound.samples[i] *=
+            static_cast<float>(std::exp(-static_cast<double>(i - release) / (0.035 * sound.rate.value)));
+    }
+    return sound;
+}
+
+Sound scaleOf(const QString& piano, const std::vector<Key>& played, Seconds each) {
+    Seconds start{0.5};
+    Sound scale = noise(each * static_cast<double>(played.size()) + Seconds{1}, Decibels{-75});
+    for (const Key key : played) {
+        mixInto(scale, damped(load(recordingOf(piano, key.midi)), each), start, 0.5F);
+        start += each;
+    }
+    return scale;
+}
+
 void mixInto(Sound& sound, const Sound& other, Seconds start, float gain) {
     const auto first = static_cast<std::size_t>(start.value * sound.rate.value);
     sound.samples.resize(std::max(sound.samples.size(), first + other.samples.size()));

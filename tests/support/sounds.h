@@ -24,6 +24,10 @@ void save(const QString& path, const std::vector<Sound>& channels, int format);
 
 [[nodiscard]] Sound sine(Hertz frequency, Seconds length, float amplitude = 0.3F);
 [[nodiscard]] Sound noise(Seconds length, Decibels level, std::uint64_t seed = 1);
+/// Let go after `held`, and silenced by its damper within a tenth of a second or two.
+[[nodiscard]] Sound damped(Sound sound, Seconds held);
+/// Keys of a recorded piano, each struck as the last is damped, in a quiet room.
+[[nodiscard]] Sound scaleOf(const QString& piano, const std::vector<Key>& played, Seconds each = Seconds{1.5});
 /// Adds `other` from `start` on, and lengthens `sound` if need be.
 void mixInto(Sound& sound, const Sound& other, Seconds start = {}, float gain = 1);
 

@@ -86,6 +86,11 @@ bool Window::settles() {
                            patience);
 }
 
+bool Window::listens() {
+    return QTest::qWaitFor([this] { return bench().devices.state() == SoundDevices::State::Listening; },
+                           patience);
+}
+
 QString Window::visibleText() const {
     QStringList texts;
     for (const QLabel* label : findChildren<QLabel*>()) {

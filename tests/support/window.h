@@ -30,6 +30,8 @@ public:
 
     /// Waits until nothing is being imported, and there is a chart.
     [[nodiscard]] bool settles();
+    /// Waits until the microphone delivers.
+    [[nodiscard]] bool listens();
     /// The text of all labels that can be seen.
     [[nodiscard]] QString visibleText() const;
     /// Saves a picture, if RAILSBACK_SCREENSHOTS names a folder.

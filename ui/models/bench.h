@@ -1,7 +1,8 @@
 #pragma once
 
 #include "ui/models/key_selection.h"
-#include "ui/models/notices.h"
+#include "ui/models/project_store.h"
+#include "ui/models/sound_devices.h"
 
 namespace railsback {
 
@@ -12,6 +13,8 @@ struct Bench {
     CurveKeeper curves{document};
     KeyTableModel keys{document, curves};
     KeySelection selection{keys};
+    ProjectStore store{document, notices};
+    SoundDevices devices{notices};
 };
 
 } // namespace railsback

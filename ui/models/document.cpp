@@ -44,9 +44,9 @@ void Document::replace(Project project) {
     emit changed();
 }
 
-void Document::addTakes(const QString& name, const QList<Take>& takes) {
+void Document::editTakes(const QString& name, const std::function<void(QList<Take>&)>& change) {
     edit(name, [&](Project& project) {
-        project.session().takes += takes;
+        change(project.session().takes);
         project.session().outdateTunings();
     });
 }

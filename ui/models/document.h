@@ -27,7 +27,7 @@ public:
     /// Starts over with another project.
     void replace(Project project);
 
-    void addTakes(const QString& name, const QList<Take>& takes);
+    void editTakes(const QString& name, const std::function<void(QList<Take>&)>& change);
     void changeSettings(const QString& name, const TuningSettings& wanted, int gesture = -1);
 
 signals:

@@ -1,8 +1,9 @@
 #include "ui/models/importer.h"
 
+#include "core/formats/file_names.h"
 #include "core/formats/text.h"
+#include "core/jobs/recorder.h"
 
-#include <QDir>
 #include <QRegularExpression>
 
 namespace railsback {
@@ -14,14 +15,30 @@ RecordingImporter::RecordingImporter(Bench& bench) : m_bench(bench) {
 void RecordingImporter::importPaths(const QStringList& paths) {
     const ImportOptions options{.compass = m_bench.document.compass(),
                                 .pitchAsFound = m_bench.curves.scale().pitchAsFound()};
-    const QFileInfo first(QDir::cleanPath(paths.value(0)));
-    start(first.isDir() ? first.fileName() : first.absoluteDir().dirName(),
+    start(pianoNameFrom(paths.value(0)),
           [=](const Progress& progress) { return importRecordings(paths, options, progress); });
 }
 
 void RecordingImporter::importDemo(const DemoPiano& piano) {
     start(tr("Demo %1").arg(Text::of(piano.name)),
           [piano](const Progress& progress) { return railsback::importDemo(piano, progress); });
+}
+
+void RecordingImporter::measureAgain() {
+    ++m_pending;
+    emit progressed(0);
+    m_worker.enqueue([this, takes = m_bench.document.session().takes](const Job& job) {
+        job.post([this, measured = measuredAgain(takes)] {
+            --m_pending;
+            m_bench.document.editTakes(tr("Measure again"), [&](QList<Take>& present) {
+                for (Take& take : present) {
+                    const auto found = std::ranges::find(measured, take.id, &Take::id);
+                    take.note = found != measured.end() ? found->note : take.note;
+                }
+            });
+            emit progressed(1);
+        });
+    });
 }
 
 void RecordingImporter::cancel() {

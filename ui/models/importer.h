@@ -15,6 +15,8 @@ public:
     void importPaths(const QStringList& paths);
     /// Into an empty project.
     void importDemo(const DemoPiano& piano);
+    /// The session's takes, from their stored sound.
+    void measureAgain();
     void cancel();
     [[nodiscard]] bool isBusy() const { return m_pending > 0; }
 

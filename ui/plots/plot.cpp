@@ -366,10 +366,7 @@ void Plot::placeCanvas() {
 
 void Plot::paintEvent(QPaintEvent* /*event*/) {
     QPainter painter(this);
-    painter.setRenderHint(QPainter::Antialiasing);
-    painter.setPen(colourOf(Ink::Rule));
-    painter.setBrush(colourOf(Ink::Panel));
-    painter.drawRoundedRect(QRectF(rect()).adjusted(0.5, 0.5, -0.5, -0.5), 6, 6);
+    paintPanel(painter, rect());
     paintHeading(&painter, m_content, width(), currentTheme());
 }
 

@@ -45,6 +45,13 @@ QPen penOf(const Series& series, Theme theme) {
     return pen;
 }
 
+void paintPanel(QPainter& painter, const QRectF& rect) {
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.setPen(colourOf(Ink::Rule));
+    painter.setBrush(colourOf(Ink::Panel));
+    painter.drawRoundedRect(rect.adjusted(0.5, 0.5, -0.5, -0.5), 6, 6);
+}
+
 int paintHeading(QPainter* painter, const PlotContent& content, int width, Theme theme) {
     const QFont titleFont = fontOfSize(13, QFont::DemiBold);
     const QFont legendFont = fontOfSize(11);

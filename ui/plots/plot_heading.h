@@ -10,6 +10,9 @@ namespace railsback {
 /// height. With no painter it only measures.
 int paintHeading(QPainter* painter, const PlotContent& content, int width, Theme theme);
 
+/// The rounded ground of a plot or another display.
+void paintPanel(QPainter& painter, const QRectF& rect);
+
 [[nodiscard]] QPen penOf(const Series& series, Theme theme);
 
 } // namespace railsback

@@ -2,6 +2,7 @@
 
 #include <QAbstractItemView>
 #include <QEvent>
+#include <QShortcut>
 #include <QStyle>
 #include <QTimer>
 
@@ -92,8 +93,14 @@ QLabel* paragraph(const QString& text, const char* role) {
     return made;
 }
 
-QPushButton* button(const QString& text, std::function<void()> pressed, const char* role) {
+QPushButton* button(const QString& text, std::function<void()> pressed, const char* role,
+                    const QKeySequence& shortcut) {
     auto* made = new QPushButton(text);
+    if (!shortcut.isEmpty()) {
+        // Not the button's own shortcut, which each change of its text would wipe.
+        new QShortcut(shortcut, made, made, [made] { made->click(); });
+        made->setToolTip(QPushButton::tr("Key: %1").arg(shortcut.toString(QKeySequence::NativeText)));
+    }
     made->setProperty("role", role);
     QObject::connect(made, &QPushButton::clicked, made, std::move(pressed));
     return made;
@@ -130,6 +137,15 @@ void show(QDoubleSpinBox* box, double value) {
     }
 }
 
+void show(QComboBox* box, const QStringList& items, int current) {
+    if (box->property("items").toStringList() != items) {
+        box->setProperty("items", items);
+        box->clear();
+        box->addItems(items);
+    }
+    box->setCurrentIndex(current);
+}
+
 QBoxLayout* row(std::initializer_list<Item> items) {
     return box(QBoxLayout::LeftToRight, items);
 }
@@ -153,10 +169,15 @@ QWidget* holding(QLayout* layout) {
 }
 
 QWidget* panel(QLayout* layout) {
-    layout->setContentsMargins(12, 10, 12, 10);
-    QWidget* made = holding(layout);
-    made->setProperty("role", "panel");
+    auto* made = new QFrame;
+    makePanel(made, layout);
     return made;
+}
+
+void makePanel(QFrame* frame, QLayout* layout) {
+    layout->setContentsMargins(12, 10, 12, 10);
+    frame->setLayout(layout);
+    frame->setProperty("role", "panel");
 }
 
 std::function<void()> whenVisible(QWidget* view, std::function<void()> refresh) {

@@ -17,7 +17,7 @@ namespace railsback::parts {
 [[nodiscard]] QLabel* label(const QString& text = {}, const char* role = nullptr);
 [[nodiscard]] QLabel* paragraph(const QString& text = {}, const char* role = nullptr);
 [[nodiscard]] QPushButton* button(const QString& text, std::function<void()> pressed,
-                                  const char* role = nullptr);
+                                  const char* role = nullptr, const QKeySequence& shortcut = {});
 /// `chosen` hears only the user's choices.
 [[nodiscard]] QComboBox* choice(const QString& name, const QStringList& items, std::function<void(int)> chosen);
 /// Takes a decimal point or comma in any locale, and reports a value once it is complete.
@@ -25,6 +25,8 @@ namespace railsback::parts {
                                         const QString& unit, std::function<void(double)> entered = {});
 /// Shows a value without reporting it.
 void show(QDoubleSpinBox* box, double value);
+/// Leaves the box alone where it shows that already, so that its list stays open.
+void show(QComboBox* box, const QStringList& items, int current);
 void setRole(QWidget* widget, const char* role);
 
 struct Stretch {};
@@ -44,6 +46,7 @@ struct Item {
 [[nodiscard]] QLayout* labelled(QWidget* widget);
 [[nodiscard]] QWidget* holding(QLayout* layout);
 [[nodiscard]] QWidget* panel(QLayout* layout);
+void makePanel(QFrame* frame, QLayout* layout);
 
 /// Calls `refresh` once for any number of the returned function's calls, and only while `view` can be seen.
 [[nodiscard]] std::function<void()> whenVisible(QWidget* view, std::function<void()> refresh);

@@ -4,10 +4,13 @@
 #include "core/formats/text.h"
 #include "core/formats/write_file.h"
 #include "ui/widgets/parts.h"
+#include "ui/window/details_dialog.h"
 #include "ui/window/file_dialogs.h"
 
 #include <QDialog>
+#include <QFileInfo>
 #include <QMenu>
+#include <QMessageBox>
 #include <QPlainTextEdit>
 
 namespace railsback {
@@ -17,11 +20,30 @@ FileActions::FileActions(Bench& bench, QWidget& window) : m_bench(bench), m_wind
 }
 
 void FileActions::fill(QMenu& menu) {
-    menu.addAction(tr("&New piano"), QKeySequence::New, this, [this] { m_bench.document.replace({}); });
+    menu.addAction(tr("&New piano"), QKeySequence::New, this, [this] {
+        if (mayLeaveProject()) {
+            m_bench.store.startNew();
+        }
+    });
+    menu.addAction(tr("&Open…"), QKeySequence::Open, this, [this] {
+        openPaths(
+            askForFiles(m_window, tr("Open a piano"), {tr("Pianos (*.piano)")}, ProjectStore::pianosFolder())
+                .mid(0, 1));
+    });
+    QMenu* recent = menu.addMenu(tr("Open &recent"));
+    recent->setObjectName("recent");
+    connect(recent, &QMenu::aboutToShow, this, [this, recent] { fillRecent(*recent); });
     QMenu* demos = menu.addMenu(tr("&Demo piano"));
     for (const DemoPiano& piano : DemoPiano::all()) {
         demos->addAction(tr("Demo %1").arg(Text::of(piano.name)), this, [this, &piano] { openDemo(piano); });
     }
+    menu.addAction(tr("&Save a copy…"), QKeySequence("Ctrl+Shift+S"), this, [this] {
+        const QString path = askWhereToSave(m_window, tr("Save a copy"), m_bench.document.instrument().title(),
+                                            {tr("Pianos (*.piano)")});
+        if (!path.isEmpty()) {
+            m_bench.store.saveCopy(path);
+        }
+    });
     menu.addSeparator();
     menu.addAction(tr("&Import a folder…"), QKeySequence("Ctrl+I"), this, &FileActions::chooseFolder)
         ->setObjectName("import-folder");
@@ -36,15 +58,70 @@ void FileActions::fill(QMenu& menu) {
     menu.addAction(tr("&Quit"), QKeySequence("Ctrl+Q"), &m_window, &QWidget::close);
 }
 
+void FileActions::fillRecent(QMenu& menu) {
+    menu.clear();
+    for (const QString& path : ProjectStore::recentFiles().mid(0, 10)) {
+        menu.addAction(QFileInfo(path).fileName().replace('&', "&&"), this, [this, path] { openPaths({path}); })
+            ->setStatusTip(path);
+    }
+    if (menu.isEmpty()) {
+        menu.addAction(tr("None yet"))->setEnabled(false);
+    }
+}
+
+bool FileActions::mayLeaveProject() {
+    return m_bench.store.flush() ||
+           QMessageBox::warning(&m_window, tr("Not saved"),
+                                tr("This piano's latest changes could not be saved. Stay, and use Save a copy "
+                                   "to keep them on another disk."),
+                                QMessageBox::Discard | QMessageBox::Cancel,
+                                QMessageBox::Cancel) == QMessageBox::Discard;
+}
+
+bool FileActions::makeRoomFor(const QStringList& paths) {
+    if (m_bench.store.isDemo()) {
+        m_bench.store.startNew();
+    }
+    // A few files are retakes. A whole folder on top of a recorded piano is most likely another visit or
+    // another piano.
+    if (m_bench.document.session().takes.isEmpty() || !QFileInfo(paths.front()).isDir()) {
+        return true;
+    }
+    QMessageBox question(QMessageBox::Question, tr("Import"),
+                         tr("This session has recordings already. What are the new ones?"), QMessageBox::Cancel,
+                         &m_window);
+    const QPushButton* more = question.addButton(tr("More of this session"), QMessageBox::AcceptRole);
+    const QPushButton* visit = question.addButton(tr("Another visit"), QMessageBox::AcceptRole);
+    const QPushButton* piano = question.addButton(tr("Another piano"), QMessageBox::AcceptRole);
+    question.exec();
+    if (question.clickedButton() == piano && mayLeaveProject()) {
+        m_bench.store.startNew();
+        return true;
+    }
+    if (question.clickedButton() == visit) {
+        beginSession(m_bench.document);
+    }
+    return question.clickedButton() == visit || question.clickedButton() == more;
+}
+
 void FileActions::openPaths(const QStringList& paths) {
-    if (!paths.isEmpty()) {
+    if (paths.isEmpty()) {
+        return;
+    }
+    if (ProjectFile::hasProjectName(paths.front()) && !QFileInfo(paths.front()).isDir()) {
+        if (mayLeaveProject()) {
+            m_bench.store.open(paths.front());
+        }
+    } else if (makeRoomFor(paths)) {
         m_importer.importPaths(paths);
     }
 }
 
 void FileActions::openDemo(const DemoPiano& piano) {
-    m_bench.document.replace({});
-    m_importer.importDemo(piano);
+    if (mayLeaveProject()) {
+        m_bench.store.startDemo();
+        m_importer.importDemo(piano);
+    }
 }
 
 void FileActions::chooseFolder() {

@@ -19,8 +19,12 @@ public:
     void openPaths(const QStringList& paths);
     void openDemo(const DemoPiano& piano);
     void chooseFolder();
+    /// False if the project could not be saved, and the user would rather stay with it.
+    [[nodiscard]] bool mayLeaveProject();
 
 private:
+    void fillRecent(QMenu& menu);
+    [[nodiscard]] bool makeRoomFor(const QStringList& paths);
     void chooseFiles();
     void chooseExport();
     void showRemarks(const QStringList& remarks);

@@ -1,5 +1,7 @@
 #include "ui/window/file_dialogs.h"
 
+#include "core/formats/file_names.h"
+
 #include <QFileDialog>
 #include <QRegularExpression>
 #include <QSettings>
@@ -28,8 +30,9 @@ QStringList askForFolder(QWidget& parent, const QString& title) {
     return answerOf(dialog);
 }
 
-QStringList askForFiles(QWidget& parent, const QString& title, const QStringList& filters) {
-    QFileDialog dialog(&parent, title, lastFolder(), filters.join(";;"));
+QStringList askForFiles(QWidget& parent, const QString& title, const QStringList& filters,
+                        const QString& folder) {
+    QFileDialog dialog(&parent, title, QFileInfo::exists(folder) ? folder : lastFolder(), filters.join(";;"));
     dialog.setFileMode(QFileDialog::ExistingFiles);
     return answerOf(dialog);
 }
@@ -44,11 +47,6 @@ QString askWhereToSave(QWidget& parent, const QString& title, const QString& nam
     useSuffixOf(filters.value(0));
     dialog.selectFile(asFileName(name) + '.' + dialog.defaultSuffix());
     return answerOf(dialog).value(0);
-}
-
-QString asFileName(QString text) {
-    text = text.replace(QRegularExpression(R"([<>:"/\\|?*\x00-\x1f]|^\.+)"), " ").simplified().left(60);
-    return text.isEmpty() ? QFileDialog::tr("Piano") : text;
 }
 
 } // namespace railsback

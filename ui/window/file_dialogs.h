@@ -8,12 +8,10 @@ class QWidget;
 namespace railsback {
 
 [[nodiscard]] QStringList askForFolder(QWidget& parent, const QString& title);
-[[nodiscard]] QStringList askForFiles(QWidget& parent, const QString& title, const QStringList& filters);
+[[nodiscard]] QStringList askForFiles(QWidget& parent, const QString& title, const QStringList& filters,
+                                      const QString& folder = {});
 /// A name typed without an extension gets the chosen filter's.
 [[nodiscard]] QString askWhereToSave(QWidget& parent, const QString& title, const QString& name,
                                      const QStringList& filters);
-
-/// `text` with whatever some file system forbids replaced.
-[[nodiscard]] QString asFileName(QString text);
 
 } // namespace railsback

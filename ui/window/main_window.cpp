@@ -2,14 +2,18 @@
 
 #include "core/formats/text.h"
 #include "ui/curve/curve_workspace.h"
+#include "ui/record/record_workspace.h"
 #include "ui/style/display.h"
 #include "ui/style/theme.h"
 #include "ui/widgets/keyboard.h"
 #include "ui/widgets/notice_bar.h"
 #include "ui/widgets/parts.h"
+#include "ui/window/details_dialog.h"
+#include "ui/window/piano_header.h"
 #include "ui/window/welcome_page.h"
 
 #include <QDropEvent>
+#include <QFileInfo>
 #include <QMenuBar>
 #include <QMessageBox>
 #include <QMimeData>
@@ -37,29 +41,31 @@ QStringList localPathsIn(const QMimeData& data) {
 
 MainWindow::MainWindow()
     : m_files(m_bench, *this), m_tabs(new QTabBar), m_workspaces(new QStackedWidget),
-      m_title(parts::label({}, "title")), m_summary(parts::label({}, "muted")) {
+      m_record(new RecordWorkspace(m_bench)) {
     m_tabs->setObjectName("workspaces");
     m_tabs->setAccessibleName(tr("Workspaces"));
     m_tabs->setUsesScrollButtons(false);
     connect(m_tabs, &QTabBar::currentChanged, m_workspaces, &QStackedWidget::setCurrentIndex);
+    addWorkspace(tr("Record"), m_record);
     addWorkspace(tr("Curve"), makeCurvePage());
+    m_tabs->setCurrentIndex(1);
 
     auto* keyboard = new Keyboard(m_bench.keys, m_bench.selection);
-    setCentralWidget(parts::holding(parts::column({parts::row({m_tabs, parts::Stretch{}, m_title, m_summary}),
-                                                   new NoticeBar(m_bench.notices),
-                                                   {m_workspaces, 1},
-                                                   keyboard})));
+    setCentralWidget(
+        parts::holding(parts::column({parts::row({m_tabs, parts::Stretch{}, new PianoHeader(m_bench)}),
+                                      new NoticeBar(m_bench.notices),
+                                      {m_workspaces, 1},
+                                      keyboard})));
     centralWidget()->layout()->setContentsMargins(10, 0, 10, 0);
     makeMenus();
     makeStatusBar();
+    showSaving();
     setAcceptDrops(true);
     keyboard->setFocus();
 
     connect(&m_bench.document, &Document::aboutToBeReplaced, &m_bench.notices, &Notices::withdrawAll);
-    connect(&m_bench.document, &Document::changed, this, &MainWindow::showProject);
-    connect(&m_bench.curves, &CurveKeeper::surveyChanged, this, &MainWindow::showProject);
+
     connect(&m_bench.curves, &CurveKeeper::chartChanged, this, &MainWindow::showWarnings);
-    showProject();
     resize(1280, 720);
     restoreGeometry(QSettings().value("window/geometry").toByteArray());
 }
@@ -67,8 +73,8 @@ MainWindow::MainWindow()
 MainWindow::~MainWindow() {
     // The views must go before the models that they show.
     delete centralWidget();
-    for (QObject* model :
-         std::initializer_list<QObject*>{&m_bench.document, &m_bench.curves, &m_files.importer()}) {
+    for (QObject* model : std::initializer_list<QObject*>{&m_bench.document, &m_bench.curves, &m_bench.store,
+                                                          &m_bench.devices, &m_files.importer()}) {
         model->disconnect();
     }
 }
@@ -80,6 +86,10 @@ void MainWindow::addWorkspace(const QString& name, QWidget* workspace) {
 
 QWidget* MainWindow::makeCurvePage() {
     auto* welcome = new WelcomePage;
+    connect(welcome, &WelcomePage::recordRequested, this, [this] {
+        m_tabs->setCurrentIndex(m_workspaces->indexOf(m_record));
+        m_record->start();
+    });
     connect(welcome, &WelcomePage::importRequested, &m_files, &FileActions::chooseFolder);
     connect(welcome, &WelcomePage::demoRequested, this,
             [this](const DemoPiano* piano) { m_files.openDemo(*piano); });
@@ -99,6 +109,12 @@ void MainWindow::makeMenus() {
     edit->actions().back()->setShortcut(QKeySequence::Undo);
     edit->addAction(m_bench.document.history().createRedoAction(this));
     edit->actions().back()->setShortcuts(QKeySequence::Redo);
+
+    edit->addSeparator();
+    edit->addAction(tr("&Piano and session…"), QKeySequence("Ctrl+D"), this,
+                    [this] { editDetails(m_bench.document, this); });
+    edit->addAction(tr("New &session"), this, [this] { beginSession(m_bench.document); });
+    edit->addAction(tr("&Measure all takes again"), &m_files.importer(), &RecordingImporter::measureAgain);
 
     QMenu* view = menuBar()->addMenu(tr("&View"));
     for (int i = 0; i < m_tabs->count(); ++i) {
@@ -141,22 +157,30 @@ void MainWindow::makeStatusBar() {
             [this](const QString& text) { statusBar()->showMessage(text, 8000); });
 }
 
-void MainWindow::showProject() {
-    const QString title = m_bench.document.instrument().title();
-    setWindowTitle(title.isEmpty() ? "Railsback" : title + QStringLiteral(" – Railsback"));
-    m_title->setText(QFontMetrics(fontOfSize(16, QFont::DemiBold)).elidedText(title, Qt::ElideRight, 260));
-    const Scale& scale = m_bench.curves.scale();
-    const std::optional<Hertz> pitch = scale.pitchAsFound();
-    m_summary->setText(!pitch ? QString()
-                              : tr("%1 of %2 keys  ·  found at A%3 (%4 cents)")
-                                    .arg(scale.measuredCount())
-                                    .arg(scale.compass().size())
-                                    .arg(display::number(pitch->value, 1),
-                                         display::offset(interval(m_bench.document.settings().a4, *pitch), 0)));
+void MainWindow::showSaving() {
+    QLabel* label = parts::label();
+    label->setContentsMargins(0, 0, 10, 0);
+    statusBar()->addPermanentWidget(label);
+    const auto refresh = [this, label] {
+        const ProjectStore& store = m_bench.store;
+        const QString title = m_bench.document.instrument().title();
+        setWindowTitle(title.isEmpty()
+                           ? "Railsback"
+                           : QString(title).replace("[*]", "[*][*]") + QStringLiteral(" – Railsback"));
+        label->setToolTip(display::literal(store.path()));
+        label->setText(store.isDemo()           ? tr("A demo is not saved")
+                       : store.hasFailed()      ? tr("Not saved")
+                       : store.isSaving()       ? tr("Saving…")
+                       : store.path().isEmpty() ? QString()
+                                                : tr("Saved in %1").arg(QFileInfo(store.path()).fileName()));
+    };
+    connect(&m_bench.store, &ProjectStore::stateChanged, label, refresh);
+    refresh();
 }
 
 void MainWindow::showWarnings() {
-    if (m_bench.curves.isBusy()) {
+    // While keys are being recorded, the gaps between them are no news.
+    if (m_bench.curves.isBusy() || m_bench.devices.isListening(m_record)) {
         return;
     }
     QStringList warnings = Text::warningsFor(m_bench.curves.scale(), m_bench.document.settings().a4);
@@ -180,6 +204,11 @@ void MainWindow::dropEvent(QDropEvent* event) {
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
+    m_bench.devices.stopListeningAndWait();
+    if (!m_files.mayLeaveProject()) {
+        event->ignore();
+        return;
+    }
     QSettings().setValue("window/geometry", saveGeometry());
     QMainWindow::closeEvent(event);
 }

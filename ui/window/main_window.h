@@ -4,11 +4,12 @@
 
 #include <QMainWindow>
 
-class QLabel;
 class QStackedWidget;
 class QTabBar;
 
 namespace railsback {
+
+class RecordWorkspace;
 
 class MainWindow : public QMainWindow {
     Q_OBJECT
@@ -30,15 +31,14 @@ private:
     [[nodiscard]] QWidget* makeCurvePage();
     void makeMenus();
     void makeStatusBar();
-    void showProject();
+    void showSaving();
     void showWarnings();
 
     Bench m_bench;
     FileActions m_files;
     QTabBar* m_tabs;
     QStackedWidget* m_workspaces;
-    QLabel* m_title;
-    QLabel* m_summary;
+    RecordWorkspace* m_record;
     QString m_warnings;
 };
 

@@ -29,6 +29,10 @@ WelcomePage::WelcomePage() {
     }
     QBoxLayout* cards = parts::row(
         {parts::Stretch{},
+         card(tr("Record a piano"),
+              tr("Play the keys one after another. Eight are enough to begin, and all of them take about three "
+                 "minutes."),
+              parts::row({parts::button(tr("Start recording"), [this] { emit recordRequested(); })})),
          card(tr("Import recordings"),
               tr("A folder with a file for each key, or one recording of a scale. You can also drop it on this "
                  "window."),

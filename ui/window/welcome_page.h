@@ -14,6 +14,7 @@ public:
     WelcomePage();
 
 signals:
+    void recordRequested();
     void importRequested();
     void demoRequested(const railsback::DemoPiano* piano);
 };

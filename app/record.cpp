@@ -1,0 +1,158 @@
+#include "app/commands.h"
+#include "app/console.h"
+#include "app/inputs.h"
+#include "core/formats/table.h"
+#include "core/formats/text.h"
+#include "core/jobs/recorder.h"
+#include "core/project/project_file.h"
+
+#include <QFileInfo>
+
+#include <csignal>
+
+namespace railsback {
+
+namespace {
+
+constexpr Seconds longestStall{4};
+volatile std::sig_atomic_t interrupted = 0;
+
+void listDevices() {
+    auto found = Stream::devices();
+    if (found.wait_for(std::chrono::seconds(5)) != std::future_status::ready) {
+        throw Abort{ExitStatus::UnusableInput, Call::tr("The sound system does not respond.")};
+    }
+    for (const Device& device : found.get()) {
+        if (device.inputChannels > 0) {
+            print(device.name.toUtf8() + '\n');
+        }
+    }
+}
+
+/// Keeps the takes of one run in a project, which it makes only once there is something to keep.
+class Keeper {
+public:
+    Keeper(const Call& call, QString path) : m_path(std::move(path)), m_chosen(call.key("key")) {
+        if (QFileInfo::exists(m_path)) {
+            m_file = orAbort(ProjectFile::open(m_path));
+            warn(m_file->warnings());
+            m_project = m_file->project();
+            if (!m_project.session().takes.isEmpty() &&
+                (call.has("new-session") || m_project.session().date != QDate::currentDate())) {
+                m_project.addSession({});
+            }
+        }
+        applyInstrumentOptions(call, m_project.instrument);
+    }
+
+    [[nodiscard]] std::optional<Key> chosenKey() const { return m_chosen; }
+
+    void save() {
+        if (m_file) {
+            orAbort(m_file->save(m_project));
+        } else {
+            m_file = orAbort(ProjectFile::create(m_path, m_project));
+        }
+    }
+
+    void keep(const std::vector<Take>& takes) {
+        for (const Take& take : takes) {
+            const Admission admission =
+                admitTake(m_project.session(), m_project.instrument.compass, take, m_chosen);
+            const QString key = Text::of(admission.key);
+            const Flaw flaw = take.note.flaw;
+            if (flaw != Flaw::None) {
+                warn({Call::tr("%1: %2. %3").arg(key, Text::of(flaw), Text::remedyFor(flaw))});
+            }
+            if (!admission.kept) {
+                warn({Call::tr("this take of %1 was not kept").arg(key)});
+                continue;
+            }
+            m_chosen.reset();
+            save();
+            if (take.note.isUsable()) {
+                print(QString("%1 midi=%2 hz=%3 quality=%4\n")
+                          .arg(key)
+                          .arg(admission.key.midi)
+                          .arg(Figure{take.note.measurement.firstPartial.value, 3}.text(),
+                               Figure{take.note.quality(), 2}.text())
+                          .toUtf8());
+            }
+            if (admission.renamedOthers) {
+                warn({Call::tr("earlier takes were given other keys, now that the piano's pitch is clearer")});
+            }
+        }
+    }
+
+private:
+    QString m_path;
+    std::optional<Key> m_chosen;
+    std::optional<ProjectFile> m_file;
+    Project m_project;
+};
+
+void record(const Call& call) {
+    if (call.has("list-devices")) {
+        listDevices();
+        return;
+    }
+    const QString path = call.operands().value(0);
+    if (!ProjectFile::hasProjectName(path)) {
+        throw Abort{ExitStatus::WrongCall, Call::tr("record needs a file whose name ends in .piano")};
+    }
+    const Seconds limit{call.number("seconds", 0.1, 86400).value_or(INFINITY)};
+    const DeviceChoice device{call.text("device"),
+                              static_cast<int>(call.wholeNumber("channel", 1, 64).value_or(1)) - 1,
+                              Hertz{static_cast<double>(call.wholeNumber("rate", 8000, 192000).value_or(0))}};
+    Keeper keeper(call, path);
+    for (const int signal : {SIGINT, SIGTERM}) {
+        std::signal(signal, [](int) { interrupted = 1; });
+    }
+
+    Microphone microphone(device);
+    Recorder recorder;
+    QString problem;
+    for (Seconds heard; heard < limit && interrupted == 0 && problem.isEmpty();) {
+        const Result<InputBlock> block = microphone.next();
+        if (!block || microphone.sinceLastBlock() > longestStall) {
+            problem = block ? Call::tr("The microphone does not respond") : block.error();
+        } else if (!block->sound.samples.empty()) {
+            if (heard == Seconds{0}) {
+                // A disk that cannot be written should show before anything is played.
+                keeper.save();
+                say(Call::tr("Listening. Play the keys one after another; Ctrl+C ends."));
+            }
+            heard += block->sound.duration();
+            recorder.expect(keeper.chosenKey());
+            keeper.keep(recorder.feed(*block));
+        }
+    }
+    keeper.keep(recorder.finish());
+    if (!problem.isEmpty()) {
+        throw Abort{ExitStatus::UnusableInput, problem + '.'};
+    }
+}
+
+} // namespace
+
+Command recordCommand() {
+    return {.name = "record",
+            .operands = "FILE.piano",
+            .leastOperands = 0,
+            .summary =
+                Call::tr("Record keys from the microphone, and print a line for each once it is on disk."),
+            .example = "hall.piano --seconds 200",
+            .options =
+                QList<QCommandLineOption>{
+                    {"seconds", Call::tr("Stop after this long, instead of at Ctrl+C."), "N"},
+                    {"key", Call::tr("The first key that will be played, for a piano far from A440."), "KEY"},
+                    {"new-session", Call::tr("Begin another session, even if the current one is from today.")},
+                    {"device", Call::tr("As --list-devices names it; the system's default otherwise."), "NAME"},
+                    {"channel", Call::tr("From 1."), "N"},
+                    {"rate", Call::tr("The sample rate; 48000 by default."), "HZ"},
+                    {"list-devices", Call::tr("Print the names of the input devices.")}} +
+                instrumentOptions(),
+            .run = record};
+}
+
+} // namespace railsback

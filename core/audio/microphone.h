@@ -1,0 +1,40 @@
+#pragma once
+
+#include "core/audio/result.h"
+#include "core/audio/stream.h"
+#include "core/dsp/sound.h"
+
+#include <QElapsedTimer>
+
+namespace railsback {
+
+struct InputBlock {
+    /// Empty while nothing has come.
+    SoundView sound;
+    /// Samples were lost just before, within or after these.
+    bool broken = false;
+};
+
+/// An input stream with a watchdog.
+class Microphone {
+public:
+    explicit Microphone(const DeviceChoice& choice);
+
+    /// Waits a few milliseconds, and returns what has arrived; valid until the next call. After an error
+    /// nothing more will come.
+    [[nodiscard]] Result<InputBlock> next();
+    /// A frozen device reports nothing, so only the silence of its callbacks tells. It may yet recover.
+    [[nodiscard]] bool isStalled() const;
+    [[nodiscard]] Seconds sinceLastBlock() const {
+        return {static_cast<double>(m_sinceLastBlock.elapsed()) / 1000};
+    }
+
+private:
+    Stream m_stream;
+    std::vector<float> m_block;
+    QElapsedTimer m_sinceLastBlock;
+    int m_dropouts = 0;
+    bool m_started = false;
+};
+
+} // namespace railsback

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/audio/result.h"
+#include "core/dsp/sound.h"
+
+#include <QByteArray>
+
+namespace railsback {
+
+/// A sound compressed without loss.
+struct PackedSound {
+    /// "flac" where every sample fits 24 bits, and "float-zlib" otherwise.
+    QString codec;
+    Hertz rate;
+    QByteArray bytes;
+};
+
+[[nodiscard]] Result<PackedSound> pack(SoundView sound);
+[[nodiscard]] Result<Sound> unpack(const PackedSound& packed);
+
+} // namespace railsback

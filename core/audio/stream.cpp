@@ -1,0 +1,216 @@
+#include "core/audio/stream.h"
+
+#include <portaudio.h>
+
+#include <condition_variable>
+#include <deque>
+#include <thread>
+
+namespace railsback {
+
+struct Stream::Shared {
+    Direction direction = Direction::Input;
+    DeviceChoice choice;
+    /// Ten seconds at 48 kHz, so that a slow disk costs no sample.
+    SampleRing ring{1 << 19};
+    std::atomic<State> state = State::Opening;
+    std::atomic<bool> ended = false;
+    std::atomic<int> dropouts = 0;
+    /// Set before `state` says so.
+    QString problem;
+    Hertz rate;
+    int channels = 1;
+    PaStream* handle = nullptr;
+};
+
+namespace {
+
+constexpr unsigned long framesPerCallback = 512;
+/// Room for a busy machine. Input is still handed over at every callback.
+constexpr Seconds latency{0.12};
+
+std::atomic<bool> everUsed = false;
+
+/// Runs PortAudio's calls in order. It is never joined: the program must be able to end while one hangs.
+void onDeviceThread(std::function<void()> task) {
+    struct Queue {
+        std::mutex mutex;
+        std::condition_variable wake;
+        std::deque<std::function<void()>> tasks;
+    };
+    static Queue& queue = *new Queue;
+    const std::scoped_lock guard(queue.mutex);
+    queue.tasks.push_back(std::move(task));
+    queue.wake.notify_one();
+    if (everUsed.exchange(true)) {
+        return;
+    }
+    std::thread([] {
+        for (std::unique_lock lock(queue.mutex);; lock.lock()) {
+            queue.wake.wait(lock, [] { return !queue.tasks.empty(); });
+            const std::function<void()> next = std::move(queue.tasks.front());
+            queue.tasks.pop_front();
+            lock.unlock();
+            next();
+        }
+    }).detach();
+}
+
+int moveSamples(const void* input, void* output, unsigned long frames, const PaStreamCallbackTimeInfo* /*time*/,
+                PaStreamCallbackFlags flags, void* user) noexcept {
+    auto& shared = *static_cast<Stream::Shared*>(user);
+    if (input != nullptr) {
+        const std::size_t taken = shared.ring.write(static_cast<const float*>(input) + shared.choice.channel,
+                                                    frames, shared.channels);
+        shared.dropouts += taken < frames || (flags & (paInputOverflow | paInputUnderflow)) != 0 ? 1 : 0;
+    } else if (output != nullptr) {
+        auto* samples = static_cast<float*>(output);
+        std::fill(samples + shared.ring.read({samples, frames}), samples + frames, 0.0F);
+        for (std::size_t i = frames * shared.channels; i-- > 0;) {
+            samples[i] = samples[i / shared.channels];
+        }
+    }
+    return paContinue;
+}
+
+int channelsOf(const PaDeviceInfo& device, Stream::Direction direction) {
+    return direction == Stream::Direction::Input ? device.maxInputChannels : device.maxOutputChannels;
+}
+
+PaDeviceIndex findDevice(const Stream::Shared& shared) {
+    if (shared.choice.name.isEmpty()) {
+        return shared.direction == Stream::Direction::Input ? Pa_GetDefaultInputDevice()
+                                                            : Pa_GetDefaultOutputDevice();
+    }
+    for (PaDeviceIndex index = 0; index < Pa_GetDeviceCount(); ++index) {
+        const PaDeviceInfo& device = *Pa_GetDeviceInfo(index);
+        if (QString::fromUtf8(device.name) == shared.choice.name && channelsOf(device, shared.direction) > 0) {
+            return index;
+        }
+    }
+    return paNoDevice;
+}
+
+/// Returns the problem, if there is one.
+QString start(Stream::Shared& shared) {
+    const bool input = shared.direction == Stream::Direction::Input;
+    const PaDeviceIndex index = findDevice(shared);
+    if (index == paNoDevice) {
+        return !shared.choice.name.isEmpty()
+                   ? Stream::tr("The device \"%1\" is not connected, or another program is using it")
+                         .arg(shared.choice.name)
+               : input ? Stream::tr("There is no microphone, or another program is using it")
+                       : Stream::tr("There is no speaker, or another program is using it");
+    }
+    const PaDeviceInfo& device = *Pa_GetDeviceInfo(index);
+    const QString name = QString::fromUtf8(device.name);
+    shared.channels = input ? shared.choice.channel + 1 : std::min(2, device.maxOutputChannels);
+    if (shared.channels > channelsOf(device, shared.direction)) {
+        return Stream::tr("The device \"%1\" has no channel %2").arg(name).arg(shared.channels);
+    }
+    const PaStreamParameters parameters{index, shared.channels, paFloat32, latency.value, nullptr};
+    const auto openAt = [&](double rate) {
+        shared.rate = Hertz{rate};
+        return Pa_OpenStream(&shared.handle, input ? &parameters : nullptr, input ? nullptr : &parameters, rate,
+                             framesPerCallback, paDitherOff, moveSamples, &shared);
+    };
+    PaError error = openAt(shared.choice.rate.value > 0 ? shared.choice.rate.value : 48000);
+    if (error == paInvalidSampleRate && shared.choice.rate.value <= 0) {
+        error = openAt(device.defaultSampleRate);
+    }
+    if (error != paNoError) {
+        shared.handle = nullptr;
+    } else {
+        Pa_SetStreamFinishedCallback(shared.handle,
+                                     [](void* user) { static_cast<Stream::Shared*>(user)->ended = true; });
+        error = Pa_StartStream(shared.handle);
+    }
+    if (error == paInvalidSampleRate) {
+        return Stream::tr("The device \"%1\" cannot run at %2 Hz").arg(name).arg(shared.rate.value);
+    }
+    return error == paNoError ? QString()
+                              : Stream::tr("The device \"%1\" is busy or gone (%2)")
+                                    .arg(name, QString::fromUtf8(Pa_GetErrorText(error)));
+}
+
+} // namespace
+
+Stream::Stream(Direction direction, const DeviceChoice& choice) : m_shared(std::make_shared<Shared>()) {
+    m_shared->direction = direction;
+    m_shared->choice = choice;
+    onDeviceThread([shared = m_shared] {
+        // PortAudio counts these calls, and looks for devices anew whenever none is outstanding.
+        const PaError error = Pa_Initialize();
+        shared->problem = error == paNoError
+                              ? start(*shared)
+                              : tr("The sound system cannot be used (%1)").arg(Pa_GetErrorText(error));
+        if (error == paNoError && shared->handle == nullptr) {
+            Pa_Terminate();
+        }
+        shared->state = shared->problem.isEmpty() ? State::Running : State::Failed;
+    });
+}
+
+Stream::~Stream() {
+    onDeviceThread([shared = std::move(m_shared)] {
+        if (shared->handle != nullptr) {
+            Pa_AbortStream(shared->handle);
+            Pa_CloseStream(shared->handle);
+            Pa_Terminate();
+        }
+    });
+}
+
+Stream::State Stream::state() const {
+    const State state = m_shared->state;
+    return state == State::Running && m_shared->ended ? State::Failed : state;
+}
+
+QString Stream::problem() const {
+    if (!m_shared->problem.isEmpty()) {
+        return m_shared->problem;
+    }
+    return m_shared->direction == Direction::Input ? tr("The microphone was disconnected")
+                                                   : tr("The speaker was disconnected");
+}
+
+Hertz Stream::rate() const {
+    return m_shared->rate;
+}
+
+SampleRing& Stream::ring() {
+    return m_shared->ring;
+}
+
+int Stream::dropouts() const {
+    return m_shared->dropouts;
+}
+
+std::future<std::vector<Device>> Stream::devices() {
+    const auto promise = std::make_shared<std::promise<std::vector<Device>>>();
+    std::future<std::vector<Device>> future = promise->get_future();
+    onDeviceThread([promise] {
+        std::vector<Device> found;
+        if (Pa_Initialize() == paNoError) {
+            for (PaDeviceIndex index = 0; index < Pa_GetDeviceCount(); ++index) {
+                const PaDeviceInfo& device = *Pa_GetDeviceInfo(index);
+                found.push_back(
+                    {QString::fromUtf8(device.name), device.maxInputChannels, device.maxOutputChannels});
+            }
+            Pa_Terminate();
+        }
+        promise->set_value(std::move(found));
+    });
+    return future;
+}
+
+void Stream::windUp() {
+    if (everUsed) {
+        const auto done = std::make_shared<std::promise<void>>();
+        const std::future<void> future = done->get_future();
+        onDeviceThread([done] { done->set_value(); });
+        future.wait_for(std::chrono::milliseconds(700));
+    }
+}
+
+} // namespace railsback

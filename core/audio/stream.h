@@ -1,0 +1,64 @@
+#pragma once
+
+#include "core/dsp/sample_ring.h"
+#include "core/music/units.h"
+
+#include <QCoreApplication>
+
+#include <future>
+#include <memory>
+
+namespace railsback {
+
+struct DeviceChoice {
+    /// Empty for the system's default.
+    QString name;
+    /// From 0; for input.
+    int channel = 0;
+    /// Zero for 48 kHz, or else the device's own.
+    Hertz rate;
+
+    friend bool operator==(const DeviceChoice&, const DeviceChoice&) = default;
+};
+
+struct Device {
+    QString name;
+    int inputChannels = 0;
+    int outputChannels = 0;
+};
+
+/// One channel of sound to or from PortAudio. PortAudio's calls hang while a sound server does, so a thread of
+/// their own makes them all, and nothing here ever blocks.
+class Stream {
+    Q_DECLARE_TR_FUNCTIONS(Stream)
+
+public:
+    enum class Direction { Input, Output };
+    enum class State { Opening, Running, Failed };
+
+    Stream(Direction direction, const DeviceChoice& choice);
+    ~Stream();
+    Stream(const Stream&) = delete;
+    Stream& operator=(const Stream&) = delete;
+
+    [[nodiscard]] State state() const;
+    /// Known once it has failed.
+    [[nodiscard]] QString problem() const;
+    /// Known once it runs.
+    [[nodiscard]] Hertz rate() const;
+    [[nodiscard]] SampleRing& ring();
+    /// How often samples were lost on the way in.
+    [[nodiscard]] int dropouts() const;
+
+    /// Wait for it with a time limit.
+    [[nodiscard]] static std::future<std::vector<Device>> devices();
+    /// Gives closing streams a moment to finish before the program ends.
+    static void windUp();
+
+    struct Shared;
+
+private:
+    std::shared_ptr<Shared> m_shared;
+};
+
+} // namespace railsback

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "core/audio/result.h"
+#include "core/audio/stream.h"
+#include "core/dsp/sound.h"
+#include "core/jobs/worker.h"
+
+namespace railsback {
+
+/// Plays one sound at a time. Every start, stop and change is faded, so none of them clicks.
+class Player : public QObject {
+    Q_OBJECT
+
+public:
+    /// Makes the sound, on a worker.
+    using Render = std::function<Result<Sound>()>;
+
+    void setDevice(const DeviceChoice& device) { m_device = device; }
+    void play(Render render);
+    /// Passes to another sound at the same moment of it. Does nothing unless one plays.
+    void switchTo(Render render);
+    void stop();
+    [[nodiscard]] bool isPlaying() const { return m_cue != nullptr; }
+
+signals:
+    void playingChanged(bool playing);
+    void failed(const QString& cause);
+
+private:
+    struct Cue;
+
+    void prepare(Render render, bool fromStart);
+    static Result<> feed(const Job& job, const DeviceChoice& device, Cue& cue);
+
+    DeviceChoice m_device;
+    std::shared_ptr<Cue> m_cue;
+    Worker m_renderer;
+    Worker m_feeder;
+};
+
+} // namespace railsback

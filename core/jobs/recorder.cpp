@@ -1,0 +1,140 @@
+#include "core/jobs/recorder.h"
+
+#include "core/analysis/hear.h"
+#include "core/analysis/key_naming.h"
+#include "core/dsp/parallel.h"
+#include "core/dsp/statistics.h"
+
+namespace railsback {
+
+namespace {
+
+/// The analyser needs no more, and a held key should not keep the user waiting.
+constexpr Seconds longestNote{4.1};
+constexpr Seconds quietTime{0.3};
+constexpr std::size_t quietLevelsKept = 60;
+/// A chosen key may be this far from A440: it is how a very flat piano gets its names.
+constexpr Cents furthestPitch{320};
+
+PitchRange around(Hertz pitch, Cents reach) {
+    return {transposed(pitch, -reach), transposed(pitch, reach)};
+}
+
+/// Names all takes that only their sound has named, together. Returns whether any but the last changed.
+bool nameBySound(QList<Take>& takes, Compass compass) {
+    std::vector<Hertz> pitches;
+    std::vector<Cents> known;
+    for (const Take& take : std::as_const(takes)) {
+        pitches.push_back(take.note.measurement.firstPartial);
+        if (!take.namedBySound) {
+            known.push_back(offsetFromUsual(take.key, pitches.back()));
+        }
+    }
+    const KeyNaming naming =
+        nameKeys(pitches, compass, known.empty() ? std::nullopt : std::optional(median(known)));
+    bool renamed = false;
+    for (qsizetype i = 0; i < takes.size(); ++i) {
+        const bool last = i == takes.size() - 1;
+        if (takes[i].namedBySound && (last || compass.contains(naming.keys[i]))) {
+            renamed |= std::exchange(takes[i].key, naming.keys[i]) != naming.keys[i] && !last;
+        }
+    }
+    return renamed;
+}
+
+} // namespace
+
+std::vector<Take> Recorder::feed(const InputBlock& block) {
+    if (!m_splitter) {
+        m_splitter.emplace(block.sound.rate, longestNote);
+    }
+    std::vector<Take> takes;
+    if (block.broken) {
+        m_splitter->markGap();
+    }
+    for (Strike& strike : m_splitter->feed(block.sound.samples)) {
+        hear(std::move(strike), takes);
+    }
+    if (block.broken) {
+        m_splitter->markGap();
+    }
+    measureRoom(block.sound);
+    return takes;
+}
+
+std::vector<Take> Recorder::finish() {
+    std::vector<Take> takes;
+    if (std::optional<Strike> strike = m_splitter ? m_splitter->finish() : std::nullopt) {
+        hear(std::move(*strike), takes);
+    }
+    return takes;
+}
+
+void Recorder::measureRoom(SoundView sound) {
+    m_elapsed += sound.duration();
+    // To the detector, the room's own sound at the start is a strike.
+    const std::optional<Seconds> onset = m_splitter->soundingSince();
+    if (onset && (*onset > Seconds{0.1} || m_elapsed > Seconds{1.2})) {
+        m_quiet.clear();
+        return;
+    }
+    m_quiet.insert(m_quiet.end(), sound.samples.begin(), sound.samples.end());
+    if (SoundView{m_quiet, sound.rate}.duration() >= quietTime) {
+        m_quietLevels.push_back(levelOf(std::exchange(m_quiet, {})));
+        if (m_quietLevels.size() > quietLevelsKept) {
+            m_quietLevels.pop_front();
+        }
+        // A long note's tail passes for quiet too; at worst it must not cut the next note short.
+        m_splitter->setRoomNoise(std::min(*roomNoise(), Decibels{-45}));
+    }
+}
+
+std::optional<Decibels> Recorder::roomNoise() const {
+    return m_quietLevels.empty() ? std::nullopt : std::optional(std::ranges::min(m_quietLevels));
+}
+
+void Recorder::hear(Strike strike, std::vector<Take>& takes) const {
+    const auto expected =
+        m_expected ? std::optional(around(equalTempered(*m_expected), furthestPitch)) : std::nullopt;
+    if (std::optional<Note> note = hearNote(strike, expected)) {
+        takes.push_back({.note = std::move(*note),
+                         .start = strike.start,
+                         .lead = strike.lead,
+                         .sound = TakeSound(std::move(strike.sound))});
+    }
+}
+
+Admission admitTake(Session& session, Compass compass, Take take, std::optional<Key> chosen) {
+    const Hertz pitch = take.note.measurement.firstPartial;
+    const bool fitsChoice = chosen && abs(offsetFromUsual(*chosen, pitch)) < furthestPitch;
+    take.key = fitsChoice ? *chosen : nearestKey(pitch);
+    take.namedBySound = !fitsChoice;
+    Session grown = session;
+    grown.takes << take;
+    Admission admission{.renamedOthers = nameBySound(grown.takes, compass)};
+    admission.key = grown.takes.back().key;
+    const bool outdone = take.note.flaw != Flaw::None && grown.bestTake(admission.key)->id != take.id;
+    admission.kept = chosen.has_value() == fitsChoice && compass.contains(admission.key) &&
+                     take.note.flaw != Flaw::TwoKeys && !outdone;
+    admission.renamedOthers &= admission.kept;
+    if (admission.kept) {
+        session = std::move(grown);
+        session.outdateTunings();
+    }
+    return admission;
+}
+
+QList<Take> measuredAgain(QList<Take> takes) {
+    const std::span<Take> all(takes.data(), takes.size());
+    forEachInParallel(all.size(), [&](std::size_t i) {
+        const Result<Strike> strike = all[i].strike();
+        const Hertz pitch = all[i].note.measurement.firstPartial;
+        const std::optional<Note> note = strike ? hearNote(*strike, around(pitch, Cents{100})) : std::nullopt;
+        if (note && abs(interval(pitch, note->measurement.firstPartial)) < Cents{100}) {
+            all[i].note = *note;
+        }
+    });
+    return takes;
+}
+
+} // namespace railsback

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "core/audio/microphone.h"
+#include "core/project/session.h"
+
+#include <deque>
+
+namespace railsback {
+
+/// Turns a microphone's blocks into measured takes. It runs on whatever thread reads the microphone.
+class Recorder {
+public:
+    /// The takes that ended within this block. Their keys are not named yet.
+    std::vector<Take> feed(const InputBlock& block);
+    /// Ends the note that still sounds.
+    std::vector<Take> finish();
+
+    /// The key that the user has chosen, if any.
+    void expect(std::optional<Key> key) { m_expected = key; }
+    /// Empty until the room has been quiet for a moment.
+    [[nodiscard]] std::optional<Decibels> roomNoise() const;
+
+private:
+    void measureRoom(SoundView sound);
+    void hear(Strike strike, std::vector<Take>& takes) const;
+
+    std::optional<NoteSplitter> m_splitter;
+    std::optional<Key> m_expected;
+    Seconds m_elapsed;
+    std::vector<float> m_quiet;
+    std::deque<Decibels> m_quietLevels;
+};
+
+/// What became of a new take.
+struct Admission {
+    Key key;
+    /// False if it was left out: it is another key than the chosen one or off the keyboard, it holds two
+    /// keys, or it is poor and its key has a better take.
+    bool kept = false;
+    /// Earlier takes now have other keys, because this one showed where the piano stands.
+    bool renamedOthers = false;
+};
+
+/// Names a new take's key, or uses the `chosen` one, and adds it to the session if it is worth keeping.
+Admission admitTake(Session& session, Compass compass, Take take, std::optional<Key> chosen = {});
+
+/// Measures a take's stored sound with the present analyser. It stays as it is if that finds nothing better.
+[[nodiscard]] QList<Take> measuredAgain(QList<Take> takes);
+
+} // namespace railsback

@@ -1,0 +1,42 @@
+#include "core/project/take.h"
+
+#include <QCoreApplication>
+
+#include <mutex>
+
+namespace railsback {
+
+struct TakeSound::Place {
+    std::mutex mutex;
+    Source source;
+};
+
+TakeSound::TakeSound(Source source) : m_place(std::make_shared<Place>()) {
+    m_place->source = std::move(source);
+}
+
+TakeSound::TakeSound(Sound sound)
+    : TakeSound([held = std::make_shared<const Sound>(std::move(sound))] { return *held; }) {}
+
+Result<Sound> TakeSound::load() const {
+    if (!m_place) {
+        return failure(QCoreApplication::translate("Take", "this input holds measurements, but no sound"));
+    }
+    std::unique_lock lock(m_place->mutex);
+    const Source source = m_place->source;
+    lock.unlock();
+    return source();
+}
+
+void TakeSound::moveTo(Source source) const {
+    const std::scoped_lock lock(m_place->mutex);
+    m_place->source = std::move(source);
+}
+
+Result<Strike> Take::strike() const {
+    return sound.load().map([this](Sound loaded) {
+        return Strike{std::move(loaded), lead, start, note.flaw == Flaw::Interrupted};
+    });
+}
+
+} // namespace railsback

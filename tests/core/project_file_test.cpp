@@ -1,0 +1,206 @@
+#include "core/dsp/random.h"
+#include "core/project/project_file.h"
+#include "tests/support/program.h"
+#include "tests/support/sounds.h"
+#include "tests/support/suite.h"
+
+#include <QSqlDatabase>
+#include <QSqlQuery>
+
+#include <csignal>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+using namespace railsback;
+using namespace railsback::test;
+
+class ProjectFileTest : public QObject {
+    Q_OBJECT
+
+    QTemporaryDir m_folder;
+    QString m_path;
+    const Sound m_sound = damped(synthesise(demo().recipe(keys::A4)), Seconds{1});
+    const Note m_note = notesIn(m_sound).at(0);
+
+    [[nodiscard]] Take takeOf(int midi) const {
+        return {.key = Key{midi}, .note = m_note, .lead = Seconds{0.1}, .sound = TakeSound(m_sound)};
+    }
+    [[nodiscard]] Project reopened() const { return ProjectFile::open(m_path).value().project(); }
+
+    QVariant sql(const QString& statement) {
+        const QScopeGuard remove([] { QSqlDatabase::removeDatabase("test"); });
+        QSqlDatabase database = QSqlDatabase::addDatabase("QSQLITE", "test");
+        database.setDatabaseName(m_path);
+        database.open();
+        QSqlQuery query(statement, database);
+        return query.next() ? query.value(0) : QVariant(query.isActive());
+    }
+
+    /// In another process: adds takes until one fails or `count` are in, and writes a byte for each that is
+    /// saved.
+    std::pair<pid_t, int> startWriter(int count, rlim_t mostBytes = RLIM_INFINITY) {
+        std::array<int, 2> channel{};
+        const pid_t child = pipe(channel.data()) == 0 ? fork() : -1;
+        if (child < 0) {
+            qFatal("No process can be started");
+        }
+        if (child == 0) {
+            const rlimit limit{mostBytes, mostBytes};
+            setrlimit(RLIMIT_FSIZE, &limit);
+            std::signal(SIGXFSZ, SIG_IGN);
+            ProjectFile file = ProjectFile::open(m_path).value();
+            Project project = file.project();
+            for (int i = 0; i < count; ++i) {
+                project.session().takes << takeOf(21 + i % 88);
+                if (const Result<> saved = file.save(project); !saved || ::write(channel[1], "+", 1) != 1) {
+                    _exit(!saved && saved.error().contains("disk is full") ? 3 : 4);
+                }
+            }
+            _exit(0);
+        }
+        close(channel[1]);
+        return {child, channel[0]};
+    }
+
+    /// How many takes the writer announced, and its exit status.
+    static std::pair<int, int> outcomeOf(std::pair<pid_t, int> writer) {
+        int announced = 0;
+        for (char byte = 0; read(writer.second, &byte, 1) == 1;) {
+            ++announced;
+        }
+        close(writer.second);
+        int status = 0;
+        waitpid(writer.first, &status, 0);
+        return {announced, WIFEXITED(status) ? WEXITSTATUS(status) : -1};
+    }
+
+    void verifyAllSounds() {
+        const Project project = reopened();
+        for (const Take& take : project.session().takes) {
+            QVERIFY(take.sound.load().value().samples == m_sound.samples);
+        }
+        QCOMPARE(sql("PRAGMA integrity_check"), "ok");
+    }
+
+private slots:
+    void init() {
+        m_path = m_folder.filePath(QTest::currentTestFunction() + QString(" ä?#.piano"));
+        QVERIFY(ProjectFile::create(m_path, {}));
+    }
+
+    void givesBackAllThatWasSaved() {
+        ProjectFile file = ProjectFile::open(m_path).value();
+        Project project = file.project();
+        project.instrument = {"Bösendorfer 钢琴", "'); DROP TABLE takes;--",  "0042",  "=1+1",  "<b>",
+                              "two\nlines",       *Compass::withKeyCount(97), Key{25}, Key{44}, Key{45}};
+        Sound whole = m_sound;
+        std::ranges::transform(whole.samples, whole.samples.begin(),
+                               [](float sample) { return std::round(sample * 0x1p23F) / 0x1p23F; });
+        Session visit{.name = "Spring",
+                      .date = QDate(2024, 2, 29),
+                      .technician = "T",
+                      .notes = "N",
+                      .takes = {takeOf(12), takeOf(69)}};
+        visit.takes[1].sound = TakeSound(whole);
+        visit.tuning() = {"Stage",
+                          {*Method::named("6:3"), Hertz{442.5}, (1ULL << 60) + 1},
+                          Curve(project.instrument.compass, Cents{1.0 / 3})};
+        project.sessions << visit;
+        project.currentSession = 1;
+        QVERIFY(file.save(project));
+
+        const Project read = reopened();
+        QCOMPARE(read.instrument, project.instrument);
+        QCOMPARE(read.sessions.size(), 2);
+        const Session& session = read.session();
+        QCOMPARE(std::tie(session.id, session.name, session.date, session.technician, session.notes),
+                 std::tie(visit.id, visit.name, visit.date, visit.technician, visit.notes));
+        QCOMPARE(session.tunings, visit.tunings);
+        QCOMPARE(session.takes[0].note, m_note);
+        QCOMPARE(session.takes[0].key, Key{12});
+        QVERIFY(session.takes[0].sound.load().value().samples == m_sound.samples);
+        QVERIFY(session.takes[1].sound.load().value().samples == whole.samples);
+        QCOMPARE(sql("SELECT group_concat(codec) FROM (SELECT codec FROM sounds ORDER BY codec)"),
+                 "flac,float-zlib");
+    }
+
+    void keepsADeletedSoundForUndoUntilItIsClosed() {
+        ProjectFile file = ProjectFile::open(m_path).value();
+        const Project empty = file.project();
+        Project full = empty;
+        full.session().takes << takeOf(60);
+        QVERIFY(file.save(full) && file.save(empty) && file.save(full));
+        file.discardDeletedSounds();
+        QCOMPARE(reopened().session().takes.size(), 1);
+        verifyAllSounds();
+        QVERIFY(file.save(empty));
+        file.discardDeletedSounds();
+        QCOMPARE(sql("SELECT count(*) FROM sounds"), 0);
+    }
+
+    void survivesBeingKilledAtAnyMoment() {
+        Random random(7);
+        qsizetype stored = 0;
+        for (int round = 0; round < 30; ++round) {
+            const auto writer = startWriter(1000);
+            QThread::usleep(random.below(80'000));
+            kill(writer.first, SIGKILL);
+            const qsizetype promised = stored + outcomeOf(writer).first;
+            stored = reopened().session().takes.size();
+            QVERIFY(stored == promised || stored == promised + 1);
+        }
+        QCOMPARE_GT(stored, 0);
+        verifyAllSounds();
+    }
+
+    void keepsWhatWasSavedWhenTheDiskIsFull() {
+        const auto [announced, status] = outcomeOf(startWriter(1000, 700'000));
+        QCOMPARE(status, 3);
+        QCOMPARE_GT(announced, 1);
+        QCOMPARE(reopened().session().takes.size(), announced);
+        verifyAllSounds();
+    }
+
+    void losesNothingToASecondProgram() {
+        const auto first = startWriter(20);
+        const auto second = startWriter(20);
+        QCOMPARE(outcomeOf(first), std::pair(20, 0));
+        QCOMPARE(outcomeOf(second), std::pair(20, 0));
+        QCOMPARE(reopened().session().takes.size(), 40);
+        verifyAllSounds();
+    }
+
+    void refusesWhatItDoesNotKnowUntouched() {
+        const QByteArray whole = contentsOf(m_path);
+        sql("PRAGMA user_version = 2");
+        const QByteArray newer = contentsOf(m_path);
+        sql("PRAGMA application_id = 7");
+        for (const auto& [bytes, cause] : {std::pair{newer, "newer Railsback"},
+                                           {contentsOf(m_path), "not a Railsback project"},
+                                           {"a letter", "not a Railsback project"},
+                                           {"", "not a Railsback project"},
+                                           {whole.left(9000), "damaged"}}) {
+            write(m_path, bytes);
+            const Result<ProjectFile> file = ProjectFile::open(m_path);
+            QVERIFY2(!file && file.error().contains(cause), cause);
+            QVERIFY(!ProjectFile::create(m_path, {}));
+            QCOMPARE(contentsOf(m_path), bytes);
+        }
+        QVERIFY(QDir(m_folder.path()).entryList({"*.part*"}).isEmpty());
+    }
+
+    void warnsOfAnUnknownSettingAndKeepsIt() {
+        sql(R"(UPDATE tunings SET settings = '{"method":"aural","a4_hz":443,"voicing":3}')");
+        ProjectFile file = ProjectFile::open(m_path).value();
+        QCOMPARE(file.warnings().size(), 2);
+        Project project = file.project();
+        QCOMPARE(project.session().tuning().settings, TuningSettings{.a4 = Hertz{443}});
+        project.session().tuning().settings.seed = 5;
+        QVERIFY(file.save(project));
+        QVERIFY(sql("SELECT settings FROM tunings").toString().contains(R"("voicing":3)"));
+    }
+};
+
+RAILSBACK_TEST(ProjectFileTest)
+#include "project_file_test.moc"

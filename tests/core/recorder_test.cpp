@@ -1,0 +1,129 @@
+#include "core/jobs/recorder.h"
+#include "tests/support/program.h"
+#include "tests/support/sounds.h"
+#include "tests/support/suite.h"
+
+using namespace railsback;
+using namespace railsback::test;
+
+class RecorderTest : public QObject {
+    Q_OBJECT
+
+    static Sound note(int midi, Cents shift = {}) {
+        NoteRecipe recipe = demo("grand").recipe(Key{midi});
+        recipe.string.firstPartial = transposed(recipe.string.firstPartial, shift);
+        return synthesise(recipe);
+    }
+
+    static std::vector<Take> record(const Sound& sound, Recorder& recorder, Seconds brokenAt = Seconds{-1}) {
+        std::vector<Take> takes;
+        constexpr Seconds block{0.02};
+        for (Seconds at; at < sound.duration(); at += block) {
+            std::ranges::move(recorder.feed({sound.view().part(at, block), abs(at - brokenAt) < block}),
+                              std::back_inserter(takes));
+        }
+        std::ranges::move(recorder.finish(), std::back_inserter(takes));
+        return takes;
+    }
+
+    static Take takeOf(const Sound& sound, Seconds brokenAt = Seconds{-1}) {
+        Recorder recorder;
+        const std::vector<Take> takes = record(sound, recorder, brokenAt);
+        return takes.empty() ? Take{} : takes.front();
+    }
+
+private slots:
+    void saysWhyATakeIsPoorAndKeepsTheBetterOne() {
+        Sound clipped = note(60);
+        std::ranges::transform(clipped.samples, clipped.samples.begin(),
+                               [](float sample) { return std::clamp(6 * sample, -1.0F, 1.0F); });
+        Sound noisy = noise(Seconds{4}, Decibels{-30});
+        mixInto(noisy, note(60), {}, 0.07F);
+        Sound both = note(60);
+        mixInto(both, note(64));
+        const std::vector<std::pair<Take, Flaw>> poor{{takeOf(clipped), Flaw::Clipped},
+                                                      {takeOf(damped(note(60), Seconds{0.5})), Flaw::TooShort},
+                                                      {takeOf(noisy), Flaw::TooNoisy},
+                                                      {takeOf(both), Flaw::TwoKeys},
+                                                      {takeOf(note(60), Seconds{1}), Flaw::Interrupted}};
+        Session session;
+        const Take good = takeOf(note(60));
+        QVERIFY(admitTake(session, {}, good).kept);
+        for (const auto& [take, flaw] : poor) {
+            QCOMPARE(take.note.flaw, flaw);
+            QVERIFY(!admitTake(session, {}, take).kept);
+        }
+        QCOMPARE(session.bestTake(keys::C4)->id, good.id);
+    }
+
+    void aTakeWithDroppedSamplesShowsButIsNotUsed() {
+        Session session;
+        QVERIFY(admitTake(session, {}, takeOf(note(60), Seconds{1})).kept);
+        QVERIFY(!session.measurements({})[keys::C4]);
+        QVERIFY(admitTake(session, {}, takeOf(note(60))).kept);
+        QVERIFY(session.measurements({})[keys::C4]);
+    }
+
+    void measuresTheRoomAndHearsPastItsHum() {
+        Sound room = noise(Seconds{5}, Decibels{-60});
+        for (int n = 1; n <= 9; ++n) {
+            mixInto(room, sine(Hertz{60.0 * n}, Seconds{5}, 0.02F / static_cast<float>(n)));
+        }
+        const Decibels level = levelOf(room.samples);
+        mixInto(room, note(103), Seconds{2}, 0.1F);
+        Recorder recorder;
+        const std::vector<Take> takes = record(room, recorder);
+        QCOMPARE(takes.size(), 1);
+        QCOMPARE(nearestKey(takes[0].note.measurement.firstPartial), Key{103});
+        CHECK_NEAR(recorder.roomNoise().value().value, level.value, 1);
+    }
+
+    void namesAVeryFlatPianoFromOneChosenKey() {
+        Session session;
+        QCOMPARE(admitTake(session, {}, takeOf(note(69, Cents{-140})), keys::A4).key, keys::A4);
+        for (const int midi : {33, 50, 88}) {
+            QCOMPARE(admitTake(session, {}, takeOf(note(midi, Cents{-140}))).key, Key{midi});
+        }
+        QVERIFY(!admitTake(session, {}, takeOf(note(50)), keys::A4).kept);
+    }
+
+    void hearsTwoKeysOfTheRecordedPianos() {
+        REQUIRE_SHARED()
+        int caught = 0;
+        int tried = 0;
+        for (const char* piano : {"steinway-b", "upright", "home-upright"}) {
+            for (int low = 36; low <= 80; low += 11) {
+                for (const int step : {1, 2, 4, 7}) {
+                    Sound both;
+                    mixInto(both, damped(load(recordingOf(piano, low)), Seconds{1.5}), {}, 0.5F);
+                    mixInto(both, damped(load(recordingOf(piano, low + step)), Seconds{1.5}), {}, 0.5F);
+                    caught += takeOf(both).note.flaw == Flaw::TwoKeys ? 1 : 0;
+                    ++tried;
+                }
+            }
+        }
+        qInfo("%d of %d pairs were caught", caught, tried);
+        QCOMPARE_GE(caught, tried * 9 / 10);
+    }
+
+    void namesTheRecordedPianosKeyByKey() {
+        REQUIRE_SHARED()
+        for (const char* piano : {"upright", "home-upright"}) {
+            Recorder recorder;
+            Session session;
+            for (const Take& take : record(scaleOf(piano, Compass{}.keys()), recorder)) {
+                admitTake(session, {}, take);
+            }
+            QList<int> named;
+            std::ranges::transform(session.takes, std::back_inserter(named),
+                                   [](const Take& take) { return take.key.midi; });
+            QCOMPARE(named.size(), 88);
+            for (int i = 0; i < 88; ++i) {
+                QCOMPARE(named[i], 21 + i);
+            }
+        }
+    }
+};
+
+RAILSBACK_TEST(RecorderTest)
+#include "recorder_test.moc"

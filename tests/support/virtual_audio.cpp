@@ -1,0 +1,82 @@
+#include "tests/support/virtual_audio.h"
+
+#include "core/dsp/resample.h"
+#include "tests/support/program.h"
+#include "tests/support/sounds.h"
+#include "tests/support/suite.h"
+
+#include <csignal>
+#include <cstring>
+
+namespace railsback::test {
+
+namespace {
+constexpr Hertz serverRate{48000};
+}
+
+VirtualAudio::VirtualAudio() {
+    m_server.start(shared("tools/virtual-audio"), {"sh", "-c", "env; echo ready; exec cat"});
+    QByteArray environment;
+    while (!environment.endsWith("ready\n") && m_server.waitForReadyRead()) {
+        environment += m_server.readAll();
+    }
+    for (const QByteArray& line : environment.split('\n')) {
+        const QByteArray name = line.left(line.indexOf('='));
+        if (name.startsWith("PULSE_") || name == "ALSA_CONFIG_PATH") {
+            qputenv(name, line.mid(name.size() + 1));
+        } else if (name == "VIRTUAL_AUDIO_PID") {
+            m_serverId = line.mid(name.size() + 1).toInt();
+        }
+    }
+    if (m_serverId <= 0) {
+        qFatal("The virtual sound server did not start: %s", m_server.readAllStandardError().constData());
+    }
+}
+
+VirtualAudio::~VirtualAudio() {
+    m_player.kill();
+    m_listener.kill();
+    m_server.closeWriteChannel();
+    // PortAudio aborts if this names a file that is gone.
+    qunsetenv("ALSA_CONFIG_PATH");
+    for (QProcess* process : {&m_player, &m_listener, &m_server}) {
+        process->waitForFinished();
+    }
+}
+
+void VirtualAudio::play(const Sound& sound) {
+    m_player.kill();
+    m_player.waitForFinished();
+    save(m_folder.filePath("sound.wav"), resampled(sound.view(), serverRate));
+    m_player.start("paplay", {"-d", "mic", m_folder.filePath("sound.wav")});
+    QVERIFY(m_player.waitForStarted());
+}
+
+void VirtualAudio::startHearingSpeaker() {
+    m_listener.setStandardOutputFile(m_folder.filePath("speaker.raw"));
+    m_listener.start("parec", {"-d", "speaker.monitor", "--format=float32le", "--channels=1", "--rate=48000",
+                               "--latency-msec=50"});
+    QTRY_VERIFY(!speakerSound().samples.empty());
+}
+
+Sound VirtualAudio::speakerSound() {
+    const QByteArray bytes = contentsOf(m_folder.filePath("speaker.raw"));
+    Sound sound{std::vector<float>(bytes.size() / sizeof(float)), serverRate};
+    std::copy_n(bytes.constData(), sound.samples.size() * sizeof(float),
+                reinterpret_cast<char*>(sound.samples.data()));
+    return sound;
+}
+
+void VirtualAudio::freeze() const {
+    kill(m_serverId, SIGSTOP);
+}
+
+void VirtualAudio::thaw() const {
+    kill(m_serverId, SIGCONT);
+}
+
+void VirtualAudio::unplug() const {
+    kill(m_serverId, SIGTERM);
+}
+
+} // namespace railsback::test

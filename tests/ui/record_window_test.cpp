@@ -1,0 +1,178 @@
+#include "core/dsp/statistics.h"
+#include "tests/support/program.h"
+#include "tests/support/sounds.h"
+#include "tests/support/suite.h"
+#include "tests/support/virtual_audio.h"
+#include "tests/support/window.h"
+#include "ui/record/waterfall.h"
+#include "ui/widgets/level_meter.h"
+
+#include <QtWidgets>
+
+using namespace railsback;
+using namespace railsback::test;
+
+class RecordWindowTest : public QObject {
+    Q_OBJECT
+
+    static qsizetype takeCount(Window& window) { return window.bench().document.session().takes.size(); }
+
+    static Project onDisk(Window& window) {
+        return window.bench().store.flush() ? ProjectFile::open(window.bench().store.path()).value().project()
+                                            : Project{};
+    }
+
+private slots:
+    void recordsRealPianosAsTheirFilesMeasure_data() {
+        QTest::addColumn<QString>("piano");
+        QTest::newRow("steinway-b") << "steinway-b";
+        QTest::newRow("home-upright") << "home-upright";
+    }
+
+    void recordsRealPianosAsTheirFilesMeasure() {
+        REQUIRE_SHARED()
+        QFETCH(QString, piano);
+        const std::vector<Key> played{Key{69}, Key{24}, Key{33}, Key{45}, Key{57},
+                                      Key{60}, Key{81}, Key{93}, Key{105}};
+        VirtualAudio audio;
+        Window window;
+        window.click("Start recording");
+        QVERIFY(window.listens());
+        audio.play(scaleOf(piano, played, Seconds{3.5}));
+        QTRY_COMPARE_WITH_TIMEOUT(takeCount(window), 9, patience);
+        QVERIFY(window.settles());
+        window.snapshot("record-" + piano);
+        QCOMPARE_GT(window.find<Waterfall>("Waterfall")->rowCount(), 300);
+        QVERIFY(window.visibleText().contains("would teach it most next"));
+
+        const Project project = onDisk(window);
+        const Csv files = run({"analyze", shared("pianos/" + piano)}).csv();
+        std::vector<double> differences;
+        for (std::size_t i = 0; i < played.size(); ++i) {
+            const Take& take = project.session().takes[static_cast<qsizetype>(i)];
+            QCOMPARE(take.key, played[i]);
+            QCOMPARE(take.note.flaw, Flaw::None);
+            differences.push_back(abs(interval(Hertz{files.number(take.key.midi, "measured_hz")},
+                                               take.note.measurement.firstPartial))
+                                      .value);
+        }
+        qInfo("median difference from the files %.3f cent", median(differences));
+        QCOMPARE_LE(median(differences), 0.3);
+    }
+
+    void retakesReassignsDeletesAndPlaysWithUndo() {
+        REQUIRE_SHARED()
+        VirtualAudio audio;
+        Window window;
+        window.click("Start recording");
+        QVERIFY(window.listens());
+        const Sound note = damped(synthesise(demo().recipe(keys::C4)), Seconds{1.5});
+        Sound loud;
+        mixInto(loud, note, {}, 8);
+        audio.play(loud);
+        QTRY_VERIFY(window.find<LevelMeter>("Input level")->warnsOfClipping());
+        QTRY_VERIFY_WITH_TIMEOUT(window.visibleText().contains("Poor take: clipped"), patience);
+        QCOMPARE(window.bench().keys.stateOf(keys::C4), KeyState::Doubtful);
+        window.click("Retake");
+        audio.play(note);
+        QTRY_COMPARE_WITH_TIMEOUT(window.bench().keys.stateOf(keys::C4), KeyState::Good, patience);
+        QCOMPARE(takeCount(window), 1);
+
+        audio.startHearingSpeaker();
+        window.click("Play");
+        QTRY_VERIFY_WITH_TIMEOUT(!window.bench().devices.player().isPlaying(), patience);
+        CHECK_NEAR(notesIn(audio.speakerSound()).at(0).measurement.firstPartial.value,
+                   demo().recipe(keys::C4).string.firstPartial.value, 0.1);
+
+        window.find<QAction>("A semitone up")->trigger();
+        QCOMPARE(onDisk(window).session().takes.at(0).key, keys::C4 + 1);
+        window.click("Delete");
+        QVERIFY(onDisk(window).session().takes.isEmpty());
+        for (int step = 0; step < 3; ++step) {
+            window.bench().document.history().undo();
+        }
+        const Take restored = onDisk(window).session().takes.at(0);
+        QCOMPARE(restored.key, keys::C4);
+        QCOMPARE(restored.note.flaw, Flaw::Clipped);
+        QVERIFY(restored.sound.load());
+    }
+
+    void saysWhenTheMicrophoneFailsAndResumes() {
+        REQUIRE_SHARED()
+        auto audio = std::make_unique<VirtualAudio>();
+        Window window;
+        window.click("Start recording");
+        QVERIFY(window.listens());
+        audio->play(damped(synthesise(demo().recipe(keys::C4)), Seconds{1.5}));
+        QTRY_COMPARE_WITH_TIMEOUT(takeCount(window), 1, patience);
+
+        QElapsedTimer clock;
+        clock.start();
+        audio->freeze();
+        QTRY_VERIFY_WITH_TIMEOUT(window.visibleText().contains("does not respond"), patience);
+        qInfo("a stall was told after %lld ms", clock.elapsed());
+        window.snapshot("record-stalled");
+        window.click("Resume");
+        audio->thaw();
+        QVERIFY(window.listens());
+
+        clock.start();
+        audio->unplug();
+        QTRY_VERIFY_WITH_TIMEOUT(window.visibleText().contains("was disconnected"), patience);
+        qInfo("a loss was told after %lld ms", clock.restart());
+        window.click("Resume");
+        QTRY_VERIFY_WITH_TIMEOUT(window.visibleText().contains("no microphone"), patience);
+        qInfo("no device was told after %lld ms", clock.elapsed());
+
+        audio.reset();
+        audio = std::make_unique<VirtualAudio>();
+        window.click("Resume");
+        QVERIFY(window.listens());
+        audio->play(damped(synthesise(demo().recipe(keys::A4)), Seconds{1.5}));
+        QTRY_COMPARE_WITH_TIMEOUT(takeCount(window), 2, patience);
+        QCOMPARE(onDisk(window).session().takes.size(), 2);
+    }
+
+    void remembersTheChoiceOfDevice() {
+        const DeviceChoice choice{"Interface <2>", 1, Hertz{96000}};
+        Window().bench().devices.setInput(choice);
+        Window window;
+        QCOMPARE(window.bench().devices.input(), choice);
+        QCOMPARE(window.find<QComboBox>("Microphone")->currentText(), "Interface <2>");
+        QSettings().remove("input");
+    }
+
+    void opensCopiesAndEditsProjectsAndLetsNoStrayResultIn() {
+        const QTemporaryDir folder;
+        QCOMPARE(run({"demo", folder.filePath("notes")}).status, 0);
+        QCOMPARE(run({"tune", folder.filePath("notes/069.flac"), "-o", folder.filePath("one.piano")}).status,
+                 0);
+        Window window;
+        window.drop(folder.filePath("notes"));
+        window.drop(folder.filePath("one.piano"));
+        QTRY_COMPARE(window.bench().store.path(), folder.filePath("one.piano"));
+        QVERIFY(window.settles());
+        QTest::qWait(1500);
+        QCOMPARE(takeCount(window), 1);
+
+        window.click("details");
+        window.find<QLineEdit>("Make")->setText("Bösendorfer <&>");
+        window.choose("Lowest key", "C0");
+        window.findChild<QDialog*>()->accept();
+        QVERIFY(window.settles());
+        QCOMPARE(window.bench().keys.rowCount(), 97);
+        window.snapshot("curve-97-keys");
+        window.triggerWithFile("Save a copy…", folder.filePath("copy.piano"));
+        QTRY_VERIFY(ProjectStore::recentFiles().contains(folder.filePath("copy.piano")));
+        QCOMPARE(run({"tune", folder.filePath("copy.piano")}).csv().size(), 97);
+        QCOMPARE(onDisk(window).instrument.make, "Bösendorfer <&>");
+
+        write(folder.filePath("letter.piano"), "Dear Sir");
+        window.drop(folder.filePath("letter.piano"));
+        QTRY_VERIFY(window.visibleText().contains("not a Railsback project"));
+        QCOMPARE(takeCount(window), 1);
+    }
+};
+
+RAILSBACK_TEST(RecordWindowTest)
+#include "record_window_test.moc"

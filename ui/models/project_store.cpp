@@ -1,0 +1,176 @@
+#include "ui/models/project_store.h"
+
+#include "core/formats/file_names.h"
+
+#include <QDir>
+#include <QSettings>
+#include <QStandardPaths>
+
+namespace railsback {
+
+namespace {
+
+constexpr int mostRecentFiles = 200;
+
+void remember(const QString& path) {
+    QStringList recent = ProjectStore::recentFiles();
+    recent.prepend(path);
+    recent.removeDuplicates();
+    QSettings().setValue("recentFiles", recent.mid(0, mostRecentFiles));
+}
+
+QString freePathFor(const Project& project) {
+    const QDir folder(ProjectStore::pianosFolder());
+    folder.mkpath(".");
+    const QString title = project.instrument.title();
+    const QString name = asFileName(
+        title.isEmpty() ? ProjectStore::tr("Piano %1").arg(QDate::currentDate().toString(Qt::ISODate)) : title);
+    QString path = folder.filePath(name + ".piano");
+    for (int number = 2; QFileInfo::exists(path); ++number) {
+        path = folder.filePath(name + ' ' + QString::number(number) + ".piano");
+    }
+    return path;
+}
+
+Result<QString> write(std::optional<ProjectFile>& file, const Project& project) {
+    if (file) {
+        return file->save(project).map([&] { return file->path(); });
+    }
+    return ProjectFile::create(freePathFor(project), project).map([&](ProjectFile made) {
+        return file.emplace(std::move(made)).path();
+    });
+}
+
+} // namespace
+
+ProjectStore::ProjectStore(Document& document, Notices& notices) : m_document(document), m_notices(notices) {
+    connect(&document, &Document::changed, this, [this] {
+        const Project& project = m_document.project();
+        const bool worthAFile = project.instrument != Instrument{} || project.sessions.size() > 1 ||
+                                !project.session().takes.isEmpty();
+        m_dirty = !m_demo && !m_switching && (worthAFile || m_saving || !m_path.isEmpty());
+        save();
+    });
+}
+
+ProjectStore::~ProjectStore() {
+    leave();
+    m_writer.finish();
+}
+
+QString ProjectStore::pianosFolder() {
+    return qEnvironmentVariable(
+        "RAILSBACK_PIANOS", QStandardPaths::writableLocation(QStandardPaths::DocumentsLocation) + "/Railsback");
+}
+
+QStringList ProjectStore::recentFiles() {
+    return QSettings().value("recentFiles").toStringList();
+}
+
+void ProjectStore::startNew() {
+    switchTo(std::nullopt, false);
+}
+
+void ProjectStore::startDemo() {
+    switchTo(std::nullopt, true);
+}
+
+void ProjectStore::open(const QString& path) {
+    m_opener.replace([this, path](const Job& job) {
+        job.post([this, file = ProjectFile::open(path)] {
+            if (!file) {
+                m_notices.post("project", {file.error(), true});
+                return;
+            }
+            switchTo(*file, false);
+            remember(file->path());
+            if (!file->warnings().isEmpty()) {
+                m_notices.post("project", {file->warnings().join('\n')});
+            }
+        });
+    });
+}
+
+void ProjectStore::leave() {
+    // What came in during the last save is still to be written.
+    m_writer.enqueue(
+        [file = m_file, dirty = std::exchange(m_dirty, false), project = m_document.project()](const Job&) {
+            if (dirty) {
+                std::ignore = write(*file, project);
+            }
+            if (*file) {
+                (*file)->discardDeletedSounds();
+            }
+        });
+}
+
+void ProjectStore::switchTo(const std::optional<ProjectFile>& file, bool demo) {
+    m_opener.cancel();
+    leave();
+    m_file = std::make_shared<Slot::element_type>(file);
+    m_path = file ? file->path() : QString();
+    m_demo = demo;
+    m_saving = m_failed = false;
+    m_switching = true;
+    m_document.replace(file ? file->project() : Project{});
+    m_switching = false;
+}
+
+void ProjectStore::save() {
+    if (m_dirty && !m_saving) {
+        m_dirty = false;
+        m_saving = true;
+        m_writer.enqueue([this, file = m_file, project = m_document.project()](const Job& job) {
+            job.post([this, file, outcome = write(*file, project)] {
+                if (file == m_file) {
+                    finishSaving(outcome);
+                }
+            });
+        });
+    }
+    emit stateChanged();
+}
+
+void ProjectStore::finishSaving(const Result<QString>& outcome) {
+    m_saving = false;
+    m_failed = !outcome;
+    if (!outcome) {
+        m_notices.post("saving", {tr("%1. What was saved before is safe; the rest is only in memory, and Save "
+                                     "a copy can put it on another disk.")
+                                      .arg(outcome.error()),
+                                  true, tr("Try again"), [this] { m_document.amend([](Project&) {}); }});
+    } else {
+        m_notices.withdraw("saving");
+        if (std::exchange(m_path, *outcome) != *outcome) {
+            remember(m_path);
+        }
+    }
+    save();
+}
+
+bool ProjectStore::flush() {
+    m_dirty |= m_failed;
+    for (save(); m_saving;) {
+        m_writer.finish();
+    }
+    return !m_failed;
+}
+
+void ProjectStore::saveCopy(const QString& path) {
+    if (QFileInfo(path) == QFileInfo(m_path)) {
+        emit m_notices.mentioned(tr("That is this piano's own file, and every change is saved in it."));
+        return;
+    }
+    m_writer.enqueue([this, path, project = m_document.project()](const Job& job) {
+        job.post([this, path, outcome = ProjectFile::writeCopy(path, project)] {
+            if (outcome) {
+                remember(path);
+                emit m_notices.mentioned(tr("A copy is saved in %1").arg(path));
+            } else {
+                m_notices.post("project", {outcome.error(), true});
+            }
+        });
+    });
+}
+
+} // namespace railsback

@@ -1,0 +1,190 @@
+#include "ui/record/record_workspace.h"
+
+#include "core/formats/text.h"
+#include "core/jobs/recorder.h"
+#include "ui/plots/live_plots.h"
+#include "ui/record/take_panel.h"
+#include "ui/record/waterfall.h"
+#include "ui/style/display.h"
+#include "ui/widgets/level_meter.h"
+#include "ui/widgets/microphone_bar.h"
+#include "ui/widgets/parts.h"
+
+#include <QCheckBox>
+
+namespace railsback {
+
+namespace {
+constexpr Decibels loudRoom{-45};
+}
+
+class RecordWorkspace::RecordingEar : public Ear {
+public:
+    RecordingEar(RecordWorkspace* workspace, std::shared_ptr<Orders> orders)
+        : m_workspace(workspace), m_orders(std::move(orders)) {}
+
+    void hear(const InputBlock& block, const Job& job) override {
+        if (const std::optional<QByteArray> row = m_rows.feed(block.sound)) {
+            job.post([workspace = m_workspace, row] { workspace->m_waterfall->addRow(*row); });
+        }
+        if (m_orders->deaf) {
+            finish(job);
+            m_recorder = {};
+            return;
+        }
+        const int expected = m_orders->expected;
+        m_recorder.expect(expected != 0 ? std::optional(Key{expected}) : std::nullopt);
+        deliver(m_recorder.feed(block), job);
+        if (const std::optional<Decibels> noise = m_recorder.roomNoise();
+            noise && std::exchange(m_noise, noise) != noise) {
+            job.post([workspace = m_workspace, noise] { workspace->showRoomNoise(*noise); });
+        }
+    }
+
+    void finish(const Job& job) override { deliver(m_recorder.finish(), job); }
+
+private:
+    void deliver(const std::vector<Take>& takes, const Job& job) const {
+        for (const Take& take : takes) {
+            job.post([workspace = m_workspace, take] { workspace->accept(take); });
+        }
+    }
+
+    RecordWorkspace* m_workspace;
+    std::shared_ptr<Orders> m_orders;
+    Recorder m_recorder;
+    WaterfallRows m_rows;
+    std::optional<Decibels> m_noise;
+};
+
+RecordWorkspace::RecordWorkspace(Bench& bench)
+    : m_bench(bench), m_byHand(new QCheckBox(tr("Record only the selected key"))),
+      m_key(parts::label({}, "figure")), m_verdict(parts::paragraph({}, "title")),
+      m_detail(parts::paragraph({}, "muted")), m_next(parts::paragraph()), m_room(parts::label({}, "muted")),
+      m_waterfall(new Waterfall) {
+    m_listen = parts::button(
+        {}, [this] { m_bench.devices.isListening(this) ? m_bench.devices.stopListening() : start(); },
+        "primary", Qt::Key_Space);
+    m_listen->setObjectName("record");
+    m_listen->setMinimumWidth(140);
+    m_byHand->setToolTip(tr("For a piano more than half a semitone off: after one key chosen by hand, the rest "
+                            "are named from it."));
+    auto* takes = new TakePanel(bench);
+    QWidget* verdict = parts::panel(
+        parts::column({parts::row({m_key, {m_verdict, 1}}), m_detail, parts::Stretch{}, m_next, m_byHand}));
+    QWidget* side = parts::holding(parts::column({{verdict, 3}, {takes, 2}}));
+    side->setFixedWidth(340);
+    setLayout(parts::column(
+        {parts::row({m_listen, new LevelMeter(bench.devices), m_room, parts::Stretch{},
+                     new MicrophoneBar(bench.devices)}),
+         {parts::row({side,
+                      {parts::column(
+                           {{m_waterfall, 1},
+                            {parts::row({{liveStretchPlot(bench), 3}, {liveInharmonicityPlot(bench), 2}}), 1}}),
+                       1}}),
+          1}}));
+
+    connect(takes, &TakePanel::retakeRequested, this, [this] {
+        if (!m_bench.devices.isListening(this)) {
+            start();
+        }
+        m_retake = m_bench.selection.key();
+        refresh();
+    });
+    connect(&bench.selection, &KeySelection::keyChanged, this, [this] {
+        m_retake.reset();
+        refresh();
+    });
+    connect(&bench.document, &Document::aboutToBeReplaced, this, [this] {
+        m_bench.devices.abandon(this);
+        m_retake.reset();
+        showVerdict({}, {}, {}, true);
+    });
+    connect(m_byHand, &QCheckBox::toggled, this, &RecordWorkspace::refresh);
+    connect(&bench.devices, &SoundDevices::stateChanged, this, &RecordWorkspace::refresh);
+    connect(&bench.curves, &CurveKeeper::surveyChanged, this, &RecordWorkspace::refresh);
+    connect(&bench.devices.player(), &Player::playingChanged, this,
+            [this](bool playing) { m_orders->deaf = playing; });
+    showVerdict({}, {}, {}, true);
+}
+
+void RecordWorkspace::start() {
+    if (m_bench.store.isDemo()) {
+        m_bench.store.startNew();
+    }
+    m_bench.notices.withdraw("curve");
+    m_bench.devices.listen(this,
+                           [this, orders = m_orders] { return std::make_unique<RecordingEar>(this, orders); });
+}
+
+std::optional<Key> RecordWorkspace::chosenKey() const {
+    return m_byHand->isChecked() ? m_bench.selection.key() : m_retake;
+}
+
+void RecordWorkspace::accept(const Take& take) {
+    const std::optional<Key> chosen = chosenKey();
+    const Flaw flaw = take.note.flaw;
+    Session session = m_bench.document.session();
+    const Admission admission = admitTake(session, m_bench.document.compass(), take, chosen);
+    const QString key = display::key(admission.key);
+    if (!admission.kept) {
+        const QString why = flaw != Flaw::None ? Text::of(flaw)
+                            : chosen           ? tr("that was not %1").arg(display::key(*chosen))
+                                               : tr("not on this keyboard");
+        const bool hasBetter = flaw != Flaw::None && flaw != Flaw::TwoKeys && !chosen;
+        showVerdict(flaw == Flaw::TwoKeys ? "?" : key, tr("Not kept: %1").arg(why),
+                    (hasBetter ? tr("The earlier take is better. ") : QString()) + Text::remedyFor(flaw),
+                    false);
+        return;
+    }
+    if (m_retake && flaw == Flaw::None) {
+        session.takes.removeIf([&](const Take& old) { return old.key == *m_retake && old.id != take.id; });
+        m_retake.reset();
+    }
+    m_bench.document.edit(tr("Record %1").arg(key), [&](Project& project) { project.session() = session; });
+    m_bench.selection.choose(admission.key);
+    const Hertz pitch = take.note.measurement.firstPartial;
+    const QString figures =
+        tr("%1, %2 cents; %3 partials.")
+            .arg(display::frequency(pitch),
+                 display::offset(interval(equalTempered(admission.key, m_bench.document.settings().a4), pitch)))
+            .arg(take.note.measurement.partials.size());
+    showVerdict(key, flaw == Flaw::None ? tr("Good take") : tr("Poor take: %1").arg(Text::of(flaw)),
+                (flaw == Flaw::None ? figures : Text::remedyFor(flaw)) +
+                    (admission.renamedOthers
+                         ? tr(" Earlier takes were given other keys, now that the piano's pitch is clearer.")
+                         : QString()),
+                flaw == Flaw::None);
+}
+
+void RecordWorkspace::showVerdict(const QString& key, const QString& verdict, const QString& detail,
+                                  bool good) {
+    m_key->setText(key);
+    m_key->setVisible(!key.isEmpty());
+    m_verdict->setText(verdict.isEmpty() ? tr("Play the keys one after another") : verdict);
+    parts::setRole(m_verdict, good ? "title" : "poor");
+    m_detail->setText(verdict.isEmpty() ? tr("Hold each for a second and a half, with the pedal up. Any order "
+                                             "will do, and every key is saved as it comes.")
+                                        : detail);
+    refresh();
+}
+
+void RecordWorkspace::showRoomNoise(Decibels level) {
+    m_room->setText(
+        level < Decibels{-120}
+            ? tr("No signal: is the microphone muted?")
+            : (level > loudRoom ? tr("Room %1 dB: loud, move the microphone closer") : tr("Room %1 dB"))
+                  .arg(display::number(level.value, 0)));
+}
+
+void RecordWorkspace::refresh() {
+    const std::optional<Key> chosen = chosenKey();
+    m_orders->expected = chosen ? chosen->midi : 0;
+    m_listen->setText(m_bench.devices.isListening(this) ? tr("Stop recording") : tr("Start recording"));
+    const std::optional<Key> suggested = m_bench.curves.survey().suggestedKey;
+    m_next->setText(chosen      ? tr("Waiting for %1.").arg(display::key(*chosen))
+                    : suggested ? tr("%1 would teach it most next.").arg(display::key(*suggested))
+                                : tr("Every key is recorded."));
+}
+
+} // namespace railsback

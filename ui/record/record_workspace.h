@@ -1,0 +1,54 @@
+#pragma once
+
+#include "ui/models/bench.h"
+
+#include <QWidget>
+
+class QCheckBox;
+class QLabel;
+class QPushButton;
+
+namespace railsback {
+
+class Waterfall;
+
+/// Records a piano hands-free: each strike is recognised, measured and kept.
+class RecordWorkspace : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit RecordWorkspace(Bench& bench);
+
+    void start();
+
+private:
+    class RecordingEar;
+
+    /// What the window tells the microphone's thread.
+    struct Orders {
+        /// A MIDI number, or 0 for any key.
+        std::atomic<int> expected = 0;
+        /// While a take is played back.
+        std::atomic<bool> deaf = false;
+    };
+
+    [[nodiscard]] std::optional<Key> chosenKey() const;
+    void accept(const Take& take);
+    void showVerdict(const QString& key, const QString& verdict, const QString& detail, bool good);
+    void showRoomNoise(Decibels level);
+    void refresh();
+
+    Bench& m_bench;
+    std::shared_ptr<Orders> m_orders = std::make_shared<Orders>();
+    std::optional<Key> m_retake;
+    QPushButton* m_listen;
+    QCheckBox* m_byHand;
+    QLabel* m_key;
+    QLabel* m_verdict;
+    QLabel* m_detail;
+    QLabel* m_next;
+    QLabel* m_room;
+    Waterfall* m_waterfall;
+};
+
+} // namespace railsback

@@ -1,0 +1,124 @@
+#include "ui/record/take_panel.h"
+
+#include "core/formats/text.h"
+#include "ui/style/display.h"
+#include "ui/widgets/parts.h"
+
+#include <QInputDialog>
+#include <QListWidget>
+#include <QMenu>
+
+namespace railsback {
+
+TakePanel::TakePanel(Bench& bench)
+    : m_bench(bench), m_title(parts::label({}, "heading")), m_list(new QListWidget) {
+    m_list->setAccessibleName(tr("Takes of the selected key"));
+    m_list->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    m_list->setMinimumHeight(40);
+    m_list->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
+    QPushButton* reassign = parts::button(tr("Reassign "), [] {});
+    auto* menu = new QMenu(this);
+    menu->addAction(tr("A semitone up"), this, [this] { move(1, false); });
+    menu->addAction(tr("A semitone down"), this, [this] { move(-1, false); });
+    menu->addAction(tr("To another key…"), this, [this] {
+        QStringList names;
+        std::ranges::transform(m_bench.document.compass().keys(), std::back_inserter(names), display::key);
+        const int now = m_bench.document.compass().indexOf(m_bench.selection.key());
+        move(static_cast<int>(names.indexOf(
+                 QInputDialog::getItem(this, tr("Reassign"), tr("This take is of"), names, now, false))) -
+                 now,
+             false);
+    });
+    menu->addSeparator();
+    menu->addAction(tr("All takes a semitone up"), this, [this] { move(1, true); });
+    menu->addAction(tr("All takes a semitone down"), this, [this] { move(-1, true); });
+    reassign->setMenu(menu);
+    m_needATake = {parts::button(
+                       tr("Play"), [this] { play(); }, nullptr, Qt::Key_P),
+                   reassign,
+                   parts::button(
+                       tr("Delete"), [this] { remove(); }, nullptr, Qt::Key_Delete)};
+    QPushButton* retake = parts::button(
+        tr("Retake"), [this] { emit retakeRequested(); }, nullptr, Qt::Key_R);
+    QBoxLayout* buttons = parts::row({m_needATake[0], retake, m_needATake[1], m_needATake[2]});
+    buttons->setSpacing(4);
+    parts::makePanel(this, parts::column({m_title, {m_list, 1}, buttons}));
+
+    connect(&bench.document, &Document::changed, this, &TakePanel::refresh);
+    connect(&bench.selection, &KeySelection::keyChanged, this, &TakePanel::refresh);
+    refresh();
+}
+
+void TakePanel::refresh() {
+    const Session& session = m_bench.document.session();
+    const Key key = m_bench.selection.key();
+    const Take* best = session.bestTake(key);
+    m_title->setText((best != nullptr ? tr("Takes of %1") : tr("%1 has no take yet")).arg(display::key(key)));
+    m_list->clear();
+    for (const Take& take : session.takes) {
+        if (take.key != key) {
+            continue;
+        }
+        const QString verdict = take.note.flaw == Flaw::None ? tr("good") : Text::of(take.note.flaw);
+        auto* item =
+            new QListWidgetItem(tr("%1 · %2 s · %3%4")
+                                    .arg(display::frequency(take.note.measurement.firstPartial),
+                                         display::number(take.note.duration.value, 1), verdict,
+                                         &take == best && take.note.isUsable() ? tr(" · in use") : QString()),
+                                m_list);
+        item->setData(Qt::UserRole, take.id);
+        item->setToolTip(display::literal(take.file.isEmpty() ? tr("From the microphone") : take.file));
+        if (&take == best) {
+            m_list->setCurrentItem(item);
+        }
+    }
+    for (QWidget* button : std::as_const(m_needATake)) {
+        button->setEnabled(best != nullptr);
+    }
+}
+
+std::optional<Take> TakePanel::chosenTake() const {
+    const QList<Take>& takes = m_bench.document.session().takes;
+    const QUuid id =
+        m_list->currentItem() != nullptr ? m_list->currentItem()->data(Qt::UserRole).toUuid() : QUuid();
+    const auto found = std::ranges::find(takes, id, &Take::id);
+    return found != takes.end() ? std::optional(*found) : std::nullopt;
+}
+
+void TakePanel::play() {
+    if (const std::optional<Take> take = chosenTake()) {
+        m_bench.devices.player().play([take] {
+            return take->strike().map([&](const Strike& strike) {
+                const SoundView heard = strike.sound.view().part(take->lead - Seconds{0.04});
+                return Sound{{heard.samples.begin(), heard.samples.end()}, heard.rate};
+            });
+        });
+    }
+}
+
+void TakePanel::move(int semitones, bool all) {
+    const std::optional<Take> chosen = chosenTake();
+    if (!chosen || semitones == 0 || (!all && !m_bench.document.compass().contains(chosen->key + semitones))) {
+        return;
+    }
+    m_bench.document.editTakes(tr("Reassign"), [&](QList<Take>& takes) {
+        for (Take& take : takes) {
+            if (all || take.id == chosen->id) {
+                take.key = std::clamp(take.key + semitones, keys::C0, keys::B8);
+                take.namedBySound = false;
+            }
+        }
+    });
+    m_bench.selection.choose(chosen->key + semitones);
+}
+
+void TakePanel::remove() {
+    if (const std::optional<Take> chosen = chosenTake()) {
+        m_bench.document.editTakes(tr("Delete a take of %1").arg(display::key(chosen->key)),
+                                   [&](QList<Take>& takes) {
+                                       takes.removeIf([&](const Take& take) { return take.id == chosen->id; });
+                                   });
+    }
+}
+
+} // namespace railsback

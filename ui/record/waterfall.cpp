@@ -1,0 +1,93 @@
+#include "ui/record/waterfall.h"
+
+#include "core/dsp/statistics.h"
+#include "ui/plots/plot_heading.h"
+#include "ui/style/display.h"
+
+#include <QPainter>
+
+#include <cstring>
+
+namespace railsback {
+
+namespace {
+
+constexpr Key lowestKey = keys::A0;
+/// Two for each key, up to about 9 kHz.
+constexpr int bins = 204;
+constexpr int rows = 200;
+constexpr Seconds rowTime{0.04};
+constexpr Decibels range{55};
+
+QList<QRgb> shades() {
+    const std::array stops{colourOf(Ink::Panel), colourOf(Ink::Rule), colourOf(Ink::Blue),
+                           colourOf(Ink::Accent), colourOf(Ink::Text)};
+    QList<QRgb> table;
+    for (int level = 0; level < 256; ++level) {
+        const QColor& from = stops.at(level / 64);
+        const QColor& to = stops.at(level / 64 + 1);
+        const auto mix = [&](int a, int b) { return a + (b - a) * (level % 64) / 63; };
+        table << qRgb(mix(from.red(), to.red()), mix(from.green(), to.green()), mix(from.blue(), to.blue()));
+    }
+    return table;
+}
+
+} // namespace
+
+std::optional<QByteArray> WaterfallRows::feed(SoundView sound) {
+    if (!m_transform) {
+        m_transform.emplace(sound.rate, equalTempered(lowestKey), bins);
+    }
+    m_recent.insert(m_recent.end(), sound.samples.begin(), sound.samples.end());
+    if ((m_sinceRow += sound.duration()) < rowTime) {
+        return std::nullopt;
+    }
+    m_sinceRow = std::min(m_sinceRow - rowTime, rowTime);
+    m_recent.erase(m_recent.begin(), m_recent.end() - std::min<std::ptrdiff_t>(std::ssize(m_recent),
+                                                                               m_transform->windowLength(0)));
+    const std::vector<float> magnitudes = m_transform->magnitudes(m_recent);
+    m_ceiling =
+        std::max({m_ceiling - Decibels{0.03}, Decibels{-50}, powerLevel(square(std::ranges::max(magnitudes)))});
+    QByteArray row(bins, '\0');
+    std::ranges::transform(magnitudes, row.begin(), [this](float magnitude) {
+        return static_cast<char>(static_cast<int>(
+            255 * ramp(powerLevel(square(magnitude)).value, (m_ceiling - range).value, m_ceiling.value)));
+    });
+    return row;
+}
+
+Waterfall::Waterfall() : m_image(bins, rows, QImage::Format_Indexed8) {
+    m_image.fill(0);
+    setAccessibleName(tr("Waterfall"));
+    setMinimumHeight(130);
+}
+
+void Waterfall::addRow(const QByteArray& levels) {
+    std::memmove(m_image.scanLine(1), m_image.constScanLine(0), m_image.bytesPerLine() * (rows - 1));
+    std::memcpy(m_image.scanLine(0), levels.constData(), bins);
+    ++m_rowCount;
+    update();
+}
+
+void Waterfall::paintEvent(QPaintEvent* /*event*/) {
+    QPainter painter(this);
+    paintPanel(painter, rect());
+    const int top =
+        paintHeading(&painter, {.title = tr("The last %1 seconds, newest on top").arg(rows * rowTime.value)},
+                     width(), currentTheme());
+    const QRectF area = QRectF(rect()).adjusted(10, top + 4, -10, -22);
+    m_image.setColorTable(shades());
+    painter.setRenderHint(QPainter::Antialiasing, false);
+    painter.setRenderHint(QPainter::SmoothPixmapTransform);
+    painter.drawImage(area, m_image.convertToFormat(QImage::Format_RGB32));
+    painter.setFont(fontOfSize(11));
+    for (Key key = lowestKey + 3; 2 * (key - lowestKey) < bins; key = key + 12) {
+        const double x = area.left() + area.width() * (2 * (key - lowestKey) + 0.5) / bins;
+        painter.setPen(tintOf(Ink::Muted, 0.18));
+        painter.drawLine(QPointF(x, area.top()), QPointF(x, area.bottom()));
+        painter.setPen(colourOf(Ink::Muted));
+        painter.drawText(QRectF(x - 20, area.bottom(), 40, 20), Qt::AlignCenter, display::key(key));
+    }
+}
+
+} // namespace railsback

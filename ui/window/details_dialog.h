@@ -1,0 +1,15 @@
+#pragma once
+
+#include "ui/models/document.h"
+
+class QWidget;
+
+namespace railsback {
+
+/// Opens a dialog for the instrument's and the current session's details. Accepting it is one step to undo.
+void editDetails(Document& document, QWidget* parent);
+
+/// Adds an empty session for today, with the last one's technician and settings.
+void beginSession(Document& document);
+
+} // namespace railsback

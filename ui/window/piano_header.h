@@ -1,0 +1,29 @@
+#pragma once
+
+#include "ui/models/bench.h"
+
+#include <QWidget>
+
+class QComboBox;
+class QLabel;
+class QPushButton;
+
+namespace railsback {
+
+/// Which piano and which visit the window shows.
+class PianoHeader : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit PianoHeader(Bench& bench);
+
+private:
+    void refresh();
+
+    Bench& m_bench;
+    QLabel* m_summary;
+    QPushButton* m_piano;
+    QComboBox* m_sessions;
+};
+
+} // namespace railsback
