@@ -7,6 +7,8 @@ namespace railsback {
 [[nodiscard]] Command analyzeCommand();
 [[nodiscard]] Command demoCommand();
 [[nodiscard]] Command recordCommand();
+[[nodiscard]] Command followCommand();
 [[nodiscard]] Command tuneCommand();
+[[nodiscard]] Command unisonCommand();
 
 } // namespace railsback

@@ -29,8 +29,8 @@ Compass compassOf(const Call& call) {
 }
 
 Project loadProject(const Call& call, const QString& path) {
-    const ProjectFile file = orAbort(ProjectFile::open(path));
-    warn(file.warnings());
+    ProjectFile file = orAbort(ProjectFile::open(path));
+    warn(file.takeWarnings());
     Project project = file.project();
     project.currentSession =
         static_cast<int>(

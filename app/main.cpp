@@ -11,7 +11,7 @@ using namespace railsback;
 namespace {
 
 std::vector<Command> allCommands() {
-    return {tuneCommand(), analyzeCommand(), recordCommand(), demoCommand()};
+    return {tuneCommand(), analyzeCommand(), recordCommand(), followCommand(), unisonCommand(), demoCommand()};
 }
 
 QString overview() {

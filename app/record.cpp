@@ -35,7 +35,7 @@ public:
     Keeper(const Call& call, QString path) : m_path(std::move(path)), m_chosen(call.key("key")) {
         if (QFileInfo::exists(m_path)) {
             m_file = orAbort(ProjectFile::open(m_path));
-            warn(m_file->warnings());
+            warn(m_file->takeWarnings());
             m_project = m_file->project();
             if (!m_project.session().takes.isEmpty() &&
                 (call.has("new-session") || m_project.session().date != QDate::currentDate())) {
@@ -57,8 +57,7 @@ public:
 
     void keep(const std::vector<Take>& takes) {
         for (const Take& take : takes) {
-            const Admission admission =
-                admitTake(m_project.session(), m_project.instrument.compass, take, m_chosen);
+            const Admission admission = admitTake(m_project.session(), m_project.instrument.compass, take);
             const QString key = Text::of(admission.key);
             const Flaw flaw = take.note.flaw;
             if (flaw != Flaw::None) {

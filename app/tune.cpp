@@ -16,13 +16,14 @@ void addSessionTo(const QString& path, const Project& source) {
     Session session = source.session();
     session.id = QUuid::createUuid();
     if (!QFileInfo::exists(path)) {
-        orAbort(ProjectFile::create(path, {source.instrument, {session}}));
+        warn(orAbort(ProjectFile::create(path, {source.instrument, {session}})).takeWarnings());
         return;
     }
     ProjectFile file = orAbort(ProjectFile::open(path));
     Project project = file.project();
     project.addSession(session);
     orAbort(file.save(project));
+    warn(file.takeWarnings());
 }
 
 void tune(const Call& call) {
@@ -40,10 +41,8 @@ void tune(const Call& call) {
     }
 
     Project project = loadInputs(call, call.operands(), instrument);
-    const Scale scale = scaleOf(project.instrument, project.session());
-    settleTuning(call, scale, project.session());
-    const Tuning& tuning = project.session().tuning();
-    const QByteArray csv = chartTable(makeChart(scale, *tuning.curve, tuning.settings.a4)).toCsv();
+    const auto [scale, chart] = settleTuning(call, project);
+    const QByteArray csv = chartTable(chart).toCsv();
     if (outputs.isEmpty()) {
         print(csv);
     }

@@ -10,7 +10,12 @@ namespace railsback {
 /// `settings`, changed by the options that were given.
 [[nodiscard]] TuningSettings withOptions(TuningSettings settings, const Call& call);
 
-/// Gives the session's tuning the call's options and a curve to match, and prints the warnings.
-void settleTuning(const Call& call, const Scale& scale, Session& session);
+struct Tuned {
+    Scale scale;
+    Chart chart;
+};
+
+/// Gives the current tuning the call's options and a curve to match, and prints the warnings.
+[[nodiscard]] Tuned settleTuning(const Call& call, Project& project);
 
 } // namespace railsback

@@ -41,7 +41,7 @@ Hearing listen(SoundView note, SoundView before, Seconds time, PitchRange range)
     const Spectrum spectrum = powerSpectrum(note.part(Seconds{0}, time), highestHeard);
     std::optional<Spectrum> earlier;
     if (before.duration() >= Seconds{0.15}) {
-        earlier = powerSpectrum(before.part(before.duration() - time), highestHeard);
+        earlier = powerSpectrum(before.part(before.duration() - std::min(time, note.duration())), highestHeard);
     }
     Hearing hearing{.peaks = weighPeaks(spectrum, earlier ? &*earlier : nullptr)};
     hearing.match = findString(hearing.peaks, range);
@@ -94,11 +94,39 @@ bool isDrone(SoundView note, const Measurement& measurement) {
     return decay < Decibels{1} && measurement.inharmonicity.value_or(Inharmonicity{}) < least;
 }
 
+std::optional<StringMatch> findSecondString(std::span<const WeighedPeak> peaks, const StringMatch& first) {
+    const std::optional<StringMatch> second = findString(unexplainedPeaks(peaks, first.string));
+    if (!second || second->score < 0.3 * first.score || second->score < 0.6 || second->partialCount < 2) {
+        return std::nullopt;
+    }
+    // Phantom partials form a second series on almost the same fundamental.
+    return abs(interval(first.string.firstPartial, second->string.firstPartial)) > Cents{65} ? second
+                                                                                             : std::nullopt;
+}
+
+bool holdsTwoStrings(std::span<const WeighedPeak> peaks, const StringMatch& best) {
+    if (findSecondString(peaks, best)) {
+        return true;
+    }
+    // A fifth above shares every other partial, and so scores only half on those that are left.
+    const Hertz fifth = best.string.firstPartial * 1.5;
+    if (const auto above = findString(unexplainedPeaks(peaks, best.string), {fifth * 0.97, fifth * 1.03});
+        above && above->score > std::max(0.3, 0.1 * best.score)) {
+        return true;
+    }
+    // A fifth or a third passes for one low string, whose partials are those of both keys and no others.
+    const Hertz root = best.string.firstPartial;
+    const std::optional<StringMatch> upper = findString(peaks, {root * 1.9, root * 6.5});
+    const std::optional<StringMatch> other =
+        upper ? findString(unexplainedPeaks(peaks, upper->string), {root * 1.9, root * 6.5}) : std::nullopt;
+    return other && upper->score + other->score > best.score && other->score > 0.2 * upper->score;
+}
+
 Flaw flawOf(const Strike& strike, const Hearing& hearing, const Measurement& measurement) {
     if (strike.interrupted) {
         return Flaw::Interrupted;
     }
-    if (findSecondString(hearing.peaks, *hearing.match)) {
+    if (holdsTwoStrings(hearing.peaks, *hearing.match)) {
         return Flaw::TwoKeys;
     }
     if (isClipped(strike.note())) {
@@ -112,15 +140,24 @@ Flaw flawOf(const Strike& strike, const Hearing& hearing, const Measurement& mea
 
 } // namespace
 
-std::optional<StringMatch> findSecondString(std::span<const WeighedPeak> peaks, const StringMatch& first) {
-    const std::vector<WeighedPeak> rest = unexplainedPeaks(peaks, first.string);
-    const std::optional<StringMatch> second = findString(rest);
-    if (!second || second->score < 0.35 * first.score || second->score < 0.7 || second->partialCount < 2) {
+std::optional<StiffString> glimpseString(SoundView note, SoundView before) {
+    const std::optional<StringMatch> match = recognise(note, before, {}).match;
+    if (!match || match->explained < 0.2) {
         return std::nullopt;
     }
-    // Phantom partials form a second series on almost the same fundamental.
-    return abs(interval(first.string.firstPartial, second->string.firstPartial)) > Cents{65} ? second
-                                                                                             : std::nullopt;
+    // Until a low note's partials have come apart, a few of them can pass for a higher note.
+    const bool early = note.duration() < glance;
+    const bool sure = match->string.firstPartial > Hertz{120} &&
+                      match->explained > (match->string.firstPartial > trebleFrom ? 0.3 : 0.55);
+    return !early || sure ? std::optional(match->string) : std::nullopt;
+}
+
+bool isMainsHum(const Measurement& measurement) {
+    const auto isNear = [&](double mains) {
+        return abs(interval(Hertz{mains}, measurement.firstPartial)) < Cents{10};
+    };
+    return std::ranges::any_of(std::array{50.0, 60.0, 100.0, 120.0}, isNear) &&
+           measurement.inharmonicity.value_or(Inharmonicity{}) < Inharmonicity{5e-6};
 }
 
 std::optional<Note> hearNote(const Strike& strike, std::optional<PitchRange> expected) {

@@ -10,8 +10,10 @@ namespace railsback {
 /// preferred to others that explain the sound about as well.
 [[nodiscard]] std::optional<Note> hearNote(const Strike& strike, std::optional<PitchRange> expected = {});
 
-/// The string of a second key that sounds among `peaks` beside `first`, if there is one.
-[[nodiscard]] std::optional<StringMatch> findSecondString(std::span<const WeighedPeak> peaks,
-                                                          const StringMatch& first);
+/// The string in as much of a note as has sounded so far. Empty while that is too little to be sure.
+[[nodiscard]] std::optional<StiffString> glimpseString(SoundView note, SoundView before);
+
+/// Exact harmonics of 50 or 60 Hz, or of twice that, are no string.
+[[nodiscard]] bool isMainsHum(const Measurement& measurement);
 
 } // namespace railsback

@@ -149,17 +149,31 @@ Scale completeScale(const Measurements& measurements, std::optional<Key> lastWou
     return scale;
 }
 
+Measurements atTensionOf(Measurements measurements, Hertz a4) {
+    for (const Key key : measurements.compass().keys()) {
+        std::optional<Measurement>& measured = measurements[key];
+        if (!measured) {
+            continue;
+        }
+        const Inharmonicity before = measured->inharmonicity.value_or(typical::inharmonicity(key.midi));
+        const Inharmonicity after =
+            before *
+            square(measured->firstPartial / transposed(equalTempered(key, a4), typical::stretch(key.midi)));
+        for (Partial& partial : measured->partials) {
+            partial.frequency = transposed(partial.frequency, partialSharpness(after, partial.number) -
+                                                                  partialSharpness(before, partial.number));
+        }
+        measured->inharmonicity = measured->inharmonicity ? std::optional(after) : std::nullopt;
+    }
+    return measurements;
+}
+
 std::vector<Compass> uncoveredRanges(const Scale& scale) {
     std::vector<Compass> ranges;
     for (const Key key : scale.compass().keys()) {
         // Above C6 all pianos follow nearly one line.
-        if (distanceToMeasured(scale, key) <= (key > keys::C6 ? 24 : 12)) {
-            continue;
-        }
-        if (!ranges.empty() && ranges.back().highest == key - 1) {
-            ranges.back().highest = key;
-        } else {
-            ranges.push_back({key, key});
+        if (distanceToMeasured(scale, key) > (key > keys::C6 ? 24 : 12)) {
+            extendRanges(ranges, key);
         }
     }
     return ranges;

@@ -41,6 +41,10 @@ struct Scale {
 
 [[nodiscard]] Scale completeScale(const Measurements& measurements, std::optional<Key> lastWoundKey = {});
 
+/// The measurements with the B and the spread of partials that each string will have once it is tuned to this
+/// pitch: B falls as the tension rises. The first partials stay as they were found.
+[[nodiscard]] Measurements atTensionOf(Measurements measurements, Hertz a4);
+
 /// The stretches of keys that lie so far from any measured one that their targets are guesses.
 [[nodiscard]] std::vector<Compass> uncoveredRanges(const Scale& scale);
 

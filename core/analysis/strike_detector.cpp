@@ -115,8 +115,17 @@ double StrikeDetector::shareOfNewPartials() const {
 
 void StrikeDetector::step(std::vector<std::int64_t>& strikes) {
     Bands now = bandsOfFrame();
-    m_recentPeak = std::max(m_recentPeak * 0.98F, *std::ranges::max_element(now));
-    const double novelty = m_position >= m_quietUntil ? noveltyOf(now) : 0;
+    const float loudest = std::ranges::max(now);
+    m_recentPeak = std::max(m_recentPeak * 0.98F, loudest);
+    // What was taken for a strike a moment ago was only the room, or the finger on the key, if this is far
+    // louder.
+    const auto isFarSofter = [loudest](const Bands& frame) { return 100 * std::ranges::max(frame) < loudest; };
+    const bool settled =
+        m_position - m_lastStrike >= static_cast<std::int64_t>((hopsPerFrame + overlappingHops + 1) * m_hop);
+    const bool open =
+        m_position - m_lastStrike >= static_cast<std::int64_t>(shortestNote.value * m_rate.value) ||
+        (settled && std::all_of(m_past.begin(), m_past.end() - overlappingHops, isFarSofter));
+    const double novelty = open ? noveltyOf(now) : 0;
     const auto hop = static_cast<std::int64_t>(m_hop);
     const std::int64_t onset = std::max<std::int64_t>(0, m_position - hop * 3 / 2);
     if (novelty >= (m_suspect ? m_suspect->second * 1.5 : leastNovelty) || novelty >= certainNovelty) {
@@ -131,7 +140,7 @@ void StrikeDetector::step(std::vector<std::int64_t>& strikes) {
         m_suspect && m_position - m_suspect->first >= static_cast<std::int64_t>(hopsPerCheck) * hop;
     if (novelty >= certainNovelty || (due && shareOfNewPartials() >= wanted)) {
         strikes.push_back(m_suspect->first);
-        m_quietUntil = strikes.back() + static_cast<std::int64_t>(shortestNote.value * m_rate.value);
+        m_lastStrike = strikes.back();
     }
     if (novelty >= certainNovelty || due) {
         m_suspect.reset();

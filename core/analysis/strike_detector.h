@@ -39,7 +39,7 @@ private:
     std::size_t m_fresh = 0;
     std::deque<Bands> m_past;
     std::int64_t m_position = 0;
-    std::int64_t m_quietUntil = 0;
+    std::int64_t m_lastStrike = -1'000'000;
     float m_recentPeak = 0;
     /// The likeliest moment of a strike that is not certain yet, and its novelty.
     std::optional<std::pair<std::int64_t, double>> m_suspect;

@@ -1,10 +1,13 @@
 #include "core/audio/microphone.h"
 
+#include "core/audio/calibration.h"
+
 #include <QThread>
 
 namespace railsback {
 
-Microphone::Microphone(const DeviceChoice& choice) : m_stream(Stream::Direction::Input, choice) {
+Microphone::Microphone(const DeviceChoice& choice)
+    : m_stream(Stream::Direction::Input, choice), m_clockError(clockErrorOf(Stream::Direction::Input, choice)) {
     m_sinceLastBlock.start();
 }
 
@@ -21,7 +24,7 @@ Result<InputBlock> Microphone::next() {
     }
     std::ranges::replace_if(
         m_block, [](float sample) { return !std::isfinite(sample); }, 0.0F);
-    const SoundView sound{m_block, m_stream.rate()};
+    const SoundView sound{m_block, transposed(m_stream.rate(), m_clockError)};
     // Less sound than time has passed means that the device skipped some without saying so.
     const bool skipped = m_started && sinceLastBlock() - sound.duration() > Seconds{0.7};
     m_started = true;

@@ -15,7 +15,7 @@ struct InputBlock {
     bool broken = false;
 };
 
-/// An input stream with a watchdog.
+/// An input stream with a watchdog. Its blocks carry their true rate, by the device's calibration.
 class Microphone {
 public:
     explicit Microphone(const DeviceChoice& choice);
@@ -31,6 +31,7 @@ public:
 
 private:
     Stream m_stream;
+    Cents m_clockError;
     std::vector<float> m_block;
     QElapsedTimer m_sinceLastBlock;
     int m_dropouts = 0;

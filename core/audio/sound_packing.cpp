@@ -21,12 +21,13 @@ bool fitsIn(SoundView sound, float steps) {
 
 } // namespace
 
-Result<PackedSound> pack(SoundView sound) {
+PackedSound pack(SoundView sound) {
+    // FLAC also refuses some high rates, such as a calibrated 96 kHz.
     if (fitsIn(sound, 0x1p23F)) {
-        return encodeSound(sound, fitsIn(sound, 0x1p15F) ? SoundFormat::Flac16 : SoundFormat::Flac24)
-            .map([&](const QByteArray& bytes) {
-                return PackedSound{"flac", sound.rate, bytes};
-            });
+        if (const Result<QByteArray> flac =
+                encodeSound(sound, fitsIn(sound, 0x1p15F) ? SoundFormat::Flac16 : SoundFormat::Flac24)) {
+            return PackedSound{"flac", sound.rate, *flac};
+        }
     }
     // Byte by byte across all samples, so that their like exponents stand together.
     const qsizetype count = std::ssize(sound.samples);
@@ -43,7 +44,12 @@ Result<PackedSound> pack(SoundView sound) {
 Result<Sound> unpack(const PackedSound& packed) {
     if (packed.codec == "flac") {
         Result<SoundReader> reader = SoundReader::fromBytes(packed.bytes);
-        return reader ? reader->read(Seconds{0}, longestTake) : failure(reader.error());
+        Result<Sound> sound = reader ? reader->read(Seconds{0}, longestTake) : failure(reader.error());
+        // FLAC knows only whole rates, and a calibrated one is not whole.
+        if (sound && abs(sound->rate - packed.rate) < Hertz{1}) {
+            sound->rate = packed.rate;
+        }
+        return sound;
     }
     const bool plausible = packed.codec == "float-zlib" && packed.bytes.size() > 4 &&
                            qFromBigEndian<quint32>(packed.bytes.constData()) < mostBytes &&

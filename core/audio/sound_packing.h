@@ -15,7 +15,7 @@ struct PackedSound {
     QByteArray bytes;
 };
 
-[[nodiscard]] Result<PackedSound> pack(SoundView sound);
+[[nodiscard]] PackedSound pack(SoundView sound);
 [[nodiscard]] Result<Sound> unpack(const PackedSound& packed);
 
 } // namespace railsback

@@ -121,6 +121,8 @@ QString start(Stream::Shared& shared) {
     if (error != paNoError) {
         shared.handle = nullptr;
     } else {
+        // A card that cannot hit the rate exactly says here what it does.
+        shared.rate = Hertz{Pa_GetStreamInfo(shared.handle)->sampleRate};
         Pa_SetStreamFinishedCallback(shared.handle,
                                      [](void* user) { static_cast<Stream::Shared*>(user)->ended = true; });
         error = Pa_StartStream(shared.handle);

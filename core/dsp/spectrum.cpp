@@ -27,12 +27,24 @@ std::vector<float> hannWindow(std::size_t length) {
     return window;
 }
 
-Spectrum powerSpectrum(SoundView sound, Hertz highest) {
+std::vector<float> blackmanHarrisWindow(std::size_t length) {
+    // Its three cosines as a cubic in the first, scaled to the Hann window's mean of a half.
+    std::vector<float> window = hannWindow(length);
+    for (float& value : window) {
+        const double c = 1 - 2.0 * value;
+        value = static_cast<float>(
+            (0.35875 - 0.48829 * c + 0.14128 * (2 * c * c - 1) - 0.01168 * (4 * c * c - 3) * c) * 0.5 /
+            0.35875);
+    }
+    return window;
+}
+
+Spectrum powerSpectrum(SoundView sound, Hertz highest, std::vector<float> (*makeWindow)(std::size_t)) {
     const std::size_t length = sound.samples.size();
     const std::size_t size = RealFft::sizeFor(length);
     const auto count = static_cast<float>(std::max<std::size_t>(length, 1));
     const float offset = std::reduce(sound.samples.begin(), sound.samples.end()) / count;
-    const std::vector<float> window = hannWindow(length);
+    const std::vector<float> window = makeWindow(length);
     RealFft fft(size);
     const std::span<float> input = fft.input();
     for (std::size_t i = 0; i < length; ++i) {

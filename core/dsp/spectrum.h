@@ -23,8 +23,12 @@ struct Spectrum {
 
 [[nodiscard]] std::vector<float> hannWindow(std::size_t length);
 
-/// The spectrum of the whole sound under a Hann window, as far as `highest`.
-[[nodiscard]] Spectrum powerSpectrum(SoundView sound, Hertz highest);
+/// Twice as wide a line as Hann's, but its side lobes are 92 dB down.
+[[nodiscard]] std::vector<float> blackmanHarrisWindow(std::size_t length);
+
+/// The spectrum of the whole sound, as far as `highest`.
+[[nodiscard]] Spectrum powerSpectrum(SoundView sound, Hertz highest,
+                                     std::vector<float> (*makeWindow)(std::size_t) = hannWindow);
 
 /// Fills in `floor` from `power`.
 void estimateFloor(Spectrum& spectrum);

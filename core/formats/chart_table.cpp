@@ -35,6 +35,14 @@ Table chartTable(const Chart& chart) {
                               figure(100 * row.inharmonicity.uncertainty, 1),
                               sourceName(row.inharmonicityMeasured)});
     }
+    if (chart.rows[keys::A4].overpull) {
+        table.columns << "overpull_cents"
+                      << "overpull_capped";
+        for (const ChartRow& row : chart.rows) {
+            std::vector<Cell>& cells = table.rows[chart.rows.compass().indexOf(row.key)];
+            cells.insert(cells.end(), {figure(row.overpull, 2), figure(row.overpullCapped ? 1 : 0)});
+        }
+    }
     return table;
 }
 

@@ -2,6 +2,8 @@
 
 #include "core/formats/file_names.h"
 
+#include <QLocale>
+
 namespace railsback {
 
 QString Text::of(Key key) {
@@ -53,22 +55,84 @@ QString Text::codeOf(Flaw flaw) {
     return codes.value(static_cast<int>(flaw));
 }
 
-QStringList Text::warningsFor(const Scale& scale, Hertz a4) {
+QString Text::of(const std::vector<Compass>& ranges) {
+    QStringList names;
+    for (const Compass range : ranges) {
+        names << of(range);
+    }
+    return names.join(", ");
+}
+
+QString Text::of(const Unison& unison) {
+    const QString unknown = unison.strings.front().offset
+                                ? QString()
+                                : ' ' + tr("Their offsets cannot be known from this strike: use a mute.");
+    switch (unison.motion) {
+    case Unison::Motion::Beating:
+        return tr("The strings beat %1 times a second at partial %2.")
+                   .arg(QLocale().toString(unison.beat->value, 'f', 2))
+                   .arg(unison.partial) +
+               unknown;
+    case Unison::Motion::Coupled:
+        return tr("At partial %1 the bridge couples the strings into a double decay, and they pull each "
+                  "other's frequencies.")
+                   .arg(unison.partial) +
+               (unknown.isEmpty() ? ' ' + tr("Their offsets come from higher partials, where they beat.")
+                                  : unknown);
+    case Unison::Motion::Single:
+        break;
+    }
+    return tr("One string, or strings so close that they sound as one.");
+}
+
+QString Text::of(const PitchAdvice& advice) {
+    const QString state =
+        (advice.flatness >= Cents{0} ? tr("The piano is %1 cents flat.") : tr("The piano is %1 cents sharp."))
+            .arg(abs(advice.flatness).value, 0, 'f', 0);
+    switch (advice.plan) {
+    case PitchAdvice::Plan::TwoRoughPasses:
+        return state + ' ' +
+               tr("Bring it to pitch without overpull first, and record it again. Then make a rough pass, and "
+                  "a fine one.");
+    case PitchAdvice::Plan::RoughPass:
+        return state + ' ' +
+               tr("It needs a rough pass, from the bass up and finishing each unison, before the fine one.");
+    case PitchAdvice::Plan::FineTuning:
+        break;
+    }
+    return state + ' ' + tr("It needs no rough pass.");
+}
+
+QStringList Text::risksIn(const PitchAdvice& advice) {
+    QStringList risks;
+    if (!advice.atRisk.empty()) {
+        const QString where = advice.atRisk.size() > 3
+                                  ? of(Compass{advice.atRisk.front().lowest, advice.atRisk.back().highest})
+                                  : of(advice.atRisk);
+        risks << tr("Strings may break at %1. On old or rusty wire, set the caps to 10 cents or choose a lower "
+                    "pitch.")
+                     .arg(where);
+    }
+    if (advice.cappedKeys > 0) {
+        risks << tr("Keys whose overpull is capped: %1. They will settle short of their targets.")
+                     .arg(advice.cappedKeys);
+    }
+    return risks;
+}
+
+QStringList Text::warningsFor(const Scale& scale, const TuningSettings& settings) {
     QStringList warnings;
     const std::optional<Hertz> found = scale.pitchAsFound();
     if (!found) {
         return warnings;
     }
-    QStringList ranges;
-    for (const Compass range : uncoveredRanges(scale)) {
-        ranges << of(range);
-    }
-    if (!ranges.isEmpty()) {
+    if (const std::vector<Compass> ranges = uncoveredRanges(scale); !ranges.empty()) {
         warnings << tr("No recorded key is near %1, so the targets there are guesses from a typical piano. "
                        "Record a key in every octave.")
-                        .arg(ranges.join(tr(" or ")));
+                        .arg(of(ranges));
     }
-    if (const Cents rise = interval(*found, a4); rise > Cents{50}) {
+    if (const Cents rise = settings.correctTension ? Cents{} : interval(*found, settings.a4);
+        rise > Cents{50}) {
         warnings << tr("The piano stands %1 cents below this pitch. Pulling it up that far can break strings, "
                        "and lowers B by %2 %: raise it in rough passes, then record it again.")
                         .arg(rise.value, 0, 'f', 0)

@@ -1,7 +1,8 @@
 #pragma once
 
 #include "core/analysis/note.h"
-#include "core/analysis/scale.h"
+#include "core/analysis/unison.h"
+#include "core/tuning/settings.h"
 
 #include <QCoreApplication>
 #include <QStringList>
@@ -25,8 +26,15 @@ public:
     /// The same in every language, for files.
     [[nodiscard]] static QString codeOf(Flaw flaw);
 
+    [[nodiscard]] static QString of(const std::vector<Compass>& ranges);
+    /// Whether its strings beat or are coupled, and whether their offsets can be known.
+    [[nodiscard]] static QString of(const Unison& unison);
+    /// How far off pitch the piano is, and which passes it needs.
+    [[nodiscard]] static QString of(const PitchAdvice& advice);
+    [[nodiscard]] static QStringList risksIn(const PitchAdvice& advice);
+
     /// What a technician should know before trusting a chart made from this scale.
-    [[nodiscard]] static QStringList warningsFor(const Scale& scale, Hertz a4);
+    [[nodiscard]] static QStringList warningsFor(const Scale& scale, const TuningSettings& settings);
 
     /// Takes a decimal point or a decimal comma, whatever the locale. Empty unless it is a finite number.
     [[nodiscard]] static std::optional<double> toNumber(QString text);

@@ -1,5 +1,6 @@
 #include "core/jobs/player.h"
 
+#include "core/audio/calibration.h"
 #include "core/dsp/resample.h"
 
 #include <QElapsedTimer>
@@ -49,18 +50,24 @@ struct Player::Cue {
 
 void Player::play(Render render) {
     if (m_cue) {
-        const std::scoped_lock lock(m_cue->mutex);
+        std::unique_lock lock(m_cue->mutex);
         m_cue->awaited = true;
         if (!m_cue->closed) {
+            lock.unlock();
             prepare(std::move(render), true);
+            emit playingChanged(true);
             return;
         }
     }
     m_cue = std::make_shared<Cue>();
+    ++m_feeding;
     m_feeder.enqueue([this, cue = m_cue, device = m_device](const Job& job) {
         job.post([this, cue, outcome = feed(job, device, *cue)] {
             if (cue == m_cue) {
                 stop();
+            }
+            if (--m_feeding == 0) {
+                emit playingChanged(false);
             }
             if (!outcome) {
                 emit failed(outcome.error());
@@ -81,12 +88,12 @@ void Player::stop() {
     m_renderer.cancel();
     if (m_cue) {
         std::exchange(m_cue, nullptr)->stopping = true;
-        emit playingChanged(false);
     }
 }
 
 void Player::prepare(Render render, bool fromStart) {
-    m_renderer.replace([this, cue = m_cue, render = std::move(render), fromStart](const Job& job) {
+    m_renderer.replace([this, cue = m_cue, device = m_device, render = std::move(render),
+                        fromStart](const Job& job) {
         const Result<Sound> sound = render();
         if (!sound) {
             job.post([this, cause = sound.error()] {
@@ -94,7 +101,7 @@ void Player::prepare(Render render, bool fromStart) {
                 emit failed(cause);
             });
         } else if (!job.isCancelled()) {
-            Sound ready = resampled(sound->view(), usualRate);
+            Sound ready = resampled(sound->view(), usualRate, -clockErrorOf(Stream::Direction::Output, device));
             const std::scoped_lock lock(cue->mutex);
             cue->next = std::move(ready);
             cue->fromStart = cue->awaited.exchange(false) || fromStart;

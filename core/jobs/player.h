@@ -20,7 +20,8 @@ public:
     /// Passes to another sound at the same moment of it. Does nothing unless one plays.
     void switchTo(Render render);
     void stop();
-    [[nodiscard]] bool isPlaying() const { return m_cue != nullptr; }
+    /// Until the last of the sound has left the speaker.
+    [[nodiscard]] bool isPlaying() const { return m_feeding > 0; }
 
 signals:
     void playingChanged(bool playing);
@@ -34,6 +35,7 @@ private:
 
     DeviceChoice m_device;
     std::shared_ptr<Cue> m_cue;
+    int m_feeding = 0;
     Worker m_renderer;
     Worker m_feeder;
 };

@@ -9,8 +9,6 @@ namespace railsback {
 
 namespace {
 
-/// The analyser needs no more, and a held key should not keep the user waiting.
-constexpr Seconds longestNote{4.1};
 constexpr Seconds quietTime{0.3};
 constexpr std::size_t quietLevelsKept = 60;
 /// A chosen key may be this far from A440: it is how a very flat piano gets its names.
@@ -46,9 +44,10 @@ bool nameBySound(QList<Take>& takes, Compass compass) {
 
 std::vector<Take> Recorder::feed(const InputBlock& block) {
     if (!m_splitter) {
-        m_splitter.emplace(block.sound.rate, longestNote);
+        m_splitter.emplace(block.sound.rate, m_longestNote);
     }
     std::vector<Take> takes;
+    const std::optional<Seconds> sounding = m_splitter->soundingSince();
     if (block.broken) {
         m_splitter->markGap();
     }
@@ -57,6 +56,9 @@ std::vector<Take> Recorder::feed(const InputBlock& block) {
     }
     if (block.broken) {
         m_splitter->markGap();
+    }
+    if (m_splitter->soundingSince() != sounding) {
+        m_expectedAtStrike = m_expected;
     }
     measureRoom(block.sound);
     return takes;
@@ -94,28 +96,38 @@ std::optional<Decibels> Recorder::roomNoise() const {
 }
 
 void Recorder::hear(Strike strike, std::vector<Take>& takes) const {
-    const auto expected =
-        m_expected ? std::optional(around(equalTempered(*m_expected), furthestPitch)) : std::nullopt;
+    const auto expected = m_expectedAtStrike
+                              ? std::optional(around(equalTempered(*m_expectedAtStrike), furthestPitch))
+                              : std::nullopt;
     if (std::optional<Note> note = hearNote(strike, expected)) {
-        takes.push_back({.note = std::move(*note),
+        takes.push_back({.key = m_expectedAtStrike.value_or(Key{}),
+                         .namedBySound = !m_expectedAtStrike,
+                         .note = std::move(*note),
                          .start = strike.start,
                          .lead = strike.lead,
                          .sound = TakeSound(std::move(strike.sound))});
     }
 }
 
-Admission admitTake(Session& session, Compass compass, Take take, std::optional<Key> chosen) {
+Admission admitTake(Session& session, Compass compass, Take take) {
     const Hertz pitch = take.note.measurement.firstPartial;
-    const bool fitsChoice = chosen && abs(offsetFromUsual(*chosen, pitch)) < furthestPitch;
-    take.key = fitsChoice ? *chosen : nearestKey(pitch);
+    const bool chosen = !take.namedBySound;
+    // A note at the very pitch of a neighbour's take, where someone has named that, is the neighbour.
+    const auto isNeighbour = [&](const Take& other) {
+        return other.key != take.key && abs(interval(other.note.measurement.firstPartial, pitch)) < Cents{40} &&
+               (!other.namedBySound || session.takes.size() > 8);
+    };
+    const bool fitsChoice = chosen && abs(offsetFromUsual(take.key, pitch)) < furthestPitch &&
+                            std::ranges::none_of(std::as_const(session.takes), isNeighbour);
+    take.key = fitsChoice ? take.key : nearestKey(pitch);
     take.namedBySound = !fitsChoice;
     Session grown = session;
     grown.takes << take;
     Admission admission{.renamedOthers = nameBySound(grown.takes, compass)};
     admission.key = grown.takes.back().key;
     const bool outdone = take.note.flaw != Flaw::None && grown.bestTake(admission.key)->id != take.id;
-    admission.kept = chosen.has_value() == fitsChoice && compass.contains(admission.key) &&
-                     take.note.flaw != Flaw::TwoKeys && !outdone;
+    admission.kept =
+        chosen == fitsChoice && compass.contains(admission.key) && take.note.flaw != Flaw::TwoKeys && !outdone;
     admission.renamedOthers &= admission.kept;
     if (admission.kept) {
         session = std::move(grown);
@@ -124,9 +136,12 @@ Admission admitTake(Session& session, Compass compass, Take take, std::optional<
     return admission;
 }
 
-QList<Take> measuredAgain(QList<Take> takes) {
+QList<Take> measuredAgain(QList<Take> takes, const std::function<bool()>& isCancelled) {
     const std::span<Take> all(takes.data(), takes.size());
     forEachInParallel(all.size(), [&](std::size_t i) {
+        if (isCancelled && isCancelled()) {
+            return;
+        }
         const Result<Strike> strike = all[i].strike();
         const Hertz pitch = all[i].note.measurement.firstPartial;
         const std::optional<Note> note = strike ? hearNote(*strike, around(pitch, Cents{100})) : std::nullopt;

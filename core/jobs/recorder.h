@@ -10,12 +10,16 @@ namespace railsback {
 /// Turns a microphone's blocks into measured takes. It runs on whatever thread reads the microphone.
 class Recorder {
 public:
-    /// The takes that ended within this block. Their keys are not named yet.
+    /// By default no longer than the analyser needs, so that a held key does not keep the user waiting.
+    explicit Recorder(Seconds longestNote = Seconds{4.1}) : m_longestNote(longestNote) {}
+
+    /// The takes that ended within this block. One that was struck while a key was chosen has that key; the
+    /// others are to be named by their sound.
     std::vector<Take> feed(const InputBlock& block);
     /// Ends the note that still sounds.
     std::vector<Take> finish();
 
-    /// The key that the user has chosen, if any.
+    /// The key that the user has chosen, if any. It holds for strikes from now on, not for one that sounds.
     void expect(std::optional<Key> key) { m_expected = key; }
     /// Empty until the room has been quiet for a moment.
     [[nodiscard]] std::optional<Decibels> roomNoise() const;
@@ -24,8 +28,10 @@ private:
     void measureRoom(SoundView sound);
     void hear(Strike strike, std::vector<Take>& takes) const;
 
+    Seconds m_longestNote;
     std::optional<NoteSplitter> m_splitter;
     std::optional<Key> m_expected;
+    std::optional<Key> m_expectedAtStrike;
     Seconds m_elapsed;
     std::vector<float> m_quiet;
     std::deque<Decibels> m_quietLevels;
@@ -41,10 +47,10 @@ struct Admission {
     bool renamedOthers = false;
 };
 
-/// Names a new take's key, or uses the `chosen` one, and adds it to the session if it is worth keeping.
-Admission admitTake(Session& session, Compass compass, Take take, std::optional<Key> chosen = {});
+/// Names a new take's key, or checks the chosen one, and adds it to the session if it is worth keeping.
+Admission admitTake(Session& session, Compass compass, Take take);
 
 /// Measures a take's stored sound with the present analyser. It stays as it is if that finds nothing better.
-[[nodiscard]] QList<Take> measuredAgain(QList<Take> takes);
+[[nodiscard]] QList<Take> measuredAgain(QList<Take> takes, const std::function<bool()>& isCancelled = {});
 
 } // namespace railsback

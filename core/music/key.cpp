@@ -48,6 +48,14 @@ std::vector<Key> Compass::keys() const {
     return all;
 }
 
+void extendRanges(std::vector<Compass>& ranges, Key key) {
+    if (!ranges.empty() && ranges.back().highest == key - 1) {
+        ranges.back().highest = key;
+    } else {
+        ranges.push_back({key, key});
+    }
+}
+
 bool Compass::isValid() const {
     return lowest >= keys::C0 && highest <= keys::B8 && contains(keys::A4 - 12) && contains(keys::A4);
 }

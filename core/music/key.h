@@ -65,6 +65,9 @@ struct Compass {
     [[nodiscard]] bool isValid() const;
 };
 
+/// Adds a key above all earlier ones to a list of runs of neighbouring keys.
+void extendRanges(std::vector<Compass>& ranges, Key key);
+
 /// One value for each key of a compass.
 template <typename T>
 class PerKey {

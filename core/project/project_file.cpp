@@ -60,7 +60,9 @@ QHash<QUuid, const Take*> takesOf(const Project& project) {
 }
 
 /// A sound without its take is harmless, so these go ahead in transactions of their own.
-void writeSounds(const QString& path, std::vector<const Take*> takes) {
+/// A sound that cannot be fetched must not keep its measurements from being saved; the causes are returned.
+QHash<QUuid, QString> writeSounds(const QString& path, std::vector<const Take*> takes) {
+    QHash<QUuid, QString> lost;
     if (!takes.empty()) {
         QSet<QUuid> stored;
         Database(path).forEachRow("SELECT take FROM sounds", {},
@@ -72,13 +74,14 @@ void writeSounds(const QString& path, std::vector<const Take*> takes) {
         std::vector<Result<PackedSound>> packed(std::min(soundsPerTransaction, takes.size() - first));
         forEachInParallel(packed.size(), [&](std::size_t i) {
             packed[i] =
-                takes[first + i]->sound.load().and_then([](const Sound& sound) { return pack(sound.view()); });
+                takes[first + i]->sound.load().map([](const Sound& sound) { return pack(sound.view()); });
         });
         Database database(path);
         database.run("BEGIN IMMEDIATE");
         for (std::size_t i = 0; i < packed.size(); ++i) {
             if (!packed[i]) {
-                throw ProjectError{packed[i].error()};
+                lost[takes[first + i]->id] = packed[i].error();
+                continue;
             }
             database.put("sounds", {{"take", textOf(takes[first + i]->id)},
                                     {"codec", packed[i]->codec},
@@ -87,6 +90,7 @@ void writeSounds(const QString& path, std::vector<const Take*> takes) {
         }
         database.run("COMMIT");
     }
+    return lost;
 }
 
 /// The statements that turn one project's rows into another's.
@@ -138,16 +142,27 @@ private:
         m_steps.emplace_back([=](Database& database) { database.run(statement, values); });
     }
 
+    /// A session stays if another program has put takes into it meanwhile.
     void remove(const Session& session) {
-        run("DELETE FROM sessions WHERE id = ?", {textOf(session.id)});
-        for (const QString& table : schema::tablesOfASession()) {
-            run(QString("DELETE FROM %1 WHERE session = ?").arg(table), {textOf(session.id)});
-        }
+        update(session, {.id = session.id, .tunings = {}});
+        run("DELETE FROM sessions WHERE id = ? AND NOT EXISTS (SELECT 1 FROM takes WHERE session = "
+            "sessions.id)",
+            {textOf(session.id)});
     }
 
     void update(const Session& was, const Session& session) {
         if (!was.takes.isSharedWith(session.takes)) {
             updateTakes(was, session);
+        }
+        for (const auto& [key, pitch] : was.readings) {
+            if (!session.readings.contains(key)) {
+                run("DELETE FROM readings WHERE session = ? AND midi = ?", {textOf(session.id), key.midi});
+            }
+        }
+        for (const auto& [key, pitch] : session.readings) {
+            if (!was.readings.contains(key) || was.readings.at(key) != pitch) {
+                put("readings", {{"session", textOf(session.id)}, {"midi", key.midi}, {"f1_hz", pitch.value}});
+            }
         }
         for (std::size_t i = 0; i < session.tunings.size(); ++i) {
             if (i >= was.tunings.size() || was.tunings[i] != session.tunings[i]) {
@@ -196,19 +211,18 @@ Result<ProjectFile> ProjectFile::open(const QString& path) {
 }
 
 Result<ProjectFile> ProjectFile::create(const QString& path, const Project& project) {
-    return writeWhole(path, project, false).map([&] {
-        ProjectFile file(path);
-        file.m_saved = project;
-        file.takeOverSounds();
-        return file;
-    });
+    Result<ProjectFile> file = writeWhole(path, project, false);
+    if (file) {
+        file->takeOverSounds();
+    }
+    return file;
 }
 
-Result<> ProjectFile::writeCopy(const QString& path, const Project& project) {
-    return writeWhole(path, project, true);
+Result<QStringList> ProjectFile::writeCopy(const QString& path, const Project& project) {
+    return writeWhole(path, project, true).map([](ProjectFile file) { return file.takeWarnings(); });
 }
 
-Result<> ProjectFile::writeWhole(const QString& path, const Project& project, bool replace) {
+Result<ProjectFile> ProjectFile::writeWhole(const QString& path, const Project& project, bool replace) {
     ProjectFile draft(path + '.' + QUuid::createUuid().toString(QUuid::Id128).left(8) + ".part");
     Result<> outcome = attempt(tr("%1 cannot be written: %2"), path, [&] {
         {
@@ -232,7 +246,8 @@ Result<> ProjectFile::writeWhole(const QString& path, const Project& project, bo
     });
     QFile::remove(draft.m_path);
     QFile::remove(draft.m_path + "-journal");
-    return outcome;
+    draft.m_path = QFileInfo(path).absoluteFilePath();
+    return outcome.map([&] { return draft; });
 }
 
 Result<> ProjectFile::save(const Project& project) {
@@ -248,7 +263,12 @@ void ProjectFile::write(const Project& project, bool isNew) {
     std::vector<const Take*> added;
     std::ranges::copy_if(after, std::back_inserter(added),
                          [&](const Take* take) { return !before.contains(take->id); });
-    writeSounds(m_path, added);
+    if (const QHash<QUuid, QString> lost = writeSounds(m_path, added); !lost.isEmpty()) {
+        m_takesWithoutSound += QSet<QUuid>(lost.keyBegin(), lost.keyEnd());
+        m_warnings << tr("Takes saved with their measurements but without their sound: %1 (%2)")
+                          .arg(lost.size())
+                          .arg(*lost.begin());
+    }
     Changes(isNew ? nullptr : &m_saved, project).applyTo(m_path);
     for (const Take* take : before) {
         if (!after.contains(take->id)) {
@@ -260,7 +280,7 @@ void ProjectFile::write(const Project& project, bool isNew) {
 
 void ProjectFile::takeOverSounds() const {
     for (const Take* take : takesOf(m_saved)) {
-        if (take->sound.exists()) {
+        if (take->sound.exists() && !m_takesWithoutSound.contains(take->id)) {
             take->sound.moveTo(storedSound(m_path, take->id));
         }
     }

@@ -21,13 +21,14 @@ public:
     /// The file appears whole or not at all, and never in place of another.
     [[nodiscard]] static Result<ProjectFile> create(const QString& path, const Project& project);
     /// Like create(), but it may replace a file, and the takes go on using their sounds where they were.
-    [[nodiscard]] static Result<> writeCopy(const QString& path, const Project& project);
+    /// Returns its warnings.
+    [[nodiscard]] static Result<QStringList> writeCopy(const QString& path, const Project& project);
 
     [[nodiscard]] const QString& path() const { return m_path; }
     /// As it was opened or last saved.
     [[nodiscard]] const Project& project() const { return m_saved; }
-    /// What could not be understood when it was opened.
-    [[nodiscard]] const QStringList& warnings() const { return m_warnings; }
+    /// Each once: what could not be understood on opening, and sounds that could not be fetched for saving.
+    [[nodiscard]] QStringList takeWarnings() { return std::exchange(m_warnings, {}); }
 
     /// When this returns, all of it is on disk; after an error, nothing has changed.
     [[nodiscard]] Result<> save(const Project& project);
@@ -37,7 +38,8 @@ public:
 private:
     explicit ProjectFile(const QString& path);
 
-    [[nodiscard]] static Result<> writeWhole(const QString& path, const Project& project, bool replace);
+    [[nodiscard]] static Result<ProjectFile> writeWhole(const QString& path, const Project& project,
+                                                        bool replace);
     void write(const Project& project, bool isNew);
     void takeOverSounds() const;
 
@@ -45,6 +47,7 @@ private:
     Project m_saved;
     QStringList m_warnings;
     QSet<QUuid> m_deletedTakes;
+    QSet<QUuid> m_takesWithoutSound;
 };
 
 } // namespace railsback

@@ -160,7 +160,7 @@ void create(Database& database) {
     database.run(QString("PRAGMA user_version = %1").arg(Database::formatVersion));
     database.run("CREATE TABLE instrument (name TEXT PRIMARY KEY, value)");
     database.run("CREATE TABLE sessions (id TEXT PRIMARY KEY, position INTEGER, name TEXT, date TEXT, "
-                 "technician TEXT, notes TEXT, current_tuning INTEGER)");
+                 "technician TEXT, notes TEXT, current_tuning INTEGER, targets_held INTEGER)");
     database.run(
         "CREATE TABLE takes (session TEXT, id TEXT, position INTEGER, midi INTEGER, named_by_sound INTEGER, "
         "file TEXT, start_s REAL, lead_s REAL, "
@@ -170,11 +170,8 @@ void create(Database& database) {
     database.run("CREATE TABLE sounds (take TEXT PRIMARY KEY, codec TEXT, rate_hz REAL, bytes BLOB)");
     database.run("CREATE TABLE tunings (session TEXT, position INTEGER, name TEXT, settings TEXT, curve TEXT, "
                  "outdated INTEGER, PRIMARY KEY (session, position))");
+    database.run("CREATE TABLE readings (session TEXT, midi INTEGER, f1_hz REAL, PRIMARY KEY (session, midi))");
     database.run("COMMIT");
-}
-
-QStringList tablesOfASession() {
-    return {"takes", "tunings"};
 }
 
 QString textOf(const QUuid& id) {
@@ -203,7 +200,8 @@ Database::Row rowOf(const Session& session, qsizetype position) {
             {"date", session.date.toString(Qt::ISODate)},
             {"technician", session.technician},
             {"notes", session.notes},
-            {"current_tuning", session.currentTuning}};
+            {"current_tuning", session.currentTuning},
+            {"targets_held", session.targetsHeld}};
 }
 
 Database::Row rowOf(const Take& take, const Session& session, qsizetype position) {
@@ -252,7 +250,8 @@ Project read(Database& database, const std::function<TakeSound(const QUuid&)>& s
                                     .technician = row.value("technician").toString(),
                                     .notes = row.value("notes").toString(),
                                     .tunings = {},
-                                    .currentTuning = row.value("current_tuning").toInt()};
+                                    .currentTuning = row.value("current_tuning").toInt(),
+                                    .targetsHeld = row.value("targets_held").toBool()};
     });
     if (project.sessions.isEmpty()) {
         project.sessions.emplace_back();
@@ -272,6 +271,12 @@ Project read(Database& database, const std::function<TakeSound(const QUuid&)>& s
         database.forEachRow(
             "SELECT * FROM tunings WHERE session = ? ORDER BY position", {id}, [&](const QSqlQuery& row) {
                 session.tunings.push_back(tuningIn(row.record(), project.instrument.compass, warnings));
+            });
+        database.forEachRow(
+            "SELECT midi, f1_hz FROM readings WHERE session = ?", {id}, [&](const QSqlQuery& row) {
+                require(within(row.value(0).toInt(), 0, 127) && within(row.value(1).toDouble(), 5, 3e4),
+                        Database::tr("a reading is impossible"));
+                session.readings[Key{row.value(0).toInt()}] = Hertz{row.value(1).toDouble()};
             });
         session.tunings.resize(std::max<std::size_t>(1, session.tunings.size()));
         session.currentTuning =

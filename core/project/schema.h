@@ -7,8 +7,6 @@
 namespace railsback::schema {
 
 void create(Database& database);
-/// Those whose rows belong to one session, by their column `session`.
-[[nodiscard]] QStringList tablesOfASession();
 
 /// The `instrument` table's names and values.
 [[nodiscard]] QVariantMap entriesOf(const Project& project);

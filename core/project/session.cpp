@@ -30,6 +30,10 @@ Measurements Session::measurements(Compass compass) const {
     return all;
 }
 
+bool Session::needsCurve(Compass compass) const {
+    return !tuning().curve || tuning().curve->compass() != compass || (tuning().outdated && !targetsHeld);
+}
+
 void Session::outdateTunings() {
     for (Tuning& each : tunings) {
         each.outdated = true;
@@ -46,7 +50,10 @@ void Project::addSession(Session added) {
 }
 
 Scale scaleOf(const Instrument& instrument, const Session& session) {
-    return completeScale(session.measurements(instrument.compass), instrument.lastWoundKey);
+    const TuningSettings& settings = session.tuning().settings;
+    const Measurements found = session.measurements(instrument.compass);
+    return completeScale(settings.correctTension ? atTensionOf(found, settings.a4) : found,
+                         instrument.lastWoundKey);
 }
 
 } // namespace railsback

@@ -2,7 +2,7 @@
 
 #include "core/analysis/scale.h"
 #include "core/project/take.h"
-#include "core/tuning/curve.h"
+#include "core/tuning/aims.h"
 #include "core/tuning/settings.h"
 
 #include <QDate>
@@ -58,6 +58,9 @@ struct Session {
     /// Never empty.
     std::vector<Tuning> tunings{Tuning{}};
     int currentTuning = 0;
+    Readings readings;
+    /// A pass has begun, so new takes no longer move the targets by themselves.
+    bool targetsHeld = false;
 
     /// Its date, and its name if it has one.
     [[nodiscard]] QString title() const { return (date.toString(Qt::ISODate) + "  " + name).trimmed(); }
@@ -66,6 +69,8 @@ struct Session {
     /// The take that speaks for a key: its newest, unless an older one is clearly better. Null if it has none.
     [[nodiscard]] const Take* bestTake(Key key) const;
     [[nodiscard]] Measurements measurements(Compass compass) const;
+    /// The current tuning has to be computed before it can be used.
+    [[nodiscard]] bool needsCurve(Compass compass) const;
     /// To be called after any change of the takes.
     void outdateTunings();
 };

@@ -1,5 +1,8 @@
 #include "core/tuning/chart.h"
 
+#include "core/dsp/statistics.h"
+#include "core/tuning/settings.h"
+
 namespace railsback {
 
 namespace {
@@ -30,7 +33,8 @@ int listeningPartial(Key key, const ScaleKey& strings) {
     return choices.front();
 }
 
-Chart makeChart(const Scale& scale, const Curve& curve, Hertz a4) {
+Chart makeChart(const Scale& scale, const Curve& curve, const TuningSettings& settings) {
+    const Hertz a4 = settings.a4;
     Chart chart{a4, PerKey<ChartRow>(scale.compass())};
     for (const Key key : scale.compass().keys()) {
         const ScaleKey& strings = scale.keys[key];
@@ -48,7 +52,41 @@ Chart makeChart(const Scale& scale, const Curve& curve, Hertz a4) {
             row.measuredUncertainty = strings.measurement->pitchUncertainty;
         }
     }
+    if (settings.overpull) {
+        addOverpull(chart, settings.overpullRules, scale.model.lastWoundKey);
+    }
     return chart;
+}
+
+PerKey<Cents> regionalFlatness(const Chart& chart) {
+    constexpr std::size_t neighbours = 7;
+    std::vector<std::pair<Key, Cents>> measured;
+    for (const ChartRow& row : chart.rows) {
+        if (row.measured) {
+            measured.emplace_back(row.key, interval(*row.measured, row.target));
+        }
+    }
+    PerKey<Cents> regions(chart.rows.compass());
+    for (const Key key : measured.empty() ? std::vector<Key>() : regions.compass().keys()) {
+        std::ranges::sort(measured, std::less{}, [key](const auto& each) {
+            return std::pair(std::abs(each.first - key), each.first);
+        });
+        std::vector<Cents> near;
+        std::ranges::transform(std::span(measured).first(std::min(neighbours, measured.size())),
+                               std::back_inserter(near), &std::pair<Key, Cents>::second);
+        const Cents middle = median(near);
+        const Cents reach = Cents{6} + abs(middle) * 0.4;
+        // A mean whose weights fade with distance, and with a key's departure from its neighbours.
+        double weights = 0;
+        for (const auto& [other, flatness] : measured) {
+            const double weight =
+                std::exp(-std::abs(other - key) / 4.0) * ramp(abs(flatness - middle) / reach, 2, 1);
+            regions[key] += flatness * weight;
+            weights += weight;
+        }
+        regions[key] = regions[key] / weights;
+    }
+    return regions;
 }
 
 } // namespace railsback

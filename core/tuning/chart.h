@@ -5,6 +5,8 @@
 
 namespace railsback {
 
+struct TuningSettings;
+
 /// What a technician needs to tune one key. Frequencies are the first partial's, unless they say otherwise.
 struct ChartRow {
     Key key;
@@ -19,6 +21,12 @@ struct ChartRow {
     /// The partial to listen to.
     int partial = 1;
     Hertz partialTarget;
+    /// Only in a rough pass.
+    std::optional<Cents> overpull;
+    bool overpullCapped = false;
+
+    /// Where the first partial is to be pulled in this pass.
+    [[nodiscard]] Hertz aim() const { return transposed(target, overpull.value_or(Cents{})); }
 };
 
 struct Chart {
@@ -29,6 +37,9 @@ struct Chart {
 /// The customary partial for the key's register, or the nearest that sounds well if that one is weak.
 [[nodiscard]] int listeningPartial(Key key, const ScaleKey& strings);
 
-[[nodiscard]] Chart makeChart(const Scale& scale, const Curve& curve, Hertz a4);
+[[nodiscard]] Chart makeChart(const Scale& scale, const Curve& curve, const TuningSettings& settings);
+
+/// How far the region around each key lies below its targets. A single slipped string does not count.
+[[nodiscard]] PerKey<Cents> regionalFlatness(const Chart& chart);
 
 } // namespace railsback

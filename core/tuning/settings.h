@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/tuning/coincidence.h"
+#include "core/tuning/pitch_raise.h"
 
 #include <cstdint>
 #include <span>
@@ -27,6 +28,11 @@ struct TuningSettings {
     Method method;
     Hertz a4 = standardPitch;
     std::uint64_t seed = 1;
+    /// Take B as it will be at the target pitch, not as it was measured.
+    bool correctTension = false;
+    /// This is a rough pass.
+    bool overpull = false;
+    OverpullRules overpullRules;
 
     friend bool operator==(const TuningSettings&, const TuningSettings&) = default;
 };

@@ -43,4 +43,5 @@ int main(int argc, char** argv) {
     }
     benchmark::tuneProcess(notes);
     benchmark::openProjects(notes);
+    benchmark::liveDisplay();
 }

@@ -18,7 +18,7 @@ void openProjects(const QString& notes) {
             }
         }
         const QString path = folder.filePath(QString::number(sessions) + ".piano");
-        if (const Result<> written = ProjectFile::writeCopy(path, project); !written) {
+        if (const auto written = ProjectFile::writeCopy(path, project); !written) {
             qFatal("%s", qPrintable(written.error()));
         }
         report(QString("open a project of %1 session(s)").arg(sessions), secondsFor([&] {

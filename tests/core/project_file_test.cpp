@@ -104,8 +104,15 @@ private slots:
                       .takes = {takeOf(12), takeOf(69)}};
         visit.takes[1].sound = TakeSound(whole);
         visit.tuning() = {"Stage",
-                          {*Method::named("6:3"), Hertz{442.5}, (1ULL << 60) + 1},
+                          {*Method::named("6:3"),
+                           Hertz{442.5},
+                           (1ULL << 60) + 1,
+                           true,
+                           true,
+                           {10, 20, 30, 15, Cents{5}, Cents{6}}},
                           Curve(project.instrument.compass, Cents{1.0 / 3})};
+        visit.readings[keys::A4] = Hertz{442.123};
+        visit.targetsHeld = true;
         project.sessions << visit;
         project.currentSession = 1;
         QVERIFY(file.save(project));
@@ -117,6 +124,7 @@ private slots:
         QCOMPARE(std::tie(session.id, session.name, session.date, session.technician, session.notes),
                  std::tie(visit.id, visit.name, visit.date, visit.technician, visit.notes));
         QCOMPARE(session.tunings, visit.tunings);
+        QVERIFY(session.readings == visit.readings && session.targetsHeld);
         QCOMPARE(session.takes[0].note, m_note);
         QCOMPARE(session.takes[0].key, Key{12});
         QVERIFY(session.takes[0].sound.load().value().samples == m_sound.samples);
@@ -171,6 +179,25 @@ private slots:
         verifyAllSounds();
     }
 
+    void neverDeletesAnotherProgramsTakes() {
+        ProjectFile file = ProjectFile::open(m_path).value();
+        QCOMPARE(outcomeOf(startWriter(2)), std::pair(2, 0));
+        QVERIFY(file.save({}));
+        QCOMPARE(sql("SELECT count(*) FROM takes JOIN sessions ON session = sessions.id"), 2);
+    }
+
+    void savesMeasurementsWhoseSoundIsGoneAndSoundsAtOddRates() {
+        ProjectFile file = ProjectFile::open(m_path).value();
+        Project project = file.project();
+        project.session().takes = {takeOf(60), takeOf(61)};
+        project.session().takes[0].sound = TakeSound([]() -> Result<Sound> { return failure("ejected"); });
+        project.session().takes[1].sound = TakeSound(Sound{std::vector(500, 0.25F), Hertz{96017.5}});
+        QVERIFY(file.save(project));
+        QVERIFY(file.takeWarnings().join("").contains("ejected"));
+        QVERIFY(!reopened().session().takes[0].sound.exists());
+        QCOMPARE(reopened().session().takes[1].sound.load().value().rate.value, 96017.5);
+    }
+
     void refusesWhatItDoesNotKnowUntouched() {
         const QByteArray whole = contentsOf(m_path);
         sql("PRAGMA user_version = 2");
@@ -193,7 +220,7 @@ private slots:
     void warnsOfAnUnknownSettingAndKeepsIt() {
         sql(R"(UPDATE tunings SET settings = '{"method":"aural","a4_hz":443,"voicing":3}')");
         ProjectFile file = ProjectFile::open(m_path).value();
-        QCOMPARE(file.warnings().size(), 2);
+        QCOMPARE(file.takeWarnings().size(), 2);
         Project project = file.project();
         QCOMPARE(project.session().tuning().settings, TuningSettings{.a4 = Hertz{443}});
         project.session().tuning().settings.seed = 5;

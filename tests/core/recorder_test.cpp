@@ -80,11 +80,24 @@ private slots:
 
     void namesAVeryFlatPianoFromOneChosenKey() {
         Session session;
-        QCOMPARE(admitTake(session, {}, takeOf(note(69, Cents{-140})), keys::A4).key, keys::A4);
+        const auto takeAsA4 = [](const Sound& sound) {
+            Recorder recorder;
+            recorder.expect(keys::A4);
+            return record(sound, recorder).at(0);
+        };
+        QCOMPARE(admitTake(session, {}, takeAsA4(note(69, Cents{-140}))).key, keys::A4);
         for (const int midi : {33, 50, 88}) {
             QCOMPARE(admitTake(session, {}, takeOf(note(midi, Cents{-140}))).key, Key{midi});
         }
-        QVERIFY(!admitTake(session, {}, takeOf(note(50)), keys::A4).kept);
+        QVERIFY(!admitTake(session, {}, takeAsA4(note(50))).kept);
+    }
+
+    void aChoiceDoesNotClaimTheNoteThatAlreadySounds() {
+        Recorder recorder;
+        recorder.expect(keys::C4);
+        QVERIFY(recorder.feed({note(60).view().part(Seconds{0}, Seconds{2})}).empty());
+        recorder.expect(keys::C4 + 1);
+        QCOMPARE(recorder.finish().at(0).key, keys::C4);
     }
 
     void hearsTwoKeysOfTheRecordedPianos() {

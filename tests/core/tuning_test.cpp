@@ -4,6 +4,7 @@
 #include "core/tuning/line_spectrum.h"
 #include "core/tuning/octave_curve.h"
 #include "core/tuning/paper_entropy.h"
+#include "core/tuning/settings.h"
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"
 
@@ -100,7 +101,7 @@ private slots:
     void listensToAnotherPartialWhereTheUsualOneIsWeak() {
         Measurements measured = exactMeasurements(demo());
         measured[Key{30}]->partials[5].level = Decibels{-45};
-        const Chart chart = makeChart(completeScale(measured), m_start, Hertz{442});
+        const Chart chart = makeChart(completeScale(measured), m_start, {.a4 = Hertz{442}});
         QCOMPARE(chart.rows[Key{30}].partial, 5);
         QCOMPARE(chart.rows[Key{31}].partial, 6);
         const ChartRow& row = chart.rows[Key{31}];

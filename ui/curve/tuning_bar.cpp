@@ -2,6 +2,7 @@
 
 #include "core/formats/text.h"
 #include "ui/widgets/parts.h"
+#include "ui/widgets/setting_fields.h"
 
 #include <QProgressBar>
 
@@ -27,17 +28,16 @@ TuningBar::TuningBar(Bench& bench) : m_bench(bench), m_progress(new QProgressBar
     QStringList methods;
     std::ranges::transform(Method::all(), std::back_inserter(methods), titleOf);
     m_method = parts::choice(tr("Method"), methods, [this](int index) {
-        change(tr("Change the method"),
-               [=](TuningSettings& settings) { settings.method = Method::all()[index]; });
+        m_bench.document.changeSettings(
+            tr("Change the method"), [=](TuningSettings& settings) { settings.method = Method::all()[index]; });
     });
-    m_pitch = parts::numberBox(tr("A4"), lowestConcertPitch.value, highestConcertPitch.value, 2, tr("Hz"),
-                               [this](double value) {
-                                   change(tr("Change the concert pitch"),
-                                          [=](TuningSettings& settings) { settings.a4 = Hertz{value}; });
-                               });
+    QDoubleSpinBox* pitch =
+        settingBox(bench.document, tr("A4"), lowestConcertPitch.value, highestConcertPitch.value, 2, tr("Hz"),
+                   [](TuningSettings& settings) -> double& { return settings.a4.value; });
     m_seed = parts::numberBox(tr("Seed"), 0, 9999, 0, {}, [this](double value) {
-        change(tr("Change the seed"),
-               [=](TuningSettings& settings) { settings.seed = static_cast<std::uint64_t>(value); });
+        m_bench.document.changeSettings(tr("Change the seed"), [=](TuningSettings& settings) {
+            settings.seed = static_cast<std::uint64_t>(value);
+        });
     });
     m_seed->setToolTip(tr("Of the Monte Carlo. The same seed always gives the same curve."));
     m_progress->setAccessibleName(tr("Optimiser's progress"));
@@ -47,7 +47,7 @@ TuningBar::TuningBar(Bench& bench) : m_bench(bench), m_progress(new QProgressBar
         {}, [this] { m_bench.curves.isBusy() ? m_bench.curves.stop() : m_bench.curves.optimiseAgain(); });
     m_run->setObjectName("optimise");
     m_run->setMinimumWidth(84);
-    setLayout(parts::row({parts::labelled(m_method), parts::labelled(m_pitch), parts::labelled(m_seed),
+    setLayout(parts::row({parts::labelled(m_method), parts::labelled(pitch), parts::labelled(m_seed),
                           parts::Stretch{}, m_progress, m_run}));
 
     connect(&bench.document, &Document::changed, this, &TuningBar::refresh);
@@ -55,16 +55,10 @@ TuningBar::TuningBar(Bench& bench) : m_bench(bench), m_progress(new QProgressBar
     refresh();
 }
 
-void TuningBar::change(const QString& name, const std::function<void(TuningSettings&)>& alter) {
-    TuningSettings settings = m_bench.document.settings();
-    alter(settings);
-    m_bench.document.changeSettings(name, settings);
-}
-
 void TuningBar::refresh() {
     const TuningSettings& settings = m_bench.document.settings();
     m_method->setCurrentText(titleOf(settings.method));
-    parts::show(m_pitch, settings.a4.value);
+
     parts::show(m_seed, static_cast<double>(settings.seed));
     m_seed->setEnabled(settings.method.kind != Method::Kind::Octaves);
     m_progress->setVisible(m_bench.curves.isBusy());

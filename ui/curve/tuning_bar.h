@@ -19,12 +19,11 @@ public:
     explicit TuningBar(Bench& bench);
 
 private:
-    void change(const QString& name, const std::function<void(TuningSettings&)>& alter);
     void refresh();
 
     Bench& m_bench;
     QComboBox* m_method;
-    QDoubleSpinBox* m_pitch;
+
     QDoubleSpinBox* m_seed;
     QProgressBar* m_progress;
     QPushButton* m_run;

@@ -11,6 +11,7 @@ bool givesSameChart(const Project& a, const Project& b) {
     return a.instrument.compass == b.instrument.compass &&
            a.instrument.lastWoundKey == b.instrument.lastWoundKey &&
            a.session().takes.isSharedWith(b.session().takes) && a.session().id == b.session().id &&
+           a.session().needsCurve(a.instrument.compass) == b.session().needsCurve(b.instrument.compass) &&
            a.session().tuning() == b.session().tuning();
 }
 
@@ -42,9 +43,7 @@ void CurveKeeper::refresh() {
         return;
     }
     m_basis = project;
-    const Tuning& tuning = project.session().tuning();
-    const bool needsCurve =
-        !tuning.curve || tuning.curve->compass() != project.instrument.compass || tuning.outdated;
+    const bool needsCurve = project.session().needsCurve(project.instrument.compass);
     m_busy = true;
     m_progress = 0;
     m_problem.clear();
@@ -67,7 +66,7 @@ void CurveKeeper::compute(const Job& job, const Project& project, bool needsCurv
     });
 
     const Tuning& tuning = project.session().tuning();
-    const auto chartOf = [&](const Curve& curve) { return makeChart(survey.scale, curve, tuning.settings.a4); };
+    const auto chartOf = [&](const Curve& curve) { return makeChart(survey.scale, curve, tuning.settings); };
     const StepObserver observer = [&](const OptimiserStep& step) {
         job.post([this, chart = chartOf(step.curve), step] { showStep(chart, step); });
         return !job.isCancelled();
@@ -89,8 +88,7 @@ void CurveKeeper::settle(const Result<Curve>& curve, std::optional<Chart> chart)
     m_busy = false;
     m_chart = std::move(chart);
     m_problem = curve || m_document.session().takes.isEmpty() ? QString() : curve.error();
-    const Tuning& tuning = m_document.session().tuning();
-    if (curve && (tuning.curve != *curve || tuning.outdated)) {
+    if (curve && m_document.session().needsCurve(m_document.compass())) {
         m_document.amend([&](Project& project) {
             project.session().tuning().curve = *curve;
             project.session().tuning().outdated = false;

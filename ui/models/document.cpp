@@ -51,7 +51,10 @@ void Document::editTakes(const QString& name, const std::function<void(QList<Tak
     });
 }
 
-void Document::changeSettings(const QString& name, const TuningSettings& wanted, int gesture) {
+void Document::changeSettings(const QString& name, const std::function<void(TuningSettings&)>& change,
+                              int gesture) {
+    TuningSettings wanted = settings();
+    change(wanted);
     if (wanted == settings()) {
         return;
     }

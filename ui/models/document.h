@@ -6,6 +6,13 @@
 
 namespace railsback {
 
+enum class Gesture { Reading, Drag };
+
+/// For Document::edit(): the same gesture on the same key is one step.
+[[nodiscard]] constexpr int gestureOf(Gesture gesture, Key key) {
+    return 128 * static_cast<int>(gesture) + key.midi;
+}
+
 /// The open project, and the only way to change it.
 class Document : public QObject {
     Q_OBJECT
@@ -28,7 +35,8 @@ public:
     void replace(Project project);
 
     void editTakes(const QString& name, const std::function<void(QList<Take>&)>& change);
-    void changeSettings(const QString& name, const TuningSettings& wanted, int gesture = -1);
+    void changeSettings(const QString& name, const std::function<void(TuningSettings&)>& change,
+                        int gesture = -1);
 
 signals:
     /// Whatever still works for the old project must stop now.

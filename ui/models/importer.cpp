@@ -28,7 +28,7 @@ void RecordingImporter::measureAgain() {
     ++m_pending;
     emit progressed(0);
     m_worker.enqueue([this, takes = m_bench.document.session().takes](const Job& job) {
-        job.post([this, measured = measuredAgain(takes)] {
+        job.post([this, measured = measuredAgain(takes, [&job] { return job.isCancelled(); })] {
             --m_pending;
             m_bench.document.editTakes(tr("Measure again"), [&](QList<Take>& present) {
                 for (Take& take : present) {
@@ -51,24 +51,32 @@ void RecordingImporter::start(const QString& name, std::function<Imported(const 
     ++m_pending;
     m_bench.notices.withdraw("import");
     emit progressed(0);
-    m_worker.enqueue([this, name, work = std::move(work)](const Job& job) {
-        std::atomic<int> shown = 0;
-        const Imported imported = work([&](double done) {
-            if (const int percent = static_cast<int>(100 * done); shown.exchange(percent) != percent) {
-                job.post([this, done] { emit progressed(done); });
-            }
-            return !job.isCancelled();
+    m_worker.enqueue(
+        [this, name, session = m_bench.document.session().id, work = std::move(work)](const Job& job) {
+            std::atomic<int> shown = 0;
+            const Imported imported = work([&](double done) {
+                if (const int percent = static_cast<int>(100 * done); shown.exchange(percent) != percent) {
+                    job.post([this, done] { emit progressed(done); });
+                }
+                return !job.isCancelled();
+            });
+            job.post([this, name, session, imported] { accept(name, session, imported); });
         });
-        job.post([this, name, imported] { accept(name, imported); });
-    });
 }
 
-void RecordingImporter::accept(const QString& name, const Imported& imported) {
+void RecordingImporter::accept(const QString& name, const QUuid& session, const Imported& imported) {
     --m_pending;
     if (!imported.takes.isEmpty()) {
         m_bench.document.edit(tr("Import"), [&](Project& project) {
             if (project.instrument.title().isEmpty()) {
                 project.instrument.model = name;
+            }
+            // The user may have gone to another session meanwhile, or deleted this one.
+            if (const auto found = std::ranges::find(project.sessions, session, &Session::id);
+                found != project.sessions.end()) {
+                project.currentSession = static_cast<int>(found - project.sessions.begin());
+            } else {
+                project.addSession({});
             }
             project.session().takes += imported.takes;
             project.session().outdateTunings();

@@ -27,7 +27,7 @@ signals:
 
 private:
     void start(const QString& name, std::function<Imported(const Progress&)> work);
-    void accept(const QString& name, const Imported& imported);
+    void accept(const QString& name, const QUuid& session, const Imported& imported);
 
     Bench& m_bench;
     int m_pending = 0;

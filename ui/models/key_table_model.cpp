@@ -42,6 +42,15 @@ const ChartRow* KeyTableModel::rowOf(Key key) const {
     return chart && chart->rows.compass().contains(key) ? &chart->rows[key] : nullptr;
 }
 
+KeyState KeyTableModel::progressOf(Key key) const {
+    const Readings& readings = m_document.session().readings;
+    if (rowOf(key) == nullptr || !readings.contains(key)) {
+        return KeyState::Unrecorded;
+    }
+    const Cents miss = interval(rowOf(key)->aim(), readings.at(key));
+    return abs(miss) < toleranceOf(key) ? KeyState::Tuned : miss > Cents{0} ? KeyState::Sharp : KeyState::Flat;
+}
+
 QString KeyTableModel::describe(Key key) const {
     const Take* take = m_document.session().bestTake(key);
     QStringList lines{display::key(key) + ": " +
@@ -53,6 +62,10 @@ QString KeyTableModel::describe(Key key) const {
             lines << tr("Found at %1, ± %2 cents")
                          .arg(display::frequency(*row->measured),
                               display::number(row->measuredUncertainty->value, 2));
+        }
+        if (const Readings& readings = m_document.session().readings; readings.contains(key)) {
+            lines << tr("Left at %1 cents from its target")
+                         .arg(display::offset(interval(row->aim(), readings.at(key))));
         }
         lines << tr("Tune partial %1 to %2").arg(row->partial).arg(display::frequency(row->partialTarget));
         lines << (row->inharmonicityMeasured ? tr("B %1 ± %2 %, measured")

@@ -77,15 +77,16 @@ void ProjectStore::startDemo() {
 
 void ProjectStore::open(const QString& path) {
     m_opener.replace([this, path](const Job& job) {
-        job.post([this, file = ProjectFile::open(path)] {
+        job.post([this, file = ProjectFile::open(path)]() mutable {
             if (!file) {
                 m_notices.post("project", {file.error(), true});
                 return;
             }
+            const QStringList warnings = file->takeWarnings();
             switchTo(*file, false);
             remember(file->path());
-            if (!file->warnings().isEmpty()) {
-                m_notices.post("project", {file->warnings().join('\n')});
+            if (!warnings.isEmpty()) {
+                m_notices.post("project", {warnings.join('\n')});
             }
         });
     });
@@ -121,7 +122,11 @@ void ProjectStore::save() {
         m_dirty = false;
         m_saving = true;
         m_writer.enqueue([this, file = m_file, project = m_document.project()](const Job& job) {
-            job.post([this, file, outcome = write(*file, project)] {
+            const Result<QString> outcome = write(*file, project);
+            job.post([this, file, outcome, warnings = *file ? (*file)->takeWarnings() : QStringList()] {
+                if (!warnings.isEmpty()) {
+                    m_notices.post("project", {warnings.join('\n')});
+                }
                 if (file == m_file) {
                     finishSaving(outcome);
                 }
@@ -150,24 +155,30 @@ void ProjectStore::finishSaving(const Result<QString>& outcome) {
 
 bool ProjectStore::flush() {
     m_dirty |= m_failed;
-    for (save(); m_saving;) {
+    m_copyFailed = false;
+    save();
+    do {
         m_writer.finish();
-    }
-    return !m_failed;
+    } while (m_saving);
+    return !m_failed && !m_copyFailed;
 }
 
 void ProjectStore::saveCopy(const QString& path) {
-    if (QFileInfo(path) == QFileInfo(m_path)) {
+    if (QFileInfo::exists(path) && QFileInfo(path) == QFileInfo(m_path)) {
         emit m_notices.mentioned(tr("That is this piano's own file, and every change is saved in it."));
         return;
     }
     m_writer.enqueue([this, path, project = m_document.project()](const Job& job) {
         job.post([this, path, outcome = ProjectFile::writeCopy(path, project)] {
-            if (outcome) {
-                remember(path);
-                emit m_notices.mentioned(tr("A copy is saved in %1").arg(path));
-            } else {
+            m_copyFailed = !outcome;
+            if (!outcome) {
                 m_notices.post("project", {outcome.error(), true});
+                return;
+            }
+            remember(path);
+            emit m_notices.mentioned(tr("A copy is saved in %1").arg(path));
+            if (!outcome->isEmpty()) {
+                m_notices.post("project", {outcome->join('\n')});
             }
         });
     });

@@ -54,6 +54,7 @@ private:
     bool m_dirty = false;
     bool m_saving = false;
     bool m_failed = false;
+    bool m_copyFailed = false;
     bool m_switching = false;
     Worker m_opener;
     Worker m_writer;

@@ -5,13 +5,16 @@
 
 namespace railsback {
 
+void onEveryChange(QWidget* view, Bench& bench, std::function<void()> refresh) {
+    const auto request = parts::whenVisible(view, std::move(refresh));
+    QObject::connect(&bench.document, &Document::changed, view, request);
+    QObject::connect(&bench.curves, &CurveKeeper::surveyChanged, view, request);
+    QObject::connect(&bench.curves, &CurveKeeper::chartChanged, view, request);
+}
+
 Plot* livePlot(const QString& name, Bench& bench, std::function<PlotContent()> content) {
     auto* plot = new Plot(name);
-    const auto request =
-        parts::whenVisible(plot, [plot, content = std::move(content)] { plot->setContent(content()); });
-    QObject::connect(&bench.document, &Document::changed, plot, request);
-    QObject::connect(&bench.curves, &CurveKeeper::surveyChanged, plot, request);
-    QObject::connect(&bench.curves, &CurveKeeper::chartChanged, plot, request);
+    onEveryChange(plot, bench, [plot, content = std::move(content)] { plot->setContent(content()); });
     return plot;
 }
 

@@ -65,6 +65,26 @@ PlotContent PianoPlots::stretch(const Survey& survey, const std::optional<Chart>
     return plot;
 }
 
+PlotContent PianoPlots::result(const Scale& scale, const std::optional<Chart>& chart,
+                               const Readings& readings) {
+    PlotContent plot{.title = tr("Before and after"),
+                     .x = Axis::ofKeys(scale.compass()),
+                     .y = {tr("cents from equal temperament")},
+                     .describe = describeKeyCents};
+    if (chart) {
+        const QList<QPointF> left = pointsOver(scale.compass(), [&](Key key) {
+            return readings.contains(key)
+                       ? std::optional(interval(equalTempered(key, chart->a4), readings.at(key)).value)
+                       : std::nullopt;
+        });
+        plot.series = {pitchesAsFound(scale, chart->a4),
+                       targetsOf(tr("Target"), *chart),
+                       {tr("As left"), Mark::Crosses, Ink::Text, left}};
+        plot.fitY();
+    }
+    return plot;
+}
+
 PlotContent PianoPlots::inharmonicity(const Scale& scale) {
     PlotContent plot{.title = tr("Inharmonicity"),
                      .x = Axis::ofKeys(scale.compass()),

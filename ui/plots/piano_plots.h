@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/dsp/spectrum.h"
-#include "core/tuning/chart.h"
+#include "core/tuning/aims.h"
 #include "ui/plots/plot_content.h"
 
 #include <QCoreApplication>
@@ -16,6 +16,8 @@ class PianoPlots {
 
 public:
     [[nodiscard]] static PlotContent stretch(const Survey& survey, const std::optional<Chart>& chart, Hertz a4);
+    [[nodiscard]] static PlotContent result(const Scale& scale, const std::optional<Chart>& chart,
+                                            const Readings& readings);
     [[nodiscard]] static PlotContent inharmonicity(const Scale& scale);
     [[nodiscard]] static PlotContent spectrum(Key key, const Spectrum& spectrum,
                                               const Measurement& measurement);

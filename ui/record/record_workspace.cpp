@@ -29,7 +29,7 @@ public:
         }
         if (m_orders->deaf) {
             finish(job);
-            m_recorder = {};
+            m_recorder = Recorder();
             return;
         }
         const int expected = m_orders->expected;
@@ -122,14 +122,14 @@ std::optional<Key> RecordWorkspace::chosenKey() const {
 }
 
 void RecordWorkspace::accept(const Take& take) {
-    const std::optional<Key> chosen = chosenKey();
+    const bool chosen = !take.namedBySound;
     const Flaw flaw = take.note.flaw;
     Session session = m_bench.document.session();
-    const Admission admission = admitTake(session, m_bench.document.compass(), take, chosen);
+    const Admission admission = admitTake(session, m_bench.document.compass(), take);
     const QString key = display::key(admission.key);
     if (!admission.kept) {
         const QString why = flaw != Flaw::None ? Text::of(flaw)
-                            : chosen           ? tr("that was not %1").arg(display::key(*chosen))
+                            : chosen           ? tr("that was not %1").arg(display::key(take.key))
                                                : tr("not on this keyboard");
         const bool hasBetter = flaw != Flaw::None && flaw != Flaw::TwoKeys && !chosen;
         showVerdict(flaw == Flaw::TwoKeys ? "?" : key, tr("Not kept: %1").arg(why),
@@ -137,12 +137,14 @@ void RecordWorkspace::accept(const Take& take) {
                     false);
         return;
     }
-    if (m_retake && flaw == Flaw::None) {
+    if (chosen && m_retake == take.key && flaw == Flaw::None) {
         session.takes.removeIf([&](const Take& old) { return old.key == *m_retake && old.id != take.id; });
         m_retake.reset();
     }
     m_bench.document.edit(tr("Record %1").arg(key), [&](Project& project) { project.session() = session; });
-    m_bench.selection.choose(admission.key);
+    if (!chosenKey()) {
+        m_bench.selection.choose(admission.key);
+    }
     const Hertz pitch = take.note.measurement.firstPartial;
     const QString figures =
         tr("%1, %2 cents; %3 partials.")

@@ -24,14 +24,21 @@ double centreOf(Key key) {
 
 void paintMark(QPainter& painter, QPointF centre, KeyState state, Theme ground) {
     constexpr double size = 3.6;
-    const Ink ink = state == KeyState::Good ? Ink::Good : state == KeyState::Doubtful ? Ink::Doubt : Ink::Bad;
+    const Ink ink = state == KeyState::Good || state == KeyState::Tuned ? Ink::Good
+                    : state == KeyState::Unusable                       ? Ink::Bad
+                                                                        : Ink::Doubt;
     painter.setPen(Qt::NoPen);
     painter.setBrush(colourOf(ink, ground));
     if (state == KeyState::Good) {
         painter.drawEllipse(centre, size, size);
-    } else if (state == KeyState::Doubtful) {
-        painter.drawPolygon(QPolygonF({centre + QPointF(-size - 1, size), centre + QPointF(size + 1, size),
-                                       centre + QPointF(0, -size - 1)}));
+    } else if (state == KeyState::Doubtful || state == KeyState::Sharp || state == KeyState::Flat) {
+        const double base = state == KeyState::Flat ? -size : size;
+        painter.drawPolygon(QPolygonF({centre + QPointF(-size - 1, base), centre + QPointF(size + 1, base),
+                                       centre + QPointF(0, -1.25 * base)}));
+    } else if (state == KeyState::Tuned) {
+        painter.setPen(QPen(colourOf(ink, ground), 2.2));
+        painter.drawPolyline(QPolygonF(
+            {centre + QPointF(-size, 0), centre + QPointF(-1, size), centre + QPointF(size + 0.5, -size)}));
     } else if (state == KeyState::Unusable) {
         painter.setPen(QPen(colourOf(ink, ground), 2));
         painter.drawLine(centre + QPointF(-size, -size), centre + QPointF(size, size));
@@ -45,12 +52,19 @@ Keyboard::Keyboard(KeyTableModel& keys, KeySelection& selection) : m_keys(keys),
     setFixedHeight(88);
     setFocusPolicy(Qt::StrongFocus);
     setAccessibleName(tr("Keyboard"));
-    setStatusTip(tr("● recorded   ▲ poor take   × cannot be used.   Left and Right move by a key, Up and Down "
-                    "by an octave."));
+    showProgress(false);
     connect(&keys, &KeyTableModel::dataChanged, this, qOverload<>(&QWidget::update));
     connect(&selection, &KeySelection::selectionChanged, this, qOverload<>(&QWidget::update));
     connect(&selection, &KeySelection::keyChanged, this,
             [this](Key key) { setAccessibleDescription(m_keys.describe(key)); });
+}
+
+void Keyboard::showProgress(bool progress) {
+    m_progress = progress;
+    setStatusTip((progress ? tr("✓ in tune   ▲ left sharp   ▼ left flat.")
+                           : tr("● recorded   ▲ poor take   × cannot be used.")) +
+                 tr("   Left and Right move by a key, Up and Down by an octave."));
+    update();
 }
 
 QRectF Keyboard::rectOf(Key key) const {
@@ -73,7 +87,7 @@ std::optional<Key> Keyboard::keyUnder(QPointF position) const {
 
 void Keyboard::paintKey(QPainter& painter, Key key, bool selected) const {
     const QRectF rect = rectOf(key);
-    const KeyState state = m_keys.stateOf(key);
+    const KeyState state = m_progress ? m_keys.progressOf(key) : m_keys.stateOf(key);
     const QColor ivory = state == KeyState::Unrecorded ? QColor(0xcfd2d6) : QColor(0xf7f5f0);
     painter.setPen(QColor(0x4a505a));
     painter.setBrush(selected ? colourOf(Ink::Accent, Theme::Dark) : key.isBlack() ? QColor(0x181b20) : ivory);

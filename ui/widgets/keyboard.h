@@ -13,6 +13,8 @@ class Keyboard : public QWidget {
 public:
     Keyboard(KeyTableModel& keys, KeySelection& selection);
 
+    /// The tuning's progress instead of the takes' quality.
+    void showProgress(bool progress);
     [[nodiscard]] QRectF rectOf(Key key) const;
 
 protected:
@@ -28,6 +30,7 @@ private:
 
     KeyTableModel& m_keys;
     KeySelection& m_selection;
+    bool m_progress = false;
 };
 
 } // namespace railsback

@@ -5,6 +5,7 @@
 #include "ui/record/record_workspace.h"
 #include "ui/style/display.h"
 #include "ui/style/theme.h"
+#include "ui/tune/tune_workspace.h"
 #include "ui/widgets/keyboard.h"
 #include "ui/widgets/notice_bar.h"
 #include "ui/widgets/parts.h"
@@ -48,6 +49,8 @@ MainWindow::MainWindow()
     connect(m_tabs, &QTabBar::currentChanged, m_workspaces, &QStackedWidget::setCurrentIndex);
     addWorkspace(tr("Record"), m_record);
     addWorkspace(tr("Curve"), makeCurvePage());
+    auto* tune = new TuneWorkspace(m_bench);
+    addWorkspace(tr("Tune"), tune);
     m_tabs->setCurrentIndex(1);
 
     auto* keyboard = new Keyboard(m_bench.keys, m_bench.selection);
@@ -62,6 +65,13 @@ MainWindow::MainWindow()
     showSaving();
     setAcceptDrops(true);
     keyboard->setFocus();
+    connect(m_workspaces, &QStackedWidget::currentChanged, keyboard, [this, keyboard, tune] {
+        keyboard->showProgress(m_workspaces->currentWidget() == tune);
+        // The arrow keys choose keys at once; a user who is tabbing through the workspaces keeps the focus.
+        if (!m_tabs->hasFocus()) {
+            keyboard->setFocus();
+        }
+    });
 
     connect(&m_bench.document, &Document::aboutToBeReplaced, &m_bench.notices, &Notices::withdrawAll);
 
@@ -183,7 +193,7 @@ void MainWindow::showWarnings() {
     if (m_bench.curves.isBusy() || m_bench.devices.isListening(m_record)) {
         return;
     }
-    QStringList warnings = Text::warningsFor(m_bench.curves.scale(), m_bench.document.settings().a4);
+    QStringList warnings = Text::warningsFor(m_bench.curves.scale(), m_bench.document.settings());
     if (!m_bench.curves.problem().isEmpty()) {
         warnings.prepend(m_bench.curves.problem() + '.');
     }

@@ -1,0 +1,54 @@
+#include "core/analysis/unison.h"
+
+#include "app/commands.h"
+#include "app/console.h"
+#include "core/formats/table.h"
+#include "core/formats/text.h"
+#include "core/jobs/import.h"
+
+namespace railsback {
+
+namespace {
+
+void unison(const Call& call) {
+    const QString path = call.operands().front();
+    const Imported imported =
+        importRecordings({path}, {.compass = {keys::C0, keys::B8}}, [](double) { return true; });
+    warn(imported.remarks);
+    if (imported.takes.isEmpty() || !imported.takes.front().note.isUsable()) {
+        throw Abort{ExitStatus::UnusableInput, Call::tr("There is no usable note in the input.")};
+    }
+    if (imported.takes.size() > 1) {
+        warn({Call::tr("%1 holds %2 notes; this is the first").arg(path).arg(imported.takes.size())});
+    }
+    const Take& take = imported.takes.front();
+    const std::optional<Unison> resolved = resolveUnison(orAbort(take.strike()).note(), take.note.measurement);
+    if (!resolved) {
+        throw Abort{ExitStatus::UnusableInput,
+                    Call::tr("%1: the note is too short or too faint to tell its strings apart").arg(path)};
+    }
+    Table table{
+        {"string", "hz", "offset_cents", "uncertainty_cents", "midi", "note", "motion", "partial", "beat_hz"}};
+    for (const Unison::String& string : resolved->strings) {
+        table.rows.push_back(
+            {figure(static_cast<int>(table.rows.size()) + 1), figure(string.frequency, 4),
+             figure(string.offset, 2), string.offset ? figure(string.uncertainty, 2) : Cell{},
+             figure(take.key.midi), Text::of(take.key),
+             QStringList{"single", "beating", "coupled"}.at(static_cast<int>(resolved->motion)),
+             figure(resolved->partial), figure(resolved->beat, 3)});
+    }
+    print(table.toCsv());
+    say(Text::of(*resolved));
+}
+
+} // namespace
+
+Command unisonCommand() {
+    return {.name = "unison",
+            .operands = "FILE",
+            .summary = Call::tr("Tell the strings of one key apart, from one strike without mutes."),
+            .example = "A4.wav",
+            .run = unison};
+}
+
+} // namespace railsback

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/analysis/scale.h"
+#include "core/dsp/sound.h"
+
+namespace railsback {
+
+/// A steady tone with the key's own lowest partials, so that each of them stands still against a string
+/// that is at `target`. Without `strings` it is a plain sine.
+[[nodiscard]] Sound referenceTone(Hertz target, const ScaleKey* strings, Seconds length);
+
+} // namespace railsback

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "core/tuning/chart.h"
+
+namespace railsback {
+
+/// Tightening strings lowers their neighbours, so a flat piano is pulled past its targets. The shares assume
+/// one pass from the bass up, finishing each unison on the way.
+struct OverpullRules {
+    double woundPercent = 12;
+    double plainPercent = 25;
+    /// From C6 up.
+    double treblePercent = 33;
+    double loweringPercent = 25;
+    Cents woundCap{15};
+    Cents plainCap{25};
+
+    friend bool operator==(const OverpullRules&, const OverpullRules&) = default;
+};
+
+/// Gives each row its overpull, from its region and not from the key itself.
+void addOverpull(Chart& chart, const OverpullRules& rules, std::optional<Key> lastWoundKey);
+
+struct PitchAdvice {
+    enum class Plan { FineTuning, RoughPass, TwoRoughPasses };
+
+    /// Positive where the piano lies below its targets.
+    Cents flatness;
+    Plan plan = Plan::FineTuning;
+    /// Keys whose overpull was held back by a cap.
+    int cappedKeys = 0;
+    /// Keys that would be pulled far up, or well above the tension that they were scaled for.
+    std::vector<Compass> atRisk;
+};
+
+[[nodiscard]] PitchAdvice adviseOnPitch(const Chart& chart);
+
+} // namespace railsback

@@ -1,0 +1,140 @@
+#include "core/analysis/known_tone.h"
+#include "core/audio/calibration.h"
+#include "tests/support/program.h"
+#include "tests/support/sounds.h"
+#include "tests/support/suite.h"
+#include "tests/support/virtual_audio.h"
+#include "tests/support/window.h"
+#include "ui/tune/strobe.h"
+
+#include <QtWidgets>
+
+using namespace railsback;
+using namespace railsback::test;
+
+class TuneWindowTest : public QObject {
+    Q_OBJECT
+
+    static void openForTuning(Window& window) {
+        QStringList files;
+        for (int midi = 21; midi <= 108; midi += 3) {
+            files << recordingOf("upright", midi);
+        }
+        window.files().openPaths(files);
+        QVERIFY(window.settles());
+        window.goTo("Tune");
+    }
+
+    static Sound noteAt(Window& window, Key key, Cents offset) {
+        const ChartRow& row = window.bench().curves.chart()->rows[key];
+        return damped(synthesise({.string = {transposed(row.target, offset), row.inharmonicity.value}}),
+                      Seconds{2.5});
+    }
+
+private slots:
+    void initTestCase() { REQUIRE_SHARED() }
+
+    void showsAndKeepsWhatTheMicrophoneHears() {
+        VirtualAudio audio;
+        Window window;
+        openForTuning(window);
+        const Chart before = *window.bench().curves.chart();
+        const Strobe* strobe = window.find<Strobe>("Strobe");
+        window.click("Start tuning");
+        QVERIFY(window.listens());
+
+        audio.play(damped(load(recordingOf("upright", 45)), Seconds{2.8}));
+        QTRY_VERIFY_WITH_TIMEOUT(strobe->reading().steady, patience);
+        QCOMPARE(window.bench().selection.key(), Key{45});
+        CHECK_NEAR(strobe->reading().offset.value,
+                   (*before.rows[Key{45}].measuredOffset - before.rows[Key{45}].targetOffset).value, 1);
+        QVERIFY(strobe->verdict().startsWith("flat"));
+        QTRY_COMPARE_WITH_TIMEOUT(window.bench().keys.progressOf(Key{45}), KeyState::Flat, patience);
+
+        // This key was not recorded.
+        audio.play(noteAt(window, Key{61}, Cents{0.3}));
+        QTRY_VERIFY_WITH_TIMEOUT(strobe->reading().steady && strobe->reading().key == Key{61}, patience);
+        QCOMPARE(strobe->verdict(), "in tune");
+        QTest::qWait(900);
+        window.snapshot("tune");
+        QTRY_COMPARE_WITH_TIMEOUT(window.bench().keys.progressOf(Key{61}), KeyState::Tuned, patience);
+        QTRY_COMPARE_WITH_TIMEOUT(window.bench().keys.stateOf(Key{61}), KeyState::Good, patience);
+        QVERIFY(window.settles());
+        for (const ChartRow& row : before.rows) {
+            QCOMPARE(window.bench().curves.chart()->rows[row.key].target, row.target);
+        }
+        QTRY_COMPARE(window.find<QListWidget>("Keys to revisit")->count(), 1);
+        QVERIFY(window.bench().store.flush());
+        const Readings stored = ProjectFile::open(window.bench().store.path())->project().session().readings;
+        QCOMPARE(stored.size(), 2);
+        CHECK_NEAR(interval(before.rows[Key{61}].target, stored.at(Key{61})).value, 0.3, 0.1);
+
+        window.choose("Follow", "Locked");
+        audio.play(noteAt(window, Key{73}, Cents{0}));
+        QTRY_COMPARE_WITH_TIMEOUT(strobe->verdict(), "That was C♯5", patience);
+        QCOMPARE(window.bench().selection.key(), Key{61});
+
+        window.click("Update the targets");
+        QVERIFY(window.settles());
+        QVERIFY(window.bench().curves.chart()->rows[Key{61}].target != before.rows[Key{61}].target);
+    }
+
+    void resolvesAUnisonAndPlansAPitchRaise() {
+        VirtualAudio audio;
+        Window window;
+        openForTuning(window);
+        window.goTo("Unison");
+        window.click("Start tuning");
+        QVERIFY(window.listens());
+        audio.play(synthesise({.string = {Hertz{440}, Inharmonicity{6e-4}},
+                               .unison = {{Cents{-2.5}}, {Cents{0.5}}, {Cents{2}}},
+                               .impedanceRatio = 5e-5,
+                               .length = Seconds{6}}));
+        QTRY_VERIFY_WITH_TIMEOUT(window.visibleText().contains("−2.5    +0.5    +2.0"), patience);
+        QVERIFY(window.visibleText().contains("The strings beat 1.1"));
+        window.snapshot("tune-unison");
+
+        window.goTo("Pitch raise");
+        QTRY_VERIFY(window.visibleText().contains("It needs a rough pass"));
+        window.click("Rough pass, with overpull");
+        window.type("Plain", "30");
+        QVERIFY(window.settles());
+        const Chart& chart = *window.bench().curves.chart();
+        CHECK_NEAR(chart.rows[keys::A4].overpull.value().value, 0.3 * regionalFlatness(chart)[keys::A4].value,
+                   1e-9);
+        window.snapshot("tune-pitch-raise");
+    }
+
+    void calibratesEachClockAndPlaysTheTarget() {
+        VirtualAudio audio;
+        Window window;
+        openForTuning(window);
+        window.click("Devices and calibration…");
+        // To a clock that runs 2 cents slow, a true 440 Hz sounds like this.
+        audio.play(sine(transposed(standardPitch, Cents{2}), Seconds{12}));
+        window.click("Calibrate the microphone");
+        QTRY_VERIFY_WITH_TIMEOUT(window.visibleText().contains("allowed for"), patience);
+        CHECK_NEAR(clockErrorOf(Stream::Direction::Input, {}).value, -2, 0.02);
+        QCOMPARE(clockErrorOf(Stream::Direction::Output, {}).value, 0.0);
+        QCOMPARE(clockErrorOf(Stream::Direction::Input, {"Another"}).value, 0.0);
+        window.type("Speaker's clock", "1,5");
+        window.click("Close");
+
+        window.click("Start tuning");
+        QVERIFY(window.listens());
+        audio.play(synthesise({.string = {transposed(standardPitch, Cents{2}), Inharmonicity{6e-4}}}));
+        const Strobe* strobe = window.find<Strobe>("Strobe");
+        QTRY_VERIFY_WITH_TIMEOUT(strobe->reading().steady, patience);
+        CHECK_NEAR(strobe->reading().offset.value, 0, 0.1);
+
+        audio.startHearingSpeaker();
+        window.click("Reference tone");
+        QTRY_VERIFY_WITH_TIMEOUT(audio.speakerSound().duration() > Seconds{4}, patience);
+        QVERIFY(!strobe->reading().hasFigure());
+        CHECK_NEAR(readKnownTone(audio.speakerSound().view().part(Seconds{2}), standardPitch).value().value,
+                   -1.5, 0.02);
+    }
+};
+
+RAILSBACK_TEST(TuneWindowTest)
+#include "tune_window_test.moc"

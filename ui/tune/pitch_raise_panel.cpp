@@ -1,0 +1,96 @@
+#include "ui/tune/pitch_raise_panel.h"
+
+#include "core/formats/text.h"
+#include "ui/plots/live_plots.h"
+#include "ui/widgets/parts.h"
+#include "ui/widgets/setting_fields.h"
+
+#include <QCheckBox>
+#include <QGridLayout>
+
+namespace railsback {
+
+namespace {
+
+/// With the overpull that a rough pass would have, whether or not this is one.
+std::optional<Chart> roughChart(Bench& bench) {
+    std::optional<Chart> chart = bench.curves.chart();
+    if (chart) {
+        addOverpull(*chart, bench.document.settings().overpullRules, bench.curves.scale().model.lastWoundKey);
+    }
+    return chart;
+}
+
+PlotContent overpullPlot(const std::optional<Chart>& chart) {
+    PlotContent plot{.title = PitchRaisePanel::tr("Overpull"),
+                     .y = {PitchRaisePanel::tr("cents")},
+                     .describe = describeKeyCents};
+    if (chart) {
+        const Compass compass = chart->rows.compass();
+        const auto overpull = [&](bool cappedOnly) {
+            return pointsOver(compass, [&](Key key) {
+                return !cappedOnly || chart->rows[key].overpullCapped
+                           ? std::optional(chart->rows[key].overpull->value)
+                           : std::nullopt;
+            });
+        };
+        plot.x = Axis::ofKeys(compass);
+        plot.series = {
+            {PitchRaisePanel::tr("Capped"), Series::Mark::Crosses, Ink::Bad, overpull(true)},
+            {PitchRaisePanel::tr("Above the target"), Series::Mark::Line, Ink::Accent, overpull(false)}};
+        plot.fitY(0, 3);
+    }
+    return plot;
+}
+
+} // namespace
+
+PitchRaisePanel::PitchRaisePanel(Bench& bench) {
+    QLabel* advice = parts::paragraph();
+    QLabel* risk = parts::paragraph({}, "doubt");
+    auto* rough = new QCheckBox(tr("Rough pass, with overpull"));
+    auto* tension = new QCheckBox(tr("Correct B for the new tension"));
+    connect(rough, &QCheckBox::clicked, this, [&bench](bool on) {
+        bench.document.changeSettings(tr("Change the pass"), [on](TuningSettings& settings) {
+            settings.overpull = on;
+            settings.correctTension |= on;
+        });
+    });
+    connect(tension, &QCheckBox::clicked, this, [&bench](bool on) {
+        bench.document.changeSettings(tr("Correct B"),
+                                      [on](TuningSettings& settings) { settings.correctTension = on; });
+    });
+
+    auto* rules = new QGridLayout;
+    const auto add = [&](const QString& name, double most, const QString& unit, const SettingOf& setting) {
+        const int index = rules->count() / 2;
+        rules->addWidget(parts::label(name, "muted"), index % 2, index / 2 * 2, Qt::AlignRight);
+        rules->addWidget(settingBox(bench.document, name, 0, most, 0, unit, setting), index % 2,
+                         index / 2 * 2 + 1);
+    };
+    add(tr("Wound"), 60, "%", [](TuningSettings& s) -> double& { return s.overpullRules.woundPercent; });
+    add(tr("Plain"), 60, "%", [](TuningSettings& s) -> double& { return s.overpullRules.plainPercent; });
+    add(tr("Treble"), 60, "%", [](TuningSettings& s) -> double& { return s.overpullRules.treblePercent; });
+    add(tr("Lowering"), 60, "%", [](TuningSettings& s) -> double& { return s.overpullRules.loweringPercent; });
+    add(tr("Cap, wound"), 50, tr("cents"),
+        [](TuningSettings& s) -> double& { return s.overpullRules.woundCap.value; });
+    add(tr("Cap, plain"), 50, tr("cents"),
+        [](TuningSettings& s) -> double& { return s.overpullRules.plainCap.value; });
+
+    Plot* plot = livePlot("overpull", bench, [&bench] { return overpullPlot(roughChart(bench)); });
+    plot->follow(bench.selection);
+    setLayout(parts::column(
+        {parts::panel(parts::column({advice, risk, parts::row({rough, tension}), rules})), {plot, 1}}));
+    onEveryChange(this, bench, [=, &bench] {
+        const std::optional<Chart> chart = roughChart(bench);
+        const PitchAdvice found = chart ? adviseOnPitch(*chart) : PitchAdvice{};
+        advice->setText(chart ? Text::of(found)
+                              : tr("Before you touch a pin, record C, E and G of each octave."));
+        risk->setText(Text::risksIn(found).join(' '));
+        risk->setVisible(!risk->text().isEmpty());
+        rough->setChecked(bench.document.settings().overpull);
+        tension->setChecked(bench.document.settings().correctTension);
+    });
+}
+
+} // namespace railsback

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "ui/models/bench.h"
+
+#include <QWidget>
+
+namespace railsback {
+
+/// How far off pitch the piano is, what to do about it, and the rules of the overpull.
+class PitchRaisePanel : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit PitchRaisePanel(Bench& bench);
+};
+
+} // namespace railsback

@@ -1,0 +1,94 @@
+#include "ui/tune/unison_panel.h"
+
+#include "core/analysis/unison.h"
+#include "core/formats/text.h"
+#include "ui/plots/plot.h"
+#include "ui/style/display.h"
+#include "ui/widgets/parts.h"
+
+namespace railsback {
+
+UnisonPanel::UnisonPanel(Bench& bench)
+    : m_bench(bench), m_offsets(parts::paragraph({}, "hero")), m_verdict(parts::paragraph()),
+      m_decay(new Plot("decay")) {
+    setLayout(parts::column({parts::panel(parts::column({m_offsets, m_verdict})), {m_decay, 1}}));
+    m_request = parts::whenVisible(this, [this] { refresh(); });
+    connect(&bench.selection, &KeySelection::keyChanged, this, m_request);
+    connect(&bench.curves, &CurveKeeper::surveyChanged, this, m_request);
+    connect(&bench.document, &Document::aboutToBeReplaced, this, [this] {
+        m_struck.reset();
+        m_worker.cancel();
+    });
+}
+
+void UnisonPanel::showTake(const Take& take) {
+    m_struck = take;
+    m_request();
+}
+
+void UnisonPanel::refresh() {
+    const Key key = m_bench.selection.key();
+    const bool live = m_struck && m_struck->key == key;
+    const Take* take = live ? &*m_struck : m_bench.document.session().bestTake(key);
+    if (take == nullptr || !take->note.isUsable()) {
+        m_worker.cancel();
+        showUnison(key, std::nullopt);
+        return;
+    }
+    m_worker.replace([this, live, take = *take](const Job& job) {
+        const Result<Strike> strike = take.strike();
+        job.post([this, live, key = take.key,
+                  unison = strike ? resolveUnison(strike->note(), take.note.measurement) : std::nullopt] {
+            showUnison(key, unison);
+            if (unison && !live) {
+                m_verdict->setText(m_verdict->text() + ' ' +
+                                   tr("This is the recording, not the key as it is now."));
+            }
+        });
+    });
+}
+
+void UnisonPanel::showUnison(Key key, const std::optional<Unison>& unison) {
+    PlotContent plot{
+        .title = tr("Decay of %1").arg(display::key(key)),
+        .y = {tr("dB"), -60, 3},
+        .describe = [](QPointF point) {
+            return tr("%1 s   %2 dB").arg(display::number(point.x(), 2), display::number(point.y(), 1));
+        }};
+    if (!unison) {
+        m_offsets->setText(display::key(key));
+        m_verdict->setText(tr("Strike the key once, without mutes, and let it ring for some seconds."));
+        m_decay->setContent(plot);
+        return;
+    }
+    QStringList offsets;
+    Cents doubt;
+    for (const Unison::String& string : unison->strings) {
+        offsets << (string.offset ? display::offset(*string.offset) : "?");
+        doubt = std::max(doubt, string.uncertainty);
+    }
+    const auto found = static_cast<int>(offsets.size());
+    const int expected = m_bench.document.instrument().stringCount(key);
+    QString verdict = Text::of(*unison);
+    if (found > 1 && unison->strings.front().offset) {
+        verdict +=
+            ' ' + tr("The offsets are from their middle, ± %1; the sound cannot tell which string is which.")
+                      .arg(display::number(doubt.value, 2));
+    }
+    if (found > expected) {
+        verdict +=
+            ' ' + tr("This key should have %1: the rest is a false beat, or a string ringing in sympathy.")
+                      .arg(expected);
+    }
+    m_offsets->setText(found == 1 ? tr("One pitch") : tr("%1  cents").arg(offsets.join("    ")));
+    m_verdict->setText(verdict);
+    Series curve{tr("Partial %1").arg(unison->partial), Series::Mark::Line, Ink::Accent};
+    for (const auto& [time, level] : unison->decay) {
+        curve.points << QPointF(time.value, level.value);
+    }
+    plot.x = {tr("seconds"), 0, curve.points.back().x()};
+    plot.series = {curve};
+    m_decay->setContent(plot);
+}
+
+} // namespace railsback

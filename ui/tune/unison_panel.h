@@ -1,0 +1,36 @@
+#pragma once
+
+#include "ui/models/bench.h"
+
+#include <QWidget>
+
+class QLabel;
+
+namespace railsback {
+
+class Plot;
+struct Unison;
+
+/// The strings of the last key that was struck, or else of the selected key's take.
+class UnisonPanel : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit UnisonPanel(Bench& bench);
+
+    void showTake(const Take& take);
+
+private:
+    void refresh();
+    void showUnison(Key key, const std::optional<Unison>& unison);
+
+    Bench& m_bench;
+    std::optional<Take> m_struck;
+    std::function<void()> m_request;
+    QLabel* m_offsets;
+    QLabel* m_verdict;
+    Plot* m_decay;
+    Worker m_worker;
+};
+
+} // namespace railsback
