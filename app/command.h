@@ -61,6 +61,9 @@ struct Command {
     QList<QCommandLineOption> options;
     std::function<void(const Call&)> run;
 
+    /// Whether an argument asks for something that has to be painted.
+    std::function<bool(const QString&)> paints;
+
     /// Parses the arguments after the command's name, then runs it or prints its help.
     void execute(const QStringList& arguments) const;
 };

@@ -8,6 +8,7 @@ namespace railsback {
 [[nodiscard]] Command demoCommand();
 [[nodiscard]] Command recordCommand();
 [[nodiscard]] Command followCommand();
+[[nodiscard]] Command renderCommand();
 [[nodiscard]] Command tuneCommand();
 [[nodiscard]] Command unisonCommand();
 

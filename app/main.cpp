@@ -11,7 +11,8 @@ using namespace railsback;
 namespace {
 
 std::vector<Command> allCommands() {
-    return {tuneCommand(), analyzeCommand(), recordCommand(), followCommand(), unisonCommand(), demoCommand()};
+    return {tuneCommand(),   analyzeCommand(), recordCommand(), followCommand(),
+            unisonCommand(), renderCommand(),  demoCommand()};
 }
 
 QString overview() {
@@ -37,7 +38,11 @@ int dispatch(int argc, char** argv) {
     const QString first = argc > 1 ? QString::fromLocal8Bit(argv[1]) : QString();
     for (const Command& command : allCommands()) {
         if (command.name == first) {
-            const QCoreApplication application(argc, argv);
+            const bool paints = command.paints && std::any_of(argv + 2, argv + argc, [&](const char* each) {
+                                    return command.paints(QString::fromLocal8Bit(each));
+                                });
+            const std::unique_ptr<QCoreApplication> application =
+                paints ? startPainting(argc, argv) : std::make_unique<QCoreApplication>(argc, argv);
             command.execute(QCoreApplication::arguments().mid(2));
             return 0;
         }

@@ -3,8 +3,9 @@
 #include "app/inputs.h"
 #include "app/tuning_options.h"
 #include "core/formats/chart_table.h"
-#include "core/formats/write_file.h"
 #include "core/project/project_file.h"
+#include "ui/report/exports.h"
+#include "ui/report/pages.h"
 
 #include <QFileInfo>
 
@@ -30,10 +31,19 @@ void tune(const Call& call) {
     // A wrong call, or a project that cannot take the result, is refused before any work is done.
     std::ignore = withOptions({}, call);
     const QStringList outputs = call.texts("output");
+    const QString paperName = call.text("paper").toLower();
+    if (call.has("paper") && paperName != "a4" && paperName != "letter") {
+        call.reject("paper", Call::tr("a4 or letter"));
+    }
+    const QPageSize::PageSizeId paper = !call.has("paper")  ? usualPaper()
+                                        : paperName == "a4" ? QPageSize::A4
+                                                            : QPageSize::Letter;
     Instrument instrument;
     for (const QString& output : outputs) {
-        if (!ProjectFile::hasProjectName(output) && !output.endsWith(".csv", Qt::CaseInsensitive)) {
-            throw Abort{ExitStatus::WrongCall, Call::tr("%1: the name must end in .csv or .piano").arg(output)};
+        if (!ProjectFile::hasProjectName(output) && !isExportable(output)) {
+            throw Abort{ExitStatus::WrongCall,
+                        Call::tr("%1: the name must end in .piano, .pdf, .png, .svg or .%2")
+                            .arg(output, chartFileTypes().join(", ."))};
         }
         if (ProjectFile::hasProjectName(output) && QFileInfo::exists(output)) {
             instrument = orAbort(ProjectFile::open(output)).project().instrument;
@@ -42,12 +52,15 @@ void tune(const Call& call) {
 
     Project project = loadInputs(call, call.operands(), instrument);
     const auto [scale, chart] = settleTuning(call, project);
-    const QByteArray csv = chartTable(chart).toCsv();
+    if (call.has("technician")) {
+        project.session().technician = call.text("technician");
+    }
     if (outputs.isEmpty()) {
-        print(csv);
+        print(chartTable(chart).toCsv());
     }
     for (const QString& output : outputs) {
-        ProjectFile::hasProjectName(output) ? addSessionTo(output, project) : orAbort(writeFile(output, csv));
+        ProjectFile::hasProjectName(output) ? addSessionTo(output, project)
+                                            : orAbort(exportChart(output, {project, scale, chart}, paper));
     }
     say(Call::tr("%1 of %2 keys measured; the piano stands at A%3.")
             .arg(scale.measuredCount())
@@ -58,18 +71,22 @@ void tune(const Call& call) {
 } // namespace
 
 Command tuneCommand() {
-    return {.name = "tune",
-            .operands = "INPUT...",
-            .mostOperands = anyNumber,
-            .summary = Call::tr("Compute a piano's tuning chart from its recordings."),
-            .example = "recordings/ --a4 442 -o chart.csv",
-            .options =
-                QList<QCommandLineOption>{
-                    {{"o", "output"},
-                     Call::tr("A .csv file, or a .piano project to add a session to. May be repeated."),
-                     "OUT"}} +
-                tuningOptions() + inputOptions(),
-            .run = tune};
+    return {
+        .name = "tune",
+        .operands = "INPUT...",
+        .mostOperands = anyNumber,
+        .summary = Call::tr("Compute a piano's tuning chart from its recordings."),
+        .example = "recordings/ --a4 442 -o chart.csv",
+        .options =
+            QList<QCommandLineOption>{
+                {{"o", "output"},
+                 Call::tr("A .csv .json .pdf .png .svg .scl .tun or .syx, or a .piano to add a session to."),
+                 "OUT"},
+                {"paper", Call::tr("a4 or letter, for a PDF."), "SIZE"},
+                {"technician", Call::tr("The name on the report."), "TEXT"}} +
+            tuningOptions() + inputOptions(),
+        .run = tune,
+        .paints = isPainted};
 }
 
 } // namespace railsback

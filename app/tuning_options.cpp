@@ -1,19 +1,96 @@
 #include "app/tuning_options.h"
 
 #include "app/console.h"
+#include "core/formats/scala.h"
 #include "core/formats/text.h"
 #include "core/jobs/optimise.h"
+
+#include <QRegularExpression>
 
 namespace railsback {
 
 namespace {
 
-QString methodNames() {
+template <typename Range, typename Name>
+QString namesIn(const Range& all, Name nameOf) {
     QStringList names;
-    for (const Method& method : Method::all()) {
-        names << Text::of(method.name);
+    for (const auto& each : all) {
+        names << Text::of(std::string_view(std::invoke(nameOf, each)));
     }
     return names.join(", ");
+}
+
+QString methodNames() {
+    return namesIn(Method::all(), &Method::name);
+}
+
+QString styleNames() {
+    return namesIn(Style::all(), &std::pair<std::string_view, Style>::first);
+}
+
+Method methodOf(const Call& call, const QString& option) {
+    const std::optional<Method> method = Method::named(call.text(option).toStdString());
+    if (!method) {
+        call.reject(option, Call::tr("one of %1").arg(methodNames()));
+    }
+    return *method;
+}
+
+void readShape(const Call& call, TuningSettings& settings) {
+    if (call.has("method")) {
+        settings.method = methodOf(call, "method");
+        settings.trebleMethod.reset();
+    }
+    if (call.has("treble")) {
+        settings.trebleMethod = methodOf(call, "treble");
+        if (settings.method.kind != Method::Kind::Octaves ||
+            settings.trebleMethod->kind != Method::Kind::Octaves) {
+            call.reject("treble", Call::tr("an octave type, after a --method that is one"));
+        }
+    }
+    if (call.has("style")) {
+        const auto styles = Style::all();
+        const auto style = std::ranges::find(styles, call.text("style").toStdString(),
+                                             &std::pair<std::string_view, Style>::first);
+        if (style == styles.end()) {
+            call.reject("style", Call::tr("one of %1").arg(styleNames()));
+        }
+        settings.style = style->second;
+    }
+    settings.style.freedom = call.number("freedom", 0, 10).value_or(settings.style.freedom);
+    for (const QString& pin : call.texts("pin")) {
+        const std::optional<Key> key = Text::toKey(pin.section('=', 0, 0));
+        const std::optional<double> cents = Text::toNumber(pin.section('=', 1));
+        if (!key || *key == keys::A4 || !cents || std::abs(*cents) > largestEdit.value) {
+            call.reject("pin", Call::tr("a key other than A4 and its cents, such as F3=-1.5"));
+        }
+        settings.pins[*key] = Cents{*cents};
+    }
+}
+
+void readTemperament(const Call& call, Temperament& temperament) {
+    if (const QString name = call.text("temperament"); name.endsWith(".scl", Qt::CaseInsensitive)) {
+        temperament = orAbort(Scala::read(name));
+    } else if (call.has("temperament")) {
+        // Werckmeister and the others are also known by their numbers.
+        const std::optional<Temperament> named = Temperament::named(
+            name.toLower()
+                .remove(QRegularExpression("^quarter-comma-|(?<=er)-?(3|iii)$|(?<=young)-?(2|ii)$"))
+                .toStdString());
+        if (!named) {
+            call.reject(
+                "temperament",
+                Call::tr("a .scl file or one of %1").arg(namesIn(Temperament::all(), &Temperament::name)));
+        }
+        temperament = *named;
+    }
+    if (call.has("root")) {
+        const std::optional<Key> root = Text::toKey(call.text("root") + '4');
+        if (!root || call.text("root").front().isDigit()) {
+            call.reject("root", Call::tr("a note without its octave, such as Eb"));
+        }
+        temperament.root = root->pitchClass();
+    }
 }
 
 /// Numbers between slashes, since a comma may be a decimal one. A single number serves for all.
@@ -35,6 +112,15 @@ void readList(const Call& call, const QString& option, double most, const QList<
 QList<QCommandLineOption> tuningOptions() {
     return {
         {"method", Call::tr("%1. The first is the default.").arg(methodNames()), "NAME"},
+        {"treble", Call::tr("An octave type for the treble, into which the method's passes."), "TYPE"},
+        {"style", Call::tr("%1. Balanced by default.").arg(styleNames()), "NAME"},
+        {"weights", Call::tr("Of octaves, twelfths, double octaves and fifths; 1/1/1/0.2 is balanced."),
+         "O/T/D/F"},
+        {"freedom", Call::tr("How far the entropy step may stray: 0 not at all, 1 as usual."), "N"},
+        {"temperament", Call::tr("%1, or a .scl file.").arg(namesIn(Temperament::all(), &Temperament::name)),
+         "NAME"},
+        {"root", Call::tr("The temperament's key note; C by default."), "NOTE"},
+        {"pin", Call::tr("Hold a key, and optimise around it. May be repeated."), "KEY=CENTS"},
         {"a4", Call::tr("The concert pitch, from 380 to 480; 440 by default."), "HZ"},
         {"seed", Call::tr("Of the Monte Carlo; the same seed gives the same chart."), "N"},
         {"pitch-raise", Call::tr("A rough pass: add each key's overpull, and correct B for the new tension.")},
@@ -44,19 +130,18 @@ QList<QCommandLineOption> tuningOptions() {
 }
 
 TuningSettings withOptions(TuningSettings settings, const Call& call) {
-    if (call.has("method")) {
-        const std::optional<Method> method = Method::named(call.text("method").toStdString());
-        if (!method) {
-            call.reject("method", Call::tr("one of %1").arg(methodNames()));
-        }
-        settings.method = *method;
-    }
+    readShape(call, settings);
+    readTemperament(call, settings.temperament);
     settings.a4.value =
         call.number("a4", lowestConcertPitch.value, highestConcertPitch.value).value_or(settings.a4.value);
     settings.seed = call.wholeNumber("seed", 0, std::numeric_limits<qint64>::max()).value_or(settings.seed);
     if (call.has("pitch-raise")) {
         settings.overpull = settings.correctTension = true;
     }
+    IntervalWeights& weights = settings.style.weights;
+    readList(call, "weights", 10,
+             {&weights.octaves, &weights.twelfths, &weights.doubleOctaves, &weights.fifths});
+    weights.octaves = std::max(weights.octaves, leastOctaveWeight);
     OverpullRules& rules = settings.overpullRules;
     readList(call, "overpull", 60,
              {&rules.woundPercent, &rules.plainPercent, &rules.treblePercent, &rules.loweringPercent});
@@ -67,10 +152,7 @@ TuningSettings withOptions(TuningSettings settings, const Call& call) {
 Tuned settleTuning(const Call& call, Project& project) {
     Session& session = project.session();
     Tuning& tuning = session.tuning();
-    if (const TuningSettings wanted = withOptions(tuning.settings, call); wanted != tuning.settings) {
-        tuning.settings = wanted;
-        tuning.curve.reset();
-    }
+    tuning.changeSettings(withOptions(tuning.settings, call));
     const Scale scale = scaleOf(project.instrument, session);
     if (session.needsCurve(scale.compass())) {
         ProgressLine line(Call::tr("Optimising"));

@@ -8,6 +8,15 @@
 
 namespace railsback {
 
+std::unique_ptr<QCoreApplication> startPainting(int& argc, char** argv) {
+    qputenv("QT_QPA_PLATFORM", "offscreen");
+    // QApplication takes options such as --style and --name for itself, so it gets none and they are put back.
+    const int count = std::exchange(argc, 1);
+    auto application = std::make_unique<QApplication>(argc, argv);
+    argc = count;
+    return application;
+}
+
 int runWindow(int argc, char** argv) {
     const QApplication application(argc, argv);
     applyTheme(QSettings().value("window/light").toBool() ? Theme::Light : Theme::Dark);

@@ -1,6 +1,13 @@
 #pragma once
 
+#include <memory>
+
+class QCoreApplication;
+
 namespace railsback {
+
+/// An application that can paint plots and pages, with no display. `argc` must outlive it.
+[[nodiscard]] std::unique_ptr<QCoreApplication> startPainting(int& argc, char** argv);
 
 /// Opens the window, with the files that the arguments name, and returns the exit status once it is closed.
 int runWindow(int argc, char** argv);

@@ -192,7 +192,8 @@ std::optional<Unison> resolveUnison(SoundView note, const Measurement& measured)
     } else if (unison.motion == Unison::Motion::Single) {
         unison.strings = {{centre, Cents{0}, measured.pitchUncertainty}};
     } else {
-        unison.strings.assign(heard.modes.size(), {centre});
+        // A double decay with no beat in any partial may as well be one string, moving in two planes.
+        unison.strings.assign(unison.motion == Unison::Motion::Beating ? heard.modes.size() : 1, {centre});
     }
     if (unison.motion == Unison::Motion::Beating) {
         unison.beat = heard.modes.back().frequency - heard.modes.front().frequency;

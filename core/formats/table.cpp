@@ -1,5 +1,7 @@
 #include "core/formats/table.h"
 
+#include <QJsonObject>
+
 namespace railsback {
 
 namespace {
@@ -32,6 +34,22 @@ QByteArray csvLine(const std::vector<Cell>& cells, QChar separator) {
                                      : QString());
     }
     return fields.join(separator).toUtf8() + '\n';
+}
+
+QJsonArray Table::toJson() const {
+    QJsonArray objects;
+    for (const std::vector<Cell>& row : rows) {
+        QJsonObject object;
+        for (qsizetype i = 0; i < columns.size(); ++i) {
+            const auto* number = std::get_if<Figure>(&row.at(i));
+            const auto* text = std::get_if<QString>(&row.at(i));
+            object[columns[i]] = number != nullptr ? QJsonValue(number->text().toDouble())
+                                 : text != nullptr ? QJsonValue(*text)
+                                                   : QJsonValue();
+        }
+        objects << object;
+    }
+    return objects;
 }
 
 QByteArray Table::toCsv(QChar separator) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QByteArray>
+#include <QJsonArray>
 #include <QStringList>
 
 #include <optional>
@@ -44,6 +45,8 @@ struct Table {
 
     /// UTF-8, after RFC 4180. Text that a spreadsheet would run as a formula gets a leading apostrophe.
     [[nodiscard]] QByteArray toCsv(QChar separator = ',') const;
+    /// An object for each row, with the same digits, and null for an empty cell.
+    [[nodiscard]] QJsonArray toJson() const;
 };
 
 [[nodiscard]] QByteArray csvLine(const std::vector<Cell>& cells, QChar separator = ',');

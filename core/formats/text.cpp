@@ -63,6 +63,42 @@ QString Text::of(const std::vector<Compass>& ranges) {
     return names.join(", ");
 }
 
+QString Text::of(const Method& method) {
+    if (method.kind == Method::Kind::Octaves) {
+        return tr("Pure %1").arg(of(method.name));
+    }
+    return method.kind == Method::Kind::Entropy ? tr("Entropy") : tr("Entropy, 2012 paper");
+}
+
+QString Text::of(const Style& style) {
+    const auto named = Style::all();
+    const auto index =
+        std::ranges::find(named, style, &std::pair<std::string_view, Style>::second) - named.begin();
+    return QStringList{tr("Clean"), tr("Balanced"), tr("Concert"), tr("Pure twelfths")}.value(index,
+                                                                                              tr("Custom"));
+}
+
+QString Text::of(const Temperament& temperament) {
+    const QStringList names{tr("Equal"),    tr("Werckmeister III"),       tr("Kirnberger III"), tr("Vallotti"),
+                            tr("Young II"), tr("Quarter-comma meantone"), tr("Pythagorean")};
+    const auto index = std::ranges::find(Temperament::all(), temperament.name, &Temperament::name) -
+                       Temperament::all().begin();
+    const QString name = names.value(index, QString::fromStdString(temperament.name));
+    return temperament.root == 0 || index == 0
+               ? name
+               : tr("%1 in %2").arg(name, of(keys::C4 + temperament.root).chopped(1));
+}
+
+QString Text::stretchOf(const TuningSettings& settings) {
+    QString text = of(settings.method);
+    if (settings.method.kind == Method::Kind::Entropy) {
+        text += ", " + of(settings.style).toLower();
+    } else if (settings.method.kind == Method::Kind::Octaves && settings.trebleMethod) {
+        text = tr("%1 to %2").arg(text, of(settings.trebleMethod->name));
+    }
+    return settings.pins.empty() && settings.edits.empty() ? text : tr("%1, shaped by hand").arg(text);
+}
+
 QString Text::of(const Unison& unison) {
     const QString unknown = unison.strings.front().offset
                                 ? QString()
@@ -74,6 +110,10 @@ QString Text::of(const Unison& unison) {
                    .arg(unison.partial) +
                unknown;
     case Unison::Motion::Coupled:
+        if (unison.strings.size() == 1) {
+            return tr("A double decay with no clear beat: one string, or strings that the bridge couples. "
+                      "Their offsets, if any, cannot be known.");
+        }
         return tr("At partial %1 the bridge couples the strings into a double decay, and they pull each "
                   "other's frequencies.")
                    .arg(unison.partial) +

@@ -27,6 +27,12 @@ public:
     [[nodiscard]] static QString codeOf(Flaw flaw);
 
     [[nodiscard]] static QString of(const std::vector<Compass>& ranges);
+    [[nodiscard]] static QString of(const Method& method);
+    /// "Custom" if it is none of the named ones.
+    [[nodiscard]] static QString of(const Style& style);
+    [[nodiscard]] static QString of(const Temperament& temperament);
+    /// The method with its style or its treble, and whether keys were set by hand.
+    [[nodiscard]] static QString stretchOf(const TuningSettings& settings);
     /// Whether its strings beat or are coupled, and whether their offsets can be known.
     [[nodiscard]] static QString of(const Unison& unison);
     /// How far off pitch the piano is, and which passes it needs.

@@ -4,15 +4,31 @@
 #include <QDir>
 #include <QSaveFile>
 
+#include <list>
+
 namespace railsback {
 
 Result<> writeFile(const QString& path, const QByteArray& bytes) {
-    QSaveFile file(path);
-    // commit() alone overlooks a failure to flush the last bytes.
-    if (!file.open(QIODevice::WriteOnly) || file.write(bytes) != bytes.size() || !file.flush() ||
-        !file.commit()) {
+    return writeFiles({{path, bytes}});
+}
+
+Result<> writeFiles(const QList<std::pair<QString, QByteArray>>& files) {
+    const auto failed = [](const QSaveFile& file) {
         return failure(QCoreApplication::translate("File", "%1 cannot be written: %2")
-                           .arg(QDir::toNativeSeparators(path), file.errorString()));
+                           .arg(QDir::toNativeSeparators(file.fileName()), file.errorString()));
+    };
+    std::list<QSaveFile> drafts;
+    for (const auto& [path, bytes] : files) {
+        // commit() alone overlooks a failure to flush the last bytes.
+        if (QSaveFile& file = drafts.emplace_back(path);
+            !file.open(QIODevice::WriteOnly) || file.write(bytes) != bytes.size() || !file.flush()) {
+            return failed(file);
+        }
+    }
+    for (QSaveFile& file : drafts) {
+        if (!file.commit()) {
+            return failed(file);
+        }
     }
     return {};
 }

@@ -3,10 +3,13 @@
 #include "core/audio/result.h"
 
 #include <QByteArray>
+#include <QList>
 
 namespace railsback {
 
 /// All or nothing: after a failure, an older file of that name is as it was.
 [[nodiscard]] Result<> writeFile(const QString& path, const QByteArray& bytes);
+/// Files that belong together: none is replaced until all have been written.
+[[nodiscard]] Result<> writeFiles(const QList<std::pair<QString, QByteArray>>& files);
 
 } // namespace railsback

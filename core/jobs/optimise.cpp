@@ -56,13 +56,16 @@ Result<Curve> computeCurve(const Scale& scale, const Session& session, const Ste
     case Method::Kind::PaperEntropy:
         return paperCurve(scale, session, observer);
     case Method::Kind::Octaves:
-        return octaveCurve(scale, settings.method.interval, settings.method.interval);
+        return octaveCurve(scale, settings.method.interval,
+                           settings.trebleMethod.value_or(settings.method).interval,
+                           settings.fixedKeys(scale.compass()));
     case Method::Kind::Entropy:
         break;
     }
-    const AnnealingSettings annealing{.a4 = settings.a4, .seed = settings.seed};
-    return unlessCancelled(
-        minimiseEntropy(scale, fitIntervals(scale, {}, annealing.fixed), annealing, observer));
+    const AnnealingSettings annealing{settings.a4, settings.seed, settings.style.freedom,
+                                      settings.fixedKeys(scale.compass())};
+    return unlessCancelled(minimiseEntropy(scale, fitIntervals(scale, settings.style.weights, annealing.fixed),
+                                           annealing, observer));
 }
 
 } // namespace railsback

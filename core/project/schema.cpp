@@ -94,6 +94,7 @@ Take takeIn(const QSqlRecord& row) {
     return {.id = QUuid(row.value("id").toString()),
             .key = {static_cast<int>(number("midi", 0, 127))},
             .namedBySound = row.value("named_by_sound").toBool(),
+            .excluded = row.value("excluded").toBool(),
             .note = {std::move(measured),
                      static_cast<Flaw>(number("flaw", 0, static_cast<int>(Flaw::Interrupted))),
                      {number("duration_s", 0, 1e4)},
@@ -163,6 +164,7 @@ void create(Database& database) {
                  "technician TEXT, notes TEXT, current_tuning INTEGER, targets_held INTEGER)");
     database.run(
         "CREATE TABLE takes (session TEXT, id TEXT, position INTEGER, midi INTEGER, named_by_sound INTEGER, "
+        "excluded INTEGER, "
         "file TEXT, start_s REAL, lead_s REAL, "
         "analyser INTEGER, flaw INTEGER, duration_s REAL, level_db REAL, f1_hz REAL, f1_uncertainty_cents "
         "REAL, inharmonicity REAL, "
@@ -211,6 +213,7 @@ Database::Row rowOf(const Take& take, const Session& session, qsizetype position
             {"position", position},
             {"midi", take.key.midi},
             {"named_by_sound", take.namedBySound},
+            {"excluded", take.excluded},
             {"file", take.file},
             {"start_s", take.start.value},
             {"lead_s", take.lead.value},

@@ -1,6 +1,15 @@
 #include "core/project/session.h"
 
+#include <QCoreApplication>
+
 namespace railsback {
+
+void Tuning::changeSettings(const TuningSettings& wanted) {
+    if (!settings.givesSameCurveAs(wanted)) {
+        curve.reset();
+    }
+    settings = wanted;
+}
 
 const Take* Session::bestTake(Key key) const {
     // Smaller than the step from a flawed take to a flawless one.
@@ -20,10 +29,20 @@ const Take* Session::bestTake(Key key) const {
     return best;
 }
 
+const Take* Session::takeInUse(Key key) const {
+    const Take* best = bestTake(key);
+    return best != nullptr && best->note.isUsable() && !best->excluded ? best : nullptr;
+}
+
+QString Session::nameOfTuning(int index) const {
+    const QString& given = tunings.at(index).name;
+    return given.isEmpty() ? QCoreApplication::translate("Session", "Tuning %1").arg(index + 1) : given;
+}
+
 Measurements Session::measurements(Compass compass) const {
     Measurements all(compass);
     for (const Key key : compass.keys()) {
-        if (const Take* take = bestTake(key); take != nullptr && take->note.isUsable()) {
+        if (const Take* take = takeInUse(key)) {
             all[key] = take->note.measurement;
         }
     }

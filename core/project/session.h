@@ -44,6 +44,9 @@ struct Tuning {
     QVariantMap foreignSettings;
 
     friend bool operator==(const Tuning&, const Tuning&) = default;
+
+    /// Drops the curve if it no longer fits them.
+    void changeSettings(const TuningSettings& wanted);
 };
 
 /// One visit to a piano.
@@ -68,7 +71,10 @@ struct Session {
     [[nodiscard]] const Tuning& tuning() const { return tunings.at(currentTuning); }
     /// The take that speaks for a key: its newest, unless an older one is clearly better. Null if it has none.
     [[nodiscard]] const Take* bestTake(Key key) const;
+    /// The best take, if a tuning may rest on it.
+    [[nodiscard]] const Take* takeInUse(Key key) const;
     [[nodiscard]] Measurements measurements(Compass compass) const;
+    [[nodiscard]] QString nameOfTuning(int index) const;
     /// The current tuning has to be computed before it can be used.
     [[nodiscard]] bool needsCurve(Compass compass) const;
     /// To be called after any change of the takes.

@@ -1,5 +1,7 @@
 #include "core/project/settings_json.h"
 
+#include <QJsonArray>
+
 namespace railsback {
 
 namespace {
@@ -29,12 +31,48 @@ struct NumberSetting {
 std::vector<NumberSetting> numbersOf(TuningSettings& settings) {
     OverpullRules& rules = settings.overpullRules;
     return {{"a4_hz", lowestConcertPitch.value, highestConcertPitch.value, &settings.a4.value},
+            {"weight_octaves", leastOctaveWeight, 10, &settings.style.weights.octaves},
+            {"weight_twelfths", 0, 10, &settings.style.weights.twelfths},
+            {"weight_double_octaves", 0, 10, &settings.style.weights.doubleOctaves},
+            {"weight_fifths", 0, 10, &settings.style.weights.fifths},
+            {"widening_cents", -3, 5, &settings.style.weights.widening.value},
+            {"freedom", 0, 10, &settings.style.freedom},
             {"overpull_wound_percent", 0, 60, &rules.woundPercent},
             {"overpull_plain_percent", 0, 60, &rules.plainPercent},
             {"overpull_treble_percent", 0, 60, &rules.treblePercent},
             {"overpull_lowering_percent", 0, 60, &rules.loweringPercent},
             {"overpull_wound_cap_cents", 0, 50, &rules.woundCap.value},
             {"overpull_plain_cap_cents", 0, 50, &rules.plainCap.value}};
+}
+
+constexpr std::array keyMaps{std::pair{"pins", &TuningSettings::pins},
+                             std::pair{"edits", &TuningSettings::edits}};
+
+bool isOffset(const QJsonValue& value) {
+    return value.isDouble() && std::abs(value.toDouble()) <= largestEdit.value;
+}
+
+bool readKeyMap(const QJsonValue& value, FixedKeys& offsets) {
+    const QJsonObject json = value.toObject();
+    for (auto each = json.begin(); each != json.end(); ++each) {
+        if (const int midi = each.key().toInt(); midi > 0 && midi < 128 && isOffset(each.value())) {
+            offsets[Key{midi}] = Cents{each.value().toDouble()};
+        }
+    }
+    return value.isObject() && std::ssize(offsets) == json.size();
+}
+
+bool readTemperament(const QJsonValue& value, Temperament& temperament) {
+    const QJsonArray degrees = value["cents"].toArray();
+    const int root = value["root"].toInt(-1);
+    if (degrees.size() != 12 || root < 0 || root > 11 ||
+        !std::all_of(degrees.begin(), degrees.end(), isOffset)) {
+        return false;
+    }
+    temperament = {.name = value["name"].toString().toStdString(), .root = root};
+    std::transform(degrees.begin(), degrees.end(), temperament.degrees.begin(),
+                   [](const QJsonValue& each) { return Cents{each.toDouble()}; });
+    return true;
 }
 
 constexpr std::array switches{std::pair{"correct_tension", &TuningSettings::correctTension},
@@ -50,6 +88,23 @@ QJsonObject toJson(TuningSettings settings) {
     }
     for (const auto& [name, member] : switches) {
         json[name] = settings.*member;
+    }
+    for (const auto& [name, member] : keyMaps) {
+        QJsonObject offsets;
+        for (const auto& [key, offset] : settings.*member) {
+            offsets[QString::number(key.midi)] = offset.value;
+        }
+        json[name] = offsets;
+    }
+    QJsonArray degrees;
+    for (const Cents degree : settings.temperament.degrees) {
+        degrees << degree.value;
+    }
+    json["temperament"] = QJsonObject{{"name", QString::fromStdString(settings.temperament.name)},
+                                      {"root", settings.temperament.root},
+                                      {"cents", degrees}};
+    if (settings.trebleMethod) {
+        json["treble_method"] = QString::fromStdString(std::string(settings.trebleMethod->name));
     }
     return json;
 }
@@ -74,6 +129,16 @@ TuningSettings takeSettings(QJsonObject& json) {
         const qint64 seed = value.toInteger(-1);
         settings.seed = seed >= 0 ? seed : settings.seed;
         return seed >= 0;
+    });
+    for (const auto& each : keyMaps) {
+        take(json, each.first,
+             [&](const QJsonValue& value) { return readKeyMap(value, settings.*each.second); });
+    }
+    take(json, "temperament",
+         [&](const QJsonValue& value) { return readTemperament(value, settings.temperament); });
+    take(json, "treble_method", [&](const QJsonValue& value) {
+        settings.trebleMethod = Method::named(value.toString().toStdString());
+        return settings.trebleMethod.has_value();
     });
     return settings;
 }

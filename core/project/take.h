@@ -39,6 +39,8 @@ struct Take {
     Key key;
     /// Nobody has said which key it is, so later notes may still correct it.
     bool namedBySound = false;
+    /// The user doubts it, so its key is estimated instead.
+    bool excluded = false;
     Note note;
     /// The file that it came from; empty if it came from the microphone.
     QString file;

@@ -39,11 +39,12 @@ Chart makeChart(const Scale& scale, const Curve& curve, const TuningSettings& se
     for (const Key key : scale.compass().keys()) {
         const ScaleKey& strings = scale.keys[key];
         ChartRow& row = chart.rows[key];
+        const Cents offset = settings.targetOf(key, curve[key]);
         row = {.key = key,
                .inharmonicity = strings.inharmonicity,
                .inharmonicityMeasured = strings.inharmonicityMeasured,
-               .target = transposed(equalTempered(key, a4), curve[key]),
-               .targetOffset = curve[key],
+               .target = transposed(equalTempered(key, a4), offset),
+               .targetOffset = offset,
                .partial = listeningPartial(key, strings)};
         row.partialTarget = transposed(row.target, strings.aboveFirst(row.partial));
         if (strings.measurement) {

@@ -9,6 +9,11 @@ Cents stretchForPure(const Scale& scale, Key low, IntervalType type) {
            scale.keys[low + type.semitones].aboveFirst(type.highPartial) - Cents{100.0 * type.semitones};
 }
 
+Cents stretchForPureByLaw(const Scale& scale, Key low, IntervalType type) {
+    return scale.keys[low].byLaw(type.lowPartial) - scale.keys[low + type.semitones].byLaw(type.highPartial) -
+           Cents{100.0 * type.semitones};
+}
+
 std::vector<Coincidence> audibleCoincidences(const Scale& scale, Key low, IntervalType type) {
     std::vector<Coincidence> found;
     double total = 0;

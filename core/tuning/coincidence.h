@@ -33,6 +33,9 @@ inline constexpr IntervalType seventeenth{28, 5, 1};
 /// By how much the upper key's offset must exceed the lower's for the two partials to meet.
 [[nodiscard]] Cents stretchForPure(const Scale& scale, Key low, IntervalType type);
 
+/// The same by B alone, without the scatter of single partials.
+[[nodiscard]] Cents stretchForPureByLaw(const Scale& scale, Key low, IntervalType type);
+
 /// Two partials that both sound, and nearly meet.
 struct Coincidence {
     Cents stretchForPure;

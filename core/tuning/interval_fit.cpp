@@ -23,8 +23,9 @@ std::vector<Wish> wishesOf(const Scale& scale, const IntervalWeights& weights) {
     const auto wishFor = [&](IntervalType type, double weight, Cents tempering) {
         for (Key low = scale.compass().lowest; low + type.semitones <= scale.compass().highest; low = low + 1) {
             for (const Coincidence& each : audibleCoincidences(scale, low, type)) {
-                wishes.push_back(
-                    {low, low + type.semitones, each.stretchForPure + tempering, weight * each.share});
+                wishes.push_back({low, low + type.semitones,
+                                  each.stretchForPure + tempering + weights.widening * (type.semitones / 12.0),
+                                  weight * each.share});
             }
         }
     };

@@ -5,12 +5,17 @@
 
 namespace railsback {
 
+/// With no weight at all, nothing would hold the curve.
+inline constexpr double leastOctaveWeight = 0.05;
+
 /// How much each interval's purity counts.
 struct IntervalWeights {
     double octaves = 1;
     double twelfths = 1;
     double doubleOctaves = 1;
     double fifths = 0.2;
+    /// Every interval is aimed this much wider than pure for each octave that it spans.
+    Cents widening;
 
     friend bool operator==(const IntervalWeights&, const IntervalWeights&) = default;
 };

@@ -10,9 +10,7 @@ Curve octaveCurve(const Scale& scale, IntervalType bass, IntervalType treble, co
     const auto addPure = [&](Key low, IntervalType type, double weight) {
         if (const Key high = low + type.semitones; compass.contains(high)) {
             // By B and not by the single partials, whose scatter would be handed on from octave to octave.
-            const Cents stretch = scale.keys[low].byLaw(type.lowPartial) -
-                                  scale.keys[high].byLaw(type.highPartial) - Cents{100.0 * type.semitones};
-            equations.add({{high, 1}, {low, -1}}, stretch, weight);
+            equations.add({{high, 1}, {low, -1}}, stretchForPureByLaw(scale, low, type), weight);
         }
     };
     for (const Key key : compass.keys()) {

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "core/tuning/coincidence.h"
+#include "core/music/temperament.h"
+#include "core/tuning/interval_fit.h"
 #include "core/tuning/pitch_raise.h"
 
 #include <cstdint>
@@ -24,6 +25,20 @@ struct Method {
     [[nodiscard]] static std::optional<Method> named(std::string_view name);
 };
 
+/// A taste in stretch, for the entropy method.
+struct Style {
+    IntervalWeights weights;
+    /// How far the entropy step may stray from the fit of the intervals: 0 not at all, 1 as usual.
+    double freedom = 1;
+
+    friend bool operator==(const Style&, const Style&) = default;
+
+    [[nodiscard]] static std::span<const std::pair<std::string_view, Style>> all();
+};
+
+/// No hand edit or pin lies further from equal temperament.
+inline constexpr Cents largestEdit{200};
+
 struct TuningSettings {
     Method method;
     Hertz a4 = standardPitch;
@@ -33,8 +48,26 @@ struct TuningSettings {
     /// This is a rough pass.
     bool overpull = false;
     OverpullRules overpullRules;
+    Style style;
+    /// For an octave type that passes into another in the treble.
+    std::optional<Method> trebleMethod;
+    /// Added after optimising, which would otherwise erase it.
+    Temperament temperament;
+    /// Targets that are given, temperament and all. The other keys are optimised around them.
+    FixedKeys pins;
+    /// Added by hand to single keys, after everything else.
+    FixedKeys edits;
 
     friend bool operator==(const TuningSettings&, const TuningSettings&) = default;
+
+    /// The offsets that the optimiser must leave: A4's, and the pins' without their temperament.
+    [[nodiscard]] FixedKeys fixedKeys(Compass compass) const;
+    /// A key's target, given the optimiser's offset for it.
+    [[nodiscard]] Cents targetOf(Key key, Cents stretch) const;
+    /// Moves one key's target and no other. A4 stays: it is the concert pitch.
+    void nudge(Key key, Cents by);
+    /// Whether the optimiser would come to the same curve, so that only the chart need be made again.
+    [[nodiscard]] bool givesSameCurveAs(TuningSettings other) const;
 };
 
 } // namespace railsback

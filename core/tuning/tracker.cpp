@@ -23,6 +23,8 @@ constexpr Seconds holdTime{1.5};
 constexpr Seconds topHoldTime{3};
 constexpr Seconds noiseTime{0.5};
 constexpr std::size_t mostBands = 4;
+/// A string that has moved further is being pulled, which smears its partials: the last measurement stands.
+constexpr Cents largestDrift{2};
 /// How far beyond both its last pitch and its target a string is still taken for the locked key.
 constexpr Cents lockedReach{150};
 
@@ -50,6 +52,15 @@ ScaleKey stringsFrom(const Measurement& measured) {
 
 Tracker::Tracker(Hertz rate, Aims aims)
     : m_rate(rate), m_aims(std::move(aims)), m_detector(rate), m_hop(samplesIn(PartialFollower::hop)) {}
+
+void Tracker::setAims(Aims aims) {
+    const Aims old = std::exchange(m_aims, std::move(aims));
+    // A held figure would be from a target that is gone.
+    if (old.compass() != m_aims.compass() ||
+        (m_aims.compass().contains(m_key) && old[m_key].target != m_aims[m_key].target)) {
+        interrupt();
+    }
+}
 
 void Tracker::follow(Following following, Key key) {
     m_following = following;
@@ -138,7 +149,8 @@ void Tracker::listenToStrike() {
         m_string && m_reading.state != LiveReading::State::WrongKey ? measure(*m_string) : std::nullopt;
     if (measured && isTopOctave(m_key) && m_looks == 1) {
         begin(*measured);
-    } else if (measured && !m_bands.empty()) {
+    } else if (measured && !m_bands.empty() &&
+               abs(interval(m_string->firstPartial, measured->firstPartial)) < largestDrift) {
         m_string =
             StiffString{measured->firstPartial, measured->inharmonicity.value_or(m_string->inharmonicity)};
         learnRatios(*measured);

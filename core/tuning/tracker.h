@@ -40,7 +40,7 @@ class Tracker {
 public:
     Tracker(Hertz rate, Aims aims);
 
-    void setAims(Aims aims) { m_aims = std::move(aims); }
+    void setAims(Aims aims);
     void follow(Following following, Key key);
     /// Forgets the note that sounds, as after lost samples.
     void interrupt();

@@ -113,6 +113,13 @@ private slots:
                           Curve(project.instrument.compass, Cents{1.0 / 3})};
         visit.readings[keys::A4] = Hertz{442.123};
         visit.targetsHeld = true;
+        TuningSettings& settings = visit.tuning().settings;
+        settings.style = Style::all()[2].second;
+        settings.trebleMethod = Method::named("4:1");
+        settings.temperament = {"mine.scl", Temperament::named("young")->degrees, 3};
+        settings.pins = {{Key{53}, Cents{-1.25}}};
+        settings.edits = {{Key{100}, Cents{0.1}}};
+        visit.takes[0].excluded = true;
         project.sessions << visit;
         project.currentSession = 1;
         QVERIFY(file.save(project));
@@ -127,6 +134,7 @@ private slots:
         QVERIFY(session.readings == visit.readings && session.targetsHeld);
         QCOMPARE(session.takes[0].note, m_note);
         QCOMPARE(session.takes[0].key, Key{12});
+        QVERIFY(session.takes[0].excluded && !session.takes[1].excluded);
         QVERIFY(session.takes[0].sound.load().value().samples == m_sound.samples);
         QVERIFY(session.takes[1].sound.load().value().samples == whole.samples);
         QCOMPARE(sql("SELECT group_concat(codec) FROM (SELECT codec FROM sounds ORDER BY codec)"),

@@ -69,6 +69,10 @@ private slots:
         auto* keyboard = window.find<Keyboard>("Keyboard");
         QTest::mouseClick(keyboard, Qt::LeftButton, {}, keyboard->rectOf(Key{46}).center().toPoint());
         QCOMPARE(window.find<KeyTable>("Table of the keys")->currentIndex().data(), "A♯2");
+
+        QCOMPARE(window.size(), QSize(1280, 720));
+        const auto* table = window.find<KeyTable>("Table of the keys");
+        QVERIFY(window.rect().contains(table->mapTo(&window, table->rect().bottomRight())));
         auto* spectrum = window.find<Plot>("spectrum");
         QTRY_COMPARE(spectrum->content().title, "Spectrum of A♯2");
         QCOMPARE_GT(spectrum->content().annotations.size(), 15);

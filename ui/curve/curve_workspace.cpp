@@ -1,10 +1,13 @@
 #include "ui/curve/curve_workspace.h"
 
+#include "ui/curve/check_panels.h"
+#include "ui/curve/hear_panel.h"
+#include "ui/curve/keys_panel.h"
+#include "ui/curve/shape_panel.h"
 #include "ui/curve/spectrum_view.h"
 #include "ui/curve/tuning_bar.h"
 #include "ui/plots/live_plots.h"
 #include "ui/plots/piano_plots.h"
-#include "ui/widgets/key_table.h"
 #include "ui/widgets/parts.h"
 
 #include <QSplitter>
@@ -12,17 +15,38 @@
 namespace railsback {
 
 CurveWorkspace::CurveWorkspace(Bench& bench) {
+    Plot* stretch = liveStretchPlot(bench);
+    stretch->allowDragging([&bench](Key key, Cents by) {
+        const Compass selected = bench.selection.range();
+        bench.document.changeSettings(
+            tr("Drag the curve"),
+            [&](TuningSettings& settings) {
+                for (const Key each : (selected.contains(key) ? selected : Compass{key, key}).keys()) {
+                    settings.nudge(each, by);
+                }
+            },
+            gestureOf(Gesture::Drag, key));
+    });
     Plot* entropy =
         livePlot("entropy", bench, [&bench] { return PianoPlots::entropy(bench.curves.entropyTrace()); });
     auto* plots = new QSplitter(Qt::Vertical);
-    plots->addWidget(liveStretchPlot(bench));
-    plots->addWidget(parts::holding(
-        parts::row({{liveInharmonicityPlot(bench), 7}, {new SpectrumView(bench), 7}, {entropy, 4}})));
+    plots->addWidget(stretch);
+    plots->addWidget(parts::tabs(
+        tr("Checks"),
+        {{tr("Strings"), parts::holding(parts::row(
+                             {{liveInharmonicityPlot(bench), 7}, {new SpectrumView(bench), 7}, {entropy, 4}}))},
+         {tr("Beats"), makeBeatsPanel(bench)},
+         {tr("Two keys"), makeTwoKeysPanel(bench)},
+         {tr("Tunings compared"), makeTuningsPanel(bench)}}));
     plots->setChildrenCollapsible(false);
-    plots->setHandleWidth(8);
-    plots->setSizes({600, 400});
-    setLayout(parts::row(
-        {{parts::column({new TuningBar(bench), {plots, 1}}), 1}, new KeyTable(bench.keys, bench.selection)}));
+    plots->setHandleWidth(2);
+    plots->setSizes({550, 450});
+    QWidget* side = parts::tabs(tr("Beside the curve"), {{tr("Keys"), new KeysPanel(bench)},
+                                                         {tr("Shape"), new ShapePanel(bench)},
+                                                         {tr("Hear"), new HearPanel(bench)}});
+    side->setFixedWidth(350);
+    side->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Ignored);
+    setLayout(parts::row({{parts::column({new TuningBar(bench), {plots, 1}}), 1}, side}));
 }
 
 } // namespace railsback

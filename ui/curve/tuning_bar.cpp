@@ -4,63 +4,98 @@
 #include "ui/widgets/parts.h"
 #include "ui/widgets/setting_fields.h"
 
+#include <QInputDialog>
+#include <QMenu>
 #include <QProgressBar>
 
 namespace railsback {
 
-namespace {
-
-QString titleOf(const Method& method) {
-    switch (method.kind) {
-    case Method::Kind::Entropy:
-        return TuningBar::tr("Entropy");
-    case Method::Kind::PaperEntropy:
-        return TuningBar::tr("Entropy, 2012 paper");
-    case Method::Kind::Octaves:
-        break;
-    }
-    return TuningBar::tr("Pure %1").arg(Text::of(method.name));
-}
-
-} // namespace
-
 TuningBar::TuningBar(Bench& bench) : m_bench(bench), m_progress(new QProgressBar) {
+    Document& document = bench.document;
+    m_tunings = parts::choice(tr("Tuning"), {}, [&document](int index) {
+        document.edit(tr("Go to another tuning"),
+                      [index](Project& project) { project.session().currentTuning = index; });
+    });
+    m_tunings->setFixedWidth(130);
+    QPushButton* more = parts::button(tr("Tunings "), [] {});
+    more->setMenu(makeMenu());
     QStringList methods;
-    std::ranges::transform(Method::all(), std::back_inserter(methods), titleOf);
-    m_method = parts::choice(tr("Method"), methods, [this](int index) {
-        m_bench.document.changeSettings(
-            tr("Change the method"), [=](TuningSettings& settings) { settings.method = Method::all()[index]; });
+    std::ranges::transform(Method::all(), std::back_inserter(methods),
+                           [](const Method& method) { return Text::of(method); });
+    m_method = parts::choice(tr("Method"), methods, [&document](int index) {
+        document.changeSettings(tr("Change the method"),
+                                [=](TuningSettings& settings) { settings.method = Method::all()[index]; });
     });
+    QStringList styles;
+    std::ranges::transform(Style::all(), std::back_inserter(styles),
+                           [](const auto& style) { return Text::of(style.second); });
+    m_style = parts::choice(tr("Style"), styles, [&document](int index) {
+        document.changeSettings(tr("Change the style"),
+                                [=](TuningSettings& settings) { settings.style = Style::all()[index].second; });
+    });
+    m_style->setPlaceholderText(tr("Custom"));
     QDoubleSpinBox* pitch =
-        settingBox(bench.document, tr("A4"), lowestConcertPitch.value, highestConcertPitch.value, 2, tr("Hz"),
+        settingBox(document, tr("A4"), lowestConcertPitch.value, highestConcertPitch.value, 2, tr("Hz"),
                    [](TuningSettings& settings) -> double& { return settings.a4.value; });
-    m_seed = parts::numberBox(tr("Seed"), 0, 9999, 0, {}, [this](double value) {
-        m_bench.document.changeSettings(tr("Change the seed"), [=](TuningSettings& settings) {
-            settings.seed = static_cast<std::uint64_t>(value);
-        });
-    });
-    m_seed->setToolTip(tr("Of the Monte Carlo. The same seed always gives the same curve."));
     m_progress->setAccessibleName(tr("Optimiser's progress"));
     m_progress->setTextVisible(false);
-    m_progress->setFixedWidth(60);
+    m_progress->setFixedWidth(36);
     m_run = parts::button(
         {}, [this] { m_bench.curves.isBusy() ? m_bench.curves.stop() : m_bench.curves.optimiseAgain(); });
-    m_run->setObjectName("optimise");
     m_run->setMinimumWidth(84);
-    setLayout(parts::row({parts::labelled(m_method), parts::labelled(pitch), parts::labelled(m_seed),
+    setLayout(parts::row({more, m_tunings, parts::labelled(m_method), m_style, parts::labelled(pitch),
                           parts::Stretch{}, m_progress, m_run}));
 
-    connect(&bench.document, &Document::changed, this, &TuningBar::refresh);
+    connect(&document, &Document::changed, this, &TuningBar::refresh);
     connect(&bench.curves, &CurveKeeper::chartChanged, this, &TuningBar::refresh);
     refresh();
 }
 
-void TuningBar::refresh() {
-    const TuningSettings& settings = m_bench.document.settings();
-    m_method->setCurrentText(titleOf(settings.method));
+QMenu* TuningBar::makeMenu() {
+    Document& document = m_bench.document;
+    auto* menu = new QMenu(this);
+    menu->addAction(tr("Add a copy of this tuning"), this, [&document] {
+        document.edit(tr("Add a tuning"), [](Project& project) {
+            Session& session = project.session();
+            Tuning copy = session.tuning();
+            copy.name.clear();
+            session.currentTuning = static_cast<int>(session.tunings.size());
+            session.tunings.push_back(copy);
+        });
+    });
+    menu->addAction(tr("Rename this tuning…"), this, [this, &document] {
+        bool accepted = false;
+        const QString name = QInputDialog::getText(this, tr("Rename"), tr("Name of this tuning"),
+                                                   QLineEdit::Normal, m_tunings->currentText(), &accepted);
+        if (accepted) {
+            document.edit(tr("Rename a tuning"),
+                          [&](Project& project) { project.session().tuning().name = name.trimmed(); });
+        }
+    });
+    QAction* remove = menu->addAction(tr("Delete this tuning"), this, [&document] {
+        document.edit(tr("Delete a tuning"), [](Project& project) {
+            Session& session = project.session();
+            session.tunings.erase(session.tunings.begin() + session.currentTuning);
+            session.currentTuning = std::max(0, session.currentTuning - 1);
+        });
+    });
+    remove->setEnabled(false);
+    connect(&document, &Document::changed, remove,
+            [&document, remove] { remove->setEnabled(document.session().tunings.size() > 1); });
+    return menu;
+}
 
-    parts::show(m_seed, static_cast<double>(settings.seed));
-    m_seed->setEnabled(settings.method.kind != Method::Kind::Octaves);
+void TuningBar::refresh() {
+    const Session& session = m_bench.document.session();
+    const TuningSettings& settings = session.tuning().settings;
+    QStringList names;
+    for (std::size_t i = 0; i < session.tunings.size(); ++i) {
+        names << session.nameOfTuning(static_cast<int>(i));
+    }
+    parts::show(m_tunings, names, session.currentTuning);
+    m_method->setCurrentText(Text::of(settings.method));
+    m_style->setCurrentIndex(m_style->findText(Text::of(settings.style)));
+    m_style->setEnabled(settings.method.kind == Method::Kind::Entropy);
     m_progress->setVisible(m_bench.curves.isBusy());
     m_progress->setValue(static_cast<int>(100 * m_bench.curves.progress()));
     m_run->setText(m_bench.curves.isBusy() ? tr("Stop") : tr("Optimise"));

@@ -5,13 +5,13 @@
 #include <QWidget>
 
 class QComboBox;
-class QDoubleSpinBox;
+class QMenu;
 class QProgressBar;
 class QPushButton;
 
 namespace railsback {
 
-/// The tuning's main settings, and the optimiser's state.
+/// Which of the session's tunings is shown, its main settings, and the optimiser's state.
 class TuningBar : public QWidget {
     Q_OBJECT
 
@@ -19,12 +19,13 @@ public:
     explicit TuningBar(Bench& bench);
 
 private:
+    [[nodiscard]] QMenu* makeMenu();
     void refresh();
 
     Bench& m_bench;
+    QComboBox* m_tunings;
     QComboBox* m_method;
-
-    QDoubleSpinBox* m_seed;
+    QComboBox* m_style;
     QProgressBar* m_progress;
     QPushButton* m_run;
 };

@@ -7,29 +7,37 @@ namespace railsback {
 
 namespace {
 
-bool givesSameChart(const Project& a, const Project& b) {
-    return a.instrument.compass == b.instrument.compass &&
-           a.instrument.lastWoundKey == b.instrument.lastWoundKey &&
-           a.session().takes.isSharedWith(b.session().takes) && a.session().id == b.session().id &&
-           a.session().needsCurve(a.instrument.compass) == b.session().needsCurve(b.instrument.compass) &&
-           a.session().tuning() == b.session().tuning();
+/// Then only the last step remains, from the curve to the chart.
+bool givesSameCurves(const Project& a, const Project& b) {
+    const Session& one = a.session();
+    const Session& other = b.session();
+    const Compass compass = a.instrument.compass;
+    std::vector<Tuning> tunings = other.tunings;
+    if (one.currentTuning == other.currentTuning &&
+        one.tuning().settings.givesSameCurveAs(other.tuning().settings)) {
+        tunings[other.currentTuning].settings = one.tuning().settings;
+    }
+    return compass == b.instrument.compass && a.instrument.lastWoundKey == b.instrument.lastWoundKey &&
+           one.id == other.id && one.takes.isSharedWith(other.takes) &&
+           one.currentTuning == other.currentTuning && one.tunings == tunings &&
+           one.needsCurve(compass) == other.needsCurve(compass);
 }
 
-Survey surveyOf(const Project& project) {
-    const Scale scale = scaleOf(project.instrument, project.session());
+} // namespace
+
+Survey surveyOf(const Scale& scale) {
     const auto pure = [&](int order) {
         return octaveCurve(scale, intervals::octave.at(order), intervals::octave.at(order));
     };
     return {scale, pure(2), pure(3), mostInformativeKey(scale)};
 }
 
-} // namespace
-
 CurveKeeper::CurveKeeper(Document& document) : m_document(document) {
     connect(&document, &Document::changed, this, &CurveKeeper::refresh);
     connect(&document, &Document::aboutToBeReplaced, this, [this] {
         m_basis.reset();
         m_survey = {};
+        m_others.clear();
         m_chart.reset();
         m_trace.clear();
         emit surveyChanged();
@@ -39,8 +47,18 @@ CurveKeeper::CurveKeeper(Document& document) : m_document(document) {
 
 void CurveKeeper::refresh() {
     const Project& project = m_document.project();
-    if (m_basis && givesSameChart(*m_basis, project)) {
-        return;
+    if (m_basis && givesSameCurves(*m_basis, project)) {
+        const Tuning& tuning = project.session().tuning();
+        if (m_basis->session().tuning().settings == tuning.settings) {
+            return;
+        }
+        if (isSettled()) {
+            // A few additions for each key; a dragged key must follow the pointer at once.
+            m_basis = project;
+            m_chart = makeChart(scale(), *tuning.curve, tuning.settings);
+            emit chartChanged();
+            return;
+        }
     }
     m_basis = project;
     const bool needsCurve = project.session().needsCurve(project.instrument.compass);
@@ -53,7 +71,7 @@ void CurveKeeper::refresh() {
 
 /// On the worker: it touches members only in what it posts.
 void CurveKeeper::compute(const Job& job, const Project& project, bool needsCurve) {
-    const Survey survey = surveyOf(project);
+    const Survey survey = surveyOf(scaleOf(project.instrument, project.session()));
     job.post([this, survey, needsCurve] {
         if (m_chart && m_chart->rows.compass() != survey.scale.compass()) {
             m_chart.reset();
@@ -75,6 +93,47 @@ void CurveKeeper::compute(const Job& job, const Project& project, bool needsCurv
         needsCurve ? computeCurve(survey.scale, project.session(), observer) : *tuning.curve;
     job.post(
         [this, curve, chart = curve ? std::optional(chartOf(*curve)) : std::nullopt] { settle(curve, chart); });
+    computeOthers(job, project);
+}
+
+void CurveKeeper::computeOthers(const Job& job, Project project) {
+    Session& session = project.session();
+    const int current = session.currentTuning;
+    std::vector<Version> others;
+    for (session.currentTuning = 0; session.currentTuning < std::ssize(session.tunings) && !job.isCancelled();
+         ++session.currentTuning) {
+        if (session.currentTuning == current) {
+            continue;
+        }
+        const Scale scale = scaleOf(project.instrument, session);
+        const Result<Curve> curve =
+            session.needsCurve(scale.compass())
+                ? computeCurve(scale, session, [&](const OptimiserStep&) { return !job.isCancelled(); })
+                : *session.tuning().curve;
+        if (curve) {
+            others.push_back({Version::Kind::Other, session.nameOfTuning(session.currentTuning),
+                              pitchesOf(makeChart(scale, *curve, session.tuning().settings))});
+        }
+    }
+    job.post([this, others] {
+        if (!(std::exchange(m_others, others).empty() && others.empty())) {
+            emit chartChanged();
+        }
+    });
+}
+
+std::vector<Version> CurveKeeper::versions() const {
+    const Session& session = m_document.session();
+    std::vector<Version> all{{Version::Kind::AsFound, tr("As found"), pitchesAsFound(scale())},
+                             {Version::Kind::Equal, tr("Equal temperament"),
+                              equalPitches(scale().compass(), m_document.settings().a4)}};
+    if (m_chart) {
+        all.push_back(
+            {Version::Kind::Current, session.nameOfTuning(session.currentTuning), pitchesOf(*m_chart)});
+    }
+    std::ranges::copy_if(m_others, std::back_inserter(all),
+                         [&](const Version& other) { return other.pitches.compass() == scale().compass(); });
+    return all;
 }
 
 void CurveKeeper::showStep(Chart chart, const OptimiserStep& step) {

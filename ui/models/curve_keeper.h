@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/jobs/worker.h"
-#include "core/tuning/chart.h"
+#include "core/tuning/checks.h"
 #include "ui/models/document.h"
 
 #include <QPointF>
@@ -16,6 +16,17 @@ struct Survey {
     std::optional<Key> suggestedKey;
 };
 
+[[nodiscard]] Survey surveyOf(const Scale& scale);
+
+/// One way in which the piano is, or could be, tuned.
+struct Version {
+    enum class Kind { AsFound, Equal, Current, Other };
+
+    Kind kind = Kind::Other;
+    QString name;
+    Pitches pitches;
+};
+
 /// Keeps the scale and the chart in step with the document. All its computing is done on a worker.
 class CurveKeeper : public QObject {
     Q_OBJECT
@@ -27,6 +38,8 @@ public:
     [[nodiscard]] const Scale& scale() const { return m_survey.scale; }
     /// While the optimiser runs this is its latest step, and only for show.
     [[nodiscard]] const std::optional<Chart>& chart() const { return m_chart; }
+    /// As found, in equal temperament, in the current tuning if it has a chart, and in the session's others.
+    [[nodiscard]] std::vector<Version> versions() const;
     /// There is a chart, and it is the one that the settings ask for.
     [[nodiscard]] bool isSettled() const { return m_chart && !m_busy; }
     [[nodiscard]] bool isBusy() const { return m_busy; }
@@ -46,12 +59,14 @@ signals:
 private:
     void refresh();
     void compute(const Job& job, const Project& project, bool needsCurve);
+    void computeOthers(const Job& job, Project project);
     void showStep(Chart chart, const OptimiserStep& step);
     void settle(const Result<Curve>& curve, std::optional<Chart> chart);
 
     Document& m_document;
     Survey m_survey;
     std::optional<Chart> m_chart;
+    std::vector<Version> m_others;
     QList<QPointF> m_trace;
     QString m_problem;
     double m_progress = 0;

@@ -59,12 +59,7 @@ void Document::changeSettings(const QString& name, const std::function<void(Tuni
         return;
     }
     edit(
-        name,
-        [&](Project& project) {
-            project.session().tuning().settings = wanted;
-            project.session().tuning().curve.reset();
-        },
-        gesture);
+        name, [&](Project& project) { project.session().tuning().changeSettings(wanted); }, gesture);
 }
 
 } // namespace railsback

@@ -31,7 +31,7 @@ KeyState KeyTableModel::stateOf(Key key) const {
     if (take == nullptr) {
         return KeyState::Unrecorded;
     }
-    if (!take->note.isUsable()) {
+    if (!take->note.isUsable() || take->excluded) {
         return KeyState::Unusable;
     }
     return take->note.flaw == Flaw::None ? KeyState::Good : KeyState::Doubtful;
@@ -55,6 +55,7 @@ QString KeyTableModel::describe(Key key) const {
     const Take* take = m_document.session().bestTake(key);
     QStringList lines{display::key(key) + ": " +
                       (take == nullptr                 ? tr("not recorded")
+                       : take->excluded                ? tr("excluded")
                        : take->note.flaw == Flaw::None ? tr("recorded")
                                                        : Text::of(take->note.flaw))};
     if (const ChartRow* row = rowOf(key)) {
@@ -101,7 +102,10 @@ QString KeyTableModel::textOf(Key key, int column) const {
                               : (*row->measuredUncertainty > doubtfulPitch ? "~" : "") +
                                     display::offset(*row->measuredOffset);
     case TargetColumn:
-        return display::offset(row->targetOffset);
+        return (m_document.settings().pins.contains(key)    ? QStringLiteral("■ ")
+                : m_document.settings().edits.contains(key) ? QStringLiteral("△ ")
+                                                            : QString()) +
+               display::offset(row->targetOffset);
     case FrequencyColumn:
         return display::number(row->target.value, 2);
     case PartialColumn:
@@ -118,6 +122,8 @@ QVariant KeyTableModel::data(const QModelIndex& index, int role) const {
     switch (role) {
     case Qt::DisplayRole:
         return textOf(key, index.column());
+    case Qt::EditRole:
+        return textOf(key, index.column()).section(' ', -1);
     case Qt::ToolTipRole:
         return describe(key);
     case Qt::TextAlignmentRole:
@@ -135,6 +141,29 @@ QVariant KeyTableModel::data(const QModelIndex& index, int role) const {
     }
 }
 
+Qt::ItemFlags KeyTableModel::flags(const QModelIndex& index) const {
+    const Key key = m_compass.at(index.row());
+    const bool editable = (index.column() == TargetColumn || index.column() == FrequencyColumn) &&
+                          key != keys::A4 && rowOf(key) != nullptr;
+    return QAbstractTableModel::flags(index) | (editable ? Qt::ItemIsEditable : Qt::NoItemFlags);
+}
+
+bool KeyTableModel::setData(const QModelIndex& index, const QVariant& value, int role) {
+    const Key key = m_compass.at(index.row());
+    const std::optional<double> typed = Text::toNumber(value.toString());
+    if (role != Qt::EditRole || !typed || !m_curves.isSettled() || value == data(index, Qt::EditRole)) {
+        return false;
+    }
+    const Cents by = index.column() == TargetColumn ? Cents{*typed} - rowOf(key)->targetOffset
+                                                    : interval(rowOf(key)->target, Hertz{*typed});
+    if (!std::isfinite(by.value) || abs(by) > largestEdit) {
+        return false;
+    }
+    m_document.changeSettings(tr("Set %1").arg(display::key(key)),
+                              [&](TuningSettings& settings) { settings.nudge(key, by); });
+    return true;
+}
+
 QVariant KeyTableModel::headerData(int section, Qt::Orientation orientation, int role) const {
     if (orientation != Qt::Horizontal) {
         return {};
@@ -148,7 +177,8 @@ QVariant KeyTableModel::headerData(int section, Qt::Orientation orientation, int
         return QStringList{
             tr("! marks a poor take, and × one that cannot be used"),
             tr("The first partial as recorded, from equal temperament; ~ marks a doubt of over 2 cents"),
-            tr("The first partial's target, from equal temperament"),
+            tr("The first partial's target, from equal temperament. Double-click to type one. ■ is pinned, △ "
+               "set by hand"),
             tr("The first partial's target"),
             tr("The partial to listen to, or to set a strobe on"),
             tr("Inharmonicity; ~ marks an estimate from the other keys")}

@@ -90,6 +90,7 @@ public:
 
     /// Called with the x of a click, and whether Shift was down.
     std::function<void(double, bool)> onClick;
+    std::function<void(Key, Cents)> onDrag;
 
     void rebuild(Theme theme) {
         m_theme = theme;
@@ -124,7 +125,7 @@ public:
         m_label->setClipToAxisRect(false);
         m_label->setVisible(false);
         shade(m_shaded);
-        if (!m_zoomed) {
+        if (!m_zoomed && !m_dragged) {
             goHome();
         }
     }
@@ -179,18 +180,28 @@ protected:
 
     void mousePressEvent(QMouseEvent* event) override {
         m_pressedAt = event->pos();
+        m_dragged = event->button() == Qt::LeftButton ? handleAt(event->position()) : std::nullopt;
+        setInteraction(QCP::iRangeDrag, !m_dragged);
         QCustomPlot::mousePressEvent(event);
     }
 
     void mouseMoveEvent(QMouseEvent* event) override {
-        m_zoomed = m_zoomed || (event->buttons() != Qt::NoButton && isDrag(event->pos()));
+        const bool moving = event->buttons() != Qt::NoButton && (m_moved || isDrag(event->pos()));
+        if (moving && m_dragged) {
+            onDrag(*m_dragged, Cents{yAxis->pixelToCoord(event->pos().y()) -
+                                     yAxis->pixelToCoord(m_moved.value_or(m_pressedAt).y())});
+        }
+        m_moved = moving ? std::optional(event->pos()) : std::nullopt;
+        m_zoomed = m_zoomed || (moving && !m_dragged);
+        setCursor(m_dragged || handleAt(event->position()) ? Qt::SizeVerCursor : Qt::ArrowCursor);
         QCustomPlot::mouseMoveEvent(event);
         nameNearestPoint(event->position());
     }
 
     void mouseReleaseEvent(QMouseEvent* event) override {
         QCustomPlot::mouseReleaseEvent(event);
-        if (onClick && !isDrag(event->pos())) {
+        m_dragged.reset();
+        if (!std::exchange(m_moved, std::nullopt) && onClick && event->button() == Qt::LeftButton) {
             onClick(xAxis->pixelToCoord(event->position().x()), event->modifiers().testFlag(Qt::ShiftModifier));
         }
     }
@@ -201,6 +212,18 @@ protected:
 
 private:
     [[nodiscard]] bool isDrag(QPoint position) const { return (position - m_pressedAt).manhattanLength() > 3; }
+
+    [[nodiscard]] std::optional<Key> handleAt(QPointF pointer) const {
+        if (!onDrag || m_content.series.empty() || m_content.series.back().mark != Series::Mark::Bold) {
+            return std::nullopt;
+        }
+        const Key key = keyAt(xAxis->pixelToCoord(pointer.x()));
+        const auto isHandle = [&](QPointF point) {
+            return keyAt(point.x()) == key && std::abs(pixelOf(point).y() - pointer.y()) < 8;
+        };
+        return std::ranges::any_of(m_content.series.back().points, isHandle) ? std::optional(key)
+                                                                             : std::nullopt;
+    }
 
     void redraw() {
         if (isVisible()) {
@@ -236,7 +259,7 @@ private:
         added->setScatterStyle(scatterOf(series, m_theme));
         auto* bars = new QCPErrorBars(xAxis, yAxis);
         bars->setDataPlottable(added);
-        bars->setWhiskerWidth(0);
+        bars->setWhiskerWidth(1); // none at all makes empty paths, which PDF readers complain of
         bars->setSymbolGap(0);
         bars->setPen(tintOf(series.ink, 0.6, m_theme));
         for (qsizetype i = 0; i < series.doubt.size(); ++i) {
@@ -304,6 +327,8 @@ private:
     QCPItemText* m_label = nullptr;
     std::optional<Compass> m_shaded;
     QPoint m_pressedAt;
+    std::optional<QPoint> m_moved;
+    std::optional<Key> m_dragged;
     bool m_zoomed = false;
 };
 
@@ -336,6 +361,12 @@ void Plot::follow(KeySelection& selection) {
     connect(&selection, &KeySelection::selectionChanged, this, shade);
     connect(&selection, &KeySelection::keyChanged, this, shade);
     shade();
+}
+
+void Plot::allowDragging(std::function<void(Key, Cents)> dragged) {
+    m_canvas->onDrag = std::move(dragged);
+    m_canvas->setStatusTip(
+        tr("Drag the tuning to move a key, or all the selected ones. %1").arg(m_canvas->statusTip()));
 }
 
 QRectF Plot::view() const {
@@ -378,6 +409,27 @@ void Plot::changeEvent(QEvent* event) {
     if (event->type() == QEvent::PaletteChange || event->type() == QEvent::StyleChange) {
         m_canvas->rebuild(currentTheme());
     }
+}
+
+PlotPainter::PlotPainter(QPaintDevice& device) {
+    const auto painter = std::make_shared<QCPPainter>(&device);
+    painter->setModes(QCPPainter::pmVectorized | QCPPainter::pmNoCaching | QCPPainter::pmNonCosmetic);
+    painter->setRenderHint(QPainter::Antialiasing);
+    m_painter = painter;
+}
+
+PlotPainter::~PlotPainter() = default;
+
+void PlotPainter::draw(const PlotContent& content, const QRect& area, Theme theme) {
+    auto& painter = static_cast<QCPPainter&>(*m_painter);
+    painter.save();
+    painter.translate(area.topLeft());
+    const int top = paintHeading(&painter, content, area.width(), theme);
+    painter.translate(0, top);
+    PlotCanvas canvas(content, nullptr);
+    canvas.rebuild(theme);
+    canvas.toPainter(&painter, area.width(), area.height() - top);
+    painter.restore();
 }
 
 } // namespace railsback

@@ -22,6 +22,9 @@ public:
     /// For a plot across the keyboard: shades the selected keys, and selects the one that is clicked.
     void follow(KeySelection& selection);
 
+    /// Lets the user drag the last series up and down at a key, and reports each move.
+    void allowDragging(std::function<void(Key, Cents)> dragged);
+
     /// What is in view, in the axes' units.
     [[nodiscard]] QRectF view() const;
     void resetView();
@@ -41,6 +44,19 @@ private:
 
     PlotContent m_content;
     PlotCanvas* m_canvas;
+};
+
+/// A painter for pages and pictures, which can also draw plots.
+class PlotPainter {
+public:
+    explicit PlotPainter(QPaintDevice& device);
+    ~PlotPainter();
+
+    [[nodiscard]] QPainter& painter() { return *m_painter; }
+    void draw(const PlotContent& content, const QRect& area, Theme theme);
+
+private:
+    std::shared_ptr<QPainter> m_painter;
 };
 
 } // namespace railsback

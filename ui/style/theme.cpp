@@ -96,6 +96,11 @@ Ink seriesInk(int index) {
     return inks.at(index % inks.size());
 }
 
+Ink tuningInk(int index) {
+    constexpr std::array others{Ink::Rose, Ink::Text, Ink::Good};
+    return index <= 0 ? Ink::Accent : others.at((index - 1) % others.size());
+}
+
 QFont fontOfSize(int pixels, QFont::Weight weight) {
     QFont font("Inter");
     font.setStyleHint(QFont::SansSerif);

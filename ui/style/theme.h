@@ -17,6 +17,8 @@ void applyTheme(Theme theme);
 [[nodiscard]] QColor tintOf(Ink ink, double opacity, Theme theme = currentTheme());
 /// Inks that tell any number of lines apart, round and round.
 [[nodiscard]] Ink seriesInk(int index);
+/// The same for tunings, which share their plots with the references and the pitches as found.
+[[nodiscard]] Ink tuningInk(int index);
 
 [[nodiscard]] QFont fontOfSize(int pixels, QFont::Weight weight = QFont::Normal);
 

@@ -10,7 +10,7 @@
 #include "ui/widgets/level_meter.h"
 #include "ui/widgets/parts.h"
 
-#include <QTabWidget>
+#include <QScopedValueRollback>
 
 namespace railsback {
 
@@ -33,12 +33,9 @@ TuneWorkspace::TuneWorkspace(Bench& bench)
     m_update = parts::button(tr("Update the targets"), [this] { m_bench.curves.optimiseAgain(); });
     m_update->setToolTip(
         tr("Keys have been measured since this pass began. The targets stay as they are until you ask."));
-    auto* tabs = new QTabWidget;
-    tabs->addTab(new ResultPanel(bench), tr("Result"));
-    tabs->addTab(m_unison, tr("Unison"));
-    tabs->addTab(new PitchRaisePanel(bench), tr("Pitch raise"));
-    tabs->setAccessibleName(tr("Beside the strobe"));
-    tabs->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
+    QWidget* tabs = parts::tabs(tr("Beside the strobe"), {{tr("Result"), new ResultPanel(bench)},
+                                                          {tr("Unison"), m_unison},
+                                                          {tr("Pitch raise"), new PitchRaisePanel(bench)}});
     setLayout(parts::column({parts::row({m_listen, new LevelMeter(bench.devices), parts::labelled(m_following),
                                          m_tone, parts::Stretch{}, m_update,
                                          parts::button(tr("Devices and calibration…"),

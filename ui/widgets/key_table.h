@@ -2,12 +2,17 @@
 
 #include "ui/models/key_selection.h"
 
-#include <QTableView>
+#include <QTableWidget>
 
 namespace railsback {
 
-/// Gives a table the look that all of them share.
-void styleTable(QTableView& table);
+/// A table that only shows texts, its first column to the left and the others to the right.
+class TextTable : public QTableWidget {
+public:
+    TextTable(const QString& name, const QStringList& headings);
+
+    void setRows(const QList<QStringList>& rows);
+};
 
 class KeyTable : public QTableView {
     Q_OBJECT

@@ -4,6 +4,7 @@
 #include <QEvent>
 #include <QShortcut>
 #include <QStyle>
+#include <QTabWidget>
 #include <QTimer>
 
 namespace railsback::parts {
@@ -171,6 +172,17 @@ QWidget* holding(QLayout* layout) {
 QWidget* panel(QLayout* layout) {
     auto* made = new QFrame;
     makePanel(made, layout);
+    return made;
+}
+
+QWidget* tabs(const QString& name, const QList<std::pair<QString, QWidget*>>& pages) {
+    auto* made = new QTabWidget;
+    made->setAccessibleName(name);
+    made->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
+    made->setMinimumHeight(170);
+    for (const auto& [title, page] : pages) {
+        made->addTab(page, title);
+    }
     return made;
 }
 

@@ -46,6 +46,7 @@ struct Item {
 [[nodiscard]] QLayout* labelled(QWidget* widget);
 [[nodiscard]] QWidget* holding(QLayout* layout);
 [[nodiscard]] QWidget* panel(QLayout* layout);
+[[nodiscard]] QWidget* tabs(const QString& name, const QList<std::pair<QString, QWidget*>>& pages);
 void makePanel(QFrame* frame, QLayout* layout);
 
 /// Calls `refresh` once for any number of the returned function's calls, and only while `view` can be seen.

@@ -1,8 +1,7 @@
 #include "ui/window/file_actions.h"
 
-#include "core/formats/chart_table.h"
 #include "core/formats/text.h"
-#include "core/formats/write_file.h"
+
 #include "ui/widgets/parts.h"
 #include "ui/window/details_dialog.h"
 #include "ui/window/file_dialogs.h"
@@ -15,7 +14,8 @@
 
 namespace railsback {
 
-FileActions::FileActions(Bench& bench, QWidget& window) : m_bench(bench), m_window(window), m_importer(bench) {
+FileActions::FileActions(Bench& bench, QWidget& window)
+    : m_bench(bench), m_window(window), m_importer(bench), m_exports(bench, window) {
     connect(&m_importer, &RecordingImporter::remarksRequested, this, &FileActions::showRemarks);
 }
 
@@ -48,12 +48,8 @@ void FileActions::fill(QMenu& menu) {
     menu.addAction(tr("&Import a folder…"), QKeySequence("Ctrl+I"), this, &FileActions::chooseFolder)
         ->setObjectName("import-folder");
     menu.addAction(tr("Import &files…"), QKeySequence("Ctrl+Shift+I"), this, &FileActions::chooseFiles);
-    QAction* exporting =
-        menu.addAction(tr("&Export the chart…"), QKeySequence("Ctrl+E"), this, &FileActions::chooseExport);
-    exporting->setObjectName("export");
-    exporting->setEnabled(false);
-    connect(&m_bench.curves, &CurveKeeper::chartChanged, exporting,
-            [this, exporting] { exporting->setEnabled(m_bench.curves.isSettled()); });
+    menu.addSeparator();
+    m_exports.fill(menu);
     menu.addSeparator();
     menu.addAction(tr("&Quit"), QKeySequence("Ctrl+Q"), &m_window, &QWidget::close);
 }
@@ -131,21 +127,6 @@ void FileActions::chooseFolder() {
 void FileActions::chooseFiles() {
     openPaths(askForFiles(m_window, tr("Import recordings"),
                           {tr("Sound (*.wav *.flac *.aif *.aiff *.ogg *.opus *.mp3)"), tr("All files (*)")}));
-}
-
-void FileActions::chooseExport() {
-    const Chart chart = *m_bench.curves.chart();
-    const QString path = askWhereToSave(m_window, tr("Export the chart"), m_bench.document.instrument().title(),
-                                        {tr("Chart (*.csv)")});
-    if (path.isEmpty()) {
-        return;
-    }
-    m_bench.notices.withdraw("export");
-    if (const Result<> written = writeFile(path, chartTable(chart).toCsv())) {
-        emit m_bench.notices.mentioned(tr("Exported to %1").arg(path));
-    } else {
-        m_bench.notices.post("export", {written.error(), true});
-    }
 }
 
 void FileActions::showRemarks(const QStringList& remarks) {

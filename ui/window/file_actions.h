@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/models/importer.h"
+#include "ui/window/export_actions.h"
 
 class QMenu;
 
@@ -26,12 +27,13 @@ private:
     void fillRecent(QMenu& menu);
     [[nodiscard]] bool makeRoomFor(const QStringList& paths);
     void chooseFiles();
-    void chooseExport();
+
     void showRemarks(const QStringList& remarks);
 
     Bench& m_bench;
     QWidget& m_window;
     RecordingImporter m_importer;
+    ExportActions m_exports;
 };
 
 } // namespace railsback

@@ -23,7 +23,7 @@ WelcomePage::WelcomePage() {
     for (const DemoPiano& piano : DemoPiano::all()) {
         QPushButton* open = parts::button(
             names.value(demos->count()), [this, &piano] { emit demoRequested(&piano); },
-            demos->isEmpty() ? "primary" : nullptr);
+            demos->count() == 0 ? "primary" : nullptr);
         open->setObjectName("demo-" + Text::of(piano.name));
         demos->addWidget(open);
     }

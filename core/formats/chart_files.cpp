@@ -1,0 +1,52 @@
+#include "core/formats/chart_files.h"
+
+#include "core/formats/chart_table.h"
+#include "core/formats/synthesiser_tunings.h"
+#include "core/formats/write_file.h"
+#include "core/project/settings_json.h"
+
+#include <QFileInfo>
+#include <QJsonDocument>
+
+namespace railsback {
+
+namespace {
+
+QByteArray jsonOf(const ChartRecord& record) {
+    const Instrument& piano = record.project.instrument;
+    const Session& session = record.project.session();
+    const QJsonObject json{{"instrument", QJsonObject{{"make", piano.make},
+                                                      {"model", piano.model},
+                                                      {"serial_number", piano.serialNumber},
+                                                      {"owner", piano.owner},
+                                                      {"place", piano.place}}},
+                           {"session", QJsonObject{{"name", session.name},
+                                                   {"date", session.date.toString(Qt::ISODate)},
+                                                   {"technician", session.technician}}},
+                           {"settings", toJson(session.tuning().settings)},
+                           {"a4_hz", record.chart.a4.value},
+                           {"keys", chartTable(record.chart).toJson()}};
+    return QJsonDocument(json).toJson();
+}
+
+} // namespace
+
+QStringList chartFileTypes() {
+    return {"csv", "json", "scl", "kbm", "tun", "syx"};
+}
+
+Result<> writeChartFile(const QString& path, const ChartRecord& record) {
+    const QString type = QFileInfo(path).suffix().toLower();
+    const QString name = record.project.instrument.title();
+    const Chart& chart = record.chart;
+    if (type == "scl") {
+        return writeFiles({{path, scalaScale(chart, name)}, {path.chopped(3) + "kbm", scalaMapping(chart)}});
+    }
+    return writeFile(path, type == "json"  ? jsonOf(record)
+                           : type == "kbm" ? scalaMapping(chart)
+                           : type == "tun" ? anaMarkTuning(chart, name)
+                           : type == "syx" ? midiTuningDump(chart, name)
+                                           : chartTable(chart).toCsv());
+}
+
+} // namespace railsback

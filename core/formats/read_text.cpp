@@ -1,0 +1,37 @@
+#include "core/formats/read_text.h"
+
+#include <QCoreApplication>
+#include <QFile>
+#include <QFileInfo>
+#include <QStringDecoder>
+
+namespace railsback {
+
+QString decodeText(const QByteArray& bytes) {
+    QStringConverter::Encoding encoding =
+        QStringConverter::encodingForData(bytes).value_or(QStringConverter::Utf8);
+    if (const qsizetype zero = bytes.left(200).indexOf('\0'); encoding == QStringConverter::Utf8 && zero >= 0) {
+        encoding = zero % 2 == 1 ? QStringConverter::Utf16LE : QStringConverter::Utf16BE;
+    }
+    QStringDecoder decoder(encoding);
+    QString text = decoder(bytes);
+    if (decoder.hasError() && encoding == QStringConverter::Utf8) {
+        text = QString::fromLatin1(bytes);
+    }
+    return text.replace("\r\n", "\n").replace('\r', '\n');
+}
+
+Result<QByteArray> readBytes(const QString& path, qint64 mostBytes) {
+    QFile file(path);
+    if (!QFileInfo(path).isFile() || !file.open(QIODevice::ReadOnly)) {
+        return failure(QFileInfo(path).isFile() ? file.errorString()
+                                                : QCoreApplication::translate("File", "there is no such file"));
+    }
+    if (file.size() > mostBytes) {
+        return failure(
+            QCoreApplication::translate("File", "it is larger than %1 MB").arg(mostBytes / 1'000'000));
+    }
+    return file.readAll();
+}
+
+} // namespace railsback

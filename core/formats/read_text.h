@@ -1,0 +1,14 @@
+#pragma once
+
+#include "core/audio/result.h"
+
+namespace railsback {
+
+/// Text as editors save it: UTF-8 or UTF-16 with or without a byte-order mark, or else Latin-1. All its line
+/// ends become line feeds.
+[[nodiscard]] QString decodeText(const QByteArray& bytes);
+
+/// The error does not name the file.
+[[nodiscard]] Result<QByteArray> readBytes(const QString& path, qint64 mostBytes);
+
+} // namespace railsback

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "core/audio/result.h"
+#include "core/music/temperament.h"
+
+#include <QCoreApplication>
+
+namespace railsback {
+
+/// Reads twelve-note temperaments from Scala's .scl files.
+class Scala {
+    Q_DECLARE_TR_FUNCTIONS(Scala)
+
+public:
+    [[nodiscard]] static Result<Temperament> read(const QString& path);
+    [[nodiscard]] static Result<Temperament> parse(const QString& text);
+};
+
+} // namespace railsback

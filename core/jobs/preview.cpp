@@ -1,0 +1,80 @@
+#include "core/jobs/preview.h"
+
+#include "core/dsp/resample.h"
+#include "core/dsp/statistics.h"
+
+#include <QCoreApplication>
+
+namespace railsback {
+
+namespace {
+
+constexpr Hertz rate{48000};
+/// Of each take before its blow, so that the attack is whole.
+constexpr Seconds lead{0.02};
+constexpr Seconds damping{0.12};
+constexpr Seconds opening{0.1};
+
+const Take* nearestTake(const Session& session, Key key) {
+    for (int distance = 0; distance < 128; ++distance) {
+        for (const Key other : {key + distance, key - distance}) {
+            if (const Take* take = session.takeInUse(other); take != nullptr && take->sound.exists()) {
+                return take;
+            }
+        }
+    }
+    return nullptr;
+}
+
+float peakOf(std::span<const float> samples) {
+    float peak = 1e-9F;
+    for (const float sample : samples) {
+        peak = std::max(peak, std::abs(sample));
+    }
+    return peak;
+}
+
+void addNote(Sound& mix, const Sound& note, Seconds start) {
+    const auto first = static_cast<std::size_t>((opening + start).value * rate.value);
+    mix.samples.resize(std::max(mix.samples.size(), first + note.samples.size()));
+    const double gain = 1 / peakOf(note.samples);
+    for (std::size_t i = 0; i < note.samples.size(); ++i) {
+        const double rise = ramp(static_cast<double>(i), 0, 0.004 * rate.value);
+        const double fall = ramp(static_cast<double>(note.samples.size() - i), 0, damping.value * rate.value);
+        mix.samples[first + i] += static_cast<float>(note.samples[i] * gain * rise * fall * fall);
+    }
+}
+
+} // namespace
+
+Result<Sound> renderPreview(const Session& session, const Pitches& pitches, const Passage& passage) {
+    Sound mix{.rate = rate};
+    for (const PlayedKey& played : passage) {
+        if (!pitches.compass().contains(played.key)) {
+            continue;
+        }
+        const Take* take = nearestTake(session, played.key);
+        const Result<Sound> sound = take != nullptr ? take->sound.load() : TakeSound().load();
+        if (!sound) {
+            return failure(sound.error());
+        }
+        const std::optional<Hertz>& wanted = pitches[played.key];
+        const Cents shift = wanted ? interval(take->note.measurement.firstPartial, *wanted)
+                                   : Cents{100.0 * (played.key - take->key)};
+        addNote(
+            mix,
+            resampled(sound->view().part(take->lead - lead, (played.held + damping) * frequencyRatio(shift)),
+                      rate, shift),
+            played.start);
+    }
+    if (mix.samples.empty()) {
+        return failure(QCoreApplication::translate("Preview", "none of those keys is on this keyboard"));
+    }
+    const float gain = 0.8F / peakOf(mix.samples);
+    for (float& sample : mix.samples) {
+        sample *= gain;
+    }
+    return mix;
+}
+
+} // namespace railsback

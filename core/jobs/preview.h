@@ -1,0 +1,15 @@
+#pragma once
+
+#include "core/project/session.h"
+#include "core/synthesis/passage.h"
+#include "core/tuning/checks.h"
+
+namespace railsback {
+
+/// The passage as this piano would sound at those pitches, by repitching its own takes. A key without a take
+/// borrows its nearest neighbour's; one without a pitch is as far off as that neighbour; one that the
+/// keyboard lacks is left out.
+[[nodiscard]] Result<Sound> renderPreview(const Session& session, const Pitches& pitches,
+                                          const Passage& passage);
+
+} // namespace railsback

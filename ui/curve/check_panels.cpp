@@ -1,0 +1,182 @@
+#include "ui/curve/check_panels.h"
+
+#include "core/dsp/statistics.h"
+#include "ui/plots/live_plots.h"
+#include "ui/style/display.h"
+#include "ui/widgets/key_table.h"
+#include "ui/widgets/parts.h"
+
+#include <QListWidget>
+
+namespace railsback {
+
+namespace {
+
+struct Words {
+    Q_DECLARE_TR_FUNCTIONS(Checks)
+};
+
+QList<std::pair<QString, IntervalType>> checkedIntervals() {
+    using namespace intervals;
+    return {{Words::tr("Thirds"), majorThird},
+            {Words::tr("Fourths"), fourth},
+            {Words::tr("Fifths"), fifth},
+            {Words::tr("Sixths"), majorSixth},
+            {Words::tr("Tenths"), tenth},
+            {Words::tr("Seventeenths"), seventeenth},
+            {Words::tr("Twelfths"), twelfth},
+            {Words::tr("Octaves"), octave},
+            {Words::tr("Octaves"), octave.at(2)},
+            {Words::tr("Octaves"), octave.at(3)},
+            {Words::tr("Octaves"), octave.at(4)},
+            {Words::tr("Octaves"), octave.at(5)},
+            {Words::tr("Double octaves"), doubleOctave}};
+}
+
+QString nameOf(IntervalType type) {
+    return QString("%1:%2").arg(type.lowPartial).arg(type.highPartial);
+}
+
+PlotContent beatsPlot(const CurveKeeper& curves, const QString& name, IntervalType type) {
+    const Compass compass = curves.scale().compass();
+    PlotContent plot{.title = name,
+                     .x = Axis::ofKeys(compass),
+                     .y = {Words::tr("beats/s, + wide")},
+                     .describe = [type](QPointF point) {
+                         const Key low = keyAt(point.x());
+                         return Words::tr("%1–%2   %3 beats a second")
+                             .arg(display::key(low), display::key(low + type.semitones),
+                                  display::number(point.y(), 2));
+                     }};
+    std::vector<double> audible{-1, 1};
+    for (const Version& version : curves.versions()) {
+        if (version.kind == Version::Kind::Equal) {
+            continue;
+        }
+        const bool found = version.kind == Version::Kind::AsFound;
+        plot.series.push_back({version.name,
+                               found                                    ? Series::Mark::Dots
+                               : version.kind == Version::Kind::Current ? Series::Mark::Bold
+                                                                        : Series::Mark::Line,
+                               found ? Ink::Teal : tuningInk(static_cast<int>(plot.series.size()) - 1),
+                               pointsOver(compass, [&](Key low) {
+                                   const std::optional<PartialPair> pair =
+                                       partialPair(curves.scale(), version.pitches, low, type);
+                                   return pair && pair->low < Hertz{8000} ? std::optional(pair->beat().value)
+                                                                          : std::nullopt;
+                               })});
+        // The view follows the beats that can be counted.
+        for (const QPointF& point : plot.series.back().points) {
+            audible.push_back(point.x() <= keys::A4.midi && !found ? std::clamp(point.y(), -25.0, 25.0) : 0);
+        }
+    }
+    plot.y.from = 1.3 * quantile(audible, 0);
+    plot.y.to = 1.3 * quantile(audible, 1);
+    return plot;
+}
+
+QString shown(const std::optional<Cents>& figure) {
+    return figure ? display::number(figure->value, 2) : QStringLiteral("–");
+}
+
+class TuningsPanel : public TextTable {
+public:
+    explicit TuningsPanel(Bench& bench)
+        : TextTable(Words::tr("The tunings compared"),
+                    {Words::tr("Lower is better"), Words::tr("Entropy\nnats"),
+                     Words::tr("Octaves and twelfths\ncents from pure"),
+                     Words::tr("Step between thirds\ncents RMS"), Words::tr("Worst fifth\ncents from pure")}) {
+        onEveryChange(this, bench, [this, &bench] {
+            m_worker.replace([this, scale = bench.curves.scale(), versions = bench.curves.versions(),
+                              a4 = bench.document.settings().a4](const Job& job) {
+                QList<QStringList> rows;
+                for (const Version& version : scale.measuredCount() > 0 ? versions : std::vector<Version>()) {
+                    const TuningFigures figures = figuresOf(scale, version.pitches, a4);
+                    rows << QStringList{
+                        version.name, figures.entropy ? display::number(*figures.entropy, 4) : shown({}),
+                        shown(figures.purity), shown(figures.thirdsStep), shown(figures.worstFifth)};
+                }
+                job.post([this, rows] { setRows(rows); });
+            });
+        });
+    }
+
+private:
+    Worker m_worker;
+};
+
+} // namespace
+
+QWidget* makeBeatsPanel(Bench& bench) {
+    auto* list = new QListWidget;
+    list->setAccessibleName(Words::tr("Interval"));
+    list->setFixedWidth(160);
+    list->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Ignored);
+    for (const auto& [name, type] : checkedIntervals()) {
+        list->addItem(name + ' ' + nameOf(type));
+    }
+    list->setCurrentRow(0);
+    const auto content = [&bench, list] {
+        const int row = std::max(0, list->currentRow());
+        return beatsPlot(bench.curves, Words::tr("%1, by the lower key").arg(list->item(row)->text()),
+                         checkedIntervals()[row].second);
+    };
+    Plot* plot = livePlot("beats", bench, content);
+    plot->follow(bench.selection);
+    QObject::connect(list, &QListWidget::currentRowChanged, plot,
+                     [plot, content] { plot->setContent(content()); });
+    return parts::holding(parts::row({list, {plot, 1}}));
+}
+
+QWidget* makeTuningsPanel(Bench& bench) {
+    return new TuningsPanel(bench);
+}
+
+QWidget* makeTwoKeysPanel(Bench& bench) {
+    auto* table = new TextTable(Words::tr("Coinciding partials"),
+                                {Words::tr("Partials"), Words::tr("Lower, Hz"), Words::tr("Upper, Hz"),
+                                 Words::tr("Beats/s"), Words::tr("Cents wide")});
+    QLabel* title = parts::label({}, "title");
+    QLabel* means = parts::paragraph();
+    means->setToolTip(Words::tr("The mean aliquot frequency error and cent error of Milivojević and others: "
+                                "the mean distance within these pairs"));
+    QComboBox* version = parts::choice(Words::tr("Pitches"), {}, [](int) {});
+    QWidget* side = parts::panel(parts::column({title, version, means, parts::Stretch{}}));
+    side->setFixedWidth(270);
+    side->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Ignored);
+    QWidget* panel = parts::holding(parts::row({side, {table, 1}}));
+
+    const auto request = parts::whenVisible(panel, [=, &bench] {
+        const std::vector<Version> versions = bench.curves.versions();
+        QStringList names;
+        std::ranges::transform(versions, std::back_inserter(names), &Version::name);
+        parts::show(version, names,
+                    std::min(version->currentIndex() >= 0 ? version->currentIndex() : 2,
+                             static_cast<int>(names.size()) - 1));
+        const Compass range = bench.selection.range();
+        const Key high = range.size() > 1
+                             ? range.highest
+                             : range.lowest + (bench.document.compass().contains(range.lowest + 12) ? 12 : -12);
+        const TwoTone found =
+            twoTone(bench.curves.scale(), versions[version->currentIndex()].pitches, range.lowest, high);
+        QList<QStringList> rows;
+        for (const PartialPair& pair : found.pairs) {
+            rows << QStringList{nameOf(pair.type) + (pair.heard ? QString() : Words::tr("  estimated")),
+                                display::number(pair.low.value, 2), display::number(pair.high.value, 2),
+                                display::number(pair.beat().value, 2), display::offset(pair.width())};
+        }
+        table->setRows(rows);
+        title->setText(Words::tr("%1 and %2").arg(display::key(range.lowest), display::key(high)));
+        means->setText((rows.isEmpty() ? Words::tr("No partials to compare.")
+                                       : Words::tr("MAFE %1 Hz, MACE %2 cents.")
+                                             .arg(display::number(found.mafe.value, 2),
+                                                  display::number(found.mace.value, 1))) +
+                       '\n' + Words::tr("Drag across the keyboard for another pair."));
+    });
+    QObject::connect(&bench.curves, &CurveKeeper::chartChanged, panel, request);
+    QObject::connect(&bench.selection, &KeySelection::selectionChanged, panel, request);
+    QObject::connect(version, &QComboBox::activated, panel, request);
+    return panel;
+}
+
+} // namespace railsback

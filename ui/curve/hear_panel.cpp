@@ -1,0 +1,86 @@
+#include "ui/curve/hear_panel.h"
+
+#include "core/jobs/preview.h"
+#include "ui/plots/live_plots.h"
+#include "ui/widgets/parts.h"
+
+#include <QListWidget>
+
+namespace railsback {
+
+HearPanel::HearPanel(Bench& bench) : m_bench(bench), m_versions(new QListWidget) {
+    Player& player = bench.devices.player();
+    m_passages = parts::choice(tr("Passage"),
+                               {tr("The selected key or interval"), tr("Thirds up from the selected key"),
+                                tr("Chords in the selected key")},
+                               [](int) {});
+    m_versions->setAccessibleName(tr("Tuning to hear"));
+    m_versions->setSpacing(3);
+    QPushButton* play = parts::button(
+        tr("Play"),
+        [this, &player] {
+            if (m_playing) {
+                player.stop();
+            } else if (m_versions->currentRow() >= 0) {
+                m_playing = chosenPassage();
+                player.play(render());
+            }
+        },
+        "primary", Qt::Key_Space);
+    parts::makePanel(
+        this, parts::column({parts::labelled(m_passages),
+                             play,
+                             parts::paragraph(tr("Choose another tuning while it plays. For an interval, drag "
+                                                 "across the keyboard from one key to the other."),
+                                              "muted"),
+                             {m_versions, 1}}));
+    const auto switchOver = [this, &player] {
+        if (m_playing && m_versions->currentRow() >= 0) {
+            player.switchTo(render());
+        }
+    };
+    connect(m_versions, &QListWidget::currentRowChanged, this, switchOver);
+    connect(&player, &Player::playingChanged, this, [this, play](bool playing) {
+        m_playing = playing ? m_playing : std::nullopt;
+        play->setText(m_playing ? tr("Stop") : tr("Play"));
+    });
+    connect(&bench.document, &Document::aboutToBeReplaced, &player, &Player::stop);
+    onEveryChange(this, bench, [this, switchOver] {
+        refresh();
+        if (m_bench.curves.isSettled()) {
+            switchOver();
+        }
+    });
+}
+
+Passage HearPanel::chosenPassage() const {
+    const Compass range = m_bench.selection.range();
+    if (m_passages->currentIndex() > 0) {
+        return m_passages->currentIndex() == 1 ? runOfThirds(range.lowest) : cadence(range.lowest);
+    }
+    // Three times, which leaves time to compare.
+    const std::vector<Key> together =
+        range.size() > 1 ? std::vector{range.lowest, range.highest} : std::vector{range.lowest};
+    return inTurn({together, together, together}, Seconds{3});
+}
+
+Player::Render HearPanel::render() const {
+    const std::vector<Version> versions = m_bench.curves.versions();
+    const Pitches pitches =
+        versions.at(std::min<std::size_t>(m_versions->currentRow(), versions.size() - 1)).pitches;
+    return [session = m_bench.document.session(), pitches, passage = *m_playing] {
+        return renderPreview(session, pitches, passage);
+    };
+}
+
+void HearPanel::refresh() {
+    const QSignalBlocker quiet(m_versions);
+    const int chosen = m_versions->currentRow();
+    m_versions->clear();
+    for (const Version& version : m_bench.curves.versions()) {
+        m_versions->addItem(version.name);
+    }
+    m_versions->setCurrentRow(std::min(chosen >= 0 ? chosen : 2, m_versions->count() - 1));
+}
+
+} // namespace railsback

@@ -1,0 +1,78 @@
+#include "ui/curve/keys_panel.h"
+
+#include "ui/plots/live_plots.h"
+#include "ui/widgets/key_table.h"
+#include "ui/widgets/parts.h"
+
+#include <QMenu>
+
+namespace railsback {
+
+KeysPanel::KeysPanel(Bench& bench) : m_bench(bench) {
+    QPushButton* pinning = parts::button(tr("Pin "), [] {});
+    pinning->setToolTip(tr("Holds the selected keys, and optimises the rest around them"));
+    auto* menu = new QMenu(this);
+    menu->addAction(tr("Pin at the target"), this, [this] { pin(false); });
+    menu->addAction(tr("Pin where it stands, as tuned by ear"), this, [this] { pin(true); });
+    pinning->setMenu(menu);
+    QPushButton* releasing = parts::button(tr("Release"), [this] { release(); });
+    releasing->setToolTip(tr("Removes the selected keys' pins and hand edits"));
+    QPushButton* excluding = parts::button({}, [this] { toggleExclusion(); });
+    excluding->setToolTip(tr("An excluded key is estimated from its neighbours"));
+    setLayout(parts::column(
+        {{new KeyTable(bench.keys, bench.selection), 1}, parts::row({pinning, releasing, excluding})}));
+
+    const auto refresh = [=, &bench] {
+        const Take* take = bench.document.session().bestTake(bench.selection.key());
+        pinning->setEnabled(bench.curves.isSettled());
+        excluding->setEnabled(take != nullptr);
+        excluding->setText(take != nullptr && take->excluded ? tr("Include") : tr("Exclude"));
+    };
+    onEveryChange(this, bench, refresh);
+    connect(&bench.selection, &KeySelection::keyChanged, this, refresh);
+}
+
+void KeysPanel::pin(bool whereItStands) {
+    if (!m_bench.curves.isSettled()) {
+        return;
+    }
+    const Chart chart = *m_bench.curves.chart();
+    const Readings readings = m_bench.document.session().readings;
+    const Compass range = m_bench.selection.range();
+    m_bench.document.changeSettings(tr("Pin"), [&](TuningSettings& settings) {
+        for (const Key key : range.keys()) {
+            const ChartRow& row = chart.rows[key];
+            const Hertz stands = readings.contains(key) ? readings.at(key) : row.measured.value_or(row.target);
+            if (key != keys::A4) {
+                settings.pins[key] =
+                    std::clamp(interval(equalTempered(key, chart.a4), whereItStands ? stands : row.target),
+                               -largestEdit, largestEdit);
+                settings.edits.erase(key);
+            }
+        }
+    });
+    if (range.contains(keys::A4)) {
+        emit m_bench.notices.mentioned(tr("A4 is always held at the concert pitch."));
+    }
+}
+
+void KeysPanel::release() {
+    m_bench.document.changeSettings(tr("Release"), [this](TuningSettings& settings) {
+        for (const Key key : m_bench.selection.range().keys()) {
+            settings.pins.erase(key);
+            settings.edits.erase(key);
+        }
+    });
+}
+
+void KeysPanel::toggleExclusion() {
+    const Take* current = m_bench.document.session().bestTake(m_bench.selection.key());
+    const bool exclude = current != nullptr && !current->excluded;
+    m_bench.document.editTakes(exclude ? tr("Exclude") : tr("Include"), [&](QList<Take>& takes) {
+        for (Take& take : takes) {
+            take.excluded = m_bench.selection.range().contains(take.key) ? exclude : take.excluded;
+        }
+    });
+}
+
+} // namespace railsback

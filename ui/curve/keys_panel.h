@@ -1,0 +1,24 @@
+#pragma once
+
+#include "ui/models/bench.h"
+
+#include <QWidget>
+
+namespace railsback {
+
+/// The table of the keys, and what can be done to the selected ones.
+class KeysPanel : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit KeysPanel(Bench& bench);
+
+private:
+    void pin(bool whereItStands);
+    void release();
+    void toggleExclusion();
+
+    Bench& m_bench;
+};
+
+} // namespace railsback

@@ -1,0 +1,78 @@
+#include "ui/report/exports.h"
+
+#include "core/formats/write_file.h"
+#include "ui/models/curve_keeper.h"
+#include "ui/plots/piano_plots.h"
+#include "ui/report/pages.h"
+#include "ui/report/tuning_report.h"
+
+#include <QBuffer>
+#include <QFileInfo>
+#include <QPainter>
+#include <QSvgGenerator>
+
+namespace railsback {
+
+namespace {
+
+QString typeOf(const QString& path) {
+    return QFileInfo(path).suffix().toLower();
+}
+
+} // namespace
+
+bool isPainted(const QString& path) {
+    return QStringList{"pdf", "png", "svg"}.contains(typeOf(path));
+}
+
+bool isExportable(const QString& path) {
+    return isPainted(path) || chartFileTypes().contains(typeOf(path));
+}
+
+Result<> exportChart(const QString& path, const ChartRecord& record, QPageSize::PageSizeId paper) {
+    const QString title = record.project.instrument.title();
+    if (!isExportable(path)) {
+        return failure(QCoreApplication::translate("Export", "%1: the name must end in .pdf, .png, .svg or .%2")
+                           .arg(path, chartFileTypes().join(", .")));
+    }
+    if (typeOf(path) == "pdf") {
+        return writeFile(
+            path, pdfOf(title, paper, [&](QPagedPaintDevice& device) { paintTuningReport(device, record); }));
+    }
+    if (isPainted(path)) {
+        PlotContent stretch = PianoPlots::stretch(surveyOf(record.scale), record.chart, record.chart.a4);
+        stretch.title += QStringLiteral(" · ") + title;
+        return exportPlots(path, {stretch, PianoPlots::inharmonicity(record.scale)});
+    }
+    return writeChartFile(path, record);
+}
+
+Result<> exportPlots(const QString& path, const std::vector<PlotContent>& plots) {
+    const QSize each(1000, 420);
+    const QSize size(each.width(), each.height() * static_cast<int>(plots.size()));
+    const auto paint = [&](QPaintDevice& device, double scale) {
+        PlotPainter painter(device);
+        painter.painter().scale(scale, scale);
+        painter.painter().fillRect(QRect({}, size), Qt::white);
+        for (std::size_t i = 0; i < plots.size(); ++i) {
+            painter.draw(plots[i], {QPoint(0, each.height() * static_cast<int>(i)), each}, Theme::Light);
+        }
+    };
+    QBuffer buffer;
+    buffer.open(QIODevice::WriteOnly);
+    if (typeOf(path) == "svg") {
+        QSvgGenerator picture;
+        picture.setOutputDevice(&buffer);
+        picture.setResolution(96);
+        picture.setSize(size);
+        picture.setViewBox(QRect({}, size));
+        paint(picture, 1);
+    } else {
+        QImage picture(size * 2, QImage::Format_RGB32);
+        paint(picture, 2);
+        picture.save(&buffer, "PNG");
+    }
+    return writeFile(path, buffer.data());
+}
+
+} // namespace railsback

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/formats/chart_files.h"
+#include "ui/plots/plot_content.h"
+
+#include <QPageSize>
+
+namespace railsback {
+
+/// Whether that file is painted, which takes a QApplication, though no display.
+[[nodiscard]] bool isPainted(const QString& path);
+[[nodiscard]] bool isExportable(const QString& path);
+
+/// Any export, by the path's extension. A picture holds the stretch above B.
+[[nodiscard]] Result<> exportChart(const QString& path, const ChartRecord& record, QPageSize::PageSizeId paper);
+
+/// Plots one above the other, as SVG if the path says so and otherwise as PNG.
+[[nodiscard]] Result<> exportPlots(const QString& path, const std::vector<PlotContent>& plots);
+
+} // namespace railsback

@@ -1,0 +1,115 @@
+#include "ui/report/pages.h"
+
+#include <QBuffer>
+#include <QPainter>
+#include <QPdfWriter>
+#include <QTextLayout>
+
+namespace railsback {
+
+namespace {
+constexpr int margin = 48;
+constexpr int lineHeight = 16;
+} // namespace
+
+Pages::Pages(QPagedPaintDevice& device, QString footer)
+    : m_device(device), m_painter(device), m_footer(std::move(footer)) {
+    const double scale = device.logicalDpiX() / 96.0;
+    painter().scale(scale, scale);
+    m_page = QRect(0, 0, static_cast<int>(device.width() / scale), static_cast<int>(device.height() / scale))
+                 .adjusted(margin, margin, -margin, -margin);
+    beginPage();
+}
+
+void Pages::beginPage() {
+    m_room = m_page.adjusted(0, 0, 0, -20);
+    const QRect foot(m_page.left(), m_page.bottom() - 12, m_page.width(), 14);
+    write(foot.adjusted(0, 0, -40, 0), Qt::AlignLeft, m_footer, fontOfSize(9), Ink::Muted);
+    write(foot, Qt::AlignRight, QString::number(++m_number), fontOfSize(9), Ink::Muted);
+}
+
+void Pages::newPage() {
+    m_device.newPage();
+    beginPage();
+}
+
+QRect Pages::take(int height) {
+    if (height > m_room.height()) {
+        newPage();
+    }
+    const QRect taken(m_room.topLeft(), QSize(m_room.width(), height));
+    m_room.setTop(m_room.top() + height);
+    return taken;
+}
+
+void Pages::write(const QRect& area, Qt::Alignment alignment, const QString& text, QFont font, Ink ink) {
+    // Shaping would swap in glyphs for - and = that a PDF's reader cannot copy or search.
+    font.setStyleStrategy(QFont::PreferNoShaping);
+    painter().setFont(font);
+    painter().setPen(colourOf(ink, Theme::Light));
+    painter().drawText(area, static_cast<int>(alignment | Qt::AlignVCenter) | Qt::TextDontClip,
+                       painter().fontMetrics().elidedText(text.simplified(), Qt::ElideRight, area.width()));
+}
+
+void Pages::title(const QString& kind, const QString& name) {
+    write(take(14), Qt::AlignLeft, kind.toUpper(), fontOfSize(10, QFont::DemiBold), Ink::Accent);
+    write(take(34), Qt::AlignLeft, name, fontOfSize(name.size() > 44 ? 15 : 24, QFont::DemiBold));
+    painter().fillRect(take(10).adjusted(0, 1, 0, -8), colourOf(Ink::Text, Theme::Light));
+}
+
+void Pages::facts(const QList<std::pair<QString, QString>>& entries) {
+    constexpr int columns = 3;
+    int count = 0;
+    QRect line;
+    for (const auto& [name, value] : entries) {
+        if (value.isEmpty()) {
+            continue;
+        }
+        line = count % columns == 0 ? take(34) : line;
+        const QRect cell(line.left() + count++ % columns * line.width() / columns, line.top(),
+                         line.width() / columns - 8, 14);
+        write(cell, Qt::AlignLeft, name, fontOfSize(9), Ink::Muted);
+        write(cell.translated(0, 14), Qt::AlignLeft, value, fontOfSize(value.size() > 34 ? 10 : 12));
+    }
+}
+
+void Pages::paragraph(const QString& text, Ink ink, int mostLines) {
+    const QString flowing = text.simplified();
+    QTextLayout layout(flowing, fontOfSize(11));
+    layout.beginLayout();
+    for (QTextLine line = layout.createLine(); line.isValid() && mostLines > 0; line = layout.createLine()) {
+        line.setLineWidth(m_page.width() - 12);
+        write(take(lineHeight), Qt::AlignLeft,
+              flowing.mid(line.textStart(), --mostLines > 0 ? line.textLength() : -1), fontOfSize(11), ink);
+    }
+    layout.endLayout();
+    m_room.setTop(m_room.top() + (flowing.isEmpty() ? 0 : 4));
+}
+
+void Pages::plot(const PlotContent& content, int height) {
+    m_painter.draw(content, take(height).adjusted(-10, 0, 10, 0), Theme::Light);
+}
+
+QPageSize::PageSizeId usualPaper() {
+    const QLocale::Territory country = QLocale().territory();
+    return country == QLocale::UnitedStates || country == QLocale::Canada || country == QLocale::Mexico
+               ? QPageSize::Letter
+               : QPageSize::A4;
+}
+
+QByteArray pdfOf(const QString& title, QPageSize::PageSizeId paper,
+                 const std::function<void(QPagedPaintDevice&)>& paint) {
+    QBuffer buffer;
+    buffer.open(QIODevice::WriteOnly);
+    QPdfWriter writer(&buffer);
+    writer.setPageSize(QPageSize(paper));
+    writer.setPageMargins({});
+    writer.setResolution(96);
+    // Qt copies the title into XML metadata as it is.
+    writer.setTitle(QString(title).replace('&', '+').remove('<').remove('>'));
+    writer.setCreator("Railsback");
+    paint(writer);
+    return buffer.data();
+}
+
+} // namespace railsback

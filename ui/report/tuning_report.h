@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/formats/chart_files.h"
+
+class QPagedPaintDevice;
+
+namespace railsback {
+
+/// Two pages: the instrument with its plots, and the chart of all keys.
+void paintTuningReport(QPagedPaintDevice& device, const ChartRecord& record);
+
+} // namespace railsback

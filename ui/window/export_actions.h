@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/formats/chart_files.h"
+#include "ui/models/bench.h"
+
+class QMenu;
+
+namespace railsback {
+
+/// Every way in which a chart leaves the window.
+class ExportActions : public QObject {
+    Q_OBJECT
+
+public:
+    ExportActions(Bench& bench, QWidget& window) : m_bench(bench), m_window(window) {}
+
+    void fill(QMenu& menu);
+
+private:
+    [[nodiscard]] ChartRecord record() const;
+    void exportAs(const QString& title, const QStringList& filters);
+    void print();
+
+    Bench& m_bench;
+    QWidget& m_window;
+};
+
+/// Tells the user how writing that file went.
+void reportExport(Notices& notices, const QString& path, const Result<>& outcome);
+
+} // namespace railsback
