@@ -5,6 +5,7 @@
 namespace railsback {
 
 [[nodiscard]] Command analyzeCommand();
+[[nodiscard]] Command compareCommand();
 [[nodiscard]] Command demoCommand();
 [[nodiscard]] Command recordCommand();
 [[nodiscard]] Command followCommand();

@@ -2,12 +2,11 @@
 
 #include "app/console.h"
 #include "core/formats/file_names.h"
+#include "core/formats/open_piano.h"
 #include "core/formats/text.h"
 #include "core/jobs/import.h"
 #include "core/jobs/recorder.h"
-#include "core/project/project_file.h"
-
-#include <QFileInfo>
+#include "ui/report/pages.h"
 
 namespace railsback {
 
@@ -29,9 +28,9 @@ Compass compassOf(const Call& call) {
 }
 
 Project loadProject(const Call& call, const QString& path) {
-    ProjectFile file = orAbort(ProjectFile::open(path));
-    warn(file.takeWarnings());
-    Project project = file.project();
+    QStringList warnings;
+    Project project = orAbort(readPiano(path, warnings));
+    warn(warnings);
     project.currentSession =
         static_cast<int>(
             call.wholeNumber("session", 1, project.sessions.size()).value_or(project.currentSession + 1)) -
@@ -44,6 +43,18 @@ Project loadProject(const Call& call, const QString& path) {
 }
 
 } // namespace
+
+QCommandLineOption paperOption() {
+    return {"paper", Call::tr("a4 or letter, for a PDF."), "SIZE"};
+}
+
+QPageSize::PageSizeId paperOf(const Call& call) {
+    const QString name = call.text("paper").toLower();
+    if (call.has("paper") && name != "a4" && name != "letter") {
+        call.reject("paper", Call::tr("a4 or letter"));
+    }
+    return name.isEmpty() ? usualPaper() : name == "a4" ? QPageSize::A4 : QPageSize::Letter;
+}
 
 QList<QCommandLineOption> instrumentOptions() {
     return {{"compass", Call::tr("85, 88 (the default), 92, 97, or a range such as F1-F6."), "KEYS"},
@@ -79,10 +90,11 @@ Project loadInputs(const Call& call, const QStringList& paths, const Instrument&
     QStringList projects;
     QStringList sounds;
     for (const QString& path : paths) {
-        (ProjectFile::hasProjectName(path) && !QFileInfo(path).isDir() ? projects : sounds) << path;
+        (holdsPiano(path) ? projects : sounds) << path;
     }
     if (projects.size() > 1) {
-        throw Abort{ExitStatus::WrongCall, Call::tr("Only one project can be an input at a time.")};
+        throw Abort{ExitStatus::WrongCall,
+                    Call::tr("Only one project, .ept file or chart can be an input at a time.")};
     }
     Project project = projects.isEmpty() ? Project{instrument} : loadProject(call, projects.front());
     if (applyInstrumentOptions(call, project.instrument) || !sounds.isEmpty()) {

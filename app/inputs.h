@@ -3,7 +3,12 @@
 #include "app/command.h"
 #include "core/project/session.h"
 
+#include <QPageSize>
+
 namespace railsback {
+
+[[nodiscard]] QCommandLineOption paperOption();
+[[nodiscard]] QPageSize::PageSizeId paperOf(const Call& call);
 
 [[nodiscard]] QList<QCommandLineOption> instrumentOptions();
 /// Returns whether they changed what a tuning rests on.

@@ -5,7 +5,6 @@
 #include "core/formats/chart_table.h"
 #include "core/project/project_file.h"
 #include "ui/report/exports.h"
-#include "ui/report/pages.h"
 
 #include <QFileInfo>
 
@@ -31,13 +30,7 @@ void tune(const Call& call) {
     // A wrong call, or a project that cannot take the result, is refused before any work is done.
     std::ignore = withOptions({}, call);
     const QStringList outputs = call.texts("output");
-    const QString paperName = call.text("paper").toLower();
-    if (call.has("paper") && paperName != "a4" && paperName != "letter") {
-        call.reject("paper", Call::tr("a4 or letter"));
-    }
-    const QPageSize::PageSizeId paper = !call.has("paper")  ? usualPaper()
-                                        : paperName == "a4" ? QPageSize::A4
-                                                            : QPageSize::Letter;
+    const QPageSize::PageSizeId paper = paperOf(call);
     Instrument instrument;
     for (const QString& output : outputs) {
         if (!ProjectFile::hasProjectName(output) && !isExportable(output)) {
@@ -62,10 +55,12 @@ void tune(const Call& call) {
         ProjectFile::hasProjectName(output) ? addSessionTo(output, project)
                                             : orAbort(exportChart(output, {project, scale, chart}, paper));
     }
-    say(Call::tr("%1 of %2 keys measured; the piano stands at A%3.")
-            .arg(scale.measuredCount())
-            .arg(scale.compass().size())
-            .arg(scale.pitchAsFound()->value, 0, 'f', 1));
+    if (const std::optional<Hertz> found = scale.pitchAsFound()) {
+        say(Call::tr("%1 of %2 keys measured; the piano stands at A%3.")
+                .arg(scale.measuredCount())
+                .arg(scale.compass().size())
+                .arg(found->value, 0, 'f', 1));
+    }
 }
 
 } // namespace
@@ -82,7 +77,7 @@ Command tuneCommand() {
                 {{"o", "output"},
                  Call::tr("A .csv .json .pdf .png .svg .scl .tun or .syx, or a .piano to add a session to."),
                  "OUT"},
-                {"paper", Call::tr("a4 or letter, for a PDF."), "SIZE"},
+                paperOption(),
                 {"technician", Call::tr("The name on the report."), "TEXT"}} +
             tuningOptions() + inputOptions(),
         .run = tune,

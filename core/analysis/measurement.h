@@ -29,10 +29,12 @@ struct Measurement {
     std::optional<Inharmonicity> inharmonicity;
     /// As a fraction of B.
     double inharmonicityUncertainty = 0;
-    /// Ascending, with gaps where a partial was not found.
+    /// Ascending, with gaps where a partial was not found. None at all where only the figures were imported.
     std::vector<Partial> partials;
     /// Of the clearest partial above the noise around it.
     Decibels clearance;
+    /// From an earlier visit: its B still holds, but its pitch does not.
+    bool earlier = false;
 
     friend bool operator==(const Measurement&, const Measurement&) = default;
 

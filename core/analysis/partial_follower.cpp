@@ -94,7 +94,7 @@ std::optional<PartialFollower::Estimate> PartialFollower::estimate() const {
     if (count >= 2 * quickHops) {
         // Carrying the trend forward makes up most of the mean's lag behind a moving string.
         // The bass lags more, by its longer window, and needs more of it.
-        const double lead = std::lerp(0.45, 1.05, ramp(m_demodulator.length().value, 0.05, 0.125));
+        const double lead = std::lerp(0.45, 0.93, ramp(m_demodulator.length().value, 0.05, 0.125));
         quick = {quick.frequency + (quick.frequency - meanOf(quickHops, false, quickHops).frequency) * lead,
                  quick.doubt * (1 + 1.6 * lead)};
     }

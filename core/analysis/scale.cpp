@@ -48,7 +48,8 @@ using LevelResiduals = std::map<Key, std::array<Decibels, highestPartial + 1>>;
 LevelResiduals levelResidualsOf(const Measurements& measurements) {
     LevelResiduals levels;
     for (const Key key : measurements.compass().keys()) {
-        for (int number = 1; measurements[key] && number <= highestPartial; ++number) {
+        for (int number = 1;
+             measurements[key] && !measurements[key]->partials.empty() && number <= highestPartial; ++number) {
             const Partial* partial = measurements[key]->partial(number);
             levels[key][number] = (partial != nullptr ? partial->level : unheard) -
                                   std::max(typical::partialLevel(key.midi, number), unheard);
@@ -101,6 +102,10 @@ const Overtone* ScaleKey::overtone(int number) const {
     return found != overtones.end() ? &*found : nullptr;
 }
 
+std::optional<Hertz> ScaleKey::pitchAsFound() const {
+    return measurement && !measurement->earlier ? std::optional(measurement->firstPartial) : std::nullopt;
+}
+
 Cents ScaleKey::byLaw(int number) const {
     return lawOf(inharmonicity.value, number);
 }
@@ -119,7 +124,7 @@ std::optional<Hertz> Scale::pitchAsFound() const {
     for (const int reach : {12, 30, 100}) {
         std::vector<Cents> offsets;
         for (const Key key : compass().keys()) {
-            if (keys[key].measurement && std::abs(key - railsback::keys::A4) <= reach) {
+            if (keys[key].pitchAsFound() && std::abs(key - railsback::keys::A4) <= reach) {
                 offsets.push_back(offsetFromUsual(key, keys[key].measurement->firstPartial));
             }
         }
@@ -143,8 +148,9 @@ Scale completeScale(const Measurements& measurements, std::optional<Key> lastWou
                                    entry.measurement->inharmonicityUncertainty};
             entry.inharmonicityMeasured = true;
         }
-        entry.overtones = entry.measurement ? heardOvertones(*entry.measurement, entry.inharmonicity.value)
-                                            : estimatedOvertones(levels, key, entry.inharmonicity.value);
+        entry.overtones = entry.measurement && !entry.measurement->partials.empty()
+                              ? heardOvertones(*entry.measurement, entry.inharmonicity.value)
+                              : estimatedOvertones(levels, key, entry.inharmonicity.value);
     }
     return scale;
 }

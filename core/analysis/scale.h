@@ -21,6 +21,8 @@ struct ScaleKey {
     /// The partials that sound, ascending; estimated from the neighbours for a key that was not recorded.
     std::vector<Overtone> overtones;
 
+    /// Empty unless it was measured at this visit.
+    [[nodiscard]] std::optional<Hertz> pitchAsFound() const;
     [[nodiscard]] const Overtone* overtone(int number) const;
     /// Where B puts that partial, above the first.
     [[nodiscard]] Cents byLaw(int number) const;

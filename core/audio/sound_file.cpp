@@ -66,6 +66,9 @@ Result<SoundReader> SoundReader::open(const QString& path) {
     if (const QFileInfo info(path); !info.isFile()) {
         return failure(info.exists() ? tr("it is not a file") : tr("there is no such file or folder"));
     }
+    if (QStringList{"ept", "csv"}.contains(QFileInfo(path).suffix().toLower())) {
+        return failure(tr("it holds measurements, but no sound"));
+    }
     auto file = std::make_unique<QFile>(path);
     if (!file->open(QIODevice::ReadOnly)) {
         return failure(tr("it cannot be read (%1)").arg(file->errorString()));

@@ -17,6 +17,11 @@ QString decodeText(const QByteArray& bytes) {
     QString text = decoder(bytes);
     if (decoder.hasError() && encoding == QStringConverter::Utf8) {
         text = QString::fromLatin1(bytes);
+        // Windows puts signs where Latin-1 has control codes.
+        const QString signs = QStringLiteral("€?‚ƒ„…†‡ˆ‰Š‹Œ?Ž??‘’“”•–—˜™š›œ?žŸ");
+        for (QChar& c : text) {
+            c = c.unicode() >= 0x80 && c.unicode() < 0xa0 ? signs.at(c.unicode() - 0x80) : c;
+        }
     }
     return text.replace("\r\n", "\n").replace('\r', '\n');
 }

@@ -4,8 +4,8 @@
 
 namespace railsback {
 
-/// Text as editors save it: UTF-8 or UTF-16 with or without a byte-order mark, or else Latin-1. All its line
-/// ends become line feeds.
+/// Text as editors save it: UTF-8 or UTF-16 with or without a byte-order mark, or else Windows-1252. All its
+/// line ends become line feeds.
 [[nodiscard]] QString decodeText(const QByteArray& bytes);
 
 /// The error does not name the file.

@@ -163,7 +163,7 @@ QStringList Text::risksIn(const PitchAdvice& advice) {
 QStringList Text::warningsFor(const Scale& scale, const TuningSettings& settings) {
     QStringList warnings;
     const std::optional<Hertz> found = scale.pitchAsFound();
-    if (!found) {
+    if (scale.measuredCount() == 0) {
         return warnings;
     }
     if (const std::vector<Compass> ranges = uncoveredRanges(scale); !ranges.empty()) {
@@ -171,7 +171,7 @@ QStringList Text::warningsFor(const Scale& scale, const TuningSettings& settings
                        "Record a key in every octave.")
                         .arg(of(ranges));
     }
-    if (const Cents rise = settings.correctTension ? Cents{} : interval(*found, settings.a4);
+    if (const Cents rise = settings.correctTension || !found ? Cents{} : interval(*found, settings.a4);
         rise > Cents{50}) {
         warnings << tr("The piano stands %1 cents below this pitch. Pulling it up that far can break strings, "
                        "and lowers B by %2 %: raise it in rough passes, then record it again.")

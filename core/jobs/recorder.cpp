@@ -114,7 +114,8 @@ Admission admitTake(Session& session, Compass compass, Take take) {
     const bool chosen = !take.namedBySound;
     // A note at the very pitch of a neighbour's take, where someone has named that, is the neighbour.
     const auto isNeighbour = [&](const Take& other) {
-        return other.key != take.key && abs(interval(other.note.measurement.firstPartial, pitch)) < Cents{40} &&
+        return other.key != take.key && !other.note.measurement.earlier &&
+               abs(interval(other.note.measurement.firstPartial, pitch)) < Cents{40} &&
                (!other.namedBySound || session.takes.size() > 8);
     };
     const bool fitsChoice = chosen && abs(offsetFromUsual(take.key, pitch)) < furthestPitch &&
@@ -146,7 +147,9 @@ QList<Take> measuredAgain(QList<Take> takes, const std::function<bool()>& isCanc
         const Hertz pitch = all[i].note.measurement.firstPartial;
         const std::optional<Note> note = strike ? hearNote(*strike, around(pitch, Cents{100})) : std::nullopt;
         if (note && abs(interval(pitch, note->measurement.firstPartial)) < Cents{100}) {
+            const bool earlier = all[i].note.measurement.earlier;
             all[i].note = *note;
+            all[i].note.measurement.earlier = earlier;
         }
     });
     return takes;

@@ -1,5 +1,6 @@
 #include "core/music/key.h"
 
+#include <algorithm>
 #include <array>
 
 namespace railsback {
@@ -57,7 +58,11 @@ void extendRanges(std::vector<Compass>& ranges, Key key) {
 }
 
 bool Compass::isValid() const {
-    return lowest >= keys::C0 && highest <= keys::B8 && contains(keys::A4 - 12) && contains(keys::A4);
+    return *this == madeValid();
+}
+
+Compass Compass::madeValid() const {
+    return {std::clamp(lowest, keys::C0, keys::A4 - 12), std::clamp(highest, keys::A4, keys::B8)};
 }
 
 } // namespace railsback

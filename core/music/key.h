@@ -63,6 +63,8 @@ struct Compass {
     [[nodiscard]] std::vector<Key> keys() const;
     /// Within C0 to B8, and holding at least the octave A3 to A4 from which a tuning starts.
     [[nodiscard]] bool isValid() const;
+    /// The nearest compass that is.
+    [[nodiscard]] Compass madeValid() const;
 };
 
 /// Adds a key above all earlier ones to a list of runs of neighbouring keys.

@@ -42,8 +42,7 @@ QByteArray bytesOf(const std::vector<Partial>& partials) {
 }
 
 std::vector<Partial> partialsIn(const QByteArray& bytes) {
-    require(!bytes.isEmpty() && bytes.size() % partialBytes == 0,
-            Database::tr("a take's partials are cut off"));
+    require(bytes.size() % partialBytes == 0, Database::tr("a take's partials are cut off"));
     std::vector<Partial> partials;
     for (qsizetype at = 0; at < bytes.size(); at += partialBytes) {
         std::array<double, 4> fields{};
@@ -87,7 +86,8 @@ Take takeIn(const QSqlRecord& row) {
                          .pitchUncertainty = {number("f1_uncertainty_cents", 0, 1e6)},
                          .inharmonicityUncertainty = number("inharmonicity_uncertainty", 0, 100),
                          .partials = partialsIn(row.value("partials").toByteArray()),
-                         .clearance = {number("clearance_db", -400, 400)}};
+                         .clearance = {number("clearance_db", -400, 400)},
+                         .earlier = row.value("earlier").toBool()};
     if (!row.isNull("inharmonicity")) {
         measured.inharmonicity = {number("inharmonicity", 1e-9, 1)};
     }
@@ -163,7 +163,8 @@ void create(Database& database) {
     database.run("CREATE TABLE sessions (id TEXT PRIMARY KEY, position INTEGER, name TEXT, date TEXT, "
                  "technician TEXT, notes TEXT, current_tuning INTEGER, targets_held INTEGER)");
     database.run(
-        "CREATE TABLE takes (session TEXT, id TEXT, position INTEGER, midi INTEGER, named_by_sound INTEGER, "
+        "CREATE TABLE takes (session TEXT, earlier INTEGER, id TEXT, position INTEGER, midi INTEGER, "
+        "named_by_sound INTEGER, "
         "excluded INTEGER, "
         "file TEXT, start_s REAL, lead_s REAL, "
         "analyser INTEGER, flaw INTEGER, duration_s REAL, level_db REAL, f1_hz REAL, f1_uncertainty_cents "
@@ -214,6 +215,7 @@ Database::Row rowOf(const Take& take, const Session& session, qsizetype position
             {"midi", take.key.midi},
             {"named_by_sound", take.namedBySound},
             {"excluded", take.excluded},
+            {"earlier", measured.earlier},
             {"file", take.file},
             {"start_s", take.start.value},
             {"lead_s", take.lead.value},

@@ -20,8 +20,11 @@ const Take* Session::bestTake(Key key) const {
         if (take.key != key) {
             continue;
         }
-        const double quality = take.note.quality();
-        if (quality >= highest - (take.note.flaw == Flaw::None ? sameQuality : 0)) {
+        // Any usable take of this visit is better than one from an earlier, which has no pitch to give.
+        const double quality =
+            take.note.measurement.earlier ? std::min(take.note.quality(), 0.01) : take.note.quality();
+        if (quality >=
+            highest - (take.note.flaw == Flaw::None && !take.note.measurement.earlier ? sameQuality : 0)) {
             best = &take;
         }
         highest = std::max(highest, quality);
@@ -51,6 +54,17 @@ Measurements Session::measurements(Compass compass) const {
 
 bool Session::needsCurve(Compass compass) const {
     return !tuning().curve || tuning().curve->compass() != compass || (tuning().outdated && !targetsHeld);
+}
+
+Session Session::nextVisit() const {
+    Session next{.technician = technician, .takes = takes, .tunings = tunings, .currentTuning = currentTuning};
+    for (Take& take : next.takes) {
+        take.note.measurement.earlier = true;
+    }
+    for (Tuning& each : next.tunings) {
+        each.settings.overpull = false;
+    }
+    return next;
 }
 
 void Session::outdateTunings() {

@@ -77,6 +77,8 @@ struct Session {
     [[nodiscard]] QString nameOfTuning(int index) const;
     /// The current tuning has to be computed before it can be used.
     [[nodiscard]] bool needsCurve(Compass compass) const;
+    /// Today's session, starting from this one's strings and tunings, but not from its pitches.
+    [[nodiscard]] Session nextVisit() const;
     /// To be called after any change of the takes.
     void outdateTunings();
 };

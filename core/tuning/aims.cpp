@@ -17,7 +17,9 @@ Aims aimsOf(const Scale& scale, const Chart& chart, const Readings& readings) {
                          read != readings.end()
                              ? read->second
                              : row.measured.value_or(transposed(row.target, -flatness[row.key])),
-                         row.measured ? std::optional(scale.keys[row.key]) : std::nullopt};
+                         scale.keys[row.key].measurement && !scale.keys[row.key].measurement->partials.empty()
+                             ? std::optional(scale.keys[row.key])
+                             : std::nullopt};
     }
     return aims;
 }

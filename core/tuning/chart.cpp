@@ -47,7 +47,7 @@ Chart makeChart(const Scale& scale, const Curve& curve, const TuningSettings& se
                .targetOffset = offset,
                .partial = listeningPartial(key, strings)};
         row.partialTarget = transposed(row.target, strings.aboveFirst(row.partial));
-        if (strings.measurement) {
+        if (strings.pitchAsFound()) {
             row.measured = strings.measurement->firstPartial;
             row.measuredOffset = interval(equalTempered(key, a4), *row.measured);
             row.measuredUncertainty = strings.measurement->pitchUncertainty;

@@ -62,10 +62,7 @@ std::optional<Cents> purityOf(const Scale& scale, const Pitches& pitches) {
 } // namespace
 
 Pitches pitchesAsFound(const Scale& scale) {
-    return pitchesBy(scale.compass(), [&](Key key) {
-        return scale.keys[key].measurement ? std::optional(scale.keys[key].measurement->firstPartial)
-                                           : std::nullopt;
-    });
+    return pitchesBy(scale.compass(), [&](Key key) { return scale.keys[key].pitchAsFound(); });
 }
 
 Pitches pitchesOf(const Chart& chart) {
@@ -82,7 +79,7 @@ std::optional<PartialPair> partialPair(const Scale& scale, const Pitches& pitche
         return std::nullopt;
     }
     const auto heard = [&](Key key, int number) {
-        return scale.keys[key].measurement && scale.keys[key].overtone(number) != nullptr;
+        return scale.keys[key].measurement && scale.keys[key].measurement->partial(number) != nullptr;
     };
     return PartialPair{type, transposed(*pitches[low], scale.keys[low].aboveFirst(type.lowPartial)),
                        transposed(*pitches[high], scale.keys[high].aboveFirst(type.highPartial)),

@@ -79,7 +79,7 @@ private slots:
             svg.readNext();
             text += svg.text();
         }
-        QVERIFY(!svg.hasError() && text.contains(m_name));
+        QVERIFY(!svg.hasError() && text.simplified().remove(' ').contains(QString(m_name).remove(' ')));
     }
 
     void printsOnLetterPaper() {

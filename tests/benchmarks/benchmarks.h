@@ -13,6 +13,7 @@ void report(const QString& what, double figure, const QString& unit, double goal
 /// `notes` is a folder with one piano's recordings.
 void tuneProcess(const QString& notes);
 void openProjects(const QString& notes);
+void compareSessions(const QString& notes);
 void liveDisplay();
 
 } // namespace railsback::benchmark

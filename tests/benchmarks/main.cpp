@@ -43,5 +43,6 @@ int main(int argc, char** argv) {
     }
     benchmark::tuneProcess(notes);
     benchmark::openProjects(notes);
+    benchmark::compareSessions(notes);
     benchmark::liveDisplay();
 }

@@ -44,6 +44,12 @@ void Document::replace(Project project) {
     emit changed();
 }
 
+void Document::goToSession(int index) {
+    if (index != m_project.currentSession) {
+        edit(tr("Go to another session"), [index](Project& project) { project.currentSession = index; });
+    }
+}
+
 void Document::editTakes(const QString& name, const std::function<void(QList<Take>&)>& change) {
     edit(name, [&](Project& project) {
         change(project.session().takes);

@@ -34,6 +34,7 @@ public:
     /// Starts over with another project.
     void replace(Project project);
 
+    void goToSession(int index);
     void editTakes(const QString& name, const std::function<void(QList<Take>&)>& change);
     void changeSettings(const QString& name, const std::function<void(TuningSettings&)>& change,
                         int gesture = -1);

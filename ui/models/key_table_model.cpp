@@ -28,7 +28,7 @@ void KeyTableModel::refresh() {
 
 KeyState KeyTableModel::stateOf(Key key) const {
     const Take* take = m_document.session().bestTake(key);
-    if (take == nullptr) {
+    if (take == nullptr || take->note.measurement.earlier) {
         return KeyState::Unrecorded;
     }
     if (!take->note.isUsable() || take->excluded) {
@@ -54,10 +54,11 @@ KeyState KeyTableModel::progressOf(Key key) const {
 QString KeyTableModel::describe(Key key) const {
     const Take* take = m_document.session().bestTake(key);
     QStringList lines{display::key(key) + ": " +
-                      (take == nullptr                 ? tr("not recorded")
-                       : take->excluded                ? tr("excluded")
-                       : take->note.flaw == Flaw::None ? tr("recorded")
-                                                       : Text::of(take->note.flaw))};
+                      (take == nullptr                  ? tr("not recorded")
+                       : take->excluded                 ? tr("excluded")
+                       : take->note.measurement.earlier ? tr("from an earlier visit")
+                       : take->note.flaw == Flaw::None  ? tr("recorded")
+                                                        : Text::of(take->note.flaw))};
     if (const ChartRow* row = rowOf(key)) {
         if (row->measured) {
             lines << tr("Found at %1, ± %2 cents")

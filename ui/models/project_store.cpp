@@ -1,6 +1,7 @@
 #include "ui/models/project_store.h"
 
 #include "core/formats/file_names.h"
+#include "core/formats/open_piano.h"
 
 #include <QDir>
 #include <QSettings>
@@ -77,6 +78,10 @@ void ProjectStore::startDemo() {
 
 void ProjectStore::open(const QString& path) {
     m_opener.replace([this, path](const Job& job) {
+        if (!ProjectFile::hasProjectName(path)) {
+            importPiano(job, path);
+            return;
+        }
         job.post([this, file = ProjectFile::open(path)]() mutable {
             if (!file) {
                 m_notices.post("project", {file.error(), true});
@@ -89,6 +94,20 @@ void ProjectStore::open(const QString& path) {
                 m_notices.post("project", {warnings.join('\n')});
             }
         });
+    });
+}
+
+void ProjectStore::importPiano(const Job& job, const QString& path) {
+    QStringList warnings;
+    const Result<Project> read = readPiano(path, warnings);
+    job.post([this, read, warnings] {
+        if (read) {
+            startNew();
+            m_document.amend([&](Project& project) { project = *read; });
+        }
+        if (!read || !warnings.isEmpty()) {
+            m_notices.post("project", {read ? warnings.join('\n') : read.error(), !read});
+        }
     });
 }
 

@@ -28,7 +28,7 @@ public:
 
     void startNew();
     void startDemo();
-    /// The present project stays if that one cannot be opened.
+    /// A project, or an .ept file or a chart, which becomes a new piano. The present one stays if that fails.
     void open(const QString& path);
     void saveCopy(const QString& path);
     /// Waits until all is written. False if something could not be.
@@ -42,6 +42,7 @@ private:
     using Slot = std::shared_ptr<std::optional<ProjectFile>>;
 
     void switchTo(const std::optional<ProjectFile>& file, bool demo);
+    void importPiano(const Job& job, const QString& path);
     void save();
     void finishSaving(const Result<QString>& outcome);
     void leave();

@@ -20,7 +20,8 @@ Series PianoPlots::targetsOf(const QString& name, const Chart& chart) {
 Series PianoPlots::pitchesAsFound(const Scale& scale, Hertz a4) {
     Series found{tr("As found"), Mark::Dots, Ink::Teal};
     for (const Key key : scale.compass().keys()) {
-        if (const std::optional<Measurement>& measured = scale.keys[key].measurement) {
+        if (const std::optional<Measurement>& measured = scale.keys[key].measurement;
+            scale.keys[key].pitchAsFound()) {
             const double offset = interval(equalTempered(key, a4), measured->firstPartial).value;
             found.points << QPointF(key.midi, offset);
             found.doubt << QPointF(offset - measured->pitchUncertainty.value,
@@ -42,7 +43,7 @@ PlotContent PianoPlots::stretch(const Survey& survey, const std::optional<Chart>
     }
     // The view follows the tuning and the bulk of the piano; the references run away in the treble.
     const Series found = pitchesAsFound(survey.scale, a4);
-    std::vector<double> offsets;
+    std::vector<double> offsets(found.points.isEmpty() ? 1 : 0);
     std::ranges::transform(found.points, std::back_inserter(offsets), &QPointF::y);
     if (chart) {
         plot.series = {targetsOf(tr("Tuning"), *chart)};

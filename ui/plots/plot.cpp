@@ -47,6 +47,11 @@ void styleAxis(QCPAxis& axis, const Axis& wanted, Theme theme) {
                                                  : wanted.kind == Axis::Kind::Keys
                                                      ? static_cast<QCPAxisTicker*>(new KeyTicker)
                                                      : new NumberTicker));
+    if (wanted.kind == Axis::Kind::Whole) {
+        const auto whole = QSharedPointer<QCPAxisTickerFixed>::create();
+        whole->setScaleStrategy(QCPAxisTickerFixed::ssMultiples);
+        axis.setTicker(whole);
+    }
     axis.setNumberFormat("g");
     axis.setLabel(wanted.label);
     axis.setLabelFont(fontOfSize(11));
@@ -96,6 +101,7 @@ public:
         m_theme = theme;
         clearPlottables();
         clearItems();
+        m_lineCount = 0;
         setBackground(colourOf(Ink::Panel, theme));
         styleAxis(*xAxis, m_content.x, theme);
         styleAxis(*yAxis, m_content.y, theme);
@@ -287,7 +293,8 @@ private:
         text->setPadding({4, 0, 4, 3});
         if (!annotation.y) {
             text->position->setTypeY(QCPItemPosition::ptAxisRectRatio);
-            text->position->setCoords(annotation.x, 0);
+            // One under the other, so that near ones do not collide.
+            text->position->setCoords(annotation.x, 0.06 * m_lineCount++);
             auto* line = new QCPItemStraightLine(this);
             line->point1->setCoords(annotation.x, 1);
             line->point2->setCoords(annotation.x, 2);
@@ -330,6 +337,7 @@ private:
     std::optional<QPoint> m_moved;
     std::optional<Key> m_dragged;
     bool m_zoomed = false;
+    int m_lineCount = 0;
 };
 
 Plot::Plot(const QString& name, QWidget* parent) : QWidget(parent), m_canvas(new PlotCanvas(m_content, this)) {

@@ -27,7 +27,7 @@ struct Series {
 };
 
 struct Axis {
-    enum class Kind { Linear, Logarithmic, Keys };
+    enum class Kind { Linear, Whole, Logarithmic, Keys };
 
     QString label;
     /// What is in view until the user zooms.

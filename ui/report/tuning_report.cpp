@@ -20,7 +20,7 @@ void paintSummary(Pages& pages, const ChartRecord& record) {
     const Instrument& piano = record.project.instrument;
     const Session& session = record.project.session();
     const TuningSettings& settings = session.tuning().settings;
-    const Hertz found = record.scale.pitchAsFound().value_or(settings.a4);
+    const std::optional<Hertz> found = record.scale.pitchAsFound();
     const std::optional<Cents> miss = missOf(record.chart, session.readings);
     pages.title(Words::tr("Tuning report"), piano.title());
     pages.facts({{Words::tr("Date"), session.title()},
@@ -30,9 +30,10 @@ void paintSummary(Pages& pages, const ChartRecord& record) {
                  {Words::tr("Place"), piano.place},
                  {Words::tr("Keys measured"),
                   Words::tr("%1 of %2").arg(record.scale.measuredCount()).arg(piano.compass.size())},
-                 {Words::tr("Found at"),
-                  Words::tr("A4 = %1 Hz, %2 cents")
-                      .arg(display::number(found.value, 1), display::offset(interval(settings.a4, found), 0))},
+                 {Words::tr("Found at"), found ? Words::tr("A4 = %1 Hz, %2 cents")
+                                                     .arg(display::number(found->value, 1),
+                                                          display::offset(interval(settings.a4, *found), 0))
+                                               : QString()},
                  {Words::tr("Concert pitch"), Words::tr("A4 = %1").arg(display::frequency(settings.a4))},
                  {Words::tr("Left at"), miss ? Words::tr("%1 cents RMS from the targets, %2 keys")
                                                    .arg(display::number(miss->value, 1))

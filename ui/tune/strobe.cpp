@@ -35,6 +35,9 @@ Strobe::Strobe() {
 }
 
 void Strobe::setKey(Key key, const QString& caption) {
+    if (key == m_key && caption == m_caption) {
+        return;
+    }
     if (std::exchange(m_key, key) != key) {
         m_trace.clear();
         m_reading = m_reading.key == key ? m_reading : LiveReading{};

@@ -172,7 +172,8 @@ void TuneWorkspace::keepTake(Take take) {
     take.key = heard->key;
     m_unison->showTake(take);
     // During a pitch raise the keys ahead have already sagged, and would change the overpull.
-    if (take.note.flaw == Flaw::None && m_bench.document.session().bestTake(take.key) == nullptr &&
+    const Take* known = m_bench.document.session().bestTake(take.key);
+    if (take.note.flaw == Flaw::None && (known == nullptr || known->note.measurement.earlier) &&
         !m_bench.document.settings().overpull) {
         m_bench.document.edit(tr("Measure %1").arg(display::key(take.key)), [&](Project& project) {
             project.session().takes << take;

@@ -15,14 +15,10 @@
 
 namespace railsback {
 
-namespace {
-
 QPageSize::PageSizeId chosenPaper() {
     return QSettings().value("report/letter", usualPaper() == QPageSize::Letter).toBool() ? QPageSize::Letter
                                                                                           : QPageSize::A4;
 }
-
-} // namespace
 
 void reportExport(Notices& notices, const QString& path, const Result<>& outcome) {
     if (outcome) {

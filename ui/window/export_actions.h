@@ -3,6 +3,8 @@
 #include "core/formats/chart_files.h"
 #include "ui/models/bench.h"
 
+#include <QPageSize>
+
 class QMenu;
 
 namespace railsback {
@@ -24,6 +26,8 @@ private:
     Bench& m_bench;
     QWidget& m_window;
 };
+
+[[nodiscard]] QPageSize::PageSizeId chosenPaper();
 
 /// Tells the user how writing that file went.
 void reportExport(Notices& notices, const QString& path, const Result<>& outcome);

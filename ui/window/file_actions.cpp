@@ -1,5 +1,6 @@
 #include "ui/window/file_actions.h"
 
+#include "core/formats/open_piano.h"
 #include "core/formats/text.h"
 
 #include "ui/widgets/parts.h"
@@ -26,9 +27,10 @@ void FileActions::fill(QMenu& menu) {
         }
     });
     menu.addAction(tr("&Open…"), QKeySequence::Open, this, [this] {
-        openPaths(
-            askForFiles(m_window, tr("Open a piano"), {tr("Pianos (*.piano)")}, ProjectStore::pianosFolder())
-                .mid(0, 1));
+        openPaths(askForFiles(m_window, tr("Open a piano"),
+                              {tr("Pianos, Entropy Piano Tuner's files and charts (*.piano *.ept *.csv)")},
+                              ProjectStore::pianosFolder())
+                      .mid(0, 1));
     });
     QMenu* recent = menu.addMenu(tr("Open &recent"));
     recent->setObjectName("recent");
@@ -104,7 +106,7 @@ void FileActions::openPaths(const QStringList& paths) {
     if (paths.isEmpty()) {
         return;
     }
-    if (ProjectFile::hasProjectName(paths.front()) && !QFileInfo(paths.front()).isDir()) {
+    if (holdsPiano(paths.front())) {
         if (mayLeaveProject()) {
             m_bench.store.open(paths.front());
         }

@@ -1,6 +1,7 @@
 #include "ui/window/main_window.h"
 
 #include "core/formats/text.h"
+#include "ui/compare/compare_workspace.h"
 #include "ui/curve/curve_workspace.h"
 #include "ui/record/record_workspace.h"
 #include "ui/style/display.h"
@@ -51,6 +52,9 @@ MainWindow::MainWindow()
     addWorkspace(tr("Curve"), makeCurvePage());
     auto* tune = new TuneWorkspace(m_bench);
     addWorkspace(tr("Tune"), tune);
+    auto* compare = new CompareWorkspace(m_bench);
+    addWorkspace(tr("Compare"), compare);
+    connect(compare, &CompareWorkspace::openRequested, &m_files, &FileActions::openPaths);
     m_tabs->setCurrentIndex(1);
 
     auto* keyboard = new Keyboard(m_bench.keys, m_bench.selection);

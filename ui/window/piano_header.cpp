@@ -13,9 +13,8 @@ PianoHeader::PianoHeader(Bench& bench) : m_bench(bench), m_summary(parts::label(
     m_sessions = parts::choice(tr("Session"), {}, [this](int index) {
         if (index == m_bench.document.project().sessions.size()) {
             beginSession(m_bench.document);
-        } else if (index != m_bench.document.project().currentSession) {
-            m_bench.document.edit(tr("Go to another session"),
-                                  [index](Project& project) { project.currentSession = index; });
+        } else {
+            m_bench.document.goToSession(index);
         }
     });
     m_sessions->setFixedWidth(170);

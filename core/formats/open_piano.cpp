@@ -1,0 +1,44 @@
+#include "core/formats/open_piano.h"
+
+#include "core/formats/csv_charts.h"
+#include "core/formats/ept.h"
+#include "core/formats/read_text.h"
+#include "core/project/project_file.h"
+
+#include <QFileInfo>
+
+namespace railsback {
+
+namespace {
+/// A whole piano takes 12 MB, and 10 kB as CSV.
+constexpr qint64 mostEptBytes = 64'000'000;
+constexpr qint64 mostCsvBytes = 1'000'000;
+} // namespace
+
+bool holdsPiano(const QString& path) {
+    return QStringList{"piano", "ept", "csv", "tsv"}.contains(QFileInfo(path).suffix().toLower()) &&
+           !QFileInfo(path).isDir();
+}
+
+Result<Project> readPiano(const QString& path, QStringList& warnings) {
+    if (ProjectFile::hasProjectName(path)) {
+        return ProjectFile::open(path).map([&](ProjectFile file) {
+            warnings << file.takeWarnings();
+            return file.project();
+        });
+    }
+    const bool ept = path.endsWith(".ept", Qt::CaseInsensitive);
+    Result<ForeignPiano> piano = readBytes(path, ept ? mostEptBytes : mostCsvBytes)
+                                     .map(decodeText)
+                                     .and_then(ept ? parseEpt : parseCsvChart);
+    if (!piano) {
+        return failure(path + ": " + piano.error());
+    }
+    piano->warnings.removeDuplicates();
+    for (const QString& warning : std::as_const(piano->warnings)) {
+        warnings << path + ": " + warning;
+    }
+    return piano->toProject(path);
+}
+
+} // namespace railsback

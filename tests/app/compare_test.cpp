@@ -1,0 +1,190 @@
+#include "core/dsp/statistics.h"
+#include "core/formats/comparison_tables.h"
+#include "core/formats/open_piano.h"
+#include "tests/support/program.h"
+#include "tests/support/sounds.h"
+#include "tests/support/suite.h"
+
+using namespace railsback;
+using namespace railsback::test;
+
+class CompareTest : public QObject {
+    Q_OBJECT
+
+    QTemporaryDir m_folder;
+
+    static QMap<int, QString> findingsOf(const Csv& rows) {
+        QMap<int, QString> found;
+        for (const auto& row : rows.rows) {
+            if (!row["findings"].isEmpty()) {
+                found[row["midi"].toInt()] = row["findings"];
+            }
+        }
+        return found;
+    }
+
+    /// The demo upright, each string moved by `pull` as its pin would move it, and struck anew.
+    QString visit(int number, const std::function<double(Key)>& pull, std::optional<Key> restrung = {}) {
+        QString folder = m_folder.filePath(QString("visit%1").arg(number));
+        QDir().mkpath(folder);
+        for (const Key key : Compass{}.keys()) {
+            NoteRecipe recipe = demo().recipe(key);
+            const double ratio = frequencyRatio(Cents{pull(key)});
+            recipe.string = {recipe.string.firstPartial * ratio,
+                             recipe.string.inharmonicity * ((key == restrung ? 1.1 : 1) / square(ratio))};
+            recipe.seed += 7777 * static_cast<std::uint64_t>(number);
+            save(folder + QString("/%1.wav").arg(key.midi), synthesise(recipe));
+        }
+        return folder;
+    }
+
+    Result<Project> read(const QString& name, const QByteArray& bytes, QStringList* said = nullptr) {
+        write(m_folder.filePath(name), bytes);
+        QStringList warnings;
+        return readPiano(m_folder.filePath(name), said != nullptr ? *said : warnings);
+    }
+
+private slots:
+    void findsAReplacedStringAndALoosePinAndNothingElse() {
+        const QString first = visit(1, [](Key) { return 0; });
+        const QString second = visit(
+            2, [](Key key) { return key == Key{64} ? -15 : 0; }, Key{55});
+        const Outcome two = run({"compare", first, second});
+        QCOMPARE(findingsOf(two.csv()), (QMap<int, QString>{{55, "b-changed:2"}, {64, "slipped:2"}}));
+        CHECK_NEAR(two.csv().number(55, "inharmonicity_ratio_2"), 1.1, 0.01);
+        CHECK_NEAR(two.csv().number(64, "drift_cents_2"), -15, 0.5);
+        QVERIFY2(two.err.contains("G3: B rose by"), qPrintable(two.err));
+
+        // A piano that has sunk a semitone has a B 12 % higher, and no new strings.
+        const QString third = visit(
+            3, [](Key key) { return key == Key{64} ? -130 : -100; }, Key{55});
+        const Outcome three = run({"compare", first, second, third, "-o", m_folder.filePath("c.csv"), "-o",
+                                   m_folder.filePath("c.pdf"), "--summary"});
+        const Csv rows(contentsOf(m_folder.filePath("c.csv")));
+        QCOMPARE(findingsOf(rows), (QMap<int, QString>{{55, "b-changed:2"}, {64, "slips-each-time:3"}}));
+        CHECK_NEAR(rows.number(40, "inharmonicity_ratio_3"), 1, 0.01);
+        CHECK_NEAR(three.csv().numbers("drift_bass_cents").at(2), -100, 0.2);
+        QVERIFY(runProgram("pdftotext", {m_folder.filePath("c.pdf"), "-"}).out.contains("Is its pin loose?"));
+    }
+
+    void measuresDriftFromTheTuningAsLeft() {
+        const Scale scale = completeScale(exactMeasurements(demo()));
+        const Visit tuned{scale, {{keys::C4, transposed(*scale.keys[keys::C4].pitchAsFound(), Cents{6})}}};
+        CHECK_NEAR(driftOf(tuned, {scale}, keys::C4).value().value, -6, 1e-9);
+        QVERIFY(!driftOf(tuned, {scale}, keys::A4));
+        Measurements odd = exactMeasurements(demo());
+        odd[Key{35}]->inharmonicity->value *= 1.4;
+        const std::vector<Finding> findings = findingsIn({{completeScale(odd)}});
+        QVERIFY(findings.size() == 1 && findings[0].kind == Finding::Kind::StandsOut &&
+                findings[0].key == Key{35});
+    }
+
+    void givesThePapersMeasures() {
+        const Scale scale = completeScale(exactMeasurements(demo()));
+        CHECK_NEAR(contra::twoPartialInharmonicity(scale.keys[Key{30}]).value() / demo().inharmonicity(Key{30}),
+                   1, 1e-9);
+        const std::array table{4.4956, 2.6631, 4.8457, 4.7512, 5.088, 4.3875, 3.399,
+                               5.3208, 2.8147, 3.2452, 3.122,  2.113, 2.6589};
+        Measurements paper = exactMeasurements(demo());
+        for (const Key key : contra::octave.keys()) {
+            for (Partial& partial : paper[key]->partials) {
+                partial.frequency =
+                    StiffString{paper[key]->firstPartial, {1e-4 * table.at(contra::octave.indexOf(key))}}
+                        .partial(partial.number);
+            }
+        }
+        CHECK_NEAR(contra::meanOf(completeScale(paper), true).value().value, 3.7619e-4, 5e-9);
+        QCOMPARE(contra::twoTones(scale).size(), 7);
+    }
+
+    void theTwoSteinwayTakesAgree() {
+        REQUIRE_SHARED()
+        const Outcome compared =
+            run({"compare", shared("pianos/steinway-b"), shared("pianos/steinway-b-take2")});
+        std::vector<double> differences;
+        for (int midi = 24; midi <= 84; ++midi) {
+            differences.push_back(100 * std::abs(compared.csv().number(midi, "inharmonicity_2") /
+                                                     compared.csv().number(midi, "inharmonicity_1") -
+                                                 1));
+        }
+        qInfo() << median(differences) << findingsOf(compared.csv());
+        QCOMPARE_LE(median(differences), 1.0);
+        QCOMPARE_LE(findingsOf(compared.csv()).size(), 3);
+        QVERIFY(!compared.err.contains("two instruments"));
+        QVERIFY(run({"compare", shared("pianos/upright"), shared("pianos/home-upright")})
+                    .err.contains("two instruments"));
+    }
+
+    void tunesBetterFromTheOtherProgramsOwnFile() {
+        REQUIRE_SHARED()
+        const QByteArray xml = runProgram("xz", {"-dc", shared("formats/upright.ept.xz")}).out;
+        const QString path = m_folder.filePath("upright.ept");
+        write(path, xml);
+        const Outcome tuned = run({"tune", path});
+        qInfo() << score(tuned.out, "upright") << tuned.err;
+        QCOMPARE_LE(score(tuned.out, "upright")["purity"], 10.6);
+        CHECK_NEAR(tuned.csv().number(21, "inharmonicity"), 7e-4, 1e-4);
+        qInfo() << score(run({"tune", shared("formats/upright.ept.csv")}).out, "upright");
+        QCOMPARE(run({"tune", shared("formats/upright.ept.csv")}).csv().number(21, "measured_hz"), 26.713);
+        for (const Outcome& refused :
+             {run({"render", path, "-o", m_folder.filePath("a.wav")}),
+              run({"tune", path, "--method", "entropy-2012"}), run({"follow", path}), run({"unison", path})}) {
+            QVERIFY2(refused.status == 1 && refused.err.contains("no sound"), qPrintable(refused.err));
+        }
+        QVERIFY(read("cut.ept", xml.left(xml.size() / 2)).error().contains("cut off at line"));
+    }
+
+    void keepsWhatAnEptFileSays() {
+        const QByteArray xml =
+            "<?xml version=\"1.0\"?>\r\n<entropyPianoTunerFile version=\"1\"><piano "
+            "concertPitch=\"442\"><name>Fl\xfcgel \x80 &amp; Co</name><serialNumber>007</serialNumber>"
+            "<manufactionYear>1978</manufactionYear><tuningTimestamp>2017-04-02 "
+            "09:30:00</tuningTimestamp><future><name>x</name></future>"
+            "<keyboard numberOfKeys=\"85\" keyNumberOfA=\"48\"><key key=\"0\" recordedFrequency=\"27\" "
+            "recorded=\"0\"/>"
+            "<key key=\"60\" recordedFrequency=\"885.191\" measuredInharmonicity=\"1.9966e-03\" "
+            "computedFrequency=\"882.036\" tunedFrequency=\"886\" recorded=\"Yes\">"
+            "<spectrum>1 2 3</spectrum></key></keyboard></piano></entropyPianoTunerFile>";
+        QStringList warnings;
+        Project project = read("small.ept", xml, &warnings).value();
+        QCOMPARE(project.instrument.model, "Flügel € & Co");
+        QCOMPARE(project.instrument.serialNumber, "007");
+        QCOMPARE(project.instrument.compass.size(), 85);
+        const Session& session = project.session();
+        QCOMPARE(session.date, QDate(2017, 4, 2));
+        QVERIFY(session.takes.size() == 1 && session.takes[0].key == Key{81} &&
+                session.readings.at(Key{81}) == Hertz{886});
+        QVERIFY(warnings.join("").contains("spectrum of A5"));
+        const TuningSettings& stored = session.tunings.at(1).settings;
+        CHECK_NEAR(transposed(equalTempered(Key{81}, stored.a4), stored.pins.at(Key{81})).value, 886.045,
+                   0.001);
+        QCOMPARE(run({"tune", m_folder.filePath("small.ept"), "-o", m_folder.filePath("small.piano")}).status,
+                 0);
+        QCOMPARE(run({"tune", m_folder.filePath("small.piano")}).csv().number(69, "target_hz"), 442.0);
+        QVERIFY(
+            read("far.ept", QByteArray(xml).replace("key=\"60\"", "key=\"85\"")).error().contains("key 85"));
+        QVERIFY(read("deep.ept", "<entropyPianoTunerFile>" + QByteArray("<a>").repeated(9999))
+                    .error()
+                    .contains("nested"));
+    }
+
+    void readsItsOwnChartAsASpreadsheetSavesIt() {
+        const QByteArray chart = run({"tune", visit(4, [](Key) { return 0; }), "--a4", "442"}).out;
+        const QByteArray german = "\xef\xbb\xbfStimmung;;\r\n\r\n" +
+                                  QByteArray(chart).replace(',', ';').replace('.', ',').replace("\n", "\r\n") +
+                                  ";;;\r\n";
+        write(m_folder.filePath("plain.csv"), chart);
+        write(m_folder.filePath("german.csv"), german);
+        const Outcome again = run({"tune", m_folder.filePath("plain.csv")});
+        QCOMPARE(run({"tune", m_folder.filePath("german.csv")}).out, again.out);
+        QCOMPARE(again.csv().numbers("measured_hz"), Csv(chart).numbers("measured_hz"));
+        QCOMPARE(again.csv().number(69, "target_hz"), 442.0);
+        QCOMPARE_LT(distanceBetween(again.csv(), Csv(chart)), 2.5);
+        CHECK_NEAR(read("own.csv", chart)->session().tunings.at(1).settings.pins.at(keys::C8).value,
+                   Csv(chart).number(108, "target_cents"), 0.001);
+        QVERIFY(read("cut.csv", chart.left(chart.indexOf(",C4,") + 9)).error().contains("line 41"));
+    }
+};
+
+RAILSBACK_TEST(CompareTest)
+#include "compare_test.moc"

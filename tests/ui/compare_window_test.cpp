@@ -1,0 +1,63 @@
+#include "tests/support/program.h"
+#include "tests/support/suite.h"
+#include "tests/support/window.h"
+#include "ui/compare/session_list.h"
+#include "ui/plots/plot.h"
+
+#include <QtWidgets>
+
+using namespace railsback;
+using namespace railsback::test;
+
+class CompareWindowTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void comparesManagesSessionsAndFindsPianos() {
+        REQUIRE_SHARED()
+        const QTemporaryDir folder;
+        write(folder.filePath("old.ept"), runProgram("xz", {"-dc", shared("formats/upright.ept.xz")}).out);
+        Window window;
+        window.drop(folder.filePath("old.ept"));
+        QVERIFY(window.settles());
+        QTRY_COMPARE(window.bench().curves.versions().back().name, "Entropy Piano Tuner");
+        window.snapshot("curve-ept");
+        window.goTo("Compare");
+        window.findChild<SessionList*>()->addFrom({shared("pianos/upright"), shared("pianos/steinway-b")});
+        QTRY_COMPARE_WITH_TIMEOUT(window.find<Plot>("ratios")->content().series.size(), 2, patience);
+        QVERIFY(window.find<QListWidget>("Findings")->item(0)->text().startsWith("Sessions 2 and 3 differ"));
+        window.snapshot("compare");
+        window.goTo("Pitch");
+        QTRY_COMPARE(window.find<Plot>("drift")->content().series.size(), 1);
+        window.snapshot("compare-pitch");
+        window.goTo("Contra octave");
+        QTRY_COMPARE(window.find<QTableWidget>("Mean B of the contra octave")->rowCount(), 8);
+        window.snapshot("compare-contra");
+        window.find<QListWidget>("Sessions to compare")->item(2)->setCheckState(Qt::Unchecked);
+        QTRY_COMPARE(window.find<QTableWidget>("Mean B of the contra octave")->rowCount(), 7);
+
+        const Project& project = window.bench().document.project();
+        window.click("Next visit");
+        QVERIFY(window.settles());
+        QCOMPARE(project.sessions.size(), 2);
+        const ChartRow& row = window.bench().curves.chart()->rows[keys::C4];
+        QVERIFY(!row.measured && row.inharmonicityMeasured);
+        QVERIFY(window.bench().store.flush());
+        QCOMPARE(run({"tune", window.bench().store.path()}).status, 0);
+        window.click("Remove");
+        QCOMPARE(project.sessions.size(), 1);
+        window.bench().document.history().undo();
+        QVERIFY(window.bench().store.flush());
+        QCOMPARE(run({"compare", window.bench().store.path(), "--summary"}).csv().size(), 2);
+
+        window.goTo("Your pianos");
+        const QListWidget* pianos = window.find<QListWidget>("Your pianos");
+        QTRY_COMPARE(pianos->count(), 1);
+        QVERIFY(pianos->item(0)->text().contains("not tuned") && !pianos->item(0)->isHidden());
+        window.find<QLineEdit>("Search the pianos")->setText("harpsichord");
+        QVERIFY(pianos->item(0)->isHidden());
+    }
+};
+
+RAILSBACK_TEST(CompareWindowTest)
+#include "compare_window_test.moc"

@@ -1,0 +1,95 @@
+#include "ui/compare/piano_library.h"
+
+#include "ui/models/project_store.h"
+#include "ui/style/display.h"
+#include "ui/widgets/parts.h"
+
+#include <QDir>
+#include <QLineEdit>
+#include <QListWidget>
+
+namespace railsback {
+
+namespace {
+
+constexpr int pathRole = Qt::UserRole;
+constexpr int searchRole = Qt::UserRole + 1;
+
+QString lastVisitOf(const Project& project) {
+    QDate tuned;
+    QDate visited;
+    for (const Session& session : project.sessions) {
+        visited = std::max(visited, session.date);
+        tuned = session.readings.empty() ? tuned : std::max(tuned, session.date);
+    }
+    return (tuned.isValid() ? PianoLibrary::tr("Last tuned %1") : PianoLibrary::tr("Recorded %1, not tuned"))
+        .arg((tuned.isValid() ? tuned : visited).toString(Qt::ISODate));
+}
+
+} // namespace
+
+PianoLibrary::PianoLibrary() : m_search(new QLineEdit), m_list(new QListWidget) {
+    m_search->setAccessibleName(tr("Search the pianos"));
+    m_search->setPlaceholderText(tr("Make, owner, place or serial number"));
+    m_list->setAccessibleName(tr("Your pianos"));
+    m_list->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    m_list->setSpacing(3);
+    const auto open = [this] { emit openRequested(chosenPaths()); };
+    setLayout(parts::column({m_search,
+                             {m_list, 1},
+                             parts::row({parts::button(tr("Open"), open), parts::button(tr("Compare"), [this] {
+                                             emit compareRequested(chosenPaths());
+                                         })})}));
+    connect(m_search, &QLineEdit::textChanged, this, &PianoLibrary::filter);
+    connect(m_list, &QListWidget::itemActivated, this, open);
+}
+
+QStringList PianoLibrary::chosenPaths() const {
+    const QListWidgetItem* item = m_list->currentItem();
+    return item != nullptr && !item->isHidden() ? QStringList{item->data(pathRole).toString()} : QStringList();
+}
+
+void PianoLibrary::showEvent(QShowEvent* /*event*/) {
+    m_list->clear();
+    m_worker.replace([this, recent = ProjectStore::recentFiles()](const Job& job) {
+        QStringList paths = recent;
+        for (const QFileInfo& file :
+             QDir(ProjectStore::pianosFolder()).entryInfoList({"*.piano"}, QDir::Files, QDir::Time)) {
+            paths << file.absoluteFilePath();
+        }
+        paths.removeDuplicates();
+        for (const QString& path : std::as_const(paths)) {
+            if (job.isCancelled() || !QFileInfo::exists(path)) {
+                continue;
+            }
+            const Result<ProjectFile> file = ProjectFile::open(path);
+            const Instrument piano = file ? file->project().instrument : Instrument{};
+            const QString name =
+                (piano.title().isEmpty() ? QFileInfo(path).completeBaseName() : piano.title()) +
+                (piano.owner.isEmpty() ? "" : ", " + piano.owner);
+            job.post([=, this, visit = file ? lastVisitOf(file->project()) : tr("Cannot be opened")] {
+                auto* item = new QListWidgetItem(name.simplified() + '\n' + visit, m_list);
+                item->setData(pathRole, path);
+                item->setData(searchRole, QStringList{name, piano.serialNumber, piano.place, piano.notes,
+                                                      QFileInfo(path).completeBaseName()}
+                                              .join(' '));
+                item->setToolTip(display::literal(path));
+                filter();
+            });
+        }
+    });
+}
+
+void PianoLibrary::filter() {
+    const QStringList words = m_search->text().split(' ', Qt::SkipEmptyParts);
+    for (int row = 0; row < m_list->count(); ++row) {
+        const QString text = m_list->item(row)->data(searchRole).toString();
+        m_list->item(row)->setHidden(!std::ranges::all_of(
+            words, [&](const QString& word) { return text.contains(word, Qt::CaseInsensitive); }));
+        if (chosenPaths().isEmpty() && !m_list->item(row)->isHidden()) {
+            m_list->setCurrentRow(row);
+        }
+    }
+}
+
+} // namespace railsback

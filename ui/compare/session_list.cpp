@@ -1,0 +1,156 @@
+#include "ui/compare/session_list.h"
+
+#include "core/formats/file_names.h"
+#include "core/formats/open_piano.h"
+#include "core/jobs/import.h"
+#include "ui/style/display.h"
+#include "ui/widgets/parts.h"
+#include "ui/window/details_dialog.h"
+#include "ui/window/file_dialogs.h"
+
+#include <QListWidget>
+
+namespace railsback {
+
+namespace {
+
+Result<Project> projectAt(const QString& path, QStringList& warnings, const Job& job) {
+    if (holdsPiano(path)) {
+        return readPiano(path, warnings);
+    }
+    const Imported imported = importRecordings({path}, {}, [&](double) { return !job.isCancelled(); });
+    warnings << imported.remarks;
+    Project project{{.model = pianoNameFrom(path)}};
+    project.session().takes = imported.takes;
+    return project;
+}
+
+} // namespace
+
+SessionList::SessionList(Bench& bench) : m_bench(bench), m_list(new QListWidget) {
+    m_list->setAccessibleName(tr("Sessions to compare"));
+    m_list->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    m_list->setSpacing(2);
+    const auto add = [this] {
+        addFrom(askForFiles(*this, tr("Add to the comparison"), {tr("Pianos (*.piano *.ept *.csv)")},
+                            ProjectStore::pianosFolder()));
+    };
+    const auto details = [this] {
+        if (goToCurrent()) {
+            editDetails(m_bench.document, this);
+        }
+    };
+    setLayout(parts::column(
+        {{m_list, 1},
+         parts::row(
+             {parts::button(tr("Add a piano…"), add),
+              parts::button(tr("Add recordings…"),
+                            [this] { addFrom(askForFolder(*this, tr("Add a folder of recordings"))); })}),
+         parts::row({parts::button(tr("Details…"), details),
+                     parts::button(tr("Next visit"), [this] { copyCurrent(); }),
+                     parts::button(tr("Remove"), [this] { removeCurrent(); })})}));
+    connect(m_list, &QListWidget::itemChanged, this, [this](const QListWidgetItem* item) {
+        const QUuid id = item->data(Qt::UserRole).toUuid();
+        item->checkState() == Qt::Checked ? void(m_unticked.remove(id)) : void(m_unticked.insert(id));
+        emit chosenChanged();
+    });
+    connect(&bench.document, &Document::changed, this, parts::whenVisible(this, [this] { refresh(); }));
+    connect(&bench.document, &Document::aboutToBeReplaced, this, [this] {
+        m_worker.cancel();
+        m_guests.clear();
+    });
+}
+
+QList<PianoSession> SessionList::all() const {
+    QList<PianoSession> sessions;
+    for (const Session& session : m_bench.document.project().sessions) {
+        sessions << PianoSession{m_bench.document.instrument(), session};
+    }
+    std::ranges::stable_sort(sessions, std::less{},
+                             [](const PianoSession& each) { return each.session.date.toJulianDay(); });
+    return sessions + m_guests;
+}
+
+QList<PianoSession> SessionList::chosen() const {
+    QList<PianoSession> sessions = all();
+    sessions.removeIf([this](const PianoSession& each) {
+        return each.session.takes.isEmpty() || m_unticked.contains(each.session.id);
+    });
+    return sessions;
+}
+
+void SessionList::addFrom(const QStringList& paths) {
+    for (const QString& path : paths) {
+        emit m_bench.notices.mentioned(tr("Reading %1…").arg(path));
+        m_worker.enqueue([this, path](const Job& job) {
+            QStringList warnings;
+            const Result<Project> project = projectAt(path, warnings, job);
+            job.post([this, project, warnings] {
+                if (!project || !warnings.isEmpty()) {
+                    m_bench.notices.post("compare",
+                                         {project ? warnings.mid(0, 3).join('\n') : project.error(), !project});
+                }
+                for (Session session : project ? project->sessions : QList<Session>()) {
+                    // A copy of this very project has the same ids.
+                    session.id = QUuid::createUuid();
+                    m_guests << PianoSession{project->instrument, session};
+                }
+                emit m_bench.notices.mentioned({});
+                refresh();
+                emit chosenChanged();
+            });
+        });
+    }
+}
+
+bool SessionList::goToCurrent() {
+    const QList<Session>& sessions = m_bench.document.project().sessions;
+    const auto found =
+        std::ranges::find(sessions, m_list->currentItem()->data(Qt::UserRole).toUuid(), &Session::id);
+    if (found == sessions.end()) {
+        emit m_bench.notices.mentioned(tr("That session is from elsewhere; open its piano to change it."));
+        return false;
+    }
+    m_bench.document.goToSession(static_cast<int>(found - sessions.begin()));
+    return true;
+}
+
+void SessionList::copyCurrent() {
+    if (goToCurrent()) {
+        m_bench.document.edit(tr("Begin the next visit"),
+                              [](Project& project) { project.addSession(project.session().nextVisit()); });
+        emit m_bench.notices.mentioned(tr("The new session has that one's strings and tunings, but no pitches "
+                                          "as found until keys are played."));
+    }
+}
+
+void SessionList::removeCurrent() {
+    const QUuid id = m_list->currentItem()->data(Qt::UserRole).toUuid();
+    if (m_guests.removeIf([&](const PianoSession& guest) { return guest.session.id == id; }) > 0) {
+        refresh();
+        emit chosenChanged();
+        return;
+    }
+    m_bench.document.edit(tr("Delete a session"), [&](Project& project) {
+        project.sessions.removeIf([&](const Session& session) { return session.id == id; });
+        project.sessions.resize(std::max<qsizetype>(1, project.sessions.size()));
+        project.currentSession = static_cast<int>(project.sessions.size()) - 1;
+    });
+    emit m_bench.notices.mentioned(tr("The session is deleted. Undo brings it back."));
+}
+
+void SessionList::refresh() {
+    const QSignalBlocker quiet(m_list);
+    const int current = m_list->currentRow();
+    m_list->clear();
+    for (const PianoSession& each : all()) {
+        auto* item = new QListWidgetItem(
+            each.title() + (each.session.takes.isEmpty() ? tr(" (empty)") : QString()), m_list);
+        item->setData(Qt::UserRole, each.session.id);
+        item->setToolTip(display::literal((each.title() + '\n' + each.session.notes).trimmed()));
+        item->setCheckState(m_unticked.contains(each.session.id) ? Qt::Unchecked : Qt::Checked);
+    }
+    m_list->setCurrentRow(std::clamp(current, 0, m_list->count() - 1));
+}
+
+} // namespace railsback
