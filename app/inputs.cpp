@@ -35,6 +35,11 @@ Project loadProject(const Call& call, const QString& path) {
         static_cast<int>(
             call.wholeNumber("session", 1, project.sessions.size()).value_or(project.currentSession + 1)) -
         1;
+    Session& session = project.session();
+    session.currentTuning =
+        static_cast<int>(
+            call.wholeNumber("tuning", 1, std::ssize(session.tunings)).value_or(session.currentTuning + 1)) -
+        1;
     if (call.has("measure-again")) {
         project.session().takes = measuredAgain(project.session().takes);
         project.session().outdateTunings();
@@ -82,6 +87,8 @@ QList<QCommandLineOption> inputOptions() {
                {"blind", Call::tr("Ignore the files' names, and name the keys from their sound.")},
                {"found-a4", Call::tr("Roughly where A4 stands now, for unnamed notes far from A440."), "HZ"},
                {"session", Call::tr("Which of a project's sessions, from 1; its current one by default."), "N"},
+               {"tuning", Call::tr("Which of that session's tunings, from 1; its current one by default."),
+                "N"},
                {"measure-again", Call::tr("Measure a project's takes again from their stored sound.")}} +
            instrumentOptions();
 }

@@ -178,7 +178,7 @@ std::vector<Compass> uncoveredRanges(const Scale& scale) {
     std::vector<Compass> ranges;
     for (const Key key : scale.compass().keys()) {
         // Above C6 all pianos follow nearly one line.
-        if (distanceToMeasured(scale, key) > (key > keys::C6 ? 24 : 12)) {
+        if (distanceToMeasured(scale, std::min(key, keys::C6)) > 12 && distanceToMeasured(scale, key) > 12) {
             extendRanges(ranges, key);
         }
     }

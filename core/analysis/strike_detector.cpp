@@ -15,7 +15,7 @@ constexpr std::size_t overlappingHops = 2;
 constexpr Seconds shortestNote{0.25};
 /// The mean rise of the bands, in decibels.
 constexpr double certainNovelty = 5;
-constexpr double leastNovelty = 0.35;
+constexpr double leastNovelty = 0.25;
 /// Long enough to part the partials of neighbouring bass keys.
 constexpr std::size_t hopsPerCheck = 16;
 constexpr std::size_t checksKept = 5;
@@ -105,6 +105,8 @@ double StrikeDetector::shareOfNewPartials() const {
     double all = 1e-9;
     double added = 0;
     for (int bin = after.binAt(Hertz{60}); bin < after.size() - 1; ++bin) {
+        // A little of the floor counts too, or the few peaks of mere noise would all be new.
+        all += 0.05 * std::sqrt(after.floor[bin]);
         if (after.power[bin] > 10 * after.floor[bin]) {
             all += std::sqrt(after.power[bin]);
             added += std::max(0.0F, std::sqrt(after.power[bin]) - std::sqrt(2 * before[bin]));
@@ -135,7 +137,7 @@ void StrikeDetector::step(std::vector<std::int64_t>& strikes) {
     }
     // The same key struck again brings no new partials, only louder ones; so the larger the jump, the less is
     // asked.
-    const double wanted = m_suspect ? leastNewShare / std::max(1.0, 1.3 * m_suspect->second) : 1;
+    const double wanted = m_suspect ? leastNewShare / std::max(1.0, 2 * m_suspect->second) : 1;
     const bool due =
         m_suspect && m_position - m_suspect->first >= static_cast<std::int64_t>(hopsPerCheck) * hop;
     if (novelty >= certainNovelty || (due && shareOfNewPartials() >= wanted)) {

@@ -170,8 +170,8 @@ QStringList Comparison::overview() const {
                          .arg(abs(*drift).value, 0, 'f', 0);
         }
     }
-    if (findings.empty() && titles.size() > 1) {
-        lines << tr("No single key differs by more than its uncertainty allows.");
+    if (findings.empty() && follows.contains(true)) {
+        lines << tr("Between visits to one piano, no single key changed by more than its uncertainty allows.");
     }
     return lines;
 }

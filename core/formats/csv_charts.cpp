@@ -120,6 +120,8 @@ ForeignKey& placeFor(ForeignPiano& piano, const Row& row, Key key) {
 
 ForeignPiano ownChart(const std::vector<Row>& rows) {
     ForeignPiano piano{.curveName = Words::tr("Imported chart")};
+    piano.warnings << Words::tr("a chart holds no levels of partials, so a curve computed from it can differ "
+                                "by some cents; its own targets are kept as tuning 2");
     std::vector<double> pitches;
     for (const Row& row : rows) {
         const Key key = row.key(row.number("midi"));

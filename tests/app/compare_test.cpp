@@ -179,9 +179,10 @@ private slots:
         QCOMPARE(run({"tune", m_folder.filePath("german.csv")}).out, again.out);
         QCOMPARE(again.csv().numbers("measured_hz"), Csv(chart).numbers("measured_hz"));
         QCOMPARE(again.csv().number(69, "target_hz"), 442.0);
-        QCOMPARE_LT(distanceBetween(again.csv(), Csv(chart)), 2.5);
-        CHECK_NEAR(read("own.csv", chart)->session().tunings.at(1).settings.pins.at(keys::C8).value,
-                   Csv(chart).number(108, "target_cents"), 0.001);
+        QVERIFY(again.err.contains("no levels"));
+        QCOMPARE_LT(
+            distanceBetween(run({"tune", m_folder.filePath("plain.csv"), "--tuning", "2"}).csv(), Csv(chart)),
+            0.001);
         QVERIFY(read("cut.csv", chart.left(chart.indexOf(",C4,") + 9)).error().contains("line 41"));
     }
 };

@@ -54,9 +54,11 @@ private slots:
         const QString project = folder.filePath("scale.piano");
         const Outcome tuned = run({"tune", file, "-o", project, "-o", folder.filePath("chart.csv")});
         const Csv rows = run({"analyze", project}).csv();
-        for (std::size_t i = 0; i < std::min<std::size_t>(played.size(), rows.size()); ++i) {
-            QCOMPARE(rows.numbers("midi").at(i), played[i].midi);
-            CHECK_NEAR(rows.numbers("start_s").at(i), 0.5 + 1.5 * static_cast<double>(i), 0.15);
+        const std::vector<double> named = rows.numbers("midi");
+        const std::vector<double> starts = rows.numbers("start_s");
+        for (std::size_t i = 0; i < std::min(played.size(), named.size()); ++i) {
+            CHECK_NEAR(starts[i], 0.5 + 1.5 * static_cast<double>(i), 0.15);
+            QCOMPARE(named[i], played[i].midi);
         }
         QCOMPARE(rows.size(), played.size());
         static QMap<QString, double> singles;
