@@ -21,6 +21,11 @@ double usualScatter(double position) {
     return 0.22 + 0.25 * ramp(std::abs(position - 64), 24, 44);
 }
 
+/// Like the square at first, then ever more slowly: a few slipped strings must not rename a whole piano.
+double costOf(double deviations) {
+    return 2 * std::log1p(square(deviations) / 2);
+}
+
 /// The piano's pitch within a semitone: the circular mean of its notes' fractions.
 double fractionalPitch(const std::vector<double>& positions) {
     std::complex<double> sum;
@@ -49,13 +54,13 @@ Path cheapestPath(const std::vector<double>& ascending, double pitch, Compass co
                 }
                 const int step = key - path.keys.back();
                 const double gap = ascending[i] - ascending[i - 1];
-                const double unevenness = step <= 3 ? square((gap - step) / 0.5) : 0;
+                const double unevenness = step <= 3 ? costOf((gap - step) / 0.5) : 0;
                 return path.cost + (step < 0 ? 1e6 : unevenness) +
                        (step == 0 ? sharedKeyCost * ramp(gap, 0.15, 0.4) : 0);
             };
             const Path& best = *std::ranges::min_element(paths, std::less{}, costAfter);
             Path path{costAfter(best), best.keys};
-            path.cost += square((position - key.midi) / usualScatter(position)) +
+            path.cost += costOf((position - key.midi) / usualScatter(position)) +
                          (compass.contains(key) ? 0 : outsideCost);
             path.keys.push_back(key);
             longer.push_back(std::move(path));
@@ -83,7 +88,7 @@ KeyNaming nameKeys(std::span<const Hertz> pitches, Compass compass, std::optiona
 
     // Pianos sink far more often than they rise.
     const double likeliest = expected.value_or(Cents{-15}).value / 100;
-    const double costPerSemitone = expected ? 30 : 2;
+    const double costPerSemitone = expected ? 30 : 8;
     const double fraction = fractionalPitch(ascending);
     const double nearest = fraction + std::round(likeliest - fraction);
     std::vector<std::pair<Path, double>> tries;
@@ -96,7 +101,7 @@ KeyNaming nameKeys(std::span<const Hertz> pitches, Compass compass, std::optiona
 
     KeyNaming naming{.keys = std::vector<Key>(pitches.size()),
                      .pianoPitch = Cents{100 * tries[0].second},
-                     .ambiguous = !pitches.empty() && tries[1].first.cost - tries[0].first.cost < 0.8};
+                     .ambiguous = !pitches.empty() && tries[1].first.cost - tries[0].first.cost < 3};
     for (std::size_t i = 0; i < order.size(); ++i) {
         naming.keys[order[i]] = tries[0].first.keys[i];
     }

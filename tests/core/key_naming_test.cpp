@@ -1,0 +1,41 @@
+#include "core/analysis/key_naming.h"
+#include "tests/support/sounds.h"
+#include "tests/support/suite.h"
+
+using namespace railsback;
+using namespace railsback::test;
+
+class KeyNamingTest : public QObject {
+    Q_OBJECT
+
+    static KeyNaming name(const std::vector<Key>& played, const std::function<double(Key)>& cents) {
+        std::vector<Hertz> pitches;
+        std::ranges::transform(played, std::back_inserter(pitches), [&](Key key) {
+            return transposed(demo("grand").recipe(key).string.firstPartial, Cents{cents(key)});
+        });
+        return nameKeys(pitches, {});
+    }
+
+private slots:
+    void aWholeKeyboardGivesItsPitchAway() {
+        for (const double pitch : {-140.0, -101.0, -60.0, 0.0, 100.0}) {
+            const KeyNaming naming = name(Compass{}.keys(), [=](Key) { return pitch; });
+            QVERIFY2(naming.keys == Compass{}.keys(), qPrintable(QString::number(pitch)));
+            CHECK_NEAR(naming.pianoPitch.value, pitch - 3, 3);
+        }
+    }
+
+    void twoSlackStringsDoNotRenameTheRest() {
+        const std::vector<Key> played = Compass{keys::A0, Key{40}}.keys();
+        QVERIFY(name(played, [](Key key) { return key <= Key{22} ? -105 : -20; }).keys == played);
+    }
+
+    void admitsWhenAFewKeysLieBetweenSemitones() {
+        const std::vector<Key> played{Key{45}, Key{57}, Key{69}};
+        QVERIFY(name(played, [](Key) { return -55; }).ambiguous);
+        QVERIFY(!name(played, [](Key) { return -15; }).ambiguous);
+    }
+};
+
+RAILSBACK_TEST(KeyNamingTest)
+#include "key_naming_test.moc"
