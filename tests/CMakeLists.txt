@@ -7,7 +7,7 @@ list(FILTER sources EXCLUDE REGEX "/tests/(\\./)?benchmarks/")
 list(FILTER benchmarks INCLUDE REGEX "/tests/(\\./)?benchmarks/")
 
 add_executable(railsback_tests ${sources})
-target_link_libraries(railsback_tests PRIVATE railsback_ui Qt6::Test Qt6::Sql PkgConfig::SNDFILE)
+target_link_libraries(railsback_tests PRIVATE railsback_ui Qt6::Test Qt6::Sql Qt6::PrintSupport PkgConfig::SNDFILE)
 railsback_qt_target(railsback_tests <QtWidgets> <QTest>)
 target_compile_definitions(railsback_tests PRIVATE
     RAILSBACK_PROGRAM="$<TARGET_FILE:railsback>" RAILSBACK_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

@@ -5,8 +5,10 @@
 #include "tests/support/virtual_audio.h"
 #include "tests/support/window.h"
 #include "ui/plots/plot.h"
+#include "ui/report/tuning_report.h"
 #include "ui/widgets/key_table.h"
 
+#include <QPrinter>
 #include <QtWidgets>
 
 using namespace railsback;
@@ -100,6 +102,21 @@ private slots:
         const QTemporaryDir folder;
         window.triggerWithFile("Save the report as PDF…", folder.filePath("report"));
         QVERIFY(runProgram("pdftotext", {folder.filePath("report.pdf"), "-"}).out.contains("shaped by hand"));
+
+        // Printing differs from this only in its dialog.
+        QPrinter printer;
+        printer.setOutputFileName(folder.filePath("printed.pdf"));
+        printer.setFullPage(true);
+        paintTuningReport(printer, {window.bench().document.project(), window.bench().curves.scale(),
+                                    *window.bench().curves.chart()});
+        QCOMPARE(runProgram("pdftotext", {folder.filePath("printed.pdf"), "-"}).out.count('\f'), 2);
+
+        window.find<QAction>("Light palette")->trigger();
+        window.goTo("Keys");
+        window.goTo("Strings");
+        window.snapshot("shape-light");
+        QCOMPARE(currentTheme(), Theme::Light);
+        window.find<QAction>("Light palette")->trigger();
     }
 
     void switchesTuningsWhileItPlaysWithoutAClick() {

@@ -156,7 +156,7 @@ PlotContent ComparePlots::twoPartials(const Comparison& comparison) {
         marks.points = pointsOf(true);
         plot.series.insert(plot.series.end(), {{{}, Mark::Line, marks.ink, pointsOf(false)}, marks});
     }
-    plot.fitY(1e-4, 1e-3);
+    plot.fitY(1e-5, 1e-3);
     return plot;
 }
 
