@@ -166,6 +166,10 @@ QStringList Text::warningsFor(const Scale& scale, const TuningSettings& settings
     if (scale.measuredCount() == 0) {
         return warnings;
     }
+    if (settings.method.kind == Method::Kind::PaperEntropy) {
+        warnings << tr("The 2012 procedure is for teaching: on real pianos it can leave keys tens of cents "
+                       "astray. Do not tune from it.");
+    }
     if (const std::vector<Compass> ranges = uncoveredRanges(scale); !ranges.empty()) {
         warnings << tr("No recorded key is near %1, so the targets there are guesses from a typical piano. "
                        "Record a key in every octave.")

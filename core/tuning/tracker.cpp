@@ -24,7 +24,7 @@ constexpr Seconds topHoldTime{3};
 constexpr Seconds noiseTime{0.5};
 constexpr std::size_t mostBands = 4;
 /// A string that has moved further is being pulled, which smears its partials: the last measurement stands.
-constexpr Cents largestDrift{2};
+constexpr Cents largestDrift{4};
 /// How far beyond both its last pitch and its target a string is still taken for the locked key.
 constexpr Cents lockedReach{150};
 
@@ -149,12 +149,16 @@ void Tracker::listenToStrike() {
         m_string && m_reading.state != LiveReading::State::WrongKey ? measure(*m_string) : std::nullopt;
     if (measured && isTopOctave(m_key) && m_looks == 1) {
         begin(*measured);
-    } else if (measured && !m_bands.empty() &&
-               abs(interval(m_string->firstPartial, measured->firstPartial)) < largestDrift) {
+    } else if (measured && !m_bands.empty() && !isBeingPulled(*measured)) {
         m_string =
             StiffString{measured->firstPartial, measured->inharmonicity.value_or(m_string->inharmonicity)};
         learnRatios(*measured);
     }
+}
+
+bool Tracker::isBeingPulled(const Measurement& sinceStrike) const {
+    const Partial* mean = sinceStrike.partial(m_bands.front().strobe.partial);
+    return mean != nullptr && abs(interval(mean->frequency, m_bands.front().follower.centre())) > largestDrift;
 }
 
 Key Tracker::nearestKeyTo(Hertz pitch) const {

@@ -60,6 +60,7 @@ private:
     [[nodiscard]] std::int64_t samplesIn(Seconds time) const { return std::llround(time.value * m_rate.value); }
     void step();
     void listenToStrike();
+    [[nodiscard]] bool isBeingPulled(const Measurement& sinceStrike) const;
     [[nodiscard]] std::optional<Key> acceptedKey(Hertz pitch, Key nearest) const;
     [[nodiscard]] Key nearestKeyTo(Hertz pitch) const;
     void begin(const Measurement& measured);

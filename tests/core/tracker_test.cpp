@@ -224,6 +224,7 @@ private slots:
             qInfo("%s: median %.2f, 95th percentile %.2f cents", piano, median(differences),
                   quantile(differences, 0.95));
             QCOMPARE_LE(median(differences), 1.0);
+            QCOMPARE_LE(quantile(differences, 0.95), 5.0);
             QCOMPARE_LE(strays, 2);
         }
     }
