@@ -116,7 +116,7 @@ void CurveKeeper::computeOthers(const Job& job, Project project) {
         }
     }
     job.post([this, others] {
-        if (!(std::exchange(m_others, others).empty() && others.empty())) {
+        if (!std::exchange(m_others, others).empty() || !others.empty()) {
             emit chartChanged();
         }
     });

@@ -124,7 +124,8 @@ void SoundDevices::run(const Job& job, const DeviceChoice& choice, Ear& ear, con
             ear.hear(*block, job);
             const auto [low, high] = std::ranges::minmax(block->sound.samples);
             peak = std::max({peak, high, -low});
-            if ((metered += block->sound.duration()) >= meterTime) {
+            metered += block->sound.duration();
+            if (metered >= meterTime) {
                 job.post([this, level = powerLevel(peak * peak)] { emit levelChanged(level); });
                 peak = 0;
                 metered = {};

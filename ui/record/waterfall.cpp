@@ -39,7 +39,8 @@ std::optional<QByteArray> WaterfallRows::feed(SoundView sound) {
         m_transform.emplace(sound.rate, equalTempered(lowestKey), bins);
     }
     m_recent.insert(m_recent.end(), sound.samples.begin(), sound.samples.end());
-    if ((m_sinceRow += sound.duration()) < rowTime) {
+    m_sinceRow += sound.duration();
+    if (m_sinceRow < rowTime) {
         return std::nullopt;
     }
     m_sinceRow = std::min(m_sinceRow - rowTime, rowTime);

@@ -33,7 +33,8 @@ public:
         }
         m_sound.rate = block.sound.rate;
         m_sound.samples.insert(m_sound.samples.end(), block.sound.samples.begin(), block.sound.samples.end());
-        if ((m_done = m_sound.duration() >= settling + listening)) {
+        m_done = m_sound.duration() >= settling + listening;
+        if (m_done) {
             job.post([report = m_report, sharpness = readKnownTone(m_sound.view().part(settling), m_known)] {
                 report(sharpness);
             });
