@@ -1,6 +1,7 @@
 #include "ui/report/pages.h"
 
 #include <QBuffer>
+#include <QLocale>
 #include <QPainter>
 #include <QPdfWriter>
 #include <QTextLayout>

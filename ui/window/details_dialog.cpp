@@ -3,6 +3,7 @@
 #include "ui/style/display.h"
 #include "ui/widgets/parts.h"
 
+#include <QCoreApplication>
 #include <QDateEdit>
 #include <QDialog>
 #include <QDialogButtonBox>
