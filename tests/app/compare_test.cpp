@@ -109,7 +109,7 @@ private slots:
         }
         qInfo() << median(differences) << findingsOf(compared.csv());
         QCOMPARE_LE(median(differences), 1.0);
-        QCOMPARE_LE(findingsOf(compared.csv()).size(), 3);
+        QCOMPARE_LE(std::ssize(findingsOf(compared.csv())), 3);
         QVERIFY(!compared.err.contains("two instruments"));
         QVERIFY(run({"compare", shared("pianos/upright"), shared("pianos/home-upright")})
                     .err.contains("two instruments"));

@@ -180,7 +180,7 @@ private slots:
                 troughs.push_back(i);
             }
         }
-        QCOMPARE_GT(troughs.size(), 8);
+        QCOMPARE_GT(std::ssize(troughs), 8);
         CHECK_NEAR(1000.0 * static_cast<double>(troughs.size() - 1) / (troughs.back() - troughs.front()),
                    pair.beat().value, 0.05);
     }

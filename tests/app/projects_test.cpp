@@ -53,7 +53,7 @@ private slots:
         QVERIFY(startsListening(recorder, folder.filePath("a.piano")));
         audio.play(scaleOf("upright", {Key{28}, Key{57}, Key{100}, Key{64}, Key{65}}));
         QByteArray lines;
-        QTRY_VERIFY_WITH_TIMEOUT((lines += recorder.readAllStandardOutput()).count('\n') >= 3, 30'000);
+        QTRY_VERIFY_WITH_TIMEOUT(lines.append(recorder.readAllStandardOutput()).count('\n') >= 3, 30'000);
         recorder.kill();
         recorder.waitForFinished();
         QVERIFY2(lines.startsWith("E1 midi=28 ") && lines.contains("\nE7 midi=100 "), lines);

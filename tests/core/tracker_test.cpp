@@ -102,7 +102,7 @@ private slots:
             const std::vector<LiveReading> readings = shown(bent(string, Seconds{5}, pull));
             qInfo("%d: %.2f cents", midi, worstError(readings, string.firstPartial, {}, pull));
             QCOMPARE_LE(worstError(readings, string.firstPartial, {}, pull), 1.5);
-            QCOMPARE_GT(readings.size(), 440);
+            QCOMPARE_GT(std::ssize(readings), 440);
             QVERIFY(!readings[200].steady && readings.back().steady);
         }
     }

@@ -46,7 +46,7 @@ private slots:
         QVERIFY(window.settles());
         disconnect(watching);
         QCOMPARE(curves.scale().measuredCount(), 88);
-        QCOMPARE_GT(shown.size(), 20);
+        QCOMPARE_GT(std::ssize(shown), 20);
         QCOMPARE_LT(curves.entropyTrace().back().y(), curves.entropyTrace().front().y());
         QTRY_COMPARE(window.find<Plot>("stretch")->content().series.size(), 5);
         QCOMPARE_LT(window.find<Plot>("stretch")->view().bottom(), curves.survey().sixThree[keys::C8].value);
@@ -75,7 +75,7 @@ private slots:
         QVERIFY(window.rect().contains(table->mapTo(&window, table->rect().bottomRight())));
         auto* spectrum = window.find<Plot>("spectrum");
         QTRY_COMPARE(spectrum->content().title, "Spectrum of A♯2");
-        QCOMPARE_GT(spectrum->content().annotations.size(), 15);
+        QCOMPARE_GT(std::ssize(spectrum->content().annotations), 15);
 
         auto* stretch = window.find<Plot>("stretch");
         const QPointF point =
