@@ -6,6 +6,8 @@
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"
 
+#include <QStringEncoder>
+
 using namespace railsback;
 using namespace railsback::test;
 
