@@ -57,6 +57,14 @@ std::optional<Key> Call::key(const QString& option) const {
     return value;
 }
 
+qsizetype Call::choice(const QString& option, const QStringList& words) const {
+    const qsizetype index = has(option) ? words.indexOf(text(option).toLower()) : 0;
+    if (index < 0) {
+        reject(option, tr("%1 or %2").arg(words.first(words.size() - 1).join(", "), words.back()));
+    }
+    return index;
+}
+
 void Call::reject(const QString& option, const QString& expected) const {
     throw Abort{ExitStatus::WrongCall, tr("--%1 takes %2, not \"%3\"").arg(option, expected, text(option))};
 }

@@ -43,6 +43,8 @@ public:
     [[nodiscard]] std::optional<double> number(const QString& option, double least, double most) const;
     [[nodiscard]] std::optional<qint64> wholeNumber(const QString& option, qint64 least, qint64 most) const;
     [[nodiscard]] std::optional<Key> key(const QString& option) const;
+    /// Its index among `words`; the first is the default.
+    [[nodiscard]] qsizetype choice(const QString& option, const QStringList& words) const;
 
     [[noreturn]] void reject(const QString& option, const QString& expected) const;
 

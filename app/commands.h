@@ -9,6 +9,7 @@ namespace railsback {
 [[nodiscard]] Command demoCommand();
 [[nodiscard]] Command recordCommand();
 [[nodiscard]] Command followCommand();
+[[nodiscard]] Command pitchCommand();
 [[nodiscard]] Command renderCommand();
 [[nodiscard]] Command tuneCommand();
 [[nodiscard]] Command unisonCommand();

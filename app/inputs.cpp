@@ -54,11 +54,10 @@ QCommandLineOption paperOption() {
 }
 
 QPageSize::PageSizeId paperOf(const Call& call) {
-    const QString name = call.text("paper").toLower();
-    if (call.has("paper") && name != "a4" && name != "letter") {
-        call.reject("paper", Call::tr("a4 or letter"));
+    if (!call.has("paper")) {
+        return usualPaper();
     }
-    return name.isEmpty() ? usualPaper() : name == "a4" ? QPageSize::A4 : QPageSize::Letter;
+    return call.choice("paper", {"a4", "letter"}) == 0 ? QPageSize::A4 : QPageSize::Letter;
 }
 
 QList<QCommandLineOption> instrumentOptions() {

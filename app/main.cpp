@@ -11,8 +11,8 @@ using namespace railsback;
 namespace {
 
 std::vector<Command> allCommands() {
-    return {tuneCommand(),   analyzeCommand(), recordCommand(),  followCommand(),
-            unisonCommand(), renderCommand(),  compareCommand(), demoCommand()};
+    return {tuneCommand(),   analyzeCommand(), recordCommand(), followCommand(), unisonCommand(),
+            renderCommand(), compareCommand(), pitchCommand(),  demoCommand()};
 }
 
 QString overview() {

@@ -45,10 +45,8 @@ void render(const Call& call) {
     if (!flac && !output.endsWith(".wav", Qt::CaseInsensitive)) {
         call.reject("output", Call::tr("a name that ends in .wav or .flac"));
     }
-    const QString version = call.has("as") ? call.text("as") : "tuning";
-    if (!QStringList{"tuning", "found", "equal"}.contains(version)) {
-        call.reject("as", Call::tr("tuning, found or equal"));
-    }
+    const QStringList versions{"tuning", "found", "equal"};
+    const QString& version = versions[call.choice("as", versions)];
     const Passage passage = passageOf(call);
     if (passage.back().start > longestPassage) {
         call.reject("play", Call::tr("at most %1 minutes").arg(longestPassage.value / 60));

@@ -68,6 +68,18 @@ void readShape(const Call& call, TuningSettings& settings) {
     }
 }
 
+void readVariant(const Call& call, EntropyVariant& variant) {
+    if (call.has("weighting")) {
+        variant.loudness = call.choice("weighting", {"a", "loudness"}) == 1;
+    }
+    if (call.has("smoothing")) {
+        variant.smoothing = call.choice("smoothing", {"none", "jnd"}) == 1;
+    }
+    if (call.has("cooling")) {
+        variant.annealing = call.choice("cooling", {"zero", "annealing"}) == 1;
+    }
+}
+
 void readTemperament(const Call& call, Temperament& temperament) {
     if (const QString name = call.text("temperament"); name.endsWith(".scl", Qt::CaseInsensitive)) {
         temperament = orAbort(Scala::read(name));
@@ -123,6 +135,10 @@ QList<QCommandLineOption> tuningOptions() {
         {"pin", Call::tr("Hold a key, and optimise around it. May be repeated."), "KEY=CENTS"},
         {"a4", Call::tr("The concert pitch, from 380 to 480; 440 by default."), "HZ"},
         {"seed", Call::tr("Of the Monte Carlo; the same seed gives the same chart."), "N"},
+        {"weighting", Call::tr("For study: a (the default) or loudness, in the entropy methods."), "NAME"},
+        {"smoothing", Call::tr("For study: none (the default), or jnd, the just noticeable difference."),
+         "NAME"},
+        {"cooling", Call::tr("For study: zero or annealing; each method's own by default."), "NAME"},
         {"pitch-raise", Call::tr("A rough pass: add each key's overpull, and correct B for the new tension.")},
         {"overpull", Call::tr("Per cent for wound, plain, treble and lowering; 12/25/33/25 by default."),
          "W/P/T/L"},
@@ -131,6 +147,7 @@ QList<QCommandLineOption> tuningOptions() {
 
 TuningSettings withOptions(TuningSettings settings, const Call& call) {
     readShape(call, settings);
+    readVariant(call, settings.variant);
     readTemperament(call, settings.temperament);
     settings.a4.value =
         call.number("a4", lowestConcertPitch.value, highestConcertPitch.value).value_or(settings.a4.value);

@@ -152,6 +152,11 @@ std::optional<StiffString> glimpseString(SoundView note, SoundView before) {
     return !early || sure ? std::optional(match->string) : std::nullopt;
 }
 
+bool soundsLikeTwoKeys(SoundView note, SoundView before) {
+    const Hearing hearing = recognise(note, before, {});
+    return hearing.match && holdsTwoStrings(hearing.peaks, *hearing.match);
+}
+
 bool isMainsHum(const Measurement& measurement) {
     const auto isNear = [&](double mains) {
         return abs(interval(Hertz{mains}, measurement.firstPartial)) < Cents{10};

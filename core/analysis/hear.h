@@ -13,6 +13,9 @@ namespace railsback {
 /// The string in as much of a note as has sounded so far. Empty while that is too little to be sure.
 [[nodiscard]] std::optional<StiffString> glimpseString(SoundView note, SoundView before);
 
+/// Whether a second string stands out beside the one that explains the note best.
+[[nodiscard]] bool soundsLikeTwoKeys(SoundView note, SoundView before);
+
 /// Exact harmonics of 50 or 60 Hz, or of twice that, are no string.
 [[nodiscard]] bool isMainsHum(const Measurement& measurement);
 

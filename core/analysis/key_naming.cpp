@@ -5,7 +5,6 @@
 
 #include <array>
 #include <complex>
-#include <numbers>
 #include <numeric>
 
 namespace railsback {
@@ -30,9 +29,9 @@ double costOf(double deviations) {
 double fractionalPitch(const std::vector<double>& positions) {
     std::complex<double> sum;
     for (const double position : positions) {
-        sum += std::polar(1 / square(usualScatter(position)), 2 * std::numbers::pi * position);
+        sum += std::polar(1 / square(usualScatter(position)), turn * position);
     }
-    return std::arg(sum) / (2 * std::numbers::pi);
+    return std::arg(sum) / turn;
 }
 
 struct Path {

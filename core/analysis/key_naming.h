@@ -7,6 +7,9 @@
 
 namespace railsback {
 
+/// No piano is taken to lie further from A440. One at A380 is 254 cents flat.
+inline constexpr Cents furthestPitch{320};
+
 struct KeyNaming {
     /// One for each pitch. A key may lie outside the compass.
     std::vector<Key> keys;

@@ -2,13 +2,10 @@
 
 #include "core/dsp/statistics.h"
 
-#include <numbers>
-
 namespace railsback {
 
 namespace {
 
-constexpr double turn = 2 * std::numbers::pi;
 /// One turn of a ceiling fan's wobble, so that a mean over it holds none.
 constexpr int quickHops = 20;
 constexpr int leastHops = 6;

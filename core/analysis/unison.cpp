@@ -7,13 +7,11 @@
 #include "core/dsp/statistics.h"
 
 #include <array>
-#include <numbers>
 
 namespace railsback {
 
 namespace {
 
-constexpr double turn = 2 * std::numbers::pi;
 constexpr int mostStrings = 3;
 constexpr int highestUsed = 12;
 constexpr std::size_t mostSamples = 300;

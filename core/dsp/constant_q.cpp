@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <numbers>
 
 namespace railsback {
 
@@ -14,7 +13,6 @@ constexpr Hertz doublingFrom{1567};
 constexpr double hamming = 25.0 / 46;
 /// Beyond this many of its side lobes a Hamming window's spectrum is under a thousandth of its peak.
 constexpr double lobesKept = 56;
-constexpr double turn = 2 * std::numbers::pi;
 
 /// The sum of exp(i · angle · n) for n from 0 to length - 1.
 std::complex<double> geometricSum(double angle, int length) {

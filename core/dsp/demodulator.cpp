@@ -3,12 +3,10 @@
 #include "core/dsp/spectrum.h"
 
 #include <array>
-#include <numbers>
 
 namespace railsback {
 
 namespace {
-constexpr double turn = 2 * std::numbers::pi;
 constexpr std::size_t lanes = 16;
 } // namespace
 

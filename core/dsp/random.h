@@ -1,8 +1,9 @@
 #pragma once
 
+#include "core/music/units.h"
+
 #include <cmath>
 #include <cstdint>
-#include <numbers>
 #include <random>
 
 namespace railsback {
@@ -20,7 +21,7 @@ public:
 
     double normal() {
         const double radius = std::sqrt(-2 * std::log(1 - uniform()));
-        return radius * std::cos(2 * std::numbers::pi * uniform());
+        return radius * std::cos(turn * uniform());
     }
 
 private:

@@ -3,7 +3,6 @@
 #include "core/dsp/fft.h"
 #include "core/dsp/statistics.h"
 
-#include <numbers>
 #include <numeric>
 #include <utility>
 
@@ -15,7 +14,7 @@ int Spectrum::binAt(Hertz frequency) const {
 
 std::vector<float> hannWindow(std::size_t length) {
     std::vector<float> window(length);
-    const double step = 2 * std::numbers::pi / static_cast<double>(length);
+    const double step = turn / static_cast<double>(length);
     // cos(x + s) = 2 cos(s) cos(x) - cos(x - s) spares a cosine for each sample.
     const double twice = 2 * std::cos(step);
     double previous = std::cos(step / 2);
@@ -50,15 +49,39 @@ Spectrum powerSpectrum(SoundView sound, Hertz highest, std::vector<float> (*make
     for (std::size_t i = 0; i < length; ++i) {
         input[i] = (sound.samples[i] - offset) * window[i] * (4 / count);
     }
-    const auto bins = fft.transform();
+    Spectrum spectrum = spectrumOf(fft, sound.rate, length, highest);
+    estimateFloor(spectrum);
+    return spectrum;
+}
 
-    Spectrum spectrum{.binWidth = sound.rate / static_cast<double>(size), .resolution = sound.rate / count};
+Spectrum spectrumOf(RealFft& fft, Hertz rate, std::size_t length, Hertz highest) {
+    const auto bins = fft.transform();
+    Spectrum spectrum{.binWidth = rate / static_cast<double>(fft.input().size()),
+                      .resolution = rate / static_cast<double>(std::max<std::size_t>(length, 1))};
     spectrum.power.resize(std::min(bins.size(), static_cast<std::size_t>(highest / spectrum.binWidth) + 2));
     for (std::size_t i = 0; i < spectrum.power.size(); ++i) {
         spectrum.power[i] = bins[i].real() * bins[i].real() + bins[i].imag() * bins[i].imag();
     }
-    estimateFloor(spectrum);
     return spectrum;
+}
+
+void estimateStochasticFloor(Spectrum& spectrum) {
+    const int size = spectrum.size();
+    const auto lobe = static_cast<int>(std::lround(spectrum.resolution / spectrum.binWidth));
+    const float least = std::max(std::sqrt(std::ranges::max(spectrum.power)) * 1e-4F, 1e-12F);
+    const auto magnitudeAt = [&](int bin) { return std::sqrt(spectrum.power[std::clamp(bin, 0, size - 1)]); };
+    // A mean over three lines first, or the zeros between them would drag the floor down.
+    std::vector<double> sums(size + 1);
+    for (int bin = 0; bin < size; ++bin) {
+        sums[bin + 1] =
+            sums[bin] + 3 / (magnitudeAt(bin - lobe) + magnitudeAt(bin) + magnitudeAt(bin + lobe) + 3 * least);
+    }
+    spectrum.floor.resize(size);
+    for (int bin = 0; bin < size; ++bin) {
+        const int from = std::max(0, bin - 25 * lobe);
+        const int to = std::min(size, bin + 25 * lobe + 1);
+        spectrum.floor[bin] = static_cast<float>(square((to - from) / (sums[to] - sums[from])));
+    }
 }
 
 void estimateFloor(Spectrum& spectrum) {

@@ -6,6 +6,8 @@
 
 namespace railsback {
 
+class RealFft;
+
 struct Spectrum {
     /// A full-scale sine peaks at 1.
     std::vector<float> power;
@@ -30,7 +32,12 @@ struct Spectrum {
 [[nodiscard]] Spectrum powerSpectrum(SoundView sound, Hertz highest,
                                      std::vector<float> (*makeWindow)(std::size_t) = hannWindow);
 
+/// Transforms the `length` windowed samples that `fft` holds, and leaves `floor` empty.
+[[nodiscard]] Spectrum spectrumOf(RealFft& fft, Hertz rate, std::size_t length, Hertz highest);
+
 /// Fills in `floor` from `power`.
 void estimateFloor(Spectrum& spectrum);
+/// The same after Laurenti, De Poli and Montagner: a harmonic mean of magnitudes, to which peaks add little.
+void estimateStochasticFloor(Spectrum& spectrum);
 
 } // namespace railsback

@@ -12,8 +12,6 @@ namespace {
 
 using Numbers = std::vector<std::optional<int>>;
 
-/// A piano at A380 is 254 cents flat.
-constexpr Cents furthestPitch{320};
 constexpr Cents agreement{150};
 
 std::vector<int> numbersIn(const QString& name) {

@@ -170,6 +170,9 @@ QStringList Text::warningsFor(const Scale& scale, const TuningSettings& settings
         warnings << tr("The 2012 procedure is for teaching: on real pianos it can leave keys tens of cents "
                        "astray. Do not tune from it.");
     }
+    if (settings.method.kind == Method::Kind::Entropy && settings.variant != EntropyVariant{}) {
+        warnings << tr("This tuning uses a variant of the entropy method that is meant for study.");
+    }
     if (const std::vector<Compass> ranges = uncoveredRanges(scale); !ranges.empty()) {
         warnings << tr("No recorded key is near %1, so the targets there are guesses from a typical piano. "
                        "Record a key in every octave.")

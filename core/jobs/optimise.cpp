@@ -3,8 +3,8 @@
 #include "core/dsp/parallel.h"
 #include "core/tuning/guarded_entropy.h"
 #include "core/tuning/interval_fit.h"
+#include "core/tuning/line_spectrum.h"
 #include "core/tuning/octave_curve.h"
-#include "core/tuning/paper_entropy.h"
 
 #include <QCoreApplication>
 
@@ -16,14 +16,11 @@ struct Words {
     Q_DECLARE_TR_FUNCTIONS(Optimise)
 };
 
-Result<Curve> unlessCancelled(std::optional<Curve> curve) {
-    return curve ? Result<Curve>(std::move(*curve)) : failure(Words::tr("The optimiser was stopped"));
-}
+} // namespace
 
-Result<Curve> paperCurve(const Scale& scale, const Session& session, const StepObserver& observer) {
-    const TuningSettings& settings = session.tuning().settings;
+Result<PerKey<paper::Intensities>> paperSpectra(const Scale& scale, const Session& session, Hertz a4) {
     const std::vector<Key> all = scale.compass().keys();
-    PerKey<paper::Levels> levels(scale.compass());
+    PerKey<paper::Intensities> spectra(scale.compass());
     PerKey<QString> problems(scale.compass());
     forEachInParallel(all.size(), [&](std::size_t i) {
         const Key key = all[i];
@@ -31,8 +28,8 @@ Result<Curve> paperCurve(const Scale& scale, const Session& session, const StepO
             return;
         }
         if (const Result<Strike> strike = session.bestTake(key)->strike()) {
-            levels[key] = paper::levelsOf(strike->note(), scale.keys[key].measurement->firstPartial,
-                                          equalTempered(key, settings.a4));
+            spectra[key] = paper::intensitiesOf(strike->note(), scale.keys[key].measurement->firstPartial,
+                                                equalTempered(key, a4));
         } else {
             problems[key] = strike.error();
         }
@@ -42,30 +39,53 @@ Result<Curve> paperCurve(const Scale& scale, const Session& session, const StepO
             return failure(Words::tr("entropy-2012 needs the recordings: %1").arg(problem));
         }
     }
-    return unlessCancelled(paper::minimiseEntropy(std::move(levels), settings.seed, observer));
+    return spectra;
 }
 
-} // namespace
+EntropyMethod::EntropyMethod(Scale scale, TuningSettings settings, const PerKey<paper::Intensities>& spectra)
+    : m_scale(std::move(scale)), m_settings(std::move(settings)) {
+    if (m_settings.method.kind == Method::Kind::PaperEntropy) {
+        m_levels = paper::levelsOf(spectra, m_settings.variant);
+    }
+}
+
+std::optional<Curve> EntropyMethod::run(std::uint64_t seed, const StepObserver& observer) const {
+    if (m_levels) {
+        return paper::minimiseEntropy(*m_levels, seed, m_settings.variant.annealing.value_or(false), observer);
+    }
+    const AnnealingSettings annealing{m_settings.a4, seed, m_settings.style.freedom,
+                                      m_settings.fixedKeys(m_scale.compass()), m_settings.variant};
+    return minimiseEntropy(m_scale, fitIntervals(m_scale, m_settings.style.weights, annealing.fixed), annealing,
+                           observer);
+}
+
+SummedSpectrum EntropyMethod::summedSpectrum(const Curve& curve) const {
+    if (m_levels) {
+        return paper::summedSpectrum(*m_levels, curve);
+    }
+    LineSpectrum spectrum(m_scale, m_settings.a4, m_settings.variant);
+    spectrum.entropy(curve);
+    return spectrum.summed();
+}
 
 Result<Curve> computeCurve(const Scale& scale, const Session& session, const StepObserver& observer) {
     if (scale.measuredCount() == 0) {
         return failure(Words::tr("There is no usable note, so there is no chart"));
     }
     const TuningSettings& settings = session.tuning().settings;
-    switch (settings.method.kind) {
-    case Method::Kind::PaperEntropy:
-        return paperCurve(scale, session, observer);
-    case Method::Kind::Octaves:
+    if (settings.method.kind == Method::Kind::Octaves) {
         return octaveCurve(scale, settings.method.interval,
                            settings.trebleMethod.value_or(settings.method).interval,
                            settings.fixedKeys(scale.compass()));
-    case Method::Kind::Entropy:
-        break;
     }
-    const AnnealingSettings annealing{settings.a4, settings.seed, settings.style.freedom,
-                                      settings.fixedKeys(scale.compass())};
-    return unlessCancelled(minimiseEntropy(scale, fitIntervals(scale, settings.style.weights, annealing.fixed),
-                                           annealing, observer));
+    const Result<PerKey<paper::Intensities>> spectra = settings.method.kind == Method::Kind::PaperEntropy
+                                                           ? paperSpectra(scale, session, settings.a4)
+                                                           : PerKey<paper::Intensities>();
+    if (!spectra) {
+        return failure(spectra.error());
+    }
+    const std::optional<Curve> curve = EntropyMethod(scale, settings, *spectra).run(settings.seed, observer);
+    return curve ? Result<Curve>(*curve) : failure(Words::tr("The optimiser was stopped"));
 }
 
 } // namespace railsback

@@ -1,11 +1,33 @@
 #pragma once
 
+#include "core/audio/result.h"
 #include "core/project/session.h"
+#include "core/tuning/paper_entropy.h"
 
 namespace railsback {
 
 /// The curve of the session's current tuning. The observer hears only of the methods that take steps.
 [[nodiscard]] Result<Curve> computeCurve(const Scale& scale, const Session& session,
                                          const StepObserver& observer = {});
+
+/// What the 2012 procedure needs of the takes' sound, each key moved to equal temperament at `a4`. It is slow.
+[[nodiscard]] Result<PerKey<paper::Intensities>> paperSpectra(const Scale& scale, const Session& session,
+                                                              Hertz a4);
+
+/// Either entropy method, set up on one piano, to be run with any seed and looked into.
+class EntropyMethod {
+public:
+    /// `spectra` matter only to the 2012 procedure.
+    EntropyMethod(Scale scale, TuningSettings settings, const PerKey<paper::Intensities>& spectra);
+
+    /// Empty if cancelled.
+    [[nodiscard]] std::optional<Curve> run(std::uint64_t seed, const StepObserver& observer = {}) const;
+    [[nodiscard]] SummedSpectrum summedSpectrum(const Curve& curve) const;
+
+private:
+    Scale m_scale;
+    TuningSettings m_settings;
+    std::optional<PerKey<paper::Levels>> m_levels;
+};
 
 } // namespace railsback

@@ -11,8 +11,6 @@ namespace {
 
 constexpr Seconds quietTime{0.3};
 constexpr std::size_t quietLevelsKept = 60;
-/// A chosen key may be this far from A440: it is how a very flat piano gets its names.
-constexpr Cents furthestPitch{320};
 
 PitchRange around(Hertz pitch, Cents reach) {
     return {transposed(pitch, -reach), transposed(pitch, reach)};

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <compare>
+#include <numbers>
 
 namespace railsback {
 
@@ -29,6 +30,9 @@ using Decibels = Quantity<struct DecibelsUnit>;
 
 /// The B of a stiff string.
 using Inharmonicity = Quantity<struct InharmonicityUnit>;
+
+/// In radians.
+inline constexpr double turn = 2 * std::numbers::pi;
 
 /// Cents in one unit of ln(frequency).
 inline constexpr double centsPerNeper = 1731.2340490667561;

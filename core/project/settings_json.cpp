@@ -103,6 +103,12 @@ QJsonObject toJson(TuningSettings settings) {
     json["temperament"] = QJsonObject{{"name", QString::fromStdString(settings.temperament.name)},
                                       {"root", settings.temperament.root},
                                       {"cents", degrees}};
+    if (settings.variant != EntropyVariant{}) {
+        const std::optional<bool> annealing = settings.variant.annealing;
+        json["variant"] = QJsonObject{{"loudness", settings.variant.loudness},
+                                      {"smoothing", settings.variant.smoothing},
+                                      {"annealing", annealing ? QJsonValue(*annealing) : QJsonValue()}};
+    }
     if (settings.trebleMethod) {
         json["treble_method"] = QString::fromStdString(std::string(settings.trebleMethod->name));
     }
@@ -136,6 +142,12 @@ TuningSettings takeSettings(QJsonObject& json) {
     }
     take(json, "temperament",
          [&](const QJsonValue& value) { return readTemperament(value, settings.temperament); });
+    take(json, "variant", [&](const QJsonValue& value) {
+        settings.variant = {value["loudness"].toBool(), value["smoothing"].toBool(),
+                            value["annealing"].isBool() ? std::optional(value["annealing"].toBool())
+                                                        : std::nullopt};
+        return value.isObject();
+    });
     take(json, "treble_method", [&](const QJsonValue& value) {
         settings.trebleMethod = Method::named(value.toString().toStdString());
         return settings.trebleMethod.has_value();

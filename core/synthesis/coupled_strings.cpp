@@ -3,12 +3,11 @@
 #include <Eigen/Eigenvalues>
 
 #include <array>
-#include <numbers>
 
 namespace railsback {
 
 Hertz Mode::frequency() const {
-    return {exponent.imag() / (2 * std::numbers::pi)};
+    return {exponent.imag() / turn};
 }
 
 UnisonMotion solveUnison(Hertz frequency, std::span<const UnisonString> strings, double impedanceRatio) {
@@ -33,7 +32,7 @@ UnisonMotion solveUnison(Hertz frequency, std::span<const UnisonString> strings,
         if (root.imag() < 0) {
             continue; // its conjugate counts for both
         }
-        Mode sum{root * (2 * std::numbers::pi * frequency.value), 0};
+        Mode sum{root * (turn * frequency.value), 0};
         for (int i = 0; i < count; ++i) {
             const std::complex<double> amplitude = (root.imag() > 0 ? 2.0 : 1.0) * shapes(i, m) * strengths[m];
             motion.strings[i].push_back({sum.exponent, amplitude});
@@ -42,6 +41,14 @@ UnisonMotion solveUnison(Hertz frequency, std::span<const UnisonString> strings,
         motion.bridge.push_back(sum);
     }
     return motion;
+}
+
+Decibels levelAt(std::span<const Mode> modes, Seconds time) {
+    std::complex<double> sum;
+    for (const Mode& mode : modes) {
+        sum += mode.amplitude * std::exp(mode.exponent * time.value);
+    }
+    return powerLevel(std::norm(sum));
 }
 
 void addModes(std::span<float> samples, Hertz rate, std::span<const Mode> modes) {

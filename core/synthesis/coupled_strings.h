@@ -37,6 +37,14 @@ struct UnisonMotion {
 [[nodiscard]] UnisonMotion solveUnison(Hertz frequency, std::span<const UnisonString> strings,
                                        double impedanceRatio);
 
+/// The ratio above which two strings this far apart no longer beat, but decay twice: the paper's ΔL/L.
+[[nodiscard]] constexpr double couplingBoundary(Cents apart) {
+    return apart.value / centsPerNeper;
+}
+
+/// The envelope of the modes' sum.
+[[nodiscard]] Decibels levelAt(std::span<const Mode> modes, Seconds time);
+
 /// Adds the modes' sound to `samples`.
 void addModes(std::span<float> samples, Hertz rate, std::span<const Mode> modes);
 

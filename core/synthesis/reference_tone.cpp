@@ -2,8 +2,6 @@
 
 #include "core/synthesis/coupled_strings.h"
 
-#include <numbers>
-
 namespace railsback {
 
 Sound referenceTone(Hertz target, const ScaleKey* strings, Seconds length) {
@@ -12,7 +10,7 @@ Sound referenceTone(Hertz target, const ScaleKey* strings, Seconds length) {
     std::vector<Mode> modes;
     for (int number = 1; number <= count; ++number) {
         const Hertz frequency = number == 1 ? target : transposed(target, strings->aboveFirst(number));
-        modes.push_back({{0, 2 * std::numbers::pi * frequency.value}, {0, -0.4 / count}});
+        modes.push_back({{0, turn * frequency.value}, {0, -0.4 / count}});
     }
     Sound tone{.rate = Hertz{48000}};
     tone.samples.resize(static_cast<std::size_t>(length.value * tone.rate.value));

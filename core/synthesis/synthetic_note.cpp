@@ -22,8 +22,7 @@ std::vector<Mode> modesOf(const NoteRecipe& recipe, Random& random) {
         const double hammer = (0.05 + std::abs(std::sin(n * std::numbers::pi * strikePoint))) / n /
                               (1 + std::pow(frequency.value / feltCutoff, 2.5));
         const double radiation = 1 / (1 + std::pow(recipe.soundboardCutoff / frequency, 2.5));
-        const auto colour =
-            std::polar(amplitudeOf(Decibels{2.5 * random.normal()}), random.uniform(0, 2 * std::numbers::pi));
+        const auto colour = std::polar(amplitudeOf(Decibels{2.5 * random.normal()}), random.uniform(0, turn));
         // Air and the wire itself take the high partials first.
         const double loss = 0.2 + frequency.value / 3500 + square(frequency.value / 2800);
         for (Mode mode : solveUnison(frequency, recipe.unison, recipe.impedanceRatio / std::sqrt(n)).bridge) {
@@ -35,7 +34,7 @@ std::vector<Mode> modesOf(const NoteRecipe& recipe, Random& random) {
 
 void addThump(std::span<float> samples, const NoteRecipe& recipe, Random& random) {
     // Noise through two low-pass poles, gone in a tenth of a second.
-    const double smoothing = 1 - std::exp(-2 * std::numbers::pi * 500 / recipe.rate.value);
+    const double smoothing = 1 - std::exp(-turn * 500 / recipe.rate.value);
     const double fading = std::exp(-1 / (0.025 * recipe.rate.value));
     double strength = 0.5 * amplitudeOf(recipe.thump) * 2 / std::sqrt(smoothing);
     double once = 0;

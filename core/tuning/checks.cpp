@@ -3,8 +3,6 @@
 #include "core/dsp/statistics.h"
 #include "core/tuning/line_spectrum.h"
 
-#include <numeric>
-
 namespace railsback {
 
 namespace {
@@ -87,15 +85,11 @@ std::optional<PartialPair> partialPair(const Scale& scale, const Pitches& pitche
 }
 
 TwoTone twoTone(const Scale& scale, const Pitches& pitches, Key low, Key high) {
-    static constexpr std::array<std::pair<int, int>, 12> just{
-        {{1, 1}, {16, 15}, {9, 8}, {6, 5}, {5, 4}, {4, 3}, {7, 5}, {3, 2}, {8, 5}, {5, 3}, {7, 4}, {15, 8}}};
+
     if (high < low) {
         std::swap(low, high);
     }
-    const int semitones = high - low;
-    const int above = just.at(semitones % 12).first << (semitones / 12);
-    const int below = just.at(semitones % 12).second;
-    const IntervalType lowest{semitones, above / std::gcd(above, below), below / std::gcd(above, below)};
+    const IntervalType lowest = lowestCoincidence(high - low);
     TwoTone found;
     for (int order = 1; order * lowest.lowPartial <= partialsCompared; ++order) {
         if (const std::optional<PartialPair> pair = partialPair(scale, pitches, low, lowest.at(order));

@@ -2,7 +2,18 @@
 
 #include "core/music/hearing.h"
 
+#include <array>
+#include <numeric>
+
 namespace railsback {
+
+IntervalType lowestCoincidence(int semitones) {
+    static constexpr std::array<std::pair<int, int>, 12> just{
+        {{1, 1}, {16, 15}, {9, 8}, {6, 5}, {5, 4}, {4, 3}, {7, 5}, {3, 2}, {8, 5}, {5, 3}, {7, 4}, {15, 8}}};
+    const int above = just.at(semitones % 12).first << (semitones / 12);
+    const int below = just.at(semitones % 12).second;
+    return {semitones, above / std::gcd(above, below), below / std::gcd(above, below)};
+}
 
 Cents stretchForPure(const Scale& scale, Key low, IntervalType type) {
     return scale.keys[low].aboveFirst(type.lowPartial) -

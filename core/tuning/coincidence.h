@@ -30,6 +30,9 @@ inline constexpr IntervalType doubleOctave{24, 4, 1};
 inline constexpr IntervalType seventeenth{28, 5, 1};
 } // namespace intervals
 
+/// The lowest partials that meet in the just interval, with 7:5 for the tritone and 7:4 for the minor seventh.
+[[nodiscard]] IntervalType lowestCoincidence(int semitones);
+
 /// By how much the upper key's offset must exceed the lower's for the two partials to meet.
 [[nodiscard]] Cents stretchForPure(const Scale& scale, Key low, IntervalType type);
 

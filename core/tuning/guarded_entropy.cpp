@@ -44,8 +44,8 @@ struct State {
 class Landscape {
 public:
     Landscape(const Scale& scale, const Curve& start, const AnnealingSettings& settings)
-        : m_compass(scale.compass()), m_spectrum(scale, settings.a4), m_lowest(m_compass.size()),
-          m_highest(m_compass.size()) {
+        : m_compass(scale.compass()), m_spectrum(scale, settings.a4, settings.variant),
+          m_lowest(m_compass.size()), m_highest(m_compass.size()) {
         // Pinning A4 while its neighbours move would leave a notch there. Where it is the only fixed key, it
         // moves with them, and the whole curve is shifted back for the result.
         m_anchor = settings.fixed.size() == 1 ? std::optional(*settings.fixed.begin()) : std::nullopt;
@@ -147,7 +147,9 @@ std::optional<Curve> minimiseEntropy(const Scale& scale, const Curve& start, con
         State next = landscape.stateAfter(state, step);
         // Hastings' correction for the lean: how much less likely the way back is than the way here.
         const double bias = ((step + stride * next.force).squaredNorm() - jolt.squaredNorm()) / (4 * stride);
-        const bool accepted = random.uniform() < std::exp(-(next.cost - state.cost + bias) / temperature);
+        const bool accepted = settings.variant.annealing.value_or(true)
+                                  ? random.uniform() < std::exp(-(next.cost - state.cost + bias) / temperature)
+                                  : next.cost < state.cost;
         if (accepted) {
             state = std::move(next);
         }

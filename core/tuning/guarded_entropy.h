@@ -2,6 +2,7 @@
 
 #include "core/analysis/scale.h"
 #include "core/tuning/curve_equations.h"
+#include "core/tuning/entropy_variant.h"
 
 #include <cstdint>
 
@@ -13,6 +14,7 @@ struct AnnealingSettings {
     /// How far the curve may stray from its start: 1 is usual, and 2 lets it go about twice as far.
     double freedom = 1;
     FixedKeys fixed{{keys::A4, Cents{0}}};
+    EntropyVariant variant;
 };
 
 /// Minimises the entropy of the summed spectrum by Monte Carlo with annealing, guarded by the curve's

@@ -18,7 +18,8 @@ constexpr double reach = 5;
 
 } // namespace
 
-LineSpectrum::LineSpectrum(const Scale& scale, Hertz a4) : m_sum(axisBins), m_logarithms(axisBins) {
+LineSpectrum::LineSpectrum(const Scale& scale, Hertz a4, const EntropyVariant& variant)
+    : m_sum(axisBins), m_logarithms(axisBins) {
     std::size_t samples = 0;
     for (const Key key : scale.compass().keys()) {
         std::vector<std::pair<Hertz, Decibels>> weighted;
@@ -29,10 +30,12 @@ LineSpectrum::LineSpectrum(const Scale& scale, Hertz a4) : m_sum(axisBins), m_lo
                                weighted.emplace_back(frequency, overtone.level + aWeighting(frequency)).second);
         }
         for (const auto& [frequency, level] : weighted) {
-            const double weight = (level - loudest + depth).value;
-            if (weight > 0 && frequency < highestLine) {
-                const double sigma =
-                    std::max(narrowest, interval(frequency, frequency + narrowestInHertz)).value;
+            if (level > loudest - depth && frequency < highestLine) {
+                const double weight = variant.loudness ? loudnessOf(level - loudest + loudestLevel)
+                                                       : (level - loudest + depth).value;
+                const double sigma = std::max({narrowest, interval(frequency, frequency + narrowestInHertz),
+                                               variant.smoothing ? blurOfHearing(frequency) : Cents{}})
+                                         .value;
                 const int width = static_cast<int>(2 * reach * sigma) + 1;
                 m_lines.push_back({scale.compass().indexOf(key), interval(axisStart, frequency).value, sigma,
                                    weight / sigma, samples, width});
@@ -93,6 +96,26 @@ double LineSpectrum::entropy(const Curve& curve) {
         offsets.push_back(offset.value);
     }
     return entropy(offsets);
+}
+
+SummedSpectrum LineSpectrum::summed() const {
+    return {axisStart, {m_sum.begin(), m_sum.end()}};
+}
+
+double twoLinesAt(double x, double distance) {
+    return (std::exp(-0.5 * square(x - distance / 2)) + std::exp(-0.5 * square(x + distance / 2))) /
+           std::sqrt(turn);
+}
+
+double twoLineEntropy(double distance) {
+    constexpr double step = 0.05;
+    const int steps = static_cast<int>((std::abs(distance) / 2 + 8) / step);
+    double entropy = 0;
+    for (int i = -steps; i <= steps; ++i) {
+        const double density = twoLinesAt(i * step, distance);
+        entropy -= density > 0 ? step * density * std::log2(density) : 0;
+    }
+    return entropy;
 }
 
 } // namespace railsback

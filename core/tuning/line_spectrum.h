@@ -2,6 +2,7 @@
 
 #include "core/analysis/scale.h"
 #include "core/tuning/curve.h"
+#include "core/tuning/entropy_variant.h"
 
 #include <span>
 
@@ -10,11 +11,13 @@ namespace railsback {
 /// The sum of all keys' partials as Gaussian lines on a one-cent axis, and its entropy.
 class LineSpectrum {
 public:
-    LineSpectrum(const Scale& scale, Hertz a4);
+    LineSpectrum(const Scale& scale, Hertz a4, const EntropyVariant& variant = {});
 
     /// In nats, with one offset in cents for each key. `slopes`, if not empty, gets its derivative by each.
     double entropy(std::span<const double> offsets, std::span<double> slopes = {});
     double entropy(const Curve& curve);
+    /// As of the last entropy.
+    [[nodiscard]] SummedSpectrum summed() const;
 
 private:
     struct Line {
@@ -37,5 +40,10 @@ private:
     std::vector<double> m_sum;
     std::vector<double> m_logarithms;
 };
+
+/// Hinrichsen's Fig. 7: two Gaussian lines of unit area, `distance` standard deviations apart around zero.
+[[nodiscard]] double twoLinesAt(double x, double distance);
+/// In bits. As in the paper, their sum is not normalised.
+[[nodiscard]] double twoLineEntropy(double distance);
 
 } // namespace railsback

@@ -2,6 +2,7 @@
 
 #include "core/dsp/fft.h"
 #include "core/dsp/random.h"
+#include "core/dsp/statistics.h"
 #include "core/music/hearing.h"
 
 #include <numeric>
@@ -12,8 +13,10 @@ namespace {
 
 constexpr Hertz lowestBin{10};
 constexpr Seconds recordingTime{20};
-/// A recording does not tell its sound pressure, so each key's loudest bin is taken to have this level.
-constexpr Decibels loudestLevel{60};
+/// The paper has no annealing. These let a key wander by a few cents at first, and by none at last.
+constexpr int annealingMoves = 20000;
+constexpr double firstTemperature = 3e-5;
+constexpr double lastTemperature = 3e-7;
 
 double xLogX(double x) {
     return x > 1e-9 ? x * std::log(x) : 0;
@@ -40,8 +43,9 @@ public:
 
     [[nodiscard]] double entropy() const { return std::log(m_total) - m_weighted / m_total; }
 
-    /// Moves a key from `offset` by one cent up (+1) or down (-1), if that lowers the entropy.
-    bool tryMove(Key key, int offset, int direction) {
+    /// Moves a key from `offset` by one cent up (+1) or down (-1), unless that raises the entropy by
+    /// `tolerated`.
+    bool tryMove(Key key, int offset, int direction, double tolerated) {
         if (std::abs(offset + direction) >= margin) {
             return false;
         }
@@ -51,7 +55,7 @@ public:
             const double now = m_bins[edge.bin + base];
             gain += xLogX(now + direction * edge.change) - xLogX(now);
         }
-        if (gain <= 1e-9) {
+        if (gain + tolerated * m_total <= 1e-9) {
             return false;
         }
         for (const Edge& edge : m_edges[key]) {
@@ -76,23 +80,68 @@ private:
     double m_weighted = 0;
 };
 
-void lendToSilentKeys(PerKey<Levels>& levels) {
-    const PerKey<Levels> own = levels;
-    const Compass compass = levels.compass();
-    for (const Key key : compass.keys()) {
-        for (int distance = 1; levels[key].empty() && distance < compass.size(); ++distance) {
-            for (const Key other : {key + distance, key - distance}) {
-                if (compass.contains(other) && !own[other].empty()) {
-                    levels[key] = shifted(own[other], 100 * (key - other));
-                }
+template <typename T>
+std::vector<T> shifted(const std::vector<T>& bins, int cents) {
+    std::vector<T> moved(binCount);
+    for (int bin = std::max(0, cents); bin < std::min(binCount, binCount + cents); ++bin) {
+        moved[bin] = bins[bin - cents];
+    }
+    return moved;
+}
+
+Hertz frequencyOf(double bin) {
+    return transposed(lowestBin, Cents{bin});
+}
+
+Intensities ownOrBorrowed(const PerKey<Intensities>& all, Key key) {
+    for (int distance = 0; distance < all.compass().size(); ++distance) {
+        for (const Key other : {key + distance, key - distance}) {
+            if (all.compass().contains(other) && !all[other].empty()) {
+                return shifted(all[other], 100 * (key - other));
             }
+        }
+    }
+    return Intensities(binCount);
+}
+
+/// Three running means, each reaching one standard deviation to either side, come close to a Gaussian.
+void blur(Intensities& bins) {
+    std::vector<int> reaches(binCount);
+    for (int bin = 0; bin < binCount; ++bin) {
+        reaches[bin] = static_cast<int>(blurOfHearing(frequencyOf(bin)).value);
+    }
+    std::vector<double> sums(binCount + 1);
+    for (int pass = 0; pass < 3; ++pass) {
+        std::partial_sum(bins.begin(), bins.end(), sums.begin() + 1);
+        for (int bin = 0; bin < binCount; ++bin) {
+            bins[bin] =
+                (sums[std::min(binCount, bin + reaches[bin] + 1)] - sums[std::max(0, bin - reaches[bin])]) /
+                (2 * reaches[bin] + 1);
         }
     }
 }
 
+Levels weighed(Intensities bins, const EntropyVariant& variant) {
+    if (variant.smoothing) {
+        blur(bins);
+    }
+    for (int bin = 0; bin < binCount; ++bin) {
+        bins[bin] = (powerLevel(bins[bin]) + aWeighting(frequencyOf(bin))).value;
+    }
+    // The paper leaves the threshold open. Were the thump and the hiss above it, they would drag keys by
+    // semitones.
+    const double threshold = std::max(std::ranges::max(bins) - loudestLevel.value, quantile(bins, 0.9));
+    Levels levels(binCount);
+    std::ranges::transform(bins, levels.begin(), [&](double bin) {
+        const Decibels level{std::max(0.0, bin - threshold)};
+        return static_cast<float>(variant.loudness ? loudnessOf(level) : level.value);
+    });
+    return levels;
+}
+
 } // namespace
 
-Levels levelsOf(SoundView note, Hertz recorded, Hertz wanted) {
+Intensities intensitiesOf(SoundView note, Hertz recorded, Hertz wanted) {
     // Padding to the paper's 20 s keeps the one-cent bins of the bass from falling between the transform's.
     const SoundView used = note.part(Seconds{0}, recordingTime);
     RealFft fft(RealFft::sizeFor(static_cast<std::size_t>(recordingTime.value * note.rate.value)));
@@ -100,35 +149,37 @@ Levels levelsOf(SoundView note, Hertz recorded, Hertz wanted) {
     const auto transform = fft.transform();
     const Hertz binWidth = note.rate / static_cast<double>(fft.input().size());
 
-    std::vector<double> weighted(binCount);
+    Intensities bins(binCount);
     const auto firstAbove = [&](double bin) {
-        return std::min(transform.size(),
-                        static_cast<std::size_t>(std::ceil(transposed(lowestBin, Cents{bin}) / binWidth)));
+        return std::min(transform.size(), static_cast<std::size_t>(std::ceil(frequencyOf(bin) / binWidth)));
     };
     for (int bin = 0; bin < binCount; ++bin) {
-        double intensity = 0;
         for (std::size_t q = firstAbove(bin - 0.5), end = firstAbove(bin + 0.5); q < end; ++q) {
-            intensity += std::norm(transform[q]);
+            bins[bin] += std::norm(transform[q]);
         }
-        weighted[bin] = (powerLevel(intensity) + aWeighting(transposed(lowestBin, Cents{1.0 * bin}))).value;
     }
-    const double threshold = *std::ranges::max_element(weighted) - loudestLevel.value;
-    Levels levels(binCount);
-    std::ranges::transform(weighted, levels.begin(),
-                           [&](double level) { return static_cast<float>(std::max(0.0, level - threshold)); });
-    return shifted(levels, static_cast<int>(std::lround(interval(recorded, wanted).value)));
+    return shifted(bins, static_cast<int>(std::lround(interval(recorded, wanted).value)));
 }
 
-Levels shifted(const Levels& levels, int cents) {
-    Levels moved(binCount, 0.0F);
-    for (int bin = std::max(0, cents); bin < std::min(binCount, binCount + cents); ++bin) {
-        moved[bin] = levels[bin - cents];
+PerKey<Levels> levelsOf(const PerKey<Intensities>& intensities, const EntropyVariant& variant) {
+    PerKey<Levels> levels(intensities.compass());
+    for (const Key key : levels.compass().keys()) {
+        levels[key] = weighed(ownOrBorrowed(intensities, key), variant);
     }
-    return moved;
+    return levels;
 }
 
-std::optional<Curve> minimiseEntropy(PerKey<Levels> levels, std::uint64_t seed, const StepObserver& observer) {
-    lendToSilentKeys(levels);
+SummedSpectrum summedSpectrum(const PerKey<Levels>& levels, const Curve& curve) {
+    SummedSpectrum sum{lowestBin, std::vector<double>(binCount)};
+    for (const Key key : levels.compass().keys()) {
+        std::ranges::transform(sum.bins, shifted(levels[key], static_cast<int>(curve[key].value)),
+                               sum.bins.begin(), std::plus{});
+    }
+    return sum;
+}
+
+std::optional<Curve> minimiseEntropy(const PerKey<Levels>& levels, std::uint64_t seed, bool annealing,
+                                     const StepObserver& observer) {
     const Compass compass = levels.compass();
     Sum sum(levels);
     Curve curve(compass);
@@ -153,11 +204,17 @@ std::optional<Curve> minimiseEntropy(PerKey<Levels> levels, std::uint64_t seed, 
         if (key == keys::A4 || refused[move]) {
             continue;
         }
-        if (sum.tryMove(key, static_cast<int>(curve[key].value), direction)) {
+        const bool warm = annealing && attempt < annealingMoves;
+        // Metropolis' rule, as the rise that this move may bring.
+        const double tolerated =
+            warm ? -std::log(1 - random.uniform()) * firstTemperature *
+                       std::pow(lastTemperature / firstTemperature, 1.0 * attempt / annealingMoves)
+                 : 0;
+        if (sum.tryMove(key, static_cast<int>(curve[key].value), direction, tolerated)) {
             curve[key] += Cents{1.0 * direction};
             refused.assign(refused.size(), false);
             refusals = 0;
-        } else {
+        } else if (!warm) {
             refused[move] = true;
             mostRefusals = std::max(mostRefusals, ++refusals);
         }

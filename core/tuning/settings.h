@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/music/temperament.h"
+#include "core/tuning/entropy_variant.h"
 #include "core/tuning/interval_fit.h"
 #include "core/tuning/pitch_raise.h"
 
@@ -57,6 +58,7 @@ struct TuningSettings {
     FixedKeys pins;
     /// Added by hand to single keys, after everything else.
     FixedKeys edits;
+    EntropyVariant variant;
 
     friend bool operator==(const TuningSettings&, const TuningSettings&) = default;
 

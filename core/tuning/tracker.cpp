@@ -21,6 +21,7 @@ constexpr Seconds attack{0.045};
 constexpr Seconds guard{0.015};
 constexpr Seconds holdTime{1.5};
 constexpr Seconds topHoldTime{3};
+constexpr Seconds intervalHoldTime{5};
 constexpr Seconds noiseTime{0.5};
 constexpr std::size_t mostBands = 4;
 /// A string that has moved further is being pulled, which smears its partials: the last measurement stands.
@@ -72,6 +73,7 @@ void Tracker::follow(Following following, Key key) {
 void Tracker::interrupt() {
     m_onset.reset();
     m_string.reset();
+    m_pair.reset();
     m_bands.clear();
     m_reading = {};
 }
@@ -127,16 +129,42 @@ void Tracker::step() {
     }
 }
 
+bool Tracker::listenForTwoKeys(SoundView note, SoundView before) {
+    if (m_looks == namingLooks - 1) {
+        m_pair = findTwoStrings(note, before);
+    }
+    if (!m_pair) {
+        return false;
+    }
+    const Key low = m_reading.interval ? m_reading.interval->low : nearestKeyTo((*m_pair)[0].firstPartial);
+    const Key high = m_reading.interval ? m_reading.interval->high() : nearestKeyTo((*m_pair)[1].firstPartial);
+    if (high <= low) {
+        return false;
+    }
+    m_key = m_following == Following::Locked ? m_key : low;
+    // A strobe would show the one key, or the two keys' common root.
+    m_string.reset();
+    m_bands.clear();
+    m_reading = {.state = LiveReading::State::TwoKeys,
+                 .key = low,
+                 .interval = hearInterval(note, *m_pair, low, high, m_aims)};
+    m_heldUntil = m_position + samplesIn(intervalHoldTime);
+    return true;
+}
+
 void Tracker::listenToStrike() {
     const SoundView note = between(*m_onset, m_position);
+    const SoundView before = between(*m_onset - samplesIn(Seconds{0.6}), *m_onset);
+    if (listenForTwoKeys(note, before)) {
+        return;
+    }
     const auto measure = [&](const StiffString& guess) {
         return measurePartials(measuringSpectrum(note, guess.firstPartial), guess);
     };
     // A top note is known at once, and later looks would find only its sympathetic strings.
     const bool named = m_string && m_string->firstPartial > Hertz{900} && m_looks > 1;
     if (m_looks < namingLooks && !named) {
-        const std::optional<StiffString> heard =
-            glimpseString(note, between(*m_onset - samplesIn(Seconds{0.6}), *m_onset));
+        const std::optional<StiffString> heard = glimpseString(note, before);
         if (heard && (!m_string || abs(interval(m_string->firstPartial, heard->firstPartial)) > Cents{60})) {
             if (const std::optional<Measurement> measured = measure(*heard);
                 measured && !isMainsHum(*measured)) {

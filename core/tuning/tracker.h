@@ -2,7 +2,7 @@
 
 #include "core/analysis/partial_follower.h"
 #include "core/analysis/strike_detector.h"
-#include "core/tuning/aims.h"
+#include "core/tuning/heard_interval.h"
 
 namespace railsback {
 
@@ -18,7 +18,7 @@ struct StrobeBand {
 
 /// What the live display shows at one moment.
 struct LiveReading {
-    enum class State { Blank, Live, Held, WrongKey };
+    enum class State { Blank, Live, Held, WrongKey, TwoKeys };
 
     Seconds time;
     State state = State::Blank;
@@ -31,6 +31,8 @@ struct LiveReading {
     bool steady = false;
     /// The partial that is read comes first.
     std::vector<StrobeBand> bands;
+    /// With TwoKeys; `key` is then the lower.
+    std::optional<HeardInterval> interval;
 
     [[nodiscard]] bool hasFigure() const { return state == State::Live || state == State::Held; }
 };
@@ -60,6 +62,8 @@ private:
     [[nodiscard]] std::int64_t samplesIn(Seconds time) const { return std::llround(time.value * m_rate.value); }
     void step();
     void listenToStrike();
+    /// False if the strike is of one key.
+    bool listenForTwoKeys(SoundView note, SoundView before);
     [[nodiscard]] bool isBeingPulled(const Measurement& sinceStrike) const;
     [[nodiscard]] std::optional<Key> acceptedKey(Hertz pitch, Key nearest) const;
     [[nodiscard]] Key nearestKeyTo(Hertz pitch) const;
@@ -82,6 +86,7 @@ private:
     /// How many looks have been taken at this strike.
     std::size_t m_looks = 0;
     std::optional<StiffString> m_string;
+    std::optional<StringPair> m_pair;
     std::vector<Band> m_bands;
     LiveReading m_reading;
     std::int64_t m_heldUntil = 0;

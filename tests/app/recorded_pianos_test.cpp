@@ -5,7 +5,9 @@
 
 #include <QJsonArray>
 #include <QJsonDocument>
+
 #include <QJsonObject>
+#include <numeric>
 
 using namespace railsback;
 using namespace railsback::test;
@@ -102,6 +104,28 @@ private slots:
             }
             qInfo("%s misses by %.2f", method, median(misses));
             QCOMPARE_LE(median(misses), 0.3);
+        }
+    }
+
+    void showsWhatLoudnessSmoothingAndCoolingDo() {
+        QFETCH_GLOBAL(QString, piano);
+        for (const QString method : {"entropy", "entropy-2012"}) {
+            const QString otherCooling = method == "entropy" ? "--cooling=zero" : "--cooling=annealing";
+            QByteArray plain;
+            for (const QString& variant :
+                 QStringList{"--seed=1", "--weighting=loudness", "--smoothing=jnd", otherCooling, "--seed=2"}) {
+                const QByteArray chart = tune(piano, {"--method", method, variant}).out;
+                plain = plain.isEmpty() ? chart : plain;
+                const QMap<QString, double> figures = score(chart, piano);
+                const std::vector<double> cents = Csv(chart).numbers("target_cents");
+                const double moved = distanceBetween(Csv(chart), Csv(plain));
+                qInfo("%s %s: moved %.2f, lowest octave %.0f, purity %.1f, thirds %.1f", qPrintable(method),
+                      qPrintable(variant), moved, std::reduce(cents.begin(), cents.begin() + 12) / 12,
+                      figures["purity"], figures["thirds_step"]);
+                QVERIFY(variant == "--seed=1" || moved > 0);
+                // Whatever the variant, the guards keep the thirds even, and the paper's procedure does not.
+                QCOMPARE(figures["thirds_step"] < 2, method == "entropy");
+            }
         }
     }
 

@@ -15,5 +15,6 @@ void tuneProcess(const QString& notes);
 void openProjects(const QString& notes);
 void compareSessions(const QString& notes);
 void liveDisplay();
+void followPitch();
 
 } // namespace railsback::benchmark

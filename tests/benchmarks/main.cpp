@@ -45,4 +45,5 @@ int main(int argc, char** argv) {
     benchmark::openProjects(notes);
     benchmark::compareSessions(notes);
     benchmark::liveDisplay();
+    benchmark::followPitch();
 }

@@ -34,7 +34,7 @@ private slots:
             const int length = transform.windowLength(bin);
             std::complex<double> sum;
             for (int n = 0; n < length; ++n) {
-                const double phase = 2 * std::numbers::pi * n / length;
+                const double phase = turn * n / length;
                 sum += std::polar(1.0, -phase * transform.cycles(bin)) *
                        (25.0 / 46 - 21.0 / 46 * std::cos(phase)) * double{samples.last(length)[n]};
             }

@@ -41,7 +41,7 @@ private slots:
         const StiffString string{Hertz{26.9}, Inharmonicity{1.5e-3}};
         std::vector<Mode> modes;
         for (int n = 3; n <= 30; ++n) {
-            modes.push_back({{-0.5, 2 * std::numbers::pi * string.partial(n).value}, 0.3 / n});
+            modes.push_back({{-0.5, turn * string.partial(n).value}, 0.3 / n});
         }
         Sound sound = noise(Seconds{4}, Decibels{-50});
         addModes(sound.samples, sound.rate, modes);

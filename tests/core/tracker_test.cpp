@@ -45,9 +45,8 @@ class TrackerTest : public QObject {
             const Seconds time{static_cast<double>(i) / sound.rate.value};
             turns += frequencyRatio(bend(time)) / sound.rate.value;
             for (int n = 1; n <= 10 && string.partial(n) < Hertz{9000}; ++n) {
-                sound.samples[i] +=
-                    static_cast<float>(0.2 / n * std::exp(-time.value * (0.4 + 0.1 * n)) *
-                                       std::sin(2 * std::numbers::pi * string.partial(n).value * turns));
+                sound.samples[i] += static_cast<float>(0.2 / n * std::exp(-time.value * (0.4 + 0.1 * n)) *
+                                                       std::sin(turn * string.partial(n).value * turns));
             }
         }
         return sound;

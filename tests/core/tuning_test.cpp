@@ -1,3 +1,4 @@
+#include "core/music/hearing.h"
 #include "core/tuning/chart.h"
 #include "core/tuning/guarded_entropy.h"
 #include "core/tuning/interval_fit.h"
@@ -71,6 +72,21 @@ private slots:
         CHECK_NEAR((curve[keys::A4 - 2] + curve[keys::A4 + 2]).value, 0, 0.5);
     }
 
+    void theEntropyOfTwoLinesFallsByTwoBits() {
+        CHECK_NEAR(twoLineEntropy(12), 4.094, 0.001);
+        CHECK_NEAR(twoLineEntropy(20), 4.094, 0.001);
+        CHECK_NEAR(twoLineEntropy(0), 2.094, 0.001);
+        QVERIFY(twoLineEntropy(1) < twoLineEntropy(2) && twoLineEntropy(2) < twoLineEntropy(4));
+    }
+
+    void loudnessAndTheNoticeableDifferenceFollowThePaper() {
+        CHECK_NEAR(loudnessOf(Decibels{40}), 1, 1e-12);
+        CHECK_NEAR(loudnessOf(Decibels{60}), 4, 1e-12);
+        CHECK_NEAR(loudnessOf(Decibels{20}), 0.1377, 1e-4);
+        CHECK_NEAR(transposed(Hertz{100}, blurOfHearing(Hertz{100})).value, 101.5, 1e-9);
+        CHECK_NEAR(transposed(Hertz{2000}, blurOfHearing(Hertz{2000})).value, 2006, 1e-9);
+    }
+
     void thePapersProcedureBringsTwoLinesTogether() {
         // A4's second partial lies 4 cents above A5. No other key shares a bin with either.
         PerKey<paper::Levels> levels(Compass{keys::A4, keys::A4 + 12}, paper::Levels(paper::binCount));
@@ -78,7 +94,7 @@ private slots:
             levels[keys::A4][7755 + i] = levels[keys::A4 + 12][7751 + i] = static_cast<float>(10 - std::abs(i));
         }
         double entropy = INFINITY;
-        const Curve curve = paper::minimiseEntropy(levels, 1, [&](const OptimiserStep& step) {
+        const Curve curve = paper::minimiseEntropy(levels, 1, false, [&](const OptimiserStep& step) {
                                 return std::exchange(entropy, step.entropy) >= step.entropy;
                             }).value();
         QCOMPARE(curve[keys::A4 + 12].value, 4.0);
@@ -88,7 +104,9 @@ private slots:
     void thePapersLevelsAreWeightedAndMovedToEqualTemperament() {
         Sound sound = sine(Hertz{100}, Seconds{20});
         mixInto(sound, sine(Hertz{1000}, Seconds{20}));
-        const paper::Levels levels = paper::levelsOf(sound.view(), Hertz{100}, Hertz{110});
+        const PerKey<paper::Intensities> spectra(Compass{keys::A4, keys::A4},
+                                                 paper::intensitiesOf(sound.view(), Hertz{100}, Hertz{110}));
+        const paper::Levels levels = paper::levelsOf(spectra)[keys::A4];
         const auto around = [&](double hertz) {
             const auto bin = levels.begin() + std::lround(1200 * std::log2(hertz / 10));
             return *std::max_element(bin - 1, bin + 2);

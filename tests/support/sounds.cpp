@@ -76,7 +76,7 @@ void save(const QString& path, const std::vector<Sound>& channels, int format) {
 Sound sine(Hertz frequency, Seconds length, float amplitude) {
     Sound sound;
     sound.samples.resize(static_cast<std::size_t>(length.value * sound.rate.value));
-    const std::array modes{Mode{{0, 2 * std::numbers::pi * frequency.value}, {0, -amplitude}}};
+    const std::array modes{Mode{{0, turn * frequency.value}, {0, -amplitude}}};
     addModes(sound.samples, sound.rate, modes);
     return sound;
 }

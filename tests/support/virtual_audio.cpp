@@ -44,9 +44,13 @@ VirtualAudio::~VirtualAudio() {
     }
 }
 
-void VirtualAudio::play(const Sound& sound) {
+void VirtualAudio::silence() {
     m_player.kill();
     m_player.waitForFinished();
+}
+
+void VirtualAudio::play(const Sound& sound) {
+    silence();
     save(m_folder.filePath("sound.wav"), resampled(sound.view(), serverRate));
     m_player.start("paplay", {"-d", "mic", m_folder.filePath("sound.wav")});
     QVERIFY(m_player.waitForStarted());

@@ -15,6 +15,7 @@ public:
 
     /// Starts a sound into the microphone.
     void play(const Sound& sound);
+    void silence();
     [[nodiscard]] bool isPlaying() const { return m_player.state() != QProcess::NotRunning; }
     void startHearingSpeaker();
     /// All that the speaker has played since then.

@@ -71,13 +71,17 @@ void Window::drop(const QString& path) {
     QApplication::sendEvent(this, &release);
 }
 
-void Window::triggerWithFile(const QString& action, const QString& path) {
-    QVERIFY2(find<QAction>(action)->isEnabled(), qPrintable(action));
+void Window::answerFileDialog(const QString& path) {
     QTimer::singleShot(0, this, [this, path] {
         auto* dialog = findChild<QFileDialog*>();
         dialog->findChild<QLineEdit*>("fileNameEdit")->setText(path);
         static_cast<QDialog*>(dialog)->accept();
     });
+}
+
+void Window::triggerWithFile(const QString& action, const QString& path) {
+    QVERIFY2(find<QAction>(action)->isEnabled(), qPrintable(action));
+    answerFileDialog(path);
     find<QAction>(action)->trigger();
 }
 

@@ -25,6 +25,8 @@ public:
     void choose(const QString& box, const QString& item);
     void type(const QString& box, const QString& text);
     void drop(const QString& path);
+    /// The one that the next call opens.
+    void answerFileDialog(const QString& path);
     /// Triggers a menu's action, and answers its file dialog.
     void triggerWithFile(const QString& action, const QString& path);
 

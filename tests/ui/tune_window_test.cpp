@@ -79,6 +79,24 @@ private slots:
         QVERIFY(window.bench().curves.chart()->rows[Key{61}].target != before.rows[Key{61}].target);
     }
 
+    void namesTwoKeysAndKeepsNoReadingOfThem() {
+        VirtualAudio audio;
+        Window window;
+        openForTuning(window);
+        window.click("Start tuning");
+        QVERIFY(window.listens());
+        Sound third;
+        mixInto(third, load(recordingOf("upright", 53)), {}, 0.5F);
+        mixInto(third, load(recordingOf("upright", 57)), {}, 0.5F);
+        audio.play(third);
+        const Strobe* strobe = window.find<Strobe>("Strobe");
+        QTRY_COMPARE_WITH_TIMEOUT(strobe->verdict(), "F3 and A3", patience);
+        CHECK_NEAR(strobe->reading().interval->planned.value().value, 6.9, 1);
+        window.snapshot("tune-interval");
+        window.click("Stop tuning");
+        QVERIFY(window.bench().document.session().readings.empty());
+    }
+
     void resolvesAUnisonAndPlansAPitchRaise() {
         VirtualAudio audio;
         Window window;
@@ -120,9 +138,12 @@ private slots:
         window.type("Speaker's clock", "1,5");
         window.click("Close");
 
+        // The known tone has the note's very pitch, and would be read as the beginning of it.
+        audio.silence();
         window.click("Start tuning");
         QVERIFY(window.listens());
-        audio.play(synthesise({.string = {transposed(standardPitch, Cents{2}), Inharmonicity{6e-4}}}));
+        audio.play(synthesise(
+            {.string = {transposed(standardPitch, Cents{2}), Inharmonicity{6e-4}}, .lead = Seconds{1}}));
         const Strobe* strobe = window.find<Strobe>("Strobe");
         QTRY_VERIFY_WITH_TIMEOUT(strobe->reading().steady, patience);
         CHECK_NEAR(strobe->reading().offset.value, 0, 0.1);

@@ -53,6 +53,8 @@ void styleAxis(QCPAxis& axis, const Axis& wanted, Theme theme) {
         axis.setTicker(whole);
     }
     axis.setNumberFormat("g");
+    axis.setTickLabels(wanted.kind != Axis::Kind::Bare);
+    axis.grid()->setVisible(wanted.kind != Axis::Kind::Bare);
     axis.setLabel(wanted.label);
     axis.setLabelFont(fontOfSize(11));
     axis.setTickLabelFont(fontOfSize(11));

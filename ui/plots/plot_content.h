@@ -27,7 +27,8 @@ struct Series {
 };
 
 struct Axis {
-    enum class Kind { Linear, Whole, Logarithmic, Keys };
+    /// A bare axis has no figures.
+    enum class Kind { Linear, Whole, Logarithmic, Keys, Bare };
 
     QString label;
     /// What is in view until the user zooms.

@@ -7,7 +7,7 @@ namespace railsback {
 namespace {
 
 constexpr int margin = 10;
-constexpr int rowHeight = 18;
+
 constexpr int gap = 12;
 
 int sampleWidth(const Series& series) {
@@ -55,6 +55,7 @@ void paintPanel(QPainter& painter, const QRectF& rect) {
 int paintHeading(QPainter* painter, const PlotContent& content, int width, Theme theme) {
     const QFont titleFont = fontOfSize(13, QFont::DemiBold);
     const QFont legendFont = fontOfSize(11);
+    const int rowHeight = titleFont.pixelSize() * 18 / 13;
     const QString title = QFontMetrics(titleFont).elidedText(content.title, Qt::ElideRight, width - 2 * margin);
     QPoint at(margin, 7);
     const auto write = [&](const QString& text, const QFont& font, Ink ink, int indent) {

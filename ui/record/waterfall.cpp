@@ -19,19 +19,6 @@ constexpr int rows = 200;
 constexpr Seconds rowTime{0.04};
 constexpr Decibels range{55};
 
-QList<QRgb> shades() {
-    const std::array stops{colourOf(Ink::Panel), colourOf(Ink::Rule), colourOf(Ink::Blue),
-                           colourOf(Ink::Accent), colourOf(Ink::Text)};
-    QList<QRgb> table;
-    for (int level = 0; level < 256; ++level) {
-        const QColor& from = stops.at(level / 64);
-        const QColor& to = stops.at(level / 64 + 1);
-        const auto mix = [&](int a, int b) { return a + (b - a) * (level % 64) / 63; };
-        table << qRgb(mix(from.red(), to.red()), mix(from.green(), to.green()), mix(from.blue(), to.blue()));
-    }
-    return table;
-}
-
 } // namespace
 
 std::optional<QByteArray> WaterfallRows::feed(SoundView sound) {
@@ -77,7 +64,7 @@ void Waterfall::paintEvent(QPaintEvent* /*event*/) {
         paintHeading(&painter, {.title = tr("The last %1 seconds, newest on top").arg(rows * rowTime.value)},
                      width(), currentTheme());
     const QRectF area = QRectF(rect()).adjusted(10, top + 4, -10, -22);
-    m_image.setColorTable(shades());
+    m_image.setColorTable(levelShades());
     painter.setRenderHint(QPainter::Antialiasing, false);
     painter.setRenderHint(QPainter::SmoothPixmapTransform);
     painter.drawImage(area, m_image.convertToFormat(QImage::Format_RGB32));

@@ -16,6 +16,7 @@ namespace railsback {
 namespace {
 
 Theme active = Theme::Dark;
+double activeTextScale = 1;
 
 struct Swatch {
     const char* name;
@@ -62,12 +63,17 @@ QString styleSheetOfTheme() {
     for (std::size_t i = 0; i < swatches.size(); ++i) {
         sheet.replace(QString("@") + swatches.at(i).name, colourOf(static_cast<Ink>(i)).name());
     }
+    for (const int pixels : {16, 15, 14}) {
+        sheet.replace(QString("font-size: %1px").arg(pixels),
+                      QString("font-size:%1px").arg(fontOfSize(pixels).pixelSize()));
+    }
     return sheet;
 }
 
 } // namespace
 
-void applyTheme(Theme theme) {
+void applyTheme(Theme theme, double textScale) {
+    activeTextScale = textScale;
     active = theme;
     QApplication::setStyle("Fusion");
     QApplication::setFont(fontOfSize(13));
@@ -101,10 +107,23 @@ Ink tuningInk(int index) {
     return index <= 0 ? Ink::Accent : others.at((index - 1) % others.size());
 }
 
+QList<QRgb> levelShades() {
+    const std::array stops{colourOf(Ink::Panel), colourOf(Ink::Rule), colourOf(Ink::Blue),
+                           colourOf(Ink::Accent), colourOf(Ink::Text)};
+    QList<QRgb> table;
+    for (int level = 0; level < 256; ++level) {
+        const QColor& from = stops.at(level / 64);
+        const QColor& to = stops.at(level / 64 + 1);
+        const auto mix = [&](int a, int b) { return a + (b - a) * (level % 64) / 63; };
+        table << qRgb(mix(from.red(), to.red()), mix(from.green(), to.green()), mix(from.blue(), to.blue()));
+    }
+    return table;
+}
+
 QFont fontOfSize(int pixels, QFont::Weight weight) {
     QFont font("Inter");
     font.setStyleHint(QFont::SansSerif);
-    font.setPixelSize(pixels);
+    font.setPixelSize(static_cast<int>(std::lround(pixels * activeTextScale)));
     font.setWeight(weight);
     return font;
 }

@@ -10,7 +10,8 @@ enum class Ink { Text, Muted, Rule, Panel, Ground, Accent, Blue, Violet, Teal, R
 
 enum class Theme { Dark, Light };
 
-void applyTheme(Theme theme);
+/// `textScale` enlarges all text, for a projector.
+void applyTheme(Theme theme, double textScale = 1);
 [[nodiscard]] Theme currentTheme();
 
 [[nodiscard]] QColor colourOf(Ink ink, Theme theme = currentTheme());
@@ -19,6 +20,9 @@ void applyTheme(Theme theme);
 [[nodiscard]] Ink seriesInk(int index);
 /// The same for tunings, which share their plots with the references and the pitches as found.
 [[nodiscard]] Ink tuningInk(int index);
+
+/// 256 colours from silence to the loudest, for a picture of a sound.
+[[nodiscard]] QList<QRgb> levelShades();
 
 [[nodiscard]] QFont fontOfSize(int pixels, QFont::Weight weight = QFont::Normal);
 

@@ -90,6 +90,10 @@ QString Strobe::verdict() const {
     if (m_reading.state == State::WrongKey) {
         return tr("That was %1").arg(display::key(m_reading.key));
     }
+    if (m_reading.interval) {
+        return tr("%1 and %2")
+            .arg(display::key(m_reading.interval->low), display::key(m_reading.interval->high()));
+    }
     if (!m_reading.hasFigure()) {
         return {};
     }
@@ -120,6 +124,46 @@ void Strobe::paintFigure(QPainter& painter, const QRect& area) const {
           m_reading.hasFigure() ? colourOfReading() : colourOf(Ink::Rule));
     write(painter, bottom, Qt::AlignRight | Qt::AlignTop, verdict(), fontOfSize(22, QFont::DemiBold),
           colourOfReading());
+}
+
+void Strobe::paintInterval(QPainter& painter, const QRect& area) const {
+    const HeardInterval& heard = *m_reading.interval;
+    const QRect top(area.topLeft(), QSize(area.width(), area.height() * 3 / 10));
+    write(painter, top, Qt::AlignCenter, verdict(),
+          fontOfSize(std::min(top.height() * 2 / 3, area.width() / 8), QFont::DemiBold), colourOf(Ink::Accent));
+    const QRect rest = area.adjusted(0, top.height(), 0, 0);
+    write(painter, rest, Qt::AlignHCenter | Qt::AlignTop,
+          heard.planned ? tr("Beats a second where partials %1 and %2 meet")
+                              .arg(heard.type.lowPartial)
+                              .arg(heard.type.highPartial)
+                        : tr("This interval has no beat to tune by."),
+          fontOfSize(15), colourOf(Ink::Muted));
+    if (!heard.planned) {
+        return;
+    }
+    const auto paintRate = [&](int column, const QString& name, std::optional<Hertz> rate, Hertz doubt) {
+        const QRect box(rest.left() + column * (rest.width() + 8) / 2, rest.top() + 36, (rest.width() - 8) / 2,
+                        rest.height() - 36);
+        const QString side = !rate                 ? tr("not clear enough")
+                             : abs(*rate) <= doubt ? tr("about pure")
+                             : rate->value > 0     ? tr("wide")
+                                                   : tr("narrow");
+        painter.fillRect(box, colourOf(Ink::Ground));
+        write(painter, box.adjusted(0, 14, 0, 0), Qt::AlignHCenter | Qt::AlignTop, name, fontOfSize(15),
+              colourOf(Ink::Muted));
+        write(painter, box, Qt::AlignCenter, rate ? display::number(abs(*rate).value, 1) : QStringLiteral("–"),
+              fontOfSize(std::min(box.height() / 2, box.width() / 3), QFont::DemiBold),
+              colourOf(column == 0 ? Ink::Text : Ink::Muted));
+        write(painter, box.adjusted(0, 0, 0, -14), Qt::AlignHCenter | Qt::AlignBottom, side,
+              fontOfSize(22, QFont::DemiBold), colourOf(column == 0 ? Ink::Text : Ink::Muted));
+    };
+    if (heard.beat) {
+        paintRate(0, tr("Measured, ± %1").arg(display::number(std::max(0.1, heard.beat->uncertainty.value), 1)),
+                  heard.beat->rate, heard.beat->uncertainty);
+    } else {
+        paintRate(0, tr("Measured"), std::nullopt, {});
+    }
+    paintRate(1, tr("Planned"), heard.planned, Hertz{0.05});
 }
 
 void Strobe::paintBands(QPainter& painter, const QRect& area) const {
@@ -203,6 +247,10 @@ void Strobe::paintEvent(QPaintEvent* /*event*/) {
     paintPanel(painter, rect());
     painter.setRenderHint(QPainter::Antialiasing, false);
     const QRect inner = rect().adjusted(16, 8, -16, -14);
+    if (m_reading.interval) {
+        paintInterval(painter, inner);
+        return;
+    }
     const int figure = inner.height() * 36 / 100;
     const int trace = inner.height() * 20 / 100;
     paintFigure(painter, {inner.topLeft(), QSize(inner.width(), figure)});

@@ -34,6 +34,7 @@ protected:
 
 private:
     void paintFigure(QPainter& painter, const QRect& area) const;
+    void paintInterval(QPainter& painter, const QRect& area) const;
     void paintBands(QPainter& painter, const QRect& area) const;
     void paintTrace(QPainter& painter, const QRect& area) const;
     [[nodiscard]] QColor colourOfReading() const;

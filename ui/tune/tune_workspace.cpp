@@ -128,10 +128,15 @@ void TuneWorkspace::showReadings(const std::vector<LiveReading>& readings) {
     for (const LiveReading& reading : readings) {
         // A top note has no live stage: its one held value is the reading.
         const bool sounding = reading.state == LiveReading::State::Live;
+        if (reading.interval) {
+            // What was read before the second key showed was of neither.
+            m_steady.reset();
+            m_heard.clear();
+        }
         if (m_steady && (!reading.hasFigure() || reading.key != m_steady->key)) {
             keepReading();
         }
-        if (!reading.hasFigure()) {
+        if (!reading.hasFigure() && !reading.interval) {
             continue;
         }
         if (reading.key != m_bench.selection.key() &&
@@ -142,7 +147,7 @@ void TuneWorkspace::showReadings(const std::vector<LiveReading>& readings) {
         if (reading.steady && (sounding || reading.bands.empty())) {
             m_steady = reading;
         }
-        if (m_heard.isEmpty() || m_heard.front().key != reading.key) {
+        if (reading.hasFigure() && (m_heard.isEmpty() || m_heard.front().key != reading.key)) {
             m_heard = QList{reading} + m_heard.mid(0, 2);
         }
     }
@@ -204,7 +209,8 @@ void TuneWorkspace::refresh() {
     m_strobe->setHint(
         !chart ? tr("There are no targets yet. Record a key in each octave first, or import recordings.")
         : m_bench.devices.player().isPlaying() ? tr("The display rests while the speaker sounds.")
-        : listening ? tr("Play a key. The pattern moves right while it is sharp, and left while it is flat.")
+        : listening ? tr("Play a key. The pattern moves right while it is sharp, and left while it is flat. "
+                         "Two keys together show their beat.")
                     : tr("Press Space to start."));
     // The optimiser's passing steps are no targets.
     const bool unsettled =

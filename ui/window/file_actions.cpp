@@ -127,8 +127,7 @@ void FileActions::chooseFolder() {
 }
 
 void FileActions::chooseFiles() {
-    openPaths(askForFiles(m_window, tr("Import recordings"),
-                          {tr("Sound (*.wav *.flac *.aif *.aiff *.ogg *.opus *.mp3)"), tr("All files (*)")}));
+    openPaths(askForFiles(m_window, tr("Import recordings"), soundFileFilters()));
 }
 
 void FileActions::showRemarks(const QStringList& remarks) {

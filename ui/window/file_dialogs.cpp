@@ -37,6 +37,11 @@ QStringList askForFiles(QWidget& parent, const QString& title, const QStringList
     return answerOf(dialog);
 }
 
+QStringList soundFileFilters() {
+    return {QFileDialog::tr("Sound (*.wav *.flac *.aif *.aiff *.ogg *.opus *.mp3 *.m4a)"),
+            QFileDialog::tr("All files (*)")};
+}
+
 QString askWhereToSave(QWidget& parent, const QString& title, const QString& name, const QStringList& filters) {
     QFileDialog dialog(&parent, title, lastFolder(), filters.join(";;"));
     dialog.setAcceptMode(QFileDialog::AcceptSave);

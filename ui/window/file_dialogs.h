@@ -10,6 +10,7 @@ namespace railsback {
 [[nodiscard]] QStringList askForFolder(QWidget& parent, const QString& title);
 [[nodiscard]] QStringList askForFiles(QWidget& parent, const QString& title, const QStringList& filters,
                                       const QString& folder = {});
+[[nodiscard]] QStringList soundFileFilters();
 /// A name typed without an extension gets the chosen filter's.
 [[nodiscard]] QString askWhereToSave(QWidget& parent, const QString& title, const QString& name,
                                      const QStringList& filters);

@@ -3,6 +3,7 @@
 #include "core/formats/text.h"
 #include "ui/compare/compare_workspace.h"
 #include "ui/curve/curve_workspace.h"
+#include "ui/learn/learn_workspace.h"
 #include "ui/record/record_workspace.h"
 #include "ui/style/display.h"
 #include "ui/style/theme.h"
@@ -55,24 +56,26 @@ MainWindow::MainWindow()
     auto* compare = new CompareWorkspace(m_bench);
     addWorkspace(tr("Compare"), compare);
     connect(compare, &CompareWorkspace::openRequested, &m_files, &FileActions::openPaths);
+    auto* learn = new LearnWorkspace(m_bench);
+    addWorkspace(tr("Learn"), learn);
+    connect(learn, &LearnWorkspace::presentingChanged, this, &MainWindow::present);
     m_tabs->setCurrentIndex(1);
 
     auto* keyboard = new Keyboard(m_bench.keys, m_bench.selection);
+    m_header = parts::holding(parts::row({m_tabs, parts::Stretch{}, new PianoHeader(m_bench)}));
     setCentralWidget(
-        parts::holding(parts::column({parts::row({m_tabs, parts::Stretch{}, new PianoHeader(m_bench)}),
-                                      new NoticeBar(m_bench.notices),
-                                      {m_workspaces, 1},
-                                      keyboard})));
+        parts::holding(parts::column({m_header, new NoticeBar(m_bench.notices), {m_workspaces, 1}, keyboard})));
     centralWidget()->layout()->setContentsMargins(10, 0, 10, 0);
     makeMenus();
     makeStatusBar();
     showSaving();
     setAcceptDrops(true);
     keyboard->setFocus();
-    connect(m_workspaces, &QStackedWidget::currentChanged, keyboard, [this, keyboard, tune] {
+    connect(m_workspaces, &QStackedWidget::currentChanged, keyboard, [this, keyboard, tune, learn] {
+        keyboard->setVisible(m_workspaces->currentWidget() != learn);
         keyboard->showProgress(m_workspaces->currentWidget() == tune);
         // The arrow keys choose keys at once; a user who is tabbing through the workspaces keeps the focus.
-        if (!m_tabs->hasFocus()) {
+        if (!m_tabs->hasFocus() && keyboard->isVisible()) {
             keyboard->setFocus();
         }
     });
@@ -104,6 +107,8 @@ QWidget* MainWindow::makeCurvePage() {
         m_tabs->setCurrentIndex(m_workspaces->indexOf(m_record));
         m_record->start();
     });
+    connect(welcome, &WelcomePage::lessonsRequested, this,
+            [this] { m_tabs->setCurrentIndex(m_tabs->count() - 1); });
     connect(welcome, &WelcomePage::importRequested, &m_files, &FileActions::chooseFolder);
     connect(welcome, &WelcomePage::demoRequested, this,
             [this](const DemoPiano* piano) { m_files.openDemo(*piano); });
@@ -113,6 +118,17 @@ QWidget* MainWindow::makeCurvePage() {
     connect(&m_bench.document, &Document::changed, page,
             [this, page] { page->setCurrentIndex(m_bench.document.session().takes.isEmpty() ? 0 : 1); });
     return page;
+}
+
+void MainWindow::present(bool presenting) {
+    for (QWidget* frame : std::initializer_list<QWidget*>{menuBar(), m_header, statusBar()}) {
+        frame->setVisible(!presenting);
+    }
+    centralWidget()->layout()->setContentsMargins(10, presenting ? 10 : 0, 10, presenting ? 10 : 0);
+    const QSize room = screen()->size();
+    applyTheme(currentTheme(),
+               presenting ? std::clamp(std::min(room.width() / 1200.0, room.height() / 680.0), 1.0, 3.0) : 1);
+    setWindowState(windowState().setFlag(Qt::WindowFullScreen, presenting));
 }
 
 void MainWindow::makeMenus() {
@@ -223,7 +239,9 @@ void MainWindow::closeEvent(QCloseEvent* event) {
         event->ignore();
         return;
     }
-    QSettings().setValue("window/geometry", saveGeometry());
+    if (m_header->isVisible()) {
+        QSettings().setValue("window/geometry", saveGeometry());
+    }
     QMainWindow::closeEvent(event);
 }
 

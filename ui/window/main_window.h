@@ -29,6 +29,8 @@ protected:
 private:
     void addWorkspace(const QString& name, QWidget* workspace);
     [[nodiscard]] QWidget* makeCurvePage();
+    /// Gives the whole screen to the lesson, with larger text.
+    void present(bool presenting);
     void makeMenus();
     void makeStatusBar();
     void showSaving();
@@ -39,6 +41,7 @@ private:
     QTabBar* m_tabs;
     QStackedWidget* m_workspaces;
     RecordWorkspace* m_record;
+    QWidget* m_header;
     QString m_warnings;
 };
 

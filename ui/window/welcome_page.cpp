@@ -49,7 +49,12 @@ WelcomePage::WelcomePage() {
         "muted");
     title->setAlignment(Qt::AlignCenter);
     line->setAlignment(Qt::AlignCenter);
-    setLayout(parts::column({parts::Stretch{}, title, line, cards, parts::Stretch{}}));
+    setLayout(parts::column({parts::Stretch{}, title, line, cards,
+                             parts::row({parts::Stretch{},
+                                         parts::button(tr("Why are pianos stretched? Six short lessons"),
+                                                       [this] { emit lessonsRequested(); }),
+                                         parts::Stretch{}}),
+                             parts::Stretch{}}));
 }
 
 } // namespace railsback

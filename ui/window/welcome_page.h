@@ -16,6 +16,7 @@ public:
 signals:
     void recordRequested();
     void importRequested();
+    void lessonsRequested();
     void demoRequested(const railsback::DemoPiano* piano);
 };
 

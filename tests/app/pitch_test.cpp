@@ -1,0 +1,232 @@
+#include "core/analysis/pitch_finder.h"
+#include "core/dsp/statistics.h"
+#include "core/jobs/import.h"
+#include "core/project/session.h"
+#include "core/synthesis/vibrato.h"
+#include "core/tuning/checks.h"
+#include "core/tuning/tracker.h"
+#include "tests/support/program.h"
+#include "tests/support/sounds.h"
+#include "tests/support/suite.h"
+
+#include <QTemporaryDir>
+
+using namespace railsback;
+using namespace railsback::test;
+
+class PitchTest : public QObject {
+    Q_OBJECT
+
+    QTemporaryDir m_folder;
+    const QString m_file = m_folder.filePath("sound.wav");
+
+    struct Accuracy {
+        double hits = 0;
+        double squaredError = 0;
+    };
+
+    /// As in the paper: a hit is within 3 %. A window with no row is a miss.
+    Accuracy followVibrato(std::optional<Decibels> signalToNoise, const QStringList& options,
+                           int window = 1024) {
+        Sound sound = vibrato(Seconds{2});
+        if (signalToNoise) {
+            mixInto(sound, noise(sound.duration(), levelOf(sound.samples) - powerLevel(2) - *signalToNoise));
+        }
+        save(m_file, sound);
+        const Csv rows =
+            run(QStringList{"pitch", m_file, "--window", QString::number(window), "--hop", "256"} + options)
+                .csv();
+        const auto windows = (std::ssize(sound.samples) - window) / 256 + 1;
+        std::vector<double> errors;
+        int hits = 0;
+        for (const auto& row : rows.rows) {
+            const double truth = vibratoPitchAt(Seconds{row["time_s"].toDouble()}).value;
+            hits += std::abs(errors.emplace_back(row["hz"].toDouble() - truth)) < 0.03 * truth ? 1 : 0;
+        }
+        const Accuracy accuracy{100.0 * hits / static_cast<double>(windows), square(rootMeanSquare(errors))};
+        qInfo("%s, window %d, %.0f dB: %.1f %% hits, squared error %.2f", qPrintable(options.join(' ')), window,
+              signalToNoise.value_or(Decibels{INFINITY}).value, accuracy.hits, accuracy.squaredError);
+        return accuracy;
+    }
+
+    static Sound together(const Sound& low, const Sound& high, Seconds length) {
+        Sound mix;
+        mixInto(mix, low, {}, 0.5F);
+        mixInto(mix, high, {}, 0.5F);
+        mix.samples.resize(static_cast<std::size_t>(length.value * mix.rate.value));
+        return mix;
+    }
+
+    static std::optional<HeardInterval> intervalIn(const Sound& sound, const Aims& aims) {
+        return Tracker(sound.rate, aims).feed(sound.samples).back().interval;
+    }
+
+private slots:
+    void followsThePapersVibrato() {
+        const Accuracy clean = followVibrato({}, {});
+        QCOMPARE(clean.hits, 100.0);
+        QCOMPARE_LE(clean.squaredError, 0.31);
+        for (const double level : {30, 20, 10, 0}) {
+            const Accuracy noisy = followVibrato(Decibels{level}, {});
+            QCOMPARE(noisy.hits, 100.0);
+            QVERIFY(level < 10 || noisy.squaredError <= 0.64);
+        }
+    }
+
+    void offersAllFourCombinations() {
+        for (const QString salience : {"--salience=classic", "--salience=deviation"}) {
+            QMap<QString, double> longWindow;
+            for (const QString transform : {"--transform=stft", "--transform=fan-chirp"}) {
+                QCOMPARE(followVibrato({}, {transform, salience}).hits, 100.0);
+                QCOMPARE_GE(followVibrato(Decibels{10}, {transform, salience}).hits, 99.0);
+                QCOMPARE_GE(followVibrato(Decibels{0}, {transform, salience}).hits, 60.0);
+                longWindow[transform] = followVibrato({}, {transform, salience}, 4096).squaredError;
+            }
+            QCOMPARE_LT(longWindow["--transform=fan-chirp"], longWindow["--transform=stft"] / 2);
+        }
+    }
+
+    void findsTheChirpRate() {
+        save(m_file, vibrato(Seconds{1}));
+        const Csv rows = run({"pitch", m_file, "--window", "2048"}).csv();
+        std::vector<double> errors;
+        for (const auto& row : rows.rows) {
+            const Seconds time{row["time_s"].toDouble()};
+            errors.push_back(row["chirp_rate"].toDouble() -
+                             std::log(vibratoPitchAt(time + Seconds{1e-4}) / vibratoPitchAt(time)) / 1e-4);
+        }
+        QCOMPARE(rows.size(), 83);
+        QCOMPARE_LT(rootMeanSquare(errors), 0.5);
+    }
+
+    void findsTheReferencePitchAndTheInharmonicity() {
+        const Hertz a4{431};
+        save(m_file,
+             together(synthesise({.string = {equalTempered(Key{50}, a4), Inharmonicity{3e-4}}}),
+                      synthesise({.string = {equalTempered(Key{66}, a4), Inharmonicity{7e-4}}, .seed = 2}),
+                      Seconds{1.5}));
+        const Csv rows = run({"pitch", m_file, "--voices", "2"}).csv();
+        const auto& low = rows.rows.at(rows.size() - 2);
+        const auto& high = rows.rows.back();
+        QCOMPARE((QStringList{low["voice"], low["note"], high["voice"], high["note"]}),
+                 (QStringList{"1", "D3", "2", "F#4"}));
+        CHECK_NEAR(high["reference_hz"].toDouble(), a4.value, 0.3);
+        CHECK_NEAR(low["inharmonicity"].toDouble(), 3e-4, 0.3e-4);
+        CHECK_NEAR(high["inharmonicity"].toDouble(), 7e-4, 0.7e-4);
+    }
+
+    void findsNoPitchInNoiseOrSilence() {
+        for (const Sound& sound : {noise(Seconds{2}, Decibels{-20}), Sound{std::vector<float>(88200)},
+                                   Sound{std::vector<float>(100)}}) {
+            save(m_file, sound);
+            const Outcome refused = run({"pitch", m_file});
+            QVERIFY2(refused.status == 1 && refused.out.isEmpty() && refused.err.contains("sound.wav: "),
+                     refused.out);
+        }
+        for (const QString wrong : {"--transform=wavelet", "--salience=loud", "--voices=0", "--window=3",
+                                    "--hop=0", "--lowest=5000"}) {
+            QCOMPARE(run({"pitch", m_file, wrong}).status, 2);
+        }
+    }
+
+    void namesBothKeysOfIntervalsOnTheRecordedPianos() {
+        REQUIRE_SHARED()
+        for (const QString piano : {"steinway-b", "upright", "home-upright"}) {
+            const Csv chart = run({"tune", shared("pianos/" + piano)}).csv();
+            QMap<int, Sound> notes;
+            for (int midi = 36; midi <= 84; ++midi) {
+                notes[midi] = load(recordingOf(piano, midi));
+            }
+            for (const auto salience : {PitchSettings::Salience::Deviation, PitchSettings::Salience::Classic}) {
+                double windows = 0;
+                int right = 0;
+                for (const int semitones : {3, 4, 7, 16}) {
+                    for (int low = 36; low + semitones <= 84; ++low) {
+                        PitchFinder finder(notes[low].rate,
+                                           {.salience = salience, .voices = 2, .window = 16384, .hop = 20000});
+                        for (const PitchFrame& frame :
+                             finder.feed(together(notes[low], notes[low + semitones], Seconds{1.4}).samples)) {
+                            const auto isRight = [&](int voice, int midi) {
+                                return std::abs(frame.voices[voice].string.firstPartial.value /
+                                                    chart.number(midi, "measured_hz") -
+                                                1) < 0.03;
+                            };
+                            right += frame.voices.size() == 2 && isRight(0, low) && isRight(1, low + semitones)
+                                         ? 1
+                                         : 0;
+                            ++windows;
+                        }
+                    }
+                }
+                const bool classic = salience == PitchSettings::Salience::Classic;
+                qInfo("%s, %s: both right in %.1f %% of the windows", qPrintable(piano),
+                      classic ? "classic" : "deviation", 100 * right / windows);
+                QVERIFY(classic || right >= 0.95 * windows);
+            }
+        }
+    }
+
+    void theTrackerMeasuresAnIntervalsBeat() {
+        for (const IntervalType type : {intervals::majorThird, intervals::fourth, intervals::fifth,
+                                        intervals::majorSixth, intervals::tenth}) {
+            const Key low{53};
+            const StiffString lower{equalTempered(low), Inharmonicity{2.5e-4}};
+            const StiffString upper{transposed(equalTempered(low + type.semitones), Cents{3}),
+                                    Inharmonicity{4e-4}};
+            const std::optional<HeardInterval> heard = intervalIn(
+                together(synthesise({.string = lower}), synthesise({.string = upper, .seed = 2}), Seconds{3}),
+                equalAims(standardPitch));
+            QVERIFY(heard && heard->beat && heard->planned);
+            QCOMPARE(heard->low, low);
+            QCOMPARE(heard->type, type);
+            const Hertz meeting = upper.partial(type.highPartial);
+            CHECK_NEAR(heard->beat->rate.value, (meeting - lower.partial(type.lowPartial)).value, 0.05);
+            CHECK_NEAR((heard->beat->rate - *heard->planned).value,
+                       (meeting - transposed(meeting, Cents{-3})).value, 0.15);
+        }
+    }
+
+    void theTrackerNamesIntervalsOnTheRecordedPianos() {
+        REQUIRE_SHARED()
+        for (const QString piano : {"steinway-b", "upright", "home-upright"}) {
+            const Session session{
+                .takes = importRecordings({shared("pianos/" + piano)}, {}, [](double) { return true; }).takes};
+            const Scale scale = railsback::scaleOf({}, session);
+            const Aims aims = aimsOf(scale, makeChart(scale, Curve(), {}));
+
+            int pairs = 0;
+            int named = 0;
+            std::vector<double> errors;
+            for (const IntervalType type : {intervals::majorThird, intervals::fifth, intervals::tenth}) {
+                for (Key low{36}; low + type.semitones <= keys::C6; low = low + 2) {
+                    const std::optional<HeardInterval> heard =
+                        intervalIn(together(load(recordingOf(piano, low.midi)),
+                                            load(recordingOf(piano, low.midi + type.semitones)), Seconds{2.7}),
+                                   aims);
+                    ++pairs;
+                    if (heard && heard->low == low && heard->type == type) {
+                        ++named;
+                        errors.push_back(heard->beat
+                                             ? abs(heard->beat->rate -
+                                                   partialPair(scale, pitchesAsFound(scale), low, type)->beat())
+                                                   .value
+                                             : INFINITY);
+                    }
+                }
+            }
+            qInfo("%s: %d of %d named; beat against the single keys' %.2f Hz, median, and %.2f at the 90th "
+                  "percentile",
+                  qPrintable(piano), named, pairs, median(errors), quantile(errors, 0.9));
+            QCOMPARE_GE(named, 0.95 * pairs);
+            QCOMPARE_LE(median(errors), 0.2);
+            for (const Take& take : session.takes) {
+                Sound alone = load(take.file);
+                alone.samples.resize(44100);
+                QVERIFY2(!intervalIn(alone, aims), qPrintable(take.file));
+            }
+        }
+    }
+};
+
+RAILSBACK_TEST(PitchTest)
+#include "pitch_test.moc"

@@ -1,0 +1,180 @@
+#include "ui/learn/lesson.h"
+
+#include "ui/plots/plot.h"
+#include "ui/style/display.h"
+#include "ui/widgets/parts.h"
+
+#include <QCheckBox>
+#include <QScrollArea>
+#include <QShortcut>
+#include <QSlider>
+
+namespace railsback {
+
+Lesson::Lesson(Player& player, const QString& title, const QString& text, bool usesPiano)
+    : m_player(player), m_usesPiano(usesPiano), m_controls(parts::column({})), m_buttons(parts::row({})),
+      m_stage(parts::column({})), m_reading(parts::paragraph({}, "reading")) {
+    m_reading->setObjectName("reading");
+    auto* words = new QScrollArea;
+    words->setAccessibleName(title);
+    words->setWidgetResizable(true);
+    words->setFrameShape(QFrame::NoFrame);
+    words->setFocusPolicy(Qt::NoFocus);
+    words->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    words->setWidget(
+        parts::panel(parts::column({parts::paragraph(title, "title"), parts::paragraph(text, "lesson"),
+                                    m_controls, m_reading, parts::Stretch{}, m_buttons})));
+    m_controls->setContentsMargins(0, 8, 0, 8);
+    setLayout(parts::row({{words, 3}, {m_stage, 7}}));
+    m_request = parts::whenVisible(this, [this] { startDrawing(); });
+    connect(&player, &Player::playingChanged, this, [this](bool playing) {
+        if (!playing) {
+            stopPlaying();
+        }
+    });
+}
+
+void Lesson::setPiano(PianoSource piano) {
+    m_piano = std::move(piano);
+    if (m_usesPiano) {
+        restart();
+    }
+}
+
+QSlider* Lesson::addSlider(const QString& name, int least, int most, int value,
+                           const std::function<QString(int)>& describe) {
+    auto* slider = new QSlider(Qt::Horizontal);
+    slider->setAccessibleName(name);
+    slider->setRange(least, most);
+    slider->setValue(value);
+    slider->setPageStep(std::max(1, (most - least) / 10));
+    QLabel* figure = parts::label(describe(value), "heading");
+    connect(slider, &QSlider::valueChanged, this, [this, figure, describe](int now) {
+        figure->setText(describe(now));
+        refresh();
+    });
+    QLayout* block =
+        parts::column({parts::row({parts::label(name, "muted"), parts::Stretch{}, figure}), slider});
+    block->setSpacing(2);
+    addControls(block);
+    return slider;
+}
+
+QSlider* Lesson::addKeySlider(const QString& name, Compass range, Key key) {
+    return addSlider(name, range.lowest.midi, range.highest.midi, key.midi,
+                     [](int midi) { return display::key(Key{midi}); });
+}
+
+QComboBox* Lesson::addChoice(const QString& name, const QStringList& items) {
+    QComboBox* box = parts::choice(name, items, [this](int) { restart(); });
+    addControls(parts::labelled(box));
+    return box;
+}
+
+QCheckBox* Lesson::addSwitch(const QString& name) {
+    auto* box = new QCheckBox(name);
+    connect(box, &QCheckBox::toggled, this, &Lesson::restart);
+    m_controls->addWidget(box);
+    return box;
+}
+
+void Lesson::addControls(QLayout* controls) {
+    m_controls->addLayout(controls);
+}
+
+void Lesson::addHearButton(const QString& text, const std::function<Play()>& play) {
+    const bool first = m_buttons->isEmpty();
+    QPushButton* button = parts::button(
+        text, [] {}, first ? "primary" : nullptr, first ? Qt::Key_Space : QKeySequence());
+    button->setProperty("idleText", text);
+    connect(button, &QPushButton::clicked, this, [this, button, play] {
+        const bool stop = button == m_playingButton;
+        stopPlaying();
+        if (stop) {
+            m_player.stop();
+            return;
+        }
+        m_playingButton = button;
+        m_playing = play;
+        button->setText(tr("Stop"));
+        m_player.play(render());
+    });
+    m_buttons->addWidget(button);
+}
+
+void Lesson::addPlots(int count) {
+    QBoxLayout* small = parts::row({});
+    for (int i = 0; i < count; ++i) {
+        m_plots << new Plot(QString("lesson-%1").arg(i + 1));
+        i == 0 ? m_stage->addWidget(m_plots.back(), 3) : small->addWidget(m_plots.back());
+    }
+    addStage(small, count > 1 ? 2 : 0);
+}
+
+void Lesson::addStage(QLayout* stage, int share) {
+    m_stage->addLayout(stage, share);
+}
+
+void Lesson::setReading(const QString& reading) {
+    m_reading->setText(reading);
+}
+
+void Lesson::refresh() {
+    m_outdated = true;
+    m_request();
+}
+
+void Lesson::restart() {
+    m_worker.cancel();
+    m_drawing = false;
+    setReading(tr("Computing…"));
+    refresh();
+}
+
+void Lesson::startDrawing() {
+    if (m_drawing) {
+        return;
+    }
+    m_outdated = false;
+    m_drawing = true;
+    m_worker.enqueue([this, draw = draw(), piano = m_usesPiano ? m_piano : nullptr](const Job& job) {
+        job.post([this, view = draw(piano ? piano() : nullptr, job)] { showView(view); });
+    });
+    if (m_playing) {
+        m_player.switchTo(render());
+    }
+}
+
+void Lesson::showView(LessonView view) {
+    view.plots.resize(m_plots.size());
+    for (qsizetype i = 0; i < m_plots.size(); ++i) {
+        m_plots[i]->setContent(std::move(view.plots[i]));
+    }
+    setReading(view.reading);
+    m_drawing = false;
+    if (m_outdated) {
+        m_request();
+    }
+}
+
+Player::Render Lesson::render() const {
+    return [play = m_playing(), piano = m_usesPiano ? m_piano : nullptr] {
+        return play(piano ? *piano() : LessonPiano{});
+    };
+}
+
+void Lesson::stopPlaying() {
+    if (QPushButton* button = std::exchange(m_playingButton, nullptr)) {
+        button->setText(button->property("idleText").toString());
+    }
+    m_playing = {};
+}
+
+void Lesson::hideEvent(QHideEvent* /*event*/) {
+    if (m_playing) {
+        m_player.stop();
+        stopPlaying();
+    }
+}
+
+} // namespace railsback

@@ -1,0 +1,89 @@
+#pragma once
+
+#include "core/jobs/player.h"
+#include "ui/learn/lesson_piano.h"
+#include "ui/plots/plot_content.h"
+
+#include <QWidget>
+
+class QBoxLayout;
+class QCheckBox;
+class QComboBox;
+class QLabel;
+class QPushButton;
+class QSlider;
+
+namespace railsback {
+
+class Plot;
+
+/// What a lesson shows for one position of its controls.
+struct LessonView {
+    /// The first is the large one.
+    std::vector<PlotContent> plots;
+    /// The upshot, in a sentence or two.
+    QString reading;
+};
+
+/// One screen: a few sentences and some controls, beside plots that follow them.
+class Lesson : public QWidget {
+    Q_OBJECT
+
+public:
+    /// Both run on a worker, so they hold copies of the controls' values.
+    using Draw = std::function<LessonView(const std::shared_ptr<const LessonPiano>&, const Job&)>;
+    using Play = std::function<Result<Sound>(const LessonPiano&)>;
+
+    void setPiano(PianoSource piano);
+    [[nodiscard]] bool usesPiano() const { return m_usesPiano; }
+    /// The plots are those of the controls as they stand.
+    [[nodiscard]] bool isSettled() const { return !m_drawing && !m_outdated; }
+
+protected:
+    Lesson(Player& player, const QString& title, const QString& text, bool usesPiano);
+
+    /// `describe` gives the value in words, beside the name.
+    QSlider* addSlider(const QString& name, int least, int most, int value,
+                       const std::function<QString(int)>& describe);
+    QSlider* addKeySlider(const QString& name, Compass range, Key key);
+    QComboBox* addChoice(const QString& name, const QStringList& items);
+    QCheckBox* addSwitch(const QString& name);
+    void addControls(QLayout* controls);
+    /// While it plays, the sound follows the controls.
+    void addHearButton(const QString& text, const std::function<Play()>& play);
+    void addPlots(int count);
+    void addStage(QLayout* stage, int share);
+    void setReading(const QString& reading);
+
+    [[nodiscard]] virtual Draw draw() = 0;
+    /// After a slider has moved: the view under way is finished first, so that a drag sees a steady flow.
+    void refresh();
+    /// After a change that makes the view under way worthless.
+    void restart();
+
+    void hideEvent(QHideEvent* event) override;
+
+private:
+    void startDrawing();
+    void showView(LessonView view);
+    [[nodiscard]] Player::Render render() const;
+    void stopPlaying();
+
+    Player& m_player;
+    bool m_usesPiano;
+    PianoSource m_piano;
+    QBoxLayout* m_controls;
+    QBoxLayout* m_buttons;
+    QBoxLayout* m_stage;
+    QLabel* m_reading;
+    QList<Plot*> m_plots;
+    std::function<void()> m_request;
+    bool m_drawing = false;
+    bool m_outdated = true;
+    /// Both are empty unless this lesson is playing.
+    QPushButton* m_playingButton = nullptr;
+    std::function<Play()> m_playing;
+    Worker m_worker;
+};
+
+} // namespace railsback

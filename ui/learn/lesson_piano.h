@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/project/session.h"
+#include "core/synthesis/demo_piano.h"
+#include "core/tuning/checks.h"
+
+#include <memory>
+
+namespace railsback {
+
+/// A measured and tuned piano for the lessons to work on.
+struct LessonPiano {
+    Session session;
+    Scale scale;
+    Curve curve;
+
+    [[nodiscard]] Hertz a4() const { return session.tuning().settings.a4; }
+    /// With those offsets from equal temperament.
+    [[nodiscard]] Pitches pitchesAt(const Curve& offsets) const;
+    /// The nearest key that has `room` semitones of keyboard above it.
+    [[nodiscard]] Key within(Key key, int room = 0) const;
+};
+
+/// May be slow; for a worker.
+using PianoSource = std::function<std::shared_ptr<const LessonPiano>()>;
+
+/// Synthesised, measured and tuned at the first call, and kept.
+[[nodiscard]] std::shared_ptr<const LessonPiano> lessonPianoOf(const DemoPiano& demo);
+
+} // namespace railsback

@@ -1,0 +1,168 @@
+#include "ui/learn/lessons.h"
+
+#include "core/audio/sound_file.h"
+#include "core/synthesis/vibrato.h"
+#include "ui/learn/spectrogram.h"
+#include "ui/models/sound_devices.h"
+#include "ui/style/display.h"
+#include "ui/widgets/parts.h"
+#include "ui/window/file_dialogs.h"
+
+#include <QFileInfo>
+#include <QSlider>
+
+namespace railsback {
+
+namespace {
+
+enum class Source { Vibrato, ThreeGs, File, Microphone };
+using Columns = std::vector<SoundColumns>;
+
+constexpr Seconds soundTime = Spectrogram::shownTime + Seconds{0.1};
+
+/// Brown's example, on the demo grand.
+Sound threeGs() {
+    Sound sound;
+    for (const int midi : {55, 67, 79}) {
+        NoteRecipe recipe = DemoPiano::all().front().recipe(Key{midi});
+        recipe.length = soundTime / 3 - recipe.lead;
+        std::ranges::copy(synthesise(recipe).samples, std::back_inserter(sound.samples));
+    }
+    return sound;
+}
+
+/// From just before its first loud moment.
+Result<Sound> excerptOf(const QString& path) {
+    Result<SoundReader> reader = SoundReader::open(path);
+    const Result<Sound> sound = reader ? reader->read(Seconds{0}, Seconds{60}) : failure(reader.error());
+    if (!sound || sound->samples.empty()) {
+        return failure(QFileInfo(path).fileName() + ": " +
+                       (sound ? Lesson::tr("it is silent") : sound.error()));
+    }
+    const float loud = std::ranges::max(sound->samples) / 8;
+    const auto first = std::ranges::find_if(sound->samples, [loud](float sample) { return sample >= loud; });
+    const SoundView part = sound->view().part(
+        Seconds{static_cast<double>(first - sound->samples.begin()) / sound->rate.value - 0.2}, soundTime);
+    return Sound{{part.samples.begin(), part.samples.end()}, part.rate};
+}
+
+class PaintingEar : public Ear {
+public:
+    PaintingEar(Seconds window, std::function<void(const Columns&)> show)
+        : m_painter(window), m_show(std::move(show)) {}
+
+    void hear(const InputBlock& block, const Job& job) override {
+        job.post([show = m_show, columns = m_painter.feed(block.sound)] { show(columns); });
+    }
+
+private:
+    SoundPainter m_painter;
+    std::function<void(const Columns&)> m_show;
+};
+
+class SeeingLesson : public Lesson {
+    Q_DECLARE_TR_FUNCTIONS(SeeingLesson)
+
+public:
+    explicit SeeingLesson(SoundDevices& devices)
+        : Lesson(devices.player(), tr("Seeing sound"),
+                 tr("The Fourier transform looks at all frequencies through one window. A long one parts close "
+                    "partials, but smears a pitch that moves.\n\nThe constant-Q transform shortens its window "
+                    "as the pitch rises, so every note makes the same pattern, only shifted.\n\nThe fan-chirp "
+                    "transform bends time to follow a glide, and keeps even the highest partials sharp."),
+                 false),
+          m_devices(devices),
+          m_pictures{new Spectrogram(tr("Fourier"), false), new Spectrogram(tr("Constant-Q"), true),
+                     new Spectrogram(tr("Fan-chirp"), false)} {
+        m_source = addChoice(
+            tr("Sound"), {tr("A singer's vibrato"), tr("G3, G4 and G5"), tr("A file…"), tr("The microphone")});
+        m_window =
+            addSlider(tr("Window"), 12, 96, 46, [](int milliseconds) { return tr("%1 ms").arg(milliseconds); });
+        addHearButton(tr("Hear the sound"),
+                      [this] { return [sound = sound()](const LessonPiano&) { return sound(); }; });
+        addStage(parts::row({m_pictures[0], m_pictures[1], m_pictures[2]}), 1);
+        connect(m_source, &QComboBox::activated, this, [this] {
+            if (source() == Source::File) {
+                m_path = askForFiles(*this, tr("Look at a sound"), soundFileFilters()).value(0, m_path);
+                restart();
+            }
+        });
+        connect(m_window, &QSlider::sliderReleased, this, [this] { refresh(); });
+    }
+
+private:
+    [[nodiscard]] Source source() const { return static_cast<Source>(m_source->currentIndex()); }
+
+    [[nodiscard]] Player::Render sound() const {
+        return [source = source(), path = m_path]() -> Result<Sound> {
+            if (source == Source::Vibrato || source == Source::ThreeGs) {
+                return source == Source::Vibrato ? vibrato(soundTime) : threeGs();
+            }
+            if (source == Source::Microphone || path.isEmpty()) {
+                return failure(source == Source::File ? tr("No file is chosen")
+                                                      : tr("The microphone's sound is not kept"));
+            }
+            return excerptOf(path);
+        };
+    }
+
+    void showColumns(const Columns& columns, bool anew) {
+        for (std::size_t i = 0; i < m_pictures.size(); ++i) {
+            if (anew) {
+                m_pictures.at(i)->clear();
+            }
+            for (const SoundColumns& column : columns) {
+                m_pictures.at(i)->addColumn(column.at(i));
+            }
+        }
+    }
+
+    void followMicrophone(Seconds window) {
+        if (source() != Source::Microphone) {
+            m_devices.abandon(this);
+        } else if (!m_window->isSliderDown()) {
+            m_devices.listen(this, [this, window] {
+                return std::make_unique<PaintingEar>(
+                    window, [this](const Columns& columns) { showColumns(columns, false); });
+            });
+        }
+    }
+
+    Draw draw() override {
+        const Seconds window{m_window->value() / 1000.0};
+        followMicrophone(window);
+        return [this, window, live = source() == Source::Microphone,
+                load = sound()](const std::shared_ptr<const LessonPiano>&, const Job& job) {
+            const Result<Sound> sound = live ? Sound{} : load();
+            job.post([this, columns = sound ? SoundPainter(window).feed(sound->view()) : Columns()] {
+                showColumns(columns, true);
+            });
+            return LessonView{.reading = sound ? tr("This window parts steady partials that are %1 Hz apart. "
+                                                    "The constant-Q transform keeps its own windows.")
+                                                     .arg(display::number(2 / window.value, 0))
+                                               : sound.error() + '.'};
+        };
+    }
+
+    void hideEvent(QHideEvent* event) override {
+        if (m_devices.isListening(this) && !event->spontaneous()) {
+            m_devices.abandon(this);
+            refresh();
+        }
+        Lesson::hideEvent(event);
+    }
+
+    SoundDevices& m_devices;
+    std::array<Spectrogram*, 3> m_pictures;
+    QComboBox* m_source;
+    QSlider* m_window;
+    QString m_path;
+};
+
+} // namespace
+
+Lesson* makeSeeingLesson(SoundDevices& devices) {
+    return new SeeingLesson(devices);
+}
+
+} // namespace railsback

@@ -1,0 +1,141 @@
+#include "ui/learn/lessons.h"
+
+#include "ui/style/display.h"
+#include "ui/widgets/parts.h"
+
+#include <QCheckBox>
+#include <QSlider>
+
+namespace railsback {
+
+namespace {
+
+using Mark = Series::Mark;
+
+constexpr Cents furthest{12};
+constexpr int impedanceSteps = 130;
+
+/// From 1e-4 to 4e-2, by ratio.
+double impedanceAt(double position) {
+    return 1e-4 * std::pow(10, position / 50);
+}
+
+class UnisonLesson : public Lesson {
+    Q_DECLARE_TR_FUNCTIONS(UnisonLesson)
+
+public:
+    explicit UnisonLesson(Player& player)
+        : Lesson(player, tr("Unisons"),
+                 tr("The strings of one key push the same bridge, and through it each other. Far enough apart, "
+                    "they beat.\n\nCloser than the bridge couples them, they fall into step against each "
+                    "other: a loud prompt sound dies quickly, and a quiet aftersound sings on. The model is "
+                    "Nakamura's (1989), here at A4."),
+                 false) {
+        m_count = addChoice(tr("Strings"), {tr("Two"), tr("Three")});
+        m_apart = addSlider(tr("Mistuning"), 0, static_cast<int>(10 * furthest.value), 50,
+                            [](int tenths) { return tr("%1 cents").arg(display::number(tenths / 10.0, 1)); });
+        m_impedance = addSlider(tr("Soundboard's impedance ratio"), 0, impedanceSteps, 30, [](int position) {
+            return "1/" + display::number(1 / impedanceAt(position), 0);
+        });
+        m_unequal = addSwitch(tr("Unequal blows, 1 to 0.8"));
+        const auto example = [this](const QString& name, int tenths, int impedance) {
+            return parts::button(name, [=, this] {
+                m_count->setCurrentIndex(0);
+                m_apart->setValue(tenths);
+                m_impedance->setValue(impedance);
+                refresh();
+            });
+        };
+        addControls(parts::row({example(tr("His Fig. 4"), 101, 65), example(tr("His Fig. 5"), 50, 115)}));
+        addHearButton(tr("Hear the unison"), [this] {
+            return [recipe = recipe()](const LessonPiano&) { return synthesise(recipe); };
+        });
+        addPlots(2);
+    }
+
+private:
+    [[nodiscard]] NoteRecipe recipe() const {
+        const Cents half{m_apart->value() / 20.0};
+        std::vector<UnisonString> strings{{-half}, {half, m_unequal->isChecked() ? 0.8 : 1}};
+        if (m_count->currentIndex() == 1) {
+            strings.insert(strings.begin() + 1, UnisonString{});
+        }
+        return {.string = {standardPitch, Inharmonicity{6e-4}},
+                .unison = strings,
+                .impedanceRatio = impedanceAt(m_impedance->value()),
+                .length = Seconds{7}};
+    }
+
+    static PlotContent decayOf(const NoteRecipe& recipe) {
+        const UnisonMotion motion = solveUnison(standardPitch, recipe.unison, recipe.impedanceRatio);
+        const auto [slowest, fastest] = std::ranges::minmax(motion.bridge, std::less{}, &Mode::decayRate);
+        // Long enough for the aftersound to show, and short enough for the prompt sound to have a slope.
+        const double shown = std::min({8.0, 7 / std::max(slowest.decayRate(), 1e-3), 60 / fastest.decayRate()});
+        PlotContent plot{
+            .title = tr("Decay of the first partial"),
+            .x = {tr("seconds"), 0, shown},
+            .y = {tr("dB"), -70, 12},
+            .describe = [](QPointF point) {
+                return tr("%1 s   %2 dB").arg(display::number(point.x(), 2), display::number(point.y(), 1));
+            }};
+        const auto add = [&](Series series, const std::vector<Mode>& modes) {
+            for (int step = 0; step <= 600; ++step) {
+                series.points << QPointF(shown * step / 600, levelAt(modes, Seconds{shown * step / 600}).value);
+            }
+            plot.series.push_back(series);
+        };
+        for (int i = static_cast<int>(motion.strings.size()) - 1; i >= 0; --i) {
+            add({tr("String %1").arg(i + 1), std::array{Mark::Dashed, Mark::Dotted, Mark::Line}.at(i),
+                 seriesInk(i + 1)},
+                motion.strings[i]);
+        }
+        add({tr("What is heard"), Mark::Bold, Ink::Accent}, motion.bridge);
+        return plot;
+    }
+
+    Draw draw() override {
+        return [recipe = recipe()](const std::shared_ptr<const LessonPiano>&, const Job&) {
+            const Cents apart = recipe.unison[1].offset - recipe.unison[0].offset;
+            PlotContent map{.title = tr("Beats or a double decay"),
+                            .x = {tr("cents between neighbouring strings"), -0.2, furthest.value + 0.2},
+                            .y = {tr("impedance ratio"), impedanceAt(-6), impedanceAt(impedanceSteps + 6),
+                                  Axis::Kind::Logarithmic},
+                            .annotations = {{tr("double decay"), 2, 1e-2}, {tr("beats"), 9, 3e-4}}};
+            Series boundary{tr("Boundary for two strings"), Mark::Dashed, Ink::Blue};
+            for (int tenths = 1; tenths <= 10 * furthest.value; ++tenths) {
+                boundary.points << QPointF(tenths / 10.0, couplingBoundary(Cents{tenths / 10.0}));
+            }
+            map.series = {
+                boundary,
+                {tr("Now"), Mark::Triangles, Ink::Accent, {QPointF(apart.value, recipe.impedanceRatio)}}};
+
+            const std::vector<Mode> modes =
+                solveUnison(standardPitch, recipe.unison, recipe.impedanceRatio).bridge;
+            const auto [low, high] = std::ranges::minmax(modes, std::less{}, &Mode::frequency);
+            const QString beat = display::number((high.frequency() - low.frequency()).value, 2);
+            const QString reading =
+                recipe.impedanceRatio < couplingBoundary(apart)
+                    ? tr("Loosely coupled: the outer strings beat %1 times a second.").arg(beat)
+                : apart == Cents{0} ? tr("In perfect unison, equal blows give all their energy to the bridge "
+                                         "at once: there is no aftersound.")
+                : modes.size() == 2 ? tr("Closely coupled: no beat, but a prompt sound and an aftersound.")
+                                    : tr("Closely coupled: a prompt sound, and then an aftersound that beats "
+                                         "%1 times a second.")
+                                          .arg(beat);
+            return LessonView{{decayOf(recipe), map}, reading};
+        };
+    }
+
+    QComboBox* m_count;
+    QSlider* m_apart;
+    QSlider* m_impedance;
+    QCheckBox* m_unequal;
+};
+
+} // namespace
+
+Lesson* makeUnisonLesson(Player& player) {
+    return new UnisonLesson(player);
+}
+
+} // namespace railsback
