@@ -85,6 +85,7 @@ QList<QCommandLineOption> inputOptions() {
     return QList<QCommandLineOption>{
                {"blind", Call::tr("Ignore the files' names, and name the keys from their sound.")},
                {"found-a4", Call::tr("Roughly where A4 stands now, for unnamed notes far from A440."), "HZ"},
+               {"first-key", Call::tr("The key of the first note, for the same."), "KEY"},
                {"session", Call::tr("Which of a project's sessions, from 1; its current one by default."), "N"},
                {"tuning", Call::tr("Which of that session's tunings, from 1; its current one by default."),
                 "N"},
@@ -106,7 +107,8 @@ Project loadInputs(const Call& call, const QStringList& paths, const Instrument&
     if (applyInstrumentOptions(call, project.instrument) || !sounds.isEmpty()) {
         project.session().outdateTunings();
     }
-    ImportOptions options{.compass = project.instrument.compass, .blind = call.has("blind")};
+    ImportOptions options{
+        .compass = project.instrument.compass, .blind = call.has("blind"), .firstKey = call.key("first-key")};
     if (const std::optional<double> found = call.number("found-a4", 350, 500)) {
         options.pitchAsFound = Hertz{*found};
     }
@@ -117,6 +119,12 @@ Project loadInputs(const Call& call, const QStringList& paths, const Instrument&
         imported = importRecordings(sounds, options, [&](double done) { return line.show(done); });
     }
     warn(imported.remarks);
+    if (imported.needsKnownKey && !imported.takes.isEmpty()) {
+        const Take& first = imported.takes.front();
+        warn({Call::tr("%1: the sound alone leaves the semitone open. Its first note was taken for %2; say "
+                       "which key it is with --first-key, or every key may be named a semitone off")
+                  .arg(first.file, Text::of(first.key))});
+    }
     project.session().takes += imported.takes;
     if (project.instrument.title().isEmpty()) {
         project.instrument.model = pianoNameFrom(paths.front());

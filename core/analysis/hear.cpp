@@ -1,6 +1,8 @@
 #include "core/analysis/hear.h"
 
+#include "core/analysis/impostors.h"
 #include "core/analysis/measure.h"
+#include "core/analysis/steady_lines.h"
 #include "core/dsp/statistics.h"
 #include "core/music/key.h"
 #include "core/music/typical_piano.h"
@@ -37,8 +39,9 @@ bool isStale(const StiffString& string, const Spectrum& now, const Spectrum& bef
     return !rises.empty() && median(rises) < Decibels{1};
 }
 
-Hearing listen(SoundView note, SoundView before, Seconds time, PitchRange range) {
-    const Spectrum spectrum = powerSpectrum(note.part(Seconds{0}, time), highestHeard);
+Hearing listen(SoundView note, SoundView before, std::span<const Peak> steady, Seconds time, PitchRange range) {
+    Spectrum spectrum = powerSpectrum(note.part(Seconds{0}, time), highestHeard);
+    removeLines(spectrum, steady);
     std::optional<Spectrum> earlier;
     if (before.duration() >= Seconds{0.15}) {
         earlier = powerSpectrum(before.part(before.duration() - std::min(time, note.duration())), highestHeard);
@@ -49,15 +52,16 @@ Hearing listen(SoundView note, SoundView before, Seconds time, PitchRange range)
     return hearing;
 }
 
-Hearing recognise(SoundView note, SoundView before, PitchRange range) {
+Hearing recognise(SoundView note, SoundView before, std::span<const Peak> steady = {}, PitchRange range = {}) {
     if (range.highest > trebleFrom) {
         // Low strings are left out here for speed: an upper partial of one explains too little to pass.
-        Hearing early = listen(note, before, glance, {std::max(range.lowest, Hertz{100}), range.highest});
+        Hearing early =
+            listen(note, before, steady, glance, {std::max(range.lowest, Hertz{100}), range.highest});
         if (early.match && early.match->string.firstPartial > trebleFrom && early.match->explained > 0.2) {
             return early;
         }
     }
-    return listen(note, before, look, range);
+    return listen(note, before, steady, look, range);
 }
 
 bool isCredible(const Hearing& hinted, const Hearing& free) {
@@ -83,15 +87,6 @@ bool isClipped(SoundView note) {
         flat += top || bottom ? 1 : 0;
     }
     return flat > attack.size() / 500;
-}
-
-/// Hum, a whine or an organ: exact harmonics that do not die away.
-bool isDrone(SoundView note, const Measurement& measurement) {
-    const Inharmonicity least = typical::inharmonicity(midiPosition(measurement.firstPartial)) / 20;
-    const Seconds third = note.duration() / 3;
-    const Decibels decay =
-        levelOf(note.part(Seconds{0}, third).samples) - levelOf(note.part(third * 2).samples);
-    return decay < Decibels{1} && measurement.inharmonicity.value_or(Inharmonicity{}) < least;
 }
 
 std::optional<StringMatch> findSecondString(std::span<const WeighedPeak> peaks, const StringMatch& first) {
@@ -141,7 +136,7 @@ Flaw flawOf(const Strike& strike, const Hearing& hearing, const Measurement& mea
 } // namespace
 
 std::optional<StiffString> glimpseString(SoundView note, SoundView before) {
-    const std::optional<StringMatch> match = recognise(note, before, {}).match;
+    const std::optional<StringMatch> match = recognise(note, before).match;
     if (!match || match->explained < 0.2) {
         return std::nullopt;
     }
@@ -153,16 +148,8 @@ std::optional<StiffString> glimpseString(SoundView note, SoundView before) {
 }
 
 bool soundsLikeTwoKeys(SoundView note, SoundView before) {
-    const Hearing hearing = recognise(note, before, {});
+    const Hearing hearing = recognise(note, before);
     return hearing.match && holdsTwoStrings(hearing.peaks, *hearing.match);
-}
-
-bool isMainsHum(const Measurement& measurement) {
-    const auto isNear = [&](double mains) {
-        return abs(interval(Hertz{mains}, measurement.firstPartial)) < Cents{10};
-    };
-    return std::ranges::any_of(std::array{50.0, 60.0, 100.0, 120.0}, isNear) &&
-           measurement.inharmonicity.value_or(Inharmonicity{}) < Inharmonicity{5e-6};
 }
 
 std::optional<Note> hearNote(const Strike& strike, std::optional<PitchRange> expected) {
@@ -170,9 +157,10 @@ std::optional<Note> hearNote(const Strike& strike, std::optional<PitchRange> exp
     if (note.duration() < Seconds{0.12}) {
         return std::nullopt;
     }
-    Hearing hearing = recognise(note, strike.before(), {});
+    const std::vector<Peak> steady = steadyLinesIn(strike);
+    Hearing hearing = recognise(note, strike.before(), steady);
     if (expected) {
-        if (Hearing hinted = recognise(note, strike.before(), *expected); isCredible(hinted, hearing)) {
+        if (Hearing hinted = recognise(note, strike.before(), steady, *expected); isCredible(hinted, hearing)) {
             hearing = std::move(hinted);
         }
     }
@@ -180,12 +168,10 @@ std::optional<Note> hearNote(const Strike& strike, std::optional<PitchRange> exp
         return std::nullopt;
     }
     const StiffString guess = hearing.match->string;
-    std::optional<Measurement> measurement =
-        measurePartials(measuringSpectrum(note, guess.firstPartial), guess);
-    // A low string always sounds several partials; one or two lines down there are a knock or the room.
-    const std::size_t leastPartials = guess.firstPartial < Hertz{200} ? 4 : 1;
-    if (!measurement || measurement->clearance < Decibels{18} || measurement->partials.size() < leastPartials ||
-        isDrone(note, *measurement)) {
+    Spectrum spectrum = measuringSpectrum(note, guess.firstPartial);
+    removeLines(spectrum, steady);
+    std::optional<Measurement> measurement = measurePartials(spectrum, guess);
+    if (!measurement || measurement->clearance < Decibels{18} || isImpostor(note, *measurement)) {
         return std::nullopt;
     }
     const Flaw flaw = flawOf(strike, hearing, *measurement);

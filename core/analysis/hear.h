@@ -16,7 +16,4 @@ namespace railsback {
 /// Whether a second string stands out beside the one that explains the note best.
 [[nodiscard]] bool soundsLikeTwoKeys(SoundView note, SoundView before);
 
-/// Exact harmonics of 50 or 60 Hz, or of twice that, are no string.
-[[nodiscard]] bool isMainsHum(const Measurement& measurement);
-
 } // namespace railsback

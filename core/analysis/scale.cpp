@@ -14,6 +14,7 @@ namespace {
 constexpr Hertz highestOvertone{12000};
 /// The level at which a partial that was not found is counted.
 constexpr Decibels unheard{-62};
+constexpr int alwaysSounding = 6;
 
 Cents lawOf(Inharmonicity inharmonicity, int number) {
     return Cents{1200 * std::log2(number)} + partialSharpness(inharmonicity, number);
@@ -38,6 +39,13 @@ std::vector<Overtone> heardOvertones(const Measurement& measured, Inharmonicity 
         const double share = square(usual) / (square(usual) + square(partial.uncertainty.value));
         overtones.push_back(
             {partial.number, partial.number == 1 ? law : law + (heard - law) * share, partial.level});
+    }
+    // A top key's upper partials are the first to be lost to noise or to a low sample rate. Left out, they
+    // would take their intervals with them, and the curve would depend on the recording.
+    for (int number = overtones.back().number + 1;
+         number <= alwaysSounding && measured.firstPartial * number < highestOvertone; ++number) {
+        overtones.push_back({number, lawOf(inharmonicity, number),
+                             typical::partialLevel(midiPosition(measured.firstPartial), number) - Decibels{7}});
     }
     return overtones;
 }

@@ -5,6 +5,7 @@
 #include "core/music/typical_piano.h"
 
 #include <array>
+#include <numeric>
 
 namespace railsback {
 
@@ -17,32 +18,56 @@ constexpr std::size_t mostPeaks = 64;
 /// A struck string sounds its partials at least this far up, unlike a resonance of the case.
 constexpr Hertz richUpTo{1500};
 
-struct Assignment {
-    int number = 0;
-    /// 1 on the partial, 0 at the tolerance and beyond.
-    double closeness = 0;
+/// The peaks, laid out so that a string can be held against all of them with vector instructions.
+class PeakBank {
+public:
+    explicit PeakBank(std::span<const WeighedPeak> peaks) : m_count(std::min(peaks.size(), mostPeaks)) {
+        for (std::size_t i = 0; i < m_count; ++i) {
+            m_squares[i] = static_cast<float>(square(peaks[i].frequency.value));
+            m_weights[i] = static_cast<float>(peaks[i].weight);
+        }
+    }
+
+    /// Gives each peak its nearest partial, and returns a bound on the weight that the string explains.
+    double assign(const StiffString& string) {
+        const auto scale =
+            static_cast<float>((1 + string.inharmonicity.value) / square(string.firstPartial.value));
+        const auto stiffness = static_cast<float>(4 * string.inharmonicity.value);
+        const auto leastTolerance = static_cast<float>(0.8 / string.firstPartial.value);
+        const std::size_t padded = (m_count + 3) / 4 * 4;
+        for (std::size_t i = 0; i < padded; ++i) {
+            // As StiffString::partialNumberAt().
+            const float squared = m_squares[i] * scale;
+            const float position = std::sqrt(2 * squared / (1 + std::sqrt(1 + stiffness * squared)));
+            m_numbers[i] = static_cast<int>(position + 0.5F); // NOLINT(bugprone-incorrect-roundings): positive
+            const auto number = static_cast<float>(m_numbers[i]);
+            // As a share of the distance between partials. Treble unisons are often 20 cents wide.
+            const float miss = (position - number) / std::min(0.12F, number * 0.013F + leastTolerance);
+            m_explained[i] = m_weights[i] * std::max(0.0F, std::min(number, 1 - miss * miss));
+        }
+        return std::reduce(m_explained.begin(), m_explained.begin() + padded);
+    }
+
+    [[nodiscard]] std::size_t size() const { return m_count; }
+    [[nodiscard]] double totalWeight() const { return std::reduce(m_weights.begin(), m_weights.end()); }
+    [[nodiscard]] int numberOf(std::size_t peak) const { return m_numbers[peak]; }
+    /// Its whole weight on the partial, and none at the tolerance and beyond.
+    [[nodiscard]] double explainedOf(std::size_t peak) const { return m_explained[peak]; }
+
+private:
+    std::size_t m_count;
+    std::array<float, mostPeaks> m_squares{};
+    std::array<float, mostPeaks> m_weights{};
+    std::array<int, mostPeaks> m_numbers{};
+    std::array<float, mostPeaks> m_explained{};
 };
 
-Assignment assign(const StiffString& string, Hertz peak) {
-    const double position = string.partialNumberAt(peak);
-    const int number =
-        static_cast<int>(std::min(position, 1e4) + 0.5); // NOLINT(bugprone-incorrect-roundings): positive
-    if (number < 1) {
-        return {};
-    }
-    // As a share of the distance between partials. Treble unisons are often 20 cents wide.
-    const double tolerance = std::min(0.12, number * 0.013 + 0.8 / string.firstPartial.value);
-    return {number, std::max(0.0, 1 - square((position - number) / tolerance))};
-}
-
-StringMatch matchOf(const StiffString& string, std::span<const WeighedPeak> peaks) {
+/// Of the string that the bank was last assigned to.
+StringMatch matchOf(const StiffString& string, const PeakBank& peaks) {
     std::array<double, mostPartials + 2> found{};
-    double all = 0;
-    for (const WeighedPeak& peak : peaks) {
-        all += peak.weight;
-        const Assignment to = assign(string, peak.frequency);
-        if (to.number >= 1 && to.number <= mostPartials) {
-            found[to.number] = std::max(found[to.number], peak.weight * to.closeness);
+    for (std::size_t i = 0; i < peaks.size(); ++i) {
+        if (const int number = peaks.numberOf(i); number <= mostPartials) {
+            found[number] = std::max(found[number], peaks.explainedOf(i));
         }
     }
     StringMatch match{.string = string};
@@ -51,6 +76,7 @@ StringMatch matchOf(const StiffString& string, std::span<const WeighedPeak> peak
         sum += weight;
         match.partialCount += weight > 0 ? 1 : 0;
     }
+
     // A string an octave too low explains the same peaks, but leaves every other partial silent.
     double expected = 0;
     double present = 0;
@@ -65,7 +91,7 @@ StringMatch matchOf(const StiffString& string, std::span<const WeighedPeak> peak
         expected += due;
         present += presence;
     }
-    match.explained = sum / all;
+    match.explained = sum / peaks.totalWeight();
     match.score = expected > 0 ? sum * present / expected : 0;
     return match;
 }
@@ -131,12 +157,14 @@ std::vector<WeighedPeak> weighPeaks(const Spectrum& spectrum, const Spectrum* be
 
 std::optional<StringMatch> findString(std::span<const WeighedPeak> peaks, PitchRange range) {
     std::optional<StringMatch> best;
+    PeakBank bank(peaks);
     const auto consider = [&](const StiffString& string) {
-        if (string.firstPartial < range.lowest || string.firstPartial > range.highest) {
+        if (string.firstPartial < range.lowest || string.firstPartial > range.highest ||
+            bank.assign(string) <= (best ? best->score : 0)) {
             return;
         }
-        StringMatch match = matchOf(string, peaks);
-        match.score *= plausibility(string);
+        StringMatch match = matchOf(string, bank);
+        match.score *= match.score > (best ? best->score : 0) ? plausibility(string) : 1;
         if (match.score > (best ? best->score : 0)) {
             best = match;
         }
@@ -160,9 +188,13 @@ std::optional<StringMatch> findString(std::span<const WeighedPeak> peaks, PitchR
 
 std::vector<WeighedPeak> unexplainedPeaks(std::span<const WeighedPeak> peaks, const StiffString& string) {
     std::vector<WeighedPeak> rest;
-    std::ranges::copy_if(peaks, std::back_inserter(rest), [&](const WeighedPeak& peak) {
-        return assign(string, peak.frequency).closeness <= 0;
-    });
+    PeakBank bank(peaks);
+    bank.assign(string);
+    for (std::size_t i = 0; i < bank.size(); ++i) {
+        if (bank.explainedOf(i) <= 0) {
+            rest.push_back(peaks[i]);
+        }
+    }
     return rest;
 }
 

@@ -9,9 +9,10 @@
 #include <memory>
 
 class QIODevice;
-struct sf_private_tag;
 
 namespace railsback {
+
+class Decoder;
 
 /// Reads one channel of a sound file, block by block. Of several channels it takes the loudest: a mix would
 /// cancel where one is in opposite phase.
@@ -39,17 +40,13 @@ public:
     [[nodiscard]] bool isCutOff() const { return m_cutOff; }
 
 private:
-    struct Close {
-        void operator()(sf_private_tag* file) const;
-    };
-
     explicit SoundReader(std::unique_ptr<QIODevice> device);
     [[nodiscard]] static Result<SoundReader> fromDevice(std::unique_ptr<QIODevice> device);
     [[nodiscard]] Result<> rewind();
     [[nodiscard]] int loudestChannel();
 
     std::unique_ptr<QIODevice> m_device;
-    std::unique_ptr<sf_private_tag, Close> m_file;
+    std::unique_ptr<Decoder> m_decoder;
     std::vector<float> m_block;
     Hertz m_rate;
     int m_channels = 1;

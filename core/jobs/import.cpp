@@ -20,6 +20,8 @@ namespace {
 constexpr Cents furthestStray{170};
 /// From here on it is nearer to the next key than to its own.
 constexpr Cents suspiciousStray{70};
+/// Converters cut off a little below half the rate.
+constexpr double highestShareOfRate = 0.47;
 
 struct Words {
     Q_DECLARE_TR_FUNCTIONS(Import)
@@ -100,11 +102,18 @@ private:
         if (!key) {
             return;
         }
-        const auto isOther = [&](const Take& take) { return abs(strayOf(take, *key)) > furthestStray; };
+        const auto strayFromKey = [&](const Take& take) { return abs(strayOf(take, *key)); };
+        const auto isOther = [&](const Take& take) { return strayFromKey(take) > furthestStray; };
         ScannedFile& file = m_files[index];
+        const Hertz centre = transposed(equalTempered(*key), *m_names.pianoPitch + typical::stretch(key->midi));
+        if (file.rate > Hertz{0} && centre > file.rate * highestShareOfRate) {
+            file.takes.clear();
+            file.problem = Words::tr("its sample rate, %1 Hz, is too low to hold %2")
+                               .arg(file.rate.value)
+                               .arg(Text::of(*key));
+            return;
+        }
         if (std::ranges::all_of(file.takes, isOther)) {
-            const Hertz centre =
-                transposed(equalTempered(*key), *m_names.pianoPitch + typical::stretch(key->midi));
             const PitchRange expected{transposed(centre, -furthestStray), transposed(centre, furthestStray)};
             ScannedFile again = scanFile(
                 file.path, [this](double) { return m_progress(1); }, expected);
@@ -113,7 +122,9 @@ private:
             }
             file = std::move(again);
         }
-        std::erase_if(file.takes, isOther);
+        // The key before it may still ring at the file's beginning.
+        const Cents nearest = strayFromKey(std::ranges::min(file.takes, std::less{}, strayFromKey));
+        std::erase_if(file.takes, [&](const Take& take) { return strayFromKey(take) > nearest + Cents{40}; });
         for (Take& take : file.takes) {
             take.key = *key;
         }
@@ -128,6 +139,15 @@ private:
             }
         }
         std::optional<Cents> expected = m_names.pianoPitch;
+        if (!expected && m_options.firstKey && !pitches.empty()) {
+            expected = offsetFromUsual(*m_options.firstKey, pitches.front());
+            if (abs(*expected) > furthestPitch) {
+                m_result.remarks << Words::tr("The first note is near %1, and cannot be %2")
+                                        .arg(Text::of(nearestKey(pitches.front())),
+                                             Text::of(*m_options.firstKey));
+                expected.reset();
+            }
+        }
         if (!expected && m_options.pitchAsFound) {
             expected = interval(standardPitch, *m_options.pitchAsFound);
         }
@@ -140,12 +160,7 @@ private:
                 ++key;
             }
         }
-        if (naming.ambiguous && !expected) {
-            m_result.remarks
-                << Words::tr("The piano lies between two semitones, and was taken to be %1 cents from A440. If "
-                             "the keys are named a semitone off, put one key's name in its file's name.")
-                       .arg(naming.pianoPitch.value, 0, 'f', 0);
-        }
+        m_result.needsKnownKey = naming.ambiguous && !expected;
     }
 
     void collect(std::size_t index) {

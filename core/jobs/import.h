@@ -11,12 +11,16 @@ struct ImportOptions {
     bool blind = false;
     /// The piano's own A4, roughly, if it is known. It settles the semitone for notes without names.
     std::optional<Hertz> pitchAsFound;
+    /// The key of the first note in the first file, which settles it too.
+    std::optional<Key> firstKey;
 };
 
 struct Imported {
     QList<Take> takes;
     /// Each names the file that it is about, and the cause.
     QStringList remarks;
+    /// Nothing settled the semitone, so all keys may be named one too low or too high.
+    bool needsKnownKey = false;
 };
 
 /// Measures the notes in folders, single files and long recordings, and names their keys.

@@ -18,8 +18,8 @@ struct Words {
 };
 
 bool looksLikeSound(const QFileInfo& file) {
-    static const QStringList suffixes{"wav", "wave", "flac", "aif", "aiff", "aifc", "ogg", "oga", "opus",
-                                      "mp3", "m4a",  "aac",  "caf", "w64",  "rf64", "au",  "wma"};
+    static const QStringList suffixes{"wav", "wave", "flac", "aif", "aiff", "aifc", "ogg",  "oga", "opus",
+                                      "mp3", "m4a",  "mp4",  "aac", "caf",  "w64",  "rf64", "au"};
     return !file.fileName().startsWith('.') && suffixes.contains(file.suffix().toLower());
 }
 
@@ -84,7 +84,7 @@ ScannedFile scanFile(const QString& path, const Progress& progress, std::optiona
     if (!reader) {
         return {.path = path, .problem = reader.error()};
     }
-    ScannedFile scanned{.path = path};
+    ScannedFile scanned{.path = path, .rate = reader->rate()};
     bool struck = false;
     const auto hear = [&](const Strike& strike) {
         struck = true;

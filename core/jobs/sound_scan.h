@@ -25,6 +25,7 @@ struct ScannedFile {
     std::vector<Take> takes;
     /// Why there are none, or what else is wrong with the file.
     QString problem;
+    Hertz rate;
 };
 
 /// Hears every note in a file of any length, with no more than a few in memory.

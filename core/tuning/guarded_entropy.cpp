@@ -27,10 +27,10 @@ constexpr int movesPerReport = 8;
 /// Roughly the entropy's own curvature for one key, in nats per square cent. It only shapes the moves.
 constexpr double entropyStiffness = 2e-4;
 
-/// The pull of the start eases off in the lowest and highest octaves. Smoothness does not, or the bass would
-/// wave.
+/// The pull of the start eases off in the top octave. In the lowest it doubles: there the entropy has several
+/// minima some cents apart, and a little hum would choose among them.
 double guardStrength(Key key) {
-    return 0.3 + 0.7 * std::min(ramp(key.midi, 27, 39), ramp(key.midi, 102, 90));
+    return 0.3 + 0.7 * ramp(key.midi, 102, 90) + ramp(key.midi, 39, 27);
 }
 
 struct State {

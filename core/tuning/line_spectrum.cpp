@@ -3,6 +3,8 @@
 #include "core/dsp/statistics.h"
 #include "core/music/hearing.h"
 
+#include <Eigen/Core>
+
 namespace railsback {
 
 namespace {
@@ -15,6 +17,9 @@ constexpr Hertz narrowestInHertz{0.4};
 constexpr Decibels depth{45};
 /// In sigmas. Where a line is cut off it is 4e-6 of its height, so the entropy has no steps to catch on.
 constexpr double reach = 5;
+/// Neighbouring bins that vector instructions take at once.
+constexpr int lanes = 4;
+using Lanes = Eigen::Array<double, lanes, 1>;
 
 } // namespace
 
@@ -36,9 +41,9 @@ LineSpectrum::LineSpectrum(const Scale& scale, Hertz a4, const EntropyVariant& v
                 const double sigma = std::max({narrowest, interval(frequency, frequency + narrowestInHertz),
                                                variant.smoothing ? blurOfHearing(frequency) : Cents{}})
                                          .value;
-                const int width = static_cast<int>(2 * reach * sigma) + 1;
+                const int width = (static_cast<int>(2 * reach * sigma) / lanes + 1) * lanes;
                 m_lines.push_back({scale.compass().indexOf(key), interval(axisStart, frequency).value, sigma,
-                                   weight / sigma, samples, width});
+                                   weight / sigma, std::exp(-1 / square(sigma)), samples, width});
                 samples += width;
             }
         }
@@ -49,17 +54,22 @@ LineSpectrum::LineSpectrum(const Scale& scale, Hertz a4, const EntropyVariant& v
 void LineSpectrum::draw(Line& line, double offset) {
     const double centre = line.centre + offset;
     line.bin = std::clamp(static_cast<int>(centre - reach * line.sigma) + 1, 0, axisBins - line.width);
-    // From one bin to the next a Gaussian changes by a ratio that itself changes by a constant one.
+    // From one bin to the next a Gaussian changes by a ratio that itself changes by a constant one, and so it
+    // does from one group of bins to the next.
     const double distance = line.bin - centre;
     const double curvature = -0.5 / square(line.sigma);
-    const double ratioStep = std::exp(2 * curvature);
-    double ratio = std::exp(curvature * (2 * distance + 1));
-    double value = line.height * std::exp(curvature * square(distance));
-    for (int i = 0; i < line.width; ++i) {
-        m_shapes[line.first + i] = value;
-        m_sum[line.bin + i] += value;
-        value *= ratio;
-        ratio *= ratioStep;
+    const double step = line.ratioStep;
+    const double first = std::exp(curvature * (2 * distance + 1));
+    const Lanes single(first, first * step, first * step * step, first * step * step * step);
+    Lanes values = Lanes(1, single[0], single[0] * single[1], single[0] * single[1] * single[2]) * line.height *
+                   std::exp(curvature * square(distance));
+    Lanes ratios = single.square().square() * square(step * step * step);
+    const double ratiosStep = square(square(square(square(step))));
+    for (int i = 0; i < line.width; i += lanes) {
+        Eigen::Map<Lanes>{&m_shapes[line.first + i]} = values;
+        Eigen::Map<Lanes>{&m_sum[line.bin + i]} += values;
+        values *= ratios;
+        ratios *= ratiosStep;
     }
 }
 
@@ -80,11 +90,13 @@ double LineSpectrum::entropy(std::span<const double> offsets, std::span<double> 
         std::ranges::fill(slopes, 0.0);
         for (const Line& line : m_lines) {
             const double distance = line.bin - line.centre - offsets[line.keyIndex];
-            double pull = 0;
-            for (int i = 0; i < line.width; ++i) {
-                pull += m_shapes[line.first + i] * (distance + i) * m_logarithms[line.bin + i];
+            Lanes pull = Lanes::Zero();
+            Lanes distances = Lanes(0, 1, 2, 3) + distance;
+            for (int i = 0; i < line.width; i += lanes, distances += lanes) {
+                pull += Eigen::Map<Lanes>(&m_shapes[line.first + i]) * distances *
+                        Eigen::Map<Lanes>(&m_logarithms[line.bin + i]);
             }
-            slopes[line.keyIndex] -= pull / (square(line.sigma) * total);
+            slopes[line.keyIndex] -= pull.sum() / (square(line.sigma) * total);
         }
     }
     return std::log(total) - weighted / total;

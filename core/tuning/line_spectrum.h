@@ -26,6 +26,7 @@ private:
         double centre = 0;
         double sigma = 0;
         double height = 0;
+        double ratioStep = 0;
         /// Where its samples are kept in m_shapes, and how many.
         std::size_t first = 0;
         int width = 0;

@@ -1,6 +1,7 @@
 #include "core/tuning/tracker.h"
 
 #include "core/analysis/hear.h"
+#include "core/analysis/impostors.h"
 #include "core/analysis/measure.h"
 #include "core/dsp/statistics.h"
 

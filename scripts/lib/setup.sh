@@ -4,7 +4,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 
 build_packages=(g++ cmake ninja-build pkg-config qt6-base-dev qt6-qpa-plugins qt6-svg-dev libqt6sql6-sqlite
     libqcustomplot-dev libfftw3-dev libsndfile1-dev portaudio19-dev libeigen3-dev libexpected-dev libsoxr-dev
-    fonts-inter fonts-dejavu-core fonts-wqy-microhei)
+    ffmpeg fonts-inter fonts-dejavu-core fonts-wqy-microhei)
 
 install_missing() {
     if ! command -v dpkg-query >/dev/null; then

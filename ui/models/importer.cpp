@@ -41,6 +41,18 @@ void RecordingImporter::measureAgain() {
     });
 }
 
+void RecordingImporter::nameFirstKey(const QList<Take>& takes, Key key) {
+    m_bench.notices.withdraw("semitone");
+    m_bench.document.editTakes(tr("Name the keys"), [&](QList<Take>& present) {
+        for (Take& take : present) {
+            if (const auto imported = std::ranges::find(takes, take.id, &Take::id); imported != takes.end()) {
+                take.key = imported->key + (key - takes.front().key);
+                take.namedBySound = false;
+            }
+        }
+    });
+}
+
 void RecordingImporter::cancel() {
     m_worker.cancel();
     m_pending = 0;
@@ -81,6 +93,12 @@ void RecordingImporter::accept(const QString& name, const QUuid& session, const 
             project.session().takes += imported.takes;
             project.session().outdateTunings();
         });
+    }
+    if (imported.needsKnownKey && !imported.takes.isEmpty()) {
+        m_bench.notices.post(
+            "semitone",
+            {tr("The sound alone leaves the semitone open, so every key may be named one off."), false,
+             tr("Name one key…"), [this, takes = imported.takes] { emit knownKeyRequested(takes); }});
     }
     const QString count = imported.takes.isEmpty() ? tr("No note could be imported.")
                                                    : tr("Notes imported: %1.").arg(imported.takes.size());

@@ -3,12 +3,14 @@
 #include "core/formats/open_piano.h"
 #include "core/formats/text.h"
 
+#include "ui/style/display.h"
 #include "ui/widgets/parts.h"
 #include "ui/window/details_dialog.h"
 #include "ui/window/file_dialogs.h"
 
 #include <QDialog>
 #include <QFileInfo>
+#include <QInputDialog>
 #include <QMenu>
 #include <QMessageBox>
 #include <QPlainTextEdit>
@@ -18,6 +20,7 @@ namespace railsback {
 FileActions::FileActions(Bench& bench, QWidget& window)
     : m_bench(bench), m_window(window), m_importer(bench), m_exports(bench, window) {
     connect(&m_importer, &RecordingImporter::remarksRequested, this, &FileActions::showRemarks);
+    connect(&m_importer, &RecordingImporter::knownKeyRequested, this, &FileActions::askForKnownKey);
 }
 
 void FileActions::fill(QMenu& menu) {
@@ -128,6 +131,26 @@ void FileActions::chooseFolder() {
 
 void FileActions::chooseFiles() {
     openPaths(askForFiles(m_window, tr("Import recordings"), soundFileFilters()));
+}
+
+void FileActions::askForKnownKey(const QList<Take>& takes) {
+    constexpr int reach = 2;
+    const Key lowest = takes.front().key - reach;
+    QStringList names;
+    for (const Key key : Compass{lowest, lowest + 2 * reach}.keys()) {
+        names << display::key(key);
+    }
+    auto* dialog = new QInputDialog(&m_window);
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    dialog->setWindowTitle(tr("Name one key"));
+    dialog->setLabelText(display::literal(
+        tr("Which key is the first note in %1?").arg(QFileInfo(takes.front().file).fileName())));
+    dialog->setComboBoxItems(names);
+    dialog->setTextValue(names[reach]);
+    connect(dialog, &QInputDialog::textValueSelected, this, [=, this](const QString& name) {
+        m_importer.nameFirstKey(takes, lowest + static_cast<int>(names.indexOf(name)));
+    });
+    dialog->open();
 }
 
 void FileActions::showRemarks(const QStringList& remarks) {

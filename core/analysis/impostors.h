@@ -1,0 +1,14 @@
+#pragma once
+
+#include "core/analysis/measurement.h"
+#include "core/dsp/sound.h"
+
+namespace railsback {
+
+/// Whether what was measured as a string behaves as none does: it is a drone, a voice or a knock.
+[[nodiscard]] bool isImpostor(SoundView note, const Measurement& measurement);
+
+/// Exact harmonics of 50 or 60 Hz, or of twice that, are no string.
+[[nodiscard]] bool isMainsHum(const Measurement& measurement);
+
+} // namespace railsback
