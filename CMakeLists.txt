@@ -2,7 +2,10 @@ cmake_minimum_required(VERSION 3.25)
 project(Railsback VERSION 0.1.0 DESCRIPTION "A workstation for tuning pianos" LANGUAGES CXX)
 
 option(RAILSBACK_WARNINGS_AS_ERRORS "Treat the compiler's warnings as errors" OFF)
+option(RAILSBACK_CORE_ONLY "Build only the core and its tests" OFF)
+option(RAILSBACK_FUZZ "Build the fuzzer instead of the tests; it needs clang" OFF)
 option(BUILD_TESTING "Build the tests and benchmarks" ON)
+option(CMAKE_UNITY_BUILD "Compile each folder as one unit" ON)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -13,7 +16,9 @@ if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
 if(NOT MSVC)
-    add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers -fno-math-errno -fno-trapping-math)
+    # Without the last two, loops with a square root or a comparison are not vectorised.
+    add_compile_options(-Wall -Wextra -Wpedantic $<$<CXX_COMPILER_ID:GNU>:-Wshadow=local>
+        -Wno-missing-field-initializers -fno-math-errno -fno-trapping-math)
 endif()
 
 find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets PrintSupport Sql Svg)
@@ -29,16 +34,24 @@ pkg_check_modules(SOXR REQUIRED IMPORTED_TARGET soxr)
 
 include_directories(${PROJECT_SOURCE_DIR})
 
-# Every source file in and below FOLDER.
-function(railsback_sources result folder)
-    file(GLOB_RECURSE found CONFIGURE_DEPENDS ${folder}/*.cpp ${folder}/*.h)
-    set(${result} ${found} PARENT_SCOPE)
+# Every source file in and below the folders. Headers cost far more than our own code does, so the files of one
+# folder are compiled as one unit.
+function(railsback_sources target)
+    foreach(folder IN LISTS ARGN)
+        file(GLOB_RECURSE found CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${folder}/*.cpp ${folder}/*.h)
+        target_sources(${target} PRIVATE ${found})
+        foreach(source IN LISTS found)
+            get_filename_component(group ${CMAKE_CURRENT_SOURCE_DIR}/${source} DIRECTORY)
+            get_filename_component(group ${group} NAME)
+            set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+        endforeach()
+    endforeach()
+    set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
 endfunction()
 
-# Qt's headers cost more than our own code does, and glue gains nothing from the highest optimisation.
+# Glue gains nothing from the highest optimisation, which is slow to compile.
 function(railsback_qt_target target)
     set_target_properties(${target} PROPERTIES AUTOMOC ON)
-    target_precompile_headers(${target} PRIVATE ${ARGN})
     if(NOT MSVC)
         target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
     endif()
@@ -49,8 +62,11 @@ add_custom_target(check_layers ALL
     COMMENT "Checking that includes point one way")
 
 add_subdirectory(core)
-add_subdirectory(ui)
-add_subdirectory(app)
+if(NOT RAILSBACK_CORE_ONLY)
+    add_subdirectory(ui)
+    add_subdirectory(app)
+    add_subdirectory(resources)
+endif()
 if(BUILD_TESTING)
     enable_testing()
     add_subdirectory(tests)

@@ -1,27 +1,10 @@
 #include "app/command.h"
 
 #include "app/console.h"
+#include "app/help.h"
 #include "core/formats/text.h"
 
 namespace railsback {
-
-namespace {
-
-QString helpOf(const Command& command) {
-    QString help = Call::tr("Usage: railsback %1 %2 [options]\n\n%3\n\nOptions:\n")
-                       .arg(command.name, command.operands, command.summary);
-    for (const QCommandLineOption& option : command.options) {
-        QStringList spellings;
-        for (const QString& name : option.names()) {
-            spellings << (name.size() == 1 ? "-" : "--") + name;
-        }
-        help += "  " + (spellings.join(", ") + ' ' + option.valueName()).leftJustified(26) + ' ' +
-                option.description() + '\n';
-    }
-    return help + Call::tr("\nExample:\n  railsback %1 %2\n").arg(command.name, command.example);
-}
-
-} // namespace
 
 std::optional<double> Call::number(const QString& option, double least, double most) const {
     if (!has(option)) {

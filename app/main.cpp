@@ -1,5 +1,6 @@
 #include "app/commands.h"
 #include "app/console.h"
+#include "app/help.h"
 #include "core/audio/stream.h"
 #include "ui/application.h"
 
@@ -13,16 +14,6 @@ namespace {
 std::vector<Command> allCommands() {
     return {tuneCommand(),   analyzeCommand(), recordCommand(), followCommand(), unisonCommand(),
             renderCommand(), compareCommand(), pitchCommand(),  demoCommand()};
-}
-
-QString overview() {
-    QString text = Call::tr("Railsback measures a piano and finds its own stretch.\n\n"
-                            "Usage: railsback [FILE]          open the window\n"
-                            "       railsback COMMAND ...     work without it\n\nCommands:\n");
-    for (const Command& command : allCommands()) {
-        text += "  " + command.name.leftJustified(9) + command.summary + '\n';
-    }
-    return text + Call::tr("\nSee \"railsback COMMAND --help\".\n");
 }
 
 bool hasDisplay() {
@@ -43,12 +34,17 @@ int dispatch(int argc, char** argv) {
                                 });
             const std::unique_ptr<QCoreApplication> application =
                 paints ? startPainting(argc, argv) : std::make_unique<QCoreApplication>(argc, argv);
+            installTranslations();
             command.execute(QCoreApplication::arguments().mid(2));
             return 0;
         }
     }
     if (first == "--help" || first == "-h" || first == "help") {
-        print(overview().toUtf8());
+        print(overviewOf(allCommands()).toUtf8());
+        return 0;
+    }
+    if (first == "--manual") {
+        print(manualOf(allCommands()).toUtf8());
         return 0;
     }
     if (first == "--version") {

@@ -34,9 +34,7 @@ void tune(const Call& call) {
     Instrument instrument;
     for (const QString& output : outputs) {
         if (!ProjectFile::hasProjectName(output) && !isExportable(output)) {
-            throw Abort{ExitStatus::WrongCall,
-                        Call::tr("%1: the name must end in .piano, .pdf, .png, .svg or .%2")
-                            .arg(output, chartFileTypes().join(", ."))};
+            throw Abort{ExitStatus::WrongCall, unknownExport(output, {"piano"})};
         }
         if (ProjectFile::hasProjectName(output) && QFileInfo::exists(output)) {
             instrument = orAbort(ProjectFile::open(output)).project().instrument;

@@ -1,20 +1,12 @@
 # The numerical layers are plain C++: Qt is not on their include path.
-set(plain)
-foreach(layer music dsp analysis tuning synthesis)
-    railsback_sources(sources ${layer})
-    list(APPEND plain ${sources})
-endforeach()
-add_library(railsback_numerics STATIC ${plain})
+add_library(railsback_numerics STATIC)
+railsback_sources(railsback_numerics music dsp analysis tuning synthesis)
 target_link_libraries(railsback_numerics PUBLIC tl::expected Threads::Threads PRIVATE PkgConfig::FFTW3 PkgConfig::SOXR Eigen3::Eigen)
 
-set(withQt)
-foreach(layer audio project formats jobs)
-    railsback_sources(sources ${layer})
-    list(APPEND withQt ${sources})
-endforeach()
-add_library(railsback_core STATIC ${withQt})
+add_library(railsback_core STATIC)
+railsback_sources(railsback_core audio project formats jobs)
 target_link_libraries(railsback_core
     PUBLIC railsback_numerics Qt6::Core
     PRIVATE Qt6::Sql PkgConfig::SNDFILE PkgConfig::PORTAUDIO)
 target_compile_definitions(railsback_core PUBLIC RAILSBACK_VERSION="${PROJECT_VERSION}")
-railsback_qt_target(railsback_core <QtCore>)
+railsback_qt_target(railsback_core)

@@ -1,7 +1,8 @@
-railsback_sources(sources .)
-add_library(railsback_ui STATIC ${sources} ${PROJECT_SOURCE_DIR}/resources/railsback.qrc)
+add_library(railsback_ui STATIC ${PROJECT_SOURCE_DIR}/resources/railsback.qrc)
+railsback_sources(railsback_ui .)
 set_target_properties(railsback_ui PROPERTIES AUTORCC ON)
 target_link_libraries(railsback_ui
     PUBLIC railsback_core Qt6::Widgets
     PRIVATE Qt6::PrintSupport Qt6::Svg QCustomPlotQt6::QCustomPlotQt6)
-railsback_qt_target(railsback_ui <QtWidgets>)
+target_precompile_headers(railsback_ui PRIVATE <QtWidgets>)
+railsback_qt_target(railsback_ui)

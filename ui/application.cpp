@@ -4,7 +4,9 @@
 #include "ui/window/main_window.h"
 
 #include <QApplication>
+#include <QLibraryInfo>
 #include <QSettings>
+#include <QTranslator>
 
 namespace railsback {
 
@@ -17,8 +19,21 @@ std::unique_ptr<QCoreApplication> startPainting(int& argc, char** argv) {
     return application;
 }
 
+void installTranslations() {
+    const auto install = [](const QString& name, const QString& folder) {
+        auto* translator = new QTranslator(QCoreApplication::instance());
+        return translator->load(QLocale(), name, "_", folder) &&
+               QCoreApplication::installTranslator(translator);
+    };
+    if (install("railsback", QCoreApplication::applicationDirPath() + "/../share/railsback")) {
+        install("qtbase", QLibraryInfo::path(QLibraryInfo::TranslationsPath));
+    }
+}
+
 int runWindow(int argc, char** argv) {
     const QApplication application(argc, argv);
+    installTranslations();
+    QApplication::setDesktopFileName("org.railsback.Railsback");
     applyTheme(QSettings().value("window/light").toBool() ? Theme::Light : Theme::Dark);
     QApplication::setWindowIcon(QIcon(":/railsback.svg"));
     MainWindow window;

@@ -11,7 +11,7 @@ constexpr int harmonics = 10;
 constexpr int highestDivisor = 5;
 /// Of the salience an octave up, which a pitch collects at its even harmonics.
 constexpr double octaveShare = 1.0 / 3;
-constexpr double leastSalience = 0.05;
+constexpr double leastContrast = 0.05;
 constexpr int leastStepsApart = stepsPerOctave / 24;
 
 double accumulate(const Spectrum& spectrum, const std::vector<float>& logarithms, Hertz pitch) {
@@ -55,7 +55,7 @@ std::vector<Voice> voicesByAccumulation(const Spectrum& spectrum, int count, Pit
         }
         const double salience =
             withoutDivisors(step) - octaveShare * std::max(0.0, withoutDivisors(step + stepsPerOctave));
-        if (salience > leastSalience) {
+        if (salience > leastContrast) {
             const double curvature = here[-1] - 2 * here[0] + here[1];
             voices.push_back({{pitchAt(step + 0.5 * (here[-1] - here[1]) / curvature), {}}, salience});
         }

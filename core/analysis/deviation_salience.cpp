@@ -11,7 +11,7 @@
 namespace railsback {
 
 namespace {
-constexpr std::size_t mostPeaks = 80;
+constexpr std::size_t peaksKept = 80;
 constexpr std::size_t peaksTried = 20;
 /// A piano's bass has no fundamental, so a peak may also be a second or a third partial.
 constexpr int highestTriedPartial = 3;
@@ -41,10 +41,10 @@ struct Candidate {
     StiffString string;
     /// One for each partial.
     std::vector<Hit> hits;
-    std::bitset<mostPeaks> claimed;
+    std::bitset<peaksKept> claimed;
 
     /// Of as many partials as serve it best: a gap counts only below partials that make up for it.
-    [[nodiscard]] double salienceBeside(const std::bitset<mostPeaks>& taken) const {
+    [[nodiscard]] double salienceBeside(const std::bitset<peaksKept>& taken) const {
         double sum = 0;
         double best = 0;
         for (const Hit& hit : hits) {
@@ -168,7 +168,7 @@ std::vector<Candidate> candidatesIn(const Spectrum& spectrum, std::span<const We
 
 struct Choice {
     std::vector<Voice> voices;
-    std::bitset<mostPeaks> taken;
+    std::bitset<peaksKept> taken;
     double salience = 0;
 };
 
@@ -181,7 +181,7 @@ std::vector<WeighedPeak> flattenedPeaks(const Spectrum& spectrum) {
     for (const Peak& peak : found) {
         const double weight =
             ramp(peak.clearance.value, 6, 18) * ramp((peak.level - found.front().level).value, -55, -15);
-        if (weight > 0 && peaks.size() < mostPeaks) {
+        if (weight > 0 && peaks.size() < peaksKept) {
             peaks.push_back({peak.frequency, weight});
         }
     }

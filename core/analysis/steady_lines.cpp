@@ -6,9 +6,9 @@ namespace railsback {
 
 namespace {
 
-constexpr Seconds glance{0.35};
-constexpr Hertz highestHeard{9000};
-constexpr Decibels leastClearance{14};
+constexpr Seconds moment{0.35};
+constexpr Hertz highestLine{9000};
+constexpr Decibels leastLineClearance{14};
 constexpr Decibels drowned{8};
 
 } // namespace
@@ -16,21 +16,21 @@ constexpr Decibels drowned{8};
 std::vector<Peak> steadyLinesIn(const Strike& strike) {
     // The very end is left out, where a file may be faded.
     const SoundView note = strike.note();
-    const Seconds last = std::min(note.duration() * 0.88, Seconds{5}) - glance;
-    const bool hasLead = strike.lead >= glance;
-    if (last < (hasLead ? glance : glance * 2.5)) {
+    const Seconds last = std::min(note.duration() * 0.88, Seconds{5}) - moment;
+    const bool hasLead = strike.lead >= moment;
+    if (last < (hasLead ? moment : moment * 2.5)) {
         return {};
     }
-    const Spectrum late = powerSpectrum(note.part(last, glance), highestHeard);
-    std::vector<Peak> lines = findPeaks(late, leastClearance, Cents{0});
+    const Spectrum late = powerSpectrum(note.part(last, moment), highestLine);
+    std::vector<Peak> lines = findPeaks(late, leastLineClearance, Cents{0});
     // A partial that beats can be as loud at two moments, but hardly at three.
     for (const SoundView earlier :
-         {hasLead ? strike.before().part(strike.lead - glance) : note.part(last * 0.55, glance),
-          note.part(last * 0.8, glance)}) {
+         {hasLead ? strike.before().part(strike.lead - moment) : note.part(last * 0.55, moment),
+          note.part(last * 0.8, moment)}) {
         if (lines.empty()) {
             break;
         }
-        const Spectrum spectrum = powerSpectrum(earlier, highestHeard);
+        const Spectrum spectrum = powerSpectrum(earlier, highestLine);
         std::erase_if(lines, [&](const Peak& line) {
             const std::optional<Peak> then =
                 strongestPeakNear(spectrum, line.frequency, spectrum.resolution, Decibels{6});

@@ -12,9 +12,9 @@ namespace railsback {
 namespace {
 
 /// The hammers' thump is left out.
-constexpr Seconds attack{0.03};
+constexpr Seconds thump{0.03};
 constexpr Seconds namingTime{0.55};
-constexpr Hertz highestHeard{10000};
+constexpr Hertz highestNamed{10000};
 /// Just over a seventeenth, the widest that tuners use.
 constexpr Cents widestInterval{2900};
 /// Against the loudest partial. Anything fainter is a string in sympathy.
@@ -75,12 +75,12 @@ std::optional<Place> placeOf(const Spectrum& spectrum, const BeatingPartial& bea
 } // namespace
 
 std::optional<StringPair> findTwoStrings(SoundView note, SoundView before) {
-    Spectrum spectrum = powerSpectrum(note.part(attack, namingTime), highestHeard);
+    Spectrum spectrum = powerSpectrum(note.part(thump, namingTime), highestNamed);
     estimateStochasticFloor(spectrum);
     std::vector<WeighedPeak> peaks = flattenedPeaks(spectrum);
     if (before.duration() >= Seconds{0.15}) {
         // A hum, or a key that rang already, was not struck now.
-        const Spectrum earlier = powerSpectrum(before.part(before.duration() - namingTime), highestHeard);
+        const Spectrum earlier = powerSpectrum(before.part(before.duration() - namingTime), highestNamed);
         std::erase_if(peaks, [&](const WeighedPeak& peak) {
             const std::optional<Peak> old =
                 strongestPeakNear(earlier, peak.frequency, earlier.resolution, Decibels{10});

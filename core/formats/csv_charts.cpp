@@ -10,8 +10,8 @@ namespace railsback {
 
 namespace {
 
-struct Words {
-    Q_DECLARE_TR_FUNCTIONS(Csv)
+struct CsvWords {
+    Q_DECLARE_TR_FUNCTIONS(CsvWords)
 };
 
 /// Thrown within this file, and turned into a Result at its door.
@@ -44,14 +44,15 @@ struct Row {
         const QString text = fields.value(column);
         const std::optional<double> value = text.isEmpty() ? usual : Text::toNumber(text);
         if (!value) {
-            throw Damage{Words::tr("line %1: %2 is \"%3\", not a number").arg(line).arg(column, text.left(20))};
+            throw Damage{
+                CsvWords::tr("line %1: %2 is \"%3\", not a number").arg(line).arg(column, text.left(20))};
         }
         return *value;
     }
 
     [[nodiscard]] Key key(double midi) const {
         if (midi < keys::C0.midi || midi > keys::B8.midi || midi != std::round(midi)) {
-            throw Damage{Words::tr("line %1 names no key from C0 to B8").arg(line)};
+            throw Damage{CsvWords::tr("line %1 names no key from C0 to B8").arg(line)};
         }
         return {static_cast<int>(midi)};
     }
@@ -60,7 +61,7 @@ struct Row {
     [[nodiscard]] double pitch(const QString& column, Key ofKey) const {
         const double hertz = number(column);
         if (hertz != 0 && !plausiblePitch(ofKey, hertz)) {
-            throw Damage{Words::tr("line %1: %2, %3, cannot be the pitch of %4")
+            throw Damage{CsvWords::tr("line %1: %2, %3, cannot be the pitch of %4")
                              .arg(line)
                              .arg(column, fields.value(column), Text::of(ofKey))};
         }
@@ -93,7 +94,7 @@ std::vector<Row> rowsOf(const QString& text) {
         const qsizetype named = columns.size() - columns.count("");
         if (fields.size() < named || !fields.mid(columns.size()).join("").isEmpty()) {
             throw Damage{
-                Words::tr("line %1 has %2 fields instead of %3: it is cut off, or its decimal commas clash")
+                CsvWords::tr("line %1 has %2 fields instead of %3: it is cut off, or its decimal commas clash")
                     .arg(number)
                     .arg(fields.size())
                     .arg(named)};
@@ -105,23 +106,24 @@ std::vector<Row> rowsOf(const QString& text) {
     }
     if (rows.empty()) {
         throw Damage{columns.isEmpty()
-                         ? Words::tr("it is neither Railsback's chart nor Entropy Piano Tuner's export")
-                         : Words::tr("it has no rows")};
+                         ? CsvWords::tr("it is neither Railsback's chart nor Entropy Piano Tuner's export")
+                         : CsvWords::tr("it has no rows")};
     }
     return rows;
 }
 
 ForeignKey& placeFor(ForeignPiano& piano, const Row& row, Key key) {
     if (piano.keys.contains(key)) {
-        throw Damage{Words::tr("line %1 is a second row for %2").arg(row.line).arg(Text::of(key))};
+        throw Damage{CsvWords::tr("line %1 is a second row for %2").arg(row.line).arg(Text::of(key))};
     }
     return piano.keys[key];
 }
 
 ForeignPiano ownChart(const std::vector<Row>& rows) {
-    ForeignPiano piano{.curveName = Words::tr("Imported chart")};
-    piano.warnings << Words::tr("a chart holds no levels of partials, so a curve computed from it can differ "
-                                "by some cents; its own targets are kept as tuning 2");
+    ForeignPiano piano{.curveName = CsvWords::tr("Imported chart")};
+    piano.warnings << CsvWords::tr(
+        "a chart holds no levels of partials, so a curve computed from it can differ "
+        "by some cents; its own targets are kept as tuning 2");
     std::vector<double> pitches;
     for (const Row& row : rows) {
         const Key key = row.key(row.number("midi"));
@@ -170,7 +172,7 @@ ForeignPiano eptExport(const std::vector<Row>& rows) {
         }
     }
     piano.a4 = pitches.empty() ? standardPitch : Hertz{std::round(median(pitches) * 10) / 10};
-    piano.warnings << Words::tr(
+    piano.warnings << CsvWords::tr(
         "its B is coarse, and can be far off in the bass; the .ept file gives better figures");
     return piano;
 }
@@ -182,12 +184,12 @@ Result<ForeignPiano> parseCsvChart(const QString& text) {
         const std::vector<Row> rows = rowsOf(text);
         ForeignPiano piano = rows.front().fields.contains("midi") ? ownChart(rows) : eptExport(rows);
         if (piano.a4 < lowestConcertPitch || piano.a4 > highestConcertPitch) {
-            return failure(Words::tr("its concert pitch, %1 Hz, is impossible").arg(piano.a4.value));
+            return failure(CsvWords::tr("its concert pitch, %1 Hz, is impossible").arg(piano.a4.value));
         }
         const Compass listed{piano.keys.begin()->first, piano.keys.rbegin()->first};
         piano.instrument.compass = listed.madeValid();
         if (!Compass::withKeyCount(static_cast<int>(piano.keys.size()))) {
-            piano.warnings << Words::tr("it lists %1 keys, from %2: are rows missing?")
+            piano.warnings << CsvWords::tr("it lists %1 keys, from %2: are rows missing?")
                                   .arg(piano.keys.size())
                                   .arg(Text::of(listed));
         }

@@ -14,8 +14,8 @@ constexpr Hertz lowestBin{20.601722};
 constexpr std::size_t binCount = 10800;
 constexpr int deepestNesting = 32;
 
-struct Words {
-    Q_DECLARE_TR_FUNCTIONS(Ept)
+struct EptWords {
+    Q_DECLARE_TR_FUNCTIONS(EptWords)
 };
 
 /// Empty if it is damaged.
@@ -39,20 +39,24 @@ public:
     explicit EptReader(const QString& xml) : m_xml(xml) {}
 
     Result<ForeignPiano> read() {
-        if (!m_xml.readNextStartElement() || m_xml.name() != u"entropyPianoTunerFile" ||
-            number("version", 1) < 1) {
-            return failure(Words::tr("it is not an Entropy Piano Tuner file"));
+        // No such file has entities, and nested ones can grow without bound.
+        while (m_xml.readNext() != QXmlStreamReader::StartElement && !m_xml.atEnd() &&
+               m_xml.entityDeclarations().isEmpty()) {
+        }
+        if (!m_xml.isStartElement() || m_xml.name() != u"entropyPianoTunerFile" || number("version", 1) < 1) {
+            return failure(EptWords::tr("it is not an Entropy Piano Tuner file"));
         }
         if (number("version", 1) > 1) {
-            m_piano.warnings << Words::tr("it is of a newer version than 1, and may hold more than was read");
+            m_piano.warnings << EptWords::tr(
+                "it is of a newer version than 1, and may hold more than was read");
         }
         readChildren(1);
         if (m_xml.hasError()) {
             const bool cut = m_xml.error() == QXmlStreamReader::PrematureEndOfDocumentError;
-            return failure(cut ? Words::tr("it is cut off at line %1, after %2 keys")
+            return failure(cut ? EptWords::tr("it is cut off at line %1, after %2 keys")
                                      .arg(m_xml.lineNumber())
                                      .arg(m_piano.keys.size())
-                               : Words::tr("it is damaged at line %1: %2")
+                               : EptWords::tr("it is damaged at line %1: %2")
                                      .arg(m_xml.lineNumber())
                                      .arg(m_xml.errorString()));
         }
@@ -65,7 +69,7 @@ private:
         const QStringView text = m_attributes.value(QLatin1String(name));
         const std::optional<double> value = text.isEmpty() ? usual : Text::toNumber(text.toString());
         if (!value) {
-            m_xml.raiseError(Words::tr("%1 is not a number").arg(name));
+            m_xml.raiseError(EptWords::tr("%1 is not a number").arg(name));
         }
         return value.value_or(usual);
     }
@@ -75,7 +79,7 @@ private:
             m_attributes = m_xml.attributes();
             const QString name = m_xml.name().toString();
             if (depth > deepestNesting) {
-                m_xml.raiseError(Words::tr("its elements are nested more than %1 deep").arg(deepestNesting));
+                m_xml.raiseError(EptWords::tr("its elements are nested more than %1 deep").arg(deepestNesting));
             } else if (name == "spectrum" && m_key) {
                 m_spectra[*m_key] = m_xml.readElementText(QXmlStreamReader::SkipChildElements);
             } else if (depth != 2 || !readDetail(name)) {
@@ -98,7 +102,7 @@ private:
         } else if (name == "manufactionYear" || name == "manufactionLocation") {
             const QString made = text();
             instrument.notes =
-                (instrument.notes + '\n' + (made.isEmpty() ? made : Words::tr("Made in %1").arg(made)))
+                (instrument.notes + '\n' + (made.isEmpty() ? made : EptWords::tr("Made in %1").arg(made)))
                     .trimmed();
         } else if (name == "tuningTimestamp") {
             m_piano.date = QDate::fromString(text().left(10), Qt::ISODate);
@@ -112,7 +116,7 @@ private:
         if (element == "piano") {
             m_piano.a4 = Hertz{number("concertPitch", standardPitch.value)};
             if (m_piano.a4 < lowestConcertPitch || m_piano.a4 > highestConcertPitch) {
-                m_xml.raiseError(Words::tr("its concert pitch, %1 Hz, is impossible").arg(m_piano.a4.value));
+                m_xml.raiseError(EptWords::tr("its concert pitch, %1 Hz, is impossible").arg(m_piano.a4.value));
             }
         } else if (element == "keyboard") {
             m_lowest = keys::A4 - static_cast<int>(std::clamp(number("keyNumberOfA", 48), -200.0, 200.0));
@@ -127,9 +131,9 @@ private:
         const double index = number("key", -1);
         const Key key = m_lowest + static_cast<int>(std::clamp(index, -1.0, 200.0));
         if (index < 0 || index >= m_count) {
-            m_xml.raiseError(Words::tr("key %1 is not on its keyboard of %2").arg(index).arg(m_count));
+            m_xml.raiseError(EptWords::tr("key %1 is not on its keyboard of %2").arg(index).arg(m_count));
         } else if (!m_piano.instrument.compass.contains(key)) {
-            m_piano.warnings << Words::tr("keys beyond C0 to B8 were left out");
+            m_piano.warnings << EptWords::tr("keys beyond C0 to B8 were left out");
         } else {
             const bool recorded = QStringList{"1", "true", "yes", "y"}.contains(
                 m_attributes.value("recorded").toString().trimmed().toLower());
@@ -162,7 +166,8 @@ private:
         }
         if (!bare.empty()) {
             m_piano.warnings
-                << Words::tr("the spectrum of %1 is missing or damaged, so its coarser stored figures are used")
+                << EptWords::tr(
+                       "the spectrum of %1 is missing or damaged, so its coarser stored figures are used")
                        .arg(Text::of(bare));
         }
     }

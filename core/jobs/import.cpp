@@ -23,8 +23,8 @@ constexpr Cents suspiciousStray{70};
 /// Converters cut off a little below half the rate.
 constexpr double highestShareOfRate = 0.47;
 
-struct Words {
-    Q_DECLARE_TR_FUNCTIONS(Import)
+struct ImportWords {
+    Q_DECLARE_TR_FUNCTIONS(ImportWords)
 };
 
 /// A file with many notes is a scale, whatever its name says.
@@ -86,7 +86,7 @@ private:
         if (m_names.contradicted) {
             const QString where =
                 m_files.size() == 1 ? m_files.front().path : QFileInfo(m_files.front().path).path();
-            m_result.remarks << Words::tr(
+            m_result.remarks << ImportWords::tr(
                                     "%1: names and sounds do not agree, so the keys were named from the sound")
                                     .arg(where);
         }
@@ -108,7 +108,7 @@ private:
         const Hertz centre = transposed(equalTempered(*key), *m_names.pianoPitch + typical::stretch(key->midi));
         if (file.rate > Hertz{0} && centre > file.rate * highestShareOfRate) {
             file.takes.clear();
-            file.problem = Words::tr("its sample rate, %1 Hz, is too low to hold %2")
+            file.problem = ImportWords::tr("its sample rate, %1 Hz, is too low to hold %2")
                                .arg(file.rate.value)
                                .arg(Text::of(*key));
             return;
@@ -142,7 +142,7 @@ private:
         if (!expected && m_options.firstKey && !pitches.empty()) {
             expected = offsetFromUsual(*m_options.firstKey, pitches.front());
             if (abs(*expected) > furthestPitch) {
-                m_result.remarks << Words::tr("The first note is near %1, and cannot be %2")
+                m_result.remarks << ImportWords::tr("The first note is near %1, and cannot be %2")
                                         .arg(Text::of(nearestKey(pitches.front())),
                                              Text::of(*m_options.firstKey));
                 expected.reset();
@@ -169,9 +169,10 @@ private:
             m_result.remarks << file.path + ": " + file.problem;
         }
         for (Take& take : file.takes) {
-            const QString where = file.takes.size() > 1
-                                      ? Words::tr("%1 at %2 s").arg(file.path).arg(take.start.value, 0, 'f', 1)
-                                      : file.path;
+            const QString where =
+                file.takes.size() > 1
+                    ? ImportWords::tr("%1 at %2 s").arg(file.path).arg(take.start.value, 0, 'f', 1)
+                    : file.path;
             if (const QString remark = remarkOn(take, index); !remark.isEmpty()) {
                 m_result.remarks << where + ": " + remark;
             }
@@ -184,27 +185,28 @@ private:
     [[nodiscard]] QString remarkOn(const Take& take, std::size_t index) const {
         const QString key = Text::of(take.key);
         if (!m_options.compass.contains(take.key)) {
-            return Words::tr("%1 is not on a keyboard from %2, and was left out")
+            return ImportWords::tr("%1 is not on a keyboard from %2, and was left out")
                 .arg(key, Text::of(m_options.compass));
         }
         if (!take.note.isUsable()) {
-            return Words::tr("%1; it is not used").arg(Text::of(take.note.flaw));
+            return ImportWords::tr("%1; it is not used").arg(Text::of(take.note.flaw));
         }
         if (const std::optional<Key> named = m_names.keys[index]) {
             if (*named != take.key) {
-                return Words::tr("its name says %1, but it sounds as %2, and was taken for that")
+                return ImportWords::tr("its name says %1, but it sounds as %2, and was taken for that")
                     .arg(Text::of(*named), key);
             }
             if (const Cents stray = strayOf(take, *named); abs(stray) > suspiciousStray) {
-                return Words::tr("%1 lies %2 cents off the rest of the piano, nearer to %3: check the string, "
-                                 "and the file's name")
+                return ImportWords::tr(
+                           "%1 lies %2 cents off the rest of the piano, nearer to %3: check the string, "
+                           "and the file's name")
                     .arg(key, QString::number(abs(stray).value, 'f', 0),
                          Text::of(take.key + static_cast<int>(std::lround(stray.value / 100))));
             }
         }
-        return take.note.flaw == Flaw::None
-                   ? QString()
-                   : Words::tr("%1 is %2, so its figures are less sure").arg(key, Text::of(take.note.flaw));
+        return take.note.flaw == Flaw::None ? QString()
+                                            : ImportWords::tr("%1 is %2, so its figures are less sure")
+                                                  .arg(key, Text::of(take.note.flaw));
     }
 
     const ImportOptions& m_options;

@@ -12,8 +12,8 @@ namespace railsback {
 
 namespace {
 
-struct Words {
-    Q_DECLARE_TR_FUNCTIONS(Optimise)
+struct OptimiseWords {
+    Q_DECLARE_TR_FUNCTIONS(OptimiseWords)
 };
 
 } // namespace
@@ -36,7 +36,7 @@ Result<PerKey<paper::Intensities>> paperSpectra(const Scale& scale, const Sessio
     });
     for (const QString& problem : problems) {
         if (!problem.isEmpty()) {
-            return failure(Words::tr("entropy-2012 needs the recordings: %1").arg(problem));
+            return failure(OptimiseWords::tr("entropy-2012 needs the recordings: %1").arg(problem));
         }
     }
     return spectra;
@@ -70,7 +70,7 @@ SummedSpectrum EntropyMethod::summedSpectrum(const Curve& curve) const {
 
 Result<Curve> computeCurve(const Scale& scale, const Session& session, const StepObserver& observer) {
     if (scale.measuredCount() == 0) {
-        return failure(Words::tr("There is no usable note, so there is no chart"));
+        return failure(OptimiseWords::tr("There is no usable note, so there is no chart"));
     }
     const TuningSettings& settings = session.tuning().settings;
     if (settings.method.kind == Method::Kind::Octaves) {
@@ -85,7 +85,7 @@ Result<Curve> computeCurve(const Scale& scale, const Session& session, const Ste
         return failure(spectra.error());
     }
     const std::optional<Curve> curve = EntropyMethod(scale, settings, *spectra).run(settings.seed, observer);
-    return curve ? Result<Curve>(*curve) : failure(Words::tr("The optimiser was stopped"));
+    return curve ? Result<Curve>(*curve) : failure(OptimiseWords::tr("The optimiser was stopped"));
 }
 
 } // namespace railsback

@@ -13,8 +13,8 @@ constexpr Seconds longestNote{10};
 constexpr qsizetype mostFiles = 5000;
 constexpr int deepestFolder = 3;
 
-struct Words {
-    Q_DECLARE_TR_FUNCTIONS(Import)
+struct ScanWords {
+    Q_DECLARE_TR_FUNCTIONS(ScanWords)
 };
 
 bool looksLikeSound(const QFileInfo& file) {
@@ -35,7 +35,7 @@ void addFolder(const QDir& folder, int depth, SoundFiles& found) {
     for (const QFileInfo& inner :
          folder.entryInfoList(QDir::Dirs | QDir::NoDotAndDotDot | QDir::NoSymLinks, QDir::Name)) {
         if (hasSound) {
-            found.remarks << Words::tr("%1: this sub-folder was not read").arg(inner.filePath());
+            found.remarks << ScanWords::tr("%1: this sub-folder was not read").arg(inner.filePath());
         } else if (depth < deepestFolder && found.paths.size() <= mostFiles) {
             addFolder(inner.filePath(), depth + 1, found);
         }
@@ -68,12 +68,13 @@ SoundFiles listSoundFiles(const QStringList& inputs) {
         const qsizetype before = found.paths.size();
         addFolder(input, 0, found);
         if (found.paths.size() == before) {
-            found.remarks << Words::tr("%1: there is no sound file in this folder").arg(input);
+            found.remarks << ScanWords::tr("%1: there is no sound file in this folder").arg(input);
         }
     }
     found.paths.removeDuplicates();
     if (found.paths.size() > mostFiles) {
-        return {.remarks = {Words::tr("There are more than %1 sound files; choose the folder of one piano")
+        return {.remarks = {inputs.front() + ": " +
+                            ScanWords::tr("there are more than %1 sound files; choose the folder of one piano")
                                 .arg(mostFiles)}};
     }
     return found;
@@ -117,10 +118,11 @@ ScannedFile scanFile(const QString& path, const Progress& progress, std::optiona
 
     if (reader->isCutOff()) {
         scanned.problem = scanned.takes.empty()
-                              ? Words::tr("the file is cut off before any note can be measured")
-                              : Words::tr("the file is cut off; the part before the damage was measured");
+                              ? ScanWords::tr("the file is cut off before any note can be measured")
+                              : ScanWords::tr("the file is cut off; the part before the damage was measured");
     } else if (scanned.takes.empty()) {
-        scanned.problem = struck ? Words::tr("no piano note was found in it") : Words::tr("it is silent");
+        scanned.problem =
+            struck ? ScanWords::tr("no piano note was found in it") : ScanWords::tr("it is silent");
     }
     return scanned;
 }

@@ -6,26 +6,42 @@ build_packages=(g++ cmake ninja-build pkg-config qt6-base-dev qt6-qpa-plugins qt
     libqcustomplot-dev libfftw3-dev libsndfile1-dev portaudio19-dev libeigen3-dev libexpected-dev libsoxr-dev
     ffmpeg fonts-inter fonts-dejavu-core fonts-wqy-microhei)
 
+test_packages=(python3 poppler-utils xz-utils locales xvfb xauth pulseaudio pulseaudio-utils libasound2-plugins)
+sanitizer_packages=(clang-16 libclang-rt-16-dev llvm-16)
+
+is_installed() {
+    [[ $(dpkg-query -W -f='${db:Status-Status}' "$1" 2>/dev/null) == installed* ]]
+}
+
+apt_get() {
+    local sudo=()
+    if ((EUID != 0)); then
+        if ! command -v sudo >/dev/null; then
+            echo "There is no sudo. As root, run: apt-get $*" >&2
+            return 1
+        fi
+        sudo=(sudo)
+    fi
+    "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -y -qq --no-install-recommends "$@" >&2 </dev/null
+}
+
 install_missing() {
     if ! command -v dpkg-query >/dev/null; then
         echo "This is not Debian: install the equivalents of $* yourself if the build fails." >&2
         return
     fi
-    local package missing=() sudo=()
+    local package missing=()
     for package in "$@"; do
-        [[ $(dpkg-query -W -f='${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] || missing+=("$package")
+        is_installed "$package" || missing+=("$package")
     done
     ((${#missing[@]})) || return 0
-    if ((EUID != 0)); then
-        if ! command -v sudo >/dev/null; then
-            echo "Packages are missing, and there is no sudo. As root, run: apt-get install ${missing[*]}" >&2
-            return 1
-        fi
-        sudo=(sudo)
-    fi
-    echo "Installing${sudo:+ with sudo}: ${missing[*]}" >&2
-    "${sudo[@]}" apt-get update -qq >&2
-    "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 </dev/null
+    echo "Installing$( ((EUID == 0)) || echo ' with sudo'): ${missing[*]}" >&2
+    apt_get update
+    apt_get install "${missing[@]}"
+}
+
+build_preset() {
+    (cd "$root" && cmake --preset "$1" --log-level=WARNING && cmake --build --preset "$1" -j "$(nproc)") >&2
 }
 
 # build TARGET [CMAKE_OPTION...]

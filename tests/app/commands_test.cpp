@@ -98,6 +98,18 @@ private slots:
         QVERIFY2(analysed.err.contains("its name says C4, but it sounds as C3"), qPrintable(analysed.err));
     }
 
+    void everyCommandsHelpHasAnExampleThatTheManualRepeats() {
+        const QByteArray manual = run({"--manual"}).out;
+        for (const QByteArray name :
+             {"tune", "analyze", "record", "follow", "unison", "render", "compare", "pitch", "demo"}) {
+            QVERIFY(run({"--help"}).out.contains("\n  " + name));
+            const QByteArray example = run({name, "--help"}).out.trimmed().split('\n').back().trimmed();
+            QVERIFY2(example.startsWith("railsback " + name) &&
+                         manual.contains(QByteArray(example).replace('-', "\\-")),
+                     example);
+        }
+    }
+
     void refusesAWrongCallWithStatus2() {
         for (const QStringList& call : QList<QStringList>{{"tune"},
                                                           {"tuen", m_a4},
@@ -126,6 +138,19 @@ private slots:
         write(folder.filePath("060.flac"), "precious");
         QCOMPARE(run({"demo", folder.path()}).status, 1);
         QCOMPARE(contentsOf(folder.filePath("060.flac")), "precious");
+    }
+
+    void correctsBAndAddsTheOverpullForAPitchRaise() {
+        const QTemporaryDir folder;
+        const Hertz flat = transposed(standardPitch, Cents{-140});
+        save(folder.filePath("A4.wav"), synthesise({.string = {flat, Inharmonicity{8e-4}}}));
+        const Csv plain = run({"tune", folder.path()}).csv();
+        const Outcome raised = run({"tune", folder.path(), "--pitch-raise", "--overpull-caps", "10"});
+        QVERIFY(!plain.rows[0].contains("overpull_cents"));
+        QCOMPARE(raised.csv().number(69, "overpull_cents"), 10.0);
+        CHECK_NEAR(plain.number(69, "inharmonicity") / raised.csv().number(69, "inharmonicity"), 1.1755, 0.001);
+        QCOMPARE(raised.csv().number(69, "measured_hz"), plain.number(69, "measured_hz"));
+        QVERIFY2(raised.err.contains("Strings may break"), qPrintable(raised.err));
     }
 };
 

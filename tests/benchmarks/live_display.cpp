@@ -1,5 +1,6 @@
 #include "core/synthesis/demo_piano.h"
 #include "tests/benchmarks/benchmarks.h"
+#include "ui/style/theme.h"
 #include "ui/tune/strobe.h"
 #include "ui/tune/tuning_ear.h"
 
@@ -11,7 +12,7 @@
 namespace railsback::benchmark {
 
 /// The Tune workspace's ear and display, fed in real time as a microphone would feed them.
-void liveDisplay() {
+void liveDisplay(const QString& /*notes*/) {
     Sound played{.rate = Hertz{48000}};
     for (const int midi : {21, 33, 45, 57, 69}) {
         NoteRecipe recipe = DemoPiano::named("upright")->recipe(Key{midi});
@@ -19,6 +20,7 @@ void liveDisplay() {
         recipe.length = Seconds{2};
         std::ranges::copy(synthesise(recipe).samples, std::back_inserter(played.samples));
     }
+    applyTheme(Theme::Dark);
     Strobe strobe;
     strobe.resize(680, 500);
     strobe.show();

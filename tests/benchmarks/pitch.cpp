@@ -4,7 +4,7 @@
 
 namespace railsback::benchmark {
 
-void followPitch() {
+void followPitch(const QString& /*notes*/) {
     const Sound sound = vibrato(Seconds{4});
     const double seconds = secondsFor(
         [&] { std::ignore = PitchFinder(sound.rate, {.window = 1024, .hop = 256}).feed(sound.samples); });

@@ -58,19 +58,6 @@ private slots:
         QVERIFY(std::ranges::all_of(chartOf([](Key) { return 6; }, Hertz{435}).rows,
                                     [](const ChartRow& row) { return *row.overpull > Cents{0}; }));
     }
-
-    void correctsBAndAddsTheColumnOnTheCommandLine() {
-        const QTemporaryDir folder;
-        const Hertz flat = transposed(standardPitch, Cents{-140});
-        save(folder.filePath("A4.wav"), synthesise({.string = {flat, Inharmonicity{8e-4}}}));
-        const Csv plain = run({"tune", folder.path()}).csv();
-        const Outcome raised = run({"tune", folder.path(), "--pitch-raise", "--overpull-caps", "10"});
-        QVERIFY(!plain.rows[0].contains("overpull_cents"));
-        QCOMPARE(raised.csv().number(69, "overpull_cents"), 10.0);
-        CHECK_NEAR(plain.number(69, "inharmonicity") / raised.csv().number(69, "inharmonicity"), 1.1755, 0.001);
-        QCOMPARE(raised.csv().number(69, "measured_hz"), plain.number(69, "measured_hz"));
-        QVERIFY2(raised.err.contains("Strings may break"), qPrintable(raised.err));
-    }
 };
 
 RAILSBACK_TEST(PitchRaiseTest)

@@ -193,40 +193,6 @@ private slots:
         qInfo("left at %.3f cent RMS", rootMeanSquare(errors));
         QCOMPARE_LE(rootMeanSquare(errors), 0.3);
     }
-
-    void agreesWithTheAnalyserOnTheRecordedPianos() {
-        REQUIRE_SHARED()
-        for (const char* piano : {"steinway-b", "upright", "home-upright"}) {
-            std::vector<double> differences;
-            int strays = 0;
-            const Csv analysed = run({"analyze", shared(QString("pianos/") + piano)}).csv();
-            for (const auto& row : analysed.rows) {
-                const Hertz pitch{row["measured_hz"].toDouble()};
-                const Csv followed = run({"follow", row["file"]}).csv();
-                std::vector<double> settled{1000};
-                for (const auto& reading : followed.rows) {
-                    const double cents = interval(pitch, Hertz{reading["hz"].toDouble()}).value;
-                    if (std::abs(cents) > 50 && settled.front() != -1000) {
-                        qInfo("%s strays by %.0f cents at %s s", qPrintable(row["file"]), cents,
-                              qPrintable(reading["time_s"]));
-                        settled.front() = -1000;
-                        ++strays;
-                    }
-                    if (const double time = reading["time_s"].toDouble(); time > 0.8 && time < 2.5) {
-                        settled.push_back(cents);
-                    }
-                }
-                if (row["midi"].toInt() <= keys::C6.midi) {
-                    differences.push_back(std::abs(median(settled)));
-                }
-            }
-            qInfo("%s: median %.2f, 95th percentile %.2f cents", piano, median(differences),
-                  quantile(differences, 0.95));
-            QCOMPARE_LE(median(differences), 1.0);
-            QCOMPARE_LE(quantile(differences, 0.95), 5.0);
-            QCOMPARE_LE(strays, 2);
-        }
-    }
 };
 
 RAILSBACK_TEST(TrackerTest)

@@ -1,5 +1,4 @@
 #include "tests/support/suite.h"
-#include "ui/style/theme.h"
 
 #include <QApplication>
 #include <QSettings>
@@ -13,15 +12,23 @@ namespace {
 
 bool skipped = false;
 
-std::map<QString, std::function<std::unique_ptr<QObject>()>>& suites() {
-    static std::map<QString, std::function<std::unique_ptr<QObject>()>> all;
+std::map<QString, std::function<int(QStringList)>>& entries() {
+    static std::map<QString, std::function<int(QStringList)>> all;
     return all;
 }
 
 } // namespace
 
-bool enrol(const char* file, std::function<std::unique_ptr<QObject>()> make) {
-    return suites().emplace(QString(file).section('/', -1).section('.', 0, 0), std::move(make)).second;
+bool enrol(const QString& name, std::function<int(QStringList)> run) {
+    return entries().emplace(name, std::move(run)).second;
+}
+
+bool enrolSuite(const char* file, const std::function<std::unique_ptr<QObject>()>& make) {
+    const QString name = QString(file).section('/', -1).section('.', 0, 0);
+    return enrol(name, [=](const QStringList& arguments) {
+        constexpr int ctestSkip = 77;
+        return QTest::qExec(make().get(), QStringList{name} + arguments) > 0 ? 1 : skipped ? ctestSkip : 0;
+    });
 }
 
 QString shared(const QString& inside) {
@@ -51,17 +58,16 @@ int main(int argc, char** argv) {
     QCoreApplication::setOrganizationName("Railsback");
     QCoreApplication::setApplicationName("Railsback");
     QCoreApplication::setAttribute(Qt::AA_DontUseNativeDialogs);
-    const QApplication application(argc, argv);
+    const QString name = argc > 1 ? argv[1] : "";
+    const bool hasWindow = name.contains("window") || name == "benchmarks";
+    const std::unique_ptr<QCoreApplication> application(hasWindow ? new QApplication(argc, argv)
+                                                                  : new QCoreApplication(argc, argv));
     QLocale::setDefault(QLocale::English);
-    applyTheme(Theme::Dark);
 
-    const QStringList arguments = QApplication::arguments().mid(1);
-    const auto suite = test::suites().find(arguments.value(0));
-    if (suite == test::suites().end()) {
-        qWarning("Name one of the *_test.cpp files, without its extension.");
+    const auto entry = test::entries().find(name);
+    if (entry == test::entries().end()) {
+        qWarning("Name one of the *_test.cpp files, without its extension, or \"benchmarks\".");
         return 2;
     }
-    const int failures = QTest::qExec(suite->second().get(), arguments);
-    constexpr int ctestSkip = 77;
-    return failures > 0 ? 1 : test::skipped ? ctestSkip : 0;
+    return entry->second(QCoreApplication::arguments().mid(2));
 }

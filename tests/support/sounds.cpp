@@ -9,6 +9,8 @@
 
 #include <sndfile.h>
 
+#include <mutex>
+
 namespace railsback::test {
 
 const DemoPiano& demo(std::string_view name) {
@@ -62,15 +64,25 @@ void save(const QString& path, const std::vector<Sound>& channels, int format) {
     SF_INFO info{.samplerate = static_cast<int>(channels[0].rate.value),
                  .channels = static_cast<int>(channels.size()),
                  .format = format};
+    static std::mutex opening;
+    std::unique_lock lock(opening);
     SNDFILE* file = sf_open(QFile::encodeName(path), SFM_WRITE, &info);
+    lock.unlock();
     QVERIFY2(file != nullptr, sf_strerror(nullptr));
-    std::vector<float> frame(channels.size());
+    std::vector<float> frames;
     for (std::size_t i = 0; i < channels[0].samples.size(); ++i) {
-        std::ranges::transform(channels, frame.begin(),
-                               [i](const Sound& channel) { return channel.samples[i]; });
-        sf_writef_float(file, frame.data(), 1);
+        for (const Sound& channel : channels) {
+            frames.push_back(std::clamp(channel.samples[i], -1.0F, 1.0F));
+        }
     }
+    sf_write_float(file, frames.data(), std::ssize(frames));
     sf_close(file);
+}
+
+void saveWithFfmpeg(const QString& path, const Sound& sound) {
+    save(path + ".wav", sound);
+    QCOMPARE(runProgram("ffmpeg", {"-nostdin", "-y", "-i", path + ".wav", path}).status, 0);
+    QFile::remove(path + ".wav");
 }
 
 Sound sine(Hertz frequency, Seconds length, float amplitude) {

@@ -22,6 +22,9 @@ namespace railsback::test {
 void save(const QString& path, const Sound& sound);
 void save(const QString& path, const std::vector<Sound>& channels, int format);
 
+/// In the format of the path's extension.
+void saveWithFfmpeg(const QString& path, const Sound& sound);
+
 [[nodiscard]] Sound sine(Hertz frequency, Seconds length, float amplitude = 0.3F);
 [[nodiscard]] Sound noise(Seconds length, Decibels level, std::uint64_t seed = 1);
 /// Let go after `held`, and silenced by its damper within a tenth of a second or two.

@@ -7,7 +7,10 @@
 
 namespace railsback::test {
 
-bool enrol(const char* file, std::function<std::unique_ptr<QObject>()> make);
+/// Makes `railsback_tests NAME` call `run` with the further arguments, and exit with its result.
+bool enrol(const QString& name, std::function<int(QStringList)> run);
+/// Under its file's name.
+bool enrolSuite(const char* file, const std::function<std::unique_ptr<QObject>()>& make);
 
 /// The folder with the recorded pianos and the tools: RAILSBACK_SHARED, or ../shared beside the source.
 [[nodiscard]] QString shared(const QString& inside = {});
@@ -18,8 +21,8 @@ bool enrol(const char* file, std::function<std::unique_ptr<QObject>()> make);
 
 /// Makes a test class run under its file's name.
 #define RAILSBACK_TEST(Class)                                                                                  \
-    [[maybe_unused]] static const bool enrolled =                                                              \
-        railsback::test::enrol(__FILE__, [] { return std::make_unique<Class>(); });
+    [[maybe_unused]] static const bool enrolled##Class =                                                       \
+        railsback::test::enrolSuite(__FILE__, [] { return std::make_unique<Class>(); });
 
 #define REQUIRE_SHARED()                                                                                       \
     if (const QByteArray why = railsback::test::whyNoShared(); !why.isEmpty()) {                               \

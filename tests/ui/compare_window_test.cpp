@@ -1,6 +1,6 @@
 #include "tests/support/program.h"
 #include "tests/support/suite.h"
-#include "tests/support/window.h"
+#include "tests/ui/window.h"
 #include "ui/compare/session_list.h"
 #include "ui/plots/plot.h"
 

@@ -1,7 +1,7 @@
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"
-#include "tests/support/window.h"
+#include "tests/ui/window.h"
 #include "ui/plots/plot.h"
 #include "ui/widgets/key_table.h"
 #include "ui/widgets/keyboard.h"

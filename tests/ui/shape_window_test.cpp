@@ -3,7 +3,7 @@
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"
 #include "tests/support/virtual_audio.h"
-#include "tests/support/window.h"
+#include "tests/ui/window.h"
 #include "ui/plots/plot.h"
 #include "ui/report/tuning_report.h"
 #include "ui/widgets/key_table.h"

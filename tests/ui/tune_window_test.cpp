@@ -4,7 +4,7 @@
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"
 #include "tests/support/virtual_audio.h"
-#include "tests/support/window.h"
+#include "tests/ui/window.h"
 #include "ui/tune/strobe.h"
 
 #include <QtWidgets>

@@ -12,25 +12,25 @@ namespace railsback {
 
 namespace {
 
-struct Words {
-    Q_DECLARE_TR_FUNCTIONS(Checks)
+struct CheckWords {
+    Q_DECLARE_TR_FUNCTIONS(CheckWords)
 };
 
 QList<std::pair<QString, IntervalType>> checkedIntervals() {
     using namespace intervals;
-    return {{Words::tr("Thirds"), majorThird},
-            {Words::tr("Fourths"), fourth},
-            {Words::tr("Fifths"), fifth},
-            {Words::tr("Sixths"), majorSixth},
-            {Words::tr("Tenths"), tenth},
-            {Words::tr("Seventeenths"), seventeenth},
-            {Words::tr("Twelfths"), twelfth},
-            {Words::tr("Octaves"), octave},
-            {Words::tr("Octaves"), octave.at(2)},
-            {Words::tr("Octaves"), octave.at(3)},
-            {Words::tr("Octaves"), octave.at(4)},
-            {Words::tr("Octaves"), octave.at(5)},
-            {Words::tr("Double octaves"), doubleOctave}};
+    return {{CheckWords::tr("Thirds"), majorThird},
+            {CheckWords::tr("Fourths"), fourth},
+            {CheckWords::tr("Fifths"), fifth},
+            {CheckWords::tr("Sixths"), majorSixth},
+            {CheckWords::tr("Tenths"), tenth},
+            {CheckWords::tr("Seventeenths"), seventeenth},
+            {CheckWords::tr("Twelfths"), twelfth},
+            {CheckWords::tr("Octaves"), octave},
+            {CheckWords::tr("Octaves"), octave.at(2)},
+            {CheckWords::tr("Octaves"), octave.at(3)},
+            {CheckWords::tr("Octaves"), octave.at(4)},
+            {CheckWords::tr("Octaves"), octave.at(5)},
+            {CheckWords::tr("Double octaves"), doubleOctave}};
 }
 
 QString nameOf(IntervalType type) {
@@ -41,10 +41,10 @@ PlotContent beatsPlot(const CurveKeeper& curves, const QString& name, IntervalTy
     const Compass compass = curves.scale().compass();
     PlotContent plot{.title = name,
                      .x = Axis::ofKeys(compass),
-                     .y = {Words::tr("beats/s, + wide")},
+                     .y = {CheckWords::tr("beats/s, + wide")},
                      .describe = [type](QPointF point) {
                          const Key low = keyAt(point.x());
-                         return Words::tr("%1–%2   %3 beats a second")
+                         return CheckWords::tr("%1–%2   %3 beats a second")
                              .arg(display::key(low), display::key(low + type.semitones),
                                   display::number(point.y(), 2));
                      }};
@@ -82,10 +82,11 @@ QString shown(const std::optional<Cents>& figure) {
 class TuningsPanel : public TextTable {
 public:
     explicit TuningsPanel(Bench& bench)
-        : TextTable(Words::tr("The tunings compared"),
-                    {Words::tr("Lower is better"), Words::tr("Entropy\nnats"),
-                     Words::tr("Octaves and twelfths\ncents from pure"),
-                     Words::tr("Step between thirds\ncents RMS"), Words::tr("Worst fifth\ncents from pure")}) {
+        : TextTable(CheckWords::tr("The tunings compared"),
+                    {CheckWords::tr("Lower is better"), CheckWords::tr("Entropy\nnats"),
+                     CheckWords::tr("Octaves and twelfths\ncents from pure"),
+                     CheckWords::tr("Step between thirds\ncents RMS"),
+                     CheckWords::tr("Worst fifth\ncents from pure")}) {
         onEveryChange(this, bench, [this, &bench] {
             m_worker.replace([this, scale = bench.curves.scale(), versions = bench.curves.versions(),
                               a4 = bench.document.settings().a4](const Job& job) {
@@ -109,7 +110,7 @@ private:
 
 QWidget* makeBeatsPanel(Bench& bench) {
     auto* list = new QListWidget;
-    list->setAccessibleName(Words::tr("Interval"));
+    list->setAccessibleName(CheckWords::tr("Interval"));
     list->setFixedWidth(160);
     list->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Ignored);
     for (const auto& [name, type] : checkedIntervals()) {
@@ -118,7 +119,7 @@ QWidget* makeBeatsPanel(Bench& bench) {
     list->setCurrentRow(0);
     const auto content = [&bench, list] {
         const int row = std::max(0, list->currentRow());
-        return beatsPlot(bench.curves, Words::tr("%1, by the lower key").arg(list->item(row)->text()),
+        return beatsPlot(bench.curves, CheckWords::tr("%1, by the lower key").arg(list->item(row)->text()),
                          checkedIntervals()[row].second);
     };
     Plot* plot = livePlot("beats", bench, content);
@@ -133,14 +134,16 @@ QWidget* makeTuningsPanel(Bench& bench) {
 }
 
 QWidget* makeTwoKeysPanel(Bench& bench) {
-    auto* table = new TextTable(Words::tr("Coinciding partials"),
-                                {Words::tr("Partials"), Words::tr("Lower, Hz"), Words::tr("Upper, Hz"),
-                                 Words::tr("Beats/s"), Words::tr("Cents wide")});
+    auto* table =
+        new TextTable(CheckWords::tr("Coinciding partials"),
+                      {CheckWords::tr("Partials"), CheckWords::tr("Lower, Hz"), CheckWords::tr("Upper, Hz"),
+                       CheckWords::tr("Beats/s"), CheckWords::tr("Cents wide")});
     QLabel* title = parts::label({}, "title");
     QLabel* means = parts::paragraph();
-    means->setToolTip(Words::tr("The mean aliquot frequency error and cent error of Milivojević and others: "
-                                "the mean distance within these pairs"));
-    QComboBox* version = parts::choice(Words::tr("Pitches"), {}, [](int) {});
+    means->setToolTip(
+        CheckWords::tr("The mean aliquot frequency error and cent error of Milivojević and others: "
+                       "the mean distance within these pairs"));
+    QComboBox* version = parts::choice(CheckWords::tr("Pitches"), {}, [](int) {});
     QWidget* side = parts::panel(parts::column({title, version, means, parts::Stretch{}}));
     side->setFixedWidth(270);
     side->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Ignored);
@@ -161,17 +164,17 @@ QWidget* makeTwoKeysPanel(Bench& bench) {
             twoTone(bench.curves.scale(), versions[version->currentIndex()].pitches, range.lowest, high);
         QList<QStringList> rows;
         for (const PartialPair& pair : found.pairs) {
-            rows << QStringList{nameOf(pair.type) + (pair.heard ? QString() : Words::tr("  estimated")),
+            rows << QStringList{nameOf(pair.type) + (pair.heard ? QString() : CheckWords::tr("  estimated")),
                                 display::number(pair.low.value, 2), display::number(pair.high.value, 2),
                                 display::number(pair.beat().value, 2), display::offset(pair.width())};
         }
         table->setRows(rows);
-        title->setText(Words::tr("%1 and %2").arg(display::key(range.lowest), display::key(high)));
-        means->setText((rows.isEmpty() ? Words::tr("No partials to compare.")
-                                       : Words::tr("MAFE %1 Hz, MACE %2 cents.")
+        title->setText(CheckWords::tr("%1 and %2").arg(display::key(range.lowest), display::key(high)));
+        means->setText((rows.isEmpty() ? CheckWords::tr("No partials to compare.")
+                                       : CheckWords::tr("MAFE %1 Hz, MACE %2 cents.")
                                              .arg(display::number(found.mafe.value, 2),
                                                   display::number(found.mace.value, 1))) +
-                       '\n' + Words::tr("Drag across the keyboard for another pair."));
+                       '\n' + CheckWords::tr("Drag across the keyboard for another pair."));
     });
     QObject::connect(&bench.curves, &CurveKeeper::chartChanged, panel, request);
     QObject::connect(&bench.selection, &KeySelection::selectionChanged, panel, request);

@@ -12,7 +12,7 @@ namespace {
 
 using Mark = Series::Mark;
 
-constexpr Cents furthest{12};
+constexpr Cents widestUnison{12};
 constexpr int impedanceSteps = 130;
 
 /// From 1e-4 to 4e-2, by ratio.
@@ -32,7 +32,7 @@ public:
                     "Nakamura's (1989), here at A4."),
                  false) {
         m_count = addChoice(tr("Strings"), {tr("Two"), tr("Three")});
-        m_apart = addSlider(tr("Mistuning"), 0, static_cast<int>(10 * furthest.value), 50,
+        m_apart = addSlider(tr("Mistuning"), 0, static_cast<int>(10 * widestUnison.value), 50,
                             [](int tenths) { return tr("%1 cents").arg(display::number(tenths / 10.0, 1)); });
         m_impedance = addSlider(tr("Soundboard's impedance ratio"), 0, impedanceSteps, 30, [](int position) {
             return "1/" + display::number(1 / impedanceAt(position), 0);
@@ -97,12 +97,12 @@ private:
         return [recipe = recipe()](const std::shared_ptr<const LessonPiano>&, const Job&) {
             const Cents apart = recipe.unison[1].offset - recipe.unison[0].offset;
             PlotContent map{.title = tr("Beats or a double decay"),
-                            .x = {tr("cents between neighbouring strings"), -0.2, furthest.value + 0.2},
+                            .x = {tr("cents between neighbouring strings"), -0.2, widestUnison.value + 0.2},
                             .y = {tr("impedance ratio"), impedanceAt(-6), impedanceAt(impedanceSteps + 6),
                                   Axis::Kind::Logarithmic},
                             .annotations = {{tr("double decay"), 2, 1e-2}, {tr("beats"), 9, 3e-4}}};
             Series boundary{tr("Boundary for two strings"), Mark::Dashed, Ink::Blue};
-            for (int tenths = 1; tenths <= 10 * furthest.value; ++tenths) {
+            for (int tenths = 1; tenths <= 10 * widestUnison.value; ++tenths) {
                 boundary.points << QPointF(tenths / 10.0, couplingBoundary(Cents{tenths / 10.0}));
             }
             map.series = {

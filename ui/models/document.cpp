@@ -26,6 +26,11 @@ private:
 
 } // namespace
 
+Document::Document() {
+    // Every reading is a step, and a day of tuning must not fill the memory.
+    m_history.setUndoLimit(500);
+}
+
 void Document::edit(const QString& name, const Change& change, int gesture) {
     Project edited = m_project;
     change(edited);

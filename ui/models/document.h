@@ -20,6 +20,8 @@ class Document : public QObject {
 public:
     using Change = std::function<void(Project&)>;
 
+    Document();
+
     [[nodiscard]] const Project& project() const { return m_project; }
     [[nodiscard]] const Instrument& instrument() const { return m_project.instrument; }
     [[nodiscard]] const Session& session() const { return m_project.session(); }

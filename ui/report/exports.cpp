@@ -29,11 +29,15 @@ bool isExportable(const QString& path) {
     return isPainted(path) || chartFileTypes().contains(typeOf(path));
 }
 
+QString unknownExport(const QString& path, const QStringList& other) {
+    return QCoreApplication::translate("Export", "%1: the name must end in one of .%2")
+        .arg(path, (other + QStringList{"pdf", "png", "svg"} + chartFileTypes()).join(", ."));
+}
+
 Result<> exportChart(const QString& path, const ChartRecord& record, QPageSize::PageSizeId paper) {
     const QString title = record.project.instrument.title();
     if (!isExportable(path)) {
-        return failure(QCoreApplication::translate("Export", "%1: the name must end in .pdf, .png, .svg or .%2")
-                           .arg(path, chartFileTypes().join(", .")));
+        return failure(unknownExport(path));
     }
     if (typeOf(path) == "pdf") {
         return writeFile(

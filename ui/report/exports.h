@@ -11,6 +11,9 @@ namespace railsback {
 [[nodiscard]] bool isPainted(const QString& path);
 [[nodiscard]] bool isExportable(const QString& path);
 
+/// The message for a path that is not, where the `other` extensions would do as well.
+[[nodiscard]] QString unknownExport(const QString& path, const QStringList& other = {});
+
 /// Any export, by the path's extension. A picture holds the stretch above B.
 [[nodiscard]] Result<> exportChart(const QString& path, const ChartRecord& record, QPageSize::PageSizeId paper);
 

@@ -4,6 +4,7 @@
 #include <QEvent>
 #include <QShortcut>
 #include <QStyle>
+#include <QTabBar>
 #include <QTabWidget>
 #include <QTimer>
 
@@ -180,6 +181,7 @@ QWidget* tabs(const QString& name, const QList<std::pair<QString, QWidget*>>& pa
     made->setAccessibleName(name);
     made->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
     made->setMinimumHeight(170);
+    made->tabBar()->setAccessibleName(name);
     for (const auto& [title, page] : pages) {
         made->addTab(page, title);
     }

@@ -12,6 +12,7 @@
 #include "ui/widgets/notice_bar.h"
 #include "ui/widgets/parts.h"
 #include "ui/window/details_dialog.h"
+#include "ui/window/layout_memory.h"
 #include "ui/window/piano_header.h"
 #include "ui/window/welcome_page.h"
 
@@ -84,7 +85,7 @@ MainWindow::MainWindow()
 
     connect(&m_bench.curves, &CurveKeeper::chartChanged, this, &MainWindow::showWarnings);
     resize(1280, 720);
-    restoreGeometry(QSettings().value("window/geometry").toByteArray());
+    recallLayout(*this);
 }
 
 MainWindow::~MainWindow() {
@@ -239,9 +240,7 @@ void MainWindow::closeEvent(QCloseEvent* event) {
         event->ignore();
         return;
     }
-    if (m_header->isVisible()) {
-        QSettings().setValue("window/geometry", saveGeometry());
-    }
+    rememberLayout(*this);
     QMainWindow::closeEvent(event);
 }
 

@@ -1,8 +1,14 @@
-#include "tests/support/window.h"
+#include "tests/ui/window.h"
+
+#include "ui/style/theme.h"
 
 #include <QtWidgets>
 
 namespace railsback::test {
+
+Themed::Themed() {
+    applyTheme(qEnvironmentVariableIsSet("RAILSBACK_SCREENSHOTS_LIGHT") ? Theme::Light : Theme::Dark);
+}
 
 Window::Window() {
     resize(1280, 720);

@@ -9,8 +9,13 @@ namespace railsback::test {
 /// Generous: it only bounds how long a failing test waits.
 inline constexpr int patience = 60'000;
 
+/// As the program has before it makes its window. RAILSBACK_SCREENSHOTS_LIGHT chooses the light one.
+struct Themed {
+    Themed();
+};
+
 /// The real window, shown at the smallest size that it is meant for.
-class Window : public MainWindow {
+class Window : private Themed, public MainWindow {
 public:
     Window();
 

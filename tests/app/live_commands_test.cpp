@@ -1,0 +1,93 @@
+#include "core/dsp/statistics.h"
+#include "tests/support/program.h"
+#include "tests/support/sounds.h"
+#include "tests/support/suite.h"
+
+#include <QTemporaryDir>
+
+using namespace railsback;
+using namespace railsback::test;
+
+class LiveCommandsTest : public QObject {
+    Q_OBJECT
+
+    static Sound uncoupled(Key key, const QList<double>& offsets) {
+        Sound sound;
+        for (qsizetype i = 0; i < offsets.size(); ++i) {
+            const StiffString string{transposed(equalTempered(key), Cents{offsets[i]}),
+                                     demo().inharmonicity(key)};
+            mixInto(sound,
+                    synthesise({.string = string,
+                                .hiss = Decibels{-60},
+                                .length = Seconds{6},
+                                .seed = 5 + static_cast<std::uint64_t>(i)}),
+                    {}, 0.5F - 0.1F * static_cast<float>(i));
+        }
+        return sound;
+    }
+
+private slots:
+    void findsEachUncoupledString_data() {
+        QTest::addColumn<int>("midi");
+        QTest::addColumn<QList<double>>("offsets");
+        QTest::newRow("two at A4") << 69 << QList{0.0, 2.0};
+        QTest::newRow("three at A4") << 69 << QList{-2.0, 0.0, 2.0};
+        QTest::newRow("two at A3") << 57 << QList{-3.0, 0.0};
+        QTest::newRow("three at A3") << 57 << QList{-3.0, 0.0, 3.0};
+        QTest::newRow("one far out at C6") << 84 << QList{0.0, 2.0, 14.0};
+        QTest::newRow("two at C2") << 36 << QList{0.0, 4.0};
+    }
+
+    void findsEachUncoupledString() {
+        QFETCH(int, midi);
+        QFETCH(QList<double>, offsets);
+        const QTemporaryDir folder;
+        save(folder.filePath("note.wav"), uncoupled(Key{midi}, offsets));
+        const Csv rows = run({"unison", folder.filePath("note.wav")}).csv();
+        QCOMPARE(rows.size(), offsets.size());
+        for (qsizetype i = 0; i < offsets.size(); ++i) {
+            CHECK_NEAR(interval(equalTempered(Key{midi}), Hertz{rows.numbers("hz")[i]}).value, offsets[i], 0.2);
+        }
+        QCOMPARE(rows.rows[0]["motion"], "beating");
+        const double beat = equalTempered(Key{midi}).value * rows.numbers("partial")[0] *
+                            (offsets.back() - offsets.front()) / centsPerNeper;
+        CHECK_NEAR(rows.numbers("beat_hz")[0] / beat, 1, 0.1);
+    }
+
+    void agreesWithTheAnalyserOnTheRecordedPianos() {
+        REQUIRE_SHARED()
+        for (const char* piano : {"steinway-b", "upright", "home-upright"}) {
+            std::vector<double> differences;
+            int strays = 0;
+            const Csv analysed = run({"analyze", shared(QString("pianos/") + piano)}).csv();
+            for (const auto& row : analysed.rows) {
+                const Hertz pitch{row["measured_hz"].toDouble()};
+                const Csv followed = run({"follow", row["file"]}).csv();
+                std::vector<double> settled{1000};
+                for (const auto& reading : followed.rows) {
+                    const double cents = interval(pitch, Hertz{reading["hz"].toDouble()}).value;
+                    if (std::abs(cents) > 50 && settled.front() != -1000) {
+                        qInfo("%s strays by %.0f cents at %s s", qPrintable(row["file"]), cents,
+                              qPrintable(reading["time_s"]));
+                        settled.front() = -1000;
+                        ++strays;
+                    }
+                    if (const double time = reading["time_s"].toDouble(); time > 0.8 && time < 2.5) {
+                        settled.push_back(cents);
+                    }
+                }
+                if (row["midi"].toInt() <= keys::C6.midi) {
+                    differences.push_back(std::abs(median(settled)));
+                }
+            }
+            qInfo("%s: median %.2f, 95th percentile %.2f cents", piano, median(differences),
+                  quantile(differences, 0.95));
+            QCOMPARE_LE(median(differences), 1.0);
+            QCOMPARE_LE(quantile(differences, 0.95), 5.0);
+            QCOMPARE_LE(strays, 2);
+        }
+    }
+};
+
+RAILSBACK_TEST(LiveCommandsTest)
+#include "live_commands_test.moc"

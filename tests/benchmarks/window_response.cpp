@@ -1,0 +1,109 @@
+#include "core/jobs/optimise.h"
+#include "tests/benchmarks/benchmarks.h"
+#include "tests/support/sounds.h"
+#include "tests/support/suite.h"
+#include "tests/support/virtual_audio.h"
+#include "tests/ui/window.h"
+
+#include <QApplication>
+#include <QElapsedTimer>
+#include <QProcess>
+#include <QTimer>
+
+#include <ctime>
+
+namespace railsback::benchmark {
+
+namespace {
+
+/// Unlike Qt Test's waits, it sleeps as the program does, and wakes at once.
+void waitUntil(const std::function<bool()>& done) {
+    while (!done()) {
+        QCoreApplication::processEvents(QEventLoop::WaitForMoreEvents);
+    }
+}
+
+void waitFor(Seconds time) {
+    QEventLoop loop;
+    QTimer::singleShot(static_cast<int>(1000 * time.value), &loop, &QEventLoop::quit);
+    loop.exec();
+}
+
+/// In milliseconds: the longest that the window's thread was away from its events.
+double longestStallDuring(const std::function<void()>& work) {
+    qint64 longest = 0;
+    QElapsedTimer sinceTick;
+    QTimer ticks;
+    ticks.setTimerType(Qt::PreciseTimer);
+    ticks.callOnTimeout([&] { longest = std::max(longest, sinceTick.restart()); });
+    ticks.start(1);
+    sinceTick.start();
+    work();
+    waitFor(Seconds{0.3});
+    return static_cast<double>(longest);
+}
+
+[[maybe_unused]] const bool enrolledStart = test::enrol("show-window", [](const QStringList&) {
+    const test::Window window;
+    QCoreApplication::processEvents();
+    return 0;
+});
+
+} // namespace
+
+void optimiseAgain(const QString& notes) {
+    Session session{.takes = importRecordings({notes}, {}, [](double) { return true; }).takes};
+    const auto optimise = [&] { std::ignore = computeCurve(surveyOf(scaleOf({}, session)).scale, session); };
+    session.tuning().settings.style = Style::all().front().second;
+    report("optimise again, after a change of style", secondsFor(optimise), "s", 0.1);
+    session.takes[session.takes.size() / 2].excluded = true;
+    report("optimise again, after a change of one key", secondsFor(optimise), "s", 0.1);
+}
+
+void windowResponse(const QString& notes) {
+    report("start, show the window and end",
+           secondsFor([] { QProcess::execute(QCoreApplication::applicationFilePath(), {"show-window"}); }), "s",
+           0.5);
+
+    std::optional<test::VirtualAudio> audio;
+    if (test::whyNoShared().isEmpty()) {
+        audio.emplace();
+    }
+    test::Window window;
+    Bench& bench = window.bench();
+    const auto settle = [&] {
+        waitUntil([&] {
+            return !window.files().importer().isBusy() && bench.curves.isSettled() && !bench.store.isSaving();
+        });
+    };
+    waitFor(Seconds{0.5});
+    report("longest stall, importing", longestStallDuring([&] {
+               window.files().openPaths({notes});
+               settle();
+           }),
+           "ms", 50);
+    report("longest stall, optimising", longestStallDuring([&] {
+               for (const auto& style : Style::all()) {
+                   bench.document.changeSettings(
+                       "Style", [&](TuningSettings& settings) { settings.style = style.second; });
+                   settle();
+               }
+           }),
+           "ms", 50);
+
+    waitFor(Seconds{1});
+    const std::clock_t before = std::clock();
+    waitFor(Seconds{4});
+    report("idle window", static_cast<double>(std::clock() - before) / CLOCKS_PER_SEC / 4 * 100, "% of a core",
+           0);
+
+    if (audio) {
+        window.goTo("Record");
+        window.click("Start recording");
+        waitUntil([&] { return bench.devices.state() == SoundDevices::State::Listening; });
+        audio->play(test::scaleOf("upright", Compass{Key{48}, keys::C4}.keys()));
+        report("longest stall, recording", longestStallDuring([] { waitFor(Seconds{20}); }), "ms", 50);
+    }
+}
+
+} // namespace railsback::benchmark

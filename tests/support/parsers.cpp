@@ -1,0 +1,153 @@
+#include "tests/support/parsers.h"
+
+#include "core/audio/sound_packing.h"
+#include "core/formats/csv_charts.h"
+#include "core/formats/ept.h"
+#include "core/formats/file_names.h"
+#include "core/formats/read_text.h"
+#include "core/formats/scala.h"
+#include "core/formats/text.h"
+#include "core/project/project_file.h"
+#include "core/project/settings_json.h"
+#include "core/tuning/octave_curve.h"
+
+#include <QJsonDocument>
+#include <QTemporaryDir>
+
+namespace railsback::test {
+
+namespace {
+
+void insist(bool sound, const char* what) {
+    if (!sound) {
+        qFatal("%s", what);
+    }
+}
+
+bool givesSoundCharts(const Project& project) {
+    for (const Session& session : project.sessions) {
+        const Scale scale = scaleOf(project.instrument, session);
+        const TuningSettings& settings = session.tunings.back().settings;
+        const Curve curve =
+            octaveCurve(scale, intervals::octave, intervals::octave, settings.fixedKeys(scale.compass()));
+        for (const ChartRow& row : makeChart(scale, curve, settings).rows) {
+            insist(std::isfinite(row.aim().value + row.partialTarget.value), "a target is no number");
+            insist(row.inharmonicity.value > Inharmonicity{0} && std::isfinite(row.inharmonicity.uncertainty),
+                   "a B is unsound");
+        }
+    }
+    return true;
+}
+
+bool isSound(const Result<ForeignPiano>& piano) {
+    return piano && givesSoundCharts(piano->toProject("piano"));
+}
+
+Project smallProject() {
+    Project project{{.model = "Small", .compass = {Key{57}, keys::A4}}};
+    const Measurement measured{Hertz{439},
+                               Cents{0.2},
+                               Inharmonicity{7e-4},
+                               0.01,
+                               {{1, Hertz{439}, {}, Cents{0.2}}, {2, Hertz{879}, Decibels{-9}, Cents{0.2}}},
+                               Decibels{50}};
+    project.session().takes << Take{.key = keys::A4, .note = {measured}};
+    project.session().readings[keys::A4] = standardPitch;
+    project.session().tuning() = {.settings = {.overpull = true, .pins = {{keys::C4, Cents{-1}}}},
+                                  .curve = Curve(project.instrument.compass)};
+    return project;
+}
+
+QString scratchFile(const QString& name) {
+    static const QTemporaryDir folder;
+    return folder.filePath(name);
+}
+
+QByteArray projectSample() {
+    insist(ProjectFile::writeCopy(scratchFile("sample.piano"), smallProject()).has_value(),
+           "the sample cannot be written");
+    return readBytes(scratchFile("sample.piano"), 1'000'000).value();
+}
+
+bool readProject(const QByteArray& bytes) {
+    QFile file(scratchFile("read.piano"));
+    insist(file.open(QIODevice::WriteOnly) && file.write(bytes) == bytes.size() && file.flush(),
+           "the input cannot be written");
+    const Result<ProjectFile> opened = ProjectFile::open(file.fileName());
+    return opened && givesSoundCharts(opened->project());
+}
+
+bool readSettings(const QByteArray& bytes) {
+    QJsonObject json = QJsonDocument::fromJson(bytes).object();
+    Project project = smallProject();
+    const TuningSettings& settings = project.session().tuning().settings = takeSettings(json);
+    QJsonObject written = toJson(settings);
+    insist(takeSettings(written) == settings && written.isEmpty(), "settings change when they are stored");
+    return givesSoundCharts(project) && json.isEmpty();
+}
+
+bool readNames(const QByteArray& bytes) {
+    std::vector<NamedSound> files;
+    for (const QString& name : QString::fromUtf8(bytes).split('\n')) {
+        files.push_back({name, equalTempered(keys::C4 + static_cast<int>(files.size() % 40))});
+        insist(Text::toKey(name).value_or(keys::A4) <= keys::B8 &&
+                   std::isfinite(Text::toNumber(name).value_or(0)),
+               "a value is unsound");
+        insist(!asFileName(name).contains('/'), "a file name holds a folder");
+    }
+    return readFileNames(files, {}).pianoPitch.has_value();
+}
+
+QByteArray eptSample() {
+    QByteArray spectrum;
+    for (int bin = 0; bin < 10800; ++bin) {
+        spectrum += bin % 1200 == 500 && bin > 5000 ? "900 " : "1 ";
+    }
+    return R"(<entropyPianoTunerFile version="1"><piano concertPitch="440"><name>Small</name><tuningTimestamp>2020-01-02)"
+           R"(</tuningTimestamp><keyboard numberOfKeys="13" keyNumberOfA="12"><key key="12" recorded="1" recordedFrequency="439.5")"
+           R"( measuredInharmonicity="0.0007" computedFrequency="440" tunedFrequency="440.1"><spectrum>)" +
+           spectrum + "</spectrum></key></keyboard></piano></entropyPianoTunerFile>";
+}
+
+} // namespace
+
+std::vector<Parser> allParsers() {
+    const auto packed = [](float sample) {
+        const PackedSound sound = pack(Sound{std::vector<float>(200, sample)}.view());
+        return sound.codec.toLatin1().left(3) + sound.bytes;
+    };
+    return {
+        {"scala",
+         {"! a comment\nMixed\n12\n100.0\n9/8\n300,5\n5/4\n4/3\n600.\n3/2\n800.0 text\n5/3\n1000.0\n15/8\n2\n"},
+         [](const QByteArray& bytes) {
+             Project project = smallProject();
+             return Scala::parse(decodeText(bytes))
+                 .map([&](const Temperament& temperament) {
+                     project.session().tuning().settings.temperament = temperament;
+                     return givesSoundCharts(project);
+                 })
+                 .has_value();
+         }},
+        {"csv",
+         {"midi,measured_hz,inharmonicity,target_hz,target_cents\n57,219.5,3e-4,219.9,-0.8\n69,439,7e-4,440,"
+          "0\n",
+          "Key index;Inharmonicity;Recorded frequency;Computed frequency;Tuned frequency;Tuned "
+          "deviation\r\n1;0,0003;219,5;219,9;0;0\r\n13;0,0007;439;440;440;0\r\n"},
+         [](const QByteArray& bytes) { return isSound(parseCsvChart(decodeText(bytes))); }},
+        {"ept",
+         {eptSample(), eptSample().replace("1 1 ", "")},
+         [](const QByteArray& bytes) { return isSound(parseEpt(decodeText(bytes))); }},
+        {"names", {"Piano.ff.C4\nCis4 v2\nkey 42\n063"}, readNames},
+        {"settings",
+         {QJsonDocument(toJson(smallProject().session().tuning().settings)).toJson(QJsonDocument::Compact)},
+         readSettings},
+        {"sound",
+         {packed(0.5F), packed(0.1F)},
+         [](const QByteArray& bytes) {
+             return unpack({bytes.startsWith("fla") ? "flac" : "float-zlib", Hertz{44100}, bytes.mid(3)})
+                 .has_value();
+         }},
+        {"project", {projectSample()}, readProject}};
+}
+
+} // namespace railsback::test

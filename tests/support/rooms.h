@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/dsp/sound.h"
+
+#include <cstdint>
+
+/// What rooms and microphones add to a note, or do to it.
+namespace railsback::test {
+
+/// Twelve harmonics, the first at -40 dBFS.
+[[nodiscard]] Sound hum(Hertz mains, Seconds length);
+/// Vowels on a pitch that rises and falls, with hissed consonants between them.
+[[nodiscard]] Sound speech(Hertz pitch, Seconds length, std::uint64_t seed);
+/// A few resonances that die within a tenth of a second or so.
+[[nodiscard]] Sound knock(std::uint64_t seed);
+
+[[nodiscard]] Sound amplified(Sound sound, float gain);
+/// Falling by 36 dB an octave.
+[[nodiscard]] Sound withoutBass(Sound sound, Hertz corner);
+/// Dying by 60 dB in a second.
+[[nodiscard]] Sound reverberated(const Sound& sound);
+
+} // namespace railsback::test
