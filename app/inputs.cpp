@@ -119,8 +119,8 @@ Project loadInputs(const Call& call, const QStringList& paths, const Instrument&
         imported = importRecordings(sounds, options, [&](double done) { return line.show(done); });
     }
     warn(imported.remarks);
-    if (imported.needsKnownKey && !imported.takes.isEmpty()) {
-        const Take& first = imported.takes.front();
+    if (imported.doubtedTake) {
+        const Take& first = *imported.doubtedTake;
         warn({Call::tr("%1: the sound alone leaves the semitone open. Its first note was taken for %2; say "
                        "which key it is with --first-key, or every key may be named a semitone off")
                   .arg(first.file, Text::of(first.key))});

@@ -60,6 +60,10 @@ void pitch(const Call& call) {
         window.value_or(qint64{1} << std::lround(std::log2(usualWindow.value * reader.rate().value)));
     settings.hop = hop.value_or(settings.window / 4);
 
+    const QString lowest = Figure{settings.lowestAt(reader.rate()).value}.text();
+    if (call.has("lowest") && settings.lowestAt(reader.rate()) > settings.range.lowest) {
+        warn({Call::tr("this window is too short for pitches under %1 Hz").arg(lowest)});
+    }
     PitchFinder finder(reader.rate(), settings);
     bool any = false;
     const auto write = [&](const std::vector<PitchFrame>& frames) {
@@ -81,8 +85,9 @@ void pitch(const Call& call) {
     }
     if (!any) {
         const bool tooShort = heard.value * reader.rate().value < static_cast<double>(settings.window);
-        throw Abort{ExitStatus::UnusableInput, named(tooShort ? Call::tr("it is shorter than one window")
-                                                              : Call::tr("no pitch was found in it"))};
+        throw Abort{ExitStatus::UnusableInput,
+                    named(tooShort ? Call::tr("it is shorter than one window")
+                                   : Call::tr("no pitch from %1 Hz up was found in it").arg(lowest))};
     }
 }
 

@@ -171,7 +171,10 @@ std::optional<Note> hearNote(const Strike& strike, std::optional<PitchRange> exp
     Spectrum spectrum = measuringSpectrum(note, guess.firstPartial);
     removeLines(spectrum, steady);
     std::optional<Measurement> measurement = measurePartials(spectrum, guess);
-    if (!measurement || measurement->clearance < Decibels{18} || isImpostor(note, *measurement)) {
+    if (!measurement || measurement->clearance < Decibels{18} ||
+        isImpostor(note, *measurement,
+                   expected && guess.firstPartial >= expected->lowest &&
+                       guess.firstPartial <= expected->highest)) {
         return std::nullopt;
     }
     const Flaw flaw = flawOf(strike, hearing, *measurement);

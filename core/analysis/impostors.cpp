@@ -54,7 +54,7 @@ bool diesAway(SoundView note) {
 
 } // namespace
 
-bool isImpostor(SoundView note, const Measurement& measurement) {
+bool isImpostor(SoundView note, const Measurement& measurement, bool expected) {
     const double position = midiPosition(measurement.firstPartial);
     const std::size_t count = measurement.partials.size();
     // A low string always sounds several partials; one or two lines down there are a knock or the room.
@@ -77,9 +77,12 @@ bool isImpostor(SoundView note, const Measurement& measurement) {
     }
     const Course course = courseOf(note, measurement);
     // The top octaves' few partials and wide unisons tell nothing by their drift.
-    return (position < 88 && course.drift > mostDrift * (1 + 3 * ramp(position, 64, 80))) ||
-           (count <= 2 && course.fall > steepestFall) || (count <= 2 && !stiff && !diesAway(note)) ||
-           (count <= 2 && note.duration() < Seconds{0.8} && measurement.clearance < Decibels{28});
+    if (position < 88 && course.drift > mostDrift * (1 + 3 * ramp(position, 64, 80))) {
+        return true;
+    }
+    const bool fleeting =
+        course.fall > steepestFall || (note.duration() < Seconds{0.8} && measurement.clearance < Decibels{28});
+    return count <= 2 && ((fleeting && !(expected && position > 88)) || (!stiff && !diesAway(note)));
 }
 
 bool isMainsHum(const Measurement& measurement) {

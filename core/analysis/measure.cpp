@@ -85,7 +85,14 @@ std::optional<Measurement> measurePartials(const Spectrum& spectrum, StiffString
                             .pitchUncertainty = fit.pitchUncertainty,
                             .partials = std::move(harvest.partials),
                             .clearance = harvest.clearance};
-    if (measurement.partials.size() >= 2 && fit.inharmonicityUncertainty < 0.5) {
+    // Where a top key's few faint partials follow no law, they must not drag its pitch away from its loud
+    // first.
+    if (const Partial* first = measurement.partial(1);
+        first != nullptr && first->level == Decibels{0} && measurement.partials.size() <= 4 &&
+        fit.pitchUncertainty > first->uncertainty * 2 + Cents{3}) {
+        measurement.firstPartial = first->frequency;
+        measurement.pitchUncertainty = first->uncertainty + Cents{3};
+    } else if (measurement.partials.size() >= 2 && fit.inharmonicityUncertainty < 0.5) {
         measurement.inharmonicity = fit.string.inharmonicity;
         // Two partials always fit exactly, so a misidentified one would go unnoticed.
         measurement.inharmonicityUncertainty =

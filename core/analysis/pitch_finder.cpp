@@ -26,7 +26,7 @@ double salienceOf(const std::vector<Voice>& voices) {
 PitchFinder::PitchFinder(Hertz rate, const PitchSettings& settings)
     : m_rate(rate), m_settings(settings), m_transform(rate, settings.window, highestPartialHeard),
       m_waiting(m_transform.margin(), 0.0F) {
-    m_settings.range.lowest = std::max(settings.range.lowest, rate * 3 / static_cast<double>(settings.window));
+    m_settings.range.lowest = settings.lowestAt(rate);
 }
 
 PitchFrame PitchFinder::analyse(FanChirp& transform, std::span<const float> frame) const {

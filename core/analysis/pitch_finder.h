@@ -18,8 +18,12 @@ struct PitchSettings {
     /// In samples.
     std::size_t window = 8192;
     std::size_t hop = 2048;
-    /// Its lower end rises to where the window can part the partials.
     PitchRange range{Hertz{26}, Hertz{4400}};
+
+    /// The range's lower end, or where the window ceases to part the partials if that is higher.
+    [[nodiscard]] Hertz lowestAt(Hertz rate) const {
+        return std::max(range.lowest, rate * 3 / static_cast<double>(window));
+    }
 };
 
 struct PitchFrame {

@@ -35,7 +35,7 @@ public:
 [[nodiscard]] Result<std::unique_ptr<Decoder>> decodeWithLibsndfile(QIODevice& device);
 
 /// Whether a file that begins so is M4A or bare AAC.
-[[nodiscard]] bool needsFfmpeg(const QByteArray& beginning);
+[[nodiscard]] bool needsFfmpeg(const QString& path, const QByteArray& beginning);
 /// Through the ffmpeg program: linking its libraries would slow every start, and a crash of its stays its own.
 [[nodiscard]] Result<std::unique_ptr<Decoder>> decodeWithFfmpeg(const QString& path,
                                                                 const QByteArray& beginning);

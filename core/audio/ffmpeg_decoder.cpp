@@ -61,8 +61,8 @@ public:
         readLog();
         const QRegularExpressionMatch length =
             QRegularExpression(R"(\[info\] +Duration: (\d+):(\d+):([\d.]+))").match(QString::fromUtf8(m_log));
-        // Bare AAC has no header, and its length is a guess.
-        const double seconds = m_container == "aac"
+        // Bare AAC has no header, so its length is a guess; a film's is that of its picture.
+        const double seconds = m_container == "aac" || m_log.contains("Video:")
                                    ? 0
                                    : 3600 * length.captured(1).toDouble() + 60 * length.captured(2).toDouble() +
                                          length.captured(3).toDouble();
@@ -126,10 +126,12 @@ private:
 
 } // namespace
 
-bool needsFfmpeg(const QByteArray& beginning) {
-    // An AAC frame begins as an MP3 frame does, but with a layer of zero.
-    return isMp4(beginning) ||
-           (beginning.size() > 1 && (qFromBigEndian<quint16>(beginning.constData()) & 0xfff6) == 0xfff0);
+bool needsFfmpeg(const QString& path, const QByteArray& beginning) {
+    // An AAC frame begins as an MP3 frame does, but with a layer of zero. A tag may stand before either.
+    const bool aacFrame =
+        beginning.size() > 1 && (qFromBigEndian<quint16>(beginning.constData()) & 0xfff6) == 0xfff0;
+    return isMp4(beginning) || aacFrame ||
+           (beginning.startsWith("ID3") && path.endsWith(".aac", Qt::CaseInsensitive));
 }
 
 Result<std::unique_ptr<Decoder>> decodeWithFfmpeg(const QString& path, const QByteArray& beginning) {

@@ -68,7 +68,7 @@ Result<> SoundReader::rewind() {
     m_device->seek(0);
     const QByteArray beginning = m_device->peek(12);
     const auto* file = qobject_cast<const QFile*>(m_device.get());
-    Result<std::unique_ptr<Decoder>> decoder = file != nullptr && needsFfmpeg(beginning)
+    Result<std::unique_ptr<Decoder>> decoder = file != nullptr && needsFfmpeg(file->fileName(), beginning)
                                                    ? decodeWithFfmpeg(file->fileName(), beginning)
                                                    : decodeWithLibsndfile(*m_device);
     if (!decoder) {

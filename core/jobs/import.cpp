@@ -132,19 +132,21 @@ private:
     }
 
     void nameBySound() {
+        const Take* first = nullptr;
         std::vector<Hertz> pitches;
         for (const ScannedFile& file : m_files) {
             for (const Take& take : file.takes) {
+                first = first == nullptr && take.note.isUsable() ? &take : first;
                 pitches.push_back(take.note.measurement.firstPartial);
             }
         }
         std::optional<Cents> expected = m_names.pianoPitch;
-        if (!expected && m_options.firstKey && !pitches.empty()) {
-            expected = offsetFromUsual(*m_options.firstKey, pitches.front());
+        if (!expected && m_options.firstKey && first != nullptr) {
+            const Hertz pitch = first->note.measurement.firstPartial;
+            expected = offsetFromUsual(*m_options.firstKey, pitch);
             if (abs(*expected) > furthestPitch) {
                 m_result.remarks << ImportWords::tr("The first note is near %1, and cannot be %2")
-                                        .arg(Text::of(nearestKey(pitches.front())),
-                                             Text::of(*m_options.firstKey));
+                                        .arg(Text::of(nearestKey(pitch)), Text::of(*m_options.firstKey));
                 expected.reset();
             }
         }
@@ -160,7 +162,9 @@ private:
                 ++key;
             }
         }
-        m_result.needsKnownKey = naming.ambiguous && !expected;
+        if (naming.ambiguous && !expected && first != nullptr) {
+            m_result.doubtedTake = *first;
+        }
     }
 
     void collect(std::size_t index) {

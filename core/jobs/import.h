@@ -11,7 +11,7 @@ struct ImportOptions {
     bool blind = false;
     /// The piano's own A4, roughly, if it is known. It settles the semitone for notes without names.
     std::optional<Hertz> pitchAsFound;
-    /// The key of the first note in the first file, which settles it too.
+    /// The key of the first usable note, which settles it too.
     std::optional<Key> firstKey;
 };
 
@@ -19,8 +19,9 @@ struct Imported {
     QList<Take> takes;
     /// Each names the file that it is about, and the cause.
     QStringList remarks;
-    /// Nothing settled the semitone, so all keys may be named one too low or too high.
-    bool needsKnownKey = false;
+    /// The first usable note, where nothing settled the semitone: all keys may be named one too low or too
+    /// high.
+    std::optional<Take> doubtedTake;
 };
 
 /// Measures the notes in folders, single files and long recordings, and names their keys.

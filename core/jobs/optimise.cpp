@@ -24,10 +24,11 @@ Result<PerKey<paper::Intensities>> paperSpectra(const Scale& scale, const Sessio
     PerKey<QString> problems(scale.compass());
     forEachInParallel(all.size(), [&](std::size_t i) {
         const Key key = all[i];
-        if (!scale.keys[key].measurement) {
+        const Take* take = session.bestTake(key);
+        if (!scale.keys[key].measurement || take == nullptr) {
             return;
         }
-        if (const Result<Strike> strike = session.bestTake(key)->strike()) {
+        if (const Result<Strike> strike = take->strike()) {
             spectra[key] = paper::intensitiesOf(strike->note(), scale.keys[key].measurement->firstPartial,
                                                 equalTempered(key, a4));
         } else {

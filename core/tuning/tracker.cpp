@@ -142,7 +142,7 @@ bool Tracker::listenForTwoKeys(SoundView note, SoundView before) {
     if (high <= low) {
         return false;
     }
-    m_key = m_following == Following::Locked ? m_key : low;
+    m_key = m_following == Following::Automatic ? low : m_key;
     // A strobe would show the one key, or the two keys' common root.
     m_string.reset();
     m_bands.clear();

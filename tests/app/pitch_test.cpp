@@ -4,7 +4,6 @@
 #include "core/project/session.h"
 #include "core/synthesis/vibrato.h"
 #include "core/tuning/checks.h"
-#include "core/tuning/tracker.h"
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"
@@ -47,18 +46,6 @@ class PitchTest : public QObject {
         qInfo("%s, window %d, %.0f dB: %.1f %% hits, squared error %.2f", qPrintable(options.join(' ')), window,
               signalToNoise.value_or(Decibels{INFINITY}).value, accuracy.hits, accuracy.squaredError);
         return accuracy;
-    }
-
-    static Sound together(const Sound& low, const Sound& high, Seconds length) {
-        Sound mix;
-        mixInto(mix, low, {}, 0.5F);
-        mixInto(mix, high, {}, 0.5F);
-        mix.samples.resize(static_cast<std::size_t>(length.value * mix.rate.value));
-        return mix;
-    }
-
-    static std::optional<HeardInterval> intervalIn(const Sound& sound, const Aims& aims) {
-        return Tracker(sound.rate, aims).feed(sound.samples).back().interval;
     }
 
 private slots:
@@ -166,26 +153,6 @@ private slots:
         }
     }
 
-    void theTrackerMeasuresAnIntervalsBeat() {
-        for (const IntervalType type : {intervals::majorThird, intervals::fourth, intervals::fifth,
-                                        intervals::majorSixth, intervals::tenth}) {
-            const Key low{53};
-            const StiffString lower{equalTempered(low), Inharmonicity{2.5e-4}};
-            const StiffString upper{transposed(equalTempered(low + type.semitones), Cents{3}),
-                                    Inharmonicity{4e-4}};
-            const std::optional<HeardInterval> heard = intervalIn(
-                together(synthesise({.string = lower}), synthesise({.string = upper, .seed = 2}), Seconds{3}),
-                equalAims(standardPitch));
-            QVERIFY(heard && heard->beat && heard->planned);
-            QCOMPARE(heard->low, low);
-            QCOMPARE(heard->type, type);
-            const Hertz meeting = upper.partial(type.highPartial);
-            CHECK_NEAR(heard->beat->rate.value, (meeting - lower.partial(type.lowPartial)).value, 0.05);
-            CHECK_NEAR((heard->beat->rate - *heard->planned).value,
-                       (meeting - transposed(meeting, Cents{-3})).value, 0.15);
-        }
-    }
-
     void theTrackerNamesIntervalsOnTheRecordedPianos() {
         REQUIRE_SHARED()
         for (const QString piano : {"steinway-b", "upright", "home-upright"}) {
@@ -199,10 +166,10 @@ private slots:
             std::vector<double> errors;
             for (const IntervalType type : {intervals::majorThird, intervals::fifth, intervals::tenth}) {
                 for (Key low{36}; low + type.semitones <= keys::C6; low = low + 2) {
-                    const std::optional<HeardInterval> heard =
-                        intervalIn(together(load(recordingOf(piano, low.midi)),
-                                            load(recordingOf(piano, low.midi + type.semitones)), Seconds{2.7}),
-                                   aims);
+                    const std::optional<HeardInterval> heard = lastIntervalIn(
+                        together(load(recordingOf(piano, low.midi)),
+                                 load(recordingOf(piano, low.midi + type.semitones)), Seconds{2.7}),
+                        aims);
                     ++pairs;
                     if (heard && heard->low == low && heard->type == type) {
                         ++named;
@@ -222,7 +189,7 @@ private slots:
             for (const Take& take : session.takes) {
                 Sound alone = load(take.file);
                 alone.samples.resize(44100);
-                QVERIFY2(!intervalIn(alone, aims), qPrintable(take.file));
+                QVERIFY2(!lastIntervalIn(alone, aims), qPrintable(take.file));
             }
         }
     }

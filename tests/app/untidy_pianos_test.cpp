@@ -124,8 +124,9 @@ private slots:
             }));
         add("upright", "40 dB low", 0.3, 0,
             asWav([](int, Sound sound) { return amplified(std::move(sound), 0.014F); }));
-        add("upright", "clipped", 1, 0,
-            asWav([](int, Sound sound) { return amplified(std::move(sound), 2.4F); }));
+        add("upright", "clipped", 1, 0, asWav([](int, const Sound& sound) {
+                return amplified(sound, 1.5F / std::ranges::max(sound.samples));
+            }));
         add("upright", "a laptop", 1, 0,
             asWav([](int, Sound sound) { return withoutBass(std::move(sound), Hertz{150}); }));
         add("upright", "reverberation", 1, 3,

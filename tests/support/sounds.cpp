@@ -4,6 +4,7 @@
 #include "core/audio/sound_file.h"
 #include "core/dsp/random.h"
 #include "core/music/typical_piano.h"
+#include "core/tuning/tracker.h"
 #include "tests/support/program.h"
 #include "tests/support/suite.h"
 
@@ -129,6 +130,18 @@ void mixInto(Sound& sound, const Sound& other, Seconds start, float gain) {
     for (std::size_t i = 0; i < other.samples.size(); ++i) {
         sound.samples[first + i] += gain * other.samples[i];
     }
+}
+
+Sound together(const Sound& low, const Sound& high, Seconds length) {
+    Sound mix;
+    mixInto(mix, low, {}, 0.5F);
+    mixInto(mix, high, {}, 0.5F);
+    mix.samples.resize(static_cast<std::size_t>(length.value * mix.rate.value));
+    return mix;
+}
+
+std::optional<HeardInterval> lastIntervalIn(const Sound& sound, const Aims& aims) {
+    return Tracker(sound.rate, aims).feed(sound.samples).back().interval;
 }
 
 } // namespace railsback::test

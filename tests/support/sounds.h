@@ -3,6 +3,7 @@
 #include "core/analysis/note.h"
 #include "core/analysis/scale.h"
 #include "core/synthesis/demo_piano.h"
+#include "core/tuning/heard_interval.h"
 
 #include <QString>
 
@@ -33,5 +34,10 @@ void saveWithFfmpeg(const QString& path, const Sound& sound);
 [[nodiscard]] Sound scaleOf(const QString& piano, const std::vector<Key>& played, Seconds each = Seconds{1.5});
 /// Adds `other` from `start` on, and lengthens `sound` if need be.
 void mixInto(Sound& sound, const Sound& other, Seconds start = {}, float gain = 1);
+
+/// Two keys struck at once, each at half its level.
+[[nodiscard]] Sound together(const Sound& low, const Sound& high, Seconds length);
+/// What the live display shows of two keys at the sound's end.
+[[nodiscard]] std::optional<HeardInterval> lastIntervalIn(const Sound& sound, const Aims& aims);
 
 } // namespace railsback::test

@@ -122,6 +122,7 @@ private slots:
             window.goTo("Beats");
             window.findChild<QSplitter*>()->setSizes({300, 500});
             sizes = window.findChild<QSplitter*>()->sizes();
+            window.goTo("Compare");
             window.close();
         }
         Window window;

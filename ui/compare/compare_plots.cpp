@@ -182,8 +182,8 @@ QList<QStringList> ComparePlots::twoTones(const Comparison& comparison) {
         rows.front() << display::key(key);
     }
     for (qsizetype i = 0; i < comparison.titles.size(); ++i) {
-        QStringList mafe{tr("%1. MAFE, Hz").arg(i + 1)};
-        QStringList mace{tr("%1. MACE, cents").arg(i + 1)};
+        QStringList mafe{tr("%1. Mean miss, Hz (MAFE)").arg(i + 1)};
+        QStringList mace{tr("%1. In cents (MACE)").arg(i + 1)};
         for (const auto& [key, tones] : contra::twoTones(comparison.visits[i].scale)) {
             mafe << (tones.pairs.empty() ? QStringLiteral("–") : display::number(tones.mafe.value, 2));
             mace << (tones.pairs.empty() ? QStringLiteral("–") : display::number(tones.mace.value, 1));

@@ -35,11 +35,16 @@ PianoLibrary::PianoLibrary() : m_search(new QLineEdit), m_list(new QListWidget) 
     m_list->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     m_list->setSpacing(3);
     const auto open = [this] { emit openRequested(chosenPaths()); };
-    setLayout(parts::column({m_search,
-                             {m_list, 1},
-                             parts::row({parts::button(tr("Open"), open), parts::button(tr("Compare"), [this] {
-                                             emit compareRequested(chosenPaths());
-                                         })})}));
+    QWidget* buttons = parts::holding(
+        parts::row({parts::button(tr("Open"), open),
+                    parts::button(tr("Compare"), [this] { emit compareRequested(chosenPaths()); })}));
+    QLabel* hint = parts::paragraph(tr("Each piano that you record or import will be listed here."), "muted");
+    setLayout(parts::column({m_search, hint, {m_list, 1}, buttons}));
+    buttons->setEnabled(false);
+    connect(m_list, &QListWidget::currentRowChanged, this, [buttons, hint](int row) {
+        buttons->setEnabled(row >= 0);
+        hint->setVisible(row < 0);
+    });
     connect(m_search, &QLineEdit::textChanged, this, &PianoLibrary::filter);
     connect(m_list, &QListWidget::itemActivated, this, open);
 }

@@ -170,11 +170,12 @@ QWidget* makeTwoKeysPanel(Bench& bench) {
         }
         table->setRows(rows);
         title->setText(CheckWords::tr("%1 and %2").arg(display::key(range.lowest), display::key(high)));
-        means->setText((rows.isEmpty() ? CheckWords::tr("No partials to compare.")
-                                       : CheckWords::tr("MAFE %1 Hz, MACE %2 cents.")
-                                             .arg(display::number(found.mafe.value, 2),
-                                                  display::number(found.mace.value, 1))) +
-                       '\n' + CheckWords::tr("Drag across the keyboard for another pair."));
+        means->setText(
+            (rows.isEmpty()
+                 ? CheckWords::tr("No partials to compare.")
+                 : CheckWords::tr("On average they miss by %1 Hz (MAFE), or %2 cents (MACE).")
+                       .arg(display::number(found.mafe.value, 2), display::number(found.mace.value, 1))) +
+            '\n' + CheckWords::tr("Drag across the keyboard for another pair."));
     });
     QObject::connect(&bench.curves, &CurveKeeper::chartChanged, panel, request);
     QObject::connect(&bench.selection, &KeySelection::selectionChanged, panel, request);

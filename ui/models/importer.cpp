@@ -41,12 +41,20 @@ void RecordingImporter::measureAgain() {
     });
 }
 
-void RecordingImporter::nameFirstKey(const QList<Take>& takes, Key key) {
+void RecordingImporter::shiftKeys(const QList<Take>& takes, int semitones) {
+    const auto isAsImported = [&](const Take& take) {
+        return std::ranges::any_of(
+            takes, [&](const Take& imported) { return imported.id == take.id && imported.key == take.key; });
+    };
+    if (std::ranges::none_of(m_bench.document.session().takes, isAsImported)) {
+        emit m_bench.notices.mentioned(tr("Those takes are not in this session."));
+        return;
+    }
     m_bench.notices.withdraw("semitone");
     m_bench.document.editTakes(tr("Name the keys"), [&](QList<Take>& present) {
         for (Take& take : present) {
-            if (const auto imported = std::ranges::find(takes, take.id, &Take::id); imported != takes.end()) {
-                take.key = imported->key + (key - takes.front().key);
+            if (isAsImported(take)) {
+                take.key = take.key + semitones;
                 take.namedBySound = false;
             }
         }
@@ -94,11 +102,11 @@ void RecordingImporter::accept(const QString& name, const QUuid& session, const 
             project.session().outdateTunings();
         });
     }
-    if (imported.needsKnownKey && !imported.takes.isEmpty()) {
+    if (imported.doubtedTake) {
         m_bench.notices.post(
-            "semitone",
-            {tr("The sound alone leaves the semitone open, so every key may be named one off."), false,
-             tr("Name one key…"), [this, takes = imported.takes] { emit knownKeyRequested(takes); }});
+            "semitone", {tr("The sound alone leaves the semitone open, so every key may be named one off."),
+                         false, tr("Name one key…"),
+                         [this, imported] { emit knownKeyRequested(*imported.doubtedTake, imported.takes); }});
     }
     const QString count = imported.takes.isEmpty() ? tr("No note could be imported.")
                                                    : tr("Notes imported: %1.").arg(imported.takes.size());

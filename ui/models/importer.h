@@ -17,8 +17,8 @@ public:
     void importDemo(const DemoPiano& piano);
     /// The session's takes, from their stored sound.
     void measureAgain();
-    /// Moves all those takes by as much as it takes to give the first this key.
-    void nameFirstKey(const QList<Take>& takes, Key key);
+    /// Moves those of these takes that the session still has under the same keys.
+    void shiftKeys(const QList<Take>& takes, int semitones);
     void cancel();
     [[nodiscard]] bool isBusy() const { return m_pending > 0; }
 
@@ -26,8 +26,8 @@ signals:
     /// From 0 to 1; also sent when the work ends.
     void progressed(double done);
     void remarksRequested(const QStringList& remarks);
-    /// The user is to say which key the first of these takes is.
-    void knownKeyRequested(const QList<railsback::Take>& takes);
+    /// The user is to say which key `doubted` is, which settles it for all `takes`.
+    void knownKeyRequested(const railsback::Take& doubted, const QList<railsback::Take>& takes);
 
 private:
     void start(const QString& name, std::function<Imported(const Progress&)> work);

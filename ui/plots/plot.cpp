@@ -287,13 +287,14 @@ Plot::Plot(const QString& name, QWidget* parent) : QWidget(parent), m_canvas(new
     setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
     m_canvas->setStatusTip(tr("Wheel or + and − to zoom (Shift: across, Ctrl: up and down), drag to move, "
                               "double-click or 0 to return"));
+    m_canvas->setAccessibleName(tr("Plot"));
     m_canvas->rebuild(currentTheme());
 }
 
 void Plot::setContent(PlotContent content) {
     const bool otherSubject = content.title != m_content.title;
     m_content = std::move(content);
-    m_canvas->setAccessibleName(m_content.title);
+    m_canvas->setAccessibleName(m_content.title.isEmpty() ? tr("Plot") : m_content.title);
     m_canvas->rebuild(currentTheme());
     if (otherSubject) {
         resetView();

@@ -23,24 +23,25 @@ void paintSummary(Pages& pages, const ChartRecord& record) {
     const std::optional<Hertz> found = record.scale.pitchAsFound();
     const std::optional<Cents> miss = missOf(record.chart, session.readings);
     pages.title(ReportWords::tr("Tuning report"), piano.title());
-    pages.facts({{ReportWords::tr("Date"), session.title()},
-                 {ReportWords::tr("Technician"), session.technician},
-                 {ReportWords::tr("Serial number"), piano.serialNumber},
-                 {ReportWords::tr("Owner"), piano.owner},
-                 {ReportWords::tr("Place"), piano.place},
-                 {ReportWords::tr("Keys measured"),
-                  ReportWords::tr("%1 of %2").arg(record.scale.measuredCount()).arg(piano.compass.size())},
-                 {ReportWords::tr("Found at"), found ? ReportWords::tr("A4 = %1 Hz, %2 cents")
-                                                     .arg(display::number(found->value, 1),
-                                                          display::offset(interval(settings.a4, *found), 0))
-                                               : QString()},
-                 {ReportWords::tr("Concert pitch"), ReportWords::tr("A4 = %1").arg(display::frequency(settings.a4))},
-                 {ReportWords::tr("Left at"), miss ? ReportWords::tr("%1 cents RMS from the targets, %2 keys")
-                                                   .arg(display::number(miss->value, 1))
-                                                   .arg(session.readings.size())
-                                             : QString()},
-                 {ReportWords::tr("Stretch"), Text::stretchOf(settings)},
-                 {ReportWords::tr("Temperament"), Text::of(settings.temperament)}});
+    pages.facts(
+        {{ReportWords::tr("Date"), session.title()},
+         {ReportWords::tr("Technician"), session.technician},
+         {ReportWords::tr("Serial number"), piano.serialNumber},
+         {ReportWords::tr("Owner"), piano.owner},
+         {ReportWords::tr("Place"), piano.place},
+         {ReportWords::tr("Keys measured"),
+          ReportWords::tr("%1 of %2").arg(record.scale.measuredCount()).arg(piano.compass.size())},
+         {ReportWords::tr("Found at"),
+          found ? ReportWords::tr("A4 = %1 Hz, %2 cents")
+                      .arg(display::number(found->value, 1), display::offset(interval(settings.a4, *found), 0))
+                : QString()},
+         {ReportWords::tr("Concert pitch"), ReportWords::tr("A4 = %1").arg(display::frequency(settings.a4))},
+         {ReportWords::tr("Left at"), miss ? ReportWords::tr("%1 cents RMS from the targets, %2 keys")
+                                                 .arg(display::number(miss->value, 1))
+                                                 .arg(session.readings.size())
+                                           : QString()},
+         {ReportWords::tr("Stretch"), Text::stretchOf(settings)},
+         {ReportWords::tr("Temperament"), Text::of(settings.temperament)}});
     pages.paragraph(session.notes, Ink::Text, 6);
     for (const QString& warning : Text::warningsFor(record.scale, settings)) {
         pages.paragraph(warning, Ink::Doubt);
@@ -70,17 +71,19 @@ void paintChart(Pages& pages, const ChartRecord& record) {
     const Chart& chart = record.chart;
     const Compass compass = chart.rows.compass();
     pages.title(ReportWords::tr("Tuning chart"), record.project.instrument.title());
-    pages.paragraph(ReportWords::tr("Set a strobe tuner to A4 = %1. For each key, set it to the note and cents under "
-                              "Strobe: that is the partial to listen to. "
-                              "Found and Target are the first partial's cents from equal temperament.")
-                            .arg(display::frequency(chart.a4)) +
-                        (record.scale.measuredCount() < compass.size()
-                             ? ReportWords::tr(" * marks a key that was not measured, whose figures are estimates.")
-                             : QString()),
-                    Ink::Muted);
+    pages.paragraph(
+        ReportWords::tr("Set a strobe tuner to A4 = %1. For each key, set it to the note and cents under "
+                        "Strobe: that is the partial to listen to. "
+                        "Found and Target are the first partial's cents from equal temperament.")
+                .arg(display::frequency(chart.a4)) +
+            (record.scale.measuredCount() < compass.size()
+                 ? ReportWords::tr(" * marks a key that was not measured, whose figures are estimates.")
+                 : QString()),
+        Ink::Muted);
     if (chart.rows[keys::A4].overpull) {
         pages.paragraph(
-            ReportWords::tr("For a rough pass: the partials' hertz and the strobe's cents include the overpull. ") +
+            ReportWords::tr(
+                "For a rough pass: the partials' hertz and the strobe's cents include the overpull. ") +
                 Text::risksIn(adviseOnPitch(chart)).join(' '),
             Ink::Doubt);
     }
@@ -106,8 +109,9 @@ void paintChart(Pages& pages, const ChartRecord& record) {
     };
     for (const int side : {0, 1}) {
         paintRow(side, 0,
-                 {ReportWords::tr("Key"), ReportWords::tr("Found"), ReportWords::tr("Target"), ReportWords::tr("Partial"),
-                  ReportWords::tr("at Hz"), ReportWords::tr("Strobe"), ReportWords::tr("cents")},
+                 {ReportWords::tr("Key"), ReportWords::tr("Found"), ReportWords::tr("Target"),
+                  ReportWords::tr("Partial"), ReportWords::tr("at Hz"), ReportWords::tr("Strobe"),
+                  ReportWords::tr("cents")},
                  true);
     }
     for (int i = 0; i < compass.size(); ++i) {

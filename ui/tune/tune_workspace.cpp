@@ -139,8 +139,9 @@ void TuneWorkspace::showReadings(const std::vector<LiveReading>& readings) {
         if (!reading.hasFigure() && !reading.interval) {
             continue;
         }
+        const auto following = static_cast<Following>(m_following->currentIndex());
         if (reading.key != m_bench.selection.key() &&
-            static_cast<Following>(m_following->currentIndex()) != Following::Locked) {
+            (reading.interval ? following == Following::Automatic : following != Following::Locked)) {
             const QScopedValueRollback choosing(m_trackerIsChoosing, true);
             m_bench.selection.choose(reading.key);
         }

@@ -133,9 +133,9 @@ void FileActions::chooseFiles() {
     openPaths(askForFiles(m_window, tr("Import recordings"), soundFileFilters()));
 }
 
-void FileActions::askForKnownKey(const QList<Take>& takes) {
+void FileActions::askForKnownKey(const Take& doubted, const QList<Take>& takes) {
     constexpr int reach = 2;
-    const Key lowest = takes.front().key - reach;
+    const Key lowest = doubted.key - reach;
     QStringList names;
     for (const Key key : Compass{lowest, lowest + 2 * reach}.keys()) {
         names << display::key(key);
@@ -144,11 +144,12 @@ void FileActions::askForKnownKey(const QList<Take>& takes) {
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     dialog->setWindowTitle(tr("Name one key"));
     dialog->setLabelText(display::literal(
-        tr("Which key is the first note in %1?").arg(QFileInfo(takes.front().file).fileName())));
+        tr("Which key is the note at %1 s in %2?")
+            .arg(display::number(doubted.start.value, 0), QFileInfo(doubted.file).fileName())));
     dialog->setComboBoxItems(names);
     dialog->setTextValue(names[reach]);
     connect(dialog, &QInputDialog::textValueSelected, this, [=, this](const QString& name) {
-        m_importer.nameFirstKey(takes, lowest + static_cast<int>(names.indexOf(name)));
+        m_importer.shiftKeys(takes, static_cast<int>(names.indexOf(name)) - reach);
     });
     dialog->open();
 }

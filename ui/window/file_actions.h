@@ -28,7 +28,7 @@ private:
     [[nodiscard]] bool makeRoomFor(const QStringList& paths);
     void chooseFiles();
 
-    void askForKnownKey(const QList<Take>& takes);
+    void askForKnownKey(const Take& doubted, const QList<Take>& takes);
     void showRemarks(const QStringList& remarks);
 
     Bench& m_bench;

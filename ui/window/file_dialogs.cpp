@@ -38,7 +38,7 @@ QStringList askForFiles(QWidget& parent, const QString& title, const QStringList
 }
 
 QStringList soundFileFilters() {
-    return {QFileDialog::tr("Sound (*.wav *.flac *.aif *.aiff *.ogg *.opus *.mp3 *.m4a)"),
+    return {QFileDialog::tr("Sound (*.wav *.flac *.aif *.aiff *.ogg *.opus *.mp3 *.m4a *.aac)"),
             QFileDialog::tr("All files (*)")};
 }
 

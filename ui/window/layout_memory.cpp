@@ -9,12 +9,15 @@ namespace railsback {
 
 namespace {
 
-/// Parts are told apart by their order, which is the same in every language.
+/// Parts are named by their order at the start, which is the same in every language. It changes with use.
 template <typename Part, typename Visit>
 void forEachPart(const QMainWindow& window, const QString& kind, Visit visit) {
     int number = 0;
     for (Part* part : window.centralWidget()->findChildren<Part*>()) {
-        visit(*part, QString("window/%1-%2").arg(kind).arg(++number));
+        if (!part->property("setting").isValid()) {
+            part->setProperty("setting", QString("window/%1-%2").arg(kind).arg(++number));
+        }
+        visit(*part, part->property("setting").toString());
     }
 }
 
