@@ -7,6 +7,10 @@
 #include <QFileInfo>
 #include <QScopeGuard>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 using namespace railsback;
 
 namespace {
@@ -70,6 +74,11 @@ int main(int argc, char** argv) {
     QCoreApplication::setOrganizationName("Railsback");
     QCoreApplication::setApplicationName("Railsback");
     QCoreApplication::setApplicationVersion(RAILSBACK_VERSION);
+#ifdef __GLIBC__
+    // Each note's buffers would otherwise go back to the system, and cost a page fault for every page anew.
+    mallopt(M_MMAP_THRESHOLD, 16 << 20);
+    mallopt(M_TRIM_THRESHOLD, 32 << 20);
+#endif
     const QScopeGuard closeDevices(&Stream::windUp);
     try {
         return dispatch(argc, argv);

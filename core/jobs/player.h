@@ -37,7 +37,7 @@ private:
     std::shared_ptr<Cue> m_cue;
     int m_feeding = 0;
     Worker m_renderer;
-    Worker m_feeder;
+    Worker m_feeder{Worker::Pace::Live};
 };
 
 } // namespace railsback

@@ -2,6 +2,10 @@
 
 #include <QCoreApplication>
 
+#ifdef Q_OS_LINUX
+#include <unistd.h>
+#endif
+
 namespace railsback {
 
 void Job::post(std::function<void()> delivery) const {
@@ -15,9 +19,16 @@ void Job::post(std::function<void()> delivery) const {
         Qt::QueuedConnection);
 }
 
-Worker::Worker() {
+Worker::Worker(Pace pace) {
     m_resident.moveToThread(&m_thread);
-    m_thread.start();
+    m_thread.start(pace == Pace::Live ? QThread::InheritPriority : QThread::LowPriority);
+#ifdef Q_OS_LINUX
+    // Linux ignores Qt's priorities, but keeps a nice value for each thread and those that it starts.
+    if (pace == Pace::Background) {
+        QMetaObject::invokeMethod(
+            &m_resident, [] { std::ignore = nice(10); }, Qt::QueuedConnection);
+    }
+#endif
 }
 
 Worker::~Worker() {

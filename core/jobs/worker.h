@@ -27,7 +27,10 @@ class Worker {
 public:
     using Work = std::function<void(const Job&)>;
 
-    Worker();
+    /// Only a worker that keeps up with a sound device competes with the window for the processor.
+    enum class Pace { Background, Live };
+
+    explicit Worker(Pace pace = Pace::Background);
     /// Cancels the jobs, and waits for the running one to notice.
     ~Worker();
 

@@ -22,8 +22,8 @@ constexpr double boundGuard = 6e-4;
 /// In nats. At first a key wanders by about half a cent, at last by a few thousandths.
 constexpr double firstTemperature = 2e-4;
 constexpr double lastTemperature = 1e-8;
-constexpr int moves = 320;
-constexpr int movesPerReport = 8;
+constexpr int moves = 240;
+constexpr int movesPerReport = 6;
 /// Roughly the entropy's own curvature for one key, in nats per square cent. It only shapes the moves.
 constexpr double entropyStiffness = 2e-4;
 

@@ -59,7 +59,7 @@ void hourOfTuning(const QString& notes) {
         ended = true;
     });
     QEventLoop loop;
-    Worker microphone;
+    Worker microphone(Worker::Pace::Live);
     microphone.enqueue([&](const Job& job) {
         TuningEar ear(orders, {show, [](const Take&) {}});
         for (std::vector<float> samples; !ended; QThread::msleep(5)) {

@@ -37,7 +37,7 @@ void liveDisplay(const QString& /*notes*/) {
     orders->aims = equalAims(standardPitch);
 
     QEventLoop loop;
-    Worker microphone;
+    Worker microphone(Worker::Pace::Live);
     const std::clock_t before = std::clock();
     clock.start();
     microphone.enqueue([&](const Job& job) {

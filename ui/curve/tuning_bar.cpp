@@ -97,7 +97,7 @@ void TuningBar::refresh() {
     m_style->setCurrentIndex(m_style->findText(Text::of(settings.style)));
     m_style->setEnabled(settings.method.kind == Method::Kind::Entropy);
     m_progress->setVisible(m_bench.curves.isBusy());
-    m_progress->setValue(static_cast<int>(100 * m_bench.curves.progress()));
+    parts::show(m_progress, m_bench.curves.progress());
     m_run->setText(m_bench.curves.isBusy() ? tr("Stop") : tr("Optimise"));
 }
 

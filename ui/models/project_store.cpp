@@ -13,6 +13,7 @@ namespace {
 
 constexpr int mostRecentFiles = 200;
 
+/// For a worker: the settings are synced to a disk that may be busy with the project.
 void remember(const QString& path) {
     QStringList recent = ProjectStore::recentFiles();
     recent.prepend(path);
@@ -38,6 +39,7 @@ Result<QString> write(std::optional<ProjectFile>& file, const Project& project) 
         return file->save(project).map([&] { return file->path(); });
     }
     return ProjectFile::create(freePathFor(project), project).map([&](ProjectFile made) {
+        remember(made.path());
         return file.emplace(std::move(made)).path();
     });
 }
@@ -82,14 +84,18 @@ void ProjectStore::open(const QString& path) {
             importPiano(job, path);
             return;
         }
-        job.post([this, file = ProjectFile::open(path)]() mutable {
+        const Result<ProjectFile> opened = ProjectFile::open(path);
+        if (opened) {
+            remember(opened->path());
+        }
+        job.post([this, file = Result<ProjectFile>(opened)]() mutable {
             if (!file) {
                 m_notices.post("project", {file.error(), true});
                 return;
             }
             const QStringList warnings = file->takeWarnings();
             switchTo(*file, false);
-            remember(file->path());
+
             if (!warnings.isEmpty()) {
                 m_notices.post("project", {warnings.join('\n')});
             }
@@ -165,9 +171,7 @@ void ProjectStore::finishSaving(const Result<QString>& outcome) {
                                   true, tr("Try again"), [this] { m_document.amend([](Project&) {}); }});
     } else {
         m_notices.withdraw("saving");
-        if (std::exchange(m_path, *outcome) != *outcome) {
-            remember(m_path);
-        }
+        m_path = *outcome;
     }
     save();
 }
@@ -188,13 +192,16 @@ void ProjectStore::saveCopy(const QString& path) {
         return;
     }
     m_writer.enqueue([this, path, project = m_document.project()](const Job& job) {
-        job.post([this, path, outcome = ProjectFile::writeCopy(path, project)] {
+        const Result<QStringList> outcome = ProjectFile::writeCopy(path, project);
+        if (outcome) {
+            remember(path);
+        }
+        job.post([this, path, outcome] {
             m_copyFailed = !outcome;
             if (!outcome) {
                 m_notices.post("project", {outcome.error(), true});
                 return;
             }
-            remember(path);
             emit m_notices.mentioned(tr("A copy is saved in %1").arg(path));
             if (!outcome->isEmpty()) {
                 m_notices.post("project", {outcome->join('\n')});

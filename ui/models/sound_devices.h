@@ -66,8 +66,8 @@ private:
     MakeEar m_makeEar;
     std::stop_source m_stop;
     Player m_player;
-    Worker m_finder;
-    Worker m_worker;
+    Worker m_finder{Worker::Pace::Live}; // it may start the thread that PortAudio's come from
+    Worker m_worker{Worker::Pace::Live};
 };
 
 } // namespace railsback

@@ -31,6 +31,8 @@ public:
     PlotCanvas(const PlotContent& content, QWidget* parent) : QCustomPlot(parent), m_content(content) {
         setInteractions(QCP::iRangeDrag | QCP::iRangeZoom);
         setFocusPolicy(Qt::TabFocus);
+        // Or each plot would have the whole window painted on its own.
+        setPlottingHint(QCP::phImmediateRefresh, false);
         axisRect()->setMinimumMargins({8, 6, 12, 4});
     }
 

@@ -2,6 +2,7 @@
 
 #include <QAbstractItemView>
 #include <QEvent>
+#include <QProgressBar>
 #include <QShortcut>
 #include <QStyle>
 #include <QTabBar>
@@ -19,20 +20,22 @@ class NumberBox : public QDoubleSpinBox {
     }
 };
 
+constexpr int pauseMs = 5;
+
 class Refresher : public QTimer {
 public:
     Refresher(QWidget* view, std::function<void()> refresh)
         : QTimer(view), m_view(view), m_refresh(std::move(refresh)) {
         setSingleShot(true);
-        setInterval(15);
-        connect(this, &QTimer::timeout, this, &Refresher::run);
+
+        connect(this, &QTimer::timeout, this, &Refresher::takeTurn);
         view->installEventFilter(this);
     }
 
     void request() {
         m_due = true;
         if (m_view->isVisible() && !isActive()) {
-            start();
+            start(15);
         }
     }
 
@@ -44,6 +47,17 @@ public:
     }
 
 private:
+    /// One change makes many views due at once. Between them the window gets to paint, and to answer the user.
+    void takeTurn() {
+        static QDeadlineTimer pause;
+        if (!pause.hasExpired()) {
+            start(pauseMs);
+            return;
+        }
+        run();
+        pause.setRemainingTime(pauseMs);
+    }
+
     void run() {
         if (std::exchange(m_due, false)) {
             m_refresh();
@@ -146,6 +160,12 @@ void show(QComboBox* box, const QStringList& items, int current) {
         box->addItems(items);
     }
     box->setCurrentIndex(current);
+}
+
+void show(QProgressBar* bar, double done) {
+    bar->setUpdatesEnabled(false);
+    bar->setValue(static_cast<int>(100 * done));
+    bar->setUpdatesEnabled(true);
 }
 
 QBoxLayout* row(std::initializer_list<Item> items) {

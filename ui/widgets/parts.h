@@ -11,6 +11,8 @@
 #include <variant>
 
 /// Small widgets and layouts, made the same way everywhere. A role picks a look from resources/style.qss.
+class QProgressBar;
+
 namespace railsback::parts {
 
 /// Never takes its text for markup.
@@ -27,6 +29,9 @@ namespace railsback::parts {
 void show(QDoubleSpinBox* box, double value);
 /// Leaves the box alone where it shows that already, so that its list stays open.
 void show(QComboBox* box, const QStringList& items, int current);
+/// From 0 to 1. Unlike setValue(), it does not have the window painted at once.
+void show(QProgressBar* bar, double done);
+
 void setRole(QWidget* widget, const char* role);
 
 struct Stretch {};

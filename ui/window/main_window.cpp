@@ -181,7 +181,7 @@ void MainWindow::makeStatusBar() {
     statusBar()->setSizeGripEnabled(false);
     measuring->hide();
     connect(&m_files.importer(), &RecordingImporter::progressed, bar, [this, bar, measuring](double done) {
-        bar->setValue(static_cast<int>(100 * done));
+        parts::show(bar, done);
         measuring->setVisible(m_files.importer().isBusy());
     });
     connect(&m_bench.notices, &Notices::mentioned, this,
