@@ -82,7 +82,8 @@ bool isImpostor(SoundView note, const Measurement& measurement, bool expected) {
     }
     const bool fleeting =
         course.fall > steepestFall || (note.duration() < Seconds{0.8} && measurement.clearance < Decibels{28});
-    return count <= 2 && ((fleeting && !(expected && position > 88)) || (!stiff && !diesAway(note)));
+    const bool excused = expected && position > 88;
+    return count <= 2 && ((fleeting && !excused) || (!stiff && !diesAway(note)));
 }
 
 bool isMainsHum(const Measurement& measurement) {

@@ -168,10 +168,15 @@ QStringList Comparison::overview() const {
                          .arg(i)
                          .arg(i + 1)
                          .arg(abs(*drift).value, 0, 'f', 0);
+        } else if (drift) {
+            lines << tr("From session %1 to %2 the piano as a whole moved by less than a cent.")
+                         .arg(i)
+                         .arg(i + 1);
         }
     }
     if (findings.empty() && follows.contains(true)) {
-        lines << tr("Between visits to one piano, no single key changed by more than its uncertainty allows.");
+        lines << tr("Between visits to one piano, no single key changed unlike its neighbours by more than "
+                    "four times its uncertainty.");
     }
     return lines;
 }

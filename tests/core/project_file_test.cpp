@@ -84,6 +84,21 @@ class ProjectFileTest : public QObject {
     }
 
 private slots:
+    void opensAFileOfVersion1() {
+        const QTemporaryDir folder;
+        QVERIFY(QFile::copy(RAILSBACK_SOURCE_DIR "/tests/data/version-1.piano", folder.filePath("old.piano")));
+        ProjectFile file = ProjectFile::open(folder.filePath("old.piano")).value();
+        QCOMPARE(file.takeWarnings(), QStringList());
+        QCOMPARE(file.project().instrument.title(), "Demo upright");
+        const Session& session = file.project().session();
+        const TuningSettings& settings = session.tuning().settings;
+        QVERIFY(settings.a4 == Hertz{442} && settings.temperament.name == "vallotti" &&
+                settings.pins.at(Key{53}) == Cents{-1.5});
+        CHECK_NEAR(settings.targetOf(keys::C7, session.tuning().curve.value()[keys::C7]).value, 17.656, 0.001);
+        CHECK_NEAR(session.bestTake(keys::C7)->note.measurement.firstPartial.value, 2090.94178, 1e-5);
+        CHECK_NEAR(notesIn(session.takes.front().sound.load().value()).at(0).measurement.firstPartial.value,
+                   2090.94, 0.5);
+    }
     void init() {
         m_path = m_folder.filePath(QTest::currentTestFunction() + QString(" ä?#.piano"));
         QVERIFY(ProjectFile::create(m_path, {}));

@@ -40,7 +40,7 @@ class AccessWindowTest : public QObject {
                 faults << name + " cannot be reached with Tab";
             }
             if (reached.contains(widget) && widget->focusProxy() == nullptr &&
-                widget->accessibleName().isEmpty() && !(isA("QAbstractButton") && !text.isEmpty())) {
+                widget->accessibleName().isEmpty() && (!isA("QAbstractButton") || text.isEmpty())) {
                 faults << name + " has no name";
             }
             const bool wraps = widget->property("wordWrap").toBool() && isA("QLabel");

@@ -74,10 +74,10 @@ private slots:
         window.snapshot("learn-entropy");
 
         window.goTo("5  Unisons");
-        window.click("His Fig. 4");
+        window.click("Fig. 4: beats");
         QVERIFY(readingOf(window).contains("beat 2.41 times"));
         window.snapshot("learn-unisons");
-        window.click("His Fig. 5");
+        window.click("Fig. 5: no beats");
         QVERIFY(readingOf(window).contains("no beat"));
         window.choose("Strings", "Three");
         QVERIFY(readingOf(window).contains("an aftersound that beats"));
@@ -160,7 +160,7 @@ private slots:
         audio.startHearingSpeaker();
         for (const auto& [lesson, button] : {std::pair{"1  String", "Hear the string"},
                                              {"2  Octave", "Hear the octave"},
-                                             {"3  Piano", "Hear this piano"},
+                                             {"3  Piano", "Hear the chosen"},
                                              {"4a  Entropy", "Hear the two partials"},
                                              {"4b  Monte Carlo", "Hear it as it stands"},
                                              {"5  Unisons", "Hear the unison"},

@@ -82,7 +82,7 @@ PlotContent ComparePlots::ratios(const Comparison& comparison) {
 }
 
 PlotContent ComparePlots::driftByKey(const Comparison& comparison) {
-    PlotContent plot = acrossKeys(comparison, tr("Drift since the last tuning"), {tr("cents")});
+    PlotContent plot = acrossKeys(comparison, tr("Drift since the last visit"), {tr("cents")});
     plot.describe = describeKeyCents;
     plot.placeholder = tr("This takes two sessions of one piano.");
     for (qsizetype i = 1; i < comparison.titles.size(); ++i) {

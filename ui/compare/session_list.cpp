@@ -46,6 +46,9 @@ SessionList::SessionList(Bench& bench) : m_bench(bench), m_list(new QListWidget)
              {parts::button(tr("Add a piano…"), add),
               parts::button(tr("Add recordings…"),
                             [this] { addFrom(askForFolder(*this, tr("Add a folder of recordings"))); })}),
+         parts::paragraph(
+             tr("These are only compared. To keep a visit with this piano, use File, Import a folder."),
+             "muted"),
          parts::row({parts::button(tr("Details…"), details),
                      parts::button(tr("Next visit"), [this] { copyCurrent(); }),
                      parts::button(tr("Remove"), [this] { removeCurrent(); })})}));

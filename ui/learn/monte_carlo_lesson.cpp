@@ -199,9 +199,10 @@ private:
 
         const TuningFigures figures =
             figuresOf(run.piano->scale, run.piano->pitchesAt(step.curve), run.piano->a4());
-        QString reading = tr("Octaves and twelfths miss by %1 cents, and neighbouring thirds differ by %2.")
-                              .arg(display::number(figures.purity.value_or(Cents{}).value, 1),
-                                   display::number(figures.thirdsStep.value_or(Cents{}).value, 1));
+        QString reading =
+            tr("Octaves and twelfths miss by %1 cents, and neighbouring thirds differ by %2 cents.")
+                .arg(display::number(figures.purity.value_or(Cents{}).value, 1),
+                     display::number(figures.thirdsStep.value_or(Cents{}).value, 1));
         if (spread) {
             reading += ' ' + tr("Seeds end %1 cents apart.").arg(display::number(apart.value, 2));
         }

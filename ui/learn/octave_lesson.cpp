@@ -94,10 +94,10 @@ private:
         rates.series.push_back(now);
         rates.fitY(0, 1);
         rates.annotations.push_back({tr("now"), stretch.value});
-        return {
-            {rates, swells},
-            tr("2:1, 4:2 and 6:3 now beat %1, %2 and %3 times a second. They are still at %4, %5 and %6 cents.")
-                .arg(beats[0], beats[1], beats[2], rests[0], rests[1], rests[2])};
+        return {{rates, swells},
+                tr("2:1, 4:2 and 6:3 now beat %1, %2 and %3 times a second. They come to rest at %4, %5 and %6 "
+                   "cents.")
+                    .arg(beats[0], beats[1], beats[2], rests[0], rests[1], rests[2])};
     }
 
     Draw draw() override {

@@ -9,6 +9,7 @@
 #include "ui/window/file_dialogs.h"
 
 #include <QFileInfo>
+#include <QHideEvent>
 #include <QSlider>
 
 namespace railsback {
@@ -93,7 +94,7 @@ public:
 private:
     [[nodiscard]] Source source() const { return static_cast<Source>(m_source->currentIndex()); }
 
-    [[nodiscard]] Player::Render sound() const {
+    [[nodiscard]] std::function<Result<Sound>()> sound() const {
         return [source = source(), path = m_path]() -> Result<Sound> {
             if (source == Source::Vibrato || source == Source::ThreeGs) {
                 return source == Source::Vibrato ? vibrato(soundTime) : threeGs();

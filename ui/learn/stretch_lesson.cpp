@@ -54,7 +54,7 @@ public:
                 };
             };
         };
-        addHearButton(tr("Hear this piano"), hear(nullptr));
+        addHearButton(tr("Hear the chosen"), hear(nullptr));
         addHearButton(tr("Grand"), hear(DemoPiano::named("grand")));
         addHearButton(tr("Spinet"), hear(DemoPiano::named("spinet")));
         addPlots(2);
@@ -68,7 +68,7 @@ private:
                 {tr("Grand"), lessonPianoOf(*DemoPiano::named("grand"))},
                 {tr("Spinet"), lessonPianoOf(*DemoPiano::named("spinet"))}};
             if (chosen != pianos[0].second && chosen != pianos[1].second) {
-                pianos.emplace_back(tr("This piano"), chosen);
+                pianos.emplace_back(tr("Chosen piano"), chosen);
             }
             PlotContent curves{.title = tr("Stretch"),
                                .x = Axis::ofKeys({}),
@@ -76,7 +76,7 @@ private:
                                .describe = describeKeyCents};
             PlotContent widths{.title = tr("Double octaves, by their lower key"),
                                .x = Axis::ofKeys({}),
-                               .y = {tr("cents from pure"), -45, 25},
+                               .y = {tr("cents from pure"), -50, 45},
                                .describe = describeKeyCents};
             curves.series = {PianoPlots::lineOf(tr("Equal temperament"), Mark::Line, Ink::Muted, Curve())};
             QStringList misses;

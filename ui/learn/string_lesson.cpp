@@ -65,7 +65,7 @@ private:
             }};
         Series harmonics{tr("Exact multiples"), Mark::Dotted, Ink::Muted};
         for (int number = 1; number <= shownPartials + 2; ++number) {
-            harmonics.points << QPointF(number, -200) << QPointF(number, 200) << QPointF(number, NAN);
+            harmonics.points << QPointF(number, -200) << QPointF(number, -48) << QPointF(number, NAN);
             const int bin = spectrum.binAt(string.partial(number));
             if (string.partial(number) < top - string.firstPartial / 3) {
                 plot.annotations.push_back({QString::number(number),

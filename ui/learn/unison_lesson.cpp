@@ -32,7 +32,7 @@ public:
                     "Nakamura's (1989), here at A4."),
                  false) {
         m_count = addChoice(tr("Strings"), {tr("Two"), tr("Three")});
-        m_apart = addSlider(tr("Mistuning"), 0, static_cast<int>(10 * widestUnison.value), 50,
+        m_apart = addSlider(tr("From string to string"), 0, static_cast<int>(10 * widestUnison.value), 50,
                             [](int tenths) { return tr("%1 cents").arg(display::number(tenths / 10.0, 1)); });
         m_impedance = addSlider(tr("Soundboard's impedance ratio"), 0, impedanceSteps, 30, [](int position) {
             return "1/" + display::number(1 / impedanceAt(position), 0);
@@ -46,7 +46,8 @@ public:
                 refresh();
             });
         };
-        addControls(parts::row({example(tr("His Fig. 4"), 101, 65), example(tr("His Fig. 5"), 50, 115)}));
+        addControls(
+            parts::row({example(tr("Fig. 4: beats"), 101, 65), example(tr("Fig. 5: no beats"), 50, 115)}));
         addHearButton(tr("Hear the unison"), [this] {
             return [recipe = recipe()](const LessonPiano&) { return synthesise(recipe); };
         });
@@ -55,7 +56,7 @@ public:
 
 private:
     [[nodiscard]] NoteRecipe recipe() const {
-        const Cents half{m_apart->value() / 20.0};
+        const Cents half{m_apart->value() / (m_count->currentIndex() == 0 ? 20.0 : 10.0)};
         std::vector<UnisonString> strings{{-half}, {half, m_unequal->isChecked() ? 0.8 : 1}};
         if (m_count->currentIndex() == 1) {
             strings.insert(strings.begin() + 1, UnisonString{});
@@ -70,7 +71,11 @@ private:
         const UnisonMotion motion = solveUnison(standardPitch, recipe.unison, recipe.impedanceRatio);
         const auto [slowest, fastest] = std::ranges::minmax(motion.bridge, std::less{}, &Mode::decayRate);
         // Long enough for the aftersound to show, and short enough for the prompt sound to have a slope.
-        const double shown = std::min({8.0, 7 / std::max(slowest.decayRate(), 1e-3), 60 / fastest.decayRate()});
+        const auto [low, high] = std::ranges::minmax(motion.bridge, std::less{}, &Mode::frequency);
+        const double twoBeats =
+            recipe.unison.size() > 2 ? 2 / std::max(0.25, (high.frequency() - low.frequency()).value) : 0;
+        const double shown = std::min(
+            {8.0, 7 / std::max(slowest.decayRate(), 1e-3), std::max(twoBeats, 60 / fastest.decayRate())});
         PlotContent plot{
             .title = tr("Decay of the first partial"),
             .x = {tr("seconds"), 0, shown},
@@ -100,7 +105,7 @@ private:
                             .x = {tr("cents between neighbouring strings"), -0.2, widestUnison.value + 0.2},
                             .y = {tr("impedance ratio"), impedanceAt(-6), impedanceAt(impedanceSteps + 6),
                                   Axis::Kind::Logarithmic},
-                            .annotations = {{tr("double decay"), 2, 1e-2}, {tr("beats"), 9, 3e-4}}};
+                            .annotations = {{tr("double decay"), 9, 1.2e-2}, {tr("beats"), 9, 3e-4}}};
             Series boundary{tr("Boundary for two strings"), Mark::Dashed, Ink::Blue};
             for (int tenths = 1; tenths <= 10 * widestUnison.value; ++tenths) {
                 boundary.points << QPointF(tenths / 10.0, couplingBoundary(Cents{tenths / 10.0}));

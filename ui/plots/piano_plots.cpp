@@ -160,7 +160,7 @@ PlotContent PianoPlots::entropy(const QList<QPointF>& trace) {
                      .x = {tr("Monte Carlo moves"), 0, trace.isEmpty() ? 1 : std::max(100.0, trace.back().x())},
                      .y = {tr("nats")},
                      .describe = [](QPointF point) { return display::number(point.y(), 4); },
-                     .placeholder = tr("Shown when an\nentropy method runs.")};
+                     .placeholder = tr("Press Optimise to\nwatch it fall.")};
     if (!trace.isEmpty()) {
         plot.series = {{display::number(trace.back().y(), 4), Mark::Line, Ink::Accent, trace}};
         plot.fitY();

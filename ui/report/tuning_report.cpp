@@ -31,7 +31,7 @@ void paintSummary(Pages& pages, const ChartRecord& record) {
          {ReportWords::tr("Place"), piano.place},
          {ReportWords::tr("Keys measured"),
           ReportWords::tr("%1 of %2").arg(record.scale.measuredCount()).arg(piano.compass.size())},
-         {ReportWords::tr("Found at"),
+         {ReportWords::tr("Middle keys as found"),
           found ? ReportWords::tr("A4 = %1 Hz, %2 cents")
                       .arg(display::number(found->value, 1), display::offset(interval(settings.a4, *found), 0))
                 : QString()},

@@ -72,8 +72,12 @@ QString styleSheetOfTheme() {
 
 } // namespace
 
-void applyTheme(Theme theme, double textScale) {
-    activeTextScale = textScale;
+void scaleText(double factor) {
+    activeTextScale = factor;
+    applyTheme(active);
+}
+
+void applyTheme(Theme theme) {
     active = theme;
     QApplication::setStyle("Fusion");
     QApplication::setFont(fontOfSize(13));

@@ -10,8 +10,9 @@ enum class Ink { Text, Muted, Rule, Panel, Ground, Accent, Blue, Violet, Teal, R
 
 enum class Theme { Dark, Light };
 
-/// `textScale` enlarges all text, for a projector.
-void applyTheme(Theme theme, double textScale = 1);
+void applyTheme(Theme theme);
+/// Enlarges all text, for a projector.
+void scaleText(double factor);
 [[nodiscard]] Theme currentTheme();
 
 [[nodiscard]] QColor colourOf(Ink ink, Theme theme = currentTheme());

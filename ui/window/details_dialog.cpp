@@ -138,10 +138,11 @@ void editDetails(Document& document, QWidget* parent) {
     (new DetailsDialog(document, parent))->open();
 }
 
-void beginSession(Document& document) {
-    document.edit(DetailsDialog::tr("New session"), [](Project& project) {
+void beginSession(Document& document, const QString& name) {
+    document.edit(DetailsDialog::tr("New session"), [&](Project& project) {
         const Session& last = project.session();
-        project.addSession({.technician = last.technician, .tunings = {{.settings = last.tuning().settings}}});
+        project.addSession(
+            {.name = name, .technician = last.technician, .tunings = {{.settings = last.tuning().settings}}});
     });
 }
 

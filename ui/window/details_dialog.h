@@ -10,6 +10,6 @@ namespace railsback {
 void editDetails(Document& document, QWidget* parent);
 
 /// Adds an empty session for today, with the last one's technician and settings.
-void beginSession(Document& document);
+void beginSession(Document& document, const QString& name = {});
 
 } // namespace railsback

@@ -1,5 +1,6 @@
 #include "ui/window/file_actions.h"
 
+#include "core/formats/file_names.h"
 #include "core/formats/open_piano.h"
 #include "core/formats/text.h"
 
@@ -100,7 +101,7 @@ bool FileActions::makeRoomFor(const QStringList& paths) {
         return true;
     }
     if (question.clickedButton() == visit) {
-        beginSession(m_bench.document);
+        beginSession(m_bench.document, pianoNameFrom(paths.front()));
     }
     return question.clickedButton() == visit || question.clickedButton() == more;
 }

@@ -127,8 +127,7 @@ void MainWindow::present(bool presenting) {
     }
     centralWidget()->layout()->setContentsMargins(10, presenting ? 10 : 0, 10, presenting ? 10 : 0);
     const QSize room = screen()->size();
-    applyTheme(currentTheme(),
-               presenting ? std::clamp(std::min(room.width() / 1200.0, room.height() / 680.0), 1.0, 3.0) : 1);
+    scaleText(presenting ? std::clamp(std::min(room.width() / 1200.0, room.height() / 680.0), 1.0, 3.0) : 1);
     setWindowState(windowState().setFlag(Qt::WindowFullScreen, presenting));
 }
 
@@ -157,6 +156,7 @@ void MainWindow::makeMenus() {
         QSettings().setValue("window/light", on);
         applyTheme(on ? Theme::Light : Theme::Dark);
     });
+    addAction(light); // so that it works in full screen, where the menus are hidden
     light->setCheckable(true);
     light->setChecked(currentTheme() == Theme::Light);
 

@@ -38,7 +38,7 @@ void PianoHeader::refresh() {
     const Scale& scale = m_bench.curves.scale();
     const std::optional<Hertz> pitch = scale.pitchAsFound();
     m_summary->setText(!pitch ? QString()
-                              : tr("%1 of %2 keys  ·  found at A%3 (%4 cents)")
+                              : tr("%1 of %2 keys  ·  found near A4 = %3 Hz (%4 cents)")
                                     .arg(scale.measuredCount())
                                     .arg(scale.compass().size())
                                     .arg(display::number(pitch->value, 1),
