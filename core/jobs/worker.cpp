@@ -2,21 +2,34 @@
 
 #include <QCoreApplication>
 
+#include <future>
+
 #ifdef Q_OS_LINUX
 #include <unistd.h>
 #endif
 
 namespace railsback {
 
+void Mailbox::put(std::function<void()> task) {
+    const std::scoped_lock lock(m_mutex);
+    m_tasks.push_back(std::move(task));
+    QCoreApplication::postEvent(this, new QEvent(QEvent::User));
+}
+
+void Mailbox::customEvent(QEvent* /*event*/) {
+    std::unique_lock lock(m_mutex);
+    const std::function<void()> task = std::move(m_tasks.front());
+    m_tasks.pop_front();
+    lock.unlock();
+    task();
+}
+
 void Job::post(std::function<void()> delivery) const {
-    QMetaObject::invokeMethod(
-        m_owner,
-        [stop = m_stop, delivery = std::move(delivery)] {
-            if (!stop.stop_requested()) {
-                delivery();
-            }
-        },
-        Qt::QueuedConnection);
+    m_owner->put([stop = m_stop, delivery = std::move(delivery)] {
+        if (!stop.stop_requested()) {
+            delivery();
+        }
+    });
 }
 
 Worker::Worker(Pace pace) {
@@ -25,27 +38,24 @@ Worker::Worker(Pace pace) {
 #ifdef Q_OS_LINUX
     // Linux ignores Qt's priorities, but keeps a nice value for each thread and those that it starts.
     if (pace == Pace::Background) {
-        QMetaObject::invokeMethod(
-            &m_resident, [] { std::ignore = nice(10); }, Qt::QueuedConnection);
+        m_resident.put([] { std::ignore = nice(10); });
     }
 #endif
 }
 
 Worker::~Worker() {
     cancel();
+    waitForJobs();
     m_thread.quit();
     m_thread.wait();
 }
 
 void Worker::enqueue(Work work) {
-    QMetaObject::invokeMethod(
-        &m_resident,
-        [job = Job(m_owner, m_stop.get_token()), work = std::move(work)] {
-            if (!job.isCancelled()) {
-                work(job);
-            }
-        },
-        Qt::QueuedConnection);
+    m_resident.put([job = Job(m_owner, m_stop.get_token()), work = std::move(work)] {
+        if (!job.isCancelled()) {
+            work(job);
+        }
+    });
 }
 
 void Worker::cancel() {
@@ -58,10 +68,16 @@ void Worker::replace(Work work) {
     enqueue(std::move(work));
 }
 
+void Worker::waitForJobs() {
+    const auto done = std::make_shared<std::promise<void>>();
+    const std::future<void> future = done->get_future();
+    m_resident.put([done] { done->set_value(); });
+    future.wait();
+}
+
 void Worker::finish() {
-    QMetaObject::invokeMethod(
-        &m_resident, [] {}, Qt::BlockingQueuedConnection);
-    QCoreApplication::sendPostedEvents(&m_owner, QEvent::MetaCall);
+    waitForJobs();
+    QCoreApplication::sendPostedEvents(&m_owner, QEvent::User);
 }
 
 } // namespace railsback

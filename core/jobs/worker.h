@@ -3,22 +3,38 @@
 #include <QObject>
 #include <QThread>
 
+#include <deque>
 #include <functional>
+#include <mutex>
 #include <stop_token>
 
 namespace railsback {
 
+/// Runs what any thread puts into it, in order, on its own thread. Unlike a queued call, it hands over under a
+/// lock that the thread sanitizer can see.
+class Mailbox : public QObject {
+public:
+    void put(std::function<void()> task);
+
+protected:
+    void customEvent(QEvent* event) override;
+
+private:
+    std::mutex m_mutex;
+    std::deque<std::function<void()>> m_tasks;
+};
+
 /// A running job's link to the thread that started it.
 class Job {
 public:
-    Job(QObject& owner, std::stop_token stop) : m_owner(&owner), m_stop(std::move(stop)) {}
+    Job(Mailbox& owner, std::stop_token stop) : m_owner(&owner), m_stop(std::move(stop)) {}
 
     [[nodiscard]] bool isCancelled() const { return m_stop.stop_requested(); }
     /// Runs `delivery` on the owner's thread, unless the job has been cancelled by then.
     void post(std::function<void()> delivery) const;
 
 private:
-    QObject* m_owner;
+    Mailbox* m_owner;
     std::stop_token m_stop;
 };
 
@@ -42,10 +58,12 @@ public:
     void finish();
 
 private:
-    QObject m_owner;
+    Mailbox m_owner;
     QThread m_thread;
-    QObject m_resident;
+    Mailbox m_resident;
     std::stop_source m_stop;
+
+    void waitForJobs();
 };
 
 } // namespace railsback

@@ -1,7 +1,7 @@
 #include "core/jobs/worker.h"
 #include "tests/support/suite.h"
 
-#include <QSemaphore>
+#include <semaphore>
 
 using namespace railsback;
 
@@ -24,7 +24,7 @@ private slots:
 
     void dropsWhatACancelledJobHadPosted() {
         QStringList arrived;
-        QSemaphore posted;
+        std::binary_semaphore posted(0);
         Worker worker;
         worker.enqueue([&](const Job& job) {
             job.post([&] { arrived << "old"; });
