@@ -94,7 +94,8 @@ private slots:
                     return room;
                 }));
         }
-        add("upright", "lossless forms", 0.3, 0, [](const QString& path, int midi, const Sound& sound) {
+        // A7 falls to 8 bits at 8 kHz, which leave one partial for half a second; it is refused by name.
+        add("upright", "lossless forms", 0.3, 1, [](const QString& path, int midi, const Sound& sound) {
             const auto [suffix, format] = std::array{std::pair{".WAV", SF_FORMAT_WAV | SF_FORMAT_PCM_U8},
                                                      std::pair{".aiff", SF_FORMAT_AIFF | SF_FORMAT_PCM_16},
                                                      std::pair{".flac", SF_FORMAT_FLAC | SF_FORMAT_PCM_24},

@@ -25,7 +25,9 @@ private slots:
         window.goTo("Compare");
         window.findChild<SessionList*>()->addFrom({shared("pianos/upright"), shared("pianos/steinway-b")});
         QTRY_COMPARE_WITH_TIMEOUT(window.find<Plot>("ratios")->content().series.size(), 2, patience);
-        QVERIFY(window.find<QListWidget>("Findings")->item(0)->text().startsWith("Sessions 2 and 3 differ"));
+        const QListWidget* findings = window.find<QListWidget>("Findings");
+        QTRY_COMPARE(findings->findItems("Sessions 2 and 3 differ", Qt::MatchStartsWith).size(), 1);
+        QVERIFY(findings->item(0)->text().endsWith("moved by less than a cent."));
         window.snapshot("compare");
         window.goTo("Pitch");
         QTRY_COMPARE(window.find<Plot>("drift")->content().series.size(), 1);

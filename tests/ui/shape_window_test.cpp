@@ -23,7 +23,7 @@ class ShapeWindowTest : public QObject {
 
     static void drag(Window& window, int midi, double cents) {
         auto* plot = window.find<Plot>("stretch");
-        QTest::qWait(100);
+        QVERIFY(window.settles());
         const double from = targetOf(window, midi);
         const auto send = [&](QEvent::Type type, double offset) {
             const QPointF at = plot->positionOf(QPointF(midi, from + offset));

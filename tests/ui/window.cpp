@@ -92,8 +92,16 @@ void Window::triggerWithFile(const QString& action, const QString& path) {
 }
 
 bool Window::settles() {
-    return QTest::qWaitFor([this] { return !files().importer().isBusy() && bench().curves.isSettled(); },
-                           patience);
+    // Views take turns to follow a change, each on a short timer.
+    const auto awaitsItsTurn = [](const QTimer* timer) {
+        return timer->isActive() && timer->isSingleShot() && timer->interval() <= 15;
+    };
+    return QTest::qWaitFor(
+        [&] {
+            return !files().importer().isBusy() && bench().curves.isSettled() &&
+                   std::ranges::none_of(findChildren<QTimer*>(), awaitsItsTurn);
+        },
+        patience);
 }
 
 bool Window::listens() {
