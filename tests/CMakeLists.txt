@@ -20,13 +20,14 @@ if(NOT RAILSBACK_CORE_ONLY)
     add_dependencies(railsback_tests railsback)
 endif()
 
-# The window's tests take turns, for the keyboard's focus. They play sound in real time, so the others give way.
+# The window's tests take turns, for the keyboard's focus. Like the record command's in projects_test they play sound
+# in real time, so the others give way.
 find_program(NICE nice)
 get_target_property(sources railsback_tests SOURCES)
 list(FILTER sources INCLUDE REGEX "_test\\.cpp$")
 foreach(source IN LISTS sources)
     get_filename_component(name ${source} NAME_WE)
-    if(name MATCHES "window")
+    if(name MATCHES "window|projects")
         add_test(NAME ${name} COMMAND railsback_tests ${name})
         set_tests_properties(${name} PROPERTIES RESOURCE_LOCK display COST 1000)
     elseif(NICE)

@@ -10,6 +10,16 @@
 
 namespace railsback {
 
+namespace {
+
+/// Each background job holds a copy until its last post has arrived, or has been dropped.
+const std::shared_ptr<char>& busyTicket() {
+    static const std::shared_ptr<char> ticket = std::make_shared<char>();
+    return ticket;
+}
+
+} // namespace
+
 void Mailbox::put(std::function<void()> task) {
     const std::scoped_lock lock(m_mutex);
     m_tasks.push_back(std::move(task));
@@ -32,7 +42,7 @@ void Job::post(std::function<void()> delivery) const {
     });
 }
 
-Worker::Worker(Pace pace) {
+Worker::Worker(Pace pace) : m_pace(pace) {
     m_resident.moveToThread(&m_thread);
     m_thread.start(pace == Pace::Live ? QThread::InheritPriority : QThread::LowPriority);
 #ifdef Q_OS_LINUX
@@ -51,11 +61,17 @@ Worker::~Worker() {
 }
 
 void Worker::enqueue(Work work) {
-    m_resident.put([job = Job(m_owner, m_stop.get_token()), work = std::move(work)] {
+    m_resident.put([this, job = Job(m_owner, m_stop.get_token()), work = std::move(work),
+                    ticket = m_pace == Pace::Background ? busyTicket() : nullptr] {
         if (!job.isCancelled()) {
             work(job);
         }
+        m_owner.put([ticket] {});
     });
+}
+
+bool Worker::areAllIdle() {
+    return busyTicket().use_count() == 1;
 }
 
 void Worker::cancel() {

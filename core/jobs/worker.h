@@ -57,7 +57,11 @@ public:
     /// Blocks until all jobs are done, then delivers what they posted.
     void finish();
 
+    /// Whether all background workers have done their jobs, and all that they posted has arrived.
+    [[nodiscard]] static bool areAllIdle();
+
 private:
+    Pace m_pace;
     Mailbox m_owner;
     QThread m_thread;
     Mailbox m_resident;

@@ -22,6 +22,20 @@ private slots:
         QCOMPARE(delivered, thread());
     }
 
+    void isIdleOnlyOnceItsResultHasArrived() {
+        std::binary_semaphore posted(0);
+        bool arrived = false;
+        Worker worker;
+        worker.enqueue([&](const Job& job) {
+            job.post([&] { arrived = true; });
+            posted.release();
+        });
+        posted.acquire();
+        QVERIFY(!Worker::areAllIdle());
+        QTRY_VERIFY(Worker::areAllIdle());
+        QVERIFY(arrived);
+    }
+
     void dropsWhatACancelledJobHadPosted() {
         QStringList arrived;
         std::binary_semaphore posted(0);

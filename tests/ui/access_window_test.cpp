@@ -2,7 +2,7 @@
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"
 #include "tests/ui/window.h"
-#include "ui/learn/learn_workspace.h"
+
 #include "ui/style/theme.h"
 
 #include <QtWidgets>
@@ -63,14 +63,12 @@ private slots:
         QStringList faults;
         for (int workspace = 0; workspace < workspaces->count(); ++workspace) {
             workspaces->setCurrentIndex(workspace);
-            QTest::qWait(50);
+            QVERIFY(window.settles());
             faults << faultsOf(window);
             for (QTabBar* tabs : window.findChildren<QTabBar*>()) {
                 for (int page = 0; tabs != workspaces && tabs->isVisible() && page < tabs->count(); ++page) {
                     tabs->setCurrentIndex(page);
-                    const auto* learn = window.findChild<LearnWorkspace*>();
-                    QTRY_VERIFY_WITH_TIMEOUT(!learn->isVisible() || learn->lesson().isSettled(), patience);
-                    QTest::qWait(50);
+                    QVERIFY(window.settles());
                     faults << faultsOf(window);
                     window.snapshot(QString("page-%1-%2")
                                         .arg(workspaces->tabText(workspace), tabs->tabText(page))

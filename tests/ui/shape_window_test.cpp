@@ -144,14 +144,18 @@ private slots:
         };
         QTRY_VERIFY_WITH_TIMEOUT(audio.speakerSound().duration() - loudFrom() > Seconds{0.9}, patience);
         window.find<QListWidget>("Tuning to hear")->setCurrentRow(0);
-        QTRY_VERIFY_WITH_TIMEOUT(audio.speakerSound().duration() - loudFrom() > Seconds{2.3}, patience);
+        const auto endsAsFound = [&] {
+            const Sound heard = audio.speakerSound();
+            return readKnownTone(heard.view().part(heard.duration() - Seconds{0.6}), found).has_value();
+        };
+        QVERIFY(QTest::qWaitFor(endsAsFound, patience));
         window.click("Stop");
         QTRY_VERIFY_WITH_TIMEOUT(!window.bench().devices.player().isPlaying(), patience);
 
         const Sound all = audio.speakerSound();
         const SoundView heard = all.view().part(loudFrom());
         QVERIFY(readKnownTone(heard.part(Seconds{0.2}, Seconds{0.6}), standardPitch));
-        QVERIFY(readKnownTone(heard.part(Seconds{1.7}, Seconds{0.6}), found));
+
         // A click is a sudden bend in the wave, sharper than any in the note's own first moments.
         const auto sharpestBend = [](SoundView part) {
             float sharpest = 0;
@@ -161,7 +165,7 @@ private slots:
             }
             return sharpest;
         };
-        QCOMPARE_LE(sharpestBend(heard.part(Seconds{0.7}, Seconds{2.2})),
+        QCOMPARE_LE(sharpestBend(heard.part(Seconds{0.7})),
                     sharpestBend(heard.part(Seconds{0.2}, Seconds{0.3})));
     }
 };

@@ -96,12 +96,18 @@ bool Window::settles() {
     const auto awaitsItsTurn = [](const QTimer* timer) {
         return timer->isActive() && timer->isSingleShot() && timer->interval() <= 15;
     };
-    return QTest::qWaitFor(
+    const bool settled = QTest::qWaitFor(
         [&] {
-            return !files().importer().isBusy() && bench().curves.isSettled() &&
+            return Worker::areAllIdle() && bench().curves.isSettled() &&
                    std::ranges::none_of(findChildren<QTimer*>(), awaitsItsTurn);
         },
         patience);
+    // A new text makes room for itself by posted events, one for each widget that it lies within.
+    constexpr int deepestNesting = 16;
+    for (int level = 0; level < deepestNesting; ++level) {
+        QCoreApplication::sendPostedEvents(nullptr, QEvent::LayoutRequest);
+    }
+    return settled;
 }
 
 bool Window::listens() {

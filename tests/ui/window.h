@@ -35,7 +35,7 @@ public:
     /// Triggers a menu's action, and answers its file dialog.
     void triggerWithFile(const QString& action, const QString& path);
 
-    /// Waits until nothing is being imported, and there is a chart that all views show.
+    /// Waits until no background work is left, and there is a chart that all views show in their final layout.
     [[nodiscard]] bool settles();
     /// Waits until the microphone delivers.
     [[nodiscard]] bool listens();
