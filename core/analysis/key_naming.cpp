@@ -98,19 +98,17 @@ KeyNaming nameKeys(std::span<const Hertz> pitches, Compass compass, std::optiona
     }
     std::ranges::stable_sort(tries, std::less{}, [](const auto& each) { return each.first.cost; });
 
-    // Unless the keyboard's ends settle it, only a piano near A440 is taken on trust, and not even that where
-    // its top key alone seems to be missing.
+    // A piano at A415 sounds as one at pitch does a key lower. Only the keyboard's top end tells them apart.
     const auto fitOf = [&](const auto& each) {
         return each.first.cost - costPerSemitone * std::abs(each.second - likeliest);
     };
     const auto lower = std::ranges::find_if(
         tries, [&](const auto& each) { return std::lround(each.second - tries[0].second) == -1; });
-    const bool lacksItsTop =
-        2 * std::ssize(pitches) > compass.size() && lower != tries.end() && fitOf(*lower) - fitOf(tries[0]) < 3;
+    const bool mayBeFlat = lower != tries.end() && fitOf(*lower) - fitOf(tries[0]) < 3;
     KeyNaming naming{.keys = std::vector<Key>(pitches.size()),
                      .pianoPitch = Cents{100 * tries[0].second},
                      .ambiguous =
-                         !pitches.empty() && (tries[1].first.cost - tries[0].first.cost < 5 || lacksItsTop)};
+                         !pitches.empty() && (tries[1].first.cost - tries[0].first.cost < 5 || mayBeFlat)};
     for (std::size_t i = 0; i < order.size(); ++i) {
         naming.keys[order[i]] = tries[0].first.keys[i];
     }

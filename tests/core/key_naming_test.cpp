@@ -30,10 +30,12 @@ private slots:
         QVERIFY(name(played, [](Key key) { return key <= Key{22} ? -105 : -20; }).keys == played);
     }
 
-    void admitsWhenAFewKeysLieBetweenSemitones() {
+    void admitsThatAFewKeysLeaveTheSemitoneOpen() {
         const std::vector<Key> played{Key{45}, Key{57}, Key{69}};
-        QVERIFY(name(played, [](Key) { return -55; }).ambiguous);
-        QVERIFY(!name(played, [](Key) { return -15; }).ambiguous);
+        for (const double pitch : {-101.0, -55.0, -15.0}) {
+            QVERIFY2(name(played, [=](Key) { return pitch; }).ambiguous, qPrintable(QString::number(pitch)));
+        }
+        QVERIFY(!name({keys::A0, keys::A4, keys::C8}, [](Key) { return -15; }).ambiguous);
     }
 };
 
