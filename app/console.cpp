@@ -20,6 +20,11 @@ void print(const QByteArray& result) {
     }
 }
 
+bool printsToTerminal() {
+    static const bool terminal = isatty(fileno(stdout)) != 0;
+    return terminal;
+}
+
 void say(const QString& message) {
     std::fputs((message + '\n').toUtf8().constData(), stderr);
 }

@@ -9,6 +9,7 @@ namespace railsback {
 
 /// To standard output, at once. Aborts the command if that fails.
 void print(const QByteArray& result);
+[[nodiscard]] bool printsToTerminal();
 /// To standard error, as are warnings.
 void say(const QString& message);
 void warn(const QStringList& warnings);

@@ -1,8 +1,8 @@
 #include "app/commands.h"
 #include "app/console.h"
 #include "app/inputs.h"
+#include "app/sound_input.h"
 #include "app/tuning_options.h"
-#include "core/audio/sound_file.h"
 #include "core/formats/table.h"
 #include "core/formats/text.h"
 #include "core/tuning/tracker.h"
@@ -22,18 +22,17 @@ Aims aimsFor(const Call& call) {
 }
 
 void follow(const Call& call) {
-    const QString path = call.operands().front();
-    const auto named = [&](const QString& cause) { return path + ": " + cause; };
+
     const std::optional<Key> locked = call.key("key");
     const Aims aims = aimsFor(call);
-    SoundReader reader = orAbort(SoundReader::open(path).map_error(named));
-    Tracker tracker(reader.rate(), aims);
+    SoundInput input(call.operands().front());
+    Tracker tracker(input.rate(), aims);
     if (locked) {
         tracker.follow(Following::Locked, *locked);
     }
     print("time_s,midi,hz,note,cents,partial,state\n");
     bool any = false;
-    for (std::span<const float> block; !(block = orAbort(reader.next().map_error(named))).empty();) {
+    input.listen([&](std::span<const float> block) {
         QByteArray rows;
         for (const LiveReading& reading : tracker.feed(block)) {
             if (reading.hasFigure()) {
@@ -46,10 +45,10 @@ void follow(const Call& call) {
             }
         }
         print(rows);
-    }
+    });
     if (!any) {
-        throw Abort{ExitStatus::UnusableInput, named(locked ? Call::tr("that key was not heard in it")
-                                                            : Call::tr("no piano note was found in it"))};
+        input.reject(locked ? Call::tr("that key was not heard in it")
+                            : Call::tr("no piano note was found in it"));
     }
 }
 

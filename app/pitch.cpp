@@ -1,7 +1,7 @@
 #include "app/commands.h"
 #include "app/console.h"
+#include "app/sound_input.h"
 #include "core/analysis/pitch_finder.h"
-#include "core/audio/sound_file.h"
 #include "core/formats/table.h"
 #include "core/formats/text.h"
 
@@ -49,22 +49,21 @@ QByteArray rowsOf(const std::vector<PitchFrame>& frames) {
 }
 
 void pitch(const Call& call) {
-    const QString path = call.operands().front();
-    const auto named = [&](const QString& cause) { return path + ": " + cause; };
+
     PitchSettings settings = settingsOf(call);
     const std::optional<qint64> window = call.wholeNumber("window", 128, 1 << 17);
     const std::optional<qint64> hop = call.wholeNumber("hop", 1, 1 << 24);
-    SoundReader reader = orAbort(SoundReader::open(path).map_error(named));
+    SoundInput input(call.operands().front());
     const Seconds usualWindow = settings.voices == 1 ? windowForOne : windowForSeveral;
     settings.window =
-        window.value_or(qint64{1} << std::lround(std::log2(usualWindow.value * reader.rate().value)));
+        window.value_or(qint64{1} << std::lround(std::log2(usualWindow.value * input.rate().value)));
     settings.hop = hop.value_or(settings.window / 4);
 
-    const QString lowest = Figure{settings.lowestAt(reader.rate()).value}.text();
-    if (call.has("lowest") && settings.lowestAt(reader.rate()) > settings.range.lowest) {
+    const QString lowest = Figure{settings.lowestAt(input.rate()).value}.text();
+    if (call.has("lowest") && settings.lowestAt(input.rate()) > settings.range.lowest) {
         warn({Call::tr("this window is too short for pitches under %1 Hz").arg(lowest)});
     }
-    PitchFinder finder(reader.rate(), settings);
+    PitchFinder finder(input.rate(), settings);
     bool any = false;
     const auto write = [&](const std::vector<PitchFrame>& frames) {
         if (const QByteArray rows = rowsOf(frames); !rows.isEmpty()) {
@@ -74,20 +73,12 @@ void pitch(const Call& call) {
                             rows);
         }
     };
-    Seconds heard;
-    for (std::span<const float> block; !(block = orAbort(reader.next().map_error(named))).empty();) {
-        write(finder.feed(block));
-        heard += SoundView{block, reader.rate()}.duration();
-    }
+    const Seconds heard = input.listen([&](std::span<const float> block) { write(finder.feed(block)); });
     write(finder.finish());
-    if (reader.isCutOff()) {
-        warn({named(Call::tr("the file is cut off"))});
-    }
     if (!any) {
-        const bool tooShort = heard.value * reader.rate().value < static_cast<double>(settings.window);
-        throw Abort{ExitStatus::UnusableInput,
-                    named(tooShort ? Call::tr("it is shorter than one window")
-                                   : Call::tr("no pitch from %1 Hz up was found in it").arg(lowest))};
+        const bool tooShort = heard.value * input.rate().value < static_cast<double>(settings.window);
+        input.reject(tooShort ? Call::tr("it is shorter than one window")
+                              : Call::tr("no pitch from %1 Hz up was found in it").arg(lowest));
     }
 }
 

@@ -1,4 +1,5 @@
 #include "app/commands.h"
+#include "app/console.h"
 #include "app/inputs.h"
 #include "app/tuning_options.h"
 #include "core/audio/sound_file.h"
@@ -58,7 +59,9 @@ void render(const Call& call) {
     const Pitches pitches = version == "found"   ? pitchesAsFound(scale)
                             : version == "equal" ? equalPitches(scale.compass(), chart.a4)
                                                  : pitchesOf(chart);
-    const Sound sound = orAbort(renderPreview(project.session(), pitches, passage));
+    ProgressLine line(Call::tr("Rendering"));
+    const Sound sound = orAbort(
+        renderPreview(project.session(), pitches, passage, [&](double done) { return line.show(done); }));
     orAbort(
         writeFile(output, orAbort(encodeSound(sound.view(), flac ? SoundFormat::Flac24 : SoundFormat::Wav24))));
 }

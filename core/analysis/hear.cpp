@@ -133,23 +133,27 @@ Flaw flawOf(const Strike& strike, const Hearing& hearing, const Measurement& mea
     return measurement.clearance < Decibels{28} ? Flaw::TooNoisy : Flaw::None;
 }
 
-} // namespace
-
-std::optional<StiffString> glimpseString(SoundView note, SoundView before) {
-    const std::optional<StringMatch> match = recognise(note, before).match;
+std::optional<StiffString> stringIfSure(const std::optional<StringMatch>& match, Seconds heard) {
     if (!match || match->explained < 0.2) {
         return std::nullopt;
     }
     // Until a low note's partials have come apart, a few of them can pass for a higher note.
-    const bool early = note.duration() < glance;
+    const bool early = heard < glance;
     const bool sure = match->string.firstPartial > Hertz{120} &&
                       match->explained > (match->string.firstPartial > trebleFrom ? 0.3 : 0.55);
     return !early || sure ? std::optional(match->string) : std::nullopt;
 }
 
-bool soundsLikeTwoKeys(SoundView note, SoundView before) {
+} // namespace
+
+std::optional<StiffString> glimpseString(SoundView note, SoundView before) {
+    return stringIfSure(recognise(note, before).match, note.duration());
+}
+
+Impression impressionOf(SoundView note, SoundView before) {
     const Hearing hearing = recognise(note, before);
-    return hearing.match && holdsTwoStrings(hearing.peaks, *hearing.match);
+    return {stringIfSure(hearing.match, note.duration()),
+            hearing.match && holdsTwoStrings(hearing.peaks, *hearing.match)};
 }
 
 std::optional<Note> hearNote(const Strike& strike, std::optional<PitchRange> expected) {

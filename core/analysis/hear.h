@@ -13,7 +13,13 @@ namespace railsback {
 /// The string in as much of a note as has sounded so far. Empty while that is too little to be sure.
 [[nodiscard]] std::optional<StiffString> glimpseString(SoundView note, SoundView before);
 
-/// Whether a second string stands out beside the one that explains the note best.
-[[nodiscard]] bool soundsLikeTwoKeys(SoundView note, SoundView before);
+struct Impression {
+    /// As glimpseString() gives it.
+    std::optional<StiffString> string;
+    /// Whether a second string stands out beside the one that explains the note best.
+    bool twoKeys = false;
+};
+
+[[nodiscard]] Impression impressionOf(SoundView note, SoundView before);
 
 } // namespace railsback

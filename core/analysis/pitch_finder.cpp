@@ -24,8 +24,7 @@ double salienceOf(const std::vector<Voice>& voices) {
 } // namespace
 
 PitchFinder::PitchFinder(Hertz rate, const PitchSettings& settings)
-    : m_rate(rate), m_settings(settings), m_transform(rate, settings.window, highestPartialHeard),
-      m_waiting(m_transform.margin(), 0.0F) {
+    : m_rate(rate), m_settings(settings), m_waiting(FanChirp::marginOf(settings.window), 0.0F) {
     m_settings.range.lowest = settings.lowestAt(rate);
 }
 
@@ -60,7 +59,7 @@ std::vector<PitchFrame> PitchFinder::feed(std::span<const float> samples) {
     const std::size_t passed = std::min(m_skipped, samples.size());
     m_skipped -= passed;
     m_waiting.insert(m_waiting.end(), samples.begin() + static_cast<std::ptrdiff_t>(passed), samples.end());
-    const std::size_t size = m_transform.frameSize();
+    const std::size_t size = FanChirp::frameSizeOf(m_settings.window);
     std::vector<PitchFrame> frames(m_waiting.size() < size ? 0
                                                            : (m_waiting.size() - size) / m_settings.hop + 1);
     forEachInParallel((frames.size() + framesPerTask - 1) / framesPerTask, [&](std::size_t task) {
@@ -87,7 +86,7 @@ std::vector<PitchFrame> PitchFinder::feed(std::span<const float> samples) {
 }
 
 std::vector<PitchFrame> PitchFinder::finish() {
-    return feed(std::vector<float>(m_transform.margin(), 0.0F));
+    return feed(std::vector<float>(FanChirp::marginOf(m_settings.window), 0.0F));
 }
 
 } // namespace railsback

@@ -101,13 +101,11 @@ std::optional<StringPair> findTwoStrings(SoundView note, SoundView before) {
     }
     // A bottom note's partials, or a top note's thump, can pass for two keys too, so the recogniser must agree:
     // it hears two strings itself, or it hears the lower one, as under a tenth.
-    const auto hearsTheLower = [&] {
-        const std::optional<StiffString> heard = glimpseString(note, before);
-        return heard && abs(interval(heard->firstPartial, strings[0].firstPartial)) < Cents{30};
-    };
-    return soundsLikeTwoKeys(note, before) || (weaker > faintestUpperKey && hearsTheLower())
-               ? std::optional(strings)
-               : std::nullopt;
+    const Impression heard = impressionOf(note, before);
+    const bool hearsTheLower =
+        heard.string && abs(interval(heard.string->firstPartial, strings[0].firstPartial)) < Cents{30};
+    return heard.twoKeys || (weaker > faintestUpperKey && hearsTheLower) ? std::optional(strings)
+                                                                         : std::nullopt;
 }
 
 std::optional<Beat> measureBeat(SoundView note, const BeatingPartial& lowKey, const BeatingPartial& highKey) {

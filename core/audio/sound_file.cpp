@@ -88,7 +88,7 @@ Result<> SoundReader::rewind() {
     m_rate = Hertz{static_cast<double>(format.rate)};
     m_channels = format.channels;
     m_claimedFrames = format.frames;
-    if (claimedDuration() > longestRecording) {
+    if (static_cast<double>(m_claimedFrames) > longestRecording.value * m_rate.value) {
         return tooLong();
     }
     m_block.resize(blockFrames * m_channels);
@@ -133,24 +133,35 @@ Result<std::span<const float>> SoundReader::next() {
     return std::span<const float>(m_block).first(frames);
 }
 
+double SoundReader::progress() const {
+    return std::min(1.0, static_cast<double>(m_position) /
+                             std::max(static_cast<double>(m_claimedFrames), m_rate.value));
+}
+
+Result<> SoundReader::forEachBlock(const std::function<bool(std::span<const float>)>& take) {
+    while (true) {
+        const Result<std::span<const float>> block = next();
+        if (!block) {
+            return failure(block.error());
+        }
+        if (block->empty() || !take(*block)) {
+            return {};
+        }
+    }
+}
+
 Result<Sound> SoundReader::read(Seconds start, Seconds length) {
     const qint64 first = std::llround(start.value * m_rate.value);
     const qint64 end = first + std::llround(length.value * m_rate.value);
     m_position = m_decoder->seek(first);
     Sound sound{.rate = m_rate};
-    while (m_position < end) {
-        const qint64 from = m_position;
-        const auto block = next();
-        if (!block) {
-            return failure(block.error());
-        }
-        if (block->empty()) {
-            break;
-        }
-        sound.samples.insert(sound.samples.end(), block->begin() + (std::clamp(first, from, m_position) - from),
-                             block->begin() + (std::min(end, m_position) - from));
-    }
-    return sound;
+    const auto keep = [&](std::span<const float> block) {
+        const qint64 from = m_position - std::ssize(block);
+        sound.samples.insert(sound.samples.end(), block.begin() + (std::clamp(first, from, m_position) - from),
+                             block.begin() + (std::clamp(end, from, m_position) - from));
+        return m_position < end;
+    };
+    return forEachBlock(keep).map([&] { return std::move(sound); });
 }
 
 } // namespace railsback

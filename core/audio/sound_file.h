@@ -6,6 +6,7 @@
 #include <QByteArray>
 #include <QCoreApplication>
 
+#include <functional>
 #include <memory>
 
 class QIODevice;
@@ -27,13 +28,12 @@ public:
     ~SoundReader();
 
     [[nodiscard]] Hertz rate() const { return m_rate; }
-    /// As the header claims, which a damaged file's may do wrongly.
-    [[nodiscard]] Seconds claimedDuration() const {
-        return {static_cast<double>(m_claimedFrames) / m_rate.value};
-    }
+    [[nodiscard]] Seconds position() const { return {static_cast<double>(m_position) / m_rate.value}; }
+    /// From 0 to 1, by the length that the header claims.
+    [[nodiscard]] double progress() const;
 
-    /// The next samples, valid until the next call; none at the end.
-    [[nodiscard]] Result<std::span<const float>> next();
+    /// Hands over block after block, until the sound ends or `take` returns false.
+    [[nodiscard]] Result<> forEachBlock(const std::function<bool(std::span<const float>)>& take);
     /// Reads from `start` on; only on a reader that has not read yet.
     [[nodiscard]] Result<Sound> read(Seconds start, Seconds length);
     /// Whether the sound ended before the file said it would. Known at the end.
@@ -44,6 +44,8 @@ private:
     [[nodiscard]] static Result<SoundReader> fromDevice(std::unique_ptr<QIODevice> device);
     [[nodiscard]] Result<> rewind();
     [[nodiscard]] int loudestChannel();
+    /// The next samples, valid until the next call; none at the end.
+    [[nodiscard]] Result<std::span<const float>> next();
 
     std::unique_ptr<QIODevice> m_device;
     std::unique_ptr<Decoder> m_decoder;

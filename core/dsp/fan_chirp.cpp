@@ -40,12 +40,16 @@ const std::array<Kernel, phases>& kernels() {
 
 FanChirp::FanChirp(Hertz rate, std::size_t window, Hertz highest)
     : m_rate(rate), m_highest(std::min(highest, rate * 0.47)), m_window(hannWindow(window)),
-      m_margin(window / 32 + taps), m_coarse(RealFft::sizeFor(window)), m_fine(RealFft::sizeFor(2 * window)) {}
+      m_coarse(RealFft::sizeFor(window)), m_fine(RealFft::sizeFor(2 * window)) {}
+
+std::size_t FanChirp::marginOf(std::size_t window) {
+    return window / 32 + taps;
+}
 
 void FanChirp::warp(std::span<const float> frame, ChirpRate chirp, std::span<float> warped) const {
     const auto length = static_cast<double>(m_window.size());
     const double perSample = chirp.value / m_rate.value;
-    const double centre = static_cast<double>(frameSize() - 1) / 2;
+    const double centre = static_cast<double>(frame.size() - 1) / 2;
     const auto gain = static_cast<float>(4 / length);
     const float offset = std::reduce(frame.begin(), frame.end()) / static_cast<float>(frame.size());
     const std::array<Kernel, phases>& table = kernels();

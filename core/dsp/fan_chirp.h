@@ -14,9 +14,10 @@ class FanChirp {
 public:
     FanChirp(Hertz rate, std::size_t window, Hertz highest);
 
-    /// A frame holds the window and, on both sides, the samples into which the warp reaches.
-    [[nodiscard]] std::size_t frameSize() const { return m_window.size() + 2 * m_margin; }
-    [[nodiscard]] std::size_t margin() const { return m_margin; }
+    /// A frame holds the window and, on both sides, a margin: the samples into which the warp reaches.
+    [[nodiscard]] static std::size_t marginOf(std::size_t window);
+    [[nodiscard]] static std::size_t frameSizeOf(std::size_t window) { return window + 2 * marginOf(window); }
+    [[nodiscard]] std::size_t frameSize() const { return frameSizeOf(m_window.size()); }
 
     /// Frequencies are those at the frame's centre, and the floor is the stochastic spectrum estimate.
     [[nodiscard]] Spectrum spectrum(std::span<const float> frame, ChirpRate chirp);
@@ -29,7 +30,7 @@ private:
     Hertz m_rate;
     Hertz m_highest;
     std::vector<float> m_window;
-    std::size_t m_margin;
+
     RealFft m_coarse;
     RealFft m_fine;
 };

@@ -38,7 +38,7 @@ Comparison Comparison::of(const QList<PianoSession>& sessions) {
             completeScale(session.measurements(instrument.compass), instrument.lastWoundKey), session.readings};
     });
     for (qsizetype i = 0; i < sessions.size(); ++i) {
-        comparison.titles << QString::number(i + 1) + ". " + sessions[i].title();
+        comparison.titles << sessions[i].numberedTitle(i + 1);
         comparison.dates << sessions[i].session.date;
         comparison.follows << (i > 0 && isSamePiano(comparison.visits[i - 1], comparison.visits[i]));
     }

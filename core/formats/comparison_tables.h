@@ -14,6 +14,9 @@ struct PianoSession {
     Session session;
 
     [[nodiscard]] QString title() const { return (instrument.title() + ' ' + session.title()).simplified(); }
+    [[nodiscard]] QString numberedTitle(qsizetype number) const {
+        return QString::number(number) + ". " + title();
+    }
 };
 
 /// Sessions side by side, each against the one before it.

@@ -14,6 +14,10 @@ QString Text::of(Compass range) {
     return range.size() == 1 ? of(range.lowest) : tr("%1 to %2").arg(of(range.lowest), of(range.highest));
 }
 
+QString Text::of(IntervalType type) {
+    return QString("%1:%2").arg(type.lowPartial).arg(type.highPartial);
+}
+
 QString Text::of(Flaw flaw) {
     switch (flaw) {
     case Flaw::Clipped:

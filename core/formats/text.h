@@ -19,6 +19,8 @@ public:
     }
     [[nodiscard]] static QString of(Key key);
     [[nodiscard]] static QString of(Compass range);
+    /// Its partials, such as "4:2".
+    [[nodiscard]] static QString of(IntervalType type);
     /// Such as "too noisy"; empty for no flaw.
     [[nodiscard]] static QString of(Flaw flaw);
     /// What to do about it.

@@ -47,9 +47,14 @@ void addNote(Sound& mix, const Sound& note, Seconds start) {
 
 } // namespace
 
-Result<Sound> renderPreview(const Session& session, const Pitches& pitches, const Passage& passage) {
+Result<Sound> renderPreview(const Session& session, const Pitches& pitches, const Passage& passage,
+                            const Progress& progress) {
     Sound mix{.rate = rate};
+    double done = 0;
     for (const PlayedKey& played : passage) {
+        if (progress && !progress(done++ / static_cast<double>(passage.size()))) {
+            return failure(QCoreApplication::translate("Preview", "it was stopped"));
+        }
         if (!pitches.compass().contains(played.key)) {
             continue;
         }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/jobs/progress.h"
 #include "core/project/session.h"
 #include "core/synthesis/passage.h"
 #include "core/tuning/checks.h"
@@ -10,6 +11,6 @@ namespace railsback {
 /// borrows its nearest neighbour's; one without a pitch is as far off as that neighbour; one that the
 /// keyboard lacks is left out.
 [[nodiscard]] Result<Sound> renderPreview(const Session& session, const Pitches& pitches,
-                                          const Passage& passage);
+                                          const Passage& passage, const Progress& progress = {});
 
 } // namespace railsback

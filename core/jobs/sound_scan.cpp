@@ -101,16 +101,12 @@ ScannedFile scanFile(const QString& path, const Progress& progress, std::optiona
     };
 
     NoteSplitter splitter(reader->rate(), longestNote);
-    for (Seconds done; progress(std::min(1.0, done / std::max(reader->claimedDuration(), Seconds{1})));) {
-        const auto block = reader->next();
-        if (!block) {
-            return {.path = path, .problem = block.error()};
-        }
-        if (block->empty()) {
-            break;
-        }
-        std::ranges::for_each(splitter.feed(*block), hear);
-        done += SoundView{*block, reader->rate()}.duration();
+    const auto split = [&](std::span<const float> block) {
+        std::ranges::for_each(splitter.feed(block), hear);
+        return progress(reader->progress());
+    };
+    if (const Result<> read = progress(0) ? reader->forEachBlock(split) : Result<>(); !read) {
+        return {.path = path, .problem = read.error()};
     }
     if (const std::optional<Strike> last = splitter.finish()) {
         hear(*last);

@@ -1,14 +1,12 @@
 #pragma once
 
 #include "core/analysis/string_search.h"
+#include "core/jobs/progress.h"
 #include "core/project/take.h"
 
 #include <QStringList>
 
 namespace railsback {
-
-/// Told how much is done, from 0 to 1, on any thread. Returning false cancels the work.
-using Progress = std::function<bool(double)>;
 
 struct SoundFiles {
     QStringList paths;

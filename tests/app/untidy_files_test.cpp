@@ -140,8 +140,10 @@ private slots:
             QCOMPARE(run({"analyze", path(name)}).err, "");
             const QByteArray whole = contentsOf(path(name));
             write(path(name), whole.left(whole.size() * 2 / 3));
-            const QString said = run({"analyze", path(name)}).err;
-            QVERIFY2(said.contains(name) && said.contains("cut off"), qPrintable(name + said));
+            for (const char* command : {"analyze", "follow", "pitch"}) {
+                const QString said = run({command, path(name)}).err;
+                QVERIFY2(said.contains(name) && said.contains("cut off"), qPrintable(name + said));
+            }
         }
     }
 

@@ -35,7 +35,11 @@ private slots:
         window.goTo("Contra octave");
         QTRY_COMPARE(window.find<QTableWidget>("Mean B of the contra octave")->rowCount(), 8);
         window.snapshot("compare-contra");
-        window.find<QListWidget>("Sessions to compare")->item(2)->setCheckState(Qt::Unchecked);
+        const QListWidget* sessions = window.find<QListWidget>("Sessions to compare");
+        QVERIFY(sessions->item(2)->text().startsWith("3. steinway"));
+        sessions->item(1)->setCheckState(Qt::Unchecked);
+        QVERIFY(sessions->item(1)->text().startsWith("upright") &&
+                sessions->item(2)->text().startsWith("2. steinway"));
         QTRY_COMPARE(window.find<QTableWidget>("Mean B of the contra octave")->rowCount(), 7);
 
         const Project& project = window.bench().document.project();

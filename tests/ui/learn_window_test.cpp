@@ -150,6 +150,10 @@ private slots:
         window.choose("Sound", "A file…");
         readingOf(window);
         QCOMPARE_GT(litPixelsOf(window, "Fourier"), 1000);
+        write(folder.filePath("cut.wav"), contentsOf(folder.filePath("note.wav")).left(100'000));
+        window.answerFileDialog(folder.filePath("cut.wav"));
+        window.choose("Sound", "A file…");
+        QVERIFY(readingOf(window).startsWith("cut.wav: the file is cut off"));
     }
 
     void playsAndListens() {

@@ -55,6 +55,7 @@ SessionList::SessionList(Bench& bench) : m_bench(bench), m_list(new QListWidget)
     connect(m_list, &QListWidget::itemChanged, this, [this](const QListWidgetItem* item) {
         const QUuid id = item->data(Qt::UserRole).toUuid();
         item->checkState() == Qt::Checked ? void(m_unticked.remove(id)) : void(m_unticked.insert(id));
+        writeTitles();
         emit chosenChanged();
     });
     connect(&bench.document, &Document::changed, this, parts::whenVisible(this, [this] { refresh(); }));
@@ -76,10 +77,12 @@ QList<PianoSession> SessionList::all() const {
 
 QList<PianoSession> SessionList::chosen() const {
     QList<PianoSession> sessions = all();
-    sessions.removeIf([this](const PianoSession& each) {
-        return each.session.takes.isEmpty() || m_unticked.contains(each.session.id);
-    });
+    sessions.removeIf([this](const PianoSession& each) { return !isChosen(each.session); });
     return sessions;
+}
+
+bool SessionList::isChosen(const Session& session) const {
+    return !session.takes.isEmpty() && !m_unticked.contains(session.id);
 }
 
 void SessionList::addFrom(const QStringList& paths) {
@@ -147,13 +150,26 @@ void SessionList::refresh() {
     const int current = m_list->currentRow();
     m_list->clear();
     for (const PianoSession& each : all()) {
-        auto* item = new QListWidgetItem(
-            each.title() + (each.session.takes.isEmpty() ? tr(" (empty)") : QString()), m_list);
+        auto* item = new QListWidgetItem(m_list);
         item->setData(Qt::UserRole, each.session.id);
         item->setToolTip(display::literal((each.title() + '\n' + each.session.notes).trimmed()));
         item->setCheckState(m_unticked.contains(each.session.id) ? Qt::Unchecked : Qt::Checked);
     }
+    writeTitles();
     m_list->setCurrentRow(std::clamp(current, 0, m_list->count() - 1));
+}
+
+void SessionList::writeTitles() {
+    const QSignalBlocker quiet(m_list);
+    const QList<PianoSession> sessions = all();
+    qsizetype compared = 0;
+    for (int row = 0; row < std::min<qsizetype>(m_list->count(), sessions.size()); ++row) {
+        const PianoSession& each = sessions[row];
+        m_list->item(row)->setText(isChosen(each.session)
+                                       ? each.numberedTitle(++compared)
+                                       : each.title() +
+                                             (each.session.takes.isEmpty() ? tr(" (empty)") : QString()));
+    }
 }
 
 } // namespace railsback

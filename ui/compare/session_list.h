@@ -31,7 +31,10 @@ private:
     bool goToCurrent();
     void copyCurrent();
     void removeCurrent();
+    [[nodiscard]] bool isChosen(const Session& session) const;
     void refresh();
+    /// With the numbers by which the plots and the findings know them.
+    void writeTitles();
 
     Bench& m_bench;
     QListWidget* m_list;

@@ -1,6 +1,7 @@
 #include "ui/curve/check_panels.h"
 
 #include "core/dsp/statistics.h"
+#include "core/formats/text.h"
 #include "ui/plots/live_plots.h"
 #include "ui/style/display.h"
 #include "ui/widgets/key_table.h"
@@ -31,10 +32,6 @@ QList<std::pair<QString, IntervalType>> checkedIntervals() {
             {CheckWords::tr("Octaves"), octave.at(4)},
             {CheckWords::tr("Octaves"), octave.at(5)},
             {CheckWords::tr("Double octaves"), doubleOctave}};
-}
-
-QString nameOf(IntervalType type) {
-    return QString("%1:%2").arg(type.lowPartial).arg(type.highPartial);
 }
 
 PlotContent beatsPlot(const CurveKeeper& curves, const QString& name, IntervalType type) {
@@ -114,7 +111,7 @@ QWidget* makeBeatsPanel(Bench& bench) {
     list->setFixedWidth(160);
     list->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Ignored);
     for (const auto& [name, type] : checkedIntervals()) {
-        list->addItem(name + ' ' + nameOf(type));
+        list->addItem(name + ' ' + Text::of(type));
     }
     list->setCurrentRow(0);
     const auto content = [&bench, list] {
@@ -164,7 +161,7 @@ QWidget* makeTwoKeysPanel(Bench& bench) {
             twoTone(bench.curves.scale(), versions[version->currentIndex()].pitches, range.lowest, high);
         QList<QStringList> rows;
         for (const PartialPair& pair : found.pairs) {
-            rows << QStringList{nameOf(pair.type) + (pair.heard ? QString() : CheckWords::tr("  estimated")),
+            rows << QStringList{Text::of(pair.type) + (pair.heard ? QString() : CheckWords::tr("  estimated")),
                                 display::number(pair.low.value, 2), display::number(pair.high.value, 2),
                                 display::number(pair.beat().value, 2), display::offset(pair.width())};
         }

@@ -1,8 +1,8 @@
 #include "ui/learn/learn_workspace.h"
 
-#include "core/formats/text.h"
 #include "ui/learn/lessons.h"
 #include "ui/plots/live_plots.h"
+#include "ui/style/display.h"
 #include "ui/widgets/parts.h"
 
 #include <QShortcut>
@@ -62,7 +62,7 @@ void LearnWorkspace::openLesson() {
 void LearnWorkspace::offerPianos() {
     QStringList names;
     for (const DemoPiano& piano : DemoPiano::all()) {
-        names << tr("Demo %1").arg(Text::of(piano.name));
+        names << display::demo(piano.name);
     }
     const int own = static_cast<int>(names.size());
     const int chosen = m_pianos->currentIndex();

@@ -1,5 +1,6 @@
 #include "ui/learn/lessons.h"
 
+#include "core/formats/text.h"
 #include "core/jobs/preview.h"
 #include "ui/style/display.h"
 
@@ -74,7 +75,7 @@ private:
             const Cents rest = stretchForPure(piano.scale, low, type);
             const Mark mark = std::array{Mark::Line, Mark::Dashed, Mark::Dotted}.at(order - 1);
             const Ink ink = std::array{Ink::Teal, Ink::Blue, Ink::Violet}.at(order - 1);
-            const QString label = QString("%1:%2").arg(type.lowPartial).arg(type.highPartial);
+            const QString label = Text::of(type);
             Series& line = rates.series.emplace_back(Series{label, mark, ink});
             for (const Cents width : {narrowest, std::clamp(rest, narrowest, widest), widest}) {
                 line.points << QPointF(width.value, beatAt(width));

@@ -32,19 +32,25 @@ Sound threeGs() {
     return sound;
 }
 
+struct Specimen {
+    Sound sound;
+    QString remark;
+};
+
 /// From just before its first loud moment.
-Result<Sound> excerptOf(const QString& path) {
+Result<Specimen> excerptOf(const QString& path) {
+    const QString name = QFileInfo(path).fileName() + ": ";
     Result<SoundReader> reader = SoundReader::open(path);
     const Result<Sound> sound = reader ? reader->read(Seconds{0}, Seconds{60}) : failure(reader.error());
     if (!sound || sound->samples.empty()) {
-        return failure(QFileInfo(path).fileName() + ": " +
-                       (sound ? Lesson::tr("it is silent") : sound.error()));
+        return failure(name + (sound ? Lesson::tr("it is silent") : sound.error()));
     }
     const float loud = std::ranges::max(sound->samples) / 8;
     const auto first = std::ranges::find_if(sound->samples, [loud](float sample) { return sample >= loud; });
     const SoundView part = sound->view().part(
         Seconds{static_cast<double>(first - sound->samples.begin()) / sound->rate.value - 0.2}, soundTime);
-    return Sound{{part.samples.begin(), part.samples.end()}, part.rate};
+    return Specimen{{{part.samples.begin(), part.samples.end()}, part.rate},
+                    reader->isCutOff() ? name + Lesson::tr("the file is cut off.") + ' ' : QString()};
 }
 
 class PaintingEar : public Ear {
@@ -79,8 +85,11 @@ public:
             tr("Sound"), {tr("A singer's vibrato"), tr("G3, G4 and G5"), tr("A file…"), tr("The microphone")});
         m_window =
             addSlider(tr("Window"), 12, 96, 46, [](int milliseconds) { return tr("%1 ms").arg(milliseconds); });
-        addHearButton(tr("Hear the sound"),
-                      [this] { return [sound = sound()](const LessonPiano&) { return sound(); }; });
+        addHearButton(tr("Hear the sound"), [this] {
+            return [load = specimen()](const LessonPiano&) {
+                return load().map([](const Specimen& loaded) { return loaded.sound; });
+            };
+        });
         addStage(parts::row({m_pictures[0], m_pictures[1], m_pictures[2]}), 1);
         connect(m_source, &QComboBox::activated, this, [this] {
             if (source() == Source::File) {
@@ -94,10 +103,10 @@ public:
 private:
     [[nodiscard]] Source source() const { return static_cast<Source>(m_source->currentIndex()); }
 
-    [[nodiscard]] std::function<Result<Sound>()> sound() const {
-        return [source = source(), path = m_path]() -> Result<Sound> {
+    [[nodiscard]] std::function<Result<Specimen>()> specimen() const {
+        return [source = source(), path = m_path]() -> Result<Specimen> {
             if (source == Source::Vibrato || source == Source::ThreeGs) {
-                return source == Source::Vibrato ? vibrato(soundTime) : threeGs();
+                return Specimen{source == Source::Vibrato ? vibrato(soundTime) : threeGs()};
             }
             if (source == Source::Microphone || path.isEmpty()) {
                 return failure(source == Source::File ? tr("No file is chosen")
@@ -133,15 +142,16 @@ private:
         const Seconds window{m_window->value() / 1000.0};
         followMicrophone(window);
         return [this, window, live = source() == Source::Microphone,
-                load = sound()](const std::shared_ptr<const LessonPiano>&, const Job& job) {
-            const Result<Sound> sound = live ? Sound{} : load();
-            job.post([this, columns = sound ? SoundPainter(window).feed(sound->view()) : Columns()] {
+                load = specimen()](const std::shared_ptr<const LessonPiano>&, const Job& job) {
+            const Result<Specimen> shown = live ? Specimen{} : load();
+            job.post([this, columns = shown ? SoundPainter(window).feed(shown->sound.view()) : Columns()] {
                 showColumns(columns, true);
             });
-            return LessonView{.reading = sound ? tr("This window parts steady partials that are %1 Hz apart. "
-                                                    "The constant-Q transform keeps its own windows.")
-                                                     .arg(display::number(2 / window.value, 0))
-                                               : sound.error() + '.'};
+            return LessonView{
+                .reading = shown ? shown->remark + tr("This window parts steady partials that are %1 Hz apart. "
+                                                      "The constant-Q transform keeps its own windows.")
+                                                       .arg(display::number(2 / window.value, 0))
+                                 : shown.error() + '.'};
         };
     }
 

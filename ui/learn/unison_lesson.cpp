@@ -76,13 +76,10 @@ private:
             recipe.unison.size() > 2 ? 2 / std::max(0.25, (high.frequency() - low.frequency()).value) : 0;
         const double shown = std::min(
             {8.0, 7 / std::max(slowest.decayRate(), 1e-3), std::max(twoBeats, 60 / fastest.decayRate())});
-        PlotContent plot{
-            .title = tr("Decay of the first partial"),
-            .x = {tr("seconds"), 0, shown},
-            .y = {tr("dB"), -70, 12},
-            .describe = [](QPointF point) {
-                return tr("%1 s   %2 dB").arg(display::number(point.x(), 2), display::number(point.y(), 1));
-            }};
+        PlotContent plot{.title = tr("Decay of the first partial"),
+                         .x = {tr("seconds"), 0, shown},
+                         .y = {tr("dB"), -70, 12},
+                         .describe = describeDecay};
         const auto add = [&](Series series, const std::vector<Mode>& modes) {
             for (int step = 0; step <= 600; ++step) {
                 series.points << QPointF(shown * step / 600, levelAt(modes, Seconds{shown * step / 600}).value);

@@ -1,8 +1,8 @@
 #include "ui/models/importer.h"
 
 #include "core/formats/file_names.h"
-#include "core/formats/text.h"
 #include "core/jobs/recorder.h"
+#include "ui/style/display.h"
 
 #include <QRegularExpression>
 
@@ -20,7 +20,7 @@ void RecordingImporter::importPaths(const QStringList& paths) {
 }
 
 void RecordingImporter::importDemo(const DemoPiano& piano) {
-    start(tr("Demo %1").arg(Text::of(piano.name)),
+    start(display::demo(piano.name),
           [piano](const Progress& progress) { return railsback::importDemo(piano, progress); });
 }
 

@@ -62,7 +62,7 @@ public:
                 ->setClipToAxisRect(false);
         }
         m_shade = new QCPItemRect(this);
-        m_shade->setLayer("grid");
+        m_shade->setLayer("background");
         m_shade->setPen(Qt::NoPen);
         m_shade->setBrush(tintOf(Ink::Accent, 0.2, theme));
         m_label = addText({}, Qt::AlignLeft, QCPItemPosition::ptAbsolute, {});
@@ -236,6 +236,9 @@ private:
         text->setPadding({4, 0, 4, 3});
         if (!annotation.y) {
             text->position->setTypeY(QCPItemPosition::ptAxisRectRatio);
+            // It hides the selection's shade and the grid, but not the data.
+            text->setLayer("grid");
+            text->setBrush(colourOf(Ink::Panel, m_theme));
             // One under the other, so that near ones do not collide.
             text->position->setCoords(annotation.x, 0.06 * m_lineCount++);
             auto* line = new QCPItemStraightLine(this);

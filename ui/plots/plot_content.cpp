@@ -42,4 +42,9 @@ QString describeKeyCents(QPointF point) {
         .arg(display::key(keyAt(point.x())), display::offset(Cents{point.y()}));
 }
 
+QString describeDecay(QPointF point) {
+    return QCoreApplication::translate("Plot", "%1 s   %2 dB")
+        .arg(display::number(point.x(), 2), display::number(point.y(), 1));
+}
+
 } // namespace railsback

@@ -71,5 +71,7 @@ struct PlotContent {
 [[nodiscard]] Key keyAt(double x);
 /// Such as "C4  +1.3 cents".
 [[nodiscard]] QString describeKeyCents(QPointF point);
+/// Such as "1.50 s  −12.0 dB".
+[[nodiscard]] QString describeDecay(QPointF point);
 
 } // namespace railsback

@@ -1,5 +1,7 @@
 #include "ui/style/display.h"
 
+#include "core/formats/text.h"
+
 #include <QLocale>
 
 namespace railsback::display {
@@ -27,6 +29,10 @@ QString inharmonicity(Inharmonicity b) {
 
 QString key(Key key) {
     return QString::fromStdString(key.name()).replace('#', QStringLiteral("♯"));
+}
+
+QString demo(std::string_view name) {
+    return Text::tr("Demo %1").arg(Text::of(name));
 }
 
 QString literal(const QString& text) {

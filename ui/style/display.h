@@ -15,6 +15,8 @@ namespace railsback::display {
 /// Such as "3.12·10⁻⁴".
 [[nodiscard]] QString inharmonicity(Inharmonicity b);
 [[nodiscard]] QString key(Key key);
+/// Such as "Demo grand".
+[[nodiscard]] QString demo(std::string_view name);
 /// For a tooltip, which would otherwise take a user's "<b>" for markup.
 [[nodiscard]] QString literal(const QString& text);
 

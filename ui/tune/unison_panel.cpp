@@ -50,11 +50,7 @@ void UnisonPanel::refresh() {
 
 void UnisonPanel::showUnison(Key key, const std::optional<Unison>& unison) {
     PlotContent plot{
-        .title = tr("Decay of %1").arg(display::key(key)),
-        .y = {tr("dB"), -60, 3},
-        .describe = [](QPointF point) {
-            return tr("%1 s   %2 dB").arg(display::number(point.x(), 2), display::number(point.y(), 1));
-        }};
+        .title = tr("Decay of %1").arg(display::key(key)), .y = {tr("dB"), -60, 3}, .describe = describeDecay};
     if (!unison) {
         m_offsets->setText(display::key(key));
         m_verdict->setText(tr("Strike the key once, without mutes, and let it ring for some seconds."));

@@ -2,7 +2,6 @@
 
 #include "core/formats/file_names.h"
 #include "core/formats/open_piano.h"
-#include "core/formats/text.h"
 
 #include "ui/style/display.h"
 #include "ui/widgets/parts.h"
@@ -41,7 +40,7 @@ void FileActions::fill(QMenu& menu) {
     connect(recent, &QMenu::aboutToShow, this, [this, recent] { fillRecent(*recent); });
     QMenu* demos = menu.addMenu(tr("&Demo piano"));
     for (const DemoPiano& piano : DemoPiano::all()) {
-        demos->addAction(tr("Demo %1").arg(Text::of(piano.name)), this, [this, &piano] { openDemo(piano); });
+        demos->addAction(display::demo(piano.name), this, [this, &piano] { openDemo(piano); });
     }
     menu.addAction(tr("&Save a copy…"), QKeySequence("Ctrl+Shift+S"), this, [this] {
         const QString path = askWhereToSave(m_window, tr("Save a copy"), m_bench.document.instrument().title(),

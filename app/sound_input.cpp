@@ -1,0 +1,40 @@
+#include "app/sound_input.h"
+
+#include "app/command.h"
+#include "app/console.h"
+
+namespace railsback {
+
+SoundInput::SoundInput(QString path)
+    : m_path(std::move(path)),
+      m_reader(
+          orAbort(SoundReader::open(m_path).map_error([this](const QString& cause) { return named(cause); }))) {
+}
+
+Seconds SoundInput::listen(const std::function<void(std::span<const float>)>& hear) {
+    {
+        ProgressLine line(Call::tr("Listening"));
+        const Result<> read = m_reader.forEachBlock([&](std::span<const float> block) {
+            hear(block);
+            // Rows that go to the terminal show the progress themselves, and a percentage would garble them.
+            return printsToTerminal() || line.show(m_reader.progress());
+        });
+        if (!read) {
+            reject(read.error());
+        }
+    }
+    if (m_reader.isCutOff()) {
+        warn({named(Call::tr("the file is cut off"))});
+    }
+    return m_reader.position();
+}
+
+void SoundInput::reject(const QString& cause) const {
+    throw Abort{ExitStatus::UnusableInput, named(cause)};
+}
+
+QString SoundInput::named(const QString& cause) const {
+    return m_path + ": " + cause;
+}
+
+} // namespace railsback
