@@ -82,7 +82,9 @@ private slots:
         QVERIFY(window.settles());
         QTRY_COMPARE(window.find<Plot>("stretch")->content().series.size(), 6);
         window.goTo("Beats");
-        QTRY_COMPARE(window.find<Plot>("beats")->content().series.size(), 3);
+        QVERIFY(window.settles());
+        // As found, and each tuning as a line with points beyond its end.
+        QCOMPARE(window.find<Plot>("beats")->content().series.size(), 5);
         window.snapshot("shape-beats");
         window.goTo("Keys");
         window.goTo("Two keys");

@@ -34,6 +34,22 @@ QList<std::pair<QString, IntervalType>> checkedIntervals() {
             {CheckWords::tr("Double octaves"), doubleOctave}};
 }
 
+/// Once a line has left the view it would return only in splinters, so from there on it is drawn as points.
+void endLinesAtTheEdge(PlotContent& plot) {
+    std::vector<Series> beyond;
+    for (Series& series : plot.series) {
+        const auto leaving = std::ranges::find_if(series.points, [&](QPointF point) {
+            return point.x() > keys::A4.midi && (point.y() < plot.y.from || point.y() > plot.y.to);
+        });
+        if (const qsizetype kept = leaving - series.points.begin() + 1;
+            series.isLine() && kept < series.points.size()) {
+            beyond.push_back({series.name, Series::Mark::Rings, series.ink, series.points.mid(kept)});
+            series.points.resize(kept);
+        }
+    }
+    plot.series.insert(plot.series.begin(), beyond.begin(), beyond.end());
+}
+
 PlotContent beatsPlot(const CurveKeeper& curves, const QString& name, IntervalType type) {
     const Compass compass = curves.scale().compass();
     PlotContent plot{.title = name,
@@ -69,6 +85,7 @@ PlotContent beatsPlot(const CurveKeeper& curves, const QString& name, IntervalTy
     }
     plot.y.from = 1.3 * quantile(audible, 0);
     plot.y.to = 1.3 * quantile(audible, 1);
+    endLinesAtTheEdge(plot);
     return plot;
 }
 

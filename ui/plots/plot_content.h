@@ -14,7 +14,8 @@ namespace railsback {
 struct Series {
     enum class Mark { Bold, Line, Dashed, Dotted, Dots, Rings, Crosses, Triangles };
 
-    /// An empty name keeps it out of the legend and away from the pointer.
+    /// An empty name keeps it out of the legend and away from the pointer. Of several with one name, the legend
+    /// shows the last.
     QString name;
     Mark mark = Mark::Line;
     Ink ink = Ink::Text;

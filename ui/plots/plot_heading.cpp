@@ -67,10 +67,12 @@ int paintHeading(QPainter* painter, const PlotContent& content, int width, Theme
         at.rx() += indent + QFontMetrics(font).horizontalAdvance(text) + gap;
     };
     write(title, titleFont, Ink::Text, 0);
+    QStringList named{QString()};
     for (auto series = content.series.rbegin(); series != content.series.rend(); ++series) {
-        if (series->name.isEmpty() || series->points.isEmpty()) {
+        if (named.contains(series->name) || series->points.isEmpty()) {
             continue;
         }
+        named << series->name;
         const QString name =
             QFontMetrics(legendFont).elidedText(series->name, Qt::ElideMiddle, std::min(220, width - 50));
         if (at.x() + sampleWidth(*series) + QFontMetrics(legendFont).horizontalAdvance(name) > width - margin) {
