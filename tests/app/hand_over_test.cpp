@@ -55,6 +55,10 @@ private slots:
         const QStringList exact = valuesIn("out.tun").last(128);
         const QByteArray dump = contentsOf(m_folder.filePath("out.syx"));
         const QString pdf = runProgram("pdftotext", {"-layout", m_folder.filePath("out.pdf"), "-"}).out;
+        QList<double> printed;
+        for (const QString& word : pdf.simplified().split(' ')) {
+            printed << word.toDouble();
+        }
         for (int midi = 21; midi <= 108; ++midi) {
             const double cents = 100 * midiPosition(Hertz{rows.number(midi, "target_hz")});
             QCOMPARE(json["keys"][midi - 21]["target_hz"].toDouble(), rows.number(midi, "target_hz"));
@@ -64,10 +68,10 @@ private slots:
             CHECK_NEAR(((dump[22 + 3 * midi] << 14) + (dump[23 + 3 * midi] << 7) + dump[24 + 3 * midi]) /
                            163.84,
                        cents, 0.02);
-            const QString printed = QString::number(rows.number(midi, "partial_target_hz"), 'f', 4).chopped(3);
-            QVERIFY2(pdf.contains(printed) ||
-                         pdf.contains(QString::number(rows.number(midi, "partial_target_hz"), 'f', 2)),
-                     qPrintable(printed));
+            const double partial = rows.number(midi, "partial_target_hz");
+            QVERIFY2(std::ranges::any_of(printed,
+                                         [&](double figure) { return std::abs(figure - partial) < 0.0051; }),
+                     qPrintable(QString::number(partial)));
         }
         QVERIFY2(QString(pdf).remove(' ').contains(QString(m_name).remove(' ')) && pdf.contains("Vallotti"),
                  qPrintable(pdf.left(300)));

@@ -54,6 +54,19 @@ private slots:
         CHECK_NEAR(rows.numbers("beat_hz")[0] / beat, 1, 0.1);
     }
 
+    void showsProgressOnATerminalOnly() {
+        const QTemporaryDir folder;
+        const QString note = folder.filePath("A4.wav");
+        save(note, synthesise(demo().recipe(keys::A4)));
+        for (const auto& [call, label] : {std::pair{QStringList{"follow", note}, "Listening"},
+                                          {{"pitch", note}, "Listening"},
+                                          {{"render", note, "-o", folder.filePath("out.wav")}, "Rendering"}}) {
+            const QString line = "'" RAILSBACK_PROGRAM "' '" + call.join("' '") + "' >/dev/null";
+            QVERIFY2(runProgram("script", {"-qec", line, "/dev/null"}).out.contains(label), qPrintable(line));
+            QVERIFY(!run(call).err.contains(label));
+        }
+    }
+
     void agreesWithTheAnalyserOnTheRecordedPianos() {
         REQUIRE_SHARED()
         for (const char* piano : {"steinway-b", "upright", "home-upright"}) {

@@ -35,7 +35,7 @@ private slots:
         for (const double pitch : {-101.0, -55.0, -15.0}) {
             QVERIFY2(name(played, [=](Key) { return pitch; }).ambiguous, qPrintable(QString::number(pitch)));
         }
-        QVERIFY(!name({keys::A0, keys::A4, keys::C8}, [](Key) { return -15; }).ambiguous);
+        QVERIFY(!name(Compass{keys::C6, keys::C8}.keys(), [](Key) { return -15; }).ambiguous);
     }
 };
 
