@@ -121,7 +121,9 @@ Flaw flawOf(const Strike& strike, const Hearing& hearing, const Measurement& mea
     if (strike.interrupted) {
         return Flaw::Interrupted;
     }
-    if (holdsTwoStrings(hearing.peaks, *hearing.match)) {
+    // Where the rate holds no second partial, the note is a single line, and its own thump would pass for a
+    // key.
+    if (measurement.firstPartial * 4 < strike.sound.rate && holdsTwoStrings(hearing.peaks, *hearing.match)) {
         return Flaw::TwoKeys;
     }
     if (isClipped(strike.note())) {

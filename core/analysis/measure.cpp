@@ -4,6 +4,7 @@
 #include "core/dsp/peaks.h"
 #include "core/dsp/statistics.h"
 #include "core/music/key.h"
+#include "core/music/typical_piano.h"
 
 namespace railsback {
 
@@ -24,6 +25,34 @@ Cents uncertaintyOf(const Peak& peak, const Cluster& cluster, Hertz resolution) 
     return {std::hypot(centsPerNeper * hertz / peak.frequency.value, 0.15)};
 }
 
+/// Rounding, a microphone and the string itself all make faint exact harmonics of a loud first partial. In the
+/// treble they lie clearly under the stiff string's partials, and would pass for them.
+bool isHarmonicOf(const Partial& first, int number, const Cluster& cluster) {
+    const double multiple = std::round(cluster.centroid / first.frequency);
+    const Cents usual = partialSharpness(typical::inharmonicity(midiPosition(first.frequency)), number);
+    return first.frequency > Hertz{400} && cluster.level < first.level - Decibels{25} &&
+           abs(interval(first.frequency * multiple, cluster.centroid)) < std::min(Cents{8}, usual * 0.3);
+}
+
+/// Up to where the note spans fewer than `leastSteps` of its file's steps. From there on it is a staircase.
+SoundView aboveRounding(SoundView note, double leastSteps) {
+    constexpr Seconds slice{0.04};
+    constexpr Seconds shortest{0.2};
+    float step = 1;
+    for (std::size_t i = 1; leastSteps > 0 && i < note.samples.size(); ++i) {
+        const float change = std::abs(note.samples[i] - note.samples[i - 1]);
+        step = change > 0 ? std::min(step, change) : step;
+    }
+    Seconds end = note.duration();
+    for (; end > shortest; end -= slice) {
+        const auto [low, high] = std::ranges::minmax(note.part(end - slice, slice).samples);
+        if (high - low >= leastSteps * step) {
+            break;
+        }
+    }
+    return note.part(Seconds{0}, end);
+}
+
 Harvest harvestPartials(const Spectrum& spectrum, const StiffString& string, int highest, Cents tolerance) {
     Harvest harvest;
     Decibels loudest = powerLevel(0);
@@ -42,6 +71,11 @@ Harvest harvestPartials(const Spectrum& spectrum, const StiffString& string, int
             continue;
         }
         const Cluster cluster = clusterAround(spectrum, peak->frequency, reachOf(Cents{25}, 4, 0.15));
+        if (!harvest.partials.empty() && harvest.partials.front().number == 1 &&
+            harvest.partials.front().level == loudest &&
+            isHarmonicOf(harvest.partials.front(), number, cluster)) {
+            continue;
+        }
         harvest.partials.push_back(
             {number, cluster.centroid, cluster.level, uncertaintyOf(*peak, cluster, spectrum.resolution)});
         harvest.clearance = std::max(harvest.clearance, peak->clearance);
@@ -64,7 +98,9 @@ Seconds measuringTime(Hertz pitch) {
 }
 
 Spectrum measuringSpectrum(SoundView note, Hertz pitch) {
-    return powerSpectrum(note.part(Seconds{0}, measuringTime(pitch)),
+    // The many partials of a lower note turn the rounding into plain noise.
+    const double leastSteps = 8 * ramp(midiPosition(pitch), keys::C4.midi, keys::C6.midi);
+    return powerSpectrum(aboveRounding(note.part(Seconds{0}, measuringTime(pitch)), leastSteps),
                          std::min(pitch * (2.2 * highestPartial), Hertz{16000}));
 }
 

@@ -15,6 +15,8 @@ constexpr Hertz highestOvertone{12000};
 /// The level at which a partial that was not found is counted.
 constexpr Decibels unheard{-62};
 constexpr int alwaysSounding = 6;
+/// How much more steeply than on a typical piano the lost partials fall from the last that was heard.
+constexpr Decibels lostPartialFall{10};
 
 Cents lawOf(Inharmonicity inharmonicity, int number) {
     return Cents{1200 * std::log2(number)} + partialSharpness(inharmonicity, number);
@@ -42,10 +44,13 @@ std::vector<Overtone> heardOvertones(const Measurement& measured, Inharmonicity 
     }
     // A top key's upper partials are the first to be lost to noise or to a low sample rate. Left out, they
     // would take their intervals with them, and the curve would depend on the recording.
-    for (int number = overtones.back().number + 1;
+    const Overtone last = overtones.back();
+    const double position = midiPosition(measured.firstPartial);
+    const Decibels againstTypical = last.level - typical::partialLevel(position, last.number) - lostPartialFall;
+    for (int number = last.number + 1;
          number <= alwaysSounding && measured.firstPartial * number < highestOvertone; ++number) {
-        overtones.push_back({number, lawOf(inharmonicity, number),
-                             typical::partialLevel(midiPosition(measured.firstPartial), number) - Decibels{7}});
+        overtones.push_back(
+            {number, lawOf(inharmonicity, number), typical::partialLevel(position, number) + againstTypical});
     }
     return overtones;
 }

@@ -42,6 +42,16 @@ std::vector<Peak> steadyLinesIn(const Strike& strike) {
                    abs(then->frequency - line.frequency) > spectrum.resolution * (0.04 + noise);
         });
     }
+    // A bass partial's aftersound can be as steady as a hum, but it began louder.
+    if (!hasLead && !lines.empty()) {
+        const Spectrum first = powerSpectrum(note.part(Seconds{0.1}, moment), highestLine);
+        std::erase_if(lines, [&](const Peak& line) {
+            const std::optional<Peak> then =
+                strongestPeakNear(first, line.frequency, first.resolution, Decibels{6});
+            return then && then->level > line.level + Decibels{2} &&
+                   abs(then->frequency - line.frequency) < first.resolution * 0.2;
+        });
+    }
     return lines;
 }
 

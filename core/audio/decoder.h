@@ -18,6 +18,7 @@ public:
         int channels = 0;
         /// As the header claims; 0 where it does not say.
         qint64 frames = 0;
+        bool eightBits = false;
     };
 
     virtual ~Decoder() = default;

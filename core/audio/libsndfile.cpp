@@ -52,7 +52,9 @@ public:
     LibsndfileDecoder(SNDFILE* file, const SF_INFO& info) : m_file(file, sf_close), m_info(info) {}
 
     [[nodiscard]] Format format() const override {
-        return {m_info.samplerate, m_info.channels, isEndless() ? 0 : m_info.frames};
+        const int coding = m_info.format & SF_FORMAT_SUBMASK;
+        return {m_info.samplerate, m_info.channels, isEndless() ? 0 : m_info.frames,
+                coding == SF_FORMAT_PCM_S8 || coding == SF_FORMAT_PCM_U8};
     }
 
     qint64 read(std::span<float> samples) override {

@@ -133,6 +133,10 @@ Result<std::span<const float>> SoundReader::next() {
     return std::span<const float>(m_block).first(frames);
 }
 
+bool SoundReader::hasEightBits() const {
+    return m_decoder->format().eightBits;
+}
+
 double SoundReader::progress() const {
     return std::min(1.0, static_cast<double>(m_position) /
                              std::max(static_cast<double>(m_claimedFrames), m_rate.value));

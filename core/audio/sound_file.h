@@ -28,6 +28,7 @@ public:
     ~SoundReader();
 
     [[nodiscard]] Hertz rate() const { return m_rate; }
+    [[nodiscard]] bool hasEightBits() const;
     [[nodiscard]] Seconds position() const { return {static_cast<double>(m_position) / m_rate.value}; }
     /// From 0 to 1, by the length that the header claims.
     [[nodiscard]] double progress() const;

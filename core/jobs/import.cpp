@@ -56,6 +56,7 @@ public:
         readNames();
         forEachInParallel(m_files.size(), [this](std::size_t i) { keepNamedKey(i); });
         nameBySound();
+        remarkOnLostPartials();
         for (std::size_t i = 0; i < m_files.size(); ++i) {
             collect(i);
         }
@@ -164,6 +165,36 @@ private:
         }
         if (naming.ambiguous && !expected && first != nullptr) {
             m_result.doubtedTake = *first;
+        }
+    }
+
+    void remarkOnLostPartials() {
+        remarkOnce(
+            ImportWords::tr("8 bits are too few for a top key's faint partials, so its target may be some "
+                            "cents off. Record with 16 bits or more."),
+            [](const ScannedFile& file, const Take& take) { return file.eightBits && take.key >= keys::C6; });
+        remarkOnce(ImportWords::tr("the sample rate holds no upper partial of this key, so its target may be a "
+                                   "cent or two off. Record at 44.1 kHz or more."),
+                   [](const ScannedFile& file, const Take& take) {
+                       return take.note.measurement.firstPartial * 2 > file.rate * highestShareOfRate;
+                   });
+    }
+
+    /// For what is usually true of many files at once. It names the first, and counts the rest.
+    void remarkOnce(const QString& remark,
+                    const std::function<bool(const ScannedFile&, const Take&)>& applies) {
+        QStringList paths;
+        for (const ScannedFile& file : m_files) {
+            if (std::ranges::any_of(file.takes, [&](const Take& take) { return applies(file, take); })) {
+                paths << file.path;
+            }
+        }
+        if (!paths.isEmpty()) {
+            m_result.remarks << paths.front() + ": " + remark +
+                                    (paths.size() > 1
+                                         ? ' ' +
+                                               ImportWords::tr("Further such files: %1.").arg(paths.size() - 1)
+                                         : QString());
         }
     }
 

@@ -85,7 +85,7 @@ ScannedFile scanFile(const QString& path, const Progress& progress, std::optiona
     if (!reader) {
         return {.path = path, .problem = reader.error()};
     }
-    ScannedFile scanned{.path = path, .rate = reader->rate()};
+    ScannedFile scanned{.path = path, .rate = reader->rate(), .eightBits = reader->hasEightBits()};
     bool struck = false;
     const auto hear = [&](const Strike& strike) {
         struck = true;

@@ -24,6 +24,7 @@ struct ScannedFile {
     /// Why there are none, or what else is wrong with the file.
     QString problem;
     Hertz rate;
+    bool eightBits = false;
 };
 
 /// Hears every note in a file of any length, with no more than a few in memory.

@@ -1,3 +1,4 @@
+#include "core/dsp/resample.h"
 #include "core/formats/open_piano.h"
 #include "tests/support/program.h"
 #include "tests/support/rooms.h"
@@ -152,8 +153,11 @@ private slots:
         NoteRecipe top = demo().recipe(keys::C8);
         top.rate = Hertz{8000};
         save(path("C8.wav"), synthesise(top));
-        QVERIFY(run({"tune", m_folder->path()})
-                    .err.contains("C8.wav: its sample rate, 8000 Hz, is too low to hold C8"));
+        save(path("C7.wav"), resampled(note(96).view(), top.rate));
+        const QString said = run({"tune", m_folder->path()}).err;
+        QVERIFY2(said.contains("C8.wav: its sample rate, 8000 Hz, is too low to hold C8") &&
+                     said.contains("C7.wav: the sample rate holds no upper partial"),
+                 qPrintable(said));
     }
 
     void givesTheSameBytesInEveryLocale() {

@@ -94,8 +94,8 @@ private slots:
                     return room;
                 }));
         }
-        // A7 falls to 8 bits at 8 kHz, which leave one partial for half a second; it is refused by name.
-        add("upright", "lossless forms", 0.3, 1, [](const QString& path, int midi, const Sound& sound) {
+
+        add("upright", "lossless forms", 0.3, 0, [](const QString& path, int midi, const Sound& sound) {
             const auto [suffix, format] = std::array{std::pair{".WAV", SF_FORMAT_WAV | SF_FORMAT_PCM_U8},
                                                      std::pair{".aiff", SF_FORMAT_AIFF | SF_FORMAT_PCM_16},
                                                      std::pair{".flac", SF_FORMAT_FLAC | SF_FORMAT_PCM_24},
@@ -109,6 +109,15 @@ private slots:
                  midi % 11 == 0 ? std::vector{converted, amplified(converted, -1)} : std::vector{converted},
                  format);
         });
+        for (const char* piano : {"upright", "steinway-b", "home-upright"}) {
+            add(piano, "all in 8 bits", 0.3, 0, [](const QString& path, int, const Sound& sound) {
+                save(path + ".wav", {roundedToEightBits(amplified(sound, 1 / 0.7F))},
+                     SF_FORMAT_WAV | SF_FORMAT_PCM_U8);
+            });
+            // The top two or three keys lie above what this rate holds.
+            add(piano, "all at 8 kHz", 0.3, 3,
+                asWav([](int, const Sound& sound) { return resampled(sound.view(), Hertz{8000}); }));
+        }
         add("upright", "lossy forms", 1, 0, [](const QString& path, int midi, const Sound& sound) {
             const auto [suffix, format] = std::array{
                 std::pair{".ogg", SF_FORMAT_OGG | SF_FORMAT_VORBIS},
@@ -185,6 +194,16 @@ private slots:
         const Outcome told = run({"tune", m_folder->path(), "--blind", "--first-key", "A#0"});
         QVERIFY(!told.err.contains("--first-key"));
         checkAgainstClean(told, 1, 0, -101.3);
+    }
+
+    void warnsOfAQuietPianoInEightBits() {
+        writeFolder("upright", [](const QString& path, int, const Sound& sound) {
+            save(path + ".wav", {roundedToEightBits(amplified(sound, 0.45F))},
+                 SF_FORMAT_WAV | SF_FORMAT_PCM_U8);
+        });
+        const Outcome tuned = run({"tune", m_folder->path()});
+        QVERIFY2(tuned.err.contains("084.wav: 8 bits are too few"), qPrintable(tuned.err));
+        checkAgainstClean(tuned, 1.5, 3);
     }
 
     void survivesASlackStringAndADeadKey() {

@@ -69,6 +69,28 @@ private slots:
         }
     }
 
+    void takesNoAftersoundForAHum() {
+        const StiffString string{Hertz{55}, Inharmonicity{2e-4}};
+        Sound sound = stringWith([&](int number) { return number == 3 ? Hertz{} : string.partial(number); });
+        const double third = turn * string.partial(3).value;
+        addModes(std::span(sound.samples).subspan(4000), sound.rate,
+                 std::vector<Mode>{{{-3, third}, 0.04}, {{-0.01, third}, 0.02}});
+        const std::vector<Note> notes = notesIn(sound);
+        const Partial* heard = notes.at(0).measurement.partial(3);
+        QVERIFY(heard != nullptr);
+        QCOMPARE_GT(heard->level.value, -12.0);
+    }
+
+    void takesNoHarmonicOfATopKeyForItsPartial() {
+        const Hertz pitch{2093};
+        Sound sound = noise(Seconds{2}, Decibels{-85});
+        addModes(std::span(sound.samples).subspan(4000), sound.rate,
+                 std::vector<Mode>{{{-2, turn * pitch.value}, 0.4}, {{-4, 2 * turn * pitch.value}, 0.01}});
+        const Measurement measured = notesIn(sound).at(0).measurement;
+        QCOMPARE(measured.partials.size(), 1);
+        QVERIFY(!measured.inharmonicity);
+    }
+
     void measuresAStiffBassWithoutItsFirstTwoPartials() {
         const StiffString string{Hertz{27.1}, Inharmonicity{1.5e-3}};
         checkMeasures(stringWith([&](int number) { return number > 2 ? string.partial(number) : Hertz{}; }),

@@ -87,4 +87,11 @@ Sound reverberated(const Sound& sound) {
     return wet;
 }
 
+Sound roundedToEightBits(Sound sound) {
+    for (float& sample : sound.samples) {
+        sample = std::rint(sample * 128) / 128;
+    }
+    return sound;
+}
+
 } // namespace railsback::test

@@ -20,4 +20,7 @@ namespace railsback::test {
 /// Dying by 60 dB in a second.
 [[nodiscard]] Sound reverberated(const Sound& sound);
 
+/// To the nearest step, without dither.
+[[nodiscard]] Sound roundedToEightBits(Sound sound);
+
 } // namespace railsback::test
