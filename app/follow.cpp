@@ -22,7 +22,6 @@ Aims aimsFor(const Call& call) {
 }
 
 void follow(const Call& call) {
-
     const std::optional<Key> locked = call.key("key");
     const Aims aims = aimsFor(call);
     SoundInput input(call.operands().front());

@@ -49,7 +49,6 @@ QByteArray rowsOf(const std::vector<PitchFrame>& frames) {
 }
 
 void pitch(const Call& call) {
-
     PitchSettings settings = settingsOf(call);
     const std::optional<qint64> window = call.wholeNumber("window", 128, 1 << 17);
     const std::optional<qint64> hop = call.wholeNumber("hop", 1, 1 << 24);

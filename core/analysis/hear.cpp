@@ -121,8 +121,7 @@ Flaw flawOf(const Strike& strike, const Hearing& hearing, const Measurement& mea
     if (strike.interrupted) {
         return Flaw::Interrupted;
     }
-    // Where the rate holds no second partial, the note is a single line, and its own thump would pass for a
-    // key.
+    // A note whose second partial the rate cannot hold is one line, and its thump would pass for a key.
     if (measurement.firstPartial * 4 < strike.sound.rate && holdsTwoStrings(hearing.peaks, *hearing.match)) {
         return Flaw::TwoKeys;
     }

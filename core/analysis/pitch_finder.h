@@ -51,7 +51,6 @@ private:
 
     Hertz m_rate;
     PitchSettings m_settings;
-
     std::vector<float> m_waiting;
     /// Samples that a hop longer than the frame has yet to pass over.
     std::size_t m_skipped = 0;

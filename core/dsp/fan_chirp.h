@@ -30,7 +30,6 @@ private:
     Hertz m_rate;
     Hertz m_highest;
     std::vector<float> m_window;
-
     RealFft m_coarse;
     RealFft m_fine;
 };

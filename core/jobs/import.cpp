@@ -190,11 +190,8 @@ private:
             }
         }
         if (!paths.isEmpty()) {
-            m_result.remarks << paths.front() + ": " + remark +
-                                    (paths.size() > 1
-                                         ? ' ' +
-                                               ImportWords::tr("Further such files: %1.").arg(paths.size() - 1)
-                                         : QString());
+            const QString more = ImportWords::tr("Further such files: %1.").arg(paths.size() - 1);
+            m_result.remarks << paths.front() + ": " + remark + (paths.size() > 1 ? ' ' + more : QString());
         }
     }
 

@@ -53,7 +53,6 @@ public:
         const int size = m_compass.size();
         CurveEquations guards(m_compass);
         for (const Key key : m_compass.keys()) {
-
             guards.addSmoothness(key, roughnessGuard);
             guards.add({{key, 1}}, start[key], distanceGuard * guardStrength(key) / settings.freedom);
             const bool fixed = pinned.contains(key);

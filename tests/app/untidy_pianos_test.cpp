@@ -94,7 +94,6 @@ private slots:
                     return room;
                 }));
         }
-
         add("upright", "lossless forms", 0.3, 0, [](const QString& path, int midi, const Sound& sound) {
             const auto [suffix, format] = std::array{std::pair{".WAV", SF_FORMAT_WAV | SF_FORMAT_PCM_U8},
                                                      std::pair{".aiff", SF_FORMAT_AIFF | SF_FORMAT_PCM_16},

@@ -2,7 +2,6 @@
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"
 #include "tests/ui/window.h"
-
 #include "ui/style/theme.h"
 
 #include <QtWidgets>

@@ -27,7 +27,6 @@ public:
     Refresher(QWidget* view, std::function<void()> refresh)
         : QTimer(view), m_view(view), m_refresh(std::move(refresh)) {
         setSingleShot(true);
-
         connect(this, &QTimer::timeout, this, &Refresher::takeTurn);
         view->installEventFilter(this);
     }
