@@ -236,12 +236,13 @@ private:
         text->setPadding({4, 0, 4, 3});
         if (!annotation.y) {
             text->position->setTypeY(QCPItemPosition::ptAxisRectRatio);
-            // It hides the selection's shade and the grid, but not the data.
+            // It hides the selection's shade, the grid and other labels' lines, but not the data.
             text->setLayer("grid");
             text->setBrush(colourOf(Ink::Panel, m_theme));
             // One under the other, so that near ones do not collide.
             text->position->setCoords(annotation.x, 0.06 * m_lineCount++);
             auto* line = new QCPItemStraightLine(this);
+            line->setLayer("background");
             line->point1->setCoords(annotation.x, 1);
             line->point2->setCoords(annotation.x, 2);
             line->setPen(QPen(colourOf(Ink::Muted, m_theme), 1, Qt::DotLine));
