@@ -1,7 +1,7 @@
 #include "app/commands.h"
 #include "app/console.h"
 #include "core/audio/sound_file.h"
-#include "core/dsp/parallel.h"
+#include "core/base/parallel.h"
 #include "core/formats/table.h"
 #include "core/formats/text.h"
 #include "core/formats/write_file.h"

@@ -5,7 +5,7 @@
 #include "app/tuning_options.h"
 #include "core/formats/table.h"
 #include "core/formats/text.h"
-#include "core/tuning/tracker.h"
+#include "core/live/tracker.h"
 
 namespace railsback {
 

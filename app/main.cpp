@@ -2,7 +2,7 @@
 #include "app/console.h"
 #include "app/help.h"
 #include "core/audio/stream.h"
-#include "ui/application.h"
+#include "ui/window/application.h"
 
 #include <QFileInfo>
 #include <QScopeGuard>

@@ -1,9 +1,9 @@
 #include "app/commands.h"
 #include "app/console.h"
 #include "app/sound_input.h"
-#include "core/analysis/pitch_finder.h"
 #include "core/formats/table.h"
 #include "core/formats/text.h"
+#include "core/recognise/pitch_finder.h"
 
 namespace railsback {
 

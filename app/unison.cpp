@@ -1,4 +1,4 @@
-#include "core/analysis/unison.h"
+#include "core/measure/unison.h"
 
 #include "app/commands.h"
 #include "app/console.h"

@@ -1,15 +1,21 @@
-# Fails the build where a layer includes one that stands above it.
-set(layers core/music core/dsp core/analysis core/tuning core/synthesis
-           core/audio core/project core/formats core/jobs ui app)
-set(above ${layers})
-foreach(layer IN LISTS layers)
-    list(POP_FRONT above)
-    list(JOIN above "|" forbidden)
-    file(GLOB_RECURSE files ${ROOT}/${layer}/*.cpp ${ROOT}/${layer}/*.h)
-    foreach(file IN LISTS files)
-        file(STRINGS ${file} wrong REGEX "^#include \"(${forbidden}|tests)/")
-        if(wrong)
-            message(SEND_ERROR "${file} may not depend on a layer above it: ${wrong}")
-        endif()
+# Fails the build where a folder includes one that it may not. Each row may use only the rows before it, and the
+# folders of one row may not use each other.
+set(rows core/base core/music core/dsp core/measure core/recognise core/scale core/tuning core/live core/compare
+         core/synthesis core/audio core/project core/formats core/jobs
+         ui/style ui/models ui/widgets ui/plots ui/report ui/dialogs ui/views
+         "ui/record|ui/curve|ui/tune|ui/compare|ui/learn" ui/window app)
+set(allowed "")
+foreach(row IN LISTS rows)
+    string(REPLACE "|" ";" folders "${row}")
+    foreach(folder IN LISTS folders)
+        file(GLOB_RECURSE files ${ROOT}/${folder}/*.cpp ${ROOT}/${folder}/*.h)
+        foreach(file IN LISTS files)
+            file(STRINGS ${file} wrong REGEX "^#include \"[a-z]+/")
+            list(FILTER wrong EXCLUDE REGEX "\"(${allowed}${folder})/")
+            if(wrong)
+                message(SEND_ERROR "${file} may not depend on a later layer: ${wrong}")
+            endif()
+        endforeach()
     endforeach()
+    string(APPEND allowed "${row}|")
 endforeach()

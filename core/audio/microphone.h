@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/audio/result.h"
 #include "core/audio/stream.h"
+#include "core/base/result.h"
 #include "core/dsp/sound.h"
 
 #include <QElapsedTimer>

@@ -1,6 +1,6 @@
 #include "core/dsp/fan_chirp.h"
 
-#include "core/dsp/statistics.h"
+#include "core/base/statistics.h"
 
 #include <array>
 #include <numeric>

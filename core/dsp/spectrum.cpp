@@ -1,7 +1,7 @@
 #include "core/dsp/spectrum.h"
 
+#include "core/base/statistics.h"
 #include "core/dsp/fft.h"
-#include "core/dsp/statistics.h"
 
 #include <numeric>
 #include <utility>

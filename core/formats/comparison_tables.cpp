@@ -1,6 +1,6 @@
 #include "core/formats/comparison_tables.h"
 
-#include "core/dsp/parallel.h"
+#include "core/base/parallel.h"
 #include "core/formats/text.h"
 
 namespace railsback {

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "core/compare/comparison.h"
 #include "core/formats/table.h"
 #include "core/project/session.h"
-#include "core/tuning/comparison.h"
 
 #include <QCoreApplication>
 

@@ -1,6 +1,6 @@
 #include "core/formats/csv_charts.h"
 
-#include "core/dsp/statistics.h"
+#include "core/base/statistics.h"
 #include "core/formats/ept.h"
 #include "core/formats/text.h"
 

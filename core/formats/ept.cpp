@@ -1,8 +1,8 @@
 #include "core/formats/ept.h"
 
-#include "core/analysis/stored_spectrum.h"
-#include "core/dsp/parallel.h"
+#include "core/base/parallel.h"
 #include "core/formats/text.h"
+#include "core/recognise/stored_spectrum.h"
 
 #include <QXmlStreamReader>
 

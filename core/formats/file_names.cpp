@@ -1,7 +1,7 @@
 #include "core/formats/file_names.h"
 
-#include "core/analysis/key_naming.h"
-#include "core/dsp/statistics.h"
+#include "core/base/statistics.h"
+#include "core/recognise/key_naming.h"
 
 #include <QDir>
 #include <QRegularExpression>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/audio/result.h"
+#include "core/base/result.h"
 
 namespace railsback {
 

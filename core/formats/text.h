@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/analysis/note.h"
-#include "core/analysis/unison.h"
+#include "core/measure/unison.h"
+#include "core/recognise/note.h"
 #include "core/tuning/settings.h"
 
 #include <QCoreApplication>

@@ -1,11 +1,11 @@
 #include "core/jobs/import.h"
 
-#include "core/analysis/hear.h"
-#include "core/analysis/key_naming.h"
-#include "core/dsp/parallel.h"
+#include "core/base/parallel.h"
 #include "core/formats/file_names.h"
 #include "core/formats/text.h"
 #include "core/music/typical_piano.h"
+#include "core/recognise/hear.h"
+#include "core/recognise/key_naming.h"
 
 #include <QFileInfo>
 

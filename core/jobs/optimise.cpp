@@ -1,6 +1,6 @@
 #include "core/jobs/optimise.h"
 
-#include "core/dsp/parallel.h"
+#include "core/base/parallel.h"
 #include "core/tuning/guarded_entropy.h"
 #include "core/tuning/interval_fit.h"
 #include "core/tuning/line_spectrum.h"

@@ -1,7 +1,7 @@
 #include "core/jobs/preview.h"
 
+#include "core/base/statistics.h"
 #include "core/dsp/resample.h"
-#include "core/dsp/statistics.h"
 
 #include <QCoreApplication>
 

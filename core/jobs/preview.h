@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/jobs/progress.h"
+#include "core/base/progress.h"
 #include "core/project/session.h"
 #include "core/synthesis/passage.h"
 #include "core/tuning/checks.h"

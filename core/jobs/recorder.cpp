@@ -1,9 +1,9 @@
 #include "core/jobs/recorder.h"
 
-#include "core/analysis/hear.h"
-#include "core/analysis/key_naming.h"
-#include "core/dsp/parallel.h"
-#include "core/dsp/statistics.h"
+#include "core/base/parallel.h"
+#include "core/base/statistics.h"
+#include "core/recognise/hear.h"
+#include "core/recognise/key_naming.h"
 
 namespace railsback {
 

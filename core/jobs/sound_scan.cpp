@@ -1,7 +1,7 @@
 #include "core/jobs/sound_scan.h"
 
-#include "core/analysis/hear.h"
 #include "core/audio/sound_file.h"
+#include "core/recognise/hear.h"
 
 #include <QDir>
 

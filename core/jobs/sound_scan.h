@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/analysis/string_search.h"
-#include "core/jobs/progress.h"
+#include "core/base/progress.h"
 #include "core/project/take.h"
+#include "core/recognise/string_search.h"
 
 #include <QStringList>
 

@@ -1,5 +1,7 @@
 #include "core/music/stiff_string.h"
 
+#include <algorithm>
+
 namespace railsback {
 
 namespace {
@@ -17,6 +19,10 @@ double StiffString::partialNumberAt(Hertz frequency) const {
     const double square = ratio * ratio * (1 + inharmonicity.value);
     // The root of B n⁴ + n² = square, in the form that survives B = 0.
     return std::sqrt(2 * square / (1 + std::sqrt(1 + 4 * inharmonicity.value * square)));
+}
+
+Hertz StiffString::distanceToNearestPartial(Hertz frequency) const {
+    return abs(frequency - partial(std::max(1, static_cast<int>(std::lround(partialNumberAt(frequency))))));
 }
 
 Cents partialSharpness(Inharmonicity inharmonicity, int number) {

@@ -12,6 +12,7 @@ struct StiffString {
     [[nodiscard]] Hertz partial(int number) const;
     /// The inverse of partial(), with its fraction.
     [[nodiscard]] double partialNumberAt(Hertz frequency) const;
+    [[nodiscard]] Hertz distanceToNearestPartial(Hertz frequency) const;
 };
 
 /// How far a partial lies above the harmonic of the same number.

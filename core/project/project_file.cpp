@@ -1,7 +1,7 @@
 #include "core/project/project_file.h"
 
 #include "core/audio/sound_packing.h"
-#include "core/dsp/parallel.h"
+#include "core/base/parallel.h"
 #include "core/project/schema.h"
 
 #include <QDir>

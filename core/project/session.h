@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/analysis/scale.h"
+#include "core/live/aims.h"
 #include "core/project/take.h"
-#include "core/tuning/aims.h"
+#include "core/scale/scale.h"
 #include "core/tuning/settings.h"
 
 #include <QDate>

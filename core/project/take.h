@@ -1,9 +1,9 @@
 #pragma once
 
-#include "core/analysis/note.h"
-#include "core/analysis/note_splitter.h"
-#include "core/audio/result.h"
+#include "core/base/result.h"
 #include "core/music/key.h"
+#include "core/recognise/note.h"
+#include "core/recognise/note_splitter.h"
 
 #include <QUuid>
 

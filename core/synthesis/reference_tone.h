@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/analysis/scale.h"
 #include "core/dsp/sound.h"
+#include "core/scale/scale.h"
 
 namespace railsback {
 

@@ -1,7 +1,7 @@
 #include "core/synthesis/synthetic_note.h"
 
+#include "core/base/statistics.h"
 #include "core/dsp/random.h"
-#include "core/dsp/statistics.h"
 #include "core/music/key.h"
 
 namespace railsback {

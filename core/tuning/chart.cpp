@@ -1,6 +1,6 @@
 #include "core/tuning/chart.h"
 
-#include "core/dsp/statistics.h"
+#include "core/base/statistics.h"
 #include "core/tuning/settings.h"
 
 namespace railsback {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/analysis/scale.h"
+#include "core/scale/scale.h"
 #include "core/tuning/curve.h"
 
 namespace railsback {

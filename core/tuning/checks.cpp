@@ -1,6 +1,6 @@
 #include "core/tuning/checks.h"
 
-#include "core/dsp/statistics.h"
+#include "core/base/statistics.h"
 #include "core/tuning/line_spectrum.h"
 
 namespace railsback {

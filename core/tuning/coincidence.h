@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/analysis/scale.h"
+#include "core/scale/scale.h"
 
 namespace railsback {
 

@@ -1,7 +1,7 @@
 #include "core/tuning/guarded_entropy.h"
 
+#include "core/base/statistics.h"
 #include "core/dsp/random.h"
-#include "core/dsp/statistics.h"
 #include "core/tuning/interval_fit.h"
 #include "core/tuning/line_spectrum.h"
 

@@ -1,6 +1,6 @@
 #include "core/tuning/interval_fit.h"
 
-#include "core/dsp/statistics.h"
+#include "core/base/statistics.h"
 
 namespace railsback {
 

@@ -1,6 +1,6 @@
 #include "core/tuning/line_spectrum.h"
 
-#include "core/dsp/statistics.h"
+#include "core/base/statistics.h"
 #include "core/music/hearing.h"
 
 #include <Eigen/Core>

@@ -1,6 +1,6 @@
 #include "core/tuning/octave_curve.h"
 
-#include "core/dsp/statistics.h"
+#include "core/base/statistics.h"
 
 namespace railsback {
 

@@ -1,8 +1,8 @@
 #include "core/tuning/paper_entropy.h"
 
+#include "core/base/statistics.h"
 #include "core/dsp/fft.h"
 #include "core/dsp/random.h"
-#include "core/dsp/statistics.h"
 #include "core/music/hearing.h"
 
 #include <numeric>

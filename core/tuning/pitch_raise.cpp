@@ -1,6 +1,6 @@
 #include "core/tuning/pitch_raise.h"
 
-#include "core/dsp/statistics.h"
+#include "core/base/statistics.h"
 
 namespace railsback {
 

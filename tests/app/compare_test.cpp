@@ -1,4 +1,4 @@
-#include "core/dsp/statistics.h"
+#include "core/base/statistics.h"
 #include "core/formats/comparison_tables.h"
 #include "core/formats/open_piano.h"
 #include "tests/support/program.h"

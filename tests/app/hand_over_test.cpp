@@ -1,5 +1,5 @@
+#include "core/base/statistics.h"
 #include "core/dsp/demodulator.h"
-#include "core/dsp/statistics.h"
 #include "core/project/project_file.h"
 #include "core/tuning/checks.h"
 #include "tests/support/program.h"

@@ -1,4 +1,4 @@
-#include "core/dsp/statistics.h"
+#include "core/base/statistics.h"
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"

@@ -1,4 +1,4 @@
-#include "core/dsp/parallel.h"
+#include "core/base/parallel.h"
 #include "core/dsp/resample.h"
 #include "tests/support/program.h"
 #include "tests/support/rooms.h"

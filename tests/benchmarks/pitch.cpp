@@ -1,4 +1,4 @@
-#include "core/analysis/pitch_finder.h"
+#include "core/recognise/pitch_finder.h"
 #include "core/synthesis/vibrato.h"
 #include "tests/benchmarks/benchmarks.h"
 

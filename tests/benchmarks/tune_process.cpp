@@ -1,4 +1,4 @@
-#include "core/dsp/statistics.h"
+#include "core/base/statistics.h"
 #include "core/jobs/sound_scan.h"
 #include "tests/benchmarks/benchmarks.h"
 #include "tests/support/program.h"

@@ -1,4 +1,4 @@
-#include "core/analysis/key_naming.h"
+#include "core/recognise/key_naming.h"
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"
 

@@ -1,4 +1,4 @@
-#include "core/analysis/string_fit.h"
+#include "core/measure/string_fit.h"
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"
 

@@ -1,4 +1,4 @@
-#include "core/analysis/unison.h"
+#include "core/measure/unison.h"
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"

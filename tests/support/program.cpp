@@ -1,6 +1,6 @@
 #include "tests/support/program.h"
 
-#include "core/dsp/statistics.h"
+#include "core/base/statistics.h"
 #include "tests/support/suite.h"
 
 #include <QProcess>

@@ -1,7 +1,7 @@
 #include "tests/support/rooms.h"
 
+#include "core/base/statistics.h"
 #include "core/dsp/random.h"
-#include "core/dsp/statistics.h"
 #include "tests/support/sounds.h"
 
 namespace railsback::test {

@@ -1,10 +1,10 @@
 #include "tests/support/sounds.h"
 
-#include "core/analysis/hear.h"
 #include "core/audio/sound_file.h"
 #include "core/dsp/random.h"
+#include "core/live/tracker.h"
 #include "core/music/typical_piano.h"
-#include "core/tuning/tracker.h"
+#include "core/recognise/hear.h"
 #include "tests/support/program.h"
 #include "tests/support/suite.h"
 

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "core/analysis/note.h"
-#include "core/analysis/scale.h"
+#include "core/live/heard_interval.h"
+#include "core/recognise/note.h"
+#include "core/scale/scale.h"
 #include "core/synthesis/demo_piano.h"
-#include "core/tuning/heard_interval.h"
 
 #include <QString>
 

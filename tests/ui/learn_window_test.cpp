@@ -1,4 +1,4 @@
-#include "core/analysis/note_splitter.h"
+#include "core/recognise/note_splitter.h"
 #include "core/synthesis/vibrato.h"
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"

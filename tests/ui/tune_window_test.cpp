@@ -1,5 +1,5 @@
-#include "core/analysis/known_tone.h"
 #include "core/audio/calibration.h"
+#include "core/measure/known_tone.h"
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"

@@ -1,14 +1,14 @@
 #include "ui/compare/compare_workspace.h"
 
-#include "ui/compare/compare_plots.h"
 #include "ui/compare/piano_library.h"
 #include "ui/compare/session_list.h"
+#include "ui/dialogs/export_actions.h"
+#include "ui/dialogs/file_dialogs.h"
+#include "ui/plots/compare_plots.h"
 #include "ui/plots/plot.h"
 #include "ui/report/comparison_report.h"
 #include "ui/widgets/key_table.h"
 #include "ui/widgets/parts.h"
-#include "ui/window/export_actions.h"
-#include "ui/window/file_dialogs.h"
 
 #include <QHeaderView>
 #include <QListWidget>

@@ -3,10 +3,10 @@
 #include "core/formats/file_names.h"
 #include "core/formats/open_piano.h"
 #include "core/jobs/import.h"
+#include "ui/dialogs/details_dialog.h"
+#include "ui/dialogs/file_dialogs.h"
 #include "ui/style/display.h"
 #include "ui/widgets/parts.h"
-#include "ui/window/details_dialog.h"
-#include "ui/window/file_dialogs.h"
 
 #include <QListWidget>
 

@@ -1,9 +1,9 @@
 #include "ui/curve/check_panels.h"
 
-#include "core/dsp/statistics.h"
+#include "core/base/statistics.h"
 #include "core/formats/text.h"
-#include "ui/plots/live_plots.h"
 #include "ui/style/display.h"
+#include "ui/views/live_plots.h"
 #include "ui/widgets/key_table.h"
 #include "ui/widgets/parts.h"
 

@@ -6,8 +6,8 @@
 #include "ui/curve/shape_panel.h"
 #include "ui/curve/spectrum_view.h"
 #include "ui/curve/tuning_bar.h"
-#include "ui/plots/live_plots.h"
 #include "ui/plots/piano_plots.h"
+#include "ui/views/live_plots.h"
 #include "ui/widgets/parts.h"
 
 #include <QSplitter>

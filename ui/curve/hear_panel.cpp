@@ -1,7 +1,7 @@
 #include "ui/curve/hear_panel.h"
 
 #include "core/jobs/preview.h"
-#include "ui/plots/live_plots.h"
+#include "ui/views/live_plots.h"
 #include "ui/widgets/parts.h"
 
 #include <QListWidget>

@@ -1,6 +1,6 @@
 #include "ui/curve/keys_panel.h"
 
-#include "ui/plots/live_plots.h"
+#include "ui/views/live_plots.h"
 #include "ui/widgets/key_table.h"
 #include "ui/widgets/parts.h"
 

@@ -2,10 +2,10 @@
 
 #include "core/formats/scala.h"
 #include "core/formats/text.h"
+#include "ui/dialogs/file_dialogs.h"
 #include "ui/style/display.h"
 #include "ui/widgets/parts.h"
 #include "ui/widgets/setting_fields.h"
-#include "ui/window/file_dialogs.h"
 
 #include <QFormLayout>
 

@@ -1,6 +1,6 @@
 #include "ui/curve/spectrum_view.h"
 
-#include "core/analysis/measure.h"
+#include "core/measure/measure.h"
 #include "ui/plots/piano_plots.h"
 #include "ui/style/display.h"
 #include "ui/widgets/parts.h"

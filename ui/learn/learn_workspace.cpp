@@ -1,8 +1,8 @@
 #include "ui/learn/learn_workspace.h"
 
 #include "ui/learn/lessons.h"
-#include "ui/plots/live_plots.h"
 #include "ui/style/display.h"
+#include "ui/views/live_plots.h"
 #include "ui/widgets/parts.h"
 
 #include <QShortcut>

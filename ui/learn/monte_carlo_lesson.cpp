@@ -1,6 +1,6 @@
 #include "ui/learn/lessons.h"
 
-#include "core/dsp/parallel.h"
+#include "core/base/parallel.h"
 #include "core/jobs/optimise.h"
 #include "core/jobs/preview.h"
 #include "ui/plots/piano_plots.h"

@@ -2,11 +2,11 @@
 
 #include "core/audio/sound_file.h"
 #include "core/synthesis/vibrato.h"
+#include "ui/dialogs/file_dialogs.h"
 #include "ui/learn/spectrogram.h"
 #include "ui/models/sound_devices.h"
 #include "ui/style/display.h"
 #include "ui/widgets/parts.h"
-#include "ui/window/file_dialogs.h"
 
 #include <QFileInfo>
 #include <QHideEvent>

@@ -1,6 +1,6 @@
 #include "ui/learn/spectrogram.h"
 
-#include "core/dsp/statistics.h"
+#include "core/base/statistics.h"
 #include "ui/plots/plot_heading.h"
 #include "ui/style/display.h"
 

@@ -1,6 +1,6 @@
 #include "ui/plots/piano_plots.h"
 
-#include "core/dsp/statistics.h"
+#include "core/base/statistics.h"
 #include "ui/models/curve_keeper.h"
 #include "ui/style/display.h"
 

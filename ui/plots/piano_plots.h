@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/dsp/spectrum.h"
-#include "core/tuning/aims.h"
+#include "core/live/aims.h"
 #include "ui/plots/plot_content.h"
 
 #include <QCoreApplication>

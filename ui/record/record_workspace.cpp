@@ -2,10 +2,10 @@
 
 #include "core/formats/text.h"
 #include "core/jobs/recorder.h"
-#include "ui/plots/live_plots.h"
 #include "ui/record/take_panel.h"
 #include "ui/record/waterfall.h"
 #include "ui/style/display.h"
+#include "ui/views/live_plots.h"
 #include "ui/widgets/level_meter.h"
 #include "ui/widgets/microphone_bar.h"
 #include "ui/widgets/parts.h"

@@ -1,7 +1,7 @@
 #include "ui/report/comparison_report.h"
 
 #include "core/formats/write_file.h"
-#include "ui/compare/compare_plots.h"
+#include "ui/plots/compare_plots.h"
 #include "ui/report/pages.h"
 
 #include <QPainter>

@@ -1,7 +1,7 @@
 #include "ui/tune/devices_dialog.h"
 
-#include "core/analysis/known_tone.h"
 #include "core/audio/calibration.h"
+#include "core/measure/known_tone.h"
 #include "core/synthesis/reference_tone.h"
 #include "ui/style/display.h"
 #include "ui/widgets/microphone_bar.h"

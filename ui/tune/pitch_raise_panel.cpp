@@ -1,7 +1,7 @@
 #include "ui/tune/pitch_raise_panel.h"
 
 #include "core/formats/text.h"
-#include "ui/plots/live_plots.h"
+#include "ui/views/live_plots.h"
 #include "ui/widgets/parts.h"
 #include "ui/widgets/setting_fields.h"
 

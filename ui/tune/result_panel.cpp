@@ -1,8 +1,8 @@
 #include "ui/tune/result_panel.h"
 
-#include "ui/plots/live_plots.h"
 #include "ui/plots/piano_plots.h"
 #include "ui/style/display.h"
+#include "ui/views/live_plots.h"
 #include "ui/widgets/parts.h"
 
 #include <QListWidget>

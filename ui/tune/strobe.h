@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/tuning/tracker.h"
+#include "core/live/tracker.h"
 
 #include <QBasicTimer>
 #include <QWidget>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/jobs/recorder.h"
-#include "core/tuning/tracker.h"
+#include "core/live/tracker.h"
 #include "ui/models/sound_devices.h"
 
 #include <mutex>

@@ -1,7 +1,7 @@
 #include "ui/tune/unison_panel.h"
 
-#include "core/analysis/unison.h"
 #include "core/formats/text.h"
+#include "core/measure/unison.h"
 #include "ui/plots/plot.h"
 #include "ui/style/display.h"
 #include "ui/widgets/parts.h"

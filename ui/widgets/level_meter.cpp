@@ -1,6 +1,6 @@
 #include "ui/widgets/level_meter.h"
 
-#include "core/dsp/statistics.h"
+#include "core/base/statistics.h"
 #include "ui/style/theme.h"
 
 #include <QPainter>

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "ui/dialogs/export_actions.h"
 #include "ui/models/importer.h"
-#include "ui/window/export_actions.h"
 
 class QMenu;
 

@@ -1,8 +1,8 @@
 #include "ui/window/piano_header.h"
 
+#include "ui/dialogs/details_dialog.h"
 #include "ui/style/display.h"
 #include "ui/widgets/parts.h"
-#include "ui/window/details_dialog.h"
 
 namespace railsback {
 

@@ -1,0 +1,253 @@
+#include "core/compare/comparison.h"
+
+#include "core/base/statistics.h"
+
+#include <utility>
+
+namespace railsback {
+
+namespace {
+
+using Changes = std::map<Key, Change>;
+using Kind = Finding::Kind;
+
+constexpr double leastDeviations = 4;
+/// Another blow or microphone moves a measured B by a few per cent; the next gauge of wire moves it by more.
+constexpr double leastInharmonicityChange = 0.045;
+constexpr double leastStandingOut = 0.15;
+
+const Measurement* measurementOf(const Visit& visit, Key key) {
+    const bool has = visit.scale.compass().contains(key) && visit.scale.keys[key].measurement &&
+                     !visit.scale.keys[key].measurement->earlier;
+    return has ? &*visit.scale.keys[key].measurement : nullptr;
+}
+
+/// ln B at the tension of equal temperament, where it was measured well enough to be compared.
+std::optional<Change> logInharmonicity(const Visit& visit, Key key) {
+    const Measurement* measured = measurementOf(visit, key);
+    if (measured == nullptr || !measured->inharmonicity) {
+        return std::nullopt;
+    }
+    const bool clearTreble = measured->partials.size() >= 4 && measured->inharmonicityUncertainty < 0.01;
+    if (!visit.scale.keys[key].inharmonicityMeasured && !clearTreble) {
+        return std::nullopt;
+    }
+    return Change{
+        std::log(measured->inharmonicity->value * square(measured->firstPartial / equalTempered(key))),
+        measured->inharmonicityUncertainty};
+}
+
+Changes changesOver(Compass compass, const std::function<std::optional<Change>(Key)>& of) {
+    Changes changes;
+    for (const Key key : compass.keys()) {
+        if (const std::optional<Change> change = of(key)) {
+            changes[key] = *change;
+        }
+    }
+    return changes;
+}
+
+/// The keys that changed otherwise than their neighbours, by more than `least` and than those scatter.
+Changes outliersOf(const Changes& changes, const std::function<double(Key)>& least) {
+    Changes outliers;
+    for (const auto& [key, change] : changes) {
+        std::vector<double> near;
+        for (int reach = 6; near.size() < 4 && reach <= 48; reach *= 2) {
+            near.clear();
+            for (auto other = changes.lower_bound(key - reach); other != changes.upper_bound(key + reach);
+                 ++other) {
+                if (other->first != key) {
+                    near.push_back(other->second.value);
+                }
+            }
+        }
+        if (near.size() < 4) {
+            continue;
+        }
+        const double usual = median(near);
+        std::ranges::transform(near, near.begin(), [usual](double each) { return std::abs(each - usual); });
+        const double doubt = std::max(change.uncertainty, 1.48 * median(near));
+        if (std::abs(change.value - usual) > std::max(least(key), leastDeviations * doubt)) {
+            outliers[key] = {change.value - usual, doubt};
+        }
+    }
+    return outliers;
+}
+
+Change asPercent(Change logarithm) {
+    return {100 * std::expm1(logarithm.value), 100 * logarithm.uncertainty};
+}
+
+/// A spike, not a step: the wire's gauge and the end of the wound strings make steps.
+std::optional<Change> standingOut(const Visit& visit, Key key) {
+    const auto own = logInharmonicity(visit, key);
+    const auto below = logInharmonicity(visit, key - 1);
+    const auto above = logInharmonicity(visit, key + 1);
+    const std::optional<Key> lastWound = visit.scale.model.lastWoundKey;
+    if (!own || !below || !above || key == lastWound || key - 1 == lastWound) {
+        return std::nullopt;
+    }
+    const double excess = own->value - std::clamp(own->value, std::min(below->value, above->value),
+                                                  std::max(below->value, above->value));
+    const double doubt = std::hypot(own->uncertainty, std::max(below->uncertainty, above->uncertainty));
+    return std::abs(excess) > std::max(leastStandingOut, leastDeviations * doubt)
+               ? std::optional(Change{excess, doubt})
+               : std::nullopt;
+}
+
+} // namespace
+
+std::optional<Change> inharmonicityChange(const Visit& earlier, const Visit& later, Key key) {
+    const std::optional<Change> before = logInharmonicity(earlier, key);
+    const std::optional<Change> after = logInharmonicity(later, key);
+    return before && after ? std::optional(Change{after->value - before->value,
+                                                  std::hypot(before->uncertainty, after->uncertainty)})
+                           : std::nullopt;
+}
+
+std::optional<Change> driftOf(const Visit& earlier, const Visit& later, Key key) {
+    // A live reading is of one partial, and agrees with the analyser to about this.
+    constexpr double readingDoubt = 0.7;
+    const Measurement* now = measurementOf(later, key);
+    if (now != nullptr && earlier.left.contains(key)) {
+        return Change{interval(earlier.left.at(key), now->firstPartial).value,
+                      std::hypot(readingDoubt, now->pitchUncertainty.value)};
+    }
+    // Where a piano was tuned, a key without a reading was most likely moved too.
+    const Measurement* before = earlier.left.empty() ? measurementOf(earlier, key) : nullptr;
+    if (now == nullptr || before == nullptr) {
+        return std::nullopt;
+    }
+    return Change{interval(before->firstPartial, now->firstPartial).value,
+                  std::hypot(before->pitchUncertainty.value, now->pitchUncertainty.value)};
+}
+
+std::optional<Cents> driftOf(const Visit& earlier, const Visit& later, Compass range) {
+    std::vector<double> drifts;
+    for (const auto& [key, drift] :
+         changesOver(range, [&](Key each) { return driftOf(earlier, later, each); })) {
+        drifts.push_back(drift.value);
+    }
+    return drifts.empty() ? std::nullopt : std::optional(Cents{median(drifts)});
+}
+
+bool isSamePiano(const Visit& earlier, const Visit& later) {
+    std::vector<double> changes;
+    for (const auto& [key, change] : changesOver(
+             later.scale.compass(), [&](Key each) { return inharmonicityChange(earlier, later, each); })) {
+        changes.push_back(change.value);
+    }
+    if (changes.size() < 4) {
+        return true;
+    }
+    // Apart from what all keys share, which may be an effect of pitch.
+    std::ranges::transform(changes, changes.begin(),
+                           [common = median(changes)](double each) { return std::abs(each - common); });
+    return median(changes) < 0.035;
+}
+
+std::vector<Finding> findingsIn(const std::vector<Visit>& visits) {
+    std::vector<Finding> findings;
+    const auto isReported = [&](Key key, Kind kind) {
+        return std::ranges::any_of(findings,
+                                   [&](const Finding& each) { return each.key == key && each.kind == kind; });
+    };
+    Changes slippedLastTime;
+    for (std::size_t i = 1; i < visits.size(); ++i) {
+        const Changes before = std::exchange(slippedLastTime, {});
+        if (!isSamePiano(visits[i - 1], visits[i])) {
+            continue;
+        }
+        const Compass compass = visits[i].scale.compass();
+        // Top strings are the least steady, and the hardest to measure.
+        slippedLastTime =
+            outliersOf(changesOver(compass, [&](Key key) { return driftOf(visits[i - 1], visits[i], key); }),
+                       [](Key key) { return 5 + 5 * ramp(key.midi, 84, 108); });
+        for (const auto& [key, size] : slippedLastTime) {
+            const bool again = size.value < 0 && before.contains(key) && before.at(key).value < 0;
+            const Key slipped = key;
+            std::erase_if(findings, [&](const Finding& each) {
+                return again && each.key == slipped && each.visit == i - 1 &&
+                       each.kind != Kind::InharmonicityChanged;
+            });
+            findings.push_back({again ? Kind::SlipsEachTime : Kind::Slipped, key, i, size});
+        }
+        for (const auto& [key, size] : outliersOf(
+                 changesOver(compass,
+                             [&](Key key) { return inharmonicityChange(visits[i - 1], visits[i], key); }),
+                 [](Key) { return leastInharmonicityChange; })) {
+            findings.push_back({Kind::InharmonicityChanged, key, i, asPercent(size)});
+        }
+    }
+    for (std::size_t i = 0; i < visits.size(); ++i) {
+        // Once for each piano, at its last visit.
+        if (i + 1 < visits.size() && isSamePiano(visits[i], visits[i + 1])) {
+            continue;
+        }
+        for (const Key key : visits[i].scale.compass().keys()) {
+            if (const std::optional<Change> size = standingOut(visits[i], key);
+                size && !isReported(key, Kind::InharmonicityChanged)) {
+                findings.push_back({Kind::StandsOut, key, i, asPercent(*size)});
+            }
+        }
+    }
+    return findings;
+}
+
+namespace contra {
+
+std::optional<Inharmonicity> twoPartialInharmonicity(const ScaleKey& key) {
+    const Partial* sixth = key.measurement ? key.measurement->partial(6) : nullptr;
+    const Partial* tenth = key.measurement ? key.measurement->partial(10) : nullptr;
+    if (sixth == nullptr || tenth == nullptr) {
+        return std::nullopt;
+    }
+    const Inharmonicity b = inharmonicityFromTwoPartials(6, sixth->frequency, 10, tenth->frequency);
+    return b > Inharmonicity{0} ? std::optional(b) : std::nullopt;
+}
+
+std::optional<Inharmonicity> inharmonicityOf(const Scale& scale, Key key, bool fromTwoPartials) {
+    if (!scale.compass().contains(key) || !scale.keys[key].measurement) {
+        return std::nullopt;
+    }
+    return fromTwoPartials ? twoPartialInharmonicity(scale.keys[key])
+                           : scale.keys[key].measurement->inharmonicity;
+}
+
+std::vector<Key> partners() {
+    std::vector<Key> white = Compass{octave.lowest + 1, octave.highest}.keys();
+    std::erase_if(white, [](Key key) { return key.isBlack(); });
+    return white;
+}
+
+std::optional<Inharmonicity> meanOf(const Scale& scale, bool fromTwoPartials) {
+    Inharmonicity sum;
+    int count = 0;
+    for (const Key key : octave.keys()) {
+        if (const std::optional<Inharmonicity> b = inharmonicityOf(scale, key, fromTwoPartials)) {
+            sum += *b;
+            ++count;
+        }
+    }
+    return count > 0 ? std::optional(sum / count) : std::nullopt;
+}
+
+std::vector<std::pair<Key, TwoTone>> twoTones(const Scale& scale) {
+    const Pitches found = pitchesAsFound(scale);
+    std::vector<std::pair<Key, TwoTone>> all;
+    std::ranges::transform(partners(), std::back_inserter(all),
+                           [&](Key key) { return std::pair(key, twoTone(scale, found, octave.lowest, key)); });
+    return all;
+}
+
+std::vector<std::pair<std::string, Inharmonicity>> publishedMeans() {
+    return {{"Steinway D", {87e-6}},
+            {"Steinway C", {105.3e-6}},
+            {"Nordiska 1", {201.6e-6}},
+            {"Straud", {296.22e-6}},
+            {"August Förster", {376.19e-6}}};
+}
+
+} // namespace contra
+
+} // namespace railsback

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "core/dsp/spectrum.h"
+#include "core/measure/measurement.h"
+
+namespace railsback {
+
+/// How much of a note is measured: 4 s at A0, falling to 0.4 s at C8.
+[[nodiscard]] Seconds measuringTime(Hertz pitch);
+
+/// The spectrum in which a note is measured. `note` begins at the strike.
+[[nodiscard]] Spectrum measuringSpectrum(SoundView note, Hertz pitch);
+
+/// Finds the partials near those of `guess`, and fits f1 and B to them. Empty if none clears the noise.
+[[nodiscard]] std::optional<Measurement> measurePartials(const Spectrum& spectrum, StiffString guess);
+
+} // namespace railsback

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "core/dsp/sound.h"
+#include "core/measure/measurement.h"
+
+namespace railsback {
+
+/// The strings of one key, told apart from one strike.
+struct Unison {
+    enum class Motion {
+        /// One string, or several so close that they move as one.
+        Single,
+        /// Mistuned by more than the bridge couples them: Nakamura's loose coupling.
+        Beating,
+        /// Held together by the bridge, with a quick decay and then a slow one.
+        Coupled
+    };
+
+    struct String {
+        /// Of its first partial.
+        Hertz frequency;
+        /// From the middle of the unison; empty where the coupling hides it.
+        std::optional<Cents> offset;
+        Cents uncertainty;
+    };
+
+    /// Of `partial`, the lowest that sounds well. Higher ones may beat while it is coupled.
+    Motion motion = Motion::Single;
+    int partial = 1;
+    /// Ascending.
+    std::vector<String> strings;
+    /// Between the outer strings, as heard at `partial`.
+    std::optional<Hertz> beat;
+    /// Of `partial`, against its loudest moment.
+    std::vector<std::pair<Seconds, Decibels>> decay;
+};
+
+/// `note` begins at the strike, and `measured` is its measurement. Empty if it is too short or too faint.
+[[nodiscard]] std::optional<Unison> resolveUnison(SoundView note, const Measurement& measured);
+
+} // namespace railsback

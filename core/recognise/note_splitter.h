@@ -1,0 +1,64 @@
+#pragma once
+
+#include "core/recognise/strike_detector.h"
+
+#include <optional>
+
+namespace railsback {
+
+/// The sound of one blow, with a little of what came before it.
+struct Strike {
+    Sound sound;
+    /// Where the blow falls in `sound`.
+    Seconds lead;
+    /// Where the blow falls in the recording.
+    Seconds start;
+    /// Samples were lost while it sounded.
+    bool interrupted = false;
+
+    [[nodiscard]] SoundView before() const { return sound.view().part(Seconds{0}, lead); }
+    [[nodiscard]] SoundView note() const { return sound.view().part(lead); }
+};
+
+/// Cuts a stream of any length into strikes, and holds no more than one of them.
+class NoteSplitter {
+public:
+    NoteSplitter(Hertz rate, Seconds longestNote);
+
+    /// Returns the strikes that ended: at the next blow, by dying away, or at the longest length.
+    std::vector<Strike> feed(std::span<const float> samples);
+    /// Ends the strike that still sounds, if any.
+    std::optional<Strike> finish();
+
+    /// Samples are missing between the last feed and the next.
+    void markGap() { m_lastGap = position(); }
+    /// A note has died away once it is near this level.
+    void setRoomNoise(Decibels level) { m_roomNoise = level; }
+    /// The time of the blow that still sounds.
+    [[nodiscard]] std::optional<Seconds> soundingSince() const;
+
+private:
+    [[nodiscard]] std::int64_t position() const {
+        return m_bufferStart + static_cast<std::int64_t>(m_buffer.size());
+    }
+    [[nodiscard]] std::int64_t samplesIn(Seconds time) const { return std::llround(time.value * m_rate.value); }
+    void feedBlock(std::span<const float> block, std::vector<Strike>& ended);
+    [[nodiscard]] bool hasDiedAway();
+    Strike cutAt(std::int64_t end);
+
+    Hertz m_rate;
+    Seconds m_longestNote;
+    StrikeDetector m_detector;
+    std::vector<float> m_buffer;
+    std::int64_t m_bufferStart = 0;
+    std::optional<std::int64_t> m_onset;
+    std::optional<std::int64_t> m_lastGap;
+    Decibels m_roomNoise{-200};
+    Decibels m_loudest{-300};
+    std::int64_t m_lastHeard = 0;
+};
+
+/// The RMS level against a full-scale sine, without any constant offset.
+[[nodiscard]] Decibels levelOf(std::span<const float> samples);
+
+} // namespace railsback

@@ -1,0 +1,176 @@
+#include "core/scale/inharmonicity_model.h"
+
+#include "core/base/statistics.h"
+#include "core/music/typical_piano.h"
+
+#include <Eigen/Cholesky>
+
+// A Gaussian process on ln(B / typical B). Each place of the break is one hypothesis, weighed by its evidence.
+namespace railsback {
+
+namespace {
+
+constexpr Key lowestBreak{36};
+constexpr Key highestBreak{58};
+/// How far one string's ln B lies from the trend, for its own wire and length.
+constexpr double stringScatter = 0.04;
+
+struct Observation {
+    Key key;
+    double deviation = 0;
+    double variance = 0;
+};
+
+struct Hypothesis {
+    std::optional<Key> lastWound;
+    double logEvidence = 0;
+    Eigen::MatrixXd covariance;
+};
+
+Eigen::MatrixXd smoothCovariance(Compass compass) {
+    Eigen::VectorXd bass(compass.size());
+    Eigen::VectorXd tilt(compass.size());
+    for (int i = 0; i < compass.size(); ++i) {
+        bass[i] = 0.8 * typical::bassShare(compass.at(i).midi);
+        tilt[i] = 0.15 * std::max(0, compass.at(i) - keys::C4) / 48;
+    }
+    Eigen::MatrixXd covariance(compass.size(), compass.size());
+    for (int i = 0; i < compass.size(); ++i) {
+        for (int j = 0; j < compass.size(); ++j) {
+            // Makers differ most in the bass and tenor.
+            const double wander =
+                (0.1 + 0.25 * bass[i]) * (0.1 + 0.25 * bass[j]) * std::exp(-0.5 * square((i - j) / 9.0));
+            covariance(i, j) = square(0.2) + bass[i] * bass[j] + tilt[i] * tilt[j] + wander;
+        }
+    }
+    return covariance;
+}
+
+/// The lowest plain strings are too short for their pitch, so B rises towards the break and falls across it.
+Eigen::MatrixXd withBreak(Eigen::MatrixXd covariance, Compass compass, Key lastWound) {
+    Eigen::VectorXd rise(compass.size());
+    Eigen::VectorXd wound(compass.size());
+    for (int i = 0; i < compass.size(); ++i) {
+        const int above = compass.at(i) - lastWound;
+        rise[i] = above > 0 ? 0.5 * std::exp(-(above - 1) / 6.0) : 0;
+        wound[i] = above > 0 ? 0 : 0.3;
+    }
+    covariance += rise * rise.transpose() + wound * wound.transpose();
+    return covariance;
+}
+
+class Posterior {
+public:
+    Posterior(const Eigen::MatrixXd& covariance, const std::vector<Observation>& seen, Compass compass)
+        : m_prior(covariance.diagonal()), m_cross(seen.size(), compass.size()), m_deviations(seen.size()) {
+        const auto count = static_cast<int>(seen.size());
+        Eigen::MatrixXd among(count, count);
+        for (int i = 0; i < count; ++i) {
+            m_cross.row(i) = covariance.row(compass.indexOf(seen[i].key));
+            for (int j = 0; j < count; ++j) {
+                among(i, j) = m_cross(i, compass.indexOf(seen[j].key));
+            }
+            among(i, i) += seen[i].variance;
+            m_deviations[i] = seen[i].deviation;
+        }
+        m_factor.compute(among);
+        m_weights = m_factor.solve(m_deviations);
+    }
+
+    [[nodiscard]] double logEvidence() const {
+        return -0.5 * m_deviations.dot(m_weights) - m_factor.matrixLLT().diagonal().array().log().sum();
+    }
+    [[nodiscard]] Eigen::VectorXd mean() const { return m_cross.transpose() * m_weights; }
+    [[nodiscard]] Eigen::VectorXd variance() const {
+        const Eigen::MatrixXd explained = m_factor.matrixL().solve(m_cross);
+        return m_prior - explained.colwise().squaredNorm().transpose();
+    }
+
+private:
+    Eigen::VectorXd m_prior;
+    Eigen::MatrixXd m_cross;
+    Eigen::VectorXd m_deviations;
+    Eigen::LLT<Eigen::MatrixXd> m_factor;
+    Eigen::VectorXd m_weights;
+};
+
+std::vector<Observation> observationsOf(const Measurements& measurements) {
+    std::vector<Observation> seen;
+    for (const Key key : measurements.compass().keys()) {
+        if (const auto& measured = measurements[key]; measured && measured->inharmonicity) {
+            seen.push_back({key, std::log(*measured->inharmonicity / typical::inharmonicity(key.midi)),
+                            square(stringScatter) + square(measured->inharmonicityUncertainty)});
+        }
+    }
+    return seen;
+}
+
+/// A key far from its neighbours on both sides is an odd string or a wrong fit; at the break, one side agrees.
+void distrustOutliers(std::vector<Observation>& seen) {
+    const std::vector<Observation> original = seen;
+    for (Observation& each : seen) {
+        double nearest =
+            std::max(0.0, std::abs(each.deviation) - std::log(typical::inharmonicityLeeway(each.key.midi)));
+        std::vector<double> distances;
+        for (const Observation& other : original) {
+            if (other.key != each.key && std::abs(other.key - each.key) <= 3) {
+                distances.push_back(std::abs(other.deviation - each.deviation));
+            }
+        }
+        if (distances.size() >= 3) {
+            nearest = std::max(nearest, std::ranges::min(distances) - 0.1);
+        }
+        each.variance += square(3 * nearest);
+    }
+}
+
+std::vector<Hypothesis> hypothesesFor(Compass compass, std::optional<Key> lastWoundKey) {
+    const Eigen::MatrixXd smooth = smoothCovariance(compass);
+    if (lastWoundKey) {
+        return {{lastWoundKey, 0, withBreak(smooth, compass, *lastWoundKey)}};
+    }
+    // Beforehand, no jump is as likely as a jump anywhere.
+    std::vector<Hypothesis> all{{std::nullopt, std::log(highestBreak - lowestBreak + 1), smooth}};
+    for (Key key = lowestBreak; key <= highestBreak; key = key + 1) {
+        all.push_back({key, 0, withBreak(smooth, compass, key)});
+    }
+    return all;
+}
+
+} // namespace
+
+InharmonicityModel fitInharmonicityModel(const Measurements& measurements, std::optional<Key> lastWoundKey) {
+    const Compass compass = measurements.compass();
+    std::vector<Observation> seen = observationsOf(measurements);
+    distrustOutliers(seen);
+    std::vector<Hypothesis> hypotheses = hypothesesFor(compass, lastWoundKey);
+    std::vector<Posterior> posteriors;
+    for (Hypothesis& hypothesis : hypotheses) {
+        hypothesis.logEvidence += posteriors.emplace_back(hypothesis.covariance, seen, compass).logEvidence();
+    }
+    const Hypothesis& best = *std::ranges::max_element(hypotheses, std::less{}, &Hypothesis::logEvidence);
+
+    double total = 0;
+    Eigen::VectorXd first = Eigen::VectorXd::Zero(compass.size());
+    Eigen::VectorXd second = first;
+    for (std::size_t i = 0; i < hypotheses.size(); ++i) {
+        if (const double weight = std::exp(hypotheses[i].logEvidence - best.logEvidence); weight > 1e-3) {
+            const Eigen::VectorXd mean = posteriors[i].mean();
+            total += weight;
+            first += weight * mean;
+            second += weight * (posteriors[i].variance() + mean.cwiseAbs2());
+        }
+    }
+
+    InharmonicityModel model{PerKey<InharmonicityEstimate>(compass),
+                             1 / total > 0.7 ? best.lastWound : std::nullopt};
+    for (int i = 0; i < compass.size(); ++i) {
+        const double mean = first[i] / total;
+        const double variance = std::max(0.0, second[i] / total - square(mean)) + square(stringScatter);
+        model.trend[compass.at(i)] = {typical::inharmonicity(compass.at(i).midi) * std::exp(mean),
+                                      std::sqrt(variance)};
+    }
+    return model;
+}
+
+} // namespace railsback

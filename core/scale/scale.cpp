@@ -1,0 +1,229 @@
+#include "core/scale/scale.h"
+
+#include "core/base/statistics.h"
+#include "core/music/typical_piano.h"
+#include "core/recognise/key_naming.h"
+
+#include <array>
+#include <map>
+
+namespace railsback {
+
+namespace {
+
+constexpr Hertz highestOvertone{12000};
+/// The level at which a partial that was not found is counted.
+constexpr Decibels unheard{-62};
+constexpr int alwaysSounding = 6;
+/// How much more steeply than on a typical piano the lost partials fall from the last that was heard.
+constexpr Decibels lostPartialFall{10};
+
+Cents lawOf(Inharmonicity inharmonicity, int number) {
+    return Cents{1200 * std::log2(number)} + partialSharpness(inharmonicity, number);
+}
+
+/// The measured B, where it is surer than the trend and not absurd beside it.
+bool trustsOwnInharmonicity(const Measurement& measured, const InharmonicityEstimate& trend) {
+    if (!measured.inharmonicity || measured.inharmonicityUncertainty > 0.06) {
+        return false;
+    }
+    return measured.partials.size() >= 5 ||
+           std::abs(std::log(*measured.inharmonicity / trend.value)) < 0.25 + 2 * trend.uncertainty;
+}
+
+std::vector<Overtone> heardOvertones(const Measurement& measured, Inharmonicity inharmonicity) {
+    std::vector<Overtone> overtones;
+    for (const Partial& partial : measured.partials) {
+        const Cents law = lawOf(inharmonicity, partial.number);
+        const Cents heard = interval(measured.firstPartial, partial.frequency);
+        // A real displacement by the soundboard is kept as far as it stands out from the doubt.
+        const double usual = 0.5 + 0.15 * partialSharpness(inharmonicity, partial.number).value;
+        const double share = square(usual) / (square(usual) + square(partial.uncertainty.value));
+        overtones.push_back(
+            {partial.number, partial.number == 1 ? law : law + (heard - law) * share, partial.level});
+    }
+    // A top key's upper partials are the first to be lost to noise or to a low sample rate. Left out, they
+    // would take their intervals with them, and the curve would depend on the recording.
+    const Overtone last = overtones.back();
+    const double position = midiPosition(measured.firstPartial);
+    const Decibels againstTypical = last.level - typical::partialLevel(position, last.number) - lostPartialFall;
+    for (int number = last.number + 1;
+         number <= alwaysSounding && measured.firstPartial * number < highestOvertone; ++number) {
+        overtones.push_back(
+            {number, lawOf(inharmonicity, number), typical::partialLevel(position, number) + againstTypical});
+    }
+    return overtones;
+}
+
+/// For each recorded key, how much louder each partial is than on the typical piano.
+using LevelResiduals = std::map<Key, std::array<Decibels, highestPartial + 1>>;
+
+LevelResiduals levelResidualsOf(const Measurements& measurements) {
+    LevelResiduals levels;
+    for (const Key key : measurements.compass().keys()) {
+        for (int number = 1;
+             measurements[key] && !measurements[key]->partials.empty() && number <= highestPartial; ++number) {
+            const Partial* partial = measurements[key]->partial(number);
+            levels[key][number] = (partial != nullptr ? partial->level : unheard) -
+                                  std::max(typical::partialLevel(key.midi, number), unheard);
+        }
+    }
+    return levels;
+}
+
+std::vector<Overtone> estimatedOvertones(const LevelResiduals& levels, Key key, Inharmonicity inharmonicity) {
+    std::vector<Overtone> overtones;
+    for (int number = 1; number <= highestPartial && equalTempered(key) * number < highestOvertone; ++number) {
+        // The typical piano's level, moved by how the recorded neighbours differ from it. One partial of
+        // one key says little, so the partials beside it count too.
+        double weights = 0.3;
+        double difference = 0;
+        for (const auto& [other, residuals] : levels) {
+            for (int n = std::max(1, number - 2); n <= std::min(highestPartial, number + 2); ++n) {
+                const double weight = 1 / (1 + square(square((other - key) / 10.0))) /
+                                      (1 + square((n - number) / (0.2 * number)));
+                weights += weight;
+                difference += weight * residuals[n].value;
+            }
+        }
+        const Decibels level = typical::partialLevel(key.midi, number) + Decibels{difference / weights};
+        if (level > unheard || number == 1) {
+            overtones.push_back({number, lawOf(inharmonicity, number), level});
+        }
+    }
+    const Decibels loudest = std::ranges::max(overtones, std::less{}, &Overtone::level).level;
+    for (Overtone& overtone : overtones) {
+        overtone.level -= loudest;
+    }
+    return overtones;
+}
+
+int distanceToMeasured(const Scale& scale, Key key) {
+    int nearest = 1000;
+    for (const Key other : scale.compass().keys()) {
+        if (scale.keys[other].measurement) {
+            nearest = std::min(nearest, std::abs(other - key));
+        }
+    }
+    return nearest;
+}
+
+} // namespace
+
+const Overtone* ScaleKey::overtone(int number) const {
+    const auto found = std::ranges::find(overtones, number, &Overtone::number);
+    return found != overtones.end() ? &*found : nullptr;
+}
+
+std::optional<Hertz> ScaleKey::pitchAsFound() const {
+    return measurement && !measurement->earlier ? std::optional(measurement->firstPartial) : std::nullopt;
+}
+
+Cents ScaleKey::byLaw(int number) const {
+    return lawOf(inharmonicity.value, number);
+}
+
+Cents ScaleKey::aboveFirst(int number) const {
+    const Overtone* heard = overtone(number);
+    return heard != nullptr ? heard->aboveFirst : byLaw(number);
+}
+
+int Scale::measuredCount() const {
+    return static_cast<int>(
+        std::ranges::count_if(keys, [](const ScaleKey& key) { return key.measurement.has_value(); }));
+}
+
+std::optional<Hertz> Scale::pitchAsFound() const {
+    for (const int reach : {12, 30, 100}) {
+        std::vector<Cents> offsets;
+        for (const Key key : compass().keys()) {
+            if (keys[key].pitchAsFound() && std::abs(key - railsback::keys::A4) <= reach) {
+                offsets.push_back(offsetFromUsual(key, keys[key].measurement->firstPartial));
+            }
+        }
+        if (!offsets.empty()) {
+            return transposed(standardPitch, median(offsets));
+        }
+    }
+    return std::nullopt;
+}
+
+Scale completeScale(const Measurements& measurements, std::optional<Key> lastWoundKey) {
+    Scale scale{PerKey<ScaleKey>(measurements.compass()), fitInharmonicityModel(measurements, lastWoundKey)};
+    const LevelResiduals levels = levelResidualsOf(measurements);
+    for (const Key key : measurements.compass().keys()) {
+        ScaleKey& entry = scale.keys[key];
+        entry.measurement = measurements[key];
+        entry.inharmonicity = scale.model.trend[key];
+        if (entry.measurement && key <= keys::C6 &&
+            trustsOwnInharmonicity(*entry.measurement, entry.inharmonicity)) {
+            entry.inharmonicity = {*entry.measurement->inharmonicity,
+                                   entry.measurement->inharmonicityUncertainty};
+            entry.inharmonicityMeasured = true;
+        }
+        entry.overtones = entry.measurement && !entry.measurement->partials.empty()
+                              ? heardOvertones(*entry.measurement, entry.inharmonicity.value)
+                              : estimatedOvertones(levels, key, entry.inharmonicity.value);
+    }
+    return scale;
+}
+
+Measurements atTensionOf(Measurements measurements, Hertz a4) {
+    for (const Key key : measurements.compass().keys()) {
+        std::optional<Measurement>& measured = measurements[key];
+        if (!measured) {
+            continue;
+        }
+        const Inharmonicity before = measured->inharmonicity.value_or(typical::inharmonicity(key.midi));
+        const Inharmonicity after =
+            before *
+            square(measured->firstPartial / transposed(equalTempered(key, a4), typical::stretch(key.midi)));
+        for (Partial& partial : measured->partials) {
+            partial.frequency = transposed(partial.frequency, partialSharpness(after, partial.number) -
+                                                                  partialSharpness(before, partial.number));
+        }
+        measured->inharmonicity = measured->inharmonicity ? std::optional(after) : std::nullopt;
+    }
+    return measurements;
+}
+
+std::vector<Compass> uncoveredRanges(const Scale& scale) {
+    std::vector<Compass> ranges;
+    for (const Key key : scale.compass().keys()) {
+        // Above C6 all pianos follow nearly one line.
+        if (distanceToMeasured(scale, std::min(key, keys::C6)) > 12 && distanceToMeasured(scale, key) > 12) {
+            extendRanges(ranges, key);
+        }
+    }
+    return ranges;
+}
+
+std::optional<Key> mostInformativeKey(const Scale& scale) {
+    if (scale.measuredCount() == 0) {
+        return keys::A4;
+    }
+    std::optional<Key> best;
+    double most = -1;
+    for (const Key key : scale.compass().keys()) {
+        if (scale.keys[key].measurement) {
+            continue;
+        }
+        // The doubt that this key's measurement would clear, of itself and of its unrecorded neighbours.
+        double doubt = 0;
+        for (const Key other : scale.compass().keys()) {
+            if (!scale.keys[other].measurement) {
+                doubt +=
+                    square(scale.model.trend[other].uncertainty) * std::exp(-0.5 * square((other - key) / 4.0));
+            }
+        }
+        // The top keys sound too few partials to tell much.
+        doubt *= 1 - 0.8 * ramp(key.midi, keys::C6.midi, keys::C8.midi);
+        if (doubt > most) {
+            most = doubt;
+            best = key;
+        }
+    }
+    return best;
+}
+
+} // namespace railsback

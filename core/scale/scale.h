@@ -1,0 +1,56 @@
+#pragma once
+
+#include "core/scale/inharmonicity_model.h"
+
+namespace railsback {
+
+/// A partial as it stands to its key's first partial, wherever the key is tuned.
+struct Overtone {
+    int number = 1;
+    Cents aboveFirst;
+    /// Against the key's loudest.
+    Decibels level;
+};
+
+struct ScaleKey {
+    /// Empty for a key that was not recorded.
+    std::optional<Measurement> measurement;
+    InharmonicityEstimate inharmonicity;
+    /// False where B comes from the model of the scale.
+    bool inharmonicityMeasured = false;
+    /// The partials that sound, ascending; estimated from the neighbours for a key that was not recorded.
+    std::vector<Overtone> overtones;
+
+    /// Empty unless it was measured at this visit.
+    [[nodiscard]] std::optional<Hertz> pitchAsFound() const;
+    [[nodiscard]] const Overtone* overtone(int number) const;
+    /// Where B puts that partial, above the first.
+    [[nodiscard]] Cents byLaw(int number) const;
+    /// Where that partial was heard, or else where B puts it.
+    [[nodiscard]] Cents aboveFirst(int number) const;
+};
+
+/// What is known of a piano's strings, complete for every key.
+struct Scale {
+    PerKey<ScaleKey> keys;
+    InharmonicityModel model;
+
+    [[nodiscard]] Compass compass() const { return keys.compass(); }
+    [[nodiscard]] int measuredCount() const;
+    /// The piano's own A4 as found, judged from its middle keys. Empty if nothing was measured.
+    [[nodiscard]] std::optional<Hertz> pitchAsFound() const;
+};
+
+[[nodiscard]] Scale completeScale(const Measurements& measurements, std::optional<Key> lastWoundKey = {});
+
+/// The measurements with the B and the spread of partials that each string will have once it is tuned to this
+/// pitch: B falls as the tension rises. The first partials stay as they were found.
+[[nodiscard]] Measurements atTensionOf(Measurements measurements, Hertz a4);
+
+/// The stretches of keys that lie so far from any measured one that their targets are guesses.
+[[nodiscard]] std::vector<Compass> uncoveredRanges(const Scale& scale);
+
+/// The unrecorded key whose measurement would tell most about the others. Empty once all are recorded.
+[[nodiscard]] std::optional<Key> mostInformativeKey(const Scale& scale);
+
+} // namespace railsback

@@ -1,0 +1,149 @@
+#include "ui/dialogs/details_dialog.h"
+
+#include "ui/style/display.h"
+#include "ui/widgets/parts.h"
+
+#include <QCoreApplication>
+#include <QDateEdit>
+#include <QDialog>
+#include <QDialogButtonBox>
+#include <QFormLayout>
+#include <QLineEdit>
+#include <QPlainTextEdit>
+
+namespace railsback {
+
+namespace {
+
+/// Its fields write into copies, which go to the document when it is accepted.
+class DetailsDialog : public QDialog {
+    Q_DECLARE_TR_FUNCTIONS(DetailsDialog)
+
+public:
+    DetailsDialog(Document& document, QWidget* parent)
+        : QDialog(parent), m_instrument(document.instrument()), m_session(document.session()) {
+        setWindowTitle(tr("Piano and session"));
+        setAttribute(Qt::WA_DeleteOnClose);
+        auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
+        setLayout(parts::column(
+            {parts::row({{pianoForm(), 1}, {parts::column({scaleForm(), sessionForm()}), 1}}), buttons}));
+        layout()->setContentsMargins(12, 12, 12, 12);
+        resize(760, 0);
+        connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
+        connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
+        connect(&document, &Document::aboutToBeReplaced, this, &QDialog::reject);
+        connect(this, &QDialog::accepted, &document, [this, &document] {
+            document.edit(tr("Change the details"), [this](Project& project) { applyTo(project); });
+        });
+    }
+
+private:
+    void applyTo(Project& project) const {
+        const bool otherScale = project.instrument.compass != m_instrument.compass ||
+                                project.instrument.lastWoundKey != m_instrument.lastWoundKey;
+        project.instrument = m_instrument;
+        for (Session& session : project.sessions) {
+            if (otherScale) {
+                session.outdateTunings();
+            }
+        }
+        Session& session = project.session();
+        session.name = m_session.name;
+        session.date = m_session.date;
+        session.technician = m_session.technician;
+        session.notes = m_session.notes;
+    }
+
+    QWidget* beginForm(const QString& title) {
+        m_form = new QFormLayout;
+        return parts::panel(parts::column({parts::label(title, "heading"), {m_form, 1}}));
+    }
+
+    void add(const QString& name, QWidget* field) {
+        field->setAccessibleName(name);
+        m_form->addRow(name, field);
+    }
+
+    void addText(const QString& name, QString& text) {
+        auto* field = new QLineEdit(text);
+        connect(field, &QLineEdit::textChanged, this, [&text](const QString& typed) { text = typed; });
+        add(name, field);
+    }
+
+    void addNotes(const QString& name, QString& text) {
+        auto* field = new QPlainTextEdit(text);
+        field->setTabChangesFocus(true);
+        field->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Ignored);
+        field->setMinimumHeight(60);
+        connect(field, &QPlainTextEdit::textChanged, this, [&text, field] { text = field->toPlainText(); });
+        add(name, field);
+    }
+
+    void addKey(const QString& name, Compass choices, Key& key) {
+        QStringList names;
+        std::ranges::transform(choices.keys(), std::back_inserter(names), display::key);
+        QComboBox* field = parts::choice(name, names, [&key, choices](int index) { key = choices.at(index); });
+        field->setCurrentIndex(choices.indexOf(key));
+        add(name, field);
+    }
+
+    QWidget* pianoForm() {
+        QWidget* form = beginForm(tr("Piano"));
+        addText(tr("Make"), m_instrument.make);
+        addText(tr("Model"), m_instrument.model);
+        addText(tr("Serial number"), m_instrument.serialNumber);
+        addText(tr("Owner"), m_instrument.owner);
+        addText(tr("Place"), m_instrument.place);
+        addNotes(tr("Notes"), m_instrument.notes);
+        return form;
+    }
+
+    QWidget* scaleForm() {
+        QWidget* form = beginForm(tr("Keys and strings"));
+        addKey(tr("Lowest key"), {keys::C0, keys::A4 - 12}, m_instrument.compass.lowest);
+        addKey(tr("Highest key"), {keys::A4, keys::B8}, m_instrument.compass.highest);
+        addKey(tr("One string up to"), {keys::C0, keys::B8}, m_instrument.lastSingleString);
+        addKey(tr("Two strings up to"), {keys::C0, keys::B8}, m_instrument.lastBichord);
+        const Compass wound{keys::C0, keys::A4};
+        QStringList names{tr("Find it from B")};
+        std::ranges::transform(wound.keys(), std::back_inserter(names), display::key);
+        QComboBox* field = parts::choice({}, names, [this, wound](int index) {
+            m_instrument.lastWoundKey = index == 0 ? std::nullopt : std::optional(wound.at(index - 1));
+        });
+        field->setCurrentIndex(m_instrument.lastWoundKey ? wound.indexOf(*m_instrument.lastWoundKey) + 1 : 0);
+        add(tr("Last wound key"), field);
+        return form;
+    }
+
+    QWidget* sessionForm() {
+        QWidget* form = beginForm(tr("This session"));
+        addText(tr("Name"), m_session.name);
+        auto* date = new QDateEdit(m_session.date);
+        date->setDisplayFormat("yyyy-MM-dd");
+        connect(date, &QDateEdit::dateChanged, this, [this](QDate chosen) { m_session.date = chosen; });
+        add(tr("Date"), date);
+        addText(tr("Technician"), m_session.technician);
+        addNotes(tr("Remarks"), m_session.notes);
+        return form;
+    }
+
+    Instrument m_instrument;
+    Session m_session;
+    QFormLayout* m_form = nullptr;
+};
+
+} // namespace
+
+void editDetails(Document& document, QWidget* parent) {
+    (new DetailsDialog(document, parent))->open();
+}
+
+void beginSession(Document& document, const QString& name) {
+    document.edit(DetailsDialog::tr("New session"), [&](Project& project) {
+        const Session& last = project.session();
+        project.addSession(
+            {.name = name, .technician = last.technician, .tunings = {{.settings = last.tuning().settings}}});
+    });
+}
+
+} // namespace railsback

@@ -1,0 +1,95 @@
+#include "ui/dialogs/export_actions.h"
+
+#include "core/formats/chart_table.h"
+#include "ui/dialogs/file_dialogs.h"
+#include "ui/report/exports.h"
+#include "ui/report/pages.h"
+#include "ui/report/tuning_report.h"
+
+#include <QClipboard>
+#include <QGuiApplication>
+#include <QMenu>
+#include <QPrintDialog>
+#include <QPrinter>
+#include <QSettings>
+
+namespace railsback {
+
+QPageSize::PageSizeId chosenPaper() {
+    return QSettings().value("report/letter", usualPaper() == QPageSize::Letter).toBool() ? QPageSize::Letter
+                                                                                          : QPageSize::A4;
+}
+
+void reportExport(Notices& notices, const QString& path, const Result<>& outcome) {
+    if (outcome) {
+        notices.withdraw("export");
+        emit notices.mentioned(ExportActions::tr("Exported to %1").arg(path));
+    } else {
+        notices.post("export", {outcome.error(), true});
+    }
+}
+
+void ExportActions::fill(QMenu& menu) {
+    const QList<QAction*> actions{
+        menu.addAction(tr("&Export the chart…"), QKeySequence("Ctrl+E"), this,
+                       [this] {
+                           exportAs(tr("Export the chart"),
+                                    {tr("Spreadsheet (*.csv)"), tr("JSON (*.json)"),
+                                     tr("Plots as a picture (*.png)"), tr("Plots as a drawing (*.svg)"),
+                                     tr("Scala, with its mapping beside it (*.scl)"), tr("AnaMark (*.tun)"),
+                                     tr("MIDI Tuning Standard (*.syx)")});
+                       }),
+        menu.addAction(tr("&Copy the chart"), QKeySequence("Ctrl+Shift+C"), this,
+                       [this] {
+                           QGuiApplication::clipboard()->setText(
+                               QString::fromUtf8(chartTable(record().chart).toCsv('\t')));
+                           emit m_bench.notices.mentioned(tr("The chart is on the clipboard."));
+                       }),
+        menu.addAction(tr("Save the repor&t as PDF…"), QKeySequence("Ctrl+R"), this,
+                       [this] { exportAs(tr("Save the report"), {tr("Report (*.pdf)")}); }),
+        menu.addAction(tr("&Print the report…"), QKeySequence::Print, this, &ExportActions::print)};
+    actions.front()->setObjectName("export");
+    const auto refresh = [this, actions] {
+        for (QAction* action : actions) {
+            action->setEnabled(m_bench.curves.isSettled());
+        }
+    };
+    connect(&m_bench.curves, &CurveKeeper::chartChanged, this, refresh);
+    refresh();
+
+    QAction* letter = menu.addAction(tr("&Letter paper instead of A4"), this,
+                                     [](bool on) { QSettings().setValue("report/letter", on); });
+    letter->setCheckable(true);
+    letter->setChecked(chosenPaper() == QPageSize::Letter);
+}
+
+ChartRecord ExportActions::record() const {
+    return {m_bench.document.project(), m_bench.curves.scale(), *m_bench.curves.chart()};
+}
+
+void ExportActions::exportAs(const QString& title, const QStringList& filters) {
+    // Taken first: keys may go on arriving while the dialog is open.
+    const ChartRecord now = record();
+    if (const QString path = askWhereToSave(m_window, title, now.project.instrument.title(), filters);
+        !path.isEmpty()) {
+        reportExport(m_bench.notices, path, exportChart(path, now, chosenPaper()));
+    }
+}
+
+void ExportActions::print() {
+    const ChartRecord now = record();
+    QPrinter printer;
+    printer.setPageSize(QPageSize(chosenPaper()));
+    printer.setDocName(now.project.instrument.title());
+    if (QPrintDialog(&printer, &m_window).exec() != QDialog::Accepted) {
+        return;
+    }
+    printer.setPageOrientation(QPageLayout::Portrait);
+    printer.setFullPage(true);
+    paintTuningReport(printer, now);
+    if (printer.printerState() == QPrinter::Error) {
+        m_bench.notices.post("export", {tr("The report could not be printed."), true});
+    }
+}
+
+} // namespace railsback
