@@ -21,7 +21,7 @@ if(NOT MSVC)
         -Wno-missing-field-initializers -fno-math-errno -fno-trapping-math)
 endif()
 
-find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets PrintSupport Sql Svg)
+find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets PrintSupport Sql Svg OPTIONAL_COMPONENTS DBus)
 find_package(QCustomPlotQt6 REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(tl-expected REQUIRED)

@@ -21,33 +21,80 @@ Aims aimsFor(const Call& call) {
     return aimsOf(tuned.scale, tuned.chart, project.session().readings);
 }
 
+ReadingOptions readingOptionsOf(const Call& call) {
+    constexpr std::array steadiness{Steadiness::Normal, Steadiness::Quick, Steadiness::Steady};
+    return {steadiness.at(call.choice("figure", {"normal", "quick", "steady"})),
+            call.wholeNumber("partial", 1, highestBand)};
+}
+
+QByteArray figureRow(const LiveReading& reading) {
+    return csvLine({figure(reading.time, 3), figure(reading.key.midi), figure(reading.firstPartial, 5),
+                    Text::of(reading.key), figure(reading.offset, 2), figure(reading.mainBand.partial),
+                    QString(reading.state == LiveReading::State::Live ? "live" : "held"),
+                    figure(reading.steady ? 1 : 0), figure(reading.beating ? 1 : 0), figure(reading.blow),
+                    reading.marks.empty() ? Cell{} : figure(reading.marks.back().offset, 2),
+                    figure(reading.fall, 2)});
+}
+
+/// Such as "4:2", "4:2-6:3", "<2:1" or ">10:5".
+Cell widthCell(const std::optional<IntervalWidth>& width) {
+    if (!width) {
+        return {};
+    }
+    const QString type = Text::of(width->type);
+    return QStringList{type, type + '-' + Text::of(width->nextType()), '<' + type, '>' + type}.at(
+        static_cast<int>(width->fit));
+}
+
+QByteArray intervalRow(const LiveReading& reading) {
+    const HeardInterval& heard = *reading.interval;
+    return csvLine({figure(reading.time, 3), figure(heard.low.midi), figure(heard.high().midi),
+                    Text::of(heard.low), Text::of(heard.high()), Text::of(heard.type),
+                    heard.beat ? figure(heard.beat->rate, 2) : Cell{},
+                    heard.beat ? figure(heard.beat->uncertainty, 2) : Cell{}, figure(heard.planned, 2),
+                    widthCell(heard.width), widthCell(heard.plannedWidth)});
+}
+
 void follow(const Call& call) {
     const std::optional<Key> locked = call.key("key");
+    const ReadingOptions options = readingOptionsOf(call);
+    const bool intervals = call.has("intervals");
     const Aims aims = aimsFor(call);
     SoundInput input(call.operands().front());
     Tracker tracker(input.rate(), aims);
+    tracker.setOptions(options);
     if (locked) {
         tracker.follow(Following::Locked, *locked);
     }
-    print("time_s,midi,hz,note,cents,partial,state\n");
-    bool any = false;
+    print(intervals ? "time_s,low_midi,high_midi,low_note,high_note,partials,beat_hz,beat_uncertainty_hz,"
+                      "planned_beat_hz,width,planned_width\n"
+                    : "time_s,midi,hz,note,cents,partial,state,steady,beating,blow,mark_cents,fall_cents\n");
+    bool anyFigure = false;
+    bool anyInterval = false;
+    bool tooQuiet = false;
     input.listen([&](std::span<const float> block) {
         QByteArray rows;
         for (const LiveReading& reading : tracker.feed(block)) {
-            if (reading.hasFigure()) {
-                rows +=
-                    csvLine({figure(reading.time, 3), figure(reading.key.midi), figure(reading.firstPartial, 5),
-                             Text::of(reading.key), figure(reading.offset, 2),
-                             figure(reading.bands.empty() ? 1 : reading.bands.front().partial),
-                             QString(reading.state == LiveReading::State::Live ? "live" : "held")});
-                any = true;
+            if (intervals ? reading.interval.has_value() : reading.hasFigure()) {
+                rows += intervals ? intervalRow(reading) : figureRow(reading);
             }
+            anyFigure |= reading.hasFigure();
+            anyInterval |= reading.interval && (intervals || !locked || *locked == reading.interval->low ||
+                                                *locked == reading.interval->high());
+            tooQuiet |= reading.state == LiveReading::State::TooQuiet;
         }
         print(rows);
     });
-    if (!any) {
-        input.reject(locked ? Call::tr("that key was not heard in it")
-                            : Call::tr("no piano note was found in it"));
+    if (intervals && !anyInterval) {
+        input.reject(Call::tr("no two keys were heard together in it"));
+    }
+    if (!intervals && anyInterval) {
+        warn({Call::tr("there are no rows while two keys sound together; --intervals shows their beat")});
+    }
+    if (!anyFigure && !anyInterval) {
+        input.reject(tooQuiet ? Call::tr("its notes are too quiet against the noise")
+                     : locked ? Call::tr("that key was not heard in it")
+                              : Call::tr("no piano note was found in it"));
     }
 }
 
@@ -61,7 +108,12 @@ Command followCommand() {
             .options =
                 QList<QCommandLineOption>{
                     {"piano", Call::tr("Read against this piano's chart, not equal temperament."), "INPUT"},
-                    {"key", Call::tr("Lock on this key."), "KEY"}} +
+                    {"key", Call::tr("Lock on this key."), "KEY"},
+                    {"figure", Call::tr("How steady the figure is: quick, normal (the default) or steady."),
+                     "WORD"},
+                    {"partial", Call::tr("Read only this partial, from 1 to 12, on keys that sound it."), "N"},
+                    {"intervals",
+                     Call::tr("Show the beats of two keys that sound together, instead of single keys.")}} +
                 tuningOptions() + inputOptions(),
             .run = follow};
 }

@@ -5,12 +5,14 @@
 #include "core/formats/table.h"
 #include "core/formats/text.h"
 #include "core/jobs/import.h"
+#include "core/project/session.h"
 
 namespace railsback {
 
 namespace {
 
 void unison(const Call& call) {
+    const std::optional<qint64> strings = call.wholeNumber("strings", 1, 3);
     const QString path = call.operands().front();
     const Imported imported =
         importRecordings({path}, {.compass = {keys::C0, keys::B8}}, [](double) { return true; });
@@ -22,20 +24,24 @@ void unison(const Call& call) {
         warn({Call::tr("%1 holds %2 notes; this is the first").arg(path).arg(imported.takes.size())});
     }
     const Take& take = imported.takes.front();
-    const std::optional<Unison> resolved = resolveUnison(orAbort(take.strike()).note(), take.note.measurement);
+    const std::optional<Unison> resolved =
+        resolveUnison(orAbort(take.strike()).note(), take.note.measurement,
+                      static_cast<int>(strings.value_or(Instrument{}.stringCount(take.key))));
     if (!resolved) {
         throw Abort{ExitStatus::UnusableInput,
                     Call::tr("%1: the note is too short or too faint to tell its strings apart").arg(path)};
     }
-    Table table{
-        {"string", "hz", "offset_cents", "uncertainty_cents", "midi", "note", "motion", "partial", "beat_hz"}};
+    Table table{{"string", "hz", "offset_cents", "uncertainty_cents", "midi", "note", "motion", "partial",
+                 "beat_hz", "verdict", "within_cents"}};
     for (const Unison::String& string : resolved->strings) {
         table.rows.push_back(
             {figure(static_cast<int>(table.rows.size()) + 1), figure(string.frequency, 4),
              figure(string.offset, 2), string.offset ? figure(string.uncertainty, 2) : Cell{},
              figure(take.key.midi), Text::of(take.key),
              QStringList{"single", "beating", "coupled"}.at(static_cast<int>(resolved->motion)),
-             figure(resolved->partial), figure(resolved->beat, 3)});
+             figure(resolved->partial), figure(resolved->beat, 3),
+             QStringList{"one-string", "clean", "apart", "cannot-tell"}.at(static_cast<int>(resolved->verdict)),
+             figure(resolved->within, 1)});
     }
     print(table.toCsv());
     say(Text::of(*resolved));
@@ -48,6 +54,11 @@ Command unisonCommand() {
             .operands = "FILE",
             .summary = Call::tr("Tell the strings of one key apart, from one strike without mutes."),
             .example = "A4.wav",
+            .options =
+                {{"strings",
+                  Call::tr(
+                      "How many strings the key has. By default one up to F#1, two up to B2, and three above."),
+                  "N"}},
             .run = unison};
 }
 

@@ -19,6 +19,27 @@ template <typename T>
     return quantile(std::move(values), 0.5);
 }
 
+struct Weighed {
+    double value = 0;
+    double weight = 0;
+};
+
+/// The value with half the weight below it. There must be at least one.
+[[nodiscard]] inline double weightedMedian(std::vector<Weighed> values) {
+    std::ranges::sort(values, std::less{}, &Weighed::value);
+    double left = 0;
+    for (const Weighed& each : values) {
+        left += each.weight / 2;
+    }
+    for (const Weighed& each : values) {
+        left -= each.weight;
+        if (left <= 0) {
+            return each.value;
+        }
+    }
+    return values.back().value;
+}
+
 [[nodiscard]] constexpr double square(double value) {
     return value * value;
 }

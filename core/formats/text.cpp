@@ -104,29 +104,28 @@ QString Text::stretchOf(const TuningSettings& settings) {
 }
 
 QString Text::of(const Unison& unison) {
-    const QString unknown = unison.strings.front().offset
-                                ? QString()
-                                : ' ' + tr("Their offsets cannot be known from this strike: use a mute.");
-    switch (unison.motion) {
-    case Unison::Motion::Beating:
-        return tr("The strings beat %1 times a second at partial %2.")
-                   .arg(QLocale().toString(unison.beat->value, 'f', 2))
-                   .arg(unison.partial) +
-               unknown;
-    case Unison::Motion::Coupled:
-        if (unison.strings.size() == 1) {
-            return tr("A double decay with no clear beat: one string, or strings that the bridge couples. "
-                      "Their offsets, if any, cannot be known.");
-        }
-        return tr("At partial %1 the bridge couples the strings into a double decay, and they pull each "
-                  "other's frequencies.")
-                   .arg(unison.partial) +
-               (unknown.isEmpty() ? ' ' + tr("Their offsets come from higher partials, where they beat.")
-                                  : unknown);
-    case Unison::Motion::Single:
+    const QString beat = QLocale().toString(unison.beat.value_or(Hertz{}).value, 'f', 2);
+    switch (unison.verdict) {
+    case Unison::Verdict::OneString:
+        return tr("This key has one string.");
+    case Unison::Verdict::Clean:
+        return tr("Clean, within %1 cents: one string sounds, or several that close.")
+            .arg(QLocale().toString(unison.within->value, 'f', 1));
+    case Unison::Verdict::Apart:
+        return unison.beat
+                   ? tr("The strings beat %1 times a second at partial %2.").arg(beat).arg(unison.partial)
+                   : tr("At partial %1 the bridge holds the strings together. Their offsets come from higher "
+                        "partials, where they beat.")
+                         .arg(unison.partial);
+    case Unison::Verdict::CannotTell:
         break;
     }
-    return tr("One string, or strings so close that they sound as one.");
+    return (unison.beat ? tr("Cannot tell. Partial %1 beats %2 times a second, but the partials do not agree "
+                             "on a cause.")
+                              .arg(unison.partial)
+                              .arg(beat)
+                        : tr("Cannot tell from this blow how far apart the strings are.")) +
+           ' ' + tr("Use a mute, and read one string at a time.");
 }
 
 QString Text::of(const PitchAdvice& advice) {

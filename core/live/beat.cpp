@@ -2,49 +2,54 @@
 
 #include "core/dsp/peaks.h"
 #include "core/measure/measure.h"
-#include "core/measure/string_fit.h"
 
 namespace railsback {
 
 namespace {
+
+/// Empirical: how well a partial's place follows from the others of its key, with and without a stored take.
+constexpr Cents recordedDoubt{0.6};
+constexpr Cents unrecordedDoubt{1.2};
 
 struct Place {
     Hertz frequency;
     Hertz doubt;
 };
 
-/// Where a partial lies, judging by those of the string's others that the other string does not blur.
-std::optional<Place> placeOf(const Spectrum& spectrum, const BeatingPartial& beating,
-                             const StiffString& other) {
-    const std::optional<Measurement> measured = measurePartials(spectrum, beating.string);
+/// A key's partials around `number` that the other key does not blur.
+std::vector<Partial> ownPartialsOf(const Spectrum& spectrum, const SoundingKey& key, int number,
+                                   const SoundingKey& other) {
+    const std::optional<Measurement> measured = measurePartials(spectrum, key.string);
     std::vector<Partial> own = measured ? measured->partials : std::vector<Partial>();
     std::erase_if(own, [&](const Partial& partial) {
-        return partial.number > 2 * beating.number + 3 ||
-               other.distanceToNearestPartial(partial.frequency) <
-                   spectrum.resolution * 4 + partial.frequency * 0.02;
+        return partial.number > 2 * number + 3 || other.string.distanceToNearestPartial(partial.frequency) <
+                                                      spectrum.resolution * 4 + partial.frequency * 0.02;
     });
-    if (own.empty()) {
+    return own;
+}
+
+/// Where a key's partial lies, judging by these others.
+std::optional<Place> placeOf(SoundingKey key, int number, std::vector<Partial> others) {
+    if (others.empty()) {
         return std::nullopt;
     }
-    // The soundboard moves each partial off the law. A recorded key tells by how much.
-    const auto displacementOf = [&](int number) {
-        return beating.recorded ? beating.recorded->aboveFirst(number) - beating.recorded->byLaw(number)
-                                : Cents{};
-    };
-    for (Partial& partial : own) {
-        partial.frequency = transposed(partial.frequency, -displacementOf(partial.number));
-    }
-    const StiffString string = fitString(own, beating.string).string;
-    const Hertz frequency = transposed(string.partial(beating.number), displacementOf(beating.number));
-    return Place{frequency, frequency * ((beating.recorded ? 0.6 : 1.2) / centsPerNeper)};
+    const StringFit fit = key.fittedTo(std::move(others));
+    key.string = fit.string;
+    const double doubt =
+        std::hypot((key.recorded ? recordedDoubt : unrecordedDoubt).value, fit.pitchUncertainty.value);
+    return Place{key.partial(number), key.partial(number) * (doubt / centsPerNeper)};
 }
 
 } // namespace
 
-std::optional<Beat> measureBeat(SoundView note, const BeatingPartial& lowKey, const BeatingPartial& highKey) {
-    const Spectrum spectrum = measuringSpectrum(note, lowKey.string.firstPartial);
-    const std::optional<Place> low = placeOf(spectrum, lowKey, highKey.string);
-    const std::optional<Place> high = placeOf(spectrum, highKey, lowKey.string);
+std::optional<Beat> measureBeat(const Spectrum& spectrum, const SoundingKey& lower, const SoundingKey& upper,
+                                IntervalType type) {
+    const std::optional<Place> low =
+        placeOf(lower, type.lowPartial, ownPartialsOf(spectrum, lower, type.lowPartial, upper));
+    const bool hidden = type.lowPartial % type.highPartial == 0;
+    const std::optional<Place> high = placeOf(upper, type.highPartial,
+                                              hidden ? hiddenPartialsIn(spectrum, lower, upper)
+                                                     : ownPartialsOf(spectrum, upper, type.highPartial, lower));
     if (!low || !high) {
         return std::nullopt;
     }
@@ -56,10 +61,10 @@ std::optional<Beat> measureBeat(SoundView note, const BeatingPartial& lowKey, co
             return strongestPeakNear(spectrum, place.frequency, reach * 0.7, Decibels{15}).has_value();
         };
         if (isHeard(*low) && isHeard(*high)) {
-            const Cluster lower = clusterAround(spectrum, low->frequency, reach);
-            const Cluster upper = clusterAround(spectrum, high->frequency, reach);
-            return Beat{upper.centroid - lower.centroid,
-                        Hertz{std::hypot(lower.spread.value / 2, upper.spread.value / 2, 0.05)}};
+            const Cluster under = clusterAround(spectrum, low->frequency, reach);
+            const Cluster above = clusterAround(spectrum, high->frequency, reach);
+            return Beat{above.centroid - under.centroid,
+                        Hertz{std::hypot(under.spread.value / 2, above.spread.value / 2, 0.05)}};
         }
     }
     return Beat{high->frequency - low->frequency, Hertz{std::hypot(low->doubt.value, high->doubt.value)}};

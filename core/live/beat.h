@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/dsp/sound.h"
-#include "core/scale/scale.h"
+#include "core/live/hidden_key.h"
+#include "core/tuning/coincidence.h"
 
 namespace railsback {
 
@@ -11,15 +11,8 @@ struct Beat {
     Hertz uncertainty;
 };
 
-struct BeatingPartial {
-    StiffString string;
-    int number = 1;
-    /// Empty for a key that was not recorded.
-    std::optional<ScaleKey> recorded;
-};
-
-/// Empty where too little of either string stands clear of the other.
-[[nodiscard]] std::optional<Beat> measureBeat(SoundView note, const BeatingPartial& lowKey,
-                                              const BeatingPartial& highKey);
+/// `spectrum` holds both keys. Empty where too little of either string stands clear of the other.
+[[nodiscard]] std::optional<Beat> measureBeat(const Spectrum& spectrum, const SoundingKey& lower,
+                                              const SoundingKey& upper, IntervalType type);
 
 } // namespace railsback

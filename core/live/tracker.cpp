@@ -1,332 +1,209 @@
 #include "core/live/tracker.h"
 
-#include "core/base/statistics.h"
-#include "core/measure/measure.h"
-#include "core/recognise/hear.h"
-#include "core/recognise/impostors.h"
-
-#include <array>
 #include <utility>
 
 namespace railsback {
 
 namespace {
 
-/// When a strike is looked at: to name it, to confirm the name, and then to measure it better.
-constexpr std::array lookTimes{0.17, 0.34, 0.6, 1.2, 2.4};
-constexpr std::size_t namingLooks = 3;
-constexpr Seconds memory{3.2};
-/// The hammer's thump is left out.
-constexpr Seconds attack{0.045};
-/// The followers stay this far behind, so that a new strike is known before it spoils them.
-constexpr Seconds guard{0.015};
+using State = LiveReading::State;
+
+/// The last look at a blow, and what sounded before it.
+constexpr Seconds memory{3.4};
+/// How long a figure stays after its note. The top octave's notes are over before they can be read.
 constexpr Seconds holdTime{1.5};
 constexpr Seconds topHoldTime{3};
-constexpr Seconds intervalHoldTime{5};
-constexpr Seconds noiseTime{0.5};
-constexpr std::size_t mostBands = 4;
-/// A string that has moved further is being pulled, which smears its partials: the last measurement stands.
-constexpr Cents largestDrift{4};
-/// How far beyond both its last pitch and its target a string is still taken for the locked key.
-constexpr Cents lockedReach{150};
-
-bool isTopOctave(Key key) {
-    return key > keys::C7;
-}
-
-Cents distanceFrom(const Aim& aim, Hertz pitch) {
-    return abs(interval(
-        std::clamp(pitch, std::min(aim.expected, aim.target), std::max(aim.expected, aim.target)), pitch));
-}
-
-ScaleKey stringsFrom(const Measurement& measured) {
-    ScaleKey strings{.inharmonicity = {measured.inharmonicity.value_or(Inharmonicity{})}};
-    for (const Partial& partial : measured.partials) {
-        strings.overtones.push_back(
-            {partial.number,
-             partial.number == 1 ? Cents{0} : interval(measured.firstPartial, partial.frequency),
-             partial.level});
-    }
-    return strings;
-}
+/// Longer than the gap between two blows of someone who is tuning.
+constexpr Seconds fadeTime{0.7};
+/// A key that was named, and has given no figure after this long, is too quiet.
+constexpr Seconds readingTime{0.3};
+constexpr Seconds noticeTime{3};
+constexpr Seconds intervalTime{5};
+constexpr Seconds playingTime{10};
 
 } // namespace
 
-Tracker::Tracker(Hertz rate, Aims aims)
-    : m_rate(rate), m_aims(std::move(aims)), m_detector(rate), m_hop(samplesIn(PartialFollower::hop)) {}
+Tracker::Tracker(Hertz rate, Aims aims) : m_aims(std::move(aims)), m_history(rate, memory), m_detector(rate) {}
 
 void Tracker::setAims(Aims aims) {
     const Aims old = std::exchange(m_aims, std::move(aims));
+    const Key key = m_chooser.key;
     // A held figure would be from a target that is gone.
     if (old.compass() != m_aims.compass() ||
-        (m_aims.compass().contains(m_key) && old[m_key].target != m_aims[m_key].target)) {
+        (m_aims.compass().contains(key) && old[key].target != m_aims[key].target)) {
         interrupt();
     }
 }
 
 void Tracker::follow(Following following, Key key) {
-    m_following = following;
-    if (std::exchange(m_key, key) != key) {
+    m_chooser.following = following;
+    if (std::exchange(m_chooser.key, key) != key) {
         interrupt();
     }
 }
 
 void Tracker::interrupt() {
-    m_onset.reset();
-    m_string.reset();
-    m_pair.reset();
-    m_bands.clear();
-    m_reading = {};
-}
-
-SoundView Tracker::between(std::int64_t from, std::int64_t to) const {
-    const std::int64_t first = m_position - std::ssize(m_recent);
-    from = std::clamp(from, first, m_position);
-    return {std::span(m_recent).subspan(from - first, std::clamp(to, from, m_position) - from), m_rate};
+    m_phase = Phase::Waiting;
+    m_namer.reset();
+    m_ringing.clear();
+    m_reader.reset();
+    m_readOnset.reset();
+    m_notice.reset();
 }
 
 std::vector<LiveReading> Tracker::feed(std::span<const float> samples) {
+    const std::int64_t hop = m_history.samplesIn(liveHop);
     std::vector<LiveReading> readings;
     while (!samples.empty()) {
-        const std::span<const float> part =
-            samples.first(std::min<std::size_t>(samples.size(), m_hop - m_position % m_hop));
-        samples = samples.subspan(part.size());
-        m_recent.insert(m_recent.end(), part.begin(), part.end());
-        m_position += std::ssize(part);
-        for (const std::int64_t onset : m_detector.feed(part)) {
-            interrupt();
-            m_onset = onset;
-            m_looks = 0;
+        const std::size_t count = std::min<std::size_t>(samples.size(), hop - m_history.end() % hop);
+        m_history.append(samples.first(count));
+        samples = samples.subspan(count);
+        if (m_history.end() % hop == 0) {
+            readings.push_back(step());
         }
-        if (m_position % m_hop == 0) {
-            step();
-            m_reading.time = Seconds{static_cast<double>(m_position) / m_rate.value};
-            readings.push_back(m_reading);
-        }
-    }
-    if (std::ssize(m_recent) > 2 * samplesIn(memory)) {
-        m_recent.erase(m_recent.begin(), m_recent.end() - samplesIn(memory));
     }
     return readings;
 }
 
-void Tracker::step() {
-    if (!m_bands.empty()) {
-        advance(m_position - samplesIn(guard));
+LiveReading Tracker::step() {
+    if (const std::optional<Blow> blow = m_detector.step(m_history)) {
+        noteBlow(*blow);
     }
-    if (m_onset && m_looks < lookTimes.size() &&
-        m_position - *m_onset >= samplesIn(Seconds{lookTimes.at(m_looks)})) {
-        listenToStrike();
-        ++m_looks;
+    if (const std::optional<BlowHeard> heard =
+            m_namer ? m_namer->step(m_history, m_aims, m_chooser) : std::nullopt) {
+        actOn(*heard);
     }
-    if (!m_bands.empty()) {
-        if (m_position / m_hop % 10 == 0) {
-            measureNoise();
-        }
-        read();
+    readKey();
+    if (m_notice && m_history.end() >= m_noticeUntil) {
+        m_notice.reset();
     }
-    if (m_reading.state != LiveReading::State::Live && m_position >= m_heldUntil) {
-        m_reading = {};
+
+    LiveReading reading = m_notice                                      ? *m_notice
+                          : m_reader && m_reader->reading().hasFigure() ? m_reader->reading()
+                                                                        : LiveReading{};
+    if (reading.hasFigure()) {
+        reading.maybeTwoKeys = m_maybeTwoKeys;
+        reading.steady &= !m_maybeTwoKeys;
+        reading.faded = m_history.timeOf(m_history.end() - m_lastLive) > fadeTime;
     }
+    reading.time = m_history.timeOf(m_history.end());
+    reading.blow = m_blows;
+    reading.playing = m_history.end() < m_playingUntil;
+    return reading;
 }
 
-bool Tracker::listenForTwoKeys(SoundView note, SoundView before) {
-    if (m_looks == namingLooks - 1) {
-        m_pair = findTwoStrings(note, before);
+void Tracker::noteBlow(const Blow& blow) {
+    if (m_phase != Phase::Naming) {
+        m_phaseBefore = std::exchange(m_phase, Phase::Naming);
     }
-    if (!m_pair) {
-        return false;
-    }
-    const Key low = m_reading.interval ? m_reading.interval->low : nearestKeyTo((*m_pair)[0].firstPartial);
-    const Key high = m_reading.interval ? m_reading.interval->high() : nearestKeyTo((*m_pair)[1].firstPartial);
-    if (high <= low) {
-        return false;
-    }
-    m_key = m_following == Following::Automatic ? low : m_key;
-    // A strobe would show the one key, or the two keys' common root.
-    m_string.reset();
-    m_bands.clear();
-    m_reading = {.state = LiveReading::State::TwoKeys,
-                 .key = low,
-                 .interval = hearInterval(note, *m_pair, low, high, m_aims)};
-    m_heldUntil = m_position + samplesIn(intervalHoldTime);
-    return true;
+    m_namer.emplace(blow, m_ringing);
 }
 
-void Tracker::listenToStrike() {
-    const SoundView note = between(*m_onset, m_position);
-    const SoundView before = between(*m_onset - samplesIn(Seconds{0.6}), *m_onset);
-    if (listenForTwoKeys(note, before)) {
+void Tracker::actOn(const BlowHeard& heard) {
+    switch (heard.kind) {
+    case BlowHeard::Kind::NoNewNote:
+        m_phase = m_phaseBefore;
         return;
-    }
-    const auto measure = [&](const StiffString& guess) {
-        return measurePartials(measuringSpectrum(note, guess.firstPartial), guess);
-    };
-    // A top note is known at once, and later looks would find only its sympathetic strings.
-    const bool named = m_string && m_string->firstPartial > Hertz{900} && m_looks > 1;
-    if (m_looks < namingLooks && !named) {
-        const std::optional<StiffString> heard = glimpseString(note, before);
-        if (heard && (!m_string || abs(interval(m_string->firstPartial, heard->firstPartial)) > Cents{60})) {
-            if (const std::optional<Measurement> measured = measure(*heard);
-                measured && !isMainsHum(*measured)) {
-                begin(*measured);
-            }
-            return;
+    case BlowHeard::Kind::TooQuiet:
+        m_phase = m_phaseBefore;
+        if (!m_reader || !m_reader->reading().hasFigure()) {
+            showNotice({.state = State::TooQuiet}, noticeTime);
         }
+        return;
+    case BlowHeard::Kind::TwoKeys:
+        showInterval(heard.strings);
+        break;
+    case BlowHeard::Kind::OneKey:
+        if (heard.measured) {
+            beginKey(*heard.measured);
+        }
+        m_maybeTwoKeys = heard.doubted.any();
+        if (m_phase == Phase::OneKey) {
+            m_reader->leaveOut(heard.doubted);
+        }
+        break;
     }
-    const std::optional<Measurement> measured =
-        m_string && m_reading.state != LiveReading::State::WrongKey ? measure(*m_string) : std::nullopt;
-    if (measured && isTopOctave(m_key) && m_looks == 1) {
-        begin(*measured);
-    } else if (measured && !m_bands.empty() && !isBeingPulled(*measured)) {
-        m_string =
-            StiffString{measured->firstPartial, measured->inharmonicity.value_or(m_string->inharmonicity)};
-        learnRatios(*measured);
+    m_ringing = heard.strings;
+    m_playingUntil = m_history.end() + m_history.samplesIn(playingTime);
+}
+
+void Tracker::beginKey(const Measurement& heard) {
+    // A later look may correct the name that an earlier one gave to this blow.
+    if (m_reader && m_readOnset == m_namer->onset()) {
+        m_reader->dropBlow();
     }
-}
-
-bool Tracker::isBeingPulled(const Measurement& sinceStrike) const {
-    const Partial* mean = sinceStrike.partial(m_bands.front().strobe.partial);
-    return mean != nullptr && abs(interval(mean->frequency, m_bands.front().follower.centre())) > largestDrift;
-}
-
-Key Tracker::nearestKeyTo(Hertz pitch) const {
-    // The key being tuned may be anywhere on its way to the target; the others are where they were left.
-    return std::ranges::min(m_aims.compass().keys(), std::less{}, [&](Key key) {
-        const Cents fromLast = abs(interval(m_aims[key].expected, pitch));
-        return key == m_key ? std::min(fromLast, distanceFrom(m_aims[key], pitch) + Cents{15})
-                            : std::min(fromLast, abs(interval(m_aims[key].target, pitch)) + Cents{30});
-    });
-}
-
-std::optional<Key> Tracker::acceptedKey(Hertz pitch, Key nearest) const {
-    if (m_following == Following::Locked) {
-        // A neighbour that stands at this key's target must not pass for it.
-        const bool own = m_aims.compass().contains(m_key) && distanceFrom(m_aims[m_key], pitch) < lockedReach &&
-                         (nearest == m_key || abs(interval(m_aims[m_key].target, pitch)) > Cents{25});
-        return own ? std::optional(m_key) : std::nullopt;
-    }
-    const bool reachable = m_following == Following::Automatic || std::abs(nearest - m_key) <= 2;
-    return reachable && distanceFrom(m_aims[nearest], pitch) < lockedReach ? std::optional(nearest)
-                                                                           : std::nullopt;
-}
-
-void Tracker::begin(const Measurement& measured) {
-    m_string = StiffString{measured.firstPartial, measured.inharmonicity.value_or(Inharmonicity{1e-3})};
-    m_bands.clear();
-    const Key nearest = nearestKeyTo(measured.firstPartial);
-    const std::optional<Key> key = acceptedKey(measured.firstPartial, nearest);
-    m_reading = {.state = key ? LiveReading::State::Blank : LiveReading::State::WrongKey,
-                 .key = key.value_or(nearest)};
-    m_heldUntil = m_position + samplesIn(topHoldTime);
+    const std::optional<Key> key = m_chooser.accepted(heard.firstPartial, m_aims);
     if (!key) {
+        m_phase = Phase::WrongKey;
+        if (m_reader) {
+            m_reader->endFigure();
+        }
+        showNotice({.state = State::WrongKey, .key = m_chooser.nearestTo(heard.firstPartial, m_aims)},
+                   noticeTime);
         return;
     }
-    m_key = *key;
-    if (isTopOctave(m_key)) {
-        if (const Partial* first = measured.partial(1); first != nullptr && m_looks > 0) {
-            m_reading = {{},
-                         LiveReading::State::Held,
-                         m_key,
-                         first->frequency,
-                         interval(m_aims[m_key].target, first->frequency),
-                         true};
-            m_aims[m_key].expected = first->frequency;
-        }
+    m_phase = Phase::OneKey;
+    m_chooser.key = *key;
+    m_notice.reset();
+    if (!m_reader || m_reader->key() != *key) {
+        m_reader.emplace(m_history.rate(), *key, m_aims[*key], heard);
+    }
+    m_readOnset = m_namer->onset();
+    m_reader->beginBlow(m_history, *m_readOnset, heard);
+    m_lastLive = m_history.end();
+    ++m_blows;
+}
+
+void Tracker::showInterval(std::vector<StiffString> strings) {
+    std::ranges::sort(strings, std::less{}, &StiffString::firstPartial);
+    const Key low = m_chooser.nearestTo(strings[0].firstPartial, m_aims);
+    const Key high = m_chooser.nearestTo(strings[1].firstPartial, m_aims);
+    if (m_reader) {
+        m_readOnset == m_namer->onset() ? m_reader->dropBlow() : m_reader->endFigure();
+    }
+    if (m_phase == Phase::Naming) {
+        ++m_blows;
+    }
+    m_phase = Phase::TwoKeys;
+    showNotice({.state = State::TwoKeys,
+                .key = low,
+                .interval = hearInterval(m_history.since(m_namer->onset()), {strings[0], strings[1]}, low, high,
+                                         m_aims)},
+               intervalTime);
+}
+
+void Tracker::showNotice(LiveReading notice, Seconds time) {
+    m_notice = std::move(notice);
+    m_noticeUntil = m_history.end() + m_history.samplesIn(time);
+    m_playingUntil = m_history.end() + m_history.samplesIn(playingTime);
+}
+
+void Tracker::readKey() {
+    if (!m_reader) {
         return;
     }
-
-    // The customary partial if it sounds, then the loudest others.
-    const int customary = listeningPartial(m_key, m_aims[m_key].strings.value_or(stringsFrom(measured)));
-    std::vector<Partial> partials = measured.partials;
-    std::ranges::stable_sort(partials, std::greater{}, [&](const Partial& partial) {
-        return partial.number == customary ? 1 : partial.level.value - (partial.number > 12 ? 100 : 0);
-    });
-    partials.resize(std::min(partials.size(), mostBands));
-    std::ranges::sort(partials.begin() + 1, partials.end(), std::less{}, &Partial::number);
-    const Seconds interval{static_cast<double>(m_hop) / m_rate.value};
-    for (const Partial& partial : partials) {
-        m_bands.push_back({{partial.number},
-                           partial.frequency / measured.firstPartial,
-                           {m_rate, partial.frequency, measured.firstPartial, interval}});
-    }
-    learnRatios(measured);
-    measureNoise();
-    const std::int64_t now = m_position - samplesIn(guard);
-    const std::int64_t earliest =
-        *m_onset + samplesIn(attack) + static_cast<std::int64_t>(m_bands.front().follower.windowSize());
-    for (std::int64_t end = now - (now - earliest) / m_hop * m_hop; end <= now && end >= earliest;
-         end += m_hop) {
-        advance(end);
-    }
-}
-
-void Tracker::learnRatios(const Measurement& measured) {
-    const std::optional<ScaleKey>& known = m_aims[m_key].strings;
-    const ScaleKey strings = known.value_or(stringsFrom(measured));
-    for (Band& band : m_bands) {
-        if (known || strings.overtone(band.strobe.partial) != nullptr) {
-            band.ratio = frequencyRatio(strings.aboveFirst(band.strobe.partial));
+    m_reader->step(m_history, m_options, m_phase == Phase::OneKey);
+    const LiveReading& reading = m_reader->reading();
+    if (reading.state == State::Live) {
+        m_lastLive = m_history.end();
+        m_playingUntil = m_history.end() + m_history.samplesIn(playingTime);
+        m_aims[reading.key].expected = reading.firstPartial;
+        m_ringing.front() = m_reader->string();
+        if (m_reader->leverMoved() && m_readOnset == m_namer->onset()) {
+            m_namer->noteLeverMoved();
         }
+        m_notice.reset();
+    } else if (m_phase == Phase::OneKey && !reading.hasFigure() &&
+               m_history.timeOf(m_history.end() - m_lastLive) > readingTime) {
+        m_reader->endFigure();
+        m_phase = Phase::Waiting;
+        showNotice({.state = State::TooQuiet}, noticeTime);
+    } else if (m_phase != Phase::Naming && m_reader->isFollowing() &&
+               m_history.timeOf(m_history.end() - m_lastLive) >
+                   (m_reader->key() > keys::C7 ? topHoldTime : holdTime)) {
+        m_reader->endFigure();
+        m_phase = m_phase == Phase::OneKey ? Phase::Waiting : m_phase;
     }
-}
-
-void Tracker::measureNoise() {
-    const Hertz highest = m_string->firstPartial * std::ranges::max(m_bands, std::less{}, &Band::ratio).ratio;
-    const SoundView recent =
-        between(std::max(*m_onset + samplesIn(attack), m_position - samplesIn(noiseTime)), m_position);
-    const Spectrum spectrum = powerSpectrum(recent, highest * 1.3 + Hertz{300}, blackmanHarrisWindow);
-    const StiffString now{m_bands.front().follower.centre() / m_bands.front().ratio, m_string->inharmonicity};
-    const double lobe = std::min(0.42, spectrum.resolution * 4.5 / now.firstPartial);
-    for (Band& band : m_bands) {
-        // Only the bins between the partials: in the bass there are few.
-        const Hertz reach = std::max(Hertz{150}, band.follower.centre() * 0.1);
-        std::vector<float> noise;
-        for (int bin = spectrum.binAt(band.follower.centre() - reach);
-             bin <= spectrum.binAt(band.follower.centre() + reach); ++bin) {
-            if (const double number = now.partialNumberAt(spectrum.binWidth * bin);
-                std::abs(number - std::round(number)) >= lobe) {
-                noise.push_back(spectrum.power[bin]);
-            }
-        }
-        // The median of noise lies under its mean, and this window's bins are two wide.
-        const double floor =
-            noise.empty() ? spectrum.floor[spectrum.binAt(band.follower.centre())] : median(noise);
-        band.follower.addNoiseDensity(floor / std::log(2) / (2 * spectrum.resolution.value));
-    }
-}
-
-void Tracker::advance(std::int64_t end) {
-    const auto length = static_cast<std::int64_t>(m_bands.front().follower.windowSize());
-    if (end - length < *m_onset || !m_aims.compass().contains(m_key)) {
-        return;
-    }
-    for (Band& band : m_bands) {
-        band.follower.step(between(end - length, end).samples);
-        band.strobe.strength = ramp(band.follower.clearance().value, 12, 30);
-        if (band.strobe.strength > 0) {
-            band.strobe.turns += (band.follower.instantFrequency() - m_aims[m_key].target * band.ratio) /
-                                 m_rate * static_cast<double>(m_hop);
-        }
-    }
-}
-
-void Tracker::read() {
-    const std::optional<PartialFollower::Estimate> estimate =
-        m_aims.compass().contains(m_key) ? m_bands.front().follower.estimate() : std::nullopt;
-    if (!estimate) {
-        m_reading.state = m_reading.hasFigure() ? LiveReading::State::Held : LiveReading::State::Blank;
-        if (m_position >= m_heldUntil) {
-            interrupt();
-        }
-        return;
-    }
-    const Hertz first = estimate->frequency / m_bands.front().ratio;
-    m_reading = {
-        {}, LiveReading::State::Live, m_key, first, interval(m_aims[m_key].target, first), estimate->steady};
-    std::ranges::transform(m_bands, std::back_inserter(m_reading.bands), &Band::strobe);
-    m_aims[m_key].expected = first;
-    m_heldUntil = m_position + samplesIn(holdTime);
 }
 
 } // namespace railsback

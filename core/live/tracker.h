@@ -1,49 +1,20 @@
 #pragma once
 
-#include "core/live/heard_interval.h"
-#include "core/live/partial_follower.h"
-#include "core/recognise/strike_detector.h"
+#include "core/live/blow_detector.h"
+#include "core/live/blow_namer.h"
+#include "core/live/key_chooser.h"
+#include "core/live/key_reader.h"
 
 namespace railsback {
 
-enum class Following { Automatic, Stepwise, Locked };
-
-struct StrobeBand {
-    int partial = 1;
-    /// The partial's phase against its target's, in turns. It rises while the string is sharp.
-    double turns = 0;
-    /// From 0 in the noise to 1.
-    double strength = 0;
-};
-
-/// What the live display shows at one moment.
-struct LiveReading {
-    enum class State { Blank, Live, Held, WrongKey, TwoKeys };
-
-    Seconds time;
-    State state = State::Blank;
-    /// With WrongKey, the one that was heard.
-    Key key;
-    Hertz firstPartial;
-    /// From the key's aim.
-    Cents offset;
-    /// Fit to be kept as the key's reading.
-    bool steady = false;
-    /// The partial that is read comes first.
-    std::vector<StrobeBand> bands;
-    /// With TwoKeys; `key` is then the lower.
-    std::optional<HeardInterval> interval;
-
-    [[nodiscard]] bool hasFigure() const { return state == State::Live || state == State::Held; }
-};
-
-/// Recognises each strike, and follows its pitch against the key's aim.
+/// Turns a stream of sound into what the live display shows.
 class Tracker {
 public:
     Tracker(Hertz rate, Aims aims);
 
     void setAims(Aims aims);
     void follow(Following following, Key key);
+    void setOptions(const ReadingOptions& options) { m_options = options; }
     /// Forgets the note that sounds, as after lost samples.
     void interrupt();
 
@@ -51,45 +22,49 @@ public:
     std::vector<LiveReading> feed(std::span<const float> samples);
 
 private:
-    struct Band {
-        StrobeBand strobe;
-        /// Of the partial's frequency to the first's.
-        double ratio = 1;
-        PartialFollower follower;
+    /// What the tracker is doing about the last blow.
+    enum class Phase {
+        /// Nothing sounds that it knows.
+        Waiting,
+        /// A blow has fallen, and its key is not known yet. The display stays as it was.
+        Naming,
+        OneKey,
+        TwoKeys,
+        /// It was a key that the display may not go to.
+        WrongKey
     };
 
-    [[nodiscard]] SoundView between(std::int64_t from, std::int64_t to) const;
-    [[nodiscard]] std::int64_t samplesIn(Seconds time) const { return std::llround(time.value * m_rate.value); }
-    void step();
-    void listenToStrike();
-    /// False if the strike is of one key.
-    bool listenForTwoKeys(SoundView note, SoundView before);
-    [[nodiscard]] bool isBeingPulled(const Measurement& sinceStrike) const;
-    [[nodiscard]] std::optional<Key> acceptedKey(Hertz pitch, Key nearest) const;
-    [[nodiscard]] Key nearestKeyTo(Hertz pitch) const;
-    void begin(const Measurement& measured);
-    void learnRatios(const Measurement& measured);
-    void measureNoise();
-    void advance(std::int64_t end);
-    void read();
+    [[nodiscard]] LiveReading step();
+    void noteBlow(const Blow& blow);
+    void actOn(const BlowHeard& heard);
+    void beginKey(const Measurement& heard);
+    void showInterval(std::vector<StiffString> strings);
+    void showNotice(LiveReading notice, Seconds time);
+    void readKey();
 
-    Hertz m_rate;
     Aims m_aims;
-    Following m_following = Following::Automatic;
-    Key m_key;
-    StrikeDetector m_detector;
-    std::int64_t m_hop;
-    std::vector<float> m_recent;
-    std::int64_t m_position = 0;
+    KeyChooser m_chooser;
+    ReadingOptions m_options;
+    SampleHistory m_history;
+    BlowDetector m_detector;
 
-    std::optional<std::int64_t> m_onset;
-    /// How many looks have been taken at this strike.
-    std::size_t m_looks = 0;
-    std::optional<StiffString> m_string;
-    std::optional<StringPair> m_pair;
-    std::vector<Band> m_bands;
-    LiveReading m_reading;
-    std::int64_t m_heldUntil = 0;
+    Phase m_phase = Phase::Waiting;
+    /// The phase to go back to if the last blow turns out to be a knock or a damper.
+    Phase m_phaseBefore = Phase::Waiting;
+    std::optional<BlowNamer> m_namer;
+    /// The string or the two strings of the last blow, which may still ring.
+    std::vector<StiffString> m_ringing;
+    std::optional<KeyReader> m_reader;
+    /// The onset of the blow that the reader follows.
+    std::optional<std::int64_t> m_readOnset;
+    bool m_maybeTwoKeys = false;
+    int m_blows = 0;
+
+    /// Shown in place of a figure: two keys, a wrong key, or a note that is too quiet.
+    std::optional<LiveReading> m_notice;
+    std::int64_t m_noticeUntil = 0;
+    std::int64_t m_lastLive = 0;
+    std::int64_t m_playingUntil = 0;
 };
 
 } // namespace railsback

@@ -104,13 +104,15 @@ Spectrum measuringSpectrum(SoundView note, Hertz pitch) {
                          std::min(pitch * (2.2 * highestPartial), Hertz{16000}));
 }
 
-std::optional<Measurement> measurePartials(const Spectrum& spectrum, StiffString guess) {
+std::optional<Measurement> measurePartials(const Spectrum& spectrum, StiffString guess,
+                                           const PartialSet& leftOut) {
     // The guess is good for the strong partials; each fit reaches further up than the one before.
     const Cents tolerance{15 + 25 * ramp(midiPosition(guess.firstPartial), 72, 100)};
     StringFit fit{.string = guess};
     Harvest harvest;
     for (const int highest : {14, 22, highestPartial, highestPartial}) {
         harvest = harvestPartials(spectrum, fit.string, highest, tolerance);
+        std::erase_if(harvest.partials, [&](const Partial& partial) { return leftOut[partial.number]; });
         if (harvest.partials.empty()) {
             return std::nullopt;
         }

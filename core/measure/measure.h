@@ -11,7 +11,9 @@ namespace railsback {
 /// The spectrum in which a note is measured. `note` begins at the strike.
 [[nodiscard]] Spectrum measuringSpectrum(SoundView note, Hertz pitch);
 
-/// Finds the partials near those of `guess`, and fits f1 and B to them. Empty if none clears the noise.
-[[nodiscard]] std::optional<Measurement> measurePartials(const Spectrum& spectrum, StiffString guess);
+/// Finds the partials near those of `guess`, except those `leftOut`, and fits f1 and B to them. Empty if none
+/// clears the noise.
+[[nodiscard]] std::optional<Measurement> measurePartials(const Spectrum& spectrum, StiffString guess,
+                                                         const PartialSet& leftOut = {});
 
 } // namespace railsback

@@ -2,12 +2,25 @@
 
 #include "core/music/stiff_string.h"
 
+#include <bitset>
 #include <optional>
 #include <vector>
 
 namespace railsback {
 
 inline constexpr int highestPartial = 30;
+
+/// Indexed by partial number.
+using PartialSet = std::bitset<highestPartial + 1>;
+
+/// The partials that a key shares with one whose first partial is its `number`th.
+[[nodiscard]] inline PartialSet multiplesOf(int number) {
+    PartialSet set;
+    for (int each = number; each <= highestPartial; each += number) {
+        set.set(each);
+    }
+    return set;
+}
 
 struct Partial {
     /// 1 is the fundamental.

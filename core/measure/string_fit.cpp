@@ -33,7 +33,8 @@ double centsPerLogB(Inharmonicity inharmonicity, int number) {
 
 } // namespace
 
-StringFit fitString(std::span<const Partial> partials, StiffString start) {
+StringFit fitString(std::span<const Partial> partials, StiffString start,
+                    std::optional<KnownInharmonicity> known) {
     constexpr int passes = 14;
     constexpr double cauchyWidth = 2.4;
     StiffString string = start;
@@ -52,6 +53,11 @@ StringFit fitString(std::span<const Partial> partials, StiffString start) {
             const double trust = 1 / (1 + square(misses[i] / (cauchyWidth * scatter)));
             sums.add(trust / square(partials[i].uncertainty.value),
                      centsPerLogB(string.inharmonicity, partials[i].number), errors[i]);
+        }
+        if (known) {
+            const double weight = square(scatter / known->uncertainty);
+            sums.bB += weight;
+            sums.bError += weight * std::log(known->value / string.inharmonicity);
         }
         const double logStep = std::clamp(
             (sums.pitchPitch * sums.bError - sums.pitchB * sums.pitchError) / sums.determinant(), -0.7, 0.7);

@@ -13,7 +13,15 @@ struct StringFit {
     double inharmonicityUncertainty = 0;
 };
 
+/// What is known of B beforehand.
+struct KnownInharmonicity {
+    Inharmonicity value;
+    /// As a fraction of it.
+    double uncertainty = 0;
+};
+
 /// Fits f1 and B to at least one partial, with a loss that lets go of a partial far from the others' law.
-[[nodiscard]] StringFit fitString(std::span<const Partial> partials, StiffString start);
+[[nodiscard]] StringFit fitString(std::span<const Partial> partials, StiffString start,
+                                  std::optional<KnownInharmonicity> known = {});
 
 } // namespace railsback

@@ -6,8 +6,6 @@
 #include "core/measure/measure.h"
 #include "core/measure/string_fit.h"
 
-#include <array>
-
 namespace railsback {
 
 namespace {
@@ -20,11 +18,24 @@ constexpr Seconds attack{0.06};
 /// A mode with less of the partial's energy is a string's other plane of motion, or a neighbour in sympathy.
 constexpr double leastShare = 0.03;
 constexpr Cents mostUsefulDoubt{0.5};
+/// Strings lie equally many cents apart in all their partials. A string's two planes of motion, and the room's
+/// echoes, split each partial in a way of its own. Partials agree if their gaps differ by no more than this.
+constexpr Cents agreement{0.12};
+constexpr double agreementShare = 0.07;
+/// Of the partials that could show the gaps, this share must. One that beats less than so often cannot.
+constexpr double leastWitnessShare = 0.5;
+constexpr double leastBeats = 0.5;
+/// A string's two planes of motion can agree on a smaller gap than this, and no tuner would mend one.
+constexpr Cents narrowestGap{0.9};
+/// The Piano Technicians Guild's exam counts a wider unison as a fault.
+constexpr Cents widestClean{1};
+constexpr Cents finestBound{0.1};
 
 struct PartialMode {
     Hertz frequency;
     /// In nepers a second.
     double decay = 0;
+    double energy = 0;
 };
 
 struct PartialModes {
@@ -32,6 +43,41 @@ struct PartialModes {
     /// Ascending.
     std::vector<PartialMode> modes;
     std::vector<std::pair<Seconds, Decibels>> envelope;
+    /// Of the stretch in which the modes were found.
+    Seconds length;
+
+    /// With only its `count` strongest modes.
+    [[nodiscard]] PartialModes strongest(std::size_t count) const {
+        PartialModes fewer{partial, modes, {}, length};
+        std::ranges::sort(fewer.modes, std::greater{}, &PartialMode::energy);
+        fewer.modes.resize(std::min(count, modes.size()));
+        std::ranges::sort(fewer.modes, std::less{}, &PartialMode::frequency);
+        return fewer;
+    }
+
+    /// From each mode to the next.
+    [[nodiscard]] std::vector<Cents> gaps() const {
+        std::vector<Cents> between;
+        for (std::size_t i = 1; i < modes.size(); ++i) {
+            between.push_back(interval(modes[i - 1].frequency, modes[i].frequency));
+        }
+        return between;
+    }
+
+    /// How far apart two strings could be without showing more than it does: twice the RMS distance of its
+    /// energy from the middle, or what is too slow a beat to be seen.
+    [[nodiscard]] Cents widthBound() const {
+        double energy = 0;
+        double squares = 0;
+        for (const PartialMode& one : modes) {
+            energy += one.energy;
+            for (const PartialMode& other : modes) {
+                squares += one.energy * other.energy * square(interval(one.frequency, other.frequency).value);
+            }
+        }
+        return {std::max(std::sqrt(2 * squares) / energy,
+                         centsPerNeper * leastBeats / length.value / partial.frequency.value)};
+    }
 
     [[nodiscard]] Hertz middle() const {
         Hertz sum;
@@ -81,82 +127,107 @@ PartialModes modesOf(SoundView note, const Partial& partial, Hertz spacing) {
     }
     // The last tenth may hold the damper's fall, which is no free decay.
     baseband.resize(std::min(mostSamples, baseband.size() * 9 / 10));
+    found.length = Seconds{step * static_cast<double>(baseband.size())};
 
     std::vector<DampedSinusoid> lines = findDampedSinusoids(baseband, mostStrings + 2);
     std::ranges::sort(lines, std::greater{}, &DampedSinusoid::energy);
     for (const DampedSinusoid& line : lines) {
         if (line.energy >= leastShare * lines.front().energy && found.modes.size() < mostStrings) {
             found.modes.push_back({partial.frequency + Hertz{line.exponent.imag() / (turn * step)},
-                                   -line.exponent.real() / step});
+                                   -line.exponent.real() / step, line.energy});
         }
     }
     std::ranges::sort(found.modes, std::less{}, &PartialMode::frequency);
     return found;
 }
 
-/// The beating partials that show the number of strings which most of them show.
-std::vector<const PartialModes*> witnessesAmong(const std::vector<PartialModes>& all) {
-    std::array<std::vector<const PartialModes*>, mostStrings + 1> byCount;
-    for (const PartialModes& each : all) {
-        if (each.motion() != Unison::Motion::Coupled) {
-            byCount.at(each.modes.size()).push_back(&each);
-        }
-    }
-    // A string can hide in one partial, but can hardly be invented by several.
-    for (int count = mostStrings; count > 1; --count) {
-        if (3 * byCount.at(count).size() >= all.size() || byCount.at(count).size() >= 3) {
-            return byCount.at(count);
-        }
-    }
-    return {};
+bool agree(std::span<const Cents> a, std::span<const Cents> b) {
+    return std::ranges::equal(
+        a, b, [](Cents one, Cents other) { return abs(one - other) <= agreement + one * agreementShare; });
 }
 
-Hertz centreOf(const std::vector<PartialModes>& all, const std::vector<const PartialModes*>& witnesses,
-               const Measurement& measured) {
+/// The most partials that agree on the gaps between `count` strings. None if they are too few to be believed.
+std::vector<PartialModes> witnessesOf(const std::vector<PartialModes>& all, std::size_t count) {
+    std::vector<PartialModes> beating;
+    for (const PartialModes& each : all) {
+        if (PartialModes fewer = each.strongest(count);
+            fewer.modes.size() == count && fewer.motion() == Unison::Motion::Beating) {
+            beating.push_back(std::move(fewer));
+        }
+    }
+    std::vector<PartialModes> best;
+    for (const PartialModes& candidate : beating) {
+        const std::vector<Cents> gaps = candidate.gaps();
+        const Cents narrowest = std::ranges::min(gaps);
+        std::vector<PartialModes> witnesses;
+        std::ranges::copy_if(beating, std::back_inserter(witnesses),
+                             [&](const PartialModes& each) { return agree(gaps, each.gaps()); });
+        const auto able = std::ranges::count_if(all, [&](const PartialModes& each) {
+            return (transposed(each.partial.frequency, narrowest) - each.partial.frequency).value *
+                       each.length.value >=
+                   leastBeats;
+        });
+        if (std::ranges::max(gaps) >= narrowestGap && witnesses.size() > best.size() &&
+            witnesses.size() >= (all.size() > 3 ? 3U : 2U) &&
+            static_cast<double>(witnesses.size()) >= leastWitnessShare * static_cast<double>(able)) {
+            best = std::move(witnesses);
+        }
+    }
+    return best;
+}
+
+/// The middle one of the upper half of the partials, which show a mistuning best.
+Cents widthBoundOf(const std::vector<PartialModes>& all) {
+    std::vector<Cents> bounds;
+    std::ranges::transform(std::span(all).subspan(all.size() / 2), std::back_inserter(bounds),
+                           &PartialModes::widthBound);
+    return finestBound * std::ceil(median(bounds) / finestBound);
+}
+
+Hertz centreOf(const std::vector<PartialModes>& witnesses, const Measurement& measured) {
     if (witnesses.size() < 3 || !measured.inharmonicity) {
-        return all.front().partial.number == 1 && all.front().motion() == Unison::Motion::Beating
-                   ? all.front().middle()
-                   : measured.firstPartial;
+        return witnesses.front().partial.number == 1 ? witnesses.front().middle() : measured.firstPartial;
     }
     // The measurement leans towards the loudest string; the middle of the modes does not.
     std::vector<Partial> middles;
     middles.reserve(witnesses.size());
-    for (const PartialModes* witness : witnesses) {
-        middles.push_back({witness->partial.number, witness->middle(), witness->partial.level, Cents{0.15}});
+    for (const PartialModes& witness : witnesses) {
+        middles.push_back({witness.partial.number, witness.middle(), witness.partial.level, Cents{0.15}});
     }
     return fitString(middles, {measured.firstPartial, *measured.inharmonicity}).string.firstPartial;
 }
 
-std::vector<Unison::String> stringsFrom(std::vector<const PartialModes*> witnesses, Hertz centre) {
+/// None if the bridge may have pulled them too far.
+std::vector<Unison::String> stringsFrom(std::vector<PartialModes> witnesses, Hertz centre) {
     // The better half: those that the bridge can have pulled least.
     std::ranges::sort(witnesses, std::less{}, &PartialModes::mostPull);
     witnesses.resize(std::min(witnesses.size(), std::max<std::size_t>(3, witnesses.size() / 2)));
     std::vector<Unison::String> strings;
-    for (std::size_t i = 0; i < witnesses.front()->modes.size(); ++i) {
+    for (std::size_t i = 0; i < witnesses.front().modes.size(); ++i) {
         std::vector<double> offsets;
         offsets.reserve(witnesses.size());
-        for (const PartialModes* witness : witnesses) {
-            offsets.push_back(interval(witness->middle(), witness->modes[i].frequency).value);
+        for (const PartialModes& witness : witnesses) {
+            offsets.push_back(interval(witness.middle(), witness.modes[i].frequency).value);
         }
         const Cents offset{median(offsets)};
         std::ranges::transform(offsets, offsets.begin(),
                                [&](double each) { return std::abs(each - offset.value); });
         const Cents doubt{
-            std::hypot(1.48 * median(offsets), witnesses[witnesses.size() / 2]->mostPull().value / 2, 0.02)};
+            std::hypot(1.48 * median(offsets), witnesses[witnesses.size() / 2].mostPull().value / 2, 0.02)};
         strings.push_back({transposed(centre, offset), offset, doubt});
     }
     const Cents width = *strings.back().offset - *strings.front().offset;
     if (std::ranges::any_of(strings, [&](const Unison::String& string) {
             return string.uncertainty > std::max(mostUsefulDoubt, width / 5);
         })) {
-        std::ranges::fill(strings, Unison::String{centre});
+        strings.clear();
     }
     return strings;
 }
 
 } // namespace
 
-std::optional<Unison> resolveUnison(SoundView note, const Measurement& measured) {
+std::optional<Unison> resolveUnison(SoundView note, const Measurement& measured, int stringCount) {
     if (note.duration() < measuringTime(measured.firstPartial) * 0.4) {
         return std::nullopt;
     }
@@ -181,20 +252,41 @@ std::optional<Unison> resolveUnison(SoundView note, const Measurement& measured)
         level -= loudest;
     }
 
-    const std::vector<const PartialModes*> witnesses = witnessesAmong(all);
-    const Hertz centre = centreOf(all, witnesses, measured);
-    if (!witnesses.empty()) {
-        unison.strings = stringsFrom(witnesses, centre);
+    for (int count = std::min(stringCount, mostStrings); count > 1 && unison.strings.empty(); --count) {
+        if (const std::vector<PartialModes> witnesses = witnessesOf(all, count); !witnesses.empty()) {
+            unison.strings = stringsFrom(witnesses, centreOf(witnesses, measured));
+        }
+    }
+    const Cents bound = widthBoundOf(all);
+    unison.verdict = stringCount <= 1          ? Unison::Verdict::OneString
+                     : !unison.strings.empty() ? Unison::Verdict::Apart
+                     : bound <= widestClean    ? Unison::Verdict::Clean
+                                               : Unison::Verdict::CannotTell;
+    switch (unison.verdict) {
+    case Unison::Verdict::Apart:
         // Strings that part in the upper partials and not in this one are held together here.
-        unison.motion = unison.motion == Unison::Motion::Single ? Unison::Motion::Coupled : unison.motion;
-    } else if (unison.motion == Unison::Motion::Single) {
-        unison.strings = {{centre, Cents{0}, measured.pitchUncertainty}};
-    } else {
-        // A double decay with no beat in any partial may as well be one string, moving in two planes.
-        unison.strings.assign(unison.motion == Unison::Motion::Beating ? heard.modes.size() : 1, {centre});
+        unison.motion = heard.strongest(unison.strings.size()).motion() == Unison::Motion::Beating
+                            ? Unison::Motion::Beating
+                            : Unison::Motion::Coupled;
+        break;
+    case Unison::Verdict::Clean:
+        unison.within = bound;
+        break;
+    case Unison::Verdict::OneString:
+        unison.motion = Unison::Motion::Single;
+        break;
+    case Unison::Verdict::CannotTell:
+        break;
+    }
+    if (unison.strings.empty()) {
+        const bool known =
+            unison.verdict != Unison::Verdict::CannotTell && unison.motion == Unison::Motion::Single;
+        unison.strings = {
+            {measured.firstPartial, known ? std::optional(Cents{}) : std::nullopt, measured.pitchUncertainty}};
     }
     if (unison.motion == Unison::Motion::Beating) {
-        unison.beat = heard.modes.back().frequency - heard.modes.front().frequency;
+        const PartialModes strings = heard.strongest(std::max<std::size_t>(2, unison.strings.size()));
+        unison.beat = strings.modes.back().frequency - strings.modes.front().frequency;
     }
     return unison;
 }

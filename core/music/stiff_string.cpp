@@ -25,6 +25,10 @@ Hertz StiffString::distanceToNearestPartial(Hertz frequency) const {
     return abs(frequency - partial(std::max(1, static_cast<int>(std::lround(partialNumberAt(frequency))))));
 }
 
+StiffString stringThrough(int number, Hertz frequency, Inharmonicity inharmonicity) {
+    return {frequency / StiffString{Hertz{1}, inharmonicity}.partial(number).value, inharmonicity};
+}
+
 Cents partialSharpness(Inharmonicity inharmonicity, int number) {
     return {1200 * std::log2(stiffening(inharmonicity, number))};
 }

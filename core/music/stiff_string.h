@@ -15,6 +15,9 @@ struct StiffString {
     [[nodiscard]] Hertz distanceToNearestPartial(Hertz frequency) const;
 };
 
+/// The string of that stiffness whose partial `number` lies at `frequency`.
+[[nodiscard]] StiffString stringThrough(int number, Hertz frequency, Inharmonicity inharmonicity);
+
 /// How far a partial lies above the harmonic of the same number.
 [[nodiscard]] Cents partialSharpness(Inharmonicity inharmonicity, int number);
 

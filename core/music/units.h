@@ -54,6 +54,10 @@ inline Decibels powerLevel(double power) {
     return {10 * std::log10(power > 1e-30 ? power : 1e-30)};
 }
 
+inline double powerOf(Decibels level) {
+    return std::pow(10.0, level.value / 10);
+}
+
 inline double amplitudeOf(Decibels level) {
     return std::pow(10.0, level.value / 20);
 }

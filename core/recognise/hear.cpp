@@ -17,6 +17,8 @@ namespace {
 constexpr Seconds glance{0.25};
 /// Long enough to part the partials of the lowest notes.
 constexpr Seconds look{0.6};
+/// The least that parts them in a clean note.
+constexpr Seconds lowNoteApart{0.2};
 constexpr Hertz trebleFrom{900};
 constexpr Hertz highestHeard{14000};
 
@@ -140,7 +142,7 @@ std::optional<StiffString> stringIfSure(const std::optional<StringMatch>& match,
     }
     // Until a low note's partials have come apart, a few of them can pass for a higher note.
     const bool early = heard < glance;
-    const bool sure = match->string.firstPartial > Hertz{120} &&
+    const bool sure = (match->string.firstPartial > Hertz{120} || heard >= lowNoteApart) &&
                       match->explained > (match->string.firstPartial > trebleFrom ? 0.3 : 0.55);
     return !early || sure ? std::optional(match->string) : std::nullopt;
 }

@@ -104,10 +104,6 @@ double plausibility(const StiffString& string) {
     return 1 - 0.3 * ramp(oddness, 0.6, 1.5);
 }
 
-StiffString stringThrough(int number, Hertz frequency, Inharmonicity inharmonicity) {
-    return {frequency / StiffString{Hertz{1}, inharmonicity}.partial(number).value, inharmonicity};
-}
-
 /// Calls `visit` with each string that has `low` as partial `number`, and `high` as some other partial.
 template <typename Visit>
 void forStringsThrough(int number, Hertz low, Hertz high, Inharmonicity stiffest, Visit visit) {

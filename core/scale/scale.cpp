@@ -128,6 +128,15 @@ Cents ScaleKey::aboveFirst(int number) const {
     return heard != nullptr ? heard->aboveFirst : byLaw(number);
 }
 
+std::optional<KnownInharmonicity> knownInharmonicityOf(const std::optional<ScaleKey>& recorded) {
+    // Two takes of one string differ by about this much.
+    constexpr double repeatability = 0.004;
+    return recorded ? std::optional(
+                          KnownInharmonicity{recorded->inharmonicity.value,
+                                             std::hypot(repeatability, recorded->inharmonicity.uncertainty)})
+                    : std::nullopt;
+}
+
 int Scale::measuredCount() const {
     return static_cast<int>(
         std::ranges::count_if(keys, [](const ScaleKey& key) { return key.measurement.has_value(); }));

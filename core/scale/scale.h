@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/measure/string_fit.h"
 #include "core/scale/inharmonicity_model.h"
 
 namespace railsback {
@@ -29,6 +30,9 @@ struct ScaleKey {
     /// Where that partial was heard, or else where B puts it.
     [[nodiscard]] Cents aboveFirst(int number) const;
 };
+
+/// The B of a recorded key, for a fit to few or brief partials. Empty for a key with no take.
+[[nodiscard]] std::optional<KnownInharmonicity> knownInharmonicityOf(const std::optional<ScaleKey>& recorded);
 
 /// What is known of a piano's strings, complete for every key.
 struct Scale {

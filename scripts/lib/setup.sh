@@ -6,7 +6,8 @@ build_packages=(g++ cmake ninja-build pkg-config qt6-base-dev qt6-qpa-plugins qt
     libqcustomplot-dev libfftw3-dev libsndfile1-dev portaudio19-dev libeigen3-dev libexpected-dev libsoxr-dev
     ffmpeg fonts-inter fonts-dejavu-core fonts-wqy-microhei)
 
-test_packages=(python3 bsdutils poppler-utils xz-utils locales xvfb xauth pulseaudio pulseaudio-utils libasound2-plugins)
+test_packages=(python3 python3-scipy python3-soundfile bsdutils poppler-utils xz-utils locales xvfb xauth dbus-daemon
+    pulseaudio pulseaudio-utils libasound2-plugins)
 sanitizer_packages=(clang-16 libclang-rt-16-dev llvm-16)
 
 is_installed() {

@@ -54,6 +54,27 @@ private slots:
         CHECK_NEAR(rows.numbers("beat_hz")[0] / beat, 1, 0.1);
     }
 
+    void followTakesAPartialAndASteadiness() {
+        const QTemporaryDir folder;
+        const QString note = folder.filePath("A3.wav");
+        save(note, uncoupled(Key{57}, {0.0, 5.0}));
+        const Outcome usual = run({"follow", note});
+        QVERIFY(usual.out.startsWith("time_s,midi,hz,note,cents,partial,state,"));
+        const auto row = usual.csv().rows.at(200);
+        QCOMPARE(QStringList({row["partial"], row["state"], row["steady"], row["beating"], row["blow"]}),
+                 QStringList({"2", "live", "1", "1", "1"}));
+        CHECK_NEAR(row["cents"].toDouble(), 2.2, 0.7);
+        CHECK_NEAR(row["mark_cents"].toDouble(), 2.2, 1);
+        QCOMPARE(run({"follow", note, "--partial", "5"}).csv().rows.at(200)["partial"], "5");
+        QVERIFY(run({"follow", note, "--figure", "quick"}).out != usual.out);
+        QCOMPARE(run({"follow", note, "--figure", "normal"}).out, usual.out);
+        QCOMPARE(run({"follow", note, "--figure", "slow"}).status, 2);
+        QCOMPARE(run({"follow", note, "--partial", "13"}).status, 2);
+        QCOMPARE(run({"unison", note, "--strings", "4"}).status, 2);
+        const Outcome alone = run({"follow", note, "--intervals"});
+        QVERIFY(alone.status == 1 && alone.err.contains("no two keys"));
+    }
+
     void showsProgressOnATerminalOnly() {
         const QTemporaryDir folder;
         const QString note = folder.filePath("A4.wav");

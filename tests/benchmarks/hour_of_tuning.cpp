@@ -36,7 +36,7 @@ void hourOfTuning(const QString& notes) {
     const auto orders = std::make_shared<TuningOrders>();
     orders->aims = equalAims(standardPitch);
     const auto show = [&](const std::vector<LiveReading>& readings) {
-        strobe.setKey(readings.back().key, {});
+        strobe.setKey(readings.back().key);
         strobe.addReadings(readings);
     };
 

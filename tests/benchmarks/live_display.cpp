@@ -28,8 +28,8 @@ void liveDisplay(const QString& /*notes*/) {
     Seconds live;
     const auto show = [&](const std::vector<LiveReading>& readings) {
         if (readings.back().hasFigure()) {
-            strobe.setKey(readings.back().key, {});
-            live += PartialFollower::hop * static_cast<double>(readings.size());
+            strobe.setKey(readings.back().key);
+            live += liveHop * static_cast<double>(readings.size());
         }
         strobe.addReadings(readings);
     };

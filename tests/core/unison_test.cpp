@@ -1,5 +1,6 @@
 #include "core/measure/unison.h"
 #include "tests/support/program.h"
+#include "tests/support/rooms.h"
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"
 
@@ -9,11 +10,11 @@ using namespace railsback::test;
 class UnisonTest : public QObject {
     Q_OBJECT
 
-    static Unison resolve(const Sound& sound) {
-        return resolveUnison(sound.view().part(Seconds{0.1}), notesIn(sound).at(0).measurement).value();
+    static Unison resolve(const Sound& sound, int strings = 3) {
+        return resolveUnison(sound.view().part(Seconds{0.1}), notesIn(sound).at(0).measurement, strings)
+            .value();
     }
 
-    /// Each string on a bridge of its own, with its own phases and colour.
 private slots:
     void reportsOneStringAsOne() {
         for (int midi = 21; midi <= 108; midi += 3) {
@@ -21,6 +22,35 @@ private slots:
             QVERIFY2(unison.strings.size() == 1 && unison.motion == Unison::Motion::Single && !unison.beat,
                      Key{midi}.name().c_str());
         }
+    }
+
+    void findsNoStringsInTwoPlanesOfMotionOrInEchoes() {
+        int clean = 0;
+        for (int midi = 36; midi <= 90; midi += 3) {
+            NoteRecipe recipe = singleString(Key{midi});
+            Sound muted = synthesise(recipe);
+            recipe.string.firstPartial = transposed(recipe.string.firstPartial, Cents{0.3});
+            recipe.impedanceRatio /= 8;
+            recipe.seed += 100;
+            mixInto(muted, synthesise(recipe), {}, 0.3F);
+            const Unison unison = resolve(reverberated(muted));
+            QVERIFY2(unison.strings.size() == 1 && unison.verdict != Unison::Verdict::Apart,
+                     Key{midi}.name().c_str());
+            QCOMPARE(unison.within.has_value(), unison.verdict == Unison::Verdict::Clean);
+            clean += unison.within ? 1 : 0;
+        }
+        QCOMPARE_GT(clean, 0);
+    }
+
+    void reportsNoMoreStringsThanTheKeyHas() {
+        const Sound three = synthesise({.string = {Hertz{440}, Inharmonicity{6e-4}},
+                                        .unison = {{Cents{-2.5}}, {Cents{0.5}}, {Cents{2}}},
+                                        .impedanceRatio = 5e-5,
+                                        .length = Seconds{6}});
+        QCOMPARE(resolve(three, 3).strings.size(), 3);
+        QCOMPARE_LE(resolve(three, 2).strings.size(), 2);
+        QCOMPARE(resolve(three, 1).strings.size(), 1);
+        QCOMPARE(resolve(three, 1).verdict, Unison::Verdict::OneString);
     }
 
     void tellsCoupledStringsByNakamurasCriterion() {

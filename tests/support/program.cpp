@@ -41,7 +41,7 @@ Outcome runProgram(const QString& program, const QStringList& arguments) {
     QProcess process;
     process.setProcessEnvironment(environment);
     process.start(program, arguments);
-    const bool ended = process.waitForFinished(300'000) && process.exitStatus() == QProcess::NormalExit;
+    const bool ended = process.waitForFinished(900'000) && process.exitStatus() == QProcess::NormalExit;
     return {ended ? process.exitCode() : -1, process.readAllStandardOutput(),
             QString::fromUtf8(process.readAllStandardError())};
 }

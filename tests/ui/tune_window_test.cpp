@@ -1,5 +1,6 @@
 #include "core/audio/calibration.h"
 #include "core/measure/known_tone.h"
+#include "tests/support/playing.h"
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"
@@ -48,7 +49,7 @@ private slots:
         QCOMPARE(window.bench().selection.key(), Key{45});
         CHECK_NEAR(strobe->reading().offset.value,
                    (*before.rows[Key{45}].measuredOffset - before.rows[Key{45}].targetOffset).value, 1);
-        QVERIFY(strobe->verdict().startsWith("flat"));
+        QVERIFY(strobe->verdict().contains("flat"));
         QTRY_COMPARE_WITH_TIMEOUT(window.bench().keys.progressOf(Key{45}), KeyState::Flat, patience);
 
         // This key was not recorded.
@@ -95,6 +96,112 @@ private slots:
         window.snapshot("tune-interval");
         window.click("Stop tuning");
         QVERIFY(window.bench().document.session().readings.empty());
+    }
+
+    void staysUpThroughFastBlows() {
+        VirtualAudio audio;
+        Window window;
+        openForTuning(window);
+        const Strobe* strobe = window.find<Strobe>("Strobe");
+        window.click("Start tuning");
+        QVERIFY(window.listens());
+        for (const Key key : {Key{22}, Key{57}, keys::A4, keys::C6, Key{105}}) {
+            const Sound note = fromTheBlow(load(recordingOf("upright", key.midi)));
+            Performance played;
+            for (int blow = 0; blow < 10; ++blow) {
+                played.strike(bent(note, Cents{blow < 5 ? 0.0 : 6}), Seconds{0.3}, blow % 2 == 0 ? 1 : 0.6F);
+            }
+            audio.play(played.sound());
+            QTRY_VERIFY_WITH_TIMEOUT(strobe->reading().hasFigure() && strobe->reading().key == key, patience);
+            const Cents first = strobe->reading().offset;
+            for (int frame = 0; audio.isPlaying(); ++frame) {
+                QVERIFY2(strobe->reading().hasFigure() && strobe->message().isEmpty(), key.name().c_str());
+                window.snapshot(QString("film-%1-%2").arg(key.midi).arg(frame, 2, 10, QChar('0')));
+                QTest::qWait(130);
+            }
+            QCOMPARE(window.bench().selection.key(), key);
+            CHECK_NEAR((strobe->reading().offset - first).value, 6, 2.5);
+            QCOMPARE_GE(strobe->reading().marks.size(), 5);
+        }
+        window.click("Stop tuning");
+        QTRY_COMPARE_WITH_TIMEOUT(window.bench().document.session().readings.size(), 5, patience);
+    }
+
+    void showsAnOctaveCheckAndKeepsTheLowerKeysResult() {
+        VirtualAudio audio;
+        Window window;
+        openForTuning(window);
+        const Strobe* strobe = window.find<Strobe>("Strobe");
+        window.click("Start tuning");
+        QVERIFY(window.listens());
+        const Sound f3 = fromTheBlow(noteAt(window, Key{53}, Cents{0}));
+        audio.play(Performance()
+                       .strike(f3, Seconds{1.2})
+                       .strike(f3, Seconds{0}, 1, true)
+                       .strike(fromTheBlow(noteAt(window, Key{65}, Cents{-8})), Seconds{2.6}, 1, true)
+                       .sound());
+        QTRY_COMPARE_WITH_TIMEOUT(strobe->verdict(), "F3 and F4", patience);
+        QTRY_VERIFY_WITH_TIMEOUT(!audio.isPlaying(), patience);
+        const HeardInterval heard = strobe->reading().interval.value();
+        // Eight cents at 700 Hz.
+        CHECK_NEAR((heard.beat.value().rate - heard.planned.value()).value, -3.2, 0.5);
+        QVERIFY(heard.width && heard.plannedWidth && heard.width != heard.plannedWidth);
+        window.snapshot("tune-octave");
+        window.click("Stop tuning");
+        const Readings kept = window.bench().document.session().readings;
+        QCOMPARE(kept.size(), 1);
+        CHECK_NEAR(interval(window.bench().curves.chart()->rows[Key{53}].target, kept.at(Key{53})).value, 0,
+                   0.2);
+    }
+
+    void readsOnePartialAtAClickAndFillsTheScreen() {
+        VirtualAudio audio;
+        Window window;
+        openForTuning(window);
+        setClockError(Stream::Direction::Input, {}, Cents{1.25});
+        const auto restore = qScopeGuard([] { setClockError(Stream::Direction::Input, {}, Cents{}); });
+        window.goTo("Pitch raise");
+        window.click("Rough pass, with overpull");
+        QVERIFY(window.settles());
+        auto* strobe = window.find<Strobe>("Strobe");
+        window.click("Start tuning");
+        QVERIFY(window.listens());
+        const Sound note = fromTheBlow(load(recordingOf("upright", 57)));
+        Performance played;
+        for (int blow = 0; blow < 40; ++blow) {
+            played.strike(note, Seconds{1});
+        }
+        audio.play(played.sound());
+        QTRY_VERIFY_WITH_TIMEOUT(strobe->reading().steady, patience);
+        QStringList facts;
+        for (const Strobe::Fact& fact : strobe->facts()) {
+            facts << fact.name + ' ' + fact.value;
+        }
+        for (const char* expected :
+             {"Target ", "Overpull +", "Concert pitch A440", "Temperament Equal", "Clock +1.25 cents"}) {
+            QVERIFY2(facts.join('|').contains(expected), expected);
+        }
+
+        const int partial = strobe->reading().bands.at(2).partial;
+        QTest::mouseClick(strobe, Qt::LeftButton, {}, strobe->bandArea(2).center());
+        QTRY_VERIFY_WITH_TIMEOUT(strobe->reading().onePartial, patience);
+        QCOMPARE(strobe->reading().mainBand.partial, partial);
+        QCOMPARE(window.find<QComboBox>("Read")->currentText(), QString("Partial %1 only").arg(partial));
+        window.snapshot("tune-one-partial");
+        QTest::mouseClick(strobe, Qt::LeftButton, {}, strobe->bandArea(2).center());
+        QTRY_VERIFY_WITH_TIMEOUT(!strobe->reading().onePartial, patience);
+
+        window.click("Full screen");
+        QTRY_VERIFY(window.isFullScreen() && strobe->width() > window.width() * 0.95 &&
+                    strobe->height() > window.height() * 0.85);
+        QVERIFY(!window.menuBar()->isVisible() && !window.find<QComboBox>("Read")->isVisible());
+        window.snapshot("tune-full-screen");
+        audio.silence();
+        window.click("Stop tuning");
+        QTest::keyClick(&window, Qt::Key_Right);
+        QCOMPARE(window.bench().selection.key(), Key{58});
+        QTest::keyClick(&window, Qt::Key_Escape);
+        QTRY_VERIFY(!window.isFullScreen() && window.find<QComboBox>("Read")->isVisible());
     }
 
     void resolvesAUnisonAndPlansAPitchRaise() {

@@ -137,6 +137,7 @@ void SoundDevices::run(const Job& job, const DeviceChoice& choice, Ear& ear, con
 
 void SoundDevices::setState(State state, const QString& problem) {
     m_state = state;
+    m_screen.keepAwake(state != State::Off && state != State::Failed);
     if (problem.isEmpty()) {
         m_notices.withdraw("microphone");
     } else {

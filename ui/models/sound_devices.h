@@ -3,6 +3,7 @@
 #include "core/audio/microphone.h"
 #include "core/jobs/player.h"
 #include "ui/models/notices.h"
+#include "ui/models/screen_keeper.h"
 
 namespace railsback {
 
@@ -66,6 +67,7 @@ private:
     MakeEar m_makeEar;
     std::stop_source m_stop;
     Player m_player;
+    ScreenKeeper m_screen;
     Worker m_finder{Worker::Pace::Live}; // it may start the thread that PortAudio's come from
     Worker m_worker{Worker::Pace::Live};
 };

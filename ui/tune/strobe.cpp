@@ -2,8 +2,9 @@
 
 #include "ui/plots/plot_heading.h"
 #include "ui/style/display.h"
+#include "ui/tune/strobe_pictures.h"
 
-#include <QPainter>
+#include <QMouseEvent>
 
 namespace railsback {
 
@@ -11,20 +12,15 @@ namespace {
 
 using State = LiveReading::State;
 
-constexpr Cents inTune{0.5};
-constexpr Seconds traceTime{6};
 constexpr int frameMs = 16;
-/// One beat moves the pattern by this many pixels.
-constexpr int period = 96;
-/// Beyond this many beats a second the frames would show a wrong speed, or even the wrong way.
-constexpr double fastestShown = 22;
-
-void write(QPainter& painter, const QRect& area, int flags, const QString& text, const QFont& font,
-           const QColor& colour) {
-    painter.setFont(font);
-    painter.setPen(colour);
-    painter.drawText(area, flags, text);
-}
+/// The bands move in every frame. Digits that changed as often could not be read, and cost far more to draw.
+constexpr int framesPerFigure = 5;
+/// The size at which small text has its usual size.
+constexpr QSize usualSize{700, 480};
+constexpr int labelWidth = 34;
+constexpr int bandPlaces = 4;
+/// A string that falls by less has stood the test: two blows on an untouched string differ by about this much.
+constexpr Cents heldWithin{0.3};
 
 } // namespace
 
@@ -34,16 +30,18 @@ Strobe::Strobe() {
     setAttribute(Qt::WA_OpaquePaintEvent);
 }
 
-void Strobe::setKey(Key key, const QString& caption) {
-    if (key == m_key && caption == m_caption) {
-        return;
-    }
+void Strobe::setKey(Key key) {
     if (std::exchange(m_key, key) != key) {
         m_trace.clear();
-        m_reading = m_reading.key == key ? m_reading : LiveReading{};
+        m_reading = m_reading.key == key ? m_reading : LiveReading{.playing = m_reading.playing};
+        update();
     }
-    m_caption = caption;
-    update();
+}
+
+void Strobe::setFacts(const QList<Fact>& facts) {
+    if (std::exchange(m_facts, facts) != facts) {
+        update();
+    }
 }
 
 void Strobe::setHint(const QString& hint) {
@@ -53,21 +51,16 @@ void Strobe::setHint(const QString& hint) {
 
 void Strobe::addReadings(const std::vector<LiveReading>& readings) {
     for (const LiveReading& reading : readings) {
-        m_changed |= reading.state != State::Blank || m_reading.state != State::Blank;
+        m_changed |= reading.state != State::Blank || m_reading.state != State::Blank ||
+                     reading.playing != m_reading.playing;
         // A figure is only ever shown under its own key's name.
-        m_reading = reading.hasFigure() && reading.key != m_key ? LiveReading{} : reading;
-        if (m_reading.hasFigure() &&
-            (m_trace.empty() || std::abs(reading.time.value - m_trace.back().x()) > 0.025)) {
-            m_trace.emplace_back(reading.time.value, reading.state == State::Live || reading.bands.empty()
-                                                         ? reading.offset.value
-                                                         : NAN);
+        m_reading = reading.hasFigure() && reading.key != m_key ? LiveReading{.playing = true} : reading;
+        if (m_reading.hasFigure()) {
+            m_trace.add(m_reading);
         }
     }
-    while (!m_trace.empty() && (m_trace.back().x() - m_trace.front().x() > traceTime.value ||
-                                m_trace.back().x() < m_trace.front().x())) {
-        m_trace.pop_front();
-    }
     if (m_changed && !m_frameTimer.isActive()) {
+        m_ticks = 0;
         m_frameTimer.start(frameMs, Qt::PreciseTimer, this);
     }
 }
@@ -79,10 +72,26 @@ void Strobe::clear() {
 }
 
 void Strobe::timerEvent(QTimerEvent* /*event*/) {
-    if (std::exchange(m_changed, false) || m_reading.state == State::Live) {
+    if (m_ticks++ % framesPerFigure == 0 && std::exchange(m_changed, false)) {
         update();
-    } else {
+    } else if (m_reading.hasFigure()) {
+        const Areas at = areas();
+        update((at.mainBand | at.bands).adjusted(static_cast<int>(labelWidth * at.scale), 0, 0, 0));
+    } else if (!m_changed) {
         m_frameTimer.stop();
+    }
+}
+
+void Strobe::mousePressEvent(QMouseEvent* event) {
+    for (int i = 0; i < std::ssize(m_reading.bands); ++i) {
+        if (const int partial = m_reading.bands[i].partial; bandArea(i).contains(event->pos())) {
+            const bool chosen = m_reading.onePartial && m_reading.mainBand.partial == partial;
+            emit partialChosen(chosen ? std::nullopt : std::optional(partial));
+            return;
+        }
+    }
+    if (areas().mainBand.contains(event->pos())) {
+        emit partialChosen(std::nullopt);
     }
 }
 
@@ -90,172 +99,177 @@ QString Strobe::verdict() const {
     if (m_reading.state == State::WrongKey) {
         return tr("That was %1").arg(display::key(m_reading.key));
     }
+    if (m_reading.state == State::TooQuiet) {
+        return tr("too quiet");
+    }
     if (m_reading.interval) {
-        return tr("%1 and %2")
-            .arg(display::key(m_reading.interval->low), display::key(m_reading.interval->high()));
+        return StrobePictures::keysOf(*m_reading.interval);
     }
     if (!m_reading.hasFigure()) {
         return {};
     }
-    const QString side = abs(m_reading.offset) < inTune ? tr("in tune")
-                         : m_reading.offset > Cents{0}  ? tr("sharp  ▲")
-                                                        : tr("flat  ▼");
-    return m_reading.state == State::Held ? tr("held · %1").arg(side) : side;
-}
-
-QColor Strobe::colourOfReading() const {
-    const Ink ink = m_reading.state == State::WrongKey ? Ink::Bad
-                    : abs(m_reading.offset) < inTune   ? Ink::Good
-                                                       : Ink::Text;
-    return tintOf(ink, m_reading.state == State::Held && !m_reading.bands.empty() ? 0.55 : 1);
-}
-
-void Strobe::paintFigure(QPainter& painter, const QRect& area) const {
-    const QRect top = area.adjusted(0, 0, 0, -40);
-    const QRect bottom(area.left(), top.bottom(), area.width(), 36);
-    write(painter, top, Qt::AlignLeft | Qt::AlignVCenter, display::key(m_key),
-          fontOfSize(top.height() * 3 / 4, QFont::DemiBold), colourOf(Ink::Accent));
-    write(painter, bottom, Qt::AlignLeft | Qt::AlignTop, m_caption, fontOfSize(13), colourOf(Ink::Muted));
-    write(painter, top.adjusted(0, 0, 0, -top.height() / 8), Qt::AlignRight | Qt::AlignBottom, tr("cents"),
-          fontOfSize(15), colourOf(Ink::Muted));
-    write(painter, top.adjusted(0, 0, -48, 0), Qt::AlignRight | Qt::AlignVCenter,
-          m_reading.hasFigure() ? display::offset(m_reading.offset) : QStringLiteral("–"),
-          fontOfSize(std::min(top.height() * 9 / 10, area.width() / 6), QFont::DemiBold),
-          m_reading.hasFigure() ? colourOfReading() : colourOf(Ink::Rule));
-    write(painter, bottom, Qt::AlignRight | Qt::AlignTop, verdict(), fontOfSize(22, QFont::DemiBold),
-          colourOfReading());
-}
-
-void Strobe::paintInterval(QPainter& painter, const QRect& area) const {
-    const HeardInterval& heard = *m_reading.interval;
-    const QRect top(area.topLeft(), QSize(area.width(), area.height() * 3 / 10));
-    write(painter, top, Qt::AlignCenter, verdict(),
-          fontOfSize(std::min(top.height() * 2 / 3, area.width() / 8), QFont::DemiBold), colourOf(Ink::Accent));
-    const QRect rest = area.adjusted(0, top.height(), 0, 0);
-    write(painter, rest, Qt::AlignHCenter | Qt::AlignTop,
-          heard.planned ? tr("Beats a second where partials %1 and %2 meet")
-                              .arg(heard.type.lowPartial)
-                              .arg(heard.type.highPartial)
-                        : tr("This interval has no beat to tune by."),
-          fontOfSize(15), colourOf(Ink::Muted));
-    if (!heard.planned) {
-        return;
+    QStringList words{abs(m_reading.offset) < inTune ? tr("in tune")
+                      : m_reading.offset > Cents{0}  ? tr("sharp  ▲")
+                                                     : tr("flat  ▼")};
+    if (m_reading.beating) {
+        words.prepend(tr("beating"));
     }
-    const auto paintRate = [&](int column, const QString& name, std::optional<Hertz> rate, Hertz doubt) {
-        const QRect box(rest.left() + column * (rest.width() + 8) / 2, rest.top() + 36, (rest.width() - 8) / 2,
-                        rest.height() - 36);
-        const QString side = !rate                 ? tr("not clear enough")
-                             : abs(*rate) <= doubt ? tr("about pure")
-                             : rate->value > 0     ? tr("wide")
-                                                   : tr("narrow");
-        painter.fillRect(box, colourOf(Ink::Ground));
-        write(painter, box.adjusted(0, 14, 0, 0), Qt::AlignHCenter | Qt::AlignTop, name, fontOfSize(15),
-              colourOf(Ink::Muted));
-        write(painter, box, Qt::AlignCenter, rate ? display::number(abs(*rate).value, 1) : QStringLiteral("–"),
-              fontOfSize(std::min(box.height() / 2, box.width() / 3), QFont::DemiBold),
-              colourOf(column == 0 ? Ink::Text : Ink::Muted));
-        write(painter, box.adjusted(0, 0, 0, -14), Qt::AlignHCenter | Qt::AlignBottom, side,
-              fontOfSize(22, QFont::DemiBold), colourOf(column == 0 ? Ink::Text : Ink::Muted));
+    if (m_reading.faded) {
+        words.prepend(tr("held"));
+    }
+    return words.join(QStringLiteral(" · "));
+}
+
+QString Strobe::remark() const {
+    if (m_reading.maybeTwoKeys) {
+        return tr("Perhaps two keys: not kept");
+    }
+    if (!m_reading.fall) {
+        return {};
+    }
+    const Cents fall = *m_reading.fall;
+    return abs(fall) < heldWithin ? tr("It stood the test blows")
+                                  : (fall > Cents{} ? tr("Fell %1 cents after the test blows")
+                                                    : tr("Rose %1 cents after the test blows"))
+                                        .arg(display::number(abs(fall).value, 1));
+}
+
+QString Strobe::message() const {
+    if (m_reading.state == State::TooQuiet) {
+        return tr("That note was too quiet to read. Strike harder, or move the microphone closer.");
+    }
+    return m_reading.playing || m_reading.state != State::Blank ? QString() : m_hint;
+}
+
+Strobe::Areas Strobe::areas() const {
+    Areas at{std::max(1.0, std::min(width() / static_cast<double>(usualSize.width()),
+                                    height() / static_cast<double>(usualSize.height())))};
+    const auto scaled = [&](int pixels) { return static_cast<int>(pixels * at.scale); };
+    QRect rest = rect().adjusted(16, 10, -16, -12);
+    const int whole = rest.height();
+    const auto fromTop = [&](int height) {
+        rest.setTop(rest.top() + height);
+        return QRect(rest.left(), rest.top() - height, rest.width(), height);
     };
-    if (heard.beat) {
-        paintRate(0, tr("Measured, ± %1").arg(display::number(std::max(0.1, heard.beat->uncertainty.value), 1)),
-                  heard.beat->rate, heard.beat->uncertainty);
-    } else {
-        paintRate(0, tr("Measured"), std::nullopt, {});
-    }
-    paintRate(1, tr("Planned"), heard.planned, Hertz{0.05});
-}
-
-void Strobe::paintBands(QPainter& painter, const QRect& area) const {
-    if (m_reading.bands.empty()) {
-        painter.fillRect(area, colourOf(Ink::Ground));
-        const QString text = m_reading.hasFigure()
-                                 ? tr("The top octave is too short for a strobe: one value for each strike.")
-                                 : m_hint;
-        write(painter, area.adjusted(30, 0, -30, 0), Qt::AlignCenter | Qt::TextWordWrap, text, fontOfSize(15),
-              colourOf(Ink::Muted));
-        return;
-    }
-    const int others = static_cast<int>(m_reading.bands.size()) - 1;
-    const int narrow = area.height() / 6;
-    int top = area.top();
-    for (const StrobeBand& band : m_reading.bands) {
-        const bool main = top == area.top();
-        const QRect lane(area.left() + 34, top, area.width() - 34,
-                         (main ? area.height() - others * narrow : narrow) - 4);
-        top = lane.bottom() + 5;
-        write(painter, QRect(area.left(), lane.top(), 26, lane.height()), Qt::AlignCenter,
-              QString::number(band.partial), fontOfSize(main ? 20 : 13, QFont::DemiBold),
-              colourOf(main ? Ink::Text : Ink::Muted));
-        painter.fillRect(lane, colourOf(Ink::Ground));
-        const double strength = band.strength * (m_reading.state == State::Live ? 1 : 0.3);
-        const QColor colour = tintOf(!main                            ? Ink::Muted
-                                     : abs(m_reading.offset) < inTune ? Ink::Good
-                                                                      : Ink::Accent,
-                                     0.1 + 0.9 * strength);
-        const double beats =
-            m_reading.firstPartial.value * band.partial * (frequencyRatio(m_reading.offset) - 1);
-        if (std::abs(beats) > fastestShown) {
-            write(painter, lane, Qt::AlignCenter, QString(9, beats > 0 ? u'›' : u'‹'),
-                  fontOfSize(lane.height(), QFont::Bold), colour);
-            continue;
-        }
-        for (int x = static_cast<int>((band.turns - std::floor(band.turns) - 1) * period); x < lane.width();
-             x += period) {
-            painter.fillRect(QRect(lane.left() + x, lane.top(), period / 2, lane.height()) & lane, colour);
-        }
-    }
-}
-
-void Strobe::paintTrace(QPainter& painter, const QRect& area) const {
-    double largest = 0;
-    for (const QPointF& point : m_trace) {
-        largest = std::fmax(largest, std::abs(point.y()));
-    }
-    const double range = largest <= 2 ? 2 : largest <= 5 ? 5 : largest <= 20 ? 20 : largest <= 50 ? 50 : 200;
-    const QRect plot = area.adjusted(34, 0, 0, 0);
-    const auto heightOf = [&](double cents) {
-        return plot.center().y() - std::clamp(cents / range, -1.0, 1.0) * plot.height() / 2;
+    const auto fromBottom = [&](int height, int gap) {
+        rest.setBottom(rest.bottom() - height - gap);
+        return QRect(rest.left(), rest.bottom() + gap + 1, rest.width(), height);
     };
-    painter.fillRect(plot, colourOf(Ink::Ground));
-    painter.fillRect(QRectF(QPointF(plot.left(), heightOf(inTune.value)),
-                            QPointF(plot.right(), heightOf(-inTune.value) + 1)),
-                     tintOf(Ink::Good, 0.18));
-    const QRect scale(area.left(), area.top(), 29, area.height());
-    for (const auto& [alignment, cents] :
-         {std::pair{Qt::AlignTop, range}, {Qt::AlignVCenter, 0.0}, {Qt::AlignBottom, -range}}) {
-        write(painter, scale, Qt::AlignRight | alignment, display::offset(Cents{cents}, 0), fontOfSize(11),
-              colourOf(Ink::Muted));
+    at.facts = fromTop(scaled(36));
+    at.figure = fromTop(whole * 23 / 100);
+    at.words = fromTop(scaled(34));
+    at.trace = fromBottom(whole * 16 / 100, 6);
+    if (m_key >= keys::C6) {
+        at.zoom = fromBottom(whole * 15 / 100, 4).adjusted(scaled(labelWidth), 0, 0, 0);
     }
-    write(painter, plot.adjusted(6, 3, 0, 0), Qt::AlignLeft | Qt::AlignTop,
-          tr("last %1 s").arg(traceTime.value), fontOfSize(11), colourOf(Ink::Muted));
-    // Small squares: a wide pen along so many points would cost most of a frame.
-    const QColor colour = colourOf(Ink::Accent);
-    for (const QPointF& point : m_trace) {
-        if (!std::isnan(point.y())) {
-            const double x =
-                plot.right() - 3 - (m_trace.back().x() - point.x()) / traceTime.value * (plot.width() - 4);
-            painter.fillRect(static_cast<int>(x), static_cast<int>(heightOf(point.y())) - 1, 4, 3, colour);
-        }
+    at.bands = fromBottom(rest.height() * 9 / 20 / bandPlaces * bandPlaces, 4);
+    at.mainBand = rest;
+    return at;
+}
+
+QRect Strobe::bandArea(int index) const {
+    const QRect bands = areas().bands;
+    const int height = bands.height() / bandPlaces;
+    return {bands.left(), bands.top() + index * height, bands.width(), height};
+}
+
+void Strobe::paintFacts(const StrobeCanvas& canvas, const QRect& area) const {
+    const QFont nameFont = fontOfSize(canvas.scaled(11));
+    const QFont valueFont = fontOfSize(canvas.scaled(15), QFont::DemiBold);
+    const int gap = canvas.scaled(18);
+    QRect rest = area;
+    for (const Fact& fact : m_facts) {
+        // A temperament's name may be long, and must leave room for the facts after it.
+        const QString value =
+            QFontMetrics(valueFont).elidedText(fact.value, Qt::ElideRight, area.width() * 27 / 100);
+        canvas.write(rest, Qt::AlignLeft | Qt::AlignTop, fact.name, nameFont, colourOf(Ink::Muted));
+        canvas.write(rest, Qt::AlignLeft | Qt::AlignBottom, value, valueFont,
+                     colourOf(fact.unusual ? Ink::Doubt : Ink::Text));
+        rest.setLeft(rest.left() + gap +
+                     std::max(QFontMetrics(nameFont).horizontalAdvance(fact.name),
+                              QFontMetrics(valueFont).horizontalAdvance(value)));
     }
 }
 
-void Strobe::paintEvent(QPaintEvent* /*event*/) {
+void Strobe::paintFigure(const StrobeCanvas& canvas, const Areas& areas) const {
+    const QRect& top = areas.figure;
+    const bool trouble = m_reading.state == State::WrongKey || m_reading.state == State::TooQuiet;
+    const QColor colour = tintOf(trouble                          ? Ink::Bad
+                                 : abs(m_reading.offset) < inTune ? Ink::Good
+                                                                  : Ink::Text,
+                                 m_reading.faded ? 0.55 : 1);
+    const QFont large = fontOfSize(std::min(top.height(), top.width() / 6), QFont::DemiBold);
+    const int middle = Qt::AlignVCenter | Qt::TextDontClip;
+    canvas.write(top, Qt::AlignLeft | middle, display::key(m_key), large, colourOf(Ink::Accent));
+    canvas.note(top.adjusted(0, 0, 0, -top.height() / 10), Qt::AlignRight | Qt::AlignBottom, tr("cents"), 15);
+    canvas.write(top.adjusted(0, 0, -canvas.scaled(48), 0), Qt::AlignRight | middle,
+                 m_reading.hasFigure() ? display::offset(m_reading.offset) : QStringLiteral("–"), large,
+                 m_reading.hasFigure() ? colour : colourOf(Ink::Rule));
+    canvas.write(areas.words, Qt::AlignRight | Qt::AlignTop, verdict(),
+                 fontOfSize(canvas.scaled(22), QFont::DemiBold), colour);
+    const bool stood = m_reading.fall && abs(*m_reading.fall) < heldWithin && !m_reading.maybeTwoKeys;
+    canvas.write(areas.words.adjusted(0, canvas.scaled(5), 0, 0), Qt::AlignLeft | Qt::AlignTop, remark(),
+                 fontOfSize(canvas.scaled(16), QFont::DemiBold), colourOf(stood ? Ink::Good : Ink::Doubt));
+}
+
+void Strobe::paintBandLabels(const StrobeCanvas& canvas, const Areas& areas) const {
+    const auto label = [&](QRect lane, const QString& text, int pixels, Ink ink) {
+        lane.setWidth(canvas.scaled(labelWidth - 6));
+        canvas.write(lane, Qt::AlignCenter | Qt::TextDontClip, text,
+                     fontOfSize(canvas.scaled(pixels), QFont::DemiBold), colourOf(ink));
+    };
+    label(areas.mainBand, m_reading.onePartial ? QString::number(m_reading.mainBand.partial) : tr("all"), 17,
+          Ink::Text);
+    for (int i = 0; i < std::ssize(m_reading.bands); ++i) {
+        const int partial = m_reading.bands[i].partial;
+        label(bandArea(i).adjusted(0, 0, 0, -2), QString::number(partial), 11,
+              m_reading.onePartial && partial == m_reading.mainBand.partial ? Ink::Accent : Ink::Muted);
+    }
+}
+
+void Strobe::paintBands(const StrobeCanvas& canvas, const Areas& areas) const {
+    const int left = canvas.scaled(labelWidth);
+    const double dimming = m_reading.faded ? 0.35 : 1;
+    StrobePictures::paintBand(canvas, areas.mainBand.adjusted(left, 0, 0, 0), m_reading.mainBand,
+                              tintOf(abs(m_reading.offset) < inTune ? Ink::Good : Ink::Accent, dimming));
+    for (int i = 0; i < std::ssize(m_reading.bands); ++i) {
+        const StrobeBand& band = m_reading.bands[i];
+        StrobePictures::paintBand(canvas, bandArea(i).adjusted(left, 0, 0, -2), band,
+                                  tintOf(Ink::Muted, 0.1 + 0.6 * band.strength * dimming));
+    }
+}
+
+void Strobe::paintEvent(QPaintEvent* event) {
     ++m_frames;
+    const Areas at = areas();
     QPainter painter(this);
+    const StrobeCanvas canvas{painter, at.scale};
+    const QRect strobe = at.mainBand | at.bands;
+    if (m_reading.hasFigure() && strobe.adjusted(canvas.scaled(labelWidth), 0, 0, 0).contains(event->rect())) {
+        painter.fillRect(event->rect(), colourOf(Ink::Panel));
+        paintBands(canvas, at);
+        return;
+    }
     painter.fillRect(rect(), colourOf(Ink::Ground));
     paintPanel(painter, rect());
     painter.setRenderHint(QPainter::Antialiasing, false);
-    const QRect inner = rect().adjusted(16, 8, -16, -14);
     if (m_reading.interval) {
-        paintInterval(painter, inner);
+        StrobePictures::paintInterval(canvas, at.facts | at.trace, *m_reading.interval);
         return;
     }
-    const int figure = inner.height() * 36 / 100;
-    const int trace = inner.height() * 20 / 100;
-    paintFigure(painter, {inner.topLeft(), QSize(inner.width(), figure)});
-    paintBands(painter, inner.adjusted(0, figure, 0, -trace - 8));
-    paintTrace(painter, inner.adjusted(0, inner.height() - trace, 0, 0));
+    paintFacts(canvas, at.facts);
+    paintFigure(canvas, at);
+    if (m_reading.hasFigure()) {
+        paintBandLabels(canvas, at);
+        paintBands(canvas, at);
+    } else {
+        painter.fillRect(strobe, colourOf(Ink::Ground));
+        canvas.note(strobe.adjusted(30, 0, -30, 0), Qt::AlignCenter | Qt::TextWordWrap, message(), 15);
+    }
+    if (!at.zoom.isEmpty()) {
+        StrobePictures::paintZoom(canvas, at.zoom, m_reading);
+    }
+    m_trace.paint(canvas, at.trace);
 }
 
 } // namespace railsback

@@ -1,16 +1,19 @@
 #include "ui/tune/tune_workspace.h"
 
+#include "core/audio/calibration.h"
+#include "core/formats/text.h"
 #include "core/synthesis/reference_tone.h"
 #include "ui/style/display.h"
 #include "ui/tune/devices_dialog.h"
 #include "ui/tune/pitch_raise_panel.h"
+#include "ui/tune/reading_controls.h"
 #include "ui/tune/result_panel.h"
-#include "ui/tune/strobe.h"
 #include "ui/tune/unison_panel.h"
 #include "ui/widgets/level_meter.h"
 #include "ui/widgets/parts.h"
 
 #include <QScopedValueRollback>
+#include <QShortcut>
 
 namespace railsback {
 
@@ -19,7 +22,7 @@ constexpr Seconds toneTime{30};
 }
 
 TuneWorkspace::TuneWorkspace(Bench& bench)
-    : m_bench(bench), m_strobe(new Strobe), m_unison(new UnisonPanel(bench)) {
+    : m_bench(bench), m_strobe(new Strobe), m_unison(new UnisonPanel(bench)), m_controls(new ReadingControls) {
     m_listen = parts::button(
         {}, [this] { m_bench.devices.isListening(this) ? m_bench.devices.stopListening() : start(); },
         "primary", Qt::Key_Space);
@@ -36,12 +39,22 @@ TuneWorkspace::TuneWorkspace(Bench& bench)
     QWidget* tabs = parts::tabs(tr("Beside the strobe"), {{tr("Result"), new ResultPanel(bench)},
                                                           {tr("Unison"), m_unison},
                                                           {tr("Pitch raise"), new PitchRaisePanel(bench)}});
+    QWidget* side = parts::holding(parts::column({{tabs, 1}, m_controls}));
+    QWidget* tools = parts::holding(parts::row({m_update, parts::button(tr("Devices and calibration…"), [this] {
+                                                    editDevices(m_bench.devices, this);
+                                                })}));
+    makeFullScreenButton({side, tools});
     setLayout(parts::column({parts::row({m_listen, new LevelMeter(bench.devices), parts::labelled(m_following),
-                                         m_tone, parts::Stretch{}, m_update,
-                                         parts::button(tr("Devices and calibration…"),
-                                                       [this] { editDevices(m_bench.devices, this); })}),
-                             {parts::row({{m_strobe, 6}, {tabs, 5}}), 1}}));
+                                         m_tone, parts::Stretch{}, tools, m_fullScreen}),
+                             {parts::row({{m_strobe, 6}, {side, 5}}), 1}}));
 
+    m_orders->options = m_controls->options();
+    connect(m_controls, &ReadingControls::changed, this, [this] {
+        const std::scoped_lock lock(m_orders->mutex);
+        m_orders->options = m_controls->options();
+    });
+    connect(m_strobe, &Strobe::partialChosen, m_controls, &ReadingControls::choosePartial);
+    connect(&bench.devices, &SoundDevices::choicesChanged, this, &TuneWorkspace::refresh);
     connect(&bench.curves, &CurveKeeper::chartChanged, this, &TuneWorkspace::sendAims);
     connect(&bench.curves, &CurveKeeper::chartChanged, this, [this] {
         // The tone would be that of a target which no longer holds.
@@ -61,7 +74,7 @@ TuneWorkspace::TuneWorkspace(Bench& bench)
     });
     connect(&bench.devices, &SoundDevices::stateChanged, this, [this] {
         // Each resume makes a new tracker, which knows nothing yet.
-        keepReading();
+        keepReading(m_keeper.finish());
         m_strobe->clear();
         sendAims();
         sendFollowing();
@@ -73,11 +86,37 @@ TuneWorkspace::TuneWorkspace(Bench& bench)
         refresh();
     });
     connect(&bench.document, &Document::aboutToBeReplaced, this, [this] {
-        m_steady.reset();
+        m_keeper = {};
         m_heard.clear();
         m_bench.devices.abandon(this);
     });
     refresh();
+}
+
+void TuneWorkspace::makeFullScreenButton(const QList<QWidget*>& extras) {
+    m_fullScreen = parts::button(
+        tr("Full screen"), [] {}, nullptr, Qt::Key_F11);
+    m_fullScreen->setCheckable(true);
+    // The keyboard is hidden then, so its arrow keys are taken over.
+    QList<QShortcut*> shortcuts{new QShortcut(Qt::Key_Escape, this, m_fullScreen, &QPushButton::toggle)};
+    for (const auto& [key, step] :
+         {std::pair{Qt::Key_Left, -1}, {Qt::Key_Right, 1}, {Qt::Key_Down, -12}, {Qt::Key_Up, 12}}) {
+        shortcuts << new QShortcut(
+            key, this, this, [this, step = step] { m_bench.selection.choose(m_bench.selection.key() + step); });
+    }
+    const auto arrange = [this, extras, shortcuts](bool fullScreen) {
+        for (QShortcut* shortcut : shortcuts) {
+            shortcut->setEnabled(fullScreen);
+        }
+        for (QWidget* extra : extras) {
+            extra->setHidden(fullScreen);
+        }
+        emit fullScreenChanged(fullScreen);
+    };
+    connect(m_fullScreen, &QPushButton::toggled, this, arrange);
+    for (QShortcut* shortcut : shortcuts) {
+        shortcut->setEnabled(false);
+    }
 }
 
 void TuneWorkspace::start() {
@@ -126,44 +165,39 @@ void TuneWorkspace::showReadings(const std::vector<LiveReading>& readings) {
         return;
     }
     for (const LiveReading& reading : readings) {
-        // A top note has no live stage: its one held value is the reading.
-        const bool sounding = reading.state == LiveReading::State::Live;
-        if (reading.interval) {
-            // What was read before the second key showed was of neither.
-            m_steady.reset();
+        keepReading(m_keeper.add(reading));
+        const bool twoKeys = reading.interval || reading.maybeTwoKeys;
+        if (twoKeys) {
+            // The recorder's take of this blow is of neither key.
             m_heard.clear();
-        }
-        if (m_steady && (!reading.hasFigure() || reading.key != m_steady->key)) {
-            keepReading();
         }
         if (!reading.hasFigure() && !reading.interval) {
             continue;
         }
         const auto following = static_cast<Following>(m_following->currentIndex());
-        if (reading.key != m_bench.selection.key() &&
-            (reading.interval ? following == Following::Automatic : following != Following::Locked)) {
+        const Key chosen = m_bench.selection.key();
+        if (reading.key != chosen &&
+            (reading.interval ? following == Following::Automatic && reading.interval->high() != chosen
+                              : following != Following::Locked)) {
             const QScopedValueRollback choosing(m_trackerIsChoosing, true);
             m_bench.selection.choose(reading.key);
         }
-        if (reading.steady && (sounding || reading.bands.empty())) {
-            m_steady = reading;
-        }
-        if (reading.hasFigure() && (m_heard.isEmpty() || m_heard.front().key != reading.key)) {
+        if (!twoKeys && (m_heard.isEmpty() || m_heard.front().key != reading.key)) {
             m_heard = QList{reading} + m_heard.mid(0, 2);
         }
     }
     m_strobe->addReadings(readings);
 }
 
-void TuneWorkspace::keepReading() {
-    if (const std::optional<LiveReading> last = std::exchange(m_steady, std::nullopt)) {
+void TuneWorkspace::keepReading(const std::optional<KeptReading>& kept) {
+    if (kept) {
         m_bench.document.edit(
-            tr("Tune %1").arg(display::key(last->key)),
+            tr("Tune %1").arg(display::key(kept->key)),
             [&](Project& project) {
-                project.session().readings[last->key] = last->firstPartial;
+                project.session().readings[kept->key] = kept->firstPartial;
                 project.session().targetsHeld = true;
             },
-            gestureOf(Gesture::Reading, last->key));
+            gestureOf(Gesture::Reading, kept->key));
     }
 }
 
@@ -189,24 +223,40 @@ void TuneWorkspace::keepTake(Take take) {
     }
 }
 
-void TuneWorkspace::refresh() {
+QList<Strobe::Fact> TuneWorkspace::facts() const {
     const std::optional<Chart>& chart = m_bench.curves.chart();
     const Key key = m_bench.selection.key();
-    const bool listening = m_bench.devices.isListening(this);
-    QString caption;
-    if (chart && chart->rows.compass().contains(key)) {
-        const ChartRow& row = chart->rows[key];
-        caption = tr("Target %1 cents, partial %2 at %3")
-                      .arg(display::offset(row.targetOffset))
-                      .arg(row.partial)
-                      .arg(display::frequency(row.partialTarget * (row.aim() / row.target)));
-        caption += '\n' + (row.overpull ? (row.overpullCapped ? tr("With %1 cents of overpull, capped")
-                                                              : tr("With %1 cents of overpull"))
-                                              .arg(display::offset(*row.overpull))
-                           : row.measured ? QString()
-                                          : tr("Not recorded: it is measured as you tune it"));
+    if (!chart || !chart->rows.compass().contains(key)) {
+        return {};
     }
-    m_strobe->setKey(key, caption);
+    const ChartRow& row = chart->rows[key];
+    const Temperament& temperament = m_bench.document.settings().temperament;
+    const auto inCents = [](Cents offset, int decimals = 1) {
+        return tr("%1 cents").arg(display::offset(offset, decimals));
+    };
+    QList<Strobe::Fact> facts{
+        {row.measured ? tr("Target") : tr("Target, estimated"), inCents(row.targetOffset)}};
+    if (row.overpull) {
+        facts << Strobe::Fact{row.overpullCapped ? tr("Overpull, capped") : tr("Overpull"),
+                              inCents(*row.overpull), true};
+    }
+    facts << Strobe::Fact{tr("Partial %1").arg(row.partial),
+                          display::frequency(row.partialTarget * (row.aim() / row.target))}
+          << Strobe::Fact{tr("Concert pitch"), tr("A%1").arg(QLocale().toString(chart->a4.value, 'g', 6)),
+                          chart->a4 != standardPitch}
+          << Strobe::Fact{tr("Temperament"), Text::of(temperament),
+                          temperament.degrees != Temperament{}.degrees};
+    if (const Cents clock = clockErrorOf(Stream::Direction::Input, m_bench.devices.input()); clock != Cents{}) {
+        facts << Strobe::Fact{tr("Clock"), inCents(clock, 2), true};
+    }
+    return facts;
+}
+
+void TuneWorkspace::refresh() {
+    const std::optional<Chart>& chart = m_bench.curves.chart();
+    const bool listening = m_bench.devices.isListening(this);
+    m_strobe->setKey(m_bench.selection.key());
+    m_strobe->setFacts(facts());
     m_strobe->setHint(
         !chart ? tr("There are no targets yet. Record a key in each octave first, or import recordings.")
         : m_bench.devices.player().isPlaying() ? tr("The display rests while the speaker sounds.")
@@ -219,7 +269,7 @@ void TuneWorkspace::refresh() {
     m_orders->deaf = unsettled || m_bench.devices.player().isPlaying();
     if (unsettled) {
         m_strobe->clear();
-        m_strobe->setKey(key, tr("Computing the targets…"));
+        m_strobe->setFacts({{tr("Target"), tr("Being computed…")}});
     }
     m_listen->setText(listening ? tr("Stop tuning") : tr("Start tuning"));
     m_listen->setEnabled(chart.has_value());

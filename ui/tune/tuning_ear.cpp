@@ -17,6 +17,9 @@ void TuningEar::hear(const InputBlock& block, const Job& job) {
             m_tracker ? m_tracker->setAims(std::move(*aims))
                       : void(m_tracker.emplace(block.sound.rate, std::move(*aims)));
         }
+        if (m_tracker) {
+            m_tracker->setOptions(m_orders->options);
+        }
         if (m_tracker && m_orders->following) {
             m_tracker->follow(m_orders->following->first, m_orders->following->second);
             m_orders->following.reset();

@@ -11,9 +11,10 @@ namespace railsback {
 /// What the window tells the microphone's thread. The audio callback never sees this lock.
 struct TuningOrders {
     std::mutex mutex;
-    /// Each is taken once.
+    /// These two are taken once.
     std::optional<Aims> aims;
     std::optional<std::pair<Following, Key>> following;
+    ReadingOptions options;
     /// While the speaker sounds, which would otherwise read as perfectly in tune.
     std::atomic<bool> deaf = false;
 };

@@ -15,6 +15,13 @@ UnisonPanel::UnisonPanel(Bench& bench)
     m_request = parts::whenVisible(this, [this] { refresh(); });
     connect(&bench.selection, &KeySelection::keyChanged, this, m_request);
     connect(&bench.curves, &CurveKeeper::surveyChanged, this, m_request);
+    connect(&bench.document, &Document::changed, this, [this, counts = std::pair<Key, Key>()]() mutable {
+        const Instrument& instrument = m_bench.document.instrument();
+        if (const std::pair now(instrument.lastSingleString, instrument.lastBichord);
+            std::exchange(counts, now) != now) {
+            m_request();
+        }
+    });
     connect(&bench.document, &Document::aboutToBeReplaced, this, [this] {
         m_struck.reset();
         m_worker.cancel();
@@ -35,17 +42,37 @@ void UnisonPanel::refresh() {
         showUnison(key, std::nullopt);
         return;
     }
-    m_worker.replace([this, live, take = *take](const Job& job) {
+    m_worker.replace([this, live, take = *take,
+                      strings = m_bench.document.instrument().stringCount(key)](const Job& job) {
         const Result<Strike> strike = take.strike();
-        job.post([this, live, key = take.key,
-                  unison = strike ? resolveUnison(strike->note(), take.note.measurement) : std::nullopt] {
-            showUnison(key, unison);
-            if (unison && !live) {
-                m_verdict->setText(m_verdict->text() + ' ' +
-                                   tr("This is the recording, not the key as it is now."));
-            }
-        });
+        job.post(
+            [this, live, key = take.key,
+             unison = strike ? resolveUnison(strike->note(), take.note.measurement, strings) : std::nullopt] {
+                showUnison(key, unison);
+                if (unison && !live) {
+                    m_verdict->setText(m_verdict->text() + ' ' +
+                                       tr("This is the recording, not the key as it is now."));
+                }
+            });
     });
+}
+
+QString UnisonPanel::headlineOf(const Unison& unison) {
+    switch (unison.verdict) {
+    case Unison::Verdict::OneString:
+        return tr("One string");
+    case Unison::Verdict::Clean:
+        return tr("Clean");
+    case Unison::Verdict::CannotTell:
+        return tr("Cannot tell");
+    case Unison::Verdict::Apart:
+        break;
+    }
+    QStringList offsets;
+    for (const Unison::String& string : unison.strings) {
+        offsets << display::offset(*string.offset);
+    }
+    return tr("%1  cents").arg(offsets.join("    "));
 }
 
 void UnisonPanel::showUnison(Key key, const std::optional<Unison>& unison) {
@@ -57,26 +84,15 @@ void UnisonPanel::showUnison(Key key, const std::optional<Unison>& unison) {
         m_decay->setContent(plot);
         return;
     }
-    QStringList offsets;
-    Cents doubt;
-    for (const Unison::String& string : unison->strings) {
-        offsets << (string.offset ? display::offset(*string.offset) : "?");
-        doubt = std::max(doubt, string.uncertainty);
-    }
-    const auto found = static_cast<int>(offsets.size());
-    const int expected = m_bench.document.instrument().stringCount(key);
     QString verdict = Text::of(*unison);
-    if (found > 1 && unison->strings.front().offset) {
+    if (unison->verdict == Unison::Verdict::Apart) {
+        const Cents doubt =
+            std::ranges::max(unison->strings, std::less{}, &Unison::String::uncertainty).uncertainty;
         verdict +=
             ' ' + tr("The offsets are from their middle, ± %1; the sound cannot tell which string is which.")
                       .arg(display::number(doubt.value, 2));
     }
-    if (found > expected) {
-        verdict +=
-            ' ' + tr("This key should have %1: the rest is a false beat, or a string ringing in sympathy.")
-                      .arg(expected);
-    }
-    m_offsets->setText(found == 1 ? tr("One pitch") : tr("%1  cents").arg(offsets.join("    ")));
+    m_offsets->setText(headlineOf(*unison));
     m_verdict->setText(verdict);
     Series curve{tr("Partial %1").arg(unison->partial), Series::Mark::Line, Ink::Accent};
     for (const auto& [time, level] : unison->decay) {

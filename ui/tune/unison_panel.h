@@ -22,6 +22,7 @@ public:
 
 private:
     void refresh();
+    [[nodiscard]] static QString headlineOf(const Unison& unison);
     void showUnison(Key key, const std::optional<Unison>& unison);
 
     Bench& m_bench;

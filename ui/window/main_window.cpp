@@ -59,7 +59,7 @@ MainWindow::MainWindow()
     connect(compare, &CompareWorkspace::openRequested, &m_files, &FileActions::openPaths);
     auto* learn = new LearnWorkspace(m_bench);
     addWorkspace(tr("Learn"), learn);
-    connect(learn, &LearnWorkspace::presentingChanged, this, &MainWindow::present);
+    connect(learn, &LearnWorkspace::presentingChanged, this, &MainWindow::presentLesson);
     m_tabs->setCurrentIndex(1);
 
     auto* keyboard = new Keyboard(m_bench.keys, m_bench.selection);
@@ -67,6 +67,13 @@ MainWindow::MainWindow()
     setCentralWidget(
         parts::holding(parts::column({m_header, new NoticeBar(m_bench.notices), {m_workspaces, 1}, keyboard})));
     centralWidget()->layout()->setContentsMargins(10, 0, 10, 0);
+    connect(tune, &TuneWorkspace::fullScreenChanged, keyboard, [this, keyboard](bool fullScreen) {
+        present(fullScreen);
+        keyboard->setVisible(!fullScreen);
+        if (!fullScreen) {
+            keyboard->setFocus();
+        }
+    });
     makeMenus();
     makeStatusBar();
     showSaving();
@@ -126,9 +133,13 @@ void MainWindow::present(bool presenting) {
         frame->setVisible(!presenting);
     }
     centralWidget()->layout()->setContentsMargins(10, presenting ? 10 : 0, 10, presenting ? 10 : 0);
+    setWindowState(windowState().setFlag(Qt::WindowFullScreen, presenting));
+}
+
+void MainWindow::presentLesson(bool presenting) {
     const QSize room = screen()->size();
     scaleText(presenting ? std::clamp(std::min(room.width() / 1200.0, room.height() / 680.0), 1.0, 3.0) : 1);
-    setWindowState(windowState().setFlag(Qt::WindowFullScreen, presenting));
+    present(presenting);
 }
 
 void MainWindow::makeMenus() {

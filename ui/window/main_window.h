@@ -29,8 +29,10 @@ protected:
 private:
     void addWorkspace(const QString& name, QWidget* workspace);
     [[nodiscard]] QWidget* makeCurvePage();
-    /// Gives the whole screen to the lesson, with larger text.
+    /// Gives the whole screen to the workspace.
     void present(bool presenting);
+    /// Enlarges all text, for a lesson on a projector.
+    void presentLesson(bool presenting);
     void makeMenus();
     void makeStatusBar();
     void showSaving();

@@ -1,0 +1,127 @@
+#include "core/live/blow_detector.h"
+
+#include "core/dsp/spectrum.h"
+
+#include <numeric>
+#include <utility>
+
+namespace railsback {
+
+namespace {
+
+/// Longer than a period of A0, so that a low note does not seem to pulse.
+constexpr Seconds frameTime{0.046};
+constexpr Hertz lowestBin{100};
+constexpr Hertz highestBin{8000};
+/// A bin counts by 1 / (frequency + this): each treble octave alike, and the few bass bins not too much.
+constexpr Hertz weightCorner{600};
+/// A frame is compared with the highest of these earlier ones. The newest overlap it, and are left out.
+constexpr std::size_t framesRemembered = 12;
+constexpr std::size_t framesOverlapping = 2;
+/// Empirical: noise and the beats of ringing notes stay under half of this.
+constexpr Decibels leastFlux{1.0};
+/// Empirical: clicks in recorded notes reach it once in a hundred notes, and nine in ten soft treble blows do.
+constexpr Decibels certainFlux{2.8};
+/// A faint note in noise moves too few bins for that. It shows as a loudest line that jumps by this much.
+constexpr Decibels leastLineRise{7};
+/// What lies this far under the recent loudest bin is no blow.
+constexpr Decibels maskedBelow{-66};
+/// The mask falls by 9 dB a second.
+constexpr float maskFading = 0.98F;
+constexpr Decibels digitalSilence{-110};
+/// No action repeats faster than this, and one attack lasts about as long.
+constexpr int leastHopsApart = 12;
+/// A doubtful blow is believed only this long after the last, as at four or five blows a second.
+constexpr int usualHopsApart = 22;
+/// Within that time only a far stronger jump is a blow: the first was a damper, or a finger on the key.
+constexpr int attackHops = 3;
+constexpr double strongerBy = 2;
+/// How far a blow is into the frame when it is found.
+constexpr Seconds delay{0.015};
+
+} // namespace
+
+BlowDetector::BlowDetector(Hertz rate)
+    : m_strikes(rate), m_window(hannWindow(static_cast<std::size_t>(frameTime.value * rate.value))),
+      m_fft(RealFft::sizeFor(m_window.size())) {
+    const Hertz binWidth = rate / static_cast<double>(m_fft.input().size());
+    for (Hertz bin; bin < std::min(highestBin, rate * 0.45); bin += binWidth) {
+        m_weights.push_back(bin < lowestBin ? 0 : static_cast<float>(weightCorner / (bin + weightCorner)));
+    }
+    const float sum = std::reduce(m_weights.begin(), m_weights.end());
+    for (float& weight : m_weights) {
+        weight /= sum;
+    }
+    m_past.assign(framesRemembered, std::vector<float>(m_weights.size()));
+}
+
+std::vector<float> BlowDetector::powersOf(SoundView frame) {
+    // What precedes the stream is silence.
+    const std::size_t missing = m_window.size() - frame.samples.size();
+    const float scale = 4 / static_cast<float>(m_window.size());
+    const std::span<float> input = m_fft.input();
+    for (std::size_t i = missing; i < m_window.size(); ++i) {
+        input[i] = frame.samples[i - missing] * m_window[i] * scale;
+    }
+    const auto bins = m_fft.transform();
+    std::vector<float> powers(m_weights.size());
+    for (std::size_t bin = 0; bin < powers.size(); ++bin) {
+        powers[bin] =
+            m_weights[bin] > 0 ? bins[bin].real() * bins[bin].real() + bins[bin].imag() * bins[bin].imag() : 0;
+    }
+    return powers;
+}
+
+Decibels BlowDetector::fluxOf(const std::vector<float>& now) const {
+    const double masked = std::max(m_recentPeak * powerOf(maskedBelow), powerOf(digitalSilence));
+    std::vector<float> before(now.size(), static_cast<float>(masked));
+    for (std::size_t i = 0; i < framesRemembered - framesOverlapping; ++i) {
+        std::ranges::transform(before, m_past[i], before.begin(),
+                               [](float a, float b) { return std::max(a, b); });
+    }
+    Decibels flux;
+    for (std::size_t bin = 0; bin < now.size(); ++bin) {
+        if (now[bin] > before[bin]) {
+            flux += powerLevel(now[bin] / before[bin]) * m_weights[bin];
+        }
+    }
+    const auto loudest = std::ranges::max_element(now) - now.begin();
+    const bool newLine =
+        now[loudest] >= m_recentPeak && powerLevel(now[loudest] / before[loudest]) >= leastLineRise;
+    return newLine ? std::max(flux, leastFlux) : flux;
+}
+
+std::optional<Blow> BlowDetector::blowBy(Decibels flux, const SampleHistory& history) {
+    if (++m_hopsSinceBlow <= attackHops) {
+        m_fluxOfBlow = std::max(m_fluxOfBlow, flux);
+        return !m_last->certain && flux >= certainFlux ? std::optional(Blow{m_last->onset, true})
+                                                       : std::nullopt;
+    }
+    if (flux < (m_hopsSinceBlow < leastHopsApart   ? m_fluxOfBlow * strongerBy
+                : m_hopsSinceBlow < usualHopsApart ? certainFlux
+                                                   : leastFlux)) {
+        return std::nullopt;
+    }
+    m_hopsSinceBlow = 0;
+    m_fluxOfBlow = flux;
+    return Blow{std::max<std::int64_t>(0, history.end() - history.samplesIn(delay)), flux >= certainFlux};
+}
+
+std::optional<Blow> BlowDetector::step(const SampleHistory& history) {
+    std::vector<float> now = powersOf(history.since(history.end() - std::ssize(m_window)));
+    m_recentPeak = std::max(m_recentPeak * maskFading, std::ranges::max(now));
+    std::optional<Blow> blow = blowBy(fluxOf(now), history);
+    m_past.pop_front();
+    m_past.push_back(std::move(now));
+
+    for (const std::int64_t onset :
+         m_strikes.feed(history.since(std::exchange(m_heardUpTo, history.end())).samples)) {
+        if (!blow && (!m_last || history.timeOf(onset - m_last->onset) > liveHop * usualHopsApart)) {
+            blow = Blow{onset};
+        }
+    }
+    m_last = blow ? blow : m_last;
+    return blow;
+}
+
+} // namespace railsback

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "core/dsp/fft.h"
+#include "core/dsp/sample_history.h"
+#include "core/live/hop.h"
+#include "core/recognise/strike_detector.h"
+
+#include <deque>
+#include <optional>
+
+namespace railsback {
+
+struct Blow {
+    /// Its position in the stream.
+    std::int64_t onset = 0;
+    /// The jump in the sound was too large for a damper or a click.
+    bool certain = false;
+};
+
+/// Finds blows within a few hundredths of a second, by the spectral flux. Unlike StrikeDetector it also finds a
+/// soft blow on a key that still rings, at the price of reporting some dampers and knocks.
+class BlowDetector {
+public:
+    explicit BlowDetector(Hertz rate);
+
+    /// To be called once in each hop. Returns a blow as it is found, and once more if it then becomes certain.
+    std::optional<Blow> step(const SampleHistory& history);
+
+private:
+    [[nodiscard]] std::vector<float> powersOf(SoundView frame);
+    [[nodiscard]] Decibels fluxOf(const std::vector<float>& now) const;
+
+    [[nodiscard]] std::optional<Blow> blowBy(Decibels flux, const SampleHistory& history);
+
+    /// Slower, but it also finds a soft bass note after a loud one, by its new partials.
+    StrikeDetector m_strikes;
+    std::int64_t m_heardUpTo = 0;
+    std::optional<Blow> m_last;
+    std::vector<float> m_window;
+    RealFft m_fft;
+    /// How much each bin counts. They add up to 1.
+    std::vector<float> m_weights;
+    std::deque<std::vector<float>> m_past;
+    float m_recentPeak = 0;
+    int m_hopsSinceBlow = 1000;
+    Decibels m_fluxOfBlow;
+};
+
+} // namespace railsback

@@ -1,0 +1,209 @@
+#include "core/live/blow_follower.h"
+
+#include "core/base/statistics.h"
+#include "core/live/step_weights.h"
+#include "core/measure/string_fit.h"
+
+namespace railsback {
+
+namespace {
+
+/// The figures here are empirical, from seven recordings of four pianos. Each pair goes from a note with many
+/// partials to one in the treble (see trebleShare()).
+/// A hop counts by its power raised to this: as a note dies, echoes and other strings take over from it.
+constexpr double usualEmphasis = 0.6;
+constexpr double trebleEmphasis = 1;
+/// A beating partial seems to wander by so many times its spread, however long it is averaged.
+constexpr double usualWander = 0.7;
+constexpr double trebleWander = 3;
+/// However it beats, a pull of three times this is followed.
+constexpr Cents mostWander{4};
+/// The variance of a displacement, in cents, is this over its steps' weight. Without a stored take the partials
+/// lie off their places, so their shares in the fit must stay nearly fixed or the figure would drift.
+constexpr double recordedFitVariance = 4;
+constexpr double unrecordedFitVariance = 0.02;
+/// In standard deviations.
+constexpr double cauchyWidth = 2.4;
+/// A note has ended once no partial has been clear for so many hops.
+constexpr std::size_t soundingHops = 4;
+
+std::vector<PartialTrack> tracksFor(const StringPlan& plan) {
+    std::vector<PartialTrack> tracks;
+    std::ranges::transform(plan.lines, std::back_inserter(tracks), [](const StringPlan::Line& line) {
+        return PartialTrack{line.number, line.place};
+    });
+    return tracks;
+}
+
+} // namespace
+
+BlowFollower::BlowFollower(Hertz rate, std::int64_t onset, StringPlan plan, Cents offset)
+    : m_onset(onset), m_plan(std::move(plan)), m_bank(rate, onset, m_plan.aimed, tracksFor(m_plan)),
+      m_weights(m_plan.lines.size()), m_centre(offset) {}
+
+void BlowFollower::advance(const SampleHistory& history) {
+    const bool fresh = m_common.empty();
+    std::vector<Cents> offsets;
+    offsets.reserve(m_plan.lines.size());
+    for (const StringPlan::Line& line : m_plan.lines) {
+        offsets.push_back(m_centre + line.displacement);
+    }
+    m_bank.catchUp(history, offsets);
+    if (m_bank.stepCount() == 0) {
+        return;
+    }
+    weighSteps();
+    // Each of the two is found from the other, starting from the last hop's answer.
+    for (int pass = 0; pass < (fresh ? 3 : 1); ++pass) {
+        findCommonPitch();
+        learnDisplacements();
+    }
+    fitString();
+    m_spread = spread();
+    findCommonPitch();
+    if (const std::optional<SteadyMean> now = steadyMeanOf(m_common, m_bank.lag(), {}, Steadiness::Quick)) {
+        m_centre = now->pitch;
+    }
+}
+
+void BlowFollower::weighSteps() {
+    for (const PartialTrack& track : tracks()) {
+        m_loudest = std::max<double>(m_loudest, std::ranges::max(track.steps, {}, &PartialStep::power).power);
+    }
+    for (std::size_t i = 0; i < m_weights.size(); ++i) {
+        m_weights[i].ofSteps = m_leftOut[tracks()[i].number] ? std::vector<float>(m_bank.stepCount())
+                                                             : weightsOf(tracks()[i], m_spread, m_loudest);
+    }
+}
+
+void BlowFollower::findCommonPitch() {
+    // The weighted mean of each hop, reweighted once with a Cauchy loss.
+    const auto count = static_cast<std::size_t>(m_bank.stepCount());
+    std::vector<float> means(count);
+    std::vector<float> weights;
+    for (const float strictness : {0.0F, static_cast<float>(1 / square(cauchyWidth))}) {
+        std::vector<float> sums(count);
+        weights.assign(count, 0);
+        for (std::size_t i = 0; i < m_weights.size(); ++i) {
+            const std::vector<PartialStep>& steps = tracks()[i].steps;
+            const auto displacement = static_cast<float>(m_plan.lines[i].displacement.value);
+            for (std::size_t hop = 0; hop < count; ++hop) {
+                const float cents = steps[hop].cents - displacement;
+                const float miss = cents - means[hop];
+                const float weight =
+                    m_weights[i].ofSteps[hop] / (1 + strictness * m_weights[i].ofSteps[hop] * miss * miss);
+                sums[hop] += weight * cents;
+                weights[hop] += weight;
+            }
+        }
+        for (std::size_t hop = 0; hop < count; ++hop) {
+            means[hop] = sums[hop] / (weights[hop] + 1e-30F);
+        }
+    }
+    const double emphasis = std::lerp(usualEmphasis, trebleEmphasis, trebleShare(m_plan.aimed.firstPartial));
+    m_common.resize(count);
+    for (std::size_t hop = 0; hop < count; ++hop) {
+        double power = 0;
+        for (const PartialTrack& track : tracks()) {
+            power += track.steps[hop].power;
+        }
+        m_common[hop] = {Cents{means[hop]}, weights[hop], std::pow(power / (m_loudest + 1e-30), emphasis)};
+    }
+}
+
+void BlowFollower::learnDisplacements() {
+    // Against the other partials and not against time, so that a pull on the lever does not spoil them.
+    for (std::size_t i = 0; i < m_weights.size(); ++i) {
+        double sum = 0;
+        double weights = 0;
+        for (std::size_t hop = 0; hop < m_common.size(); ++hop) {
+            const double weight = m_weights[i].ofSteps[hop] * m_common[hop].emphasis;
+            sum += weight * (tracks()[i].steps[hop].cents - m_common[hop].pitch.value);
+            weights += weight;
+        }
+        m_weights[i].total = weights;
+        if (weights > 0) {
+            m_plan.lines[i].displacement = Cents{sum / weights};
+        }
+    }
+}
+
+void BlowFollower::fitString() {
+    // Any share of the displacements could be moved into the common pitch. The analyser's own fit says which
+    // belongs there, so that the figure agrees with the chart.
+    const StiffString& byLaw = m_plan.aimed;
+    const double fitVariance = m_plan.recorded ? recordedFitVariance : unrecordedFitVariance;
+    std::vector<Partial> partials;
+    for (std::size_t i = 0; i < m_weights.size(); ++i) {
+        if (const int number = tracks()[i].number; m_weights[i].total > 0) {
+            partials.push_back({number,
+                                transposed(byLaw.partial(number), m_plan.lines[i].displacement),
+                                {},
+                                Cents{std::sqrt(square(m_plan.lines[i].uncertainty.value) +
+                                                fitVariance / m_weights[i].total)}});
+        }
+    }
+    if (partials.empty()) {
+        return;
+    }
+    const StiffString fitted =
+        railsback::fitString(partials, {m_plan.aimed.firstPartial, m_plan.found}, m_plan.recorded).string;
+    m_plan.found = fitted.inharmonicity;
+    const Cents shared = interval(m_plan.aimed.firstPartial, fitted.firstPartial);
+    for (std::size_t i = 0; i < m_weights.size(); ++i) {
+        const int number = tracks()[i].number;
+        m_plan.lines[i].displacement = m_weights[i].total > 0
+                                           ? m_plan.lines[i].displacement - shared
+                                           : partialSharpness(fitted.inharmonicity, number) -
+                                                 partialSharpness(byLaw.inharmonicity, number);
+    }
+}
+
+Cents BlowFollower::spread() const {
+    std::vector<Weighed> spreads;
+    for (std::size_t i = 0; i < m_weights.size(); ++i) {
+        if (const std::optional<Cents> spread = spreadOf(tracks()[i], m_weights[i].ofSteps)) {
+            spreads.push_back({spread->value, m_weights[i].total});
+        }
+    }
+    return {spreads.empty() ? 0 : weightedMedian(std::move(spreads))};
+}
+
+std::optional<BlowPitch> BlowFollower::pitch(Steadiness steadiness, std::optional<int> only) const {
+    std::vector<PitchSample> own;
+    if (only) {
+        for (std::size_t hop = 0; hop < m_common.size(); ++hop) {
+            own.push_back({Cents{tracks().at(*only - 1).steps[hop].cents}, m_weights[*only - 1].ofSteps[hop]});
+        }
+    }
+    const std::span<const PitchSample> samples = only ? own : m_common;
+    if (std::ssize(samples) < 2) {
+        return std::nullopt;
+    }
+    const bool sounding = std::ranges::any_of(samples.last(std::min(soundingHops, samples.size())),
+                                              [](const PitchSample& each) { return each.weight > 0; });
+    double weights = 0;
+    double squares = 0;
+    for (const Weights& each : m_weights) {
+        weights += each.total;
+        squares += square(each.total);
+    }
+    // Partials wander each in its own way, so several together wander less.
+    const double witnesses = only || squares <= 0 ? 1 : square(weights) / squares;
+    const Cents wander =
+        m_spread *
+        (std::lerp(usualWander, trebleWander, trebleShare(m_plan.aimed.firstPartial)) / std::sqrt(witnesses));
+    const std::optional<SteadyMean> mean =
+        steadyMeanOf(samples, m_bank.lag(), std::min(wander, mostWander), steadiness);
+    return mean ? std::optional(BlowPitch{*mean, m_spread, sounding}) : std::nullopt;
+}
+
+bool BlowFollower::hears(int partial) const {
+    return partial >= 1 && partial <= std::ssize(m_weights) && m_weights[partial - 1].total > 0;
+}
+
+StiffString BlowFollower::string() const {
+    return {transposed(m_plan.aimed.firstPartial, m_centre), m_plan.found};
+}
+
+} // namespace railsback

@@ -1,0 +1,255 @@
+#include "core/live/blow_namer.h"
+
+#include "core/dsp/peaks.h"
+#include "core/live/heard_interval.h"
+#include "core/live/held_key.h"
+#include "core/live/hidden_key.h"
+#include "core/measure/measure.h"
+#include "core/recognise/impostors.h"
+
+#include <array>
+#include <utility>
+
+namespace railsback {
+
+namespace {
+
+/// The ages at which a blow is looked at. The second is the last before the next blow of someone who strikes
+/// four times a second. From the third on the lowest notes' partials have come apart. After the fourth only a
+/// hidden key is still looked for, and a beat measured better.
+constexpr Seconds firstLook{0.16};
+constexpr Seconds secondLook{0.21};
+constexpr Seconds fullLook{0.33};
+constexpr Seconds lastNamingLook{0.6};
+constexpr std::array lookAges{firstLook, secondLook, fullLook, lastNamingLook, Seconds{1.2}, Seconds{2.4}};
+constexpr Seconds leadTime{0.6};
+/// A top note is known at once, and later looks would find only the strings that ring in sympathy with it.
+constexpr Hertz knownAtOnce{900};
+/// As for a take. The highest peaks of mere noise come within 5 dB of it.
+constexpr Decibels leastClearance{18};
+/// A line is more than noise from the first clearance on. From the second a note is nearly always named.
+constexpr Decibels faintestNote{14};
+constexpr Decibels surelyNamed{28};
+/// A bass string always sounds several partials. A line or two down there are traffic or ventilation.
+constexpr Hertz rumbleBelow{100};
+constexpr std::size_t leastBassPartials = 4;
+/// Of the evidence for a hidden key: with this much, the lower key's reading is not kept.
+constexpr double doubtfulEvidence = 0.7;
+/// A key that sounded just before the blow needs only this much to be taken as still there.
+constexpr double heldEvidence = 0.8;
+/// More is needed of a short sound, of a key that is struck again while it rings, and of one that is locked.
+constexpr double earlyEvidence = 1.2;
+constexpr double repeatedEvidence = 1.25;
+constexpr double lockedEvidence = 1.5;
+constexpr std::array hidingIntervals{intervals::octave, intervals::twelfth, intervals::doubleOctave};
+
+/// Whether a sound that could not be named has a new line in it, but only just above the noise.
+bool isFaintNote(const BlowSound& sound) {
+    const Spectrum before =
+        powerSpectrum(sound.before.part(sound.before.duration() - sound.note.duration()), highestLine);
+    Decibels clearest;
+    for (const Peak& peak : findPeaks(powerSpectrum(sound.note, highestLine), faintestNote, Cents{})) {
+        if (peak.level > powerLevel(before.power[before.binAt(peak.frequency)]) + faintestNote / 2) {
+            clearest = std::max(clearest, peak.clearance);
+        }
+    }
+    return clearest >= faintestNote && clearest < surelyNamed && !sound.certain;
+}
+
+StringPair ordered(const StiffString& a, const StiffString& b) {
+    return a.firstPartial < b.firstPartial ? StringPair{a, b} : StringPair{b, a};
+}
+
+} // namespace
+
+BlowNamer::BlowNamer(Blow blow, std::vector<StiffString> ringing)
+    : m_blow(blow), m_ringing(std::move(ringing)) {}
+
+std::optional<BlowHeard> BlowNamer::step(const SampleHistory& history, const Aims& aims,
+                                         const KeyChooser& chooser) {
+    const auto due = static_cast<std::size_t>(
+        std::ranges::upper_bound(lookAges, history.timeOf(history.end() - onset())) - lookAges.begin());
+    if (std::exchange(m_looks, due) == due) {
+        return std::nullopt;
+    }
+    const Look look{{history.since(onset()), history.before(onset(), leadTime), m_blow.certain},
+                    lookAges.at(due - 1),
+                    aims,
+                    chooser};
+    if (look.age > lastNamingLook) {
+        // The lines of an octave that is nearly pure come apart only now.
+        if (m_struck && !m_pair && !m_leverMoved) {
+            m_pair = findKeyAbove(look);
+        }
+        return m_struck || m_pair ? report(look) : std::nullopt;
+    }
+    if (!m_sure) {
+        nameStruckString(look);
+    }
+    findSecondKey(look);
+    return report(look);
+}
+
+void BlowNamer::nameStruckString(const Look& look) {
+    const std::optional<StiffString> heard = struckString(look.sound, m_ringing);
+    if (!heard) {
+        return;
+    }
+    if (m_struck && isSameString(*m_struck, *heard)) {
+        m_sure = heard->firstPartial > knownAtOnce || look.age >= fullLook;
+        return;
+    }
+    const std::optional<Measurement> measured =
+        measurePartials(measuringSpectrum(look.sound.note, heard->firstPartial), *heard);
+    if (!measured || isMainsHum(*measured) ||
+        (measured->firstPartial < rumbleBelow && measured->partials.size() < leastBassPartials)) {
+        return;
+    }
+    m_tooQuiet = measured->clearance < leastClearance;
+    if (!m_tooQuiet) {
+        m_measured = *measured;
+        m_struck = StiffString{measured->firstPartial, measured->inharmonicity.value_or(heard->inharmonicity)};
+        m_reported.reset();
+    }
+}
+
+bool BlowNamer::isRepeated() const {
+    return std::ranges::any_of(m_ringing, [&](const StiffString& old) { return isSameString(old, *m_struck); });
+}
+
+std::optional<StringPair> BlowNamer::findPairAgain(const Look& look) const {
+    const bool both = m_ringing.size() == 2 && stillSounds(look.sound, m_ringing[0], m_ringing[1]) &&
+                      stillSounds(look.sound, m_ringing[1], m_ringing[0]);
+    // The two together can pass for their common root, but not for any other key.
+    const auto isPartOfStruck = [&](const StiffString& old) {
+        return isSameString(old, *m_struck) || hidesIn(old, *m_struck);
+    };
+    return both && (!m_struck || std::ranges::any_of(m_ringing, isPartOfStruck))
+               ? std::optional(ordered(m_ringing[0], m_ringing[1]))
+               : std::nullopt;
+}
+
+std::optional<StringPair> BlowNamer::findHeldKey(const Look& look) const {
+    for (const StiffString& held : m_ringing) {
+        if (isCheckInterval(std::abs(look.keyOf(held) - look.keyOf(*m_struck))) && !hidesIn(held, *m_struck) &&
+            stillSounds(look.sound, held, *m_struck)) {
+            return ordered(held, *m_struck);
+        }
+    }
+    return std::nullopt;
+}
+
+std::optional<StringPair> BlowNamer::findKeysTogether(const Look& look) const {
+    // The search is slow, so a key that is being tuned is not put through it at every look. Its own ringing
+    // must not be discounted, or only its phantom partials would be left.
+    const bool again = isRepeated();
+    if (look.age < fullLook && (again || m_struck->firstPartial > knownAtOnce)) {
+        return std::nullopt;
+    }
+    const std::optional<StringPair> pair =
+        findTwoStrings(look.sound.note, again ? look.sound.before.part({}, {}) : look.sound.before);
+    if (!pair) {
+        return std::nullopt;
+    }
+    const auto& [lower, upper] = *pair;
+    if (hidesIn(upper, lower)) {
+        const auto multiple = static_cast<int>(std::lround(lower.partialNumberAt(upper.firstPartial)));
+        const Spectrum spectrum = measuringSpectrum(look.sound.note, lower.firstPartial);
+        if (findHiddenKey(spectrum, {lower, look.aims[look.keyOf(lower)].strings}, multiple,
+                          look.aims[look.keyOf(upper)].strings)
+                .evidence < doubtfulEvidence) {
+            return std::nullopt;
+        }
+    }
+    const bool holdsStruck = isSameString(lower, *m_struck) || isSameString(upper, *m_struck);
+    if (again || m_struck->firstPartial > knownAtOnce) {
+        const StiffString& other = isSameString(lower, *m_struck) ? upper : lower;
+        return holdsStruck && (!again || isCheckInterval(look.keyOf(upper) - look.keyOf(lower))) &&
+                       (hidesIn(upper, lower) || stillSounds(look.sound, other, *m_struck))
+                   ? pair
+                   : std::nullopt;
+    }
+    return pair;
+}
+
+std::optional<StringPair> BlowNamer::findKeyAbove(const Look& look) {
+    const Key low = look.keyOf(*m_struck);
+    const Spectrum spectrum = measuringSpectrum(look.sound.note, m_struck->firstPartial);
+    std::optional<StringPair> pair;
+    double most = 0;
+    const bool locked = look.chooser.following == Following::Locked && look.chooser.key == low;
+    const double needed = (locked         ? lockedEvidence
+                           : isRepeated() ? repeatedEvidence
+                                          : 1) *
+                          (look.age < fullLook ? earlyEvidence : 1);
+    m_doubted.reset();
+    for (const IntervalType type : hidingIntervals) {
+        if (!look.aims.compass().contains(low + type.semitones) ||
+            m_struck->partial(type.lowPartial) > equalTempered(keys::C8 + 1)) {
+            break;
+        }
+        SoundingKey lower{*m_struck, look.aims[low].strings};
+        lower.string = lowerStringIn(spectrum, lower, type.lowPartial);
+        const HiddenKey hidden =
+            findHiddenKey(spectrum, lower, type.lowPartial, look.aims[low + type.semitones].strings);
+        const auto old = std::ranges::find_if(
+            m_ringing, [&](const StiffString& each) { return isSameString(each, hidden.string); });
+        const std::optional<bool> held = old != m_ringing.end() ? isHeldUnder(look.sound, lower, *old) : false;
+        // An octave explains all the lines of a double octave.
+        const bool outdone = hidden.evidence <= most || (pair && type == intervals::doubleOctave);
+        if (held.value_or(false)) {
+            return StringPair{lower.string, *old};
+        }
+        if (look.keyOf(hidden.string) - low == type.semitones &&
+            hidden.evidence >= (old != m_ringing.end() ? heldEvidence : needed) && !outdone) {
+            most = hidden.evidence;
+            pair = {lower.string, hidden.string};
+        }
+        if (!held || hidden.evidence > doubtfulEvidence) {
+            m_doubted |= multiplesOf(type.lowPartial);
+        }
+    }
+    return pair;
+}
+
+void BlowNamer::findSecondKey(const Look& look) {
+    std::optional<StringPair> pair = m_blow.certain || m_struck ? findPairAgain(look) : std::nullopt;
+    if (!pair && m_struck) {
+        pair = findHeldKey(look);
+    }
+    if (!pair && m_struck && !m_leverMoved) {
+        pair = findKeysTogether(look);
+    }
+    if (!pair && m_struck && !m_leverMoved) {
+        pair = findKeyAbove(look);
+    }
+    m_pair = pair && look.keyOf((*pair)[0]) < look.keyOf((*pair)[1]) ? pair : std::nullopt;
+}
+
+std::optional<BlowHeard> BlowNamer::report(const Look& look) {
+    using Kind = BlowHeard::Kind;
+    if (m_pair) {
+        // At the first look a key that is being let go still sounds.
+        if (look.age == firstLook) {
+            return std::nullopt;
+        }
+        m_reported = Kind::TwoKeys;
+        const bool upperStruck = m_struck && isSameString(*m_struck, (*m_pair)[1]);
+        return BlowHeard{Kind::TwoKeys, {(*m_pair)[upperStruck ? 1 : 0], (*m_pair)[upperStruck ? 0 : 1]}};
+    }
+    if (m_struck) {
+        const bool isNews = std::exchange(m_reported, Kind::OneKey) != Kind::OneKey;
+        return BlowHeard{
+            Kind::OneKey, {*m_struck}, isNews ? std::optional(m_measured) : std::nullopt, m_doubted};
+    }
+    if (look.age < fullLook || m_reported) {
+        return std::nullopt;
+    }
+    // To the detector, the room's own sound at the start of the stream is a blow.
+    m_reported = look.sound.before.duration() >= leadTime / 2 && (m_tooQuiet || isFaintNote(look.sound))
+                     ? Kind::TooQuiet
+                     : Kind::NoNewNote;
+    return BlowHeard{*m_reported};
+}
+
+} // namespace railsback

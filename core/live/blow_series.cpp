@@ -1,0 +1,157 @@
+#include "core/live/blow_series.h"
+
+#include "core/base/statistics.h"
+
+namespace railsback {
+
+namespace {
+
+constexpr std::size_t mostMarks = 6;
+/// Marks are read at this age, or at the age that the shortest of their blows reached.
+constexpr Seconds markAge{0.6};
+constexpr Seconds longestCourse{3};
+/// Between these ages a blow's own reading takes over from the figure that it found.
+constexpr Seconds youngBlow{0.12};
+constexpr Seconds settledBlow{0.5};
+/// A top note has said all that it can by then.
+constexpr Seconds settledTopBlow{0.25};
+/// Blows that scatter about one pitch refine each other, but the newest counts at least this much.
+constexpr double leastNewestShare = 0.35;
+/// It counts alone where it differs by this many times the scatter.
+constexpr double surelyMoved = 3;
+constexpr double mostScatterPerSpread = 2;
+/// Empirical: two blows on an untouched string differ by about this much, and by their doubt.
+constexpr Cents blowScatter{0.5};
+/// A first blow is fit to keep from this age on; a later one as soon as it agrees with the figure.
+constexpr Seconds steadyAge{0.4};
+constexpr Cents agreement{0.6};
+/// Twice the amplitude: forte against mezzo-piano.
+constexpr Decibels harderBy{6};
+/// The result of a test stays up for this many ordinary blows.
+constexpr int blowsAfterTest = 3;
+
+} // namespace
+
+Cents BlowSeries::ReadBlow::pitchAt(Seconds age) const {
+    const auto found = std::ranges::lower_bound(course, age, std::less{}, &std::pair<Seconds, Cents>::first);
+    return (found != course.end() ? *found : course.back()).second;
+}
+
+BlowSeries::BlowSeries(Key key)
+    : m_settledAge(settledBlow +
+                   (settledTopBlow - settledBlow) * ramp(key.midi, keys::C6.midi, keys::C7.midi)) {}
+
+Cents BlowSeries::scatter() const {
+    // Only changes that the next blow took back: a string that is being pulled goes one way.
+    const auto changeTo = [&](std::size_t i) {
+        const Seconds age = std::min({m_blows[i].length(), m_blows[i - 1].length(), m_settledAge});
+        return m_blows[i].pitchAt(age) - m_blows[i - 1].pitchAt(age);
+    };
+    std::vector<double> reversals;
+    for (std::size_t i = 2; i < m_blows.size(); ++i) {
+        const Cents earlier = changeTo(i - 1);
+        const Cents later = changeTo(i);
+        reversals.push_back(earlier.value * later.value < 0 ? std::min(abs(earlier), abs(later)).value : 0);
+    }
+    return {rootMeanSquare(reversals)};
+}
+
+void BlowSeries::beginBlow(Decibels level) {
+    if (!m_blows.empty() && m_blows.back().course.empty()) {
+        m_blows.pop_back();
+    }
+    std::vector<Decibels> ordinary;
+    for (const ReadBlow& blow : m_blows) {
+        if (!blow.hard) {
+            ordinary.push_back(blow.level);
+        }
+    }
+    const bool hard = !ordinary.empty() && level >= median(ordinary) + harderBy;
+    if (hard && !m_blows.back().hard) {
+        m_beforeTest = m_blows.back();
+    }
+    m_blowsSinceTest = hard ? 0 : m_blowsSinceTest + 1;
+    if (m_blowsSinceTest > blowsAfterTest) {
+        m_beforeTest.reset();
+    }
+    m_blows.push_back({level, hard, m_figure});
+    if (m_blows.size() > mostMarks) {
+        m_blows.pop_front();
+    }
+}
+
+void BlowSeries::add(Seconds age, const BlowPitch& pitch) {
+    const SteadyMean& mean = pitch.mean;
+    ReadBlow& blow = m_blows.back();
+    if (age <= longestCourse || blow.course.empty()) {
+        blow.course.emplace_back(age, mean.pitch);
+    }
+    if (!blow.figureBefore || m_blows.size() < 2) {
+        m_figure = mean.pitch;
+        m_steady = !mean.moving && age >= std::min(steadyAge, m_settledAge);
+        return;
+    }
+    // Between the figure and what the last blow read at this age, there is no news.
+    const Cents before = *blow.figureBefore;
+    const Cents then = m_blows[m_blows.size() - 2].pitchAt(age);
+    const Cents news = mean.pitch - std::clamp(mean.pitch, std::min(before, then), std::max(before, then));
+    const double belief = square(news.value) / (square(news.value) + square(blowScatter.value) +
+                                                square(mean.doubt.value) + square(pitch.spread.value));
+    // A clean string does not scatter, whatever the lever has done to it.
+    const Cents usual = std::min(scatter(), pitch.spread * mostScatterPerSpread);
+    const double share =
+        mean.moving || usual <= Cents{}
+            ? 1
+            : std::max(leastNewestShare, ramp(abs(mean.pitch - before) / usual, 1, surelyMoved));
+    const Cents settled = before + (mean.pitch - before) * share;
+    const Cents early = before + news * belief * share;
+    m_figure = early + (settled - early) * ramp(age.value, youngBlow.value, m_settledAge.value);
+    m_steady = !mean.moving && (age >= std::min(steadyAge, m_settledAge) || abs(news * belief) < agreement);
+}
+
+void BlowSeries::dropBlow() {
+    if (!m_blows.empty()) {
+        m_blows.pop_back();
+    }
+    endFigure();
+}
+
+void BlowSeries::endFigure() {
+    m_figure.reset();
+    m_steady = false;
+}
+
+std::vector<BlowMark> BlowSeries::marks() const {
+    if (m_blows.empty()) {
+        return {};
+    }
+    Seconds age = markAge;
+    for (auto blow = m_blows.begin(); blow != m_blows.end() - 1; ++blow) {
+        age = std::min(age, blow->length());
+    }
+    std::vector<BlowMark> marks;
+    for (const ReadBlow& blow : m_blows) {
+        if (!blow.course.empty() && blow.length() >= age) {
+            marks.push_back({blow.pitchAt(age), blow.hard});
+        }
+    }
+    return marks;
+}
+
+std::optional<Cents> BlowSeries::fall() const {
+    if (!m_beforeTest) {
+        return std::nullopt;
+    }
+    // A hard blow sounds sharp while it is loud, so only an ordinary one after it can tell.
+    for (auto blow = m_blows.rbegin(); blow != m_blows.rend() && !blow->hard; ++blow) {
+        const bool finished = blow != m_blows.rbegin();
+        if (!blow->course.empty() &&
+            (finished || blow->length() >= std::min(markAge, m_beforeTest->length()))) {
+            const Seconds age = std::min(blow->length(), m_beforeTest->length());
+            return m_beforeTest->pitchAt(age) - blow->pitchAt(age);
+        }
+    }
+    return std::nullopt;
+}
+
+} // namespace railsback

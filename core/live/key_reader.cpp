@@ -1,0 +1,200 @@
+#include "core/live/key_reader.h"
+
+#include "core/base/statistics.h"
+#include "core/music/typical_piano.h"
+#include "core/recognise/note_splitter.h"
+
+namespace railsback {
+
+namespace {
+
+constexpr std::size_t mostBands = 4;
+/// A band is drawn faintest and fullest at these heights above the noise.
+constexpr Decibels faintestBand{12};
+constexpr Decibels fullestBand{30};
+/// Above this the main band moves no faster for each cent, or the top octave's would race.
+constexpr Hertz highestStrobePitch{1050};
+/// The main band beats true up to the first speed, and then levels off towards the second. That is well under
+/// half of any screen's frame rate, so it cannot alias.
+constexpr Hertz fastestTrueSpeed{4};
+constexpr Hertz fastestSpeed{10};
+/// How loud a blow is, is measured over this time.
+constexpr Seconds attackTime{0.1};
+/// A figure with more doubt is not shown.
+constexpr Cents mostDoubt{8};
+/// Empirical: nine in ten fresh unisons below C6 have a spread under the second figure, and two like strings
+/// 2.5 cents apart reach the first. The gap keeps the word from flickering.
+constexpr Cents beatingFrom{1.5};
+constexpr Cents beatingUntil{1.2};
+/// No string moves this far by itself while it sounds.
+constexpr Cents leastPull{4};
+/// A shorter stretch cannot show a beat.
+constexpr Seconds beatingAge{0.3};
+constexpr Seconds zoomInterval{0.08};
+constexpr Seconds youngestZoom{0.2};
+constexpr Seconds longestZoom{1.5};
+
+ScaleKey stringsFrom(const Measurement& measured) {
+    ScaleKey strings;
+    for (const Partial& partial : measured.partials) {
+        strings.overtones.push_back(
+            {partial.number, interval(measured.firstPartial, partial.frequency), partial.level});
+    }
+    return strings;
+}
+
+/// The customary partial if it sounds, and the loudest others.
+std::vector<StrobeBand> bandsFor(std::vector<Partial> partials, int customary) {
+    std::erase_if(partials, [](const Partial& partial) { return partial.number > highestBand; });
+    std::ranges::stable_sort(partials, std::greater{}, [&](const Partial& partial) {
+        return std::pair(partial.number == customary, partial.level);
+    });
+    partials.resize(std::min(partials.size(), mostBands));
+    std::ranges::sort(partials, std::less{}, &Partial::number);
+    std::vector<StrobeBand> bands;
+    std::ranges::transform(partials, std::back_inserter(bands),
+                           [](const Partial& partial) { return StrobeBand{partial.number}; });
+    return bands;
+}
+
+Hertz mainSpeedAt(Hertz partial, Cents offset) {
+    const Hertz beat = std::min(partial, highestStrobePitch) * (frequencyRatio(offset) - 1);
+    const Hertz room = fastestSpeed - fastestTrueSpeed;
+    const Hertz within = std::clamp(beat, -fastestTrueSpeed, fastestTrueSpeed);
+    return within + room * std::tanh((beat - within) / room);
+}
+
+} // namespace
+
+KeyReader::KeyReader(Hertz rate, Key key, const Aim& aim, const Measurement& heard)
+    : m_key(key), m_aim(aim.target), m_plan(planFor(rate, aim.target, heard, aim.strings)),
+      m_customaryPartial(listeningPartial(key, aim.strings.value_or(stringsFrom(heard)))),
+      m_string{heard.firstPartial, heard.inharmonicity.value_or(typical::inharmonicity(key.midi))},
+      m_series(key), m_reading{.key = key, .bands = bandsFor(heard.partials, m_customaryPartial)} {}
+
+void KeyReader::beginBlow(const SampleHistory& history, std::int64_t onset, const Measurement& heard) {
+    // A treble note's faint upper partials teach nothing that is worth handing on.
+    if (m_follower && m_firstPitch && !m_plan.recorded && m_key < keys::C6) {
+        m_plan = m_follower->plan();
+    }
+    m_follower.emplace(history.rate(), onset, m_plan, m_plan.offsetOf(heard));
+    m_firstPitch.reset();
+    m_leverMoved = false;
+    m_string = m_follower->string();
+    m_series.beginBlow(levelOf(history.since(onset).part({}, attackTime).samples));
+    std::erase_if(m_reading.bands,
+                  [&](const StrobeBand& band) { return band.partial > std::ssize(m_follower->tracks()); });
+}
+
+void KeyReader::leaveOut(const PartialSet& partials) {
+    if (m_follower) {
+        m_follower->leaveOut(partials);
+    }
+}
+
+void KeyReader::dropBlow() {
+    if (m_follower) {
+        m_series.dropBlow();
+    }
+    endFigure();
+}
+
+void KeyReader::endFigure() {
+    m_follower.reset();
+    m_series.endFigure();
+    m_reading = {.key = m_key, .bands = m_reading.bands};
+}
+
+void KeyReader::step(const SampleHistory& history, const ReadingOptions& options, bool listening) {
+    if (m_follower) {
+        m_follower->advance(history);
+    }
+    if (m_follower && listening && listen(history, options)) {
+        m_reading.state = LiveReading::State::Live;
+        readBands();
+        zoomIn(history);
+    } else if (m_reading.hasFigure()) {
+        m_reading.state = LiveReading::State::Held;
+    }
+    if (m_reading.hasFigure()) {
+        turnBands(history.timeOf(history.samplesIn(liveHop)));
+    }
+}
+
+bool KeyReader::listen(const SampleHistory& history, const ReadingOptions& options) {
+    const bool alone = options.partial && m_follower->hears(*options.partial);
+    const std::optional<BlowPitch> pitch =
+        m_follower->pitch(options.steadiness, alone ? options.partial : std::nullopt);
+    const Seconds age = history.timeOf(history.end() - m_follower->onset());
+    // A top note can be over before it is named, or before the figure has taken it in.
+    const bool due = !m_firstPitch || (m_key >= keys::C7 && age <= m_series.settledAge() + liveHop);
+    if (!pitch || pitch->mean.doubt > mostDoubt || !(pitch->sounding || due)) {
+        return false;
+    }
+    m_firstPitch = m_firstPitch.value_or(pitch->mean.pitch);
+    m_leverMoved |= pitch->mean.moving && abs(pitch->mean.pitch - *m_firstPitch) > leastPull;
+    m_series.add(age, *pitch);
+    m_string = m_follower->string();
+    m_reading.offset = *m_series.figure();
+    m_reading.firstPartial = transposed(m_aim, m_reading.offset);
+    m_reading.steady = m_series.isSteady();
+    if (age >= beatingAge) {
+        m_reading.beating = pitch->spread > (m_reading.beating ? beatingUntil : beatingFrom);
+    }
+    m_reading.marks = m_series.marks();
+    m_reading.fall = m_series.fall();
+
+    m_reading.onePartial = alone;
+    StrobeBand& main = m_reading.mainBand;
+    main.partial = alone ? *options.partial : m_customaryPartial;
+    main.speed =
+        mainSpeedAt(StiffString{m_aim, m_string.inharmonicity}.partial(main.partial), m_reading.offset);
+    main.strength = 1;
+    if (alone) {
+        showBandOf(main.partial);
+    }
+    return true;
+}
+
+void KeyReader::showBandOf(int partial) {
+    std::vector<StrobeBand>& bands = m_reading.bands;
+    if (std::ranges::find(bands, partial, &StrobeBand::partial) == bands.end()) {
+        bands.resize(std::min(bands.size(), mostBands - 1));
+        bands.insert(std::ranges::lower_bound(bands, partial, std::less{}, &StrobeBand::partial), {partial});
+    }
+}
+
+void KeyReader::readBands() {
+    for (StrobeBand& band : m_reading.bands) {
+        const PartialTrack& track = m_follower->tracks().at(band.partial - 1);
+        const PartialStep& step = track.steps.back();
+        band.strength = ramp((powerLevel(step.power) - powerLevel(step.noise)).value, faintestBand.value,
+                             fullestBand.value);
+        band.speed =
+            track.place * (frequencyRatio(band.strength > 0 ? Cents{step.cents} : m_reading.offset) - 1);
+    }
+}
+
+void KeyReader::turnBands(Seconds elapsed) {
+    m_reading.mainBand.turns += m_reading.mainBand.speed.value * elapsed.value;
+    for (StrobeBand& band : m_reading.bands) {
+        if (m_reading.state == LiveReading::State::Held) {
+            band.speed = StiffString{m_aim, m_string.inharmonicity}.partial(band.partial) *
+                         (frequencyRatio(m_reading.offset) - 1);
+        }
+        band.turns += band.speed.value * elapsed.value;
+    }
+}
+
+void KeyReader::zoomIn(const SampleHistory& history) {
+    const SoundView note = history.since(m_follower->onset());
+    // A young blow's lines are broad, so the last blow's picture stays for a moment.
+    const bool young = m_reading.zoom && note.duration() < youngestZoom;
+    if (m_key >= keys::C6 && !young && note.duration() <= longestZoom &&
+        history.timeOf(history.end() - m_lastZoom) >= zoomInterval) {
+        m_reading.zoom = std::make_shared<const ZoomedSpectrum>(zoomAround(m_aim, note));
+        m_lastZoom = history.end();
+    }
+}
+
+} // namespace railsback

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/live/reading.h"
+
+namespace railsback {
+
+struct KeptReading {
+    Key key;
+    Hertz firstPartial;
+};
+
+/// Chooses from the live readings the one that stands as a key's result: its last steady one, from a blow that
+/// no second key turned out to be part of.
+class ReadingKeeper {
+public:
+    /// Returns a key's result once the display has left that key.
+    [[nodiscard]] std::optional<KeptReading> add(const LiveReading& reading);
+    /// Returns the result of the key that is still on the display.
+    [[nodiscard]] std::optional<KeptReading> finish();
+
+private:
+    int m_blow = 0;
+    /// From the present blow, and from those before it.
+    std::optional<KeptReading> m_latest;
+    std::optional<KeptReading> m_earlier;
+};
+
+} // namespace railsback

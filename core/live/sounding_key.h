@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/scale/scale.h"
+
+namespace railsback {
+
+/// A key that sounds, with its stored take if it has one.
+struct SoundingKey {
+    StiffString string;
+    std::optional<ScaleKey> recorded;
+
+    /// How far the soundboard moves that partial off the stiff-string law, where the take tells.
+    [[nodiscard]] Cents displacementOf(int number) const {
+        return recorded ? recorded->aboveFirst(number) - recorded->byLaw(number) : Cents{};
+    }
+    [[nodiscard]] Hertz partial(int number) const {
+        return transposed(string.partial(number), displacementOf(number));
+    }
+
+    /// Fits the string to at least one of its partials.
+    [[nodiscard]] StringFit fittedTo(std::vector<Partial> partials) const {
+        for (Partial& each : partials) {
+            each.frequency = transposed(each.frequency, -displacementOf(each.number));
+        }
+        return fitString(partials, string, knownInharmonicityOf(recorded));
+    }
+};
+
+} // namespace railsback

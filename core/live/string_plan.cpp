@@ -1,0 +1,77 @@
+#include "core/live/string_plan.h"
+
+#include "core/base/statistics.h"
+#include "core/music/typical_piano.h"
+
+namespace railsback {
+
+namespace {
+
+constexpr Hertz highestFollowed{9000};
+/// Empirical: how far a clear partial lies off the stiff-string law. The soundboard moves each by a like number
+/// of hertz, which is many cents in the bass.
+constexpr Cents usualDisplacement{0.2};
+constexpr Hertz soundboardPull{0.045};
+/// In the treble the upper partials are brief and uneven, and each lies this much further off than the last.
+constexpr Cents trebleDisplacement{1};
+/// As in the analyser, a partial counts less between these levels: it is easily a phantom.
+constexpr Decibels clearPartial{-30};
+constexpr Decibels faintPartial{-60};
+/// A partial that the stored take lacks says this much less about where the chart wants the key.
+constexpr double unrecordedFactor = 5;
+
+Cents uncertaintyOf(Hertz place, const Partial* heard) {
+    const double faintness =
+        heard != nullptr ? ramp(heard->level.value, clearPartial.value, faintPartial.value) : 1;
+    return {std::hypot(usualDisplacement.value, centsPerNeper * (soundboardPull / place)) *
+            (1 + 2 * faintness)};
+}
+
+} // namespace
+
+double trebleShare(Hertz firstPartial) {
+    return ramp(midiPosition(firstPartial), (keys::C6 - 4).midi, (keys::C6 + 2).midi);
+}
+
+Cents StringPlan::offsetOf(const Measurement& heard) const {
+    // In the bass a short measurement's partials are surer than the first partial that is fitted to them.
+    std::vector<Weighed> offsets;
+    for (const Partial& partial : heard.partials) {
+        if (partial.number <= std::ssize(lines)) {
+            const Line& line = lines[partial.number - 1];
+            offsets.push_back({(interval(line.place, partial.frequency) - line.displacement).value,
+                               amplitudeOf(partial.level)});
+        }
+    }
+    return offsets.empty() ? interval(aimed.firstPartial, heard.firstPartial) : Cents{weightedMedian(offsets)};
+}
+
+StringPlan planFor(Hertz rate, Hertz aim, const Measurement& heard, const std::optional<ScaleKey>& recorded) {
+    const Inharmonicity inharmonicity =
+        recorded ? recorded->inharmonicity.value
+                 : heard.inharmonicity.value_or(typical::inharmonicity(midiPosition(heard.firstPartial)));
+    StringPlan plan{{aim, inharmonicity}, inharmonicity, knownInharmonicityOf(recorded)};
+    for (int number = 1; number <= highestPartial; ++number) {
+        const Partial* found = heard.partial(number);
+        StringPlan::Line line{number, plan.aimed.partial(number)};
+        line.uncertainty = uncertaintyOf(line.place, found);
+        if (const Partial* stored = recorded ? recorded->measurement->partial(number) : nullptr) {
+            line.place = aim * (stored->frequency / recorded->measurement->firstPartial);
+            line.uncertainty = stored->uncertainty;
+        } else if (recorded) {
+            line.uncertainty = line.uncertainty * unrecordedFactor;
+        } else {
+            line.uncertainty += trebleDisplacement * (trebleShare(aim) * (number - 1));
+            line.displacement = found != nullptr
+                                    ? interval(line.place, found->frequency) - interval(aim, heard.firstPartial)
+                                    : Cents{};
+        }
+        if (number > 1 && line.place > std::min(highestFollowed, rate * 0.42)) {
+            break;
+        }
+        plan.lines.push_back(line);
+    }
+    return plan;
+}
+
+} // namespace railsback
