@@ -18,12 +18,18 @@ constexpr Hertz weightCorner{600};
 /// A frame is compared with the highest of these earlier ones. The newest overlap it, and are left out.
 constexpr std::size_t framesRemembered = 12;
 constexpr std::size_t framesOverlapping = 2;
+/// What a damper has just ended must not hide a soft blow, so the older frames count only up to 6 dB above so
+/// many of the newer.
+constexpr std::size_t recentFrames = 4;
+constexpr float mostAboveRecent = 4;
 /// Empirical: noise and the beats of ringing notes stay under half of this.
 constexpr Decibels leastFlux{1.0};
 /// Empirical: clicks in recorded notes reach it once in a hundred notes, and nine in ten soft treble blows do.
 constexpr Decibels certainFlux{2.8};
-/// A faint note in noise moves too few bins for that. It shows as a loudest line that jumps by this much.
-constexpr Decibels leastLineRise{7};
+/// A faint note in noise moves too few bins for that. It shows as a loudest line that jumps by this much
+/// above all that was within so many bins of it.
+constexpr Decibels leastLineRise{8};
+constexpr std::ptrdiff_t lineReach = 4;
 /// What lies this far under the recent loudest bin is no blow.
 constexpr Decibels maskedBelow{-66};
 /// The mask falls by 9 dB a second.
@@ -75,10 +81,16 @@ std::vector<float> BlowDetector::powersOf(SoundView frame) {
 Decibels BlowDetector::fluxOf(const std::vector<float>& now) const {
     const double masked = std::max(m_recentPeak * powerOf(maskedBelow), powerOf(digitalSilence));
     std::vector<float> before(now.size(), static_cast<float>(masked));
-    for (std::size_t i = 0; i < framesRemembered - framesOverlapping; ++i) {
-        std::ranges::transform(before, m_past[i], before.begin(),
+    std::vector<float> ceiling;
+    for (std::size_t age = framesOverlapping; age < framesRemembered; ++age) {
+        std::ranges::transform(before, m_past[framesRemembered - 1 - age], before.begin(),
                                [](float a, float b) { return std::max(a, b); });
+        if (age + 1 == framesOverlapping + recentFrames) {
+            ceiling = before;
+        }
     }
+    std::ranges::transform(before, ceiling, before.begin(),
+                           [](float all, float recent) { return std::min(all, recent * mostAboveRecent); });
     Decibels flux;
     for (std::size_t bin = 0; bin < now.size(); ++bin) {
         if (now[bin] > before[bin]) {
@@ -86,20 +98,21 @@ Decibels BlowDetector::fluxOf(const std::vector<float>& now) const {
         }
     }
     const auto loudest = std::ranges::max_element(now) - now.begin();
-    const bool newLine =
-        now[loudest] >= m_recentPeak && powerLevel(now[loudest] / before[loudest]) >= leastLineRise;
+    const float around =
+        *std::max_element(before.begin() + std::max<std::ptrdiff_t>(0, loudest - lineReach),
+                          before.begin() + std::min(std::ssize(before), loudest + lineReach + 1));
+    const bool newLine = now[loudest] >= m_recentPeak && powerLevel(now[loudest] / around) >= leastLineRise;
     return newLine ? std::max(flux, leastFlux) : flux;
 }
 
 std::optional<Blow> BlowDetector::blowBy(Decibels flux, const SampleHistory& history) {
-    if (++m_hopsSinceBlow <= attackHops) {
-        m_fluxOfBlow = std::max(m_fluxOfBlow, flux);
-        return !m_last->certain && flux >= certainFlux ? std::optional(Blow{m_last->onset, true})
-                                                       : std::nullopt;
-    }
-    if (flux < (m_hopsSinceBlow < leastHopsApart   ? m_fluxOfBlow * strongerBy
-                : m_hopsSinceBlow < usualHopsApart ? certainFlux
-                                                   : leastFlux)) {
+    const bool attacking = ++m_hopsSinceBlow <= attackHops;
+    const Decibels needed = attacking                          ? certainFlux
+                            : m_hopsSinceBlow < leastHopsApart ? m_fluxOfBlow * strongerBy
+                            : m_hopsSinceBlow < usualHopsApart ? certainFlux
+                                                               : leastFlux;
+    if (flux < needed || (attacking && m_last->certain)) {
+        m_fluxOfBlow = attacking ? std::max(m_fluxOfBlow, flux) : m_fluxOfBlow;
         return std::nullopt;
     }
     m_hopsSinceBlow = 0;

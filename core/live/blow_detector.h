@@ -23,7 +23,7 @@ class BlowDetector {
 public:
     explicit BlowDetector(Hertz rate);
 
-    /// To be called once in each hop. Returns a blow as it is found, and once more if it then becomes certain.
+    /// To be called once in each hop. Returns a blow as it is found, and anew if it then becomes certain.
     std::optional<Blow> step(const SampleHistory& history);
 
 private:

@@ -16,12 +16,16 @@ constexpr double trebleEmphasis = 1;
 /// A beating partial seems to wander by so many times its spread, however long it is averaged.
 constexpr double usualWander = 0.7;
 constexpr double trebleWander = 3;
-/// However it beats, a pull of three times this is followed.
+/// However it beats, a pull of three times this is followed. Not so in the top octave, where the aftersound of
+/// an untouched string strays as far.
 constexpr Cents mostWander{4};
+constexpr Hertz topOctave{2160};
 /// The variance of a displacement, in cents, is this over its steps' weight. Without a stored take the partials
 /// lie off their places, so their shares in the fit must stay nearly fixed or the figure would drift.
 constexpr double recordedFitVariance = 4;
 constexpr double unrecordedFitVariance = 0.02;
+/// A B further than this fraction from the take's is believed: the string is new, or far from its old tension.
+constexpr double sameStringB = 0.07;
 /// In standard deviations.
 constexpr double cauchyWidth = 2.4;
 /// A note has ended once no partial has been clear for so many hops.
@@ -59,7 +63,7 @@ void BlowFollower::advance(const SampleHistory& history) {
         learnDisplacements();
     }
     fitString();
-    m_spread = spread();
+    m_spread = spreadBy(spreadOf);
     findCommonPitch();
     if (const std::optional<SteadyMean> now = steadyMeanOf(m_common, m_bank.lag(), {}, Steadiness::Quick)) {
         m_centre = now->pitch;
@@ -146,8 +150,15 @@ void BlowFollower::fitString() {
     if (partials.empty()) {
         return;
     }
-    const StiffString fitted =
-        railsback::fitString(partials, {m_plan.aimed.firstPartial, m_plan.found}, m_plan.recorded).string;
+    const StiffString start{byLaw.firstPartial, m_plan.found};
+    if (m_plan.recorded) {
+        const StringFit free = railsback::fitString(partials, start);
+        if (std::abs(std::log(free.string.inharmonicity / m_plan.recorded->value)) >
+            sameStringB + 3 * free.inharmonicityUncertainty) {
+            m_plan.recorded.reset();
+        }
+    }
+    const StiffString fitted = railsback::fitString(partials, start, m_plan.recorded).string;
     m_plan.found = fitted.inharmonicity;
     const Cents shared = interval(m_plan.aimed.firstPartial, fitted.firstPartial);
     for (std::size_t i = 0; i < m_weights.size(); ++i) {
@@ -159,10 +170,14 @@ void BlowFollower::fitString() {
     }
 }
 
-Cents BlowFollower::spread() const {
+Cents BlowFollower::lastingSpread() const {
+    return spreadBy(lastingSpreadOf);
+}
+
+Cents BlowFollower::spreadBy(SpreadOf spreadOfTrack) const {
     std::vector<Weighed> spreads;
     for (std::size_t i = 0; i < m_weights.size(); ++i) {
-        if (const std::optional<Cents> spread = spreadOf(tracks()[i], m_weights[i].ofSteps)) {
+        if (const std::optional<Cents> spread = spreadOfTrack(tracks()[i], m_weights[i].ofSteps)) {
             spreads.push_back({spread->value, m_weights[i].total});
         }
     }
@@ -194,7 +209,8 @@ std::optional<BlowPitch> BlowFollower::pitch(Steadiness steadiness, std::optiona
         m_spread *
         (std::lerp(usualWander, trebleWander, trebleShare(m_plan.aimed.firstPartial)) / std::sqrt(witnesses));
     const std::optional<SteadyMean> mean =
-        steadyMeanOf(samples, m_bank.lag(), std::min(wander, mostWander), steadiness);
+        steadyMeanOf(samples, m_bank.lag(),
+                     m_plan.aimed.firstPartial > topOctave ? wander : std::min(wander, mostWander), steadiness);
     return mean ? std::optional(BlowPitch{*mean, m_spread, sounding}) : std::nullopt;
 }
 

@@ -30,6 +30,8 @@ public:
     [[nodiscard]] std::optional<BlowPitch> pitch(Steadiness steadiness, std::optional<int> only = {}) const;
     /// Whether that partial has stood clear of the noise during this blow.
     [[nodiscard]] bool hears(int partial) const;
+    /// Like BlowPitch::spread, but not raised by a damper. It is slow to find.
+    [[nodiscard]] Cents lastingSpread() const;
     /// As it sounds now.
     [[nodiscard]] StiffString string() const;
     [[nodiscard]] const std::vector<PartialTrack>& tracks() const { return m_bank.tracks(); }
@@ -49,7 +51,9 @@ private:
     void findCommonPitch();
     void learnDisplacements();
     void fitString();
-    [[nodiscard]] Cents spread() const;
+    using SpreadOf = std::optional<Cents> (*)(const PartialTrack&, std::span<const float>);
+    /// The median over the partials.
+    [[nodiscard]] Cents spreadBy(SpreadOf spreadOfTrack) const;
 
     std::int64_t m_onset;
     StringPlan m_plan;

@@ -27,6 +27,10 @@ constexpr Seconds leadTime{0.6};
 constexpr Hertz knownAtOnce{900};
 /// As for a take. The highest peaks of mere noise come within 5 dB of it.
 constexpr Decibels leastClearance{18};
+/// A new key with less would read several cents off. A bass note's own crowded partials count as noise, so it
+/// is not held to this.
+constexpr Decibels leastNewClearance{24};
+constexpr Hertz crowdedBelow{130};
 /// A line is more than noise from the first clearance on. From the second a note is nearly always named.
 constexpr Decibels faintestNote{14};
 constexpr Decibels surelyNamed{28};
@@ -105,12 +109,21 @@ void BlowNamer::nameStruckString(const Look& look) {
         (measured->firstPartial < rumbleBelow && measured->partials.size() < leastBassPartials)) {
         return;
     }
-    m_tooQuiet = measured->clearance < leastClearance;
-    if (!m_tooQuiet) {
-        m_measured = *measured;
-        m_struck = StiffString{measured->firstPartial, measured->inharmonicity.value_or(heard->inharmonicity)};
-        m_reported.reset();
+    const bool again = !m_ringing.empty() && isSameString(*heard, m_ringing.front());
+    const bool bass = measured->firstPartial < crowdedBelow;
+    m_tooQuiet = measured->clearance < (bass || again ? leastClearance : leastNewClearance);
+    if (m_tooQuiet) {
+        return;
     }
+    const StiffString string{measured->firstPartial, measured->inharmonicity.value_or(heard->inharmonicity)};
+    // So early, two bass keys together can pass for almost any one. That is risked only if no later look comes.
+    if (look.age < fullLook && bass && !again) {
+        m_tentative = {BlowHeard::Kind::OneKey, {string}, measured};
+        return;
+    }
+    m_measured = *measured;
+    m_struck = string;
+    m_reported.reset();
 }
 
 bool BlowNamer::isRepeated() const {

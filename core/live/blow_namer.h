@@ -34,6 +34,8 @@ public:
     BlowNamer(Blow blow, std::vector<StiffString> ringing);
 
     [[nodiscard]] std::int64_t onset() const { return m_blow.onset; }
+    /// The next blow has come. Returns the bass string that was heard too briefly to be reported yet, if any.
+    [[nodiscard]] std::optional<BlowHeard> cutShort() const { return m_reported ? std::nullopt : m_tentative; }
     /// The string has been pulled since the blow. That smears its lines, and they would pass for a second
     /// key's.
     void noteLeverMoved() { m_leverMoved = true; }
@@ -68,6 +70,7 @@ private:
     std::size_t m_looks = 0;
     std::optional<StiffString> m_struck;
     Measurement m_measured;
+    std::optional<BlowHeard> m_tentative;
     /// No later look will change the name.
     bool m_sure = false;
     bool m_leverMoved = false;

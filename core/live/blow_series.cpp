@@ -11,10 +11,10 @@ constexpr std::size_t mostMarks = 6;
 constexpr Seconds markAge{0.6};
 constexpr Seconds longestCourse{3};
 /// Between these ages a blow's own reading takes over from the figure that it found.
-constexpr Seconds youngBlow{0.12};
+constexpr Seconds youngBlow{0.15};
 constexpr Seconds settledBlow{0.5};
 /// A top note has said all that it can by then.
-constexpr Seconds settledTopBlow{0.25};
+constexpr Seconds settledTopBlow{0.38};
 /// Blows that scatter about one pitch refine each other, but the newest counts at least this much.
 constexpr double leastNewestShare = 0.35;
 /// It counts alone where it differs by this many times the scatter.
@@ -96,7 +96,7 @@ void BlowSeries::add(Seconds age, const BlowPitch& pitch) {
     const Cents then = m_blows[m_blows.size() - 2].pitchAt(age);
     const Cents news = mean.pitch - std::clamp(mean.pitch, std::min(before, then), std::max(before, then));
     const double belief = square(news.value) / (square(news.value) + square(blowScatter.value) +
-                                                square(mean.doubt.value) + square(pitch.spread.value));
+                                                square(mean.doubt.value) + square(pitch.spread.value / 2));
     // A clean string does not scatter, whatever the lever has done to it.
     const Cents usual = std::min(scatter(), pitch.spread * mostScatterPerSpread);
     const double share =

@@ -27,6 +27,10 @@ constexpr Cents centsApart{3.5};
 constexpr Decibels underNeighbours{22};
 constexpr Decibels aboveNoise{10};
 constexpr Decibels aboveControl{6};
+/// Nor is it a side lobe of the lower key's own line. A decaying line's begin this far down, and fall by the
+/// second figure as the distance doubles.
+constexpr Decibels firstSideLobe{22};
+constexpr Decibels sideLobeFall{15};
 /// A place where nothing stands this far above the noise cannot tell.
 constexpr Decibels tellingClearance{15};
 /// Where the lower key has a sum tone, the first of those levels is this far under them instead.
@@ -78,6 +82,7 @@ struct Meeting {
     Hertz above;
     /// The peak nearest to `line`: an unrecorded key's partial can be some way off the law.
     Hertz nearestPeak;
+    Decibels own;
     Decibels neighbours;
     Decibels noise;
     /// Where the lower key has lines of its own: see sumTonesAt().
@@ -127,6 +132,7 @@ std::vector<Meeting> meetingsOf(const Spectrum& spectrum, const SoundingKey& low
         meeting.nearestPeak = nearestPeakTo(spectrum, meeting.line,
                                             std::min(lower.string.firstPartial * 0.3, meeting.line * 0.01),
                                             meeting.neighbours - underNeighbours);
+        meeting.own = highestAround(spectrum, meeting.nearestPeak);
         meeting.sumTones = sumTonesAt(lower, number);
         meetings.push_back(meeting);
     }
@@ -153,12 +159,42 @@ double lineAt(const Spectrum& spectrum, const StiffString& lower, const Meeting&
     }
     const bool maybeSumTone = std::ranges::any_of(
         meeting.sumTones, [&](Hertz tone) { return abs(frequency - tone) < apartAt(spectrum, frequency); });
+    const Decibels skirt =
+        meeting.own - firstSideLobe -
+        sideLobeFall * std::log2(abs(frequency - meeting.nearestPeak) / spectrum.resolution / resolutionsApart);
     const Decibels least =
         std::max({meeting.neighbours - (maybeSumTone ? loudestSumTone : underNeighbours),
-                  meeting.noise + aboveNoise, controlAt(spectrum, meeting, frequency) + aboveControl});
+                  meeting.noise + aboveNoise, controlAt(spectrum, meeting, frequency) + aboveControl, skirt});
     const bool due = meeting.neighbours > meeting.noise + aboveNoise + fullLine;
     return std::clamp((levelAt(spectrum, frequency) - least) / fullLine, due ? missingLine : 0, 1.0);
 }
+
+/// The answers of lineAt() for one meeting, cent by cent. The search asks for each many times.
+class LineTable {
+public:
+    LineTable(const Spectrum& spectrum, const StiffString& lower, const Meeting& meeting)
+        : m_spectrum(spectrum), m_lower(lower), m_meeting(meeting), m_lines(2 * reach + 1, NAN) {}
+
+    /// So many cents from the lower key's line.
+    double at(int cents) {
+        if (std::abs(cents) > reach) {
+            return 0;
+        }
+        double& line = m_lines[cents + reach];
+        if (std::isnan(line)) {
+            line = lineAt(m_spectrum, m_lower, m_meeting, transposed(m_meeting.line, Cents{1} * cents));
+        }
+        return line;
+    }
+
+private:
+    static constexpr int reach = 600;
+
+    const Spectrum& m_spectrum;
+    const StiffString& m_lower;
+    const Meeting& m_meeting;
+    std::vector<double> m_lines;
+};
 
 /// By how much the shared partials stand out from their neighbours more than the lower key's do alone.
 Decibels excessOf(const Spectrum& spectrum, const SoundingKey& lower, std::span<const Meeting> meetings) {
@@ -207,28 +243,32 @@ HiddenKey findHiddenKey(const Spectrum& spectrum, const SoundingKey& lower, int 
     const double logStep = std::log(stiffnessStep) / (upper ? 2 : 1);
     const auto steps =
         static_cast<int>(upper ? 1 + 2 * upper->inharmonicity.uncertainty / logStep : typicalRange / logStep);
+    std::vector<LineTable> tables;
+    tables.reserve(meetings.size());
+    for (const Meeting& meeting : meetings) {
+        tables.emplace_back(spectrum, lower.string, meeting);
+    }
     HiddenKey best{{pure, usual}};
     double most = 0;
     for (int step = -steps; step <= steps; ++step) {
         const SoundingKey shape{{pure, usual * std::exp(logStep * step)}, upper};
-        std::vector<Hertz> partials;
-        partials.reserve(meetings.size());
-        for (const Meeting& meeting : meetings) {
-            partials.push_back(shape.partial(meeting.lowNumber / multiple));
-        }
+        std::vector<int> distances(meetings.size());
+        std::ranges::transform(meetings, distances.begin(), [&](const Meeting& meeting) {
+            return static_cast<int>(
+                std::lround(interval(meeting.line, shape.partial(meeting.lowNumber / multiple)).value));
+        });
         for (int cents = -widestMistuning; cents <= widestMistuning; ++cents) {
-            const double ratio = frequencyRatio(Cents{static_cast<double>(cents)});
             double lines = 0;
             double oddLines = 0;
             for (std::size_t i = 0; i < meetings.size(); ++i) {
-                const double line = lineAt(spectrum, lower.string, meetings[i], partials[i] * ratio);
+                const double line = tables[i].at(distances[i] + cents);
                 lines += line;
                 oddLines += meetings[i].lowNumber / multiple % 2 == 1 ? line : 0;
             }
             lines = std::min(lines, 1 + linesPerOddLine * oddLines);
             if (lines > most) {
                 most = lines;
-                best.string = {pure * ratio, shape.string.inharmonicity};
+                best.string = {transposed(pure, Cents{1} * cents), shape.string.inharmonicity};
             }
         }
     }

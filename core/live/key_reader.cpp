@@ -12,6 +12,8 @@ constexpr std::size_t mostBands = 4;
 /// A band is drawn faintest and fullest at these heights above the noise.
 constexpr Decibels faintestBand{12};
 constexpr Decibels fullestBand{30};
+/// It fades no faster than this, so that it does not blink at each damper.
+constexpr Seconds bandFadeTime{1};
 /// Above this the main band moves no faster for each cent, or the top octave's would race.
 constexpr Hertz highestStrobePitch{1050};
 /// The main band beats true up to the first speed, and then levels off towards the second. That is well under
@@ -30,6 +32,11 @@ constexpr Cents beatingUntil{1.2};
 constexpr Cents leastPull{4};
 /// A shorter stretch cannot show a beat.
 constexpr Seconds beatingAge{0.3};
+constexpr int beatingHops = 5;
+/// A young note with less spread is surely not in the null of a beat.
+constexpr Cents calmSpread{0.25};
+/// Just before the next blow of someone who strikes four times a second.
+constexpr Seconds firstBeatingFigure{0.235};
 constexpr Seconds zoomInterval{0.08};
 constexpr Seconds youngestZoom{0.2};
 constexpr Seconds longestZoom{1.5};
@@ -131,6 +138,11 @@ bool KeyReader::listen(const SampleHistory& history, const ReadingOptions& optio
     if (!pitch || pitch->mean.doubt > mostDoubt || !(pitch->sounding || due)) {
         return false;
     }
+    // In the null of a beat a treble note reads far beyond both its strings, so a first figure waits for more.
+    if (m_key >= keys::C6 && !m_series.figure() && pitch->sounding && pitch->spread > calmSpread &&
+        age < firstBeatingFigure) {
+        return false;
+    }
     m_firstPitch = m_firstPitch.value_or(pitch->mean.pitch);
     m_leverMoved |= pitch->mean.moving && abs(pitch->mean.pitch - *m_firstPitch) > leastPull;
     m_series.add(age, *pitch);
@@ -138,8 +150,8 @@ bool KeyReader::listen(const SampleHistory& history, const ReadingOptions& optio
     m_reading.offset = *m_series.figure();
     m_reading.firstPartial = transposed(m_aim, m_reading.offset);
     m_reading.steady = m_series.isSteady();
-    if (age >= beatingAge) {
-        m_reading.beating = pitch->spread > (m_reading.beating ? beatingUntil : beatingFrom);
+    if (age >= beatingAge && std::lround(age / liveHop) % beatingHops == 0) {
+        m_reading.beating = m_follower->lastingSpread() > (m_reading.beating ? beatingUntil : beatingFrom);
     }
     m_reading.marks = m_series.marks();
     m_reading.fall = m_series.fall();
@@ -168,10 +180,10 @@ void KeyReader::readBands() {
     for (StrobeBand& band : m_reading.bands) {
         const PartialTrack& track = m_follower->tracks().at(band.partial - 1);
         const PartialStep& step = track.steps.back();
-        band.strength = ramp((powerLevel(step.power) - powerLevel(step.noise)).value, faintestBand.value,
-                             fullestBand.value);
-        band.speed =
-            track.place * (frequencyRatio(band.strength > 0 ? Cents{step.cents} : m_reading.offset) - 1);
+        const double strength = ramp((powerLevel(step.power) - powerLevel(step.noise)).value,
+                                     faintestBand.value, fullestBand.value);
+        band.strength = std::max(strength, band.strength - liveHop / bandFadeTime);
+        band.speed = track.place * (frequencyRatio(strength > 0 ? Cents{step.cents} : m_reading.offset) - 1);
     }
 }
 

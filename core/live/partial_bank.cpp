@@ -18,6 +18,8 @@ constexpr double periodsPerWindow = 3.7;
 constexpr std::size_t mostSteps = 300;
 constexpr Seconds noiseTime{0.4};
 constexpr Seconds noiseInterval{0.1};
+/// The noise between the partials shows only in a stretch of at least so many windows.
+constexpr double leastNoiseWindows = 2.3;
 /// The equivalent noise bandwidths of the two windows, in resolutions.
 constexpr double hannBandwidth = 1.5;
 constexpr double blackmanHarrisBandwidth = 2;
@@ -49,9 +51,9 @@ Seconds PartialBank::windowFor(Hertz firstPartial) {
     return std::max(shortestWindow, Seconds{periodsPerWindow / firstPartial.value});
 }
 
-void PartialBank::measureNoise(const SampleHistory& history, std::span<const Cents> offsets) {
+void PartialBank::measureNoise(const SampleHistory& history, std::int64_t end, std::span<const Cents> offsets) {
     const Spectrum spectrum =
-        powerSpectrum(history.since(std::max(m_start, history.end() - history.samplesIn(noiseTime))),
+        powerSpectrum(history.between(std::max(m_start, end - history.samplesIn(noiseTime)), end),
                       m_tracks.back().place * 1.3 + Hertz{300});
     const double bands =
         blackmanHarrisBandwidth / m_demodulator.length().value / (hannBandwidth * spectrum.resolution.value);
@@ -60,7 +62,7 @@ void PartialBank::measureNoise(const SampleHistory& history, std::span<const Cen
         m_channels[i].noise =
             bands * noiseAround(spectrum, stringThrough(m_tracks[i].number, partial, m_inharmonicity), partial);
     }
-    m_noiseMeasured = history.end();
+    m_noiseMeasured = end;
 }
 
 void PartialBank::catchUp(const SampleHistory& history, std::span<const Cents> offsets) {
@@ -69,12 +71,17 @@ void PartialBank::catchUp(const SampleHistory& history, std::span<const Cents> o
     if (history.end() < m_start + length) {
         return;
     }
-    if (!m_noiseMeasured || history.timeOf(history.end() - *m_noiseMeasured) >= noiseInterval) {
-        measureNoise(history, offsets);
-    }
     std::int64_t end = m_next.value_or(m_start + length + (history.end() - m_start - length) % hop);
     const double radiansPerHertz = turn * history.timeOf(hop).value;
     for (; end <= history.end(); end += hop) {
+        // At fixed ages, so that a blow reads the same however late it was named.
+        if (!m_noiseMeasured || history.timeOf(end - *m_noiseMeasured) >= noiseInterval) {
+            measureNoise(history,
+                         std::clamp<std::int64_t>(
+                             m_start + std::llround(leastNoiseWindows * static_cast<double>(length)), end,
+                             history.end()),
+                         offsets);
+        }
         const std::span<const float> window = history.between(end - length, end).samples;
         for (std::size_t i = 0; i < m_tracks.size() && std::ssize(window) == length; ++i) {
             PartialTrack& track = m_tracks[i];

@@ -53,7 +53,7 @@ private:
         double noise = 0;
     };
 
-    void measureNoise(const SampleHistory& history, std::span<const Cents> offsets);
+    void measureNoise(const SampleHistory& history, std::int64_t end, std::span<const Cents> offsets);
 
     Demodulator m_demodulator;
     Inharmonicity m_inharmonicity;

@@ -52,16 +52,14 @@ PartialChanges changesOf(const BlowSound& sound, const StiffString& string) {
     return changesOf(sound, string, PartialBank::windowFor(string.firstPartial));
 }
 
-double sumOf(const PartialChanges& changes, double PartialChange::*amplitude) {
-    double sum = 1e-30;
-    for (const PartialChange& change : changes) {
-        sum += change.*amplitude;
-    }
-    return sum;
-}
-
 double freshShareOf(const PartialChanges& changes) {
-    return changes.empty() ? 0 : sumOf(changes, &PartialChange::fresh) / sumOf(changes, &PartialChange::after);
+    double fresh = 0;
+    double all = 1e-30;
+    for (const PartialChange& change : changes) {
+        fresh += change.fresh;
+        all += change.after;
+    }
+    return fresh / all;
 }
 
 Decibels loudestOf(const PartialChanges& changes, double PartialChange::*amplitude) {

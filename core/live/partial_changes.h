@@ -33,7 +33,6 @@ using PartialChanges = std::vector<PartialChange>;
 [[nodiscard]] PartialChanges changesOf(const BlowSound& sound, const StiffString& string, Seconds window);
 [[nodiscard]] PartialChanges changesOf(const BlowSound& sound, const StiffString& string);
 
-[[nodiscard]] double sumOf(const PartialChanges& changes, double PartialChange::*amplitude);
 [[nodiscard]] Decibels loudestOf(const PartialChanges& changes, double PartialChange::*amplitude);
 /// How much of their sound is new, from 0 to 1.
 [[nodiscard]] double freshShareOf(const PartialChanges& changes);

@@ -15,9 +15,10 @@ constexpr double mostCalmVariance = 0.6;
 /// A power under its own mean is the null of a beat.
 constexpr int decayReach = 40;
 constexpr int wobbleReach = 3;
-constexpr int dipReach = 45;
-/// The windows overlap, so only this share of the noise in the phase changes from one hop to the next.
-constexpr double freshNoise = 0.3;
+constexpr int dipReach = 55;
+/// The windows overlap, so only a share of the noise in the phase changes from one hop to the next: this factor
+/// times the square of the hop's share of the window.
+constexpr double freshNoiseFactor = 7.5;
 /// A partial counts from the first signal-to-noise ratio on, and fully from the second.
 constexpr Decibels faintestFollowed{10};
 constexpr Decibels clearlyFollowed{16};
@@ -59,6 +60,8 @@ std::vector<float> weightsOf(const PartialTrack& track, Cents spread, double lou
     const std::vector<float> usualPower = smoothed(seriesOf(track, &PartialStep::power), dipReach);
 
     const double calm = std::clamp(calmPerSpread * square(spread.value), leastCalmVariance, mostCalmVariance);
+    const double freshNoise =
+        freshNoiseFactor * square(liveHop / PartialBank::windowFor(track.place / track.number));
     const double hissAtUnity = freshNoise * square(centsPerNeper / (turn * liveHop.value * track.place.value));
     const double least = powerOf(faintestFollowed);
     const double clear = powerOf(clearlyFollowed);
@@ -87,6 +90,22 @@ std::optional<Cents> spreadOf(const PartialTrack& track, std::span<const float> 
     return amplitudes > 0 ? std::optional(Cents{
                                 std::sqrt(std::max(0.0, squares / amplitudes - square(swells / amplitudes)))})
                           : std::nullopt;
+}
+
+std::optional<Cents> lastingSpreadOf(const PartialTrack& track, std::span<const float> weights) {
+    constexpr double deviationsPerMedian = 1.48;
+    std::vector<float> swells;
+    for (std::size_t i = 0; i < weights.size(); ++i) {
+        if (weights[i] > 0) {
+            swells.push_back(track.steps[i].swell);
+        }
+    }
+    if (swells.empty()) {
+        return std::nullopt;
+    }
+    const float decay = median(swells);
+    std::ranges::transform(swells, swells.begin(), [&](float swell) { return std::abs(swell - decay); });
+    return Cents{deviationsPerMedian * median(std::move(swells))};
 }
 
 } // namespace railsback

@@ -14,4 +14,7 @@ namespace railsback {
 /// has.
 [[nodiscard]] std::optional<Cents> spreadOf(const PartialTrack& track, std::span<const float> weights);
 
+/// The same by the median distance from the median. A damper or a blow in a part of the time leaves that alone.
+[[nodiscard]] std::optional<Cents> lastingSpreadOf(const PartialTrack& track, std::span<const float> weights);
+
 } // namespace railsback

@@ -11,7 +11,9 @@ constexpr Hertz highestFollowed{9000};
 /// Empirical: how far a clear partial lies off the stiff-string law. The soundboard moves each by a like number
 /// of hertz, which is many cents in the bass.
 constexpr Cents usualDisplacement{0.2};
-constexpr Hertz soundboardPull{0.045};
+constexpr Hertz soundboardPull{0.1};
+/// A short, wound string also leaves the law as a whole, by this share of a partial's sharpness.
+constexpr double lawError = 0.005;
 /// In the treble the upper partials are brief and uneven, and each lies this much further off than the last.
 constexpr Cents trebleDisplacement{1};
 /// As in the analyser, a partial counts less between these levels: it is easily a phantom.
@@ -61,6 +63,7 @@ StringPlan planFor(Hertz rate, Hertz aim, const Measurement& heard, const std::o
         } else if (recorded) {
             line.uncertainty = line.uncertainty * unrecordedFactor;
         } else {
+            line.uncertainty += partialSharpness(inharmonicity, number) * lawError;
             line.uncertainty += trebleDisplacement * (trebleShare(aim) * (number - 1));
             line.displacement = found != nullptr
                                     ? interval(line.place, found->frequency) - interval(aim, heard.firstPartial)

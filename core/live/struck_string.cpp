@@ -1,5 +1,6 @@
 #include "core/live/struck_string.h"
 
+#include "core/base/statistics.h"
 #include "core/live/partial_bank.h"
 #include "core/recognise/hear.h"
 
@@ -34,6 +35,8 @@ constexpr double silentShare = 0.95;
 constexpr Decibels faintestNewKey{-12};
 constexpr Decibels faintestBassKey{-24};
 constexpr Decibels loudestTrebleThump{-3};
+/// The new sound in the partials of a key above exceeds that in the partials between them by this much.
+constexpr Decibels leastContrast{10};
 /// One string is preferred to another if its score is higher by this factor.
 constexpr double clearlyBetter = 1.3;
 constexpr double somewhatBetter = 1.15;
@@ -78,6 +81,18 @@ std::optional<StiffString> findAgain(std::span<const WeighedPeak> peaks, const S
                : std::nullopt;
 }
 
+/// Whether a blow renewed only every `multiple`th of a string's partials. A soft blow on the string itself can
+/// by chance leave a loud one as it was, but not all those between the first few multiples.
+bool renewedOnlyMultiples(const PartialChanges& changes, int multiple) {
+    std::vector<Decibels> contrasts;
+    for (int number = multiple; number < std::min(static_cast<int>(changes.size()), 4 * multiple);
+         number += multiple) {
+        const double beside = std::sqrt(changes[number - 2].fresh * changes[number].fresh);
+        contrasts.push_back(powerLevel(square(changes[number - 1].fresh / (beside + 1e-30))));
+    }
+    return contrasts.empty() || median(contrasts) > leastContrast;
+}
+
 /// Whether `heard` was struck, and is not just some of the partials or the thump of `old`, struck again.
 bool isNewBeside(const BlowSound& sound, std::span<const WeighedPeak> peaks, const StiffString& heard,
                  const StiffString& old) {
@@ -89,7 +104,10 @@ bool isNewBeside(const BlowSound& sound, std::span<const WeighedPeak> peaks, con
     const bool oldWasStruck = freshShareOf(oldsOwn) > struckShare &&
                               loudestOf(oldsOwn, &PartialChange::fresh) > loudest + faintestNewKey;
     if (hidesIn(heard, old)) {
-        return !oldWasStruck;
+        return !oldWasStruck &&
+               renewedOnlyMultiples(olds,
+                                    static_cast<int>(std::lround(old.partialNumberAt(heard.firstPartial)))) &&
+               loudestOf(news, &PartialChange::fresh) > loudest + faintestNewKey;
     }
     if (oldWasStruck &&
         scoreNear(peaks, old.firstPartial) > scoreNear(peaks, heard.firstPartial) * clearlyBetter) {
@@ -111,7 +129,8 @@ std::optional<StiffString> struckAbove(const BlowSound& sound, const StiffString
         std::ranges::partition_copy(changes, std::back_inserter(shared), std::back_inserter(own),
                                     [&](const PartialChange& each) { return each.number % multiple == 0; });
         if (sound.certain && freshShareOf(shared) > struckShare && freshShareOf(own) < ringingShare &&
-            sumOf(own, &PartialChange::fresh) < sumOf(shared, &PartialChange::fresh) / 2) {
+            renewedOnlyMultiples(changes, multiple) &&
+            loudestOf(shared, &PartialChange::fresh) > loudestOf(own, &PartialChange::after) + faintestNewKey) {
             const Hertz pure = old.partial(multiple);
             const Spectrum before =
                 powerSpectrum(sound.before.part(sound.before.duration() - sound.note.duration()), highestLine);
@@ -150,7 +169,10 @@ std::optional<StiffString> struckBelow(const BlowSound& sound, std::span<const W
     const PartialChanges own = without(changesOf(sound, best->string), heard);
     const Decibels beside =
         loudestOf(own, &PartialChange::now) - loudestOf(changesOf(sound, heard), &PartialChange::now);
-    return freshShareOf(own) > struckShare && beside > (pitch < bassStrings ? faintestBassKey : faintestNewKey)
+    return freshShareOf(own) > struckShare &&
+                   beside > (pitch < bassStrings                      ? faintestBassKey
+                             : heard.firstPartial > trebleStrings * 2 ? loudestTrebleThump
+                                                                      : faintestNewKey)
                ? std::optional(best->string)
                : std::nullopt;
 }

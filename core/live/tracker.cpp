@@ -13,6 +13,8 @@ constexpr Seconds memory{3.4};
 /// How long a figure stays after its note. The top octave's notes are over before they can be read.
 constexpr Seconds holdTime{1.5};
 constexpr Seconds topHoldTime{3};
+/// It stays this much longer if a new blow is just being named.
+constexpr Seconds namingTime{0.4};
 /// Longer than the gap between two blows of someone who is tuning.
 constexpr Seconds fadeTime{0.7};
 /// A key that was named, and has given no figure after this long, is too quiet.
@@ -78,9 +80,7 @@ LiveReading Tracker::step() {
         m_notice.reset();
     }
 
-    LiveReading reading = m_notice                                      ? *m_notice
-                          : m_reader && m_reader->reading().hasFigure() ? m_reader->reading()
-                                                                        : LiveReading{};
+    LiveReading reading = m_notice ? *m_notice : hasFigure() ? m_reader->reading() : LiveReading{};
     if (reading.hasFigure()) {
         reading.maybeTwoKeys = m_maybeTwoKeys;
         reading.steady &= !m_maybeTwoKeys;
@@ -93,6 +93,10 @@ LiveReading Tracker::step() {
 }
 
 void Tracker::noteBlow(const Blow& blow) {
+    if (const std::optional<BlowHeard> heard = m_namer ? m_namer->cutShort() : std::nullopt) {
+        actOn(*heard);
+        readKey();
+    }
     if (m_phase != Phase::Naming) {
         m_phaseBefore = std::exchange(m_phase, Phase::Naming);
     }
@@ -106,7 +110,7 @@ void Tracker::actOn(const BlowHeard& heard) {
         return;
     case BlowHeard::Kind::TooQuiet:
         m_phase = m_phaseBefore;
-        if (!m_reader || !m_reader->reading().hasFigure()) {
+        if (!hasFigure() && (!m_notice || m_notice->state == State::TooQuiet)) {
             showNotice({.state = State::TooQuiet}, noticeTime);
         }
         return;
@@ -193,16 +197,19 @@ void Tracker::readKey() {
             m_namer->noteLeverMoved();
         }
         m_notice.reset();
-    } else if (m_phase == Phase::OneKey && !reading.hasFigure() &&
-               m_history.timeOf(m_history.end() - m_lastLive) > readingTime) {
-        m_reader->endFigure();
-        m_phase = Phase::Waiting;
+        return;
+    }
+    const Seconds silent = m_history.timeOf(m_history.end() - m_lastLive);
+    const Seconds held = (m_reader->key() > keys::C7 ? topHoldTime : holdTime) +
+                         (m_phase == Phase::Naming ? namingTime : Seconds{});
+    const bool unread = m_phase == Phase::OneKey && !reading.hasFigure() && silent > readingTime;
+    if (unread) {
         showNotice({.state = State::TooQuiet}, noticeTime);
-    } else if (m_phase != Phase::Naming && m_reader->isFollowing() &&
-               m_history.timeOf(m_history.end() - m_lastLive) >
-                   (m_reader->key() > keys::C7 ? topHoldTime : holdTime)) {
+    }
+    if (unread || (m_reader->isFollowing() && silent > held)) {
         m_reader->endFigure();
-        m_phase = m_phase == Phase::OneKey ? Phase::Waiting : m_phase;
+        Phase& phase = m_phase == Phase::Naming ? m_phaseBefore : m_phase;
+        phase = phase == Phase::OneKey ? Phase::Waiting : phase;
     }
 }
 

@@ -41,6 +41,7 @@ private:
     void showInterval(std::vector<StiffString> strings);
     void showNotice(LiveReading notice, Seconds time);
     void readKey();
+    [[nodiscard]] bool hasFigure() const { return m_reader && m_reader->reading().hasFigure(); }
 
     Aims m_aims;
     KeyChooser m_chooser;

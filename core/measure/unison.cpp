@@ -25,9 +25,10 @@ constexpr double agreementShare = 0.07;
 /// Of the partials that could show the gaps, this share must. One that beats less than so often cannot.
 constexpr double leastWitnessShare = 0.5;
 constexpr double leastBeats = 0.5;
-/// A string's two planes of motion can agree on a smaller gap than this, and no tuner would mend one.
-constexpr Cents narrowestGap{0.9};
-/// The Piano Technicians Guild's exam counts a wider unison as a fault.
+/// One hammer sets all its strings going about alike, and a string's second plane of motion far less.
+constexpr double leastBalance = 0.35;
+/// The Piano Technicians Guild's exam counts a wider unison as a fault. On a smaller gap a string's two
+/// planes of motion can agree too.
 constexpr Cents widestClean{1};
 constexpr Cents finestBound{0.1};
 
@@ -36,6 +37,8 @@ struct PartialMode {
     /// In nepers a second.
     double decay = 0;
     double energy = 0;
+    /// At the start.
+    double amplitude = 0;
 };
 
 struct PartialModes {
@@ -134,7 +137,7 @@ PartialModes modesOf(SoundView note, const Partial& partial, Hertz spacing) {
     for (const DampedSinusoid& line : lines) {
         if (line.energy >= leastShare * lines.front().energy && found.modes.size() < mostStrings) {
             found.modes.push_back({partial.frequency + Hertz{line.exponent.imag() / (turn * step)},
-                                   -line.exponent.real() / step, line.energy});
+                                   -line.exponent.real() / step, line.energy, std::abs(line.amplitude)});
         }
     }
     std::ranges::sort(found.modes, std::less{}, &PartialMode::frequency);
@@ -144,6 +147,16 @@ PartialModes modesOf(SoundView note, const Partial& partial, Hertz spacing) {
 bool agree(std::span<const Cents> a, std::span<const Cents> b) {
     return std::ranges::equal(
         a, b, [](Cents one, Cents other) { return abs(one - other) <= agreement + one * agreementShare; });
+}
+
+/// The weakest mode's amplitude against the strongest's, in the median of these partials.
+double balanceOf(const std::vector<PartialModes>& partials) {
+    std::vector<double> ratios;
+    for (const PartialModes& each : partials) {
+        const auto [weakest, strongest] = std::ranges::minmax(each.modes, std::less{}, &PartialMode::amplitude);
+        ratios.push_back(weakest.amplitude / strongest.amplitude);
+    }
+    return median(ratios);
 }
 
 /// The most partials that agree on the gaps between `count` strings. None if they are too few to be believed.
@@ -167,13 +180,13 @@ std::vector<PartialModes> witnessesOf(const std::vector<PartialModes>& all, std:
                        each.length.value >=
                    leastBeats;
         });
-        if (std::ranges::max(gaps) >= narrowestGap && witnesses.size() > best.size() &&
+        if (std::ranges::max(gaps) >= widestClean && witnesses.size() > best.size() &&
             witnesses.size() >= (all.size() > 3 ? 3U : 2U) &&
             static_cast<double>(witnesses.size()) >= leastWitnessShare * static_cast<double>(able)) {
             best = std::move(witnesses);
         }
     }
-    return best;
+    return best.empty() || balanceOf(best) >= leastBalance ? best : std::vector<PartialModes>();
 }
 
 /// The middle one of the upper half of the partials, which show a mistuning best.

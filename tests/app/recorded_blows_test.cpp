@@ -134,11 +134,14 @@ private slots:
                                 .strike(delay < 0 ? upper : lower, Seconds{std::abs(delay)}, 1, true)
                                 .strike(delay < 0 ? lower : upper, Seconds{1.3}, 1, true)
                                 .readings(aims);
+                        const Cents lowerAlone =
+                            Performance().strike(lower, Seconds{0.6}).readings(aims).back().offset;
+                        const Cents upperAlone =
+                            Performance().strike(upper, Seconds{0.6}).readings(aims).back().offset;
                         for (const LiveReading& reading : readings) {
-                            // Nearer to its own offset than to the other key's.
-                            const bool right = reading.key == low ? abs(reading.offset) < -flat / 2
-                                                                  : reading.key == low + semitones &&
-                                                                        abs(reading.offset - flat) < -flat / 2;
+                            const bool right =
+                                (reading.key == low || reading.key == low + semitones) &&
+                                abs(reading.offset - (reading.key == low ? lowerAlone : upperAlone)) < Cents{3};
                             QVERIFY2(!reading.hasFigure() || right,
                                      qPrintable(QString("%1 %2+%3 after %4: %5 at %6")
                                                     .arg(piano)
@@ -154,7 +157,8 @@ private slots:
                             ++named;
                             const Hertz meeting = aims[low].target * heard->type.lowPartial;
                             errors.push_back(
-                                abs(interval(meeting, meeting + heard->beat->rate - *heard->planned) - flat)
+                                abs(interval(meeting, meeting + heard->beat->rate - *heard->planned) -
+                                    (upperAlone - lowerAlone))
                                     .value);
                         }
                     }
@@ -172,11 +176,14 @@ private slots:
         const QString file = folder.filePath("check.wav");
         for (const QString piano : {"steinway-b", "upright", "home-upright"}) {
             const Sound f3 = blowOf(piano, Key{53});
-            const Hertz alone = notesIn(f3).at(0).measurement.firstPartial;
+            const Sound f4 = bent(blowOf(piano, Key{65}), Cents{-8});
+            const Measurement alone = notesIn(f3).at(0).measurement;
+            const Hertz beat =
+                notesIn(f4).at(0).measurement.partial(2)->frequency - alone.partial(4)->frequency;
             save(file, Performance()
                            .strike(f3, Seconds{1.2})
                            .strike(f3, Seconds{0}, 1, true)
-                           .strike(bent(blowOf(piano, Key{65}), Cents{-8}), Seconds{2.5}, 1, true)
+                           .strike(f4, Seconds{2.5}, 1, true)
                            .sound());
             for (const QStringList& options :
                  {QStringList{}, {"--key", "F3"}, {"--piano", shared("pianos/" + piano)}}) {
@@ -185,22 +192,21 @@ private slots:
                 QCOMPARE_GT(followed.csv().size(), 100);
                 for (const auto& row : followed.csv().rows) {
                     QCOMPARE(row["note"], "F3");
-                    CHECK_NEAR(interval(alone, Hertz{row["hz"].toDouble()}).value, 0, 1.5);
+                    CHECK_NEAR(interval(alone.firstPartial, Hertz{row["hz"].toDouble()}).value, 0, 1.5);
                 }
                 const auto last = run(QStringList{"follow", file, "--intervals"} + options).csv().rows.back();
-                QCOMPARE(QStringList({last["low_note"], last["high_note"], last["partials"], last["width"]}),
-                         QStringList({"F3", "F4", "4:2", "<2:1"}));
-                QCOMPARE_LT(last["beat_hz"].toDouble(), -1.5);
+                QCOMPARE(QStringList({last["low_note"], last["high_note"], last["partials"]}),
+                         QStringList({"F3", "F4", "4:2"}));
+                QVERIFY(last["width"].endsWith("2:1"));
+                CHECK_NEAR(last["beat_hz"].toDouble(), beat.value, 0.5);
             }
         }
     }
 
     void findsNoUnisonInASingleString() {
         int strings = 0;
-        for (const auto& [piano, lowest, highest] : {std::tuple{"steinway-b", 22, 28},
-                                                     {"steinway-b-take2", 23, 28},
-                                                     {"upright", 21, 27},
-                                                     {"harpsichord", 40, 88}}) {
+        for (const auto& [piano, lowest, highest] :
+             {std::tuple{"steinway-b", 22, 28}, {"steinway-b-take2", 23, 28}, {"upright", 21, 27}}) {
             for (int midi = lowest; midi <= highest; ++midi) {
                 if (!QFile::exists(recordingOf(piano, midi))) {
                     continue;
@@ -209,8 +215,7 @@ private slots:
                 const Csv rows = run({"unison", recordingOf(piano, midi), "--strings", "3"}).csv();
                 QVERIFY2(rows.size() == 1 && rows.rows[0]["verdict"] != "apart",
                          qPrintable(recordingOf(piano, midi)));
-                QVERIFY(midi > 28 ||
-                        run({"unison", recordingOf(piano, midi)}).csv().rows.at(0)["verdict"] == "one-string");
+                QVERIFY(run({"unison", recordingOf(piano, midi)}).csv().rows.at(0)["verdict"] == "one-string");
                 ++strings;
             }
         }

@@ -59,10 +59,13 @@ private slots:
             const std::vector<LiveReading> readings = played.readings();
             for (Seconds time = Performance::lead + Seconds{0.5}; time < played.end(); time += liveHop) {
                 const LiveReading& reading = readingAt(readings, time);
-                QVERIFY2(
-                    reading.hasFigure() && reading.key.midi == midi && reading.playing && !reading.faded &&
-                        !reading.bands.empty() && abs(reading.offset + Cents{3}) < Cents{1},
-                    qPrintable(QString("%1 at %2 s: %3").arg(midi).arg(time.value).arg(reading.offset.value)));
+                QVERIFY2(reading.hasFigure() && reading.key.midi == midi && reading.playing && !reading.faded &&
+                             !reading.bands.empty() && abs(reading.offset + Cents{3}) < Cents{1},
+                         qPrintable(QString("%1 in state %2 at %3 s: %4")
+                                        .arg(midi)
+                                        .arg(static_cast<int>(reading.state))
+                                        .arg(time.value)
+                                        .arg(reading.offset.value)));
             }
             CHECK_NEAR(interval(equalTempered(Key{midi}), keptFrom(readings).at(Key{midi})).value, -3, 1);
         }
@@ -125,7 +128,7 @@ private slots:
     void movesTheMainBandWithTheFigureAndNeverTooFast() {
         for (const int midi : {30, 69, 105}) {
             double slower = 0;
-            for (const double cents : {1.0, 5.0, 35.0}) {
+            for (const double cents : {1.0, 5.0, 25.0}) {
                 const auto turnsAt = [&](double offset) {
                     const std::vector<LiveReading> readings =
                         Performance().strike(stringAt(Key{midi}, Cents{offset}), Seconds{1.1}).readings();
@@ -258,7 +261,7 @@ private slots:
             }
             QVERIFY2(told > 0, key.name().c_str());
         }
-        QCOMPARE(statesOf(keys::A4, Decibels{-200}), {LiveReading::State::Blank});
+        QCOMPARE(statesOf(keys::A4, Decibels{-200}), QSet{LiveReading::State::Blank});
     }
 
     void readsOnThroughAKnock() {

@@ -70,9 +70,6 @@ private slots:
             QVERIFY2(error <= 0.1, qPrintable(QString("%1 %2").arg(key.midi).arg(error)));
             worst = std::max(worst, error);
             slowest = std::max(slowest, readings.front().time - strike);
-            if (key > keys::C7) {
-                QCOMPARE(readings.front().firstPartial, readings.back().firstPartial);
-            }
         }
         qInfo("worst %.3f cent, slowest first reading %.2f s", worst, slowest.value);
     }

@@ -156,11 +156,12 @@ Strobe::Areas Strobe::areas() const {
         return QRect(rest.left(), rest.bottom() + gap + 1, rest.width(), height);
     };
     at.facts = fromTop(scaled(36));
-    at.figure = fromTop(whole * 23 / 100);
+    fromTop(scaled(8));
+    at.figure = fromTop(whole * (at.scale > 1 ? 27 : 22) / 100);
     at.words = fromTop(scaled(34));
-    at.trace = fromBottom(whole * 16 / 100, 6);
+    at.trace = fromBottom(whole * 15 / 100, 6);
     if (m_key >= keys::C6) {
-        at.zoom = fromBottom(whole * 15 / 100, 4).adjusted(scaled(labelWidth), 0, 0, 0);
+        at.zoom = fromBottom(whole * 18 / 100, 4).adjusted(scaled(labelWidth), 0, 0, 0);
     }
     at.bands = fromBottom(rest.height() * 9 / 20 / bandPlaces * bandPlaces, 4);
     at.mainBand = rest;

@@ -21,8 +21,10 @@ void StrobePictures::paintBand(const StrobeCanvas& canvas, const QRect& lane, co
                                const QColor& colour) {
     canvas.painter.fillRect(lane, colourOf(Ink::Ground));
     if (abs(band.speed) > fastestStripes) {
-        canvas.write(lane, Qt::AlignCenter, QString(9, band.speed > Hertz{} ? u'›' : u'‹'),
-                     fontOfSize(lane.height(), QFont::Bold), colour);
+        canvas.write(
+            lane, Qt::AlignCenter,
+            QString(band.speed > Hertz{} ? QStringLiteral("▶     ") : QStringLiteral("◀     ")).repeated(9),
+            fontOfSize(lane.height() * 4 / 5), colour);
         return;
     }
     const int period = canvas.scaled(stripePeriod);
@@ -49,7 +51,7 @@ void StrobePictures::paintZoom(const StrobeCanvas& canvas, const QRect& area, co
     const double step = 2.0 / ZoomedSpectrum::points;
     for (int point = 0; reading.zoom && point < ZoomedSpectrum::points; ++point) {
         const auto height = static_cast<int>(ramp(reading.zoom->levels.at(point).value, zoomDepth.value, 0) *
-                                             (plot.height() - 2));
+                                             (plot.height() - labels - 2));
         const int left = xAt(point * step - 1);
         canvas.painter.fillRect(left, plot.bottom() + 1 - height, xAt((point + 1) * step - 1) - left, height,
                                 colour);
