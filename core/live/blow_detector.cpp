@@ -26,10 +26,12 @@ constexpr float mostAboveRecent = 4;
 constexpr Decibels leastFlux{1.0};
 /// Empirical: clicks in recorded notes reach it once in a hundred notes, and nine in ten soft treble blows do.
 constexpr Decibels certainFlux{2.8};
-/// A faint note in noise moves too few bins for that. It shows as a loudest line that jumps by this much
-/// above all that was within so many bins of it.
+/// A faint note in noise moves too few bins for that. It is looked for in stretches of this length, every so
+/// many hops, as a line that no noise would make and that has risen by the last figure.
+constexpr Seconds faintStretch{0.16};
+constexpr int faintHops = 8;
+constexpr Decibels faintestLine{15};
 constexpr Decibels leastLineRise{8};
-constexpr std::ptrdiff_t lineReach = 4;
 /// What lies this far under the recent loudest bin is no blow.
 constexpr Decibels maskedBelow{-66};
 /// The mask falls by 9 dB a second.
@@ -46,6 +48,19 @@ constexpr double strongerBy = 2;
 constexpr Seconds delay{0.015};
 
 } // namespace
+
+std::optional<Peak> newLineIn(SoundView now, SoundView before) {
+    std::vector<Peak> lines = findPeaks(powerSpectrum(now, highestBin), faintestLine, Cents{});
+    std::erase_if(lines, [](const Peak& line) { return line.frequency < lowestBin; });
+    if (lines.empty()) {
+        return std::nullopt;
+    }
+    const Spectrum earlier = powerSpectrum(before, highestBin);
+    const Peak clearest = std::ranges::max(lines, std::less{}, &Peak::clearance);
+    const std::optional<Peak> old =
+        strongestPeakNear(earlier, clearest.frequency, earlier.resolution * 2, Decibels{});
+    return !old || clearest.level >= old->level + leastLineRise ? std::optional(clearest) : std::nullopt;
+}
 
 BlowDetector::BlowDetector(Hertz rate)
     : m_strikes(rate), m_window(hannWindow(static_cast<std::size_t>(frameTime.value * rate.value))),
@@ -97,12 +112,7 @@ Decibels BlowDetector::fluxOf(const std::vector<float>& now) const {
             flux += powerLevel(now[bin] / before[bin]) * m_weights[bin];
         }
     }
-    const auto loudest = std::ranges::max_element(now) - now.begin();
-    const float around =
-        *std::max_element(before.begin() + std::max<std::ptrdiff_t>(0, loudest - lineReach),
-                          before.begin() + std::min(std::ssize(before), loudest + lineReach + 1));
-    const bool newLine = now[loudest] >= m_recentPeak && powerLevel(now[loudest] / around) >= leastLineRise;
-    return newLine ? std::max(flux, leastFlux) : flux;
+    return flux;
 }
 
 std::optional<Blow> BlowDetector::blowBy(Decibels flux, const SampleHistory& history) {
@@ -120,7 +130,18 @@ std::optional<Blow> BlowDetector::blowBy(Decibels flux, const SampleHistory& his
     return Blow{std::max<std::int64_t>(0, history.end() - history.samplesIn(delay)), flux >= certainFlux};
 }
 
-std::optional<Blow> BlowDetector::step(const SampleHistory& history) {
+std::optional<Blow> BlowDetector::faintNoteIn(const SampleHistory& history) const {
+    const std::int64_t start = history.end() - history.samplesIn(faintStretch);
+    // Two stretches back, so that one which holds the note's very start is not taken for what came before it.
+    const SoundView before = history.before(start - history.samplesIn(faintStretch), faintStretch);
+    if (m_hopsSinceBlow % faintHops != 0 || before.samples.empty() ||
+        (m_last && history.timeOf(start - m_last->onset) < faintStretch * 3)) {
+        return std::nullopt;
+    }
+    return newLineIn(history.since(start), before) ? std::optional(Blow{start}) : std::nullopt;
+}
+
+std::optional<Blow> BlowDetector::step(const SampleHistory& history, bool quiet) {
     std::vector<float> now = powersOf(history.since(history.end() - std::ssize(m_window)));
     m_recentPeak = std::max(m_recentPeak * maskFading, std::ranges::max(now));
     std::optional<Blow> blow = blowBy(fluxOf(now), history);
@@ -133,6 +154,7 @@ std::optional<Blow> BlowDetector::step(const SampleHistory& history) {
             blow = Blow{onset};
         }
     }
+    blow = blow || !quiet ? blow : faintNoteIn(history);
     m_last = blow ? blow : m_last;
     return blow;
 }

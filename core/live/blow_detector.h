@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/dsp/fft.h"
+#include "core/dsp/peaks.h"
 #include "core/dsp/sample_history.h"
 #include "core/live/hop.h"
 #include "core/recognise/strike_detector.h"
@@ -9,6 +10,9 @@
 #include <optional>
 
 namespace railsback {
+
+/// The clearest line in `now` that `before` lacks, if it stands out from the noise at all.
+[[nodiscard]] std::optional<Peak> newLineIn(SoundView now, SoundView before);
 
 struct Blow {
     /// Its position in the stream.
@@ -24,13 +28,16 @@ public:
     explicit BlowDetector(Hertz rate);
 
     /// To be called once in each hop. Returns a blow as it is found, and anew if it then becomes certain.
-    std::optional<Blow> step(const SampleHistory& history);
+    /// Very faint notes are looked for only while it is `quiet`: in a note that rings, each beat would be one.
+    std::optional<Blow> step(const SampleHistory& history, bool quiet);
 
 private:
     [[nodiscard]] std::vector<float> powersOf(SoundView frame);
     [[nodiscard]] Decibels fluxOf(const std::vector<float>& now) const;
 
     [[nodiscard]] std::optional<Blow> blowBy(Decibels flux, const SampleHistory& history);
+
+    [[nodiscard]] std::optional<Blow> faintNoteIn(const SampleHistory& history) const;
 
     /// Slower, but it also finds a soft bass note after a loud one, by its new partials.
     StrikeDetector m_strikes;

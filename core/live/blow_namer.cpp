@@ -1,6 +1,5 @@
 #include "core/live/blow_namer.h"
 
-#include "core/dsp/peaks.h"
 #include "core/live/heard_interval.h"
 #include "core/live/held_key.h"
 #include "core/live/hidden_key.h"
@@ -31,8 +30,7 @@ constexpr Decibels leastClearance{18};
 /// is not held to this.
 constexpr Decibels leastNewClearance{24};
 constexpr Hertz crowdedBelow{130};
-/// A line is more than noise from the first clearance on. From the second a note is nearly always named.
-constexpr Decibels faintestNote{14};
+/// With this clearance a note is nearly always named.
 constexpr Decibels surelyNamed{28};
 /// A bass string always sounds several partials. A line or two down there are traffic or ventilation.
 constexpr Hertz rumbleBelow{100};
@@ -49,15 +47,9 @@ constexpr std::array hidingIntervals{intervals::octave, intervals::twelfth, inte
 
 /// Whether a sound that could not be named has a new line in it, but only just above the noise.
 bool isFaintNote(const BlowSound& sound) {
-    const Spectrum before =
-        powerSpectrum(sound.before.part(sound.before.duration() - sound.note.duration()), highestLine);
-    Decibels clearest;
-    for (const Peak& peak : findPeaks(powerSpectrum(sound.note, highestLine), faintestNote, Cents{})) {
-        if (peak.level > powerLevel(before.power[before.binAt(peak.frequency)]) + faintestNote / 2) {
-            clearest = std::max(clearest, peak.clearance);
-        }
-    }
-    return clearest >= faintestNote && clearest < surelyNamed && !sound.certain;
+    const SoundView start = sound.note.part({}, firstLook);
+    const std::optional<Peak> line = newLineIn(start, sound.before.part({}, firstLook));
+    return line && line->clearance < surelyNamed && !sound.certain;
 }
 
 StringPair ordered(const StiffString& a, const StiffString& b) {

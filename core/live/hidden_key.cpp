@@ -56,7 +56,7 @@ constexpr Decibels mostRise{3};
 
 /// How many lines make a key plain. Chance finds more where there are more places to look.
 double linesNeededAmong(std::size_t meetings) {
-    return 0.72 * std::pow(std::max(2.5, static_cast<double>(meetings)), 0.65);
+    return 0.72 * std::pow(std::max(3.0, static_cast<double>(meetings)), 0.65);
 }
 
 Hertz apartAt(const Spectrum& spectrum, Hertz frequency) {

@@ -37,6 +37,8 @@ constexpr int beatingHops = 5;
 constexpr Cents calmSpread{0.25};
 /// Just before the next blow of someone who strikes four times a second.
 constexpr Seconds firstBeatingFigure{0.235};
+/// A later blow has less say while it is young, and may be read sooner.
+constexpr Seconds laterBeatingFigure{0.195};
 constexpr Seconds zoomInterval{0.08};
 constexpr Seconds youngestZoom{0.2};
 constexpr Seconds longestZoom{1.5};
@@ -138,9 +140,9 @@ bool KeyReader::listen(const SampleHistory& history, const ReadingOptions& optio
     if (!pitch || pitch->mean.doubt > mostDoubt || !(pitch->sounding || due)) {
         return false;
     }
-    // In the null of a beat a treble note reads far beyond both its strings, so a first figure waits for more.
-    if (m_key >= keys::C6 && !m_series.figure() && pitch->sounding && pitch->spread > calmSpread &&
-        age < firstBeatingFigure) {
+    // In the null of a beat a treble note reads far beyond both its strings, so a young one is not read yet.
+    if (m_key >= keys::C6 && pitch->sounding && pitch->spread > calmSpread &&
+        age < (m_series.figure() ? laterBeatingFigure : firstBeatingFigure)) {
         return false;
     }
     m_firstPitch = m_firstPitch.value_or(pitch->mean.pitch);

@@ -10,6 +10,8 @@ namespace {
 constexpr int partialsCompared = 16;
 /// The windows before and after a blow keep this far from it.
 constexpr Seconds clearOfAttack{0.012};
+/// A sound that falls to this share in one hop, by 110 dB a second, is under a damper and goes on falling.
+constexpr double dampedStep = 0.88;
 
 } // namespace
 
@@ -19,31 +21,43 @@ PartialChanges changesOf(const BlowSound& sound, const StiffString& string, Seco
     const std::size_t length = demodulator.size();
     const auto gap = static_cast<std::size_t>(clearOfAttack.value * rate.value);
     const auto step = static_cast<std::size_t>(liveHop.value * rate.value);
+    const auto at = [&](std::span<const float> from, Hertz frequency) {
+        return demodulator.at(from.first(length), frequency);
+    };
+    const double stepsAcross = static_cast<double>(length + 2 * gap) / static_cast<double>(step);
     PartialChanges changes;
+    std::vector<std::complex<double>> expected;
+    double lastSum = 0;
+    double earlierSum = 1e-30;
     for (int number = 1; number <= partialsCompared && sound.note.samples.size() >= gap + length; ++number) {
         const Hertz frequency = string.partial(number);
         if (frequency > std::min(highestLine, rate * 0.45)) {
             break;
         }
-        const auto at = [&](std::span<const float> from) {
-            return demodulator.at(from.first(length), frequency);
-        };
-        const std::complex<double> after = at(sound.note.samples.subspan(gap));
-        std::complex<double> expected;
+        changes.push_back({number, frequency});
+        expected.emplace_back();
         if (sound.before.samples.size() >= gap + step + length) {
             // The old sound's phase runs on at the rate that it had.
-            const std::complex<double> last = at(sound.before.samples.last(gap + length));
-            const std::complex<double> earlier = at(sound.before.samples.last(gap + step + length));
+            const std::complex<double> last = at(sound.before.samples.last(gap + length), frequency);
+            const std::complex<double> earlier = at(sound.before.samples.last(gap + step + length), frequency);
             const double perStep = turn * (frequency / rate) * static_cast<double>(step);
             const double gained = perStep + std::arg(last * std::conj(earlier) * std::polar(1.0, -perStep));
-            expected = last * std::polar(1.0, gained * static_cast<double>(length + 2 * gap) /
-                                                  static_cast<double>(step));
+            expected.back() = last * std::polar(1.0, gained * stepsAcross);
+            lastSum += std::abs(last);
+            earlierSum += std::abs(earlier);
         }
-        // A partial that has only become weaker, as under a damper, has gained nothing.
-        const double kept =
-            std::clamp(std::real(after * std::conj(expected)) / (std::norm(expected) + 1e-30), 0.0, 1.0);
-        changes.push_back({number, frequency, std::abs(expected), std::abs(after),
-                           std::abs(after - expected * kept), std::abs(at(sound.note.samples.last(length)))});
+    }
+    const double left = lastSum / earlierSum < dampedStep ? std::pow(lastSum / earlierSum, stepsAcross) : 1;
+    for (std::size_t i = 0; i < changes.size(); ++i) {
+        PartialChange& change = changes[i];
+        const std::complex<double> old = expected[i] * left;
+        const std::complex<double> after = at(sound.note.samples.subspan(gap), change.frequency);
+        // A partial that has only become weaker has gained nothing.
+        const double kept = std::clamp(std::real(after * std::conj(old)) / (std::norm(old) + 1e-30), 0.0, 1.0);
+        change.before = std::abs(old);
+        change.after = std::abs(after);
+        change.fresh = std::abs(after - old * kept);
+        change.now = std::abs(at(sound.note.samples.last(length), change.frequency));
     }
     return changes;
 }

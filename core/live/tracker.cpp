@@ -68,7 +68,7 @@ std::vector<LiveReading> Tracker::feed(std::span<const float> samples) {
 }
 
 LiveReading Tracker::step() {
-    if (const std::optional<Blow> blow = m_detector.step(m_history)) {
+    if (const std::optional<Blow> blow = m_detector.step(m_history, m_phase == Phase::Waiting)) {
         noteBlow(*blow);
     }
     if (const std::optional<BlowHeard> heard =
@@ -78,6 +78,7 @@ LiveReading Tracker::step() {
     readKey();
     if (m_notice && m_history.end() >= m_noticeUntil) {
         m_notice.reset();
+        m_phase = m_phase == Phase::TwoKeys || m_phase == Phase::WrongKey ? Phase::Waiting : m_phase;
     }
 
     LiveReading reading = m_notice ? *m_notice : hasFigure() ? m_reader->reading() : LiveReading{};

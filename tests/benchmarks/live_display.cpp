@@ -1,5 +1,6 @@
 #include "core/synthesis/demo_piano.h"
 #include "tests/benchmarks/benchmarks.h"
+#include "tests/support/sounds.h"
 #include "ui/style/theme.h"
 #include "ui/tune/strobe.h"
 #include "ui/tune/tuning_ear.h"
@@ -11,18 +12,35 @@
 
 namespace railsback::benchmark {
 
-/// The Tune workspace's ear and display, fed in real time as a microphone would feed them.
-void liveDisplay(const QString& /*notes*/) {
-    Sound played{.rate = Hertz{48000}};
-    for (const int midi : {21, 33, 45, 57, 69}) {
-        NoteRecipe recipe = DemoPiano::named("upright")->recipe(Key{midi});
-        recipe.rate = played.rate;
-        recipe.length = Seconds{2};
-        std::ranges::copy(synthesise(recipe).samples, std::back_inserter(played.samples));
+namespace {
+
+/// Quick blows, long notes and an octave check, from the bass to the top.
+Sound tunersPlaying(Hertz rate) {
+    const auto noteOf = [&](Key key) {
+        NoteRecipe recipe = DemoPiano::named("upright")->recipe(key);
+        recipe.rate = rate;
+        recipe.lead = {};
+        return synthesise(recipe);
+    };
+    Sound played{.rate = rate};
+    Seconds time;
+    for (const Key key : {keys::A0, Key{45}, keys::A4, Key{93}}) {
+        for (const Seconds gap : {Seconds{0.3}, Seconds{0.3}, Seconds{0.5}, Seconds{0.5}, Seconds{2}}) {
+            test::mixInto(played, test::damped(noteOf(key), gap - Seconds{0.06}),
+                          std::exchange(time, time + gap));
+        }
     }
+    test::mixInto(played, test::damped(noteOf(Key{53}), Seconds{1.5}), time, 0.5F);
+    test::mixInto(played, test::damped(noteOf(Key{65}), Seconds{1.5}), time, 0.5F);
+    return played;
+}
+
+/// The Tune workspace's ear and display, fed in real time as a microphone would feed them.
+void displayAt(QSize size) {
+    const Sound played = tunersPlaying(Hertz{48000});
     applyTheme(Theme::Dark);
     Strobe strobe;
-    strobe.resize(680, 500);
+    strobe.resize(size);
     strobe.show();
     QElapsedTimer clock;
     Seconds live;
@@ -50,10 +68,17 @@ void liveDisplay(const QString& /*notes*/) {
         job.post([&] { loop.quit(); });
     });
     loop.exec();
-    report("strobe, while a note is read", strobe.framesDrawn() / live.value, "frames/s", 60);
-    report("tracker, recorder and strobe",
-           static_cast<double>(std::clock() - before) / CLOCKS_PER_SEC / played.duration().value, "cores",
-           0.25);
+    report(QString("strobe of %1 by %2, while a note is read").arg(size.width()).arg(size.height()),
+           strobe.framesDrawn() / live.value, "frames/s", 60);
+    report("  tracker, recorder and strobe",
+           static_cast<double>(std::clock() - before) / CLOCKS_PER_SEC / played.duration().value, "cores", 0.2);
+}
+
+} // namespace
+
+void liveDisplay(const QString& /*notes*/) {
+    displayAt({680, 500});
+    displayAt({1580, 940});
 }
 
 } // namespace railsback::benchmark

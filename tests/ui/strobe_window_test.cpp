@@ -1,4 +1,5 @@
 #include "tests/support/playing.h"
+#include "tests/support/sounds.h"
 #include "tests/support/suite.h"
 #include "tests/ui/window.h"
 #include "ui/models/screen_keeper.h"
@@ -86,6 +87,29 @@ private slots:
         QVERIFY(strobe.remark().contains("not kept"));
         show([](LiveReading& reading) { reading.state = LiveReading::State::TooQuiet; });
         QVERIFY(strobe.verdict() == "too quiet" && strobe.message().contains("microphone"));
+    }
+
+    void showsADemoPianosKeyBeingTuned() {
+        Window window;
+        window.files().openDemo(demo("grand"));
+        QVERIFY(window.settles());
+        window.goTo("Tune");
+        const Key key{88};
+        window.bench().selection.choose(key);
+        const Aims aims = aimsOf(window.bench().curves.scale(), *window.bench().curves.chart());
+        const Sound note = fromTheBlow(synthesise(demo("grand").recipe(key)));
+        Performance played;
+        for (const double cents : {-4.0, -2.2, 1.6, 1.2, 0.4, 0.2}) {
+            played.strike(bent(note, interval(aims[key].expected, aims[key].target) + Cents{cents}),
+                          Seconds{1});
+        }
+        std::vector<LiveReading> readings = played.readings(aims);
+        readings.resize(readings.size() - 10);
+        auto* strobe = window.find<Strobe>("Strobe");
+        strobe->addReadings(readings);
+        QVERIFY(strobe->verdict().endsWith("in tune") && strobe->reading().zoom);
+        QCOMPARE(strobe->reading().marks.size(), 6);
+        window.snapshot("tune-demo");
     }
 
     void keepsTheScreenOnWhileItListens() {
