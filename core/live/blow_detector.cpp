@@ -22,8 +22,11 @@ constexpr std::size_t framesOverlapping = 2;
 /// many of the newer.
 constexpr std::size_t recentFrames = 4;
 constexpr float mostAboveRecent = 4;
-/// Empirical: noise and the beats of ringing notes stay under half of this.
+/// Empirical: noise stays under half of this. A note with many beats has more, and a blow must then be so many
+/// times its mean over the last while.
 constexpr Decibels leastFlux{1.0};
+constexpr double aboveUsualFlux = 5;
+constexpr Seconds usualFluxTime{0.3};
 /// Empirical: clicks in recorded notes reach it once in a hundred notes, and nine in ten soft treble blows do.
 constexpr Decibels certainFlux{2.8};
 /// A faint note in noise moves too few bins for that. It is looked for in stretches of this length, every so
@@ -119,10 +122,12 @@ std::optional<Blow> BlowDetector::blowBy(Decibels flux, const SampleHistory& his
     const bool attacking = ++m_hopsSinceBlow <= attackHops;
     const Decibels needed = attacking                          ? certainFlux
                             : m_hopsSinceBlow < leastHopsApart ? m_fluxOfBlow * strongerBy
-                            : m_hopsSinceBlow < usualHopsApart ? certainFlux
-                                                               : leastFlux;
+                            : m_hopsSinceBlow < usualHopsApart
+                                ? certainFlux
+                                : std::clamp(m_usualFlux * aboveUsualFlux, leastFlux, certainFlux);
     if (flux < needed || (attacking && m_last->certain)) {
         m_fluxOfBlow = attacking ? std::max(m_fluxOfBlow, flux) : m_fluxOfBlow;
+        m_usualFlux += (std::min(flux, leastFlux) - m_usualFlux) * (liveHop / usualFluxTime);
         return std::nullopt;
     }
     m_hopsSinceBlow = 0;

@@ -51,6 +51,8 @@ private:
     float m_recentPeak = 0;
     int m_hopsSinceBlow = 1000;
     Decibels m_fluxOfBlow;
+    /// Its running mean between blows.
+    Decibels m_usualFlux;
 };
 
 } // namespace railsback

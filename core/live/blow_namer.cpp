@@ -137,7 +137,7 @@ std::optional<StringPair> BlowNamer::findPairAgain(const Look& look) const {
 std::optional<StringPair> BlowNamer::findHeldKey(const Look& look) const {
     for (const StiffString& held : m_ringing) {
         if (isCheckInterval(std::abs(look.keyOf(held) - look.keyOf(*m_struck))) && !hidesIn(held, *m_struck) &&
-            stillSounds(look.sound, held, *m_struck)) {
+            soundsAtEndOf(look.sound.before, held) && stillSounds(look.sound, held, *m_struck)) {
             return ordered(held, *m_struck);
         }
     }

@@ -34,6 +34,7 @@ public:
     BlowNamer(Blow blow, std::vector<StiffString> ringing);
 
     [[nodiscard]] std::int64_t onset() const { return m_blow.onset; }
+    [[nodiscard]] bool isCertain() const { return m_blow.certain; }
     /// The next blow has come. Returns the bass string that was heard too briefly to be reported yet, if any.
     [[nodiscard]] std::optional<BlowHeard> cutShort() const { return m_reported ? std::nullopt : m_tentative; }
     /// The string has been pulled since the blow. That smears its lines, and they would pass for a second

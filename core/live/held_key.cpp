@@ -1,6 +1,7 @@
 #include "core/live/held_key.h"
 
 #include "core/base/statistics.h"
+#include "core/dsp/peaks.h"
 #include "core/live/hidden_key.h"
 #include "core/live/partial_bank.h"
 
@@ -22,11 +23,26 @@ constexpr Decibels faintestHiddenKey{-22};
 constexpr Decibels heldFall{9};
 constexpr Decibels heldFallPerSecond{35};
 constexpr Decibels lineFallPerSecond{26};
+/// No noise makes a line this clear at one of so many places.
+constexpr Decibels clearLine{15};
+constexpr int lowPartials = 8;
 /// A partial is clear of the other key's beyond so many resolutions, and this share of its frequency.
 constexpr double lobeWidth = 3;
 constexpr double placeDoubt = 0.012;
 
 } // namespace
+
+bool soundsAtEndOf(SoundView sound, const StiffString& string) {
+    const Seconds length = std::max(shortestStretch, PartialBank::windowFor(string.firstPartial) * 2);
+    const Spectrum spectrum = powerSpectrum(sound.part(sound.duration() - length), highestLine);
+    for (int number = 1; number <= lowPartials && string.partial(number) < spectrum.top(); ++number) {
+        const Hertz partial = string.partial(number);
+        if (strongestPeakNear(spectrum, partial, spectrum.resolution + partial * placeDoubt, clearLine)) {
+            return true;
+        }
+    }
+    return false;
+}
 
 bool stillSounds(const BlowSound& sound, const StiffString& held, const StiffString& struck) {
     // The partials of a third lie a quarter of the lower key's pitch apart.
@@ -50,13 +66,15 @@ bool stillSounds(const BlowSound& sound, const StiffString& held, const StiffStr
     const Decibels fall{weightedMedian(falls)};
     const Decibels beside =
         loudestOf(own, &PartialChange::now) - loudestOf(changesOf(sound, struck, window), &PartialChange::now);
-    return fall < heldFall + heldFallPerSecond * sound.note.duration().value && beside > faintestHeldKey;
+    return fall < heldFall + heldFallPerSecond * sound.note.duration().value && beside > faintestHeldKey &&
+           soundsAtEndOf(sound.note, held);
 }
 
 std::optional<bool> isHeldUnder(const BlowSound& sound, const SoundingKey& struck, const StiffString& upper) {
     const PartialChanges changes = changesOf(sound, upper, PartialBank::windowFor(struck.string.firstPartial));
-    if (loudestOf(changes, &PartialChange::before) <
-        loudestOf(changes, &PartialChange::after) + faintestHiddenKey) {
+    if (!soundsAtEndOf(sound.before, upper) ||
+        loudestOf(changes, &PartialChange::before) <
+            loudestOf(changes, &PartialChange::after) + faintestHiddenKey) {
         return false;
     }
     // Two stretches of one length: the last before the blow, and the newest.

@@ -5,6 +5,9 @@
 
 namespace railsback {
 
+/// Whether one of the string's low partials stands clear of the noise at the end of `sound`.
+[[nodiscard]] bool soundsAtEndOf(SoundView sound, const StiffString& string);
+
 /// Whether `held`, which sounded before the blow, still does beside `struck`: no damper has fallen on it, and
 /// it is loud enough to beat. Only its partials that are not also those of `struck` can tell.
 [[nodiscard]] bool stillSounds(const BlowSound& sound, const StiffString& held, const StiffString& struck);

@@ -9,8 +9,8 @@ struct KeptReading {
     Hertz firstPartial;
 };
 
-/// Chooses from the live readings the one that stands as a key's result: its last steady one, from a blow that
-/// no second key turned out to be part of.
+/// Chooses from the live readings the one that stands as a key's result: the last one shown, from a blow
+/// that no second key turned out to be part of. A key needs a steady reading or a second blow to have one.
 class ReadingKeeper {
 public:
     /// Returns a key's result once the display has left that key.
@@ -20,6 +20,9 @@ public:
 
 private:
     int m_blow = 0;
+    /// The key that was last read, and whether it has had what it needs.
+    std::optional<Key> m_key;
+    bool m_trusted = false;
     /// From the present blow, and from those before it.
     std::optional<KeptReading> m_latest;
     std::optional<KeptReading> m_earlier;

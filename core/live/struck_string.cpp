@@ -115,9 +115,12 @@ bool isNewBeside(const BlowSound& sound, std::span<const WeighedPeak> peaks, con
     }
     const bool maybeThump = old.firstPartial > trebleStrings && freshShareOf(oldsOwn) > untouchedShare;
     const PartialChanges newsOwn = without(news, old);
-    return loudestOf(newsOwn, &PartialChange::fresh) > loudest + faintestNewKey &&
+    // A key below can be far louder in the partial that it shares with the old one than in any of its own.
+    const Decibels faintest =
+        hidesIn(old, heard) && old.firstPartial < trebleStrings ? faintestBassKey : faintestNewKey;
+    return loudestOf(newsOwn, &PartialChange::fresh) > loudest + faintest &&
            loudestOf(newsOwn, &PartialChange::now) >
-               loudestOf(olds, &PartialChange::now) + (maybeThump ? loudestTrebleThump : faintestNewKey);
+               loudestOf(olds, &PartialChange::now) + (maybeThump ? loudestTrebleThump : faintest);
 }
 
 /// The key an octave, a twelfth or a double octave above `old`, if only its partials are new.

@@ -19,6 +19,8 @@ constexpr Seconds namingTime{0.4};
 constexpr Seconds fadeTime{0.7};
 /// A key that was named, and has given no figure after this long, is too quiet.
 constexpr Seconds readingTime{0.3};
+/// Below this key a note has so many partials that the next blow adds few, and is often a doubtful one.
+constexpr Key plainBlowsFrom{48};
 constexpr Seconds noticeTime{3};
 constexpr Seconds intervalTime{5};
 constexpr Seconds playingTime{10};
@@ -47,6 +49,7 @@ void Tracker::follow(Following following, Key key) {
 void Tracker::interrupt() {
     m_phase = Phase::Waiting;
     m_namer.reset();
+    m_namerBefore.reset();
     m_ringing.clear();
     m_reader.reset();
     m_readOnset.reset();
@@ -100,6 +103,7 @@ void Tracker::noteBlow(const Blow& blow) {
     }
     if (m_phase != Phase::Naming) {
         m_phaseBefore = std::exchange(m_phase, Phase::Naming);
+        m_namerBefore = m_namer;
     }
     m_namer.emplace(blow, m_ringing);
 }
@@ -107,10 +111,10 @@ void Tracker::noteBlow(const Blow& blow) {
 void Tracker::actOn(const BlowHeard& heard) {
     switch (heard.kind) {
     case BlowHeard::Kind::NoNewNote:
-        m_phase = m_phaseBefore;
+        dismissBlow();
         return;
     case BlowHeard::Kind::TooQuiet:
-        m_phase = m_phaseBefore;
+        dismissBlow();
         if (!hasFigure() && (!m_notice || m_notice->state == State::TooQuiet)) {
             showNotice({.state = State::TooQuiet}, noticeTime);
         }
@@ -130,6 +134,14 @@ void Tracker::actOn(const BlowHeard& heard) {
     }
     m_ringing = heard.strings;
     m_playingUntil = m_history.end() + m_history.samplesIn(playingTime);
+}
+
+void Tracker::dismissBlow() {
+    m_phase = m_phaseBefore;
+    // After a certain blow a later look may still name a low note.
+    if (!m_namer->isCertain() && m_namerBefore && m_phase != Phase::Waiting) {
+        m_namer = m_namerBefore;
+    }
 }
 
 void Tracker::beginKey(const Measurement& heard) {
@@ -187,15 +199,19 @@ void Tracker::readKey() {
     if (!m_reader) {
         return;
     }
-    m_reader->step(m_history, m_options, m_phase == Phase::OneKey);
+    // Above the bass, most doubtful blows are only a ringing note's own beats, and must not stop its figure.
+    const bool doubtful =
+        m_phase == Phase::Naming && !m_namer->isCertain() && m_reader->key() >= plainBlowsFrom;
+    m_reader->step(m_history, m_options, (doubtful ? m_phaseBefore : m_phase) == Phase::OneKey);
     const LiveReading& reading = m_reader->reading();
     if (reading.state == State::Live) {
         m_lastLive = m_history.end();
         m_playingUntil = m_history.end() + m_history.samplesIn(playingTime);
         m_aims[reading.key].expected = reading.firstPartial;
         m_ringing.front() = m_reader->string();
-        if (m_reader->leverMoved() && m_readOnset == m_namer->onset()) {
-            m_namer->noteLeverMoved();
+        if (std::optional<BlowNamer>& namer = doubtful ? m_namerBefore : m_namer;
+            namer && m_reader->leverMoved()) {
+            namer->noteLeverMoved();
         }
         m_notice.reset();
         return;

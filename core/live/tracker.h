@@ -26,7 +26,7 @@ private:
     enum class Phase {
         /// Nothing sounds that it knows.
         Waiting,
-        /// A blow has fallen, and its key is not known yet. The display stays as it was.
+        /// A blow has fallen, and its key is not known yet. The display mostly stays as it was.
         Naming,
         OneKey,
         TwoKeys,
@@ -40,6 +40,7 @@ private:
     void beginKey(const Measurement& heard);
     void showInterval(std::vector<StiffString> strings);
     void showNotice(LiveReading notice, Seconds time);
+    void dismissBlow();
     void readKey();
     [[nodiscard]] bool hasFigure() const { return m_reader && m_reader->reading().hasFigure(); }
 
@@ -53,6 +54,8 @@ private:
     /// The phase to go back to if the last blow turns out to be a knock or a damper.
     Phase m_phaseBefore = Phase::Waiting;
     std::optional<BlowNamer> m_namer;
+    /// That of the last real blow, which takes over again after a knock.
+    std::optional<BlowNamer> m_namerBefore;
     /// The string or the two strings of the last blow, which may still ring.
     std::vector<StiffString> m_ringing;
     std::optional<KeyReader> m_reader;

@@ -297,9 +297,14 @@ std::optional<Unison> resolveUnison(SoundView note, const Measurement& measured,
         unison.strings = {
             {measured.firstPartial, known ? std::optional(Cents{}) : std::nullopt, measured.pitchUncertainty}};
     }
-    if (unison.motion == Unison::Motion::Beating) {
-        const PartialModes strings = heard.strongest(std::max<std::size_t>(2, unison.strings.size()));
-        unison.beat = strings.modes.back().frequency - strings.modes.front().frequency;
+    if (unison.motion == Unison::Motion::Beating && unison.verdict == Unison::Verdict::Apart) {
+        // One partial's own modes can be echoes; the offsets are those of many.
+        const Hertz partial = heard.partial.frequency;
+        unison.beat = transposed(partial, *unison.strings.back().offset) -
+                      transposed(partial, *unison.strings.front().offset);
+    } else if (unison.motion == Unison::Motion::Beating) {
+        const PartialModes two = heard.strongest(2);
+        unison.beat = two.modes.back().frequency - two.modes.front().frequency;
     }
     return unison;
 }

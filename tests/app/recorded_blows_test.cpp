@@ -115,6 +115,23 @@ private slots:
         }
     }
 
+    void followsARingingNoteWithoutStopping() {
+        for (const QString piano : {"steinway-b", "upright", "home-upright"}) {
+            std::vector<double> live;
+            for (Key key{24}; key <= Key{72}; key = key + 4) {
+                const Sound note = blowOf(piano, key);
+                const std::vector<LiveReading> readings = Tracker(note.rate, equalAims(standardPitch))
+                                                              .feed(note.view().part({}, Seconds{2.5}).samples);
+                live.push_back(
+                    static_cast<double>(std::ranges::count(std::span(readings).subspan(50, 200),
+                                                           LiveReading::State::Live, &LiveReading::state)) /
+                    200);
+            }
+            qInfo("%s: live for %.2f of the time at least", qPrintable(piano), std::ranges::min(live));
+            QCOMPARE_GE(quantile(live, 0.1), 0.95);
+        }
+    }
+
     void recognisesChecksAndBlamesNoKey() {
         // The takes are from other blows than those that are played, where the piano has any.
         for (const auto& [piano, takes] :

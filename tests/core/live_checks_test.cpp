@@ -103,6 +103,18 @@ private slots:
         }
     }
 
+    void forgetsAKeyThatWasLetGoLongAgo() {
+        Performance played;
+        played.strike(stringAt(keys::A4), Seconds{1}).strike(Sound{}, Seconds{3}, 1, true);
+        Performance third = played;
+        third.strike(stringAt(low), Seconds{0}, 1, true)
+            .strike(stringAt(low + 4, {}, 2), Seconds{1.5}, 1, true);
+        QCOMPARE(third.readings().back().interval.value().high(), low + 4);
+        const LiveReading quiet =
+            played.strike(stringAt(keys::A4 + 3), Seconds{0.8}, 0.005F, true).readings().back();
+        QVERIFY(quiet.hasFigure() && quiet.key == keys::A4 + 3);
+    }
+
     void showsARepeatedCheckWithoutAFigureInBetween() {
         for (const int semitones : {4, 12}) {
             Sound both = stringAt(low);

@@ -92,6 +92,16 @@ private slots:
         QVERIFY(next.marks.size() == 1 && !next.fall);
     }
 
+    void keepsTheLastFigureOfAKeyThatIsPulledAtEveryBlow() {
+        Performance played;
+        for (int cents = 8; cents >= -1; --cents) {
+            played.strike(stringAt(Key{57}, Cents{1} * cents), Seconds{0.25});
+        }
+        const std::vector<LiveReading> readings = played.readings();
+        QCOMPARE(keptFrom(readings).at(Key{57}), readings.back().firstPartial);
+        CHECK_NEAR(readings.back().offset.value, -1, 0.6);
+    }
+
     void readsZeroOnTheTargetWhicheverPartialsAreLoud() {
         const Key key{57};
         Measurements measured;

@@ -48,7 +48,7 @@ private slots:
                                         .impedanceRatio = 5e-5,
                                         .length = Seconds{6}});
         QCOMPARE(resolve(three, 3).strings.size(), 3);
-        QCOMPARE_LE(resolve(three, 2).strings.size(), 2);
+        QCOMPARE_LE(std::ssize(resolve(three, 2).strings), 2);
         QCOMPARE(resolve(three, 1).strings.size(), 1);
         QCOMPARE(resolve(three, 1).verdict, Unison::Verdict::OneString);
     }

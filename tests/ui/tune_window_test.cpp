@@ -121,7 +121,7 @@ private slots:
             }
             QCOMPARE(window.bench().selection.key(), key);
             CHECK_NEAR((strobe->reading().offset - first).value, 6, 2.5);
-            QCOMPARE_GE(strobe->reading().marks.size(), 5);
+            QCOMPARE_GE(std::ssize(strobe->reading().marks), 5);
         }
         window.click("Stop tuning");
         QTRY_COMPARE_WITH_TIMEOUT(window.bench().document.session().readings.size(), 5, patience);
@@ -191,6 +191,7 @@ private slots:
         QTest::mouseClick(strobe, Qt::LeftButton, {}, strobe->bandArea(2).center());
         QTRY_VERIFY_WITH_TIMEOUT(!strobe->reading().onePartial, patience);
 
+        QCOMPARE(window.find<QComboBox>("Follow")->focusPolicy() & Qt::ClickFocus, 0);
         window.click("Full screen");
         QTRY_VERIFY(window.isFullScreen() && strobe->width() > window.width() * 0.95 &&
                     strobe->height() > window.height() * 0.85);

@@ -17,6 +17,7 @@ constexpr std::array ranges{Cents{2}, Cents{5}, Cents{20}, Cents{50}, Cents{200}
 constexpr Seconds wideningTime{0.4};
 constexpr Seconds narrowingTime{2};
 constexpr int markPlaces = 6;
+constexpr int captionHeight = 15;
 
 Cents rangeFor(Cents offset) {
     return *std::lower_bound(ranges.begin(), ranges.end() - 1, offset);
@@ -60,11 +61,13 @@ void PitchTrace::paintGround(const StrobeCanvas& canvas, const QRect& plot, cons
     canvas.painter.fillRect(
         QRect(QPoint(plot.left(), heightOf(inTune, plot)), QPoint(plot.right(), heightOf(-inTune, plot))),
         tintOf(Ink::Good, 0.18));
-    canvas.note(plot.adjusted(6, 3, 0, 0), Qt::AlignLeft | Qt::AlignTop, title);
+    canvas.note({plot.left(), plot.bottom() + 1, plot.width(), canvas.scaled(captionHeight)},
+                Qt::AlignLeft | Qt::AlignVCenter, title);
 }
 
 void PitchTrace::paintMarks(const StrobeCanvas& canvas, const QRect& plot) const {
-    paintGround(canvas, plot, tr("last blows"));
+    // The figures take the caption's place as they fill the row.
+    paintGround(canvas, plot, std::ssize(m_marks) <= markPlaces - 2 ? tr("last blows") : QString());
     const int width = plot.width() / markPlaces;
     const int size = canvas.scaled(4);
     canvas.painter.setRenderHint(QPainter::Antialiasing);
@@ -80,16 +83,15 @@ void PitchTrace::paintMarks(const StrobeCanvas& canvas, const QRect& plot) const
         } else {
             canvas.painter.drawEllipse(at, size, size);
         }
-        const int line = canvas.scaled(15);
-        const bool above = at.y() + size + line > plot.bottom();
-        canvas.write({left - 4, above ? at.y() - size - line : at.y() + size + 1, width + 8, line},
-                     Qt::AlignCenter, display::offset(mark.offset), fontOfSize(canvas.scaled(11)), colour);
+        canvas.write({left - 4, plot.bottom() + 1, width + 8, canvas.scaled(captionHeight)}, Qt::AlignCenter,
+                     display::offset(mark.offset), fontOfSize(canvas.scaled(11)), colour);
         left += width;
     }
     canvas.painter.setRenderHint(QPainter::Antialiasing, false);
 }
 
-void PitchTrace::paint(const StrobeCanvas& canvas, const QRect& area) const {
+void PitchTrace::paint(const StrobeCanvas& canvas, const QRect& whole) const {
+    const QRect area = whole.adjusted(0, 0, 0, -canvas.scaled(captionHeight));
     const int marks = canvas.scaled(36) * markPlaces;
     const QRect plot = area.adjusted(canvas.scaled(34), 0, -marks - 6, 0);
     const QRect scale(area.left(), area.top(), canvas.scaled(29), area.height());

@@ -22,7 +22,7 @@ public:
 
     /// From the middle to either edge. A brief spike runs off the edge, and does not change it.
     [[nodiscard]] Cents range() const { return m_range; }
-    void paint(const StrobeCanvas& canvas, const QRect& area) const;
+    void paint(const StrobeCanvas& canvas, const QRect& whole) const;
 
 private:
     struct Point {

@@ -14,7 +14,7 @@ namespace {
 QString summaryOf(const Chart& chart, const Readings& readings, std::size_t toRevisit) {
     const std::optional<Cents> miss = missOf(chart, readings);
     if (!miss) {
-        return ResultPanel::tr("Each key's last steady reading is kept.");
+        return ResultPanel::tr("Each key's last reading is kept.");
     }
     return ResultPanel::tr("%1 of %2 keys read, %3 cents RMS off. To revisit: %4.")
         .arg(readings.size())

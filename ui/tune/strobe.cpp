@@ -145,7 +145,7 @@ Strobe::Areas Strobe::areas() const {
     Areas at{std::max(1.0, std::min(width() / static_cast<double>(usualSize.width()),
                                     height() / static_cast<double>(usualSize.height())))};
     const auto scaled = [&](int pixels) { return static_cast<int>(pixels * at.scale); };
-    QRect rest = rect().adjusted(16, 10, -16, -12);
+    QRect rest = rect().adjusted(16, 10, -16, -6);
     const int whole = rest.height();
     const auto fromTop = [&](int height) {
         rest.setTop(rest.top() + height);
@@ -159,7 +159,7 @@ Strobe::Areas Strobe::areas() const {
     fromTop(scaled(8));
     at.figure = fromTop(whole * (at.scale > 1 ? 27 : 22) / 100);
     at.words = fromTop(scaled(34));
-    at.trace = fromBottom(whole * 15 / 100, 6);
+    at.trace = fromBottom(whole * 17 / 100, 6);
     if (m_key >= keys::C6) {
         at.zoom = fromBottom(whole * 18 / 100, 4).adjusted(scaled(labelWidth), 0, 0, 0);
     }

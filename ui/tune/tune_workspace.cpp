@@ -48,6 +48,13 @@ TuneWorkspace::TuneWorkspace(Bench& bench)
                                          m_tone, parts::Stretch{}, tools, m_fullScreen}),
                              {parts::row({{m_strobe, 6}, {side, 5}}), 1}}));
 
+    // A click must leave the arrow keys with the keyboard.
+    for (QWidget* control : findChildren<QComboBox*>()) {
+        control->setFocusPolicy(Qt::TabFocus);
+    }
+    for (QWidget* control : findChildren<QPushButton*>()) {
+        control->setFocusPolicy(Qt::TabFocus);
+    }
     m_orders->options = m_controls->options();
     connect(m_controls, &ReadingControls::changed, this, [this] {
         const std::scoped_lock lock(m_orders->mutex);

@@ -50,6 +50,7 @@ void UnisonPanel::refresh() {
              unison = strike ? resolveUnison(strike->note(), take.note.measurement, strings) : std::nullopt] {
                 showUnison(key, unison);
                 if (unison && !live) {
+                    m_offsets->setText(tr("As recorded: %1").arg(m_offsets->text()));
                     m_verdict->setText(m_verdict->text() + ' ' +
                                        tr("This is the recording, not the key as it is now."));
                 }
