@@ -14,7 +14,7 @@ namespace {
 constexpr double usualEmphasis = 0.6;
 constexpr double trebleEmphasis = 1;
 /// A beating partial seems to wander by so many times its spread, however long it is averaged.
-constexpr double usualWander = 0.7;
+constexpr double usualWander = 0.85;
 constexpr double trebleWander = 3;
 /// However it beats, a pull of three times this is followed. Not so in the top octave, where the aftersound of
 /// an untouched string strays as far.

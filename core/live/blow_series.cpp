@@ -21,7 +21,7 @@ constexpr double leastNewestShare = 0.35;
 constexpr double surelyMoved = 3;
 constexpr double mostScatterPerSpread = 2;
 /// Empirical: two blows on an untouched string differ by about this much, and by their doubt.
-constexpr Cents blowScatter{0.5};
+constexpr Cents blowScatter{0.35};
 /// A first blow is fit to keep from this age on; a later one as soon as it agrees with the figure.
 constexpr Seconds steadyAge{0.4};
 constexpr Cents agreement{0.6};

@@ -120,7 +120,7 @@ private slots:
                 QTest::qWait(130);
             }
             QCOMPARE(window.bench().selection.key(), key);
-            CHECK_NEAR((strobe->reading().offset - first).value, 6, 2.5);
+            QTRY_VERIFY_WITH_TIMEOUT(abs(strobe->reading().offset - first - Cents{6}) < Cents{2.5}, patience);
             QCOMPARE_GE(std::ssize(strobe->reading().marks), 5);
         }
         window.click("Stop tuning");
