@@ -22,7 +22,9 @@ std::vector<Mode> modesOf(const NoteRecipe& recipe, Random& random) {
         const double hammer = (0.05 + std::abs(std::sin(n * std::numbers::pi * strikePoint))) / n /
                               (1 + std::pow(frequency.value / feltCutoff, 2.5));
         const double radiation = 1 / (1 + std::pow(recipe.soundboardCutoff / frequency, 2.5));
-        const auto colour = std::polar(amplitudeOf(Decibels{2.5 * random.normal()}), random.uniform(0, turn));
+        // Drawn one after the other: compilers evaluate arguments in different orders.
+        const double phase = random.uniform(0, turn);
+        const auto colour = std::polar(amplitudeOf(Decibels{2.5 * random.normal()}), phase);
         // Air and the wire itself take the high partials first.
         const double loss = 0.2 + frequency.value / 3500 + square(frequency.value / 2800);
         for (Mode mode : solveUnison(frequency, recipe.unison, recipe.impedanceRatio / std::sqrt(n)).bridge) {
