@@ -38,6 +38,8 @@ public:
 
     [[nodiscard]] QStringList operands() const { return m_parser.positionalArguments(); }
     [[nodiscard]] bool has(const QString& option) const { return m_parser.isSet(option); }
+    /// Like has(), for an option that the command may not know.
+    [[nodiscard]] bool gives(const QString& option) const { return m_parser.optionNames().contains(option); }
     [[nodiscard]] QString text(const QString& option) const { return m_parser.value(option); }
     [[nodiscard]] QStringList texts(const QString& option) const { return m_parser.values(option); }
     [[nodiscard]] std::optional<double> number(const QString& option, double least, double most) const;

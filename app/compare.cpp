@@ -16,6 +16,7 @@ void compare(const Call& call) {
         }
     }
     const QPageSize::PageSizeId paper = paperOf(call);
+    applyNoteNames(call);
     const bool all = call.has("all-sessions") || call.operands().size() == 1;
     QList<PianoSession> sessions;
     for (const QString& path : call.operands()) {
@@ -24,7 +25,7 @@ void compare(const Call& call) {
         std::ranges::stable_sort(own, std::less{},
                                  [](const Session& session) { return session.date.toJulianDay(); });
         for (const Session& session : std::as_const(own)) {
-            if (!session.takes.isEmpty()) {
+            if (!session.isEmpty()) {
                 sessions << PianoSession{project.instrument, session};
             }
         }
@@ -59,6 +60,7 @@ Command compareCommand() {
                 QList<QCommandLineOption>{
                     {{"o", "output"}, Call::tr("A .csv or .pdf file. May be repeated."), "OUT"},
                     paperOption(),
+                    noteNamesOption(),
                     {"summary", Call::tr("Print a row for each session instead of each key.")},
                     {"all-sessions", Call::tr("All of each project's sessions, as for a single input.")}} +
                 inputOptions(),

@@ -1,11 +1,11 @@
 #include "app/commands.h"
 #include "app/console.h"
 #include "app/inputs.h"
+#include "app/recorded_pass.h"
 #include "app/sound_input.h"
 #include "app/tuning_options.h"
 #include "core/formats/table.h"
 #include "core/formats/text.h"
-#include "core/live/tracker.h"
 
 namespace railsback {
 
@@ -18,7 +18,7 @@ Aims aimsFor(const Call& call) {
     }
     Project project = loadInputs(call, call.texts("piano"));
     const Tuned tuned = settleTuning(call, project);
-    return aimsOf(tuned.scale, tuned.chart, project.session().readings);
+    return aimsOf(tuned.aimed, tuned.chart, project.session().lastReadings());
 }
 
 ReadingOptions readingOptionsOf(const Call& call) {
@@ -59,9 +59,11 @@ void follow(const Call& call) {
     const std::optional<Key> locked = call.key("key");
     const ReadingOptions options = readingOptionsOf(call);
     const bool intervals = call.has("intervals");
-    const Aims aims = aimsFor(call);
+    std::optional<RecordedPass> pass = RecordedPass::askedBy(call);
+    const Aims aims = pass ? pass->aims() : aimsFor(call);
     SoundInput input(call.operands().front());
-    Tracker tracker(input.rate(), aims);
+    TuningListener listener(input.rate(), aims);
+    Tracker& tracker = listener.tracker();
     tracker.setOptions(options);
     if (locked) {
         tracker.follow(Following::Locked, *locked);
@@ -74,7 +76,12 @@ void follow(const Call& call) {
     bool tooQuiet = false;
     input.listen([&](std::span<const float> block) {
         QByteArray rows;
-        for (const LiveReading& reading : tracker.feed(block)) {
+        const TuningListener::Heard heard =
+            pass ? listener.feed({{block, input.rate()}}) : TuningListener::Heard{tracker.feed(block)};
+        if (pass) {
+            pass->hear(heard);
+        }
+        for (const LiveReading& reading : heard.readings) {
             if (intervals ? reading.interval.has_value() : reading.hasFigure()) {
                 rows += intervals ? intervalRow(reading) : figureRow(reading);
             }
@@ -96,6 +103,10 @@ void follow(const Call& call) {
                      : locked ? Call::tr("that key was not heard in it")
                               : Call::tr("no piano note was found in it"));
     }
+    if (pass) {
+        pass->hear({.takes = listener.finish()});
+        pass->save();
+    }
 }
 
 } // namespace
@@ -114,7 +125,7 @@ Command followCommand() {
                     {"partial", Call::tr("Read only this partial, from 1 to 12, on keys that sound it."), "N"},
                     {"intervals",
                      Call::tr("Show the beats of two keys that sound together, instead of single keys.")}} +
-                tuningOptions() + inputOptions(),
+                RecordedPass::options() + tuningOptions() + inputOptions(),
             .run = follow};
 }
 

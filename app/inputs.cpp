@@ -1,11 +1,15 @@
 #include "app/inputs.h"
 
 #include "app/console.h"
+#include "app/tuning_options.h"
 #include "core/formats/file_names.h"
+#include "core/formats/note_names.h"
 #include "core/formats/open_piano.h"
 #include "core/formats/text.h"
 #include "core/jobs/import.h"
 #include "core/jobs/recorder.h"
+#include "core/visit/admission.h"
+#include "core/visit/pitches.h"
 #include "ui/report/pages.h"
 
 namespace railsback {
@@ -31,19 +35,7 @@ Project loadProject(const Call& call, const QString& path) {
     QStringList warnings;
     Project project = orAbort(readPiano(path, warnings));
     warn(warnings);
-    project.currentSession =
-        static_cast<int>(
-            call.wholeNumber("session", 1, project.sessions.size()).value_or(project.currentSession + 1)) -
-        1;
-    Session& session = project.session();
-    session.currentTuning =
-        static_cast<int>(
-            call.wholeNumber("tuning", 1, std::ssize(session.tunings)).value_or(session.currentTuning + 1)) -
-        1;
-    if (call.has("measure-again")) {
-        project.session().takes = measuredAgain(project.session().takes);
-        project.session().outdateTunings();
-    }
+    applySessionOptions(call, project);
     return project;
 }
 
@@ -58,6 +50,15 @@ QPageSize::PageSizeId paperOf(const Call& call) {
         return usualPaper();
     }
     return call.choice("paper", {"a4", "letter"}) == 0 ? QPageSize::A4 : QPageSize::Letter;
+}
+
+QCommandLineOption noteNamesOption() {
+    return {"note-names", Call::tr("english (the default), german or solfege, in reports and pictures."),
+            "WORD"};
+}
+
+void applyNoteNames(const Call& call) {
+    useNoteNames(static_cast<NoteNames>(call.choice("note-names", noteNamesCodes())));
 }
 
 QList<QCommandLineOption> instrumentOptions() {
@@ -93,6 +94,22 @@ QList<QCommandLineOption> inputOptions() {
            instrumentOptions();
 }
 
+void applySessionOptions(const Call& call, Project& project) {
+    project.currentSession =
+        static_cast<int>(
+            call.wholeNumber("session", 1, project.sessions.size()).value_or(project.currentSession + 1)) -
+        1;
+    Session& session = project.session();
+    session.currentTuning =
+        static_cast<int>(
+            call.wholeNumber("tuning", 1, std::ssize(session.tunings)).value_or(session.currentTuning + 1)) -
+        1;
+    if (call.has("measure-again")) {
+        project.session().takes = measuredAgain(project.session().takes);
+        project.session().outdateTunings();
+    }
+}
+
 Project loadInputs(const Call& call, const QStringList& paths, const Instrument& instrument) {
     QStringList projects;
     QStringList sounds;
@@ -104,11 +121,15 @@ Project loadInputs(const Call& call, const QStringList& paths, const Instrument&
                     Call::tr("Only one project, .ept file or chart can be an input at a time.")};
     }
     Project project = projects.isEmpty() ? Project{instrument} : loadProject(call, projects.front());
-    if (applyInstrumentOptions(call, project.instrument) || !sounds.isEmpty()) {
+    if (applyInstrumentOptions(call, project.instrument)) {
         project.session().outdateTunings();
     }
     ImportOptions options{
         .compass = project.instrument.compass, .blind = call.has("blind"), .firstKey = call.key("first-key")};
+    options.concertPitch = project.session().tuning().settings.a4;
+    if (call.gives("a4")) {
+        options.concertPitch = withPitchOptions(project.session().tuning().settings, call).a4;
+    }
     if (const std::optional<double> found = call.number("found-a4", 350, 500)) {
         options.pitchAsFound = Hertz{*found};
     }
@@ -125,11 +146,14 @@ Project loadInputs(const Call& call, const QStringList& paths, const Instrument&
                        "which key it is with --first-key, or every key may be named a semitone off")
                   .arg(first.file, Text::of(first.key))});
     }
-    project.session().takes += imported.takes;
+    if (!imported.takes.isEmpty()) {
+        addTakes(project.session(), imported.takes);
+    }
     if (project.instrument.title().isEmpty()) {
         project.instrument.model = pianoNameFrom(paths.front());
     }
-    if (std::ranges::none_of(project.session().takes, [](const Take& take) { return take.note.isUsable(); })) {
+    if (pitchesLeft(project.session()).empty() && project.session().readAsFound.isEmpty() &&
+        std::ranges::none_of(project.session().takes, [](const Take& take) { return take.note.isUsable(); })) {
         throw Abort{ExitStatus::UnusableInput, Call::tr("There is no usable note in the input.")};
     }
     return project;

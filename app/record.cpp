@@ -1,10 +1,13 @@
 #include "app/commands.h"
 #include "app/console.h"
 #include "app/inputs.h"
+#include "app/tuning_options.h"
 #include "core/formats/table.h"
 #include "core/formats/text.h"
 #include "core/jobs/recorder.h"
 #include "core/project/project_file.h"
+#include "core/visit/admission.h"
+#include "core/visit/visits.h"
 
 #include <QFileInfo>
 
@@ -37,11 +40,17 @@ public:
             m_file = orAbort(ProjectFile::open(m_path));
             warn(m_file->takeWarnings());
             m_project = m_file->project();
-            if (!m_project.session().takes.isEmpty() &&
-                (call.has("new-session") || m_project.session().date != QDate::currentDate())) {
-                m_project.addSession({});
+            if (call.has("new-session")) {
+                beginVisit(m_project);
+            } else if (isOfAnotherDay(m_project.session())) {
+                goToTodaysVisit(m_project);
             }
         }
+        if (call.text("a4") == "found") {
+            call.reject("a4", Call::tr("a number, since no key has been heard yet"));
+        }
+        Tuning& tuning = m_project.session().tuning();
+        tuning.changeSettings(withPitchOptions(tuning.settings, call));
         applyInstrumentOptions(call, m_project.instrument);
     }
 
@@ -50,6 +59,7 @@ public:
     void save() {
         if (m_file) {
             orAbort(m_file->save(m_project));
+            warn(m_file->takeWarnings());
         } else {
             m_file = orAbort(ProjectFile::create(m_path, m_project));
         }
@@ -76,6 +86,11 @@ public:
                           .arg(Figure{take.note.measurement.firstPartial.value, 3}.text(),
                                Figure{take.note.quality(), 2}.text())
                           .toUtf8());
+            }
+            if (admission.showedTuning) {
+                warn(
+                    {Call::tr("%1 has been tuned since it was recorded, so from now on no take counts as found")
+                         .arg(key)});
             }
             if (admission.renamedOthers) {
                 warn({Call::tr("earlier takes were given other keys, now that the piano's pitch is clearer")});
@@ -150,7 +165,7 @@ Command recordCommand() {
                     {"channel", Call::tr("From 1."), "N"},
                     {"rate", Call::tr("The sample rate; 48000 by default."), "HZ"},
                     {"list-devices", Call::tr("Print the names of the input devices.")}} +
-                instrumentOptions(),
+                pitchOptions() + instrumentOptions(),
             .run = record};
 }
 

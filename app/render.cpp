@@ -55,7 +55,7 @@ void render(const Call& call) {
     std::ignore = withOptions({}, call);
 
     Project project = loadInputs(call, call.operands());
-    const auto [scale, chart] = settleTuning(call, project);
+    const auto [scale, aimed, chart] = settleTuning(call, project);
     const Pitches pitches = version == "found"   ? pitchesAsFound(scale)
                             : version == "equal" ? equalPitches(scale.compass(), chart.a4)
                                                  : pitchesOf(chart);

@@ -3,7 +3,10 @@
 #include "app/inputs.h"
 #include "app/tuning_options.h"
 #include "core/formats/chart_table.h"
+#include "core/formats/text.h"
+#include "core/formats/visit_text.h"
 #include "core/project/project_file.h"
+#include "core/visit/visits.h"
 #include "ui/report/exports.h"
 
 #include <QFileInfo>
@@ -21,6 +24,13 @@ void addSessionTo(const QString& path, const Project& source) {
     }
     ProjectFile file = orAbort(ProjectFile::open(path));
     Project project = file.project();
+    const TuningSettings& last = lastVisitOf(project).tuning().settings;
+    if (const TuningSettings& now = session.tuning().settings;
+        now.a4 != last.a4 || now.temperament != last.temperament) {
+        warn({Call::tr("%1: the new session is at %2, %3, and the last one at %4, %5")
+                  .arg(path, VisitText::concertPitch(now.a4), Text::of(now.temperament),
+                       VisitText::concertPitch(last.a4), Text::of(last.temperament))});
+    }
     project.addSession(session);
     orAbort(file.save(project));
     warn(file.takeWarnings());
@@ -31,6 +41,7 @@ void tune(const Call& call) {
     std::ignore = withOptions({}, call);
     const QStringList outputs = call.texts("output");
     const QPageSize::PageSizeId paper = paperOf(call);
+    applyNoteNames(call);
     Instrument instrument;
     for (const QString& output : outputs) {
         if (!ProjectFile::hasProjectName(output) && !isExportable(output)) {
@@ -42,9 +53,12 @@ void tune(const Call& call) {
     }
 
     Project project = loadInputs(call, call.operands(), instrument);
-    const auto [scale, chart] = settleTuning(call, project);
+    const auto [scale, aimed, chart] = settleTuning(call, project);
     if (call.has("technician")) {
         project.session().technician = call.text("technician");
+    }
+    if (call.has("contact")) {
+        project.session().contact = call.text("contact");
     }
     if (outputs.isEmpty()) {
         print(chartTable(chart).toCsv());
@@ -54,7 +68,8 @@ void tune(const Call& call) {
                                             : orAbort(exportChart(output, {project, scale, chart}, paper));
     }
     if (const std::optional<Hertz> found = scale.pitchAsFound()) {
-        say(Call::tr("%1 of %2 keys measured; the piano stands at A%3.")
+        say((chart.pinsTurned ? Call::tr("%1 of %2 keys measured; the piano was found at A%3.")
+                              : Call::tr("%1 of %2 keys measured; the piano stands at A%3."))
                 .arg(scale.measuredCount())
                 .arg(scale.compass().size())
                 .arg(found->value, 0, 'f', 1));
@@ -76,7 +91,9 @@ Command tuneCommand() {
                  Call::tr("A .csv .json .pdf .png .svg .scl .tun or .syx, or a .piano to add a session to."),
                  "OUT"},
                 paperOption(),
-                {"technician", Call::tr("The name on the report."), "TEXT"}} +
+                noteNamesOption(),
+                {"technician", Call::tr("The name on the report."), "TEXT"},
+                {"contact", Call::tr("How the owner reaches the technician, for the report."), "TEXT"}} +
             tuningOptions() + inputOptions(),
         .run = tune,
         .paints = isPainted};

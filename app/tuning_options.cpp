@@ -3,13 +3,20 @@
 #include "app/console.h"
 #include "core/formats/scala.h"
 #include "core/formats/text.h"
+#include "core/formats/visit_text.h"
 #include "core/jobs/optimise.h"
+#include "core/visit/passes.h"
+#include "core/visit/renaming.h"
+#include "core/visit/targets.h"
 
 #include <QRegularExpression>
 
 namespace railsback {
 
 namespace {
+
+/// As a value of --a4.
+constexpr auto whereItStands = "found";
 
 template <typename Range, typename Name>
 QString namesIn(const Range& all, Name nameOf) {
@@ -121,36 +128,54 @@ void readList(const Call& call, const QString& option, double most, const QList<
 
 } // namespace
 
-QList<QCommandLineOption> tuningOptions() {
+QList<QCommandLineOption> pitchOptions() {
     return {
-        {"method", Call::tr("%1. The first is the default.").arg(methodNames()), "NAME"},
-        {"treble", Call::tr("An octave type for the treble, into which the method's passes."), "TYPE"},
-        {"style", Call::tr("%1. Balanced by default.").arg(styleNames()), "NAME"},
-        {"weights", Call::tr("Of octaves, twelfths, double octaves and fifths; 1/1/1/0.2 is balanced."),
-         "O/T/D/F"},
-        {"freedom", Call::tr("How far the entropy step may stray: 0 not at all, 1 as usual."), "N"},
+        {"a4",
+         Call::tr("The concert pitch, from 380 to 480; 440 by default. \"found\" is where the piano stands."),
+         "HZ"},
         {"temperament", Call::tr("%1, or a .scl file.").arg(namesIn(Temperament::all(), &Temperament::name)),
          "NAME"},
-        {"root", Call::tr("The temperament's key note; C by default."), "NOTE"},
-        {"pin", Call::tr("Hold a key, and optimise around it. May be repeated."), "KEY=CENTS"},
-        {"a4", Call::tr("The concert pitch, from 380 to 480; 440 by default."), "HZ"},
-        {"seed", Call::tr("Of the Monte Carlo; the same seed gives the same chart."), "N"},
-        {"weighting", Call::tr("For study: a (the default) or loudness, in the entropy methods."), "NAME"},
-        {"smoothing", Call::tr("For study: none (the default), or jnd, the just noticeable difference."),
-         "NAME"},
-        {"cooling", Call::tr("For study: zero or annealing; each method's own by default."), "NAME"},
-        {"pitch-raise", Call::tr("A rough pass: add each key's overpull, and correct B for the new tension.")},
-        {"overpull", Call::tr("Per cent for wound, plain, treble and lowering; 12/25/33/25 by default."),
-         "W/P/T/L"},
-        {"overpull-caps", Call::tr("Cents for wound and plain strings; 15/25 by default."), "W/P"}};
+        {"root", Call::tr("The temperament's key note; C by default."), "NOTE"}};
+}
+
+QList<QCommandLineOption> tuningOptions() {
+    return pitchOptions() +
+           QList<QCommandLineOption>{
+               {"rename-keys",
+                Call::tr("Give keys that were named by their sound the names that suit --a4 and --compass.")},
+               {"method", Call::tr("%1. The first is the default.").arg(methodNames()), "NAME"},
+               {"treble", Call::tr("An octave type for the treble, into which the method's passes."), "TYPE"},
+               {"style", Call::tr("%1. Balanced by default.").arg(styleNames()), "NAME"},
+               {"weights", Call::tr("Of octaves, twelfths, double octaves and fifths; 1/1/1/0.2 is balanced."),
+                "O/T/D/F"},
+               {"freedom", Call::tr("How far the entropy step may stray: 0 not at all, 1 as usual."), "N"},
+               {"pin", Call::tr("Hold a key, and optimise around it. May be repeated."), "KEY=CENTS"},
+               {"seed", Call::tr("Of the Monte Carlo; the same seed gives the same chart."), "N"},
+               {"weighting", Call::tr("For study: a (the default) or loudness, in the entropy methods."),
+                "NAME"},
+               {"smoothing", Call::tr("For study: none (the default), or jnd, the just noticeable difference."),
+                "NAME"},
+               {"cooling", Call::tr("For study: zero or annealing; each method's own by default."), "NAME"},
+               {"pitch-raise",
+                Call::tr("A rough pass: add each key's overpull, and correct B for the new tension.")},
+               {"overpull", Call::tr("Per cent for wound, plain, treble and lowering; 12/25/33/25 by default."),
+                "W/P/T/L"},
+               {"overpull-caps", Call::tr("Cents for wound and plain strings; 15/25 by default."), "W/P"}};
+}
+
+TuningSettings withPitchOptions(TuningSettings settings, const Call& call) {
+    readTemperament(call, settings.temperament);
+    if (call.text("a4") != whereItStands) {
+        settings.a4.value =
+            call.number("a4", lowestConcertPitch.value, highestConcertPitch.value).value_or(settings.a4.value);
+    }
+    return settings;
 }
 
 TuningSettings withOptions(TuningSettings settings, const Call& call) {
     readShape(call, settings);
     readVariant(call, settings.variant);
-    readTemperament(call, settings.temperament);
-    settings.a4.value =
-        call.number("a4", lowestConcertPitch.value, highestConcertPitch.value).value_or(settings.a4.value);
+    settings = withPitchOptions(settings, call);
     settings.seed = call.wholeNumber("seed", 0, std::numeric_limits<qint64>::max()).value_or(settings.seed);
     if (call.has("pitch-raise")) {
         settings.overpull = settings.correctTension = true;
@@ -166,28 +191,62 @@ TuningSettings withOptions(TuningSettings settings, const Call& call) {
     return settings;
 }
 
-Tuned settleTuning(const Call& call, Project& project) {
+void applyTuningOptions(const Call& call, Project& project) {
     Session& session = project.session();
-    Tuning& tuning = session.tuning();
-    tuning.changeSettings(withOptions(tuning.settings, call));
+    TuningSettings settings = withOptions(session.tuning().settings, call);
+    if (call.text("a4") == whereItStands) {
+        const std::optional<Hertz> pitch = pitchWhereItStands(session);
+        if (!pitch) {
+            throw Abort{
+                ExitStatus::UnusableInput,
+                Call::tr("No key was heard in this session, so it is not known where the piano stands.")};
+        }
+        settings.a4 = *pitch;
+    }
+    session.tuning().changeSettings(settings);
+    const std::optional<int> semitones = renamingFor(session, project.instrument.compass);
+    if (semitones && call.has("rename-keys")) {
+        shiftKeys(session, project.instrument.compass, *semitones);
+    } else if (semitones.value_or(0) != 0 && call.has("a4")) {
+        warn(
+            {Call::tr("the keys were named by their sound, for another pitch; if the instrument stands at this "
+                      "one already, add --rename-keys")});
+    } else if (call.has("rename-keys")) {
+        warn({Call::tr("no key was renamed: they suit this pitch, or someone has named or tuned them")});
+    }
+}
+
+Tuned tunedOf(Project& project) {
+    Session& session = project.session();
     const Scale scale = scaleOf(project.instrument, session);
+    const Scale aimed = aimedScaleOf(project.instrument, session, scale);
     if (session.needsCurve(scale.compass())) {
         ProgressLine line(Call::tr("Optimising"));
-        tuning.curve = orAbort(
-            computeCurve(scale, session, [&](const OptimiserStep& step) { return line.show(step.progress); }));
-        tuning.outdated = false;
-    } else if (tuning.outdated) {
+        session.storeCurve(orAbort(
+            computeCurve(aimed, session, [&](const OptimiserStep& step) { return line.show(step.progress); })));
+    }
+    return {scale, aimed, chartOf(session, scale, aimed, *session.tuning().curve)};
+}
+
+void warnOf(const Chart& chart, const Project& project) {
+    const TuningSettings& settings = project.session().tuning().settings;
+    if (hasNewerTargets(project.session())) {
         warn({Call::tr(
             "this session is being tuned, so its targets are kept, although its takes have changed since")});
     }
-    const Chart chart = makeChart(scale, *tuning.curve, tuning.settings);
-    warn(Text::warningsFor(scale, tuning.settings));
-    if (tuning.settings.overpull) {
+    warn(Text::warningsFor(chart, settings));
+    if (settings.overpull) {
         const PitchAdvice advice = adviseOnPitch(chart);
-        say(Text::of(advice));
+        say(VisitText::of(advice));
         warn(Text::risksIn(advice));
     }
-    return {scale, chart};
+}
+
+Tuned settleTuning(const Call& call, Project& project) {
+    applyTuningOptions(call, project);
+    Tuned tuned = tunedOf(project);
+    warnOf(tuned.chart, project);
+    return tuned;
 }
 
 } // namespace railsback

@@ -4,7 +4,7 @@ railsback_sources(railsback_numerics base music dsp measure recognise scale tuni
 target_link_libraries(railsback_numerics PUBLIC tl::expected Threads::Threads PRIVATE PkgConfig::FFTW3 PkgConfig::SOXR Eigen3::Eigen)
 
 add_library(railsback_core STATIC)
-railsback_sources(railsback_core audio project formats jobs)
+railsback_sources(railsback_core audio project visit formats jobs)
 target_link_libraries(railsback_core
     PUBLIC railsback_numerics Qt6::Core
     PRIVATE Qt6::Sql PkgConfig::SNDFILE PkgConfig::PORTAUDIO)

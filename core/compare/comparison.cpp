@@ -106,20 +106,18 @@ std::optional<Change> inharmonicityChange(const Visit& earlier, const Visit& lat
 }
 
 std::optional<Change> driftOf(const Visit& earlier, const Visit& later, Key key) {
-    // A live reading is of one partial, and agrees with the analyser to about this.
-    constexpr double readingDoubt = 0.7;
-    const Measurement* now = measurementOf(later, key);
-    if (now != nullptr && earlier.left.contains(key)) {
-        return Change{interval(earlier.left.at(key), now->firstPartial).value,
-                      std::hypot(readingDoubt, now->pitchUncertainty.value)};
-    }
+    const auto foundAt = [key](const Visit& visit) {
+        return visit.scale.compass().contains(key) ? visit.scale.keys[key].found : std::nullopt;
+    };
     // Where a piano was tuned, a key without a reading was most likely moved too.
-    const Measurement* before = earlier.left.empty() ? measurementOf(earlier, key) : nullptr;
-    if (now == nullptr || before == nullptr) {
-        return std::nullopt;
-    }
-    return Change{interval(before->firstPartial, now->firstPartial).value,
-                  std::hypot(before->pitchUncertainty.value, now->pitchUncertainty.value)};
+    const std::optional<HeardPitch> before = earlier.left.contains(key)
+                                                 ? HeardPitch{earlier.left.at(key), readingDoubt}
+                                             : earlier.left.empty() || earlier.untouched ? foundAt(earlier)
+                                                                                         : std::nullopt;
+    const std::optional<HeardPitch> now = foundAt(later);
+    return before && now ? std::optional(Change{interval(before->pitch, now->pitch).value,
+                                                std::hypot(before->uncertainty.value, now->uncertainty.value)})
+                         : std::nullopt;
 }
 
 std::optional<Cents> driftOf(const Visit& earlier, const Visit& later, Compass range) {

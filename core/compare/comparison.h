@@ -10,6 +10,8 @@ struct Visit {
     Scale scale;
     /// Empty if it was only recorded.
     Readings left;
+    /// No pin was turned, so its readings are only a check.
+    bool untouched = false;
 };
 
 struct Change {

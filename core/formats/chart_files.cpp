@@ -22,7 +22,8 @@ QByteArray jsonOf(const ChartRecord& record) {
                                                       {"place", piano.place}}},
                            {"session", QJsonObject{{"name", session.name},
                                                    {"date", session.date.toString(Qt::ISODate)},
-                                                   {"technician", session.technician}}},
+                                                   {"technician", session.technician},
+                                                   {"contact", session.contact}}},
                            {"settings", toJson(session.tuning().settings)},
                            {"a4_hz", record.chart.a4.value},
                            {"keys", chartTable(record.chart).toJson()}};

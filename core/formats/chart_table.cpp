@@ -43,6 +43,14 @@ Table chartTable(const Chart& chart) {
             cells.insert(cells.end(), {figure(row.overpull, 2), figure(row.overpullCapped ? 1 : 0)});
         }
     }
+    table.columns << "left_hz"
+                  << "left_cents";
+    for (const ChartRow& row : chart.rows) {
+        std::vector<Cell>& cells = table.rows[chart.rows.compass().indexOf(row.key)];
+        cells.insert(cells.end(),
+                     {figure(row.left, 5),
+                      row.left ? figure(interval(equalTempered(row.key, chart.a4), *row.left), 3) : Cell{}});
+    }
     return table;
 }
 

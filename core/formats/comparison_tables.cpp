@@ -1,7 +1,10 @@
 #include "core/formats/comparison_tables.h"
 
 #include "core/base/parallel.h"
+#include "core/formats/note_names.h"
 #include "core/formats/text.h"
+#include "core/visit/pitches.h"
+#include "core/visit/targets.h"
 
 namespace railsback {
 
@@ -26,16 +29,28 @@ std::vector<Cell> cellsOf(const Visit& visit, Key key) {
             visit.left.contains(key) ? figure(visit.left.at(key), 5) : Cell{}};
 }
 
+Visit visitOf(const PianoSession& compared) {
+    const auto& [instrument, session] = compared;
+    // B as it was measured, whatever the session's tuning does with it.
+    Scale scale = completeScale(session.measurements(instrument.compass), instrument.lastWoundKey);
+    notePitchesFound(scale, session);
+    // A string that was carried over is no measurement of this visit.
+    for (const Key key : scale.compass().keys()) {
+        if (ScaleKey& strings = scale.keys[key]; strings.measurement && strings.measurement->earlier) {
+            strings.measurement.reset();
+            strings.inharmonicityMeasured = false;
+        }
+    }
+    return {scale, pitchesLeft(session), !session.pinsTurned()};
+}
+
 } // namespace
 
 Comparison Comparison::of(const QList<PianoSession>& sessions) {
     Comparison comparison;
     comparison.visits.resize(sessions.size());
     forEachInParallel(comparison.visits.size(), [&](std::size_t i) {
-        // B as it was measured, whatever the session's tuning does with it.
-        const auto& [instrument, session] = sessions[static_cast<qsizetype>(i)];
-        comparison.visits[i] = {
-            completeScale(session.measurements(instrument.compass), instrument.lastWoundKey), session.readings};
+        comparison.visits[i] = visitOf(sessions[static_cast<qsizetype>(i)]);
     });
     for (qsizetype i = 0; i < sessions.size(); ++i) {
         comparison.titles << sessions[i].numberedTitle(i + 1);
@@ -148,7 +163,7 @@ QString Comparison::describe(const Finding& finding) const {
                   : tr("%1: B is %2 ± %3 % below both its neighbours' in session %4.");
         break;
     }
-    return text.arg(Text::of(finding.key), QLocale().toString(std::abs(finding.size.value), 'f', 1),
+    return text.arg(nameOf(finding.key), QLocale().toString(std::abs(finding.size.value), 'f', 1),
                     QLocale().toString(std::max(0.1, finding.size.uncertainty), 'f', 1),
                     QString::number(finding.visit + 1));
 }

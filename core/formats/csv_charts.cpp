@@ -142,7 +142,8 @@ ForeignPiano ownChart(const std::vector<Row>& rows) {
             bareMeasurement(key, Hertz{row.pitch("measured_hz", key)},
                             Cents{row.number("measured_uncertainty_cents", 0.5)}, b,
                             row.number("inharmonicity_uncertainty_percent", 2) / 100),
-            target > 0 ? std::optional(interval(equalTempered(key, piano.a4), Hertz{target})) : std::nullopt};
+            target > 0 ? std::optional(interval(equalTempered(key, piano.a4), Hertz{target})) : std::nullopt,
+            plausiblePitch(key, row.pitch("left_hz", key))};
     }
     return piano;
 }

@@ -86,7 +86,7 @@ QString pianoNameFrom(const QString& path) {
 }
 
 QString asFileName(QString text) {
-    text = text.replace(QRegularExpression(R"([<>:"/\\|?*\x00-\x1f]|^\.+)"), " ").simplified().left(60);
+    text = text.replace(QRegularExpression(R"([<>:"/\\|?*\x00-\x1f]|^\.+)"), " ").simplified().left(76);
     return text.isEmpty() ? "Piano" : text;
 }
 

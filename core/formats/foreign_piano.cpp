@@ -41,8 +41,11 @@ Project ForeignPiano::toProject(const QString& path) const {
             stored.settings.pins[key] = std::clamp(*known.target, -largestEdit, largestEdit);
         }
         if (known.left) {
-            session.readings[key] = *known.left;
+            session.heardSinceTuning[key] = *known.left;
         }
+    }
+    if (session.pinsTurned()) {
+        session.passes << Pass{Pass::Kind::Fine, session.heardSinceTuning.toStdMap()};
     }
     if (!stored.settings.pins.empty()) {
         session.tunings.push_back(stored);

@@ -1,6 +1,7 @@
 #include "core/formats/text.h"
 
 #include "core/formats/file_names.h"
+#include "core/formats/note_names.h"
 
 #include <QLocale>
 
@@ -11,7 +12,8 @@ QString Text::of(Key key) {
 }
 
 QString Text::of(Compass range) {
-    return range.size() == 1 ? of(range.lowest) : tr("%1 to %2").arg(of(range.lowest), of(range.highest));
+    return range.size() == 1 ? nameOf(range.lowest)
+                             : tr("%1 to %2").arg(nameOf(range.lowest), nameOf(range.highest));
 }
 
 QString Text::of(IntervalType type) {
@@ -30,6 +32,10 @@ QString Text::of(Flaw flaw) {
         return tr("two keys at once");
     case Flaw::Interrupted:
         return tr("samples were dropped");
+    case Flaw::SeveralBlows:
+        return tr("several blows");
+    case Flaw::MovingPin:
+        return tr("the pitch moved");
     case Flaw::None:
         break;
     }
@@ -48,6 +54,10 @@ QString Text::remedyFor(Flaw flaw) {
         return tr("Play the key alone, with the pedal up.");
     case Flaw::Interrupted:
         return tr("Play the key again; close other programs if this recurs.");
+    case Flaw::SeveralBlows:
+        return tr("Strike the key once, and hold it.");
+    case Flaw::MovingPin:
+        return tr("Leave the pin alone while the key sounds.");
     case Flaw::None:
         break;
     }
@@ -55,7 +65,8 @@ QString Text::remedyFor(Flaw flaw) {
 }
 
 QString Text::codeOf(Flaw flaw) {
-    static const QStringList codes{"", "clipped", "too-short", "too-noisy", "two-keys", "interrupted"};
+    static const QStringList codes{"",         "clipped",     "too-short",     "too-noisy",
+                                   "two-keys", "interrupted", "several-blows", "moving-pin"};
     return codes.value(static_cast<int>(flaw));
 }
 
@@ -90,7 +101,7 @@ QString Text::of(const Temperament& temperament) {
     const QString name = names.value(index, QString::fromStdString(temperament.name));
     return temperament.root == 0 || index == 0
                ? name
-               : tr("%1 in %2").arg(name, of(keys::C4 + temperament.root).chopped(1));
+               : tr("%1 in %2").arg(name, pitchClassNameOf(keys::C4 + temperament.root));
 }
 
 QString Text::stretchOf(const TuningSettings& settings) {
@@ -128,24 +139,6 @@ QString Text::of(const Unison& unison) {
            ' ' + tr("Use a mute, and read one string at a time.");
 }
 
-QString Text::of(const PitchAdvice& advice) {
-    const QString state =
-        (advice.flatness >= Cents{0} ? tr("The piano is %1 cents flat.") : tr("The piano is %1 cents sharp."))
-            .arg(abs(advice.flatness).value, 0, 'f', 0);
-    switch (advice.plan) {
-    case PitchAdvice::Plan::TwoRoughPasses:
-        return state + ' ' +
-               tr("Bring it to pitch without overpull first, and record it again. Then make a rough pass, and "
-                  "a fine one.");
-    case PitchAdvice::Plan::RoughPass:
-        return state + ' ' +
-               tr("It needs a rough pass, from the bass up and finishing each unison, before the fine one.");
-    case PitchAdvice::Plan::FineTuning:
-        break;
-    }
-    return state + ' ' + tr("It needs no rough pass.");
-}
-
 QStringList Text::risksIn(const PitchAdvice& advice) {
     QStringList risks;
     if (!advice.atRisk.empty()) {
@@ -163,12 +156,13 @@ QStringList Text::risksIn(const PitchAdvice& advice) {
     return risks;
 }
 
-QStringList Text::warningsFor(const Scale& scale, const TuningSettings& settings) {
+QString Text::typicalCurve() {
+    return tr("The targets are those of a typical piano, not of this one's strings.");
+}
+
+QStringList Text::warningsFor(const Chart& chart, const TuningSettings& settings) {
     QStringList warnings;
-    const std::optional<Hertz> found = scale.pitchAsFound();
-    if (scale.measuredCount() == 0) {
-        return warnings;
-    }
+    const std::optional<Hertz> found = chart.pinsTurned ? std::nullopt : chart.pitchBy(&ChartRow::standing);
     if (settings.method.kind == Method::Kind::PaperEntropy) {
         warnings << tr("The 2012 procedure is for teaching: on real pianos it can leave keys tens of cents "
                        "astray. Do not tune from it.");
@@ -176,10 +170,12 @@ QStringList Text::warningsFor(const Scale& scale, const TuningSettings& settings
     if (settings.method.kind == Method::Kind::Entropy && settings.variant != EntropyVariant{}) {
         warnings << tr("This tuning uses a variant of the entropy method that is meant for study.");
     }
-    if (const std::vector<Compass> ranges = uncoveredRanges(scale); !ranges.empty()) {
+    if (chart.typical) {
+        warnings << typicalCurve();
+    } else if (!chart.guessed.empty()) {
         warnings << tr("No recorded key is near %1, so the targets there are guesses from a typical piano. "
                        "Record a key in every octave.")
-                        .arg(of(ranges));
+                        .arg(of(chart.guessed));
     }
     if (const Cents rise = settings.correctTension || !found ? Cents{} : interval(*found, settings.a4);
         rise > Cents{50}) {

@@ -17,6 +17,7 @@ public:
     [[nodiscard]] static QString of(std::string_view name) {
         return QString::fromUtf8(name.data(), static_cast<qsizetype>(name.size()));
     }
+    /// In English, for files. People are shown nameOf().
     [[nodiscard]] static QString of(Key key);
     [[nodiscard]] static QString of(Compass range);
     /// Its partials, such as "4:2".
@@ -37,12 +38,12 @@ public:
     [[nodiscard]] static QString stretchOf(const TuningSettings& settings);
     /// Whether its strings beat or are coupled, and whether their offsets can be known.
     [[nodiscard]] static QString of(const Unison& unison);
-    /// How far off pitch the piano is, and which passes it needs.
-    [[nodiscard]] static QString of(const PitchAdvice& advice);
     [[nodiscard]] static QStringList risksIn(const PitchAdvice& advice);
 
-    /// What a technician should know before trusting a chart made from this scale.
-    [[nodiscard]] static QStringList warningsFor(const Scale& scale, const TuningSettings& settings);
+    /// The warning for a chart that rests on no measured key.
+    [[nodiscard]] static QString typicalCurve();
+    /// What a technician should know before trusting this chart.
+    [[nodiscard]] static QStringList warningsFor(const Chart& chart, const TuningSettings& settings);
 
     /// Takes a decimal point or a decimal comma, whatever the locale. Empty unless it is a finite number.
     [[nodiscard]] static std::optional<double> toNumber(QString text);

@@ -2,6 +2,7 @@
 
 #include "core/base/parallel.h"
 #include "core/formats/file_names.h"
+#include "core/formats/note_names.h"
 #include "core/formats/text.h"
 #include "core/music/typical_piano.h"
 #include "core/recognise/hear.h"
@@ -154,7 +155,7 @@ private:
         if (!expected && m_options.pitchAsFound) {
             expected = interval(standardPitch, *m_options.pitchAsFound);
         }
-        const KeyNaming naming = nameKeys(pitches, m_options.compass, expected);
+        const KeyNaming naming = nameKeys(pitches, m_options.compass, expected, m_options.concertPitch);
         auto key = naming.keys.begin();
         for (std::size_t i = 0; i < m_files.size(); ++i) {
             for (Take& take : m_files[i].takes) {
@@ -215,7 +216,7 @@ private:
     }
 
     [[nodiscard]] QString remarkOn(const Take& take, std::size_t index) const {
-        const QString key = Text::of(take.key);
+        const QString key = nameOf(take.key);
         if (!m_options.compass.contains(take.key)) {
             return ImportWords::tr("%1 is not on a keyboard from %2, and was left out")
                 .arg(key, Text::of(m_options.compass));

@@ -13,6 +13,8 @@ struct ImportOptions {
     std::optional<Hertz> pitchAsFound;
     /// The key of the first usable note, which settles it too.
     std::optional<Key> firstKey;
+    /// Where neither is given, the piano is taken to be near this.
+    Hertz concertPitch = standardPitch;
 };
 
 struct Imported {

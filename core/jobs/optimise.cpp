@@ -70,14 +70,14 @@ SummedSpectrum EntropyMethod::summedSpectrum(const Curve& curve) const {
 }
 
 Result<Curve> computeCurve(const Scale& scale, const Session& session, const StepObserver& observer) {
-    if (scale.measuredCount() == 0) {
-        return failure(OptimiseWords::tr("There is no usable note, so there is no chart"));
-    }
     const TuningSettings& settings = session.tuning().settings;
     if (settings.method.kind == Method::Kind::Octaves) {
         return octaveCurve(scale, settings.method.interval,
                            settings.trebleMethod.value_or(settings.method).interval,
                            settings.fixedKeys(scale.compass()));
+    }
+    if (settings.method.kind == Method::Kind::PaperEntropy && scale.measuredCount() == 0) {
+        return failure(OptimiseWords::tr("entropy-2012 needs recordings, and there are none"));
     }
     const Result<PerKey<paper::Intensities>> spectra = settings.method.kind == Method::Kind::PaperEntropy
                                                            ? paperSpectra(scale, session, settings.a4)

@@ -6,7 +6,8 @@
 
 namespace railsback {
 
-/// The curve of the session's current tuning. The observer hears only of the methods that take steps.
+/// The curve of the session's current tuning; with no measured key, a typical piano's. The observer hears only
+/// of the methods that take steps.
 [[nodiscard]] Result<Curve> computeCurve(const Scale& scale, const Session& session,
                                          const StepObserver& observer = {});
 

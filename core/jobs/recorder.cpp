@@ -1,7 +1,6 @@
 #include "core/jobs/recorder.h"
 
 #include "core/base/parallel.h"
-#include "core/base/statistics.h"
 #include "core/recognise/hear.h"
 #include "core/recognise/key_naming.h"
 
@@ -11,31 +10,13 @@ namespace {
 
 constexpr Seconds quietTime{0.3};
 constexpr std::size_t quietLevelsKept = 60;
+/// Under any microphone's own noise.
+constexpr Decibels noSignal{-120};
+/// Some microphones are gated, and give nothing between two notes.
+constexpr Seconds longestGate{5};
 
 PitchRange around(Hertz pitch, Cents reach) {
     return {transposed(pitch, -reach), transposed(pitch, reach)};
-}
-
-/// Names all takes that only their sound has named, together. Returns whether any but the last changed.
-bool nameBySound(QList<Take>& takes, Compass compass) {
-    std::vector<Hertz> pitches;
-    std::vector<Cents> known;
-    for (const Take& take : std::as_const(takes)) {
-        pitches.push_back(take.note.measurement.firstPartial);
-        if (!take.namedBySound) {
-            known.push_back(offsetFromUsual(take.key, pitches.back()));
-        }
-    }
-    const KeyNaming naming =
-        nameKeys(pitches, compass, known.empty() ? std::nullopt : std::optional(median(known)));
-    bool renamed = false;
-    for (qsizetype i = 0; i < takes.size(); ++i) {
-        const bool last = i == takes.size() - 1;
-        if (takes[i].namedBySound && (last || compass.contains(naming.keys[i]))) {
-            renamed |= std::exchange(takes[i].key, naming.keys[i]) != naming.keys[i] && !last;
-        }
-    }
-    return renamed;
 }
 
 } // namespace
@@ -72,6 +53,9 @@ std::vector<Take> Recorder::finish() {
 
 void Recorder::measureRoom(SoundView sound) {
     m_elapsed += sound.duration();
+    if (levelOf(sound.samples) > noSignal) {
+        m_lastSignal = m_elapsed;
+    }
     // To the detector, the room's own sound at the start is a strike.
     const std::optional<Seconds> onset = m_splitter->soundingSince();
     if (onset && (*onset > Seconds{0.1} || m_elapsed > Seconds{1.2})) {
@@ -85,12 +69,21 @@ void Recorder::measureRoom(SoundView sound) {
             m_quietLevels.pop_front();
         }
         // A long note's tail passes for quiet too; at worst it must not cut the next note short.
-        m_splitter->setRoomNoise(std::min(*roomNoise(), Decibels{-45}));
+        m_splitter->setRoomNoise(std::min(std::ranges::min(m_quietLevels), Decibels{-45}));
     }
 }
 
 std::optional<Decibels> Recorder::roomNoise() const {
-    return m_quietLevels.empty() ? std::nullopt : std::optional(std::ranges::min(m_quietLevels));
+    std::optional<Decibels> quietest;
+    for (const Decibels level : m_quietLevels) {
+        // What was heard before a silence may have been a note's tail.
+        quietest = level > noSignal ? std::optional(std::min(level, quietest.value_or(level))) : std::nullopt;
+    }
+    return quietest;
+}
+
+bool Recorder::hasNoSignal() const {
+    return m_lastSignal ? m_elapsed - *m_lastSignal > longestGate : m_elapsed > quietTime;
 }
 
 void Recorder::hear(Strike strike, std::vector<Take>& takes) const {
@@ -105,34 +98,6 @@ void Recorder::hear(Strike strike, std::vector<Take>& takes) const {
                          .lead = strike.lead,
                          .sound = TakeSound(std::move(strike.sound))});
     }
-}
-
-Admission admitTake(Session& session, Compass compass, Take take) {
-    const Hertz pitch = take.note.measurement.firstPartial;
-    const bool chosen = !take.namedBySound;
-    // A note at the very pitch of a neighbour's take, where someone has named that, is the neighbour.
-    const auto isNeighbour = [&](const Take& other) {
-        return other.key != take.key && !other.note.measurement.earlier &&
-               abs(interval(other.note.measurement.firstPartial, pitch)) < Cents{40} &&
-               (!other.namedBySound || session.takes.size() > 8);
-    };
-    const bool fitsChoice = chosen && abs(offsetFromUsual(take.key, pitch)) < furthestPitch &&
-                            std::ranges::none_of(std::as_const(session.takes), isNeighbour);
-    take.key = fitsChoice ? take.key : nearestKey(pitch);
-    take.namedBySound = !fitsChoice;
-    Session grown = session;
-    grown.takes << take;
-    Admission admission{.renamedOthers = nameBySound(grown.takes, compass)};
-    admission.key = grown.takes.back().key;
-    const bool outdone = take.note.flaw != Flaw::None && grown.bestTake(admission.key)->id != take.id;
-    admission.kept =
-        chosen == fitsChoice && compass.contains(admission.key) && take.note.flaw != Flaw::TwoKeys && !outdone;
-    admission.renamedOthers &= admission.kept;
-    if (admission.kept) {
-        session = std::move(grown);
-        session.outdateTunings();
-    }
-    return admission;
 }
 
 QList<Take> measuredAgain(QList<Take> takes, const std::function<bool()>& isCancelled) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/audio/microphone.h"
-#include "core/project/session.h"
+#include "core/project/take.h"
 
 #include <deque>
 
@@ -21,8 +21,10 @@ public:
 
     /// The key that the user has chosen, if any. It holds for strikes from now on, not for one that sounds.
     void expect(std::optional<Key> key) { m_expected = key; }
-    /// Empty until the room has been quiet for a moment.
+    /// Empty until the room has been quiet for a moment. A microphone that is muted does not hear the room.
     [[nodiscard]] std::optional<Decibels> roomNoise() const;
+    /// Whether the microphone has given nothing but silence from the start, or for the last seconds.
+    [[nodiscard]] bool hasNoSignal() const;
 
 private:
     void measureRoom(SoundView sound);
@@ -33,22 +35,10 @@ private:
     std::optional<Key> m_expected;
     std::optional<Key> m_expectedAtStrike;
     Seconds m_elapsed;
+    std::optional<Seconds> m_lastSignal;
     std::vector<float> m_quiet;
     std::deque<Decibels> m_quietLevels;
 };
-
-/// What became of a new take.
-struct Admission {
-    Key key;
-    /// False if it was left out: it is another key than the chosen one or off the keyboard, it holds two
-    /// keys, or it is poor and its key has a better take.
-    bool kept = false;
-    /// Earlier takes now have other keys, because this one showed where the piano stands.
-    bool renamedOthers = false;
-};
-
-/// Names a new take's key, or checks the chosen one, and adds it to the session if it is worth keeping.
-Admission admitTake(Session& session, Compass compass, Take take);
 
 /// Measures a take's stored sound with the present analyser. It stays as it is if that finds nothing better.
 [[nodiscard]] QList<Take> measuredAgain(QList<Take> takes, const std::function<bool()>& isCancelled = {});

@@ -2,12 +2,10 @@
 
 #include "core/tuning/chart.h"
 
-#include <map>
-
 namespace railsback {
 
-/// Each key's first partial as it was last read while tuning.
-using Readings = std::map<Key, Hertz>;
+/// Empirical: on recorded pianos the live display and the analyser agree to about this, below the top octaves.
+inline constexpr Cents readingDoubt{0.7};
 
 /// What the tracker needs to know of one key.
 struct Aim {
@@ -21,15 +19,9 @@ struct Aim {
 
 using Aims = PerKey<Aim>;
 
+/// `readings` are those of the pass under way.
 [[nodiscard]] Aims aimsOf(const Scale& scale, const Chart& chart, const Readings& readings = {});
 /// For a piano that nothing is known of: equal temperament, on the widest keyboard.
 [[nodiscard]] Aims equalAims(Hertz a4);
-
-/// How far a key may be left from its target: the tolerances of the Piano Technicians Guild's exam.
-[[nodiscard]] Cents toleranceOf(Key key);
-/// The RMS distance of the readings from their aims; empty if there are none.
-[[nodiscard]] std::optional<Cents> missOf(const Chart& chart, const Readings& readings);
-/// The keys that were left beyond their tolerance, the worst first.
-[[nodiscard]] std::vector<Key> keysToRevisit(const Chart& chart, const Readings& readings);
 
 } // namespace railsback

@@ -12,16 +12,27 @@ std::optional<KeptReading> ReadingKeeper::add(const LiveReading& reading) {
     if (reading.interval || reading.maybeTwoKeys) {
         m_latest.reset();
     }
-    const std::optional<KeptReading>& kept = m_latest ? m_latest : m_earlier;
-    const std::optional<KeptReading> result =
-        kept && (!reading.hasFigure() || reading.key != kept->key) ? finish() : std::nullopt;
     const std::optional<Key> key = reading.hasFigure() ? std::optional(reading.key) : std::nullopt;
+    const std::optional<KeptReading> result = pendingKey() && pendingKey() != key ? finish() : std::nullopt;
     m_trusted = reading.steady || (key && m_key == key && (m_trusted || newBlow));
-    m_key = key;
-    if (reading.state == LiveReading::State::Live && m_trusted && !reading.maybeTwoKeys) {
-        m_latest = {reading.key, reading.firstPartial};
+    if (std::exchange(m_key, key) != key) {
+        m_firstShown.reset();
+    }
+    if (reading.state == LiveReading::State::Live && !reading.maybeTwoKeys) {
+        // Until the figure can be trusted, each is a better first one than the last.
+        if (!m_firstShown || (!pendingKey() && (reading.steady || !m_trusted) && !newBlow)) {
+            m_firstShown = reading.firstPartial;
+        }
+        if (m_trusted) {
+            m_latest = {reading.key, reading.firstPartial, *m_firstShown};
+        }
     }
     return result;
+}
+
+std::optional<Key> ReadingKeeper::pendingKey() const {
+    const std::optional<KeptReading>& kept = m_latest ? m_latest : m_earlier;
+    return kept ? std::optional(kept->key) : std::nullopt;
 }
 
 std::optional<KeptReading> ReadingKeeper::finish() {

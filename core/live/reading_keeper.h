@@ -7,6 +7,8 @@ namespace railsback {
 struct KeptReading {
     Key key;
     Hertz firstPartial;
+    /// What the display showed when it came to this key, before the lever moved it.
+    Hertz firstShown;
 };
 
 /// Chooses from the live readings the one that stands as a key's result: the last one shown, from a blow
@@ -17,12 +19,15 @@ public:
     [[nodiscard]] std::optional<KeptReading> add(const LiveReading& reading);
     /// Returns the result of the key that is still on the display.
     [[nodiscard]] std::optional<KeptReading> finish();
+    /// The key whose result is still to come.
+    [[nodiscard]] std::optional<Key> pendingKey() const;
 
 private:
     int m_blow = 0;
     /// The key that was last read, and whether it has had what it needs.
     std::optional<Key> m_key;
     bool m_trusted = false;
+    std::optional<Hertz> m_firstShown;
     /// From the present blow, and from those before it.
     std::optional<KeptReading> m_latest;
     std::optional<KeptReading> m_earlier;

@@ -87,6 +87,12 @@ void Database::close() {
     QSqlDatabase::removeDatabase(connectionName);
 }
 
+int Database::version() {
+    int found = 0;
+    forEachRow("PRAGMA user_version", {}, [&](const QSqlQuery& row) { found = row.value(0).toInt(); });
+    return found;
+}
+
 void Database::run(const QString& statement, const QVariantList& values) {
     forEachRow(statement, values, [](const QSqlQuery&) {});
 }

@@ -22,7 +22,7 @@ class Database {
 
 public:
     static constexpr quint32 applicationId = 0x524c4253; // "RLBS"
-    static constexpr int formatVersion = 1;
+    static constexpr int formatVersion = 2;
 
     enum class Mode { Existing, Blank };
     using Row = QList<std::pair<QString, QVariant>>;
@@ -32,6 +32,8 @@ public:
     /// Rolls back what was not committed.
     ~Database();
 
+    /// Of the file's format.
+    [[nodiscard]] int version();
     void run(const QString& statement, const QVariantList& values = {});
     void forEachRow(const QString& statement, const QVariantList& values,
                     const std::function<void(const QSqlQuery&)>& visit);

@@ -2,6 +2,8 @@
 
 #include "core/audio/sound_packing.h"
 #include "core/base/parallel.h"
+#include "core/project/changes.h"
+#include "core/project/migration.h"
 #include "core/project/schema.h"
 
 #include <QDir>
@@ -32,21 +34,16 @@ auto attempt(const QString& message, const QString& path, Work work) -> Result<d
     }
 }
 
-TakeSound::Source storedSound(const QString& path, const QUuid& take) {
-    return [=] {
-        return attempt(ProjectFile::tr("%1 cannot be read: %2"), path,
-                       [&] {
-                           PackedSound packed;
-                           Database(path).forEachRow("SELECT codec, rate_hz, bytes FROM sounds WHERE take = ?",
-                                                     {textOf(take)}, [&](const QSqlQuery& row) {
-                                                         packed = {row.value(0).toString(),
-                                                                   Hertz{row.value(1).toDouble()},
-                                                                   row.value(2).toByteArray()};
-                                                     });
-                           return packed;
-                       })
-            .and_then(unpack);
-    };
+Result<PackedSound> soundIn(const QString& path, const QUuid& take) {
+    return attempt(ProjectFile::tr("%1 cannot be read: %2"), path, [&] {
+        PackedSound packed;
+        Database(path).forEachRow(
+            "SELECT codec, rate_hz, bytes FROM sounds WHERE take = ?", {textOf(take)},
+            [&](const QSqlQuery& row) {
+                packed = {row.value(0).toString(), Hertz{row.value(1).toDouble()}, row.value(2).toByteArray()};
+            });
+        return packed;
+    });
 }
 
 QHash<QUuid, const Take*> takesOf(const Project& project) {
@@ -93,116 +90,47 @@ QHash<QUuid, QString> writeSounds(const QString& path, std::vector<const Take*> 
     return lost;
 }
 
-/// The statements that turn one project's rows into another's.
-class Changes {
-public:
-    Changes(const Project* before, const Project& after) {
-        const QVariantMap old = before != nullptr ? schema::entriesOf(*before) : QVariantMap();
-        const QVariantMap now = schema::entriesOf(after);
-        for (auto entry = now.begin(); entry != now.end(); ++entry) {
-            if (!old.contains(entry.key()) || old[entry.key()] != entry.value()) {
-                put("instrument", {{"name", entry.key()}, {"value", entry.value()}});
-            }
-        }
-        const QList<Session> sessions = before != nullptr ? before->sessions : QList<Session>();
-        for (const Session& session : sessions) {
-            if (std::ranges::count(after.sessions, session.id, &Session::id) == 0) {
-                remove(session);
-            }
-        }
-        for (qsizetype i = 0; i < after.sessions.size(); ++i) {
-            const Session& session = after.sessions[i];
-            const auto was = std::ranges::find(sessions, session.id, &Session::id);
-            const std::size_t count = m_steps.size();
-            update(was != sessions.end() ? *was : Session{.tunings = {}}, session);
-            if (m_steps.size() > count || was == sessions.end() ||
-                schema::rowOf(*was, was - sessions.begin()) != schema::rowOf(session, i)) {
-                put("sessions", schema::rowOf(session, i));
-            }
-        }
-    }
-
-    void applyTo(const QString& path) const {
-        if (m_steps.empty()) {
-            return;
-        }
-        Database database(path);
-        database.run("BEGIN IMMEDIATE");
-        for (const auto& step : m_steps) {
-            step(database);
-        }
-        database.run("COMMIT");
-    }
-
-private:
-    void put(const QString& table, const Database::Row& row) {
-        m_steps.emplace_back([=](Database& database) { database.put(table, row); });
-    }
-    void run(const QString& statement, const QVariantList& values) {
-        m_steps.emplace_back([=](Database& database) { database.run(statement, values); });
-    }
-
-    /// A session stays if another program has put takes into it meanwhile.
-    void remove(const Session& session) {
-        update(session, {.id = session.id, .tunings = {}});
-        run("DELETE FROM sessions WHERE id = ? AND NOT EXISTS (SELECT 1 FROM takes WHERE session = "
-            "sessions.id)",
-            {textOf(session.id)});
-    }
-
-    void update(const Session& was, const Session& session) {
-        if (!was.takes.isSharedWith(session.takes)) {
-            updateTakes(was, session);
-        }
-        for (const auto& [key, pitch] : was.readings) {
-            if (!session.readings.contains(key)) {
-                run("DELETE FROM readings WHERE session = ? AND midi = ?", {textOf(session.id), key.midi});
-            }
-        }
-        for (const auto& [key, pitch] : session.readings) {
-            if (!was.readings.contains(key) || was.readings.at(key) != pitch) {
-                put("readings", {{"session", textOf(session.id)}, {"midi", key.midi}, {"f1_hz", pitch.value}});
-            }
-        }
-        for (std::size_t i = 0; i < session.tunings.size(); ++i) {
-            if (i >= was.tunings.size() || was.tunings[i] != session.tunings[i]) {
-                put("tunings", schema::rowOf(session.tunings[i], session, static_cast<qsizetype>(i)));
-            }
-        }
-        if (was.tunings.size() > session.tunings.size()) {
-            run("DELETE FROM tunings WHERE session = ? AND position >= ?",
-                {textOf(session.id), static_cast<int>(session.tunings.size())});
-        }
-    }
-
-    void updateTakes(const Session& was, const Session& session) {
-        for (const Take& take : was.takes) {
-            if (std::ranges::count(session.takes, take.id, &Take::id) == 0) {
-                run("DELETE FROM takes WHERE session = ? AND id = ?", {textOf(session.id), textOf(take.id)});
-            }
-        }
-        for (qsizetype i = 0; i < session.takes.size(); ++i) {
-            const Database::Row row = schema::rowOf(session.takes[i], session, i);
-            if (i >= was.takes.size() || schema::rowOf(was.takes[i], session, i) != row) {
-                put("takes", row);
-            }
-        }
-    }
-
-    std::vector<std::function<void(Database&)>> m_steps;
-};
-
 } // namespace
 
-ProjectFile::ProjectFile(const QString& path) : m_path(QFileInfo(path).absoluteFilePath()) {}
+struct ProjectFile::Place {
+    /// Held while a sound is fetched, so that the file keeps its name meanwhile.
+    std::mutex mutex;
+    QString path;
+};
+
+ProjectFile::ProjectFile(const QString& path)
+    : m_path(QFileInfo(path).absoluteFilePath()), m_place(std::make_shared<Place>()) {
+    m_place->path = m_path;
+}
+
+TakeSound::Source ProjectFile::storedSound(const QUuid& take) const {
+    return [place = m_place, take] {
+        std::unique_lock lock(place->mutex);
+        const Result<PackedSound> packed = soundIn(place->path, take);
+        lock.unlock();
+        return packed.and_then(unpack);
+    };
+}
+
+Result<> ProjectFile::rename(const QString& path) {
+    return attempt(tr("%1 cannot be renamed: %2"), m_path, [&] {
+        const std::scoped_lock lock(m_place->mutex);
+        // Reading it plays back a journal that a crash has left, which would not follow it to its new name.
+        std::ignore = Database(m_path).version();
+        if (QFile file(m_path); !file.rename(path)) {
+            throw ProjectError{file.errorString()};
+        }
+        m_place->path = m_path = QFileInfo(path).absoluteFilePath();
+    });
+}
 
 Result<ProjectFile> ProjectFile::open(const QString& path) {
     return attempt(tr("%1 cannot be opened: %2"), path, [&] {
         ProjectFile file(path);
         Database database(path);
+        database.run("BEGIN");
         file.m_saved = schema::read(
-            database, [&](const QUuid& take) { return TakeSound(storedSound(file.m_path, take)); },
-            file.m_warnings);
+            database, [&](const QUuid& take) { return TakeSound(file.storedSound(take)); }, file.m_warnings);
         for (QString& warning : file.m_warnings) {
             warning.prepend(QDir::toNativeSeparators(path) + ": ");
         }
@@ -246,7 +174,7 @@ Result<ProjectFile> ProjectFile::writeWhole(const QString& path, const Project& 
     });
     QFile::remove(draft.m_path);
     QFile::remove(draft.m_path + "-journal");
-    draft.m_path = QFileInfo(path).absoluteFilePath();
+    draft.m_place->path = draft.m_path = QFileInfo(path).absoluteFilePath();
     return outcome.map([&] { return draft; });
 }
 
@@ -258,6 +186,13 @@ Result<> ProjectFile::save(const Project& project) {
 }
 
 void ProjectFile::write(const Project& project, bool isNew) {
+    const Changes changes(isNew ? nullptr : &m_saved, project);
+    if (const QString copy = changes.isEmpty() ? QString() : migrate(m_path); !copy.isEmpty()) {
+        m_warnings
+            << tr("This piano's file is now in a newer format, which earlier versions of Railsback cannot "
+                  "open. A copy of it as it was is kept as %1")
+                   .arg(QDir::toNativeSeparators(copy));
+    }
     const QHash<QUuid, const Take*> before = takesOf(m_saved);
     const QHash<QUuid, const Take*> after = takesOf(project);
     std::vector<const Take*> added;
@@ -269,7 +204,12 @@ void ProjectFile::write(const Project& project, bool isNew) {
                           .arg(lost.size())
                           .arg(*lost.begin());
     }
-    Changes(isNew ? nullptr : &m_saved, project).applyTo(m_path);
+    if (!changes.isEmpty()) {
+        Database database(m_path);
+        database.run("BEGIN IMMEDIATE");
+        changes.applyTo(database);
+        database.run("COMMIT");
+    }
     for (const Take* take : before) {
         if (!after.contains(take->id)) {
             m_deletedTakes << take->id;
@@ -281,7 +221,7 @@ void ProjectFile::write(const Project& project, bool isNew) {
 void ProjectFile::takeOverSounds() const {
     for (const Take* take : takesOf(m_saved)) {
         if (take->sound.exists() && !m_takesWithoutSound.contains(take->id)) {
-            take->sound.moveTo(storedSound(m_path, take->id));
+            take->sound.moveTo(storedSound(take->id));
         }
     }
 }

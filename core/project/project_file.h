@@ -27,23 +27,32 @@ public:
     [[nodiscard]] const QString& path() const { return m_path; }
     /// As it was opened or last saved.
     [[nodiscard]] const Project& project() const { return m_saved; }
-    /// Each once: what could not be understood on opening, and sounds that could not be fetched for saving.
+    /// Each once: what could not be understood on opening, sounds that could not be fetched for saving, and a
+    /// migration.
     [[nodiscard]] QStringList takeWarnings() { return std::exchange(m_warnings, {}); }
 
-    /// When this returns, all of it is on disk; after an error, nothing has changed.
+    /// Never in place of another file. The takes go on finding their sounds.
+    [[nodiscard]] Result<> rename(const QString& path);
+    /// A file of an older format is migrated by the first change. When this returns, all of it is on disk;
+    /// after an error, nothing has changed.
     [[nodiscard]] Result<> save(const Project& project);
     /// The sounds of deleted takes are kept for undo until this is called.
     void discardDeletedSounds();
 
 private:
+    /// Where the takes fetch their sounds.
+    struct Place;
+
     explicit ProjectFile(const QString& path);
 
+    [[nodiscard]] TakeSound::Source storedSound(const QUuid& take) const;
     [[nodiscard]] static Result<ProjectFile> writeWhole(const QString& path, const Project& project,
                                                         bool replace);
     void write(const Project& project, bool isNew);
     void takeOverSounds() const;
 
     QString m_path;
+    std::shared_ptr<Place> m_place;
     Project m_saved;
     QStringList m_warnings;
     QSet<QUuid> m_deletedTakes;

@@ -1,5 +1,6 @@
 #include "core/project/schema.h"
 
+#include "core/project/pass_tables.h"
 #include "core/project/settings_json.h"
 
 #include <QJsonArray>
@@ -19,16 +20,6 @@ constexpr std::array instrumentTexts{std::pair{"make", &Instrument::make},
                                      std::pair{"owner", &Instrument::owner},
                                      std::pair{"place", &Instrument::place},
                                      std::pair{"notes", &Instrument::notes}};
-
-void require(bool sound, const QString& what) {
-    if (!sound) {
-        throw ProjectError{Database::tr("it is damaged (%1)").arg(what)};
-    }
-}
-
-bool within(double value, double least, double most) {
-    return value >= least && value <= most;
-}
 
 QByteArray bytesOf(const std::vector<Partial>& partials) {
     QByteArray bytes(std::ssize(partials) * partialBytes, '\0');
@@ -95,8 +86,9 @@ Take takeIn(const QSqlRecord& row) {
             .key = {static_cast<int>(number("midi", 0, 127))},
             .namedBySound = row.value("named_by_sound").toBool(),
             .excluded = row.value("excluded").toBool(),
+            .sinceTuning = row.value("since_tuning").toBool(),
             .note = {std::move(measured),
-                     static_cast<Flaw>(number("flaw", 0, static_cast<int>(Flaw::Interrupted))),
+                     static_cast<Flaw>(number("flaw", 0, static_cast<int>(Flaw::MovingPin))),
                      {number("duration_s", 0, 1e4)},
                      {number("level_db", -400, 400)},
                      row.value("analyser").toInt()},
@@ -105,7 +97,7 @@ Take takeIn(const QSqlRecord& row) {
             .lead = {number("lead_s", 0, 1e4)}};
 }
 
-QVariant textOf(const std::optional<Curve>& curve) {
+QVariant jsonOf(const std::optional<Curve>& curve) {
     if (!curve) {
         return {};
     }
@@ -152,7 +144,49 @@ Tuning tuningIn(const QSqlRecord& row, Compass compass, QStringList& warnings) {
     return tuning;
 }
 
+void createTakeTable(Database& database, const QString& name) {
+    database.run(
+        QString("CREATE TABLE %1 (session TEXT, earlier INTEGER, id TEXT, position INTEGER, midi INTEGER, "
+                "named_by_sound INTEGER, excluded INTEGER, file TEXT, start_s REAL, lead_s REAL, "
+                "analyser INTEGER, flaw INTEGER, duration_s REAL, level_db REAL, f1_hz REAL, "
+                "f1_uncertainty_cents REAL, inharmonicity REAL, inharmonicity_uncertainty REAL, "
+                "clearance_db REAL, partials BLOB, since_tuning INTEGER, PRIMARY KEY (session, id))")
+            .arg(name));
+}
+
+void readSession(Database& database, Session& session, Compass compass,
+                 const std::function<TakeSound(const QUuid&)>& soundOf, QStringList& warnings) {
+    const QString id = textOf(session.id);
+    database.forEachRow("SELECT *, EXISTS (SELECT 1 FROM sounds WHERE take = id) AS has_sound FROM takes "
+                        "WHERE session = ? ORDER BY position, id",
+                        {id}, [&](const QSqlQuery& query) {
+                            const QSqlRecord row = query.record();
+                            Take& take = session.takes.emplace_back(takeIn(row));
+                            take.sound = row.value("has_sound").toBool() ? soundOf(take.id) : TakeSound();
+                        });
+    database.forEachRow(
+        "SELECT * FROM tunings WHERE session = ? ORDER BY position", {id},
+        [&](const QSqlQuery& row) { session.tunings.push_back(tuningIn(row.record(), compass, warnings)); });
+    session.tunings.resize(std::max<std::size_t>(1, session.tunings.size()));
+    session.currentTuning = std::clamp(session.currentTuning, 0, static_cast<int>(session.tunings.size()) - 1);
+    if (database.version() < 2) {
+        readReadingsOfFormat1(database, session);
+        return;
+    }
+    readPasses(database, session);
+    if (session.held) {
+        database.forEachRow("SELECT * FROM held_takes WHERE session = ? ORDER BY position, id", {id},
+                            [&](const QSqlQuery& row) { session.held->takes << takeIn(row.record()); });
+    }
+}
+
 } // namespace
+
+void require(bool sound, const QString& what) {
+    if (!sound) {
+        throw ProjectError{Database::tr("it is damaged (%1)").arg(what)};
+    }
+}
 
 void create(Database& database) {
     database.run("PRAGMA auto_vacuum = FULL");
@@ -161,20 +195,23 @@ void create(Database& database) {
     database.run(QString("PRAGMA user_version = %1").arg(Database::formatVersion));
     database.run("CREATE TABLE instrument (name TEXT PRIMARY KEY, value)");
     database.run("CREATE TABLE sessions (id TEXT PRIMARY KEY, position INTEGER, name TEXT, date TEXT, "
-                 "technician TEXT, notes TEXT, current_tuning INTEGER, targets_held INTEGER)");
-    database.run(
-        "CREATE TABLE takes (session TEXT, earlier INTEGER, id TEXT, position INTEGER, midi INTEGER, "
-        "named_by_sound INTEGER, "
-        "excluded INTEGER, "
-        "file TEXT, start_s REAL, lead_s REAL, "
-        "analyser INTEGER, flaw INTEGER, duration_s REAL, level_db REAL, f1_hz REAL, f1_uncertainty_cents "
-        "REAL, inharmonicity REAL, "
-        "inharmonicity_uncertainty REAL, clearance_db REAL, partials BLOB, PRIMARY KEY (session, id))");
+                 "technician TEXT, notes TEXT, current_tuning INTEGER, targets_held INTEGER, contact TEXT)");
+    createTakeTable(database, "takes");
+    createTakeTable(database, "held_takes");
     database.run("CREATE TABLE sounds (take TEXT PRIMARY KEY, codec TEXT, rate_hz REAL, bytes BLOB)");
     database.run("CREATE TABLE tunings (session TEXT, position INTEGER, name TEXT, settings TEXT, curve TEXT, "
                  "outdated INTEGER, PRIMARY KEY (session, position))");
-    database.run("CREATE TABLE readings (session TEXT, midi INTEGER, f1_hz REAL, PRIMARY KEY (session, midi))");
+    createPassTables(database);
     database.run("COMMIT");
+}
+
+void upgradeFromFormat1(Database& database) {
+    database.run("ALTER TABLE sessions ADD COLUMN contact TEXT");
+    database.run("ALTER TABLE takes ADD COLUMN since_tuning INTEGER");
+    createTakeTable(database, "held_takes");
+    database.run("DROP TABLE readings");
+    createPassTables(database);
+    database.run("PRAGMA user_version = 2");
 }
 
 QString textOf(const QUuid& id) {
@@ -204,7 +241,8 @@ Database::Row rowOf(const Session& session, qsizetype position) {
             {"technician", session.technician},
             {"notes", session.notes},
             {"current_tuning", session.currentTuning},
-            {"targets_held", session.targetsHeld}};
+            {"targets_held", session.held.has_value()},
+            {"contact", session.contact}};
 }
 
 Database::Row rowOf(const Take& take, const Session& session, qsizetype position) {
@@ -216,6 +254,7 @@ Database::Row rowOf(const Take& take, const Session& session, qsizetype position
             {"named_by_sound", take.namedBySound},
             {"excluded", take.excluded},
             {"earlier", measured.earlier},
+            {"since_tuning", take.sinceTuning},
             {"file", take.file},
             {"start_s", take.start.value},
             {"lead_s", take.lead.value},
@@ -238,54 +277,36 @@ Database::Row rowOf(const Tuning& tuning, const Session& session, qsizetype posi
             {"position", position},
             {"name", tuning.name},
             {"settings", QString(QJsonDocument::fromVariant(settings).toJson(QJsonDocument::Compact))},
-            {"curve", textOf(tuning.curve)},
+            {"curve", jsonOf(tuning.curve)},
             {"outdated", tuning.outdated}};
 }
 
 Project read(Database& database, const std::function<TakeSound(const QUuid&)>& soundOf, QStringList& warnings) {
-    database.run("BEGIN");
     QVariantMap entries;
     database.forEachRow("SELECT name, value FROM instrument", {},
                         [&](const QSqlQuery& row) { entries[row.value(0).toString()] = row.value(1); });
     Project project{.instrument = instrumentIn(entries), .sessions = {}};
-    database.forEachRow("SELECT * FROM sessions ORDER BY position, date, id", {}, [&](const QSqlQuery& row) {
+    database.forEachRow("SELECT * FROM sessions ORDER BY position, date, id", {}, [&](const QSqlQuery& query) {
+        const QSqlRecord row = query.record();
         project.sessions << Session{.id = QUuid(row.value("id").toString()),
                                     .name = row.value("name").toString(),
                                     .date = QDate::fromString(row.value("date").toString(), Qt::ISODate),
                                     .technician = row.value("technician").toString(),
+                                    .contact = row.value("contact").toString(),
                                     .notes = row.value("notes").toString(),
                                     .tunings = {},
                                     .currentTuning = row.value("current_tuning").toInt(),
-                                    .targetsHeld = row.value("targets_held").toBool()};
+                                    .held = row.value("targets_held").toBool() ? std::optional(HeldBasis{})
+                                                                               : std::nullopt};
     });
-    if (project.sessions.isEmpty()) {
-        project.sessions.emplace_back();
-    }
-
     for (int i = 0; i < project.sessions.size(); ++i) {
         Session& session = project.sessions[i];
-        const QString id = textOf(session.id);
-        project.currentSession = id == entries["current_session"].toString() ? i : project.currentSession;
-        database.forEachRow("SELECT *, EXISTS (SELECT 1 FROM sounds WHERE take = id) AS has_sound FROM takes "
-                            "WHERE session = ? ORDER BY position, id",
-                            {id}, [&](const QSqlQuery& query) {
-                                const QSqlRecord row = query.record();
-                                Take& take = session.takes.emplace_back(takeIn(row));
-                                take.sound = row.value("has_sound").toBool() ? soundOf(take.id) : TakeSound();
-                            });
-        database.forEachRow(
-            "SELECT * FROM tunings WHERE session = ? ORDER BY position", {id}, [&](const QSqlQuery& row) {
-                session.tunings.push_back(tuningIn(row.record(), project.instrument.compass, warnings));
-            });
-        database.forEachRow(
-            "SELECT midi, f1_hz FROM readings WHERE session = ?", {id}, [&](const QSqlQuery& row) {
-                require(within(row.value(0).toInt(), 0, 127) && within(row.value(1).toDouble(), 5, 3e4),
-                        Database::tr("a reading is impossible"));
-                session.readings[Key{row.value(0).toInt()}] = Hertz{row.value(1).toDouble()};
-            });
-        session.tunings.resize(std::max<std::size_t>(1, session.tunings.size()));
-        session.currentTuning =
-            std::clamp(session.currentTuning, 0, static_cast<int>(session.tunings.size()) - 1);
+        project.currentSession =
+            textOf(session.id) == entries["current_session"].toString() ? i : project.currentSession;
+        readSession(database, session, project.instrument.compass, soundOf, warnings);
+    }
+    if (project.sessions.isEmpty()) {
+        project.sessions.emplace_back();
     }
     const QVariantMap known = entriesOf(project);
     for (const QString& name : entries.keys()) {

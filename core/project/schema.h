@@ -7,6 +7,14 @@
 namespace railsback::schema {
 
 void create(Database& database);
+/// Changes the tables, within the caller's transaction. The old readings are dropped, to be written anew.
+void upgradeFromFormat1(Database& database);
+
+/// Throws a ProjectError that says `what` is damaged.
+void require(bool sound, const QString& what);
+[[nodiscard]] inline bool within(double value, double least, double most) {
+    return value >= least && value <= most;
+}
 
 /// The `instrument` table's names and values.
 [[nodiscard]] QVariantMap entriesOf(const Project& project);
@@ -15,7 +23,8 @@ void create(Database& database);
 [[nodiscard]] Database::Row rowOf(const Tuning& tuning, const Session& session, qsizetype position);
 [[nodiscard]] QString textOf(const QUuid& id);
 
-/// Everything but the sounds, for which `soundOf` is asked.
+/// Everything but the sounds, for which `soundOf` is asked, from any format and within the caller's
+/// transaction.
 [[nodiscard]] Project read(Database& database, const std::function<TakeSound(const QUuid&)>& soundOf,
                            QStringList& warnings);
 

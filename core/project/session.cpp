@@ -11,35 +11,25 @@ void Tuning::changeSettings(const TuningSettings& wanted) {
     settings = wanted;
 }
 
+QString Session::nameOfTuning(int index) const {
+    const QString& given = tunings.at(index).name;
+    return given.isEmpty() ? QCoreApplication::translate("Session", "Tuning %1").arg(index + 1) : given;
+}
+
 const Take* Session::bestTake(Key key) const {
-    // Smaller than the step from a flawed take to a flawless one.
-    constexpr double sameQuality = 0.05;
-    const Take* best = nullptr;
-    double highest = 0;
-    for (const Take& take : takes) {
-        if (take.key != key) {
-            continue;
-        }
-        // Any usable take of this visit is better than one from an earlier, which has no pitch to give.
-        const double quality =
-            take.note.measurement.earlier ? std::min(take.note.quality(), 0.01) : take.note.quality();
-        if (quality >=
-            highest - (take.note.flaw == Flaw::None && !take.note.measurement.earlier ? sameQuality : 0)) {
-            best = &take;
-        }
-        highest = std::max(highest, quality);
+    const Take* own = bestAmong(takes, key, {Take::When::AsFound, Take::When::SinceTuning});
+    const Take* earlier = bestAmong(takes, key, {Take::When::EarlierVisit});
+    if (own == nullptr || earlier == nullptr) {
+        return own != nullptr ? own : earlier;
     }
-    return best;
+    const bool ownServes =
+        own->note.flaw == Flaw::None || (own->note.isUsable() && earlier->note.flaw != Flaw::None);
+    return ownServes ? own : earlier;
 }
 
 const Take* Session::takeInUse(Key key) const {
     const Take* best = bestTake(key);
     return best != nullptr && best->note.isUsable() && !best->excluded ? best : nullptr;
-}
-
-QString Session::nameOfTuning(int index) const {
-    const QString& given = tunings.at(index).name;
-    return given.isEmpty() ? QCoreApplication::translate("Session", "Tuning %1").arg(index + 1) : given;
 }
 
 Measurements Session::measurements(Compass compass) const {
@@ -53,40 +43,29 @@ Measurements Session::measurements(Compass compass) const {
 }
 
 bool Session::needsCurve(Compass compass) const {
-    return !tuning().curve || tuning().curve->compass() != compass || (tuning().outdated && !targetsHeld);
+    return !tuning().curve || tuning().curve->compass() != compass || (tuning().outdated && !held);
 }
 
-Session Session::nextVisit() const {
-    Session next{.technician = technician, .takes = takes, .tunings = tunings, .currentTuning = currentTuning};
-    for (Take& take : next.takes) {
-        take.note.measurement.earlier = true;
-    }
-    for (Tuning& each : next.tunings) {
-        each.settings.overpull = false;
-    }
-    return next;
+void Session::storeCurve(const Curve& curve) {
+    tuning().curve = curve;
+    tuning().outdated &= held.has_value();
 }
 
 void Session::outdateTunings() {
     for (Tuning& each : tunings) {
         each.outdated = true;
     }
+    if (!pinsTurned()) {
+        held.reset();
+    }
 }
 
 void Project::addSession(Session added) {
-    if (sessions.size() == 1 && session().takes.isEmpty() && session().name.isEmpty() &&
-        session().notes.isEmpty()) {
+    if (sessions.size() == 1 && session().isEmpty() && session().name.isEmpty() && session().notes.isEmpty()) {
         sessions.clear();
     }
     currentSession = static_cast<int>(sessions.size());
     sessions << std::move(added);
-}
-
-Scale scaleOf(const Instrument& instrument, const Session& session) {
-    const TuningSettings& settings = session.tuning().settings;
-    const Measurements found = session.measurements(instrument.compass);
-    return completeScale(settings.correctTension ? atTensionOf(found, settings.a4) : found,
-                         instrument.lastWoundKey);
 }
 
 } // namespace railsback

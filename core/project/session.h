@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/live/aims.h"
+#include "core/live/pass.h"
 #include "core/project/take.h"
 #include "core/scale/scale.h"
 #include "core/tuning/settings.h"
@@ -38,7 +38,7 @@ struct Tuning {
     TuningSettings settings;
     /// Empty until it has been computed.
     std::optional<Curve> curve;
-    /// The takes have changed since then.
+    /// The session has takes that the curve was not made from.
     bool outdated = false;
     /// Settings that a later version wrote, kept for it.
     QVariantMap foreignSettings;
@@ -49,37 +49,64 @@ struct Tuning {
     void changeSettings(const TuningSettings& wanted);
 };
 
-/// One visit to a piano.
+/// First partials by key. Copies share them until one changes, which keeps the steps of undo small.
+using SharedPitches = QMap<Key, Hertz>;
+
+/// What the targets of the pass under way are made from, so that nothing heard in that pass can move them.
+struct HeldBasis {
+    QList<Take> takes;
+    /// Where the keys stood when the pass began.
+    SharedPitches standing;
+};
+
+/// One visit to a piano. The rules by which it changes are in core/visit.
 struct Session {
     QUuid id = QUuid::createUuid();
     QString name;
     QDate date = QDate::currentDate();
     QString technician;
+    /// How the owner reaches the technician.
+    QString contact;
     QString notes;
     /// Oldest first. A key may have several.
     QList<Take> takes;
     /// Never empty.
     std::vector<Tuning> tunings{Tuning{}};
     int currentTuning = 0;
-    Readings readings;
-    /// A pass has begun, so new takes no longer move the targets by themselves.
-    bool targetsHeld = false;
+    /// Oldest first; the last is under way.
+    QList<Pass> passes;
+    /// What the live display first showed of each key, before any pin was turned.
+    SharedPitches readAsFound;
+    /// Where each key stands that was heard since then, without the overpull that it will lose.
+    SharedPitches heardSinceTuning;
+    /// Empty until a pass has heard its first key.
+    std::optional<HeldBasis> held;
 
     /// Its date, and its name if it has one.
     [[nodiscard]] QString title() const { return (date.toString(Qt::ISODate) + "  " + name).trimmed(); }
     [[nodiscard]] Tuning& tuning() { return tunings.at(currentTuning); }
     [[nodiscard]] const Tuning& tuning() const { return tunings.at(currentTuning); }
-    /// The take that speaks for a key: its newest, unless an older one is clearly better. Null if it has none.
+    [[nodiscard]] QString nameOfTuning(int index) const;
+
+    /// The take that speaks for a key's strings: the best of this visit, unless that is poor and an earlier
+    /// visit's is good. Null if it has none.
     [[nodiscard]] const Take* bestTake(Key key) const;
     /// The best take, if a tuning may rest on it.
     [[nodiscard]] const Take* takeInUse(Key key) const;
     [[nodiscard]] Measurements measurements(Compass compass) const;
-    [[nodiscard]] QString nameOfTuning(int index) const;
+
+    /// It holds neither a take nor a reading.
+    [[nodiscard]] bool isEmpty() const { return takes.isEmpty() && lastReadings().empty() && !pinsTurned(); }
+    [[nodiscard]] bool pinsTurned() const { return !heardSinceTuning.isEmpty(); }
+    /// Those of the pass under way.
+    [[nodiscard]] Readings lastReadings() const {
+        return passes.isEmpty() ? Readings() : passes.back().readings;
+    }
+
     /// The current tuning has to be computed before it can be used.
     [[nodiscard]] bool needsCurve(Compass compass) const;
-    /// Today's session, starting from this one's strings and tunings, but not from its pitches.
-    [[nodiscard]] Session nextVisit() const;
-    /// To be called after any change of the takes.
+    void storeCurve(const Curve& curve);
+    /// To be called after the user has changed the takes. The targets follow, unless a pass is turning pins.
     void outdateTunings();
 };
 
@@ -95,7 +122,5 @@ struct Project {
     /// Makes it the current one. It takes the place of a session that nothing was ever put in.
     void addSession(Session added);
 };
-
-[[nodiscard]] Scale scaleOf(const Instrument& instrument, const Session& session);
 
 } // namespace railsback

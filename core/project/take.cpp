@@ -39,4 +39,22 @@ Result<Strike> Take::strike() const {
     });
 }
 
+const Take* bestAmong(const QList<Take>& takes, Key key, std::initializer_list<Take::When> times) {
+    // Smaller than the step from a flawed take to a flawless one.
+    constexpr double sameQuality = 0.05;
+    const Take* best = nullptr;
+    double highest = 0;
+    for (const Take& take : takes) {
+        if (take.key != key || std::ranges::count(times, take.when()) == 0) {
+            continue;
+        }
+        const double quality = take.note.quality();
+        if (quality >= highest - (take.note.flaw == Flaw::None ? sameQuality : 0)) {
+            best = &take;
+        }
+        highest = std::max(highest, quality);
+    }
+    return best;
+}
+
 } // namespace railsback

@@ -5,6 +5,7 @@
 #include "core/recognise/note.h"
 #include "core/recognise/note_splitter.h"
 
+#include <QList>
 #include <QUuid>
 
 #include <functional>
@@ -35,12 +36,16 @@ private:
 
 /// One strike of one key.
 struct Take {
+    enum class When { EarlierVisit, AsFound, SinceTuning };
+
     QUuid id = QUuid::createUuid();
     Key key;
     /// Nobody has said which key it is, so later notes may still correct it.
     bool namedBySound = false;
     /// The user doubts it, so its key is estimated instead.
     bool excluded = false;
+    /// A pin may have been turned before it, so its pitch is not the key's as found.
+    bool sinceTuning = false;
     Note note;
     /// The file that it came from; empty if it came from the microphone.
     QString file;
@@ -50,6 +55,12 @@ struct Take {
     TakeSound sound;
 
     [[nodiscard]] Result<Strike> strike() const;
+    [[nodiscard]] When when() const {
+        return note.measurement.earlier ? When::EarlierVisit : sinceTuning ? When::SinceTuning : When::AsFound;
+    }
 };
+
+/// Of a key's takes from those times the newest, unless an older one is clearly better. Null if it has none.
+[[nodiscard]] const Take* bestAmong(const QList<Take>& takes, Key key, std::initializer_list<Take::When> times);
 
 } // namespace railsback

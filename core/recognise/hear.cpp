@@ -6,6 +6,7 @@
 #include "core/music/typical_piano.h"
 #include "core/recognise/impostors.h"
 #include "core/recognise/steady_lines.h"
+#include "core/recognise/unsteady_notes.h"
 
 #include <array>
 
@@ -21,6 +22,8 @@ constexpr Seconds look{0.6};
 constexpr Seconds lowNoteApart{0.2};
 constexpr Hertz trebleFrom{900};
 constexpr Hertz highestHeard{14000};
+/// A pull smears the partials, so that their B is no surer than the scale's trend.
+constexpr double inharmonicityDoubtOfAPull = 0.1;
 
 struct Hearing {
     std::vector<WeighedPeak> peaks;
@@ -136,6 +139,28 @@ Flaw flawOf(const Strike& strike, const Hearing& hearing, const Measurement& mea
     return measurement.clearance < Decibels{28} ? Flaw::TooNoisy : Flaw::None;
 }
 
+/// Measures only the first of several blows, whose echoes would shift each partial, and widens the doubt of a
+/// note that was pulled. Returns which of the two it found.
+Flaw allowForTheTuner(SoundView note, std::span<const Peak> steady, Measurement& measurement) {
+    const Hertz pitch = measurement.firstPartial;
+    const SoundView measured = note.part({}, measuringTime(pitch));
+    if (const std::optional<Seconds> again = secondBlowIn(measured)) {
+        Spectrum spectrum = measuringSpectrum(note.part({}, *again), pitch);
+        removeLines(spectrum, steady);
+        const StiffString guess{
+            pitch, measurement.inharmonicity.value_or(typical::inharmonicity(midiPosition(pitch)))};
+        measurement = measurePartials(spectrum, guess).value_or(measurement);
+        return Flaw::SeveralBlows;
+    }
+    if (const std::optional<Cents> pull = pinMovementIn(measured, measurement)) {
+        measurement.pitchUncertainty = std::max(measurement.pitchUncertainty, *pull / 2);
+        measurement.inharmonicityUncertainty =
+            std::max(measurement.inharmonicityUncertainty, inharmonicityDoubtOfAPull);
+        return Flaw::MovingPin;
+    }
+    return Flaw::None;
+}
+
 std::optional<StiffString> stringIfSure(const std::optional<StringMatch>& match, Seconds heard) {
     if (!match || match->explained < 0.2) {
         return std::nullopt;
@@ -184,7 +209,11 @@ std::optional<Note> hearNote(const Strike& strike, std::optional<PitchRange> exp
                        guess.firstPartial <= expected->highest)) {
         return std::nullopt;
     }
-    const Flaw flaw = flawOf(strike, hearing, *measurement);
+    Flaw flaw = flawOf(strike, hearing, *measurement);
+    if (const Flaw spoilt = allowForTheTuner(note, steady, *measurement);
+        spoilt != Flaw::None && (flaw == Flaw::None || flaw == Flaw::TooNoisy)) {
+        flaw = spoilt;
+    }
     return Note{std::move(*measurement), flaw, note.duration(),
                 levelOf(note.part(Seconds{0}, Seconds{0.2}).samples)};
 }

@@ -14,6 +14,9 @@ namespace {
 constexpr double outsideCost = 12;
 constexpr double sharedKeyCost = 14;
 constexpr int choices = 3;
+/// Pianos sink far more often than they rise. One that is kept well under A440 may as well stand above its
+/// pitch.
+constexpr Cents usualSinking{15};
 
 /// In semitones. The ends of a piano stray furthest.
 double usualScatter(double position) {
@@ -75,7 +78,8 @@ Cents offsetFromUsual(Key key, Hertz pitch) {
     return interval(equalTempered(key), pitch) - typical::stretch(key.midi);
 }
 
-KeyNaming nameKeys(std::span<const Hertz> pitches, Compass compass, std::optional<Cents> expected) {
+KeyNaming nameKeys(std::span<const Hertz> pitches, Compass compass, std::optional<Cents> expected,
+                   Hertz concertPitch) {
     std::vector<std::size_t> order(pitches.size());
     std::iota(order.begin(), order.end(), std::size_t{0});
     std::ranges::stable_sort(order, std::less{}, [&](std::size_t i) { return pitches[i]; });
@@ -85,8 +89,9 @@ KeyNaming nameKeys(std::span<const Hertz> pitches, Compass compass, std::optiona
         ascending.push_back(position - typical::stretch(position).value / 100);
     }
 
-    // Pianos sink far more often than they rise.
-    const double likeliest = expected.value_or(Cents{-15}).value / 100;
+    const Cents wanted = interval(standardPitch, concertPitch);
+    const double likeliest =
+        expected.value_or(std::min(wanted, std::max(wanted, Cents{}) - usualSinking)).value / 100;
     const double costPerSemitone = expected ? 30 : 8;
     const double fraction = fractionalPitch(ascending);
     const double nearest = fraction + std::round(likeliest - fraction);

@@ -20,9 +20,9 @@ struct KeyNaming {
 };
 
 /// Names the keys of one piano's notes, from their pitches and their order. `expected` is roughly how far the
-/// piano lies from A440, if anything but the sound tells.
+/// piano lies from A440, if anything but the sound tells. Otherwise it is taken to be near `concertPitch`.
 [[nodiscard]] KeyNaming nameKeys(std::span<const Hertz> pitches, Compass compass,
-                                 std::optional<Cents> expected = {});
+                                 std::optional<Cents> expected = {}, Hertz concertPitch = standardPitch);
 
 /// How far a note lies from where an ordinary piano at A440 has that key.
 [[nodiscard]] Cents offsetFromUsual(Key key, Hertz pitch);

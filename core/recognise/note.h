@@ -5,10 +5,19 @@
 namespace railsback {
 
 /// The values are stored in project files.
-enum class Flaw { None = 0, Clipped = 1, TooShort = 2, TooNoisy = 3, TwoKeys = 4, Interrupted = 5 };
+enum class Flaw {
+    None = 0,
+    Clipped = 1,
+    TooShort = 2,
+    TooNoisy = 3,
+    TwoKeys = 4,
+    Interrupted = 5,
+    SeveralBlows = 6,
+    MovingPin = 7
+};
 
 /// Raised whenever the same sound would be measured differently.
-inline constexpr int analyserVersion = 1;
+inline constexpr int analyserVersion = 2;
 
 /// One strike, measured and judged. It does not know its key: that takes the piano's other notes.
 struct Note {

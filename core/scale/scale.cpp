@@ -111,12 +111,12 @@ int distanceToMeasured(const Scale& scale, Key key) {
 } // namespace
 
 const Overtone* ScaleKey::overtone(int number) const {
-    const auto found = std::ranges::find(overtones, number, &Overtone::number);
-    return found != overtones.end() ? &*found : nullptr;
+    const auto heard = std::ranges::find(overtones, number, &Overtone::number);
+    return heard != overtones.end() ? &*heard : nullptr;
 }
 
 std::optional<Hertz> ScaleKey::pitchAsFound() const {
-    return measurement && !measurement->earlier ? std::optional(measurement->firstPartial) : std::nullopt;
+    return found ? std::optional(found->pitch) : std::nullopt;
 }
 
 Cents ScaleKey::byLaw(int number) const {
@@ -142,12 +142,12 @@ int Scale::measuredCount() const {
         std::ranges::count_if(keys, [](const ScaleKey& key) { return key.measurement.has_value(); }));
 }
 
-std::optional<Hertz> Scale::pitchAsFound() const {
+std::optional<Hertz> pitchOfPiano(const Readings& pitches) {
     for (const int reach : {12, 30, 100}) {
         std::vector<Cents> offsets;
-        for (const Key key : compass().keys()) {
-            if (keys[key].pitchAsFound() && std::abs(key - railsback::keys::A4) <= reach) {
-                offsets.push_back(offsetFromUsual(key, keys[key].measurement->firstPartial));
+        for (const auto& [key, pitch] : pitches) {
+            if (std::abs(key - keys::A4) <= reach) {
+                offsets.push_back(offsetFromUsual(key, pitch));
             }
         }
         if (!offsets.empty()) {
@@ -157,12 +157,25 @@ std::optional<Hertz> Scale::pitchAsFound() const {
     return std::nullopt;
 }
 
+std::optional<Hertz> Scale::pitchAsFound() const {
+    Readings found;
+    for (const Key key : compass().keys()) {
+        if (keys[key].found) {
+            found[key] = keys[key].found->pitch;
+        }
+    }
+    return pitchOfPiano(found);
+}
+
 Scale completeScale(const Measurements& measurements, std::optional<Key> lastWoundKey) {
     Scale scale{PerKey<ScaleKey>(measurements.compass()), fitInharmonicityModel(measurements, lastWoundKey)};
     const LevelResiduals levels = levelResidualsOf(measurements);
     for (const Key key : measurements.compass().keys()) {
         ScaleKey& entry = scale.keys[key];
         entry.measurement = measurements[key];
+        if (entry.measurement && !entry.measurement->earlier) {
+            entry.found = {entry.measurement->firstPartial, entry.measurement->pitchUncertainty};
+        }
         entry.inharmonicity = scale.model.trend[key];
         if (entry.measurement && key <= keys::C6 &&
             trustsOwnInharmonicity(*entry.measurement, entry.inharmonicity)) {

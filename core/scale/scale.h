@@ -3,7 +3,22 @@
 #include "core/measure/string_fit.h"
 #include "core/scale/inharmonicity_model.h"
 
+#include <map>
+
 namespace railsback {
+
+/// First partials, by key.
+using Readings = std::map<Key, Hertz>;
+
+struct HeardPitch {
+    Hertz pitch;
+    /// One standard deviation.
+    Cents uncertainty;
+};
+
+/// A piano's own A4, judged from its middle keys, or from others where none of those was heard. Empty for no
+/// keys.
+[[nodiscard]] std::optional<Hertz> pitchOfPiano(const Readings& pitches);
 
 /// A partial as it stands to its key's first partial, wherever the key is tuned.
 struct Overtone {
@@ -21,8 +36,9 @@ struct ScaleKey {
     bool inharmonicityMeasured = false;
     /// The partials that sound, ascending; estimated from the neighbours for a key that was not recorded.
     std::vector<Overtone> overtones;
+    /// Empty unless it was heard at this visit, before any pin was turned.
+    std::optional<HeardPitch> found;
 
-    /// Empty unless it was measured at this visit.
     [[nodiscard]] std::optional<Hertz> pitchAsFound() const;
     [[nodiscard]] const Overtone* overtone(int number) const;
     /// Where B puts that partial, above the first.
@@ -41,7 +57,7 @@ struct Scale {
 
     [[nodiscard]] Compass compass() const { return keys.compass(); }
     [[nodiscard]] int measuredCount() const;
-    /// The piano's own A4 as found, judged from its middle keys. Empty if nothing was measured.
+    /// The piano's own A4 as found. Empty if no key was.
     [[nodiscard]] std::optional<Hertz> pitchAsFound() const;
 };
 

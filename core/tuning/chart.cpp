@@ -33,25 +33,39 @@ int listeningPartial(Key key, const ScaleKey& strings) {
     return choices.front();
 }
 
+void ChartRow::describe(const ScaleKey& strings, Hertz a4) {
+    inharmonicity = strings.inharmonicity;
+    inharmonicityMeasured = strings.inharmonicityMeasured;
+    measured = strings.pitchAsFound();
+    measuredOffset = measured ? std::optional(interval(equalTempered(key, a4), *measured)) : std::nullopt;
+    measuredUncertainty = measured ? std::optional(strings.found->uncertainty) : std::nullopt;
+}
+
+std::optional<Hertz> Chart::pitchBy(std::optional<Hertz> ChartRow::*which) const {
+    Readings pitches;
+    for (const ChartRow& row : rows) {
+        if (const std::optional<Hertz>& pitch = row.*which) {
+            pitches[row.key] = *pitch;
+        }
+    }
+    return pitchOfPiano(pitches);
+}
+
 Chart makeChart(const Scale& scale, const Curve& curve, const TuningSettings& settings) {
     const Hertz a4 = settings.a4;
-    Chart chart{a4, PerKey<ChartRow>(scale.compass())};
+    Chart chart{a4, PerKey<ChartRow>(scale.compass()), scale.measuredCount() == 0, uncoveredRanges(scale)};
     for (const Key key : scale.compass().keys()) {
         const ScaleKey& strings = scale.keys[key];
         ChartRow& row = chart.rows[key];
         const Cents offset = settings.targetOf(key, curve[key]);
         row = {.key = key,
-               .inharmonicity = strings.inharmonicity,
-               .inharmonicityMeasured = strings.inharmonicityMeasured,
+
                .target = transposed(equalTempered(key, a4), offset),
                .targetOffset = offset,
                .partial = listeningPartial(key, strings)};
         row.partialTarget = transposed(row.target, strings.aboveFirst(row.partial));
-        if (strings.pitchAsFound()) {
-            row.measured = strings.measurement->firstPartial;
-            row.measuredOffset = interval(equalTempered(key, a4), *row.measured);
-            row.measuredUncertainty = strings.measurement->pitchUncertainty;
-        }
+        row.describe(strings, a4);
+        row.standing = row.measured;
     }
     if (settings.overpull) {
         addOverpull(chart, settings.overpullRules, scale.model.lastWoundKey);
@@ -63,8 +77,8 @@ PerKey<Cents> regionalFlatness(const Chart& chart) {
     constexpr std::size_t neighbours = 7;
     std::vector<std::pair<Key, Cents>> measured;
     for (const ChartRow& row : chart.rows) {
-        if (row.measured) {
-            measured.emplace_back(row.key, interval(*row.measured, row.target));
+        if (row.standing) {
+            measured.emplace_back(row.key, interval(*row.standing, row.target));
         }
     }
     PerKey<Cents> regions(chart.rows.compass());

@@ -10,6 +10,7 @@ struct TuningSettings;
 /// What a technician needs to tune one key. Frequencies are the first partial's, unless they say otherwise.
 struct ChartRow {
     Key key;
+    /// As found.
     std::optional<Hertz> measured;
     /// From equal temperament at the chart's concert pitch, as is `targetOffset`.
     std::optional<Cents> measuredOffset;
@@ -24,7 +25,12 @@ struct ChartRow {
     /// Only in a rough pass.
     std::optional<Cents> overpull;
     bool overpullCapped = false;
+    /// When the pass began, and as the visit left it. Each is empty if the key was not heard then.
+    std::optional<Hertz> standing;
+    std::optional<Hertz> left;
 
+    /// Fills in the key as found, and its B.
+    void describe(const ScaleKey& strings, Hertz a4);
     /// Where the first partial is to be pulled in this pass.
     [[nodiscard]] Hertz aim() const { return transposed(target, overpull.value_or(Cents{})); }
 };
@@ -32,6 +38,14 @@ struct ChartRow {
 struct Chart {
     Hertz a4 = standardPitch;
     PerKey<ChartRow> rows;
+    /// It rests on no measured key: the curve is that of a typical piano.
+    bool typical = false;
+    /// The stretches of keys that lie so far from any measured one that their targets are guesses.
+    std::vector<Compass> guessed;
+    bool pinsTurned = false;
+
+    /// The piano's own A4 as found, standing or left. Empty if no key has such a pitch.
+    [[nodiscard]] std::optional<Hertz> pitchBy(std::optional<Hertz> ChartRow::*which) const;
 };
 
 /// The customary partial for the key's register, or the nearest that sounds well if that one is weak.
@@ -39,7 +53,7 @@ struct Chart {
 
 [[nodiscard]] Chart makeChart(const Scale& scale, const Curve& curve, const TuningSettings& settings);
 
-/// How far the region around each key lies below its targets. A single slipped string does not count.
+/// How far the region around each key stands below its targets. A single slipped string does not count.
 [[nodiscard]] PerKey<Cents> regionalFlatness(const Chart& chart);
 
 } // namespace railsback

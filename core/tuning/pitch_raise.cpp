@@ -8,7 +8,8 @@ namespace {
 
 /// Where the break is not known it is taken to be high, which errs towards less tension.
 constexpr Key usualLastWound{50};
-constexpr Cents roughPassFrom{8};
+/// So that one slipped string is outvoted.
+constexpr int fewestKeysToJudge = 3;
 constexpr Cents twoPassesFrom{50};
 /// Above the key's target at A440.
 constexpr Cents riskyHeight{24};
@@ -32,13 +33,17 @@ void addOverpull(Chart& chart, const OverpullRules& rules, std::optional<Key> la
 
 PitchAdvice adviseOnPitch(const Chart& chart) {
     const PerKey<Cents> regions = regionalFlatness(chart);
-    PitchAdvice advice{.flatness = median(std::vector(regions.begin(), regions.end()))};
+    const std::optional<Hertz> pitch = chart.pitchBy(&ChartRow::standing);
+    PitchAdvice advice{.flatness = pitch ? std::optional(interval(*pitch, chart.a4)) : std::nullopt,
+                       .tooFewKeys = std::ranges::count_if(chart.rows, [](const ChartRow& row) {
+                                         return row.standing.has_value();
+                                     }) < fewestKeysToJudge};
     std::vector<Cents> sizes;
     for (const ChartRow& row : chart.rows) {
         sizes.push_back(abs(regions[row.key]));
         advice.cappedKeys += row.overpullCapped ? 1 : 0;
         const Cents height = interval(standardPitch, chart.a4) + row.overpull.value_or(Cents{});
-        const Cents pull = row.measured ? interval(*row.measured, row.target) : regions[row.key];
+        const Cents pull = row.standing ? interval(*row.standing, row.target) : regions[row.key];
         if (pull > twoPassesFrom * 2 || regions[row.key] > twoPassesFrom ||
             (height > riskyHeight && pull > Cents{0})) {
             extendRanges(advice.atRisk, row.key);

@@ -21,11 +21,16 @@ struct OverpullRules {
 /// Gives each row its overpull, from its region and not from the key itself.
 void addOverpull(Chart& chart, const OverpullRules& rules, std::optional<Key> lastWoundKey);
 
+/// Further off pitch than this, a piano does not hold a fine tuning.
+inline constexpr Cents roughPassFrom{8};
+
 struct PitchAdvice {
     enum class Plan { FineTuning, RoughPass, TwoRoughPasses };
 
-    /// Positive where the piano lies below its targets.
-    Cents flatness;
+    /// Of the piano's own A4 under the concert pitch. Empty before a key is heard.
+    std::optional<Cents> flatness;
+    /// Too few keys have been heard for the plan to mean much.
+    bool tooFewKeys = true;
     Plan plan = Plan::FineTuning;
     /// Keys whose overpull was held back by a cap.
     int cappedKeys = 0;

@@ -153,7 +153,7 @@ private slots:
         const Session& session = project.session();
         QCOMPARE(session.date, QDate(2017, 4, 2));
         QVERIFY(session.takes.size() == 1 && session.takes[0].key == Key{81} &&
-                session.readings.at(Key{81}) == Hertz{886});
+                session.lastReadings().at(Key{81}) == Hertz{886});
         QVERIFY(warnings.join("").contains("spectrum of A5"));
         const TuningSettings& stored = session.tunings.at(1).settings;
         CHECK_NEAR(transposed(equalTempered(Key{81}, stored.a4), stored.pins.at(Key{81})).value, 886.045,

@@ -2,6 +2,7 @@
 #include "core/dsp/demodulator.h"
 #include "core/project/project_file.h"
 #include "core/tuning/checks.h"
+#include "core/visit/targets.h"
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"

@@ -35,7 +35,11 @@ void hourOfTuning(const QString& notes) {
     strobe.show();
     const auto orders = std::make_shared<TuningOrders>();
     orders->aims = equalAims(standardPitch);
-    const auto show = [&](const std::vector<LiveReading>& readings) {
+    const auto show = [&](const TuningListener::Heard& heard) {
+        const std::vector<LiveReading>& readings = heard.readings;
+        if (readings.empty()) {
+            return;
+        }
         strobe.setKey(readings.back().key);
         strobe.addReadings(readings);
     };
@@ -61,7 +65,7 @@ void hourOfTuning(const QString& notes) {
     QEventLoop loop;
     Worker microphone(Worker::Pace::Live);
     microphone.enqueue([&](const Job& job) {
-        TuningEar ear(orders, {show, [](const Take&) {}});
+        TuningEar ear(orders, show);
         for (std::vector<float> samples; !ended; QThread::msleep(5)) {
             samples.resize(ring.size());
             ring.read(samples);

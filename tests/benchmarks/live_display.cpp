@@ -44,7 +44,11 @@ void displayAt(QSize size) {
     strobe.show();
     QElapsedTimer clock;
     Seconds live;
-    const auto show = [&](const std::vector<LiveReading>& readings) {
+    const auto show = [&](const TuningListener::Heard& heard) {
+        const std::vector<LiveReading>& readings = heard.readings;
+        if (readings.empty()) {
+            return;
+        }
         if (readings.back().hasFigure()) {
             strobe.setKey(readings.back().key);
             live += liveHop * static_cast<double>(readings.size());
@@ -59,7 +63,7 @@ void displayAt(QSize size) {
     const std::clock_t before = std::clock();
     clock.start();
     microphone.enqueue([&](const Job& job) {
-        TuningEar ear(orders, {show, [](const Take&) {}});
+        TuningEar ear(orders, show);
         const Seconds block = Seconds{512 / played.rate.value};
         for (Seconds at; at < played.duration(); at += block) {
             QThread::usleep(std::max<qint64>(0, std::llround(at.value * 1e6) - clock.nsecsElapsed() / 1000));

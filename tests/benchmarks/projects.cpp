@@ -1,5 +1,6 @@
 #include "core/jobs/import.h"
 #include "core/project/project_file.h"
+#include "core/visit/targets.h"
 #include "tests/benchmarks/benchmarks.h"
 
 #include <QTemporaryDir>

@@ -29,7 +29,8 @@ private slots:
         CHECK_NEAR(chart.rows[Key{49}].overpull->value, 7.5, 1e-6);
         CHECK_NEAR(chart.rows[Key{100}].overpull->value, 9.9, 1e-6);
         const PitchAdvice advice = adviseOnPitch(chart);
-        CHECK_NEAR(advice.flatness.value, 30, 1e-6);
+        // The piano's A4 is judged on a typical stretch, which this chart lacks.
+        CHECK_NEAR(advice.flatness.value().value, 30, 0.5);
         QVERIFY(advice.plan == PitchAdvice::Plan::RoughPass && advice.atRisk.empty());
         QCOMPARE(adviseOnPitch(chartOf([](Key) { return 3; })).plan, PitchAdvice::Plan::FineTuning);
     }

@@ -2,10 +2,8 @@
 #include "core/project/project_file.h"
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"
+#include "tests/support/sql.h"
 #include "tests/support/suite.h"
-
-#include <QSqlDatabase>
-#include <QSqlQuery>
 
 #include <csignal>
 #include <sys/resource.h>
@@ -28,14 +26,7 @@ class ProjectFileTest : public QObject {
     }
     [[nodiscard]] Project reopened() const { return ProjectFile::open(m_path).value().project(); }
 
-    QVariant sql(const QString& statement) {
-        const QScopeGuard remove([] { QSqlDatabase::removeDatabase("test"); });
-        QSqlDatabase database = QSqlDatabase::addDatabase("QSQLITE", "test");
-        database.setDatabaseName(m_path);
-        database.open();
-        QSqlQuery query(statement, database);
-        return query.next() ? query.value(0) : QVariant(query.isActive());
-    }
+    QVariant sql(const QString& statement) { return sqlOn(m_path, statement); }
 
     /// In another process: adds takes until one fails or `count` are in, and writes a byte for each that is
     /// saved.
@@ -126,8 +117,13 @@ private slots:
                            true,
                            {10, 20, 30, 15, Cents{5}, Cents{6}}},
                           Curve(project.instrument.compass, Cents{1.0 / 3})};
-        visit.readings[keys::A4] = Hertz{442.123};
-        visit.targetsHeld = true;
+        visit.contact = "+49 30 1234";
+        visit.passes = {{Pass::Kind::Rough, {{keys::A4, Hertz{443.5}}}},
+                        {Pass::Kind::Fine, {{keys::A4, Hertz{442.123}}, {keys::C4, Hertz{263}}}, {keys::A4}}};
+        visit.readAsFound[keys::A4] = Hertz{436};
+        visit.heardSinceTuning[keys::A4] = Hertz{442.123};
+        visit.held = {{visit.takes[1]}, {{keys::C4, Hertz{260}}}};
+        visit.takes[0].sinceTuning = true;
         TuningSettings& settings = visit.tuning().settings;
         settings.style = Style::all()[2].second;
         settings.trebleMethod = Method::named("4:1");
@@ -146,7 +142,11 @@ private slots:
         QCOMPARE(std::tie(session.id, session.name, session.date, session.technician, session.notes),
                  std::tie(visit.id, visit.name, visit.date, visit.technician, visit.notes));
         QCOMPARE(session.tunings, visit.tunings);
-        QVERIFY(session.readings == visit.readings && session.targetsHeld);
+        QVERIFY(session.passes == visit.passes && session.readAsFound == visit.readAsFound &&
+                session.heardSinceTuning == visit.heardSinceTuning && session.contact == visit.contact);
+        QVERIFY(session.held.value().standing == visit.held->standing && session.held->takes.size() == 1);
+        QCOMPARE(session.held->takes[0].note, m_note);
+        QVERIFY(session.takes[0].sinceTuning && !session.takes[1].sinceTuning);
         QCOMPARE(session.takes[0].note, m_note);
         QCOMPARE(session.takes[0].key, Key{12});
         QVERIFY(session.takes[0].excluded && !session.takes[1].excluded);
@@ -223,7 +223,7 @@ private slots:
 
     void refusesWhatItDoesNotKnowUntouched() {
         const QByteArray whole = contentsOf(m_path);
-        sql("PRAGMA user_version = 2");
+        sql("PRAGMA user_version = 3");
         const QByteArray newer = contentsOf(m_path);
         sql("PRAGMA application_id = 7");
         for (const auto& [bytes, cause] : {std::pair{newer, "newer Railsback"},

@@ -4,6 +4,7 @@
 #include "core/formats/open_piano.h"
 #include "core/jobs/optimise.h"
 #include "core/project/project_file.h"
+#include "core/visit/targets.h"
 #include "tests/support/parsers.h"
 #include "tests/support/rooms.h"
 #include "tests/support/sounds.h"

@@ -1,4 +1,5 @@
 #include "core/jobs/recorder.h"
+#include "core/visit/admission.h"
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"

@@ -10,6 +10,7 @@
 #include "core/project/project_file.h"
 #include "core/project/settings_json.h"
 #include "core/tuning/octave_curve.h"
+#include "core/visit/targets.h"
 
 #include <QJsonDocument>
 #include <QTemporaryDir>
@@ -52,7 +53,9 @@ Project smallProject() {
                                {{1, Hertz{439}, {}, Cents{0.2}}, {2, Hertz{879}, Decibels{-9}, Cents{0.2}}},
                                Decibels{50}};
     project.session().takes << Take{.key = keys::A4, .note = {measured}};
-    project.session().readings[keys::A4] = standardPitch;
+    project.session().passes << Pass{Pass::Kind::Rough, {{keys::A4, standardPitch}}};
+    project.session().heardSinceTuning[keys::A4] = standardPitch;
+    project.session().held = {project.session().takes, {{keys::A4, Hertz{439}}}};
     project.session().tuning() = {.settings = {.overpull = true, .pins = {{keys::C4, Cents{-1}}}},
                                   .curve = Curve(project.instrument.compass)};
     return project;

@@ -1,5 +1,6 @@
 #include "tests/support/playing.h"
 
+#include "core/base/statistics.h"
 #include "core/dsp/resample.h"
 #include "core/live/reading_keeper.h"
 #include "tests/support/rooms.h"
@@ -17,6 +18,17 @@ Sound fromTheBlow(Sound note) {
 
 Sound bent(const Sound& note, Cents by) {
     return resampled(note.view(), note.rate, by);
+}
+
+Sound pulled(const Sound& note, Cents by, Seconds start, Seconds time) {
+    Sound moved{{}, note.rate};
+    for (double place = 0; place + 1 < static_cast<double>(note.samples.size());) {
+        const auto index = static_cast<std::size_t>(place);
+        moved.samples.push_back(std::lerp(note.samples[index], note.samples[index + 1],
+                                          static_cast<float>(place - std::floor(place))));
+        place += frequencyRatio(by * ramp(place / note.rate.value, start.value, (start + time).value));
+    }
+    return moved;
 }
 
 Sound stringAt(Key key, Cents offset, std::uint64_t seed) {

@@ -8,6 +8,8 @@ namespace railsback::test {
 /// From its blow on, without the silence before it, and peaking at 0.3.
 [[nodiscard]] Sound fromTheBlow(Sound note);
 [[nodiscard]] Sound bent(const Sound& note, Cents by);
+/// As if its pin were turned from `start` on, for `time`.
+[[nodiscard]] Sound pulled(const Sound& note, Cents by, Seconds start, Seconds time);
 /// One string, from its blow on.
 [[nodiscard]] Sound stringAt(Key key, Cents offset = {}, std::uint64_t seed = 1);
 

@@ -43,7 +43,7 @@ private slots:
         QVERIFY(window.settles());
         window.snapshot("record-" + piano);
         QCOMPARE_GT(window.find<Waterfall>("Waterfall")->rowCount(), 300);
-        QVERIFY(window.visibleText().contains("would teach it most next"));
+        QVERIFY(window.visibleText().contains(QRegularExpression("Play [A-G]♯?\\d next")));
 
         const Project project = onDisk(window);
         const Csv files = run({"analyze", shared("pianos/" + piano)}).csv();

@@ -66,7 +66,8 @@ private slots:
         }
         QTRY_COMPARE(window.find<QListWidget>("Keys to revisit")->count(), 1);
         QVERIFY(window.bench().store.flush());
-        const Readings stored = ProjectFile::open(window.bench().store.path())->project().session().readings;
+        const Readings stored =
+            ProjectFile::open(window.bench().store.path())->project().session().lastReadings();
         QCOMPARE(stored.size(), 2);
         CHECK_NEAR(interval(before.rows[Key{61}].target, stored.at(Key{61})).value, 0.3, 0.1);
 
@@ -95,7 +96,7 @@ private slots:
         CHECK_NEAR(strobe->reading().interval->planned.value().value, 6.9, 1);
         window.snapshot("tune-interval");
         window.click("Stop tuning");
-        QVERIFY(window.bench().document.session().readings.empty());
+        QVERIFY(window.bench().document.session().lastReadings().empty());
     }
 
     void staysUpThroughFastBlows() {
@@ -124,7 +125,7 @@ private slots:
             QCOMPARE_GE(std::ssize(strobe->reading().marks), 5);
         }
         window.click("Stop tuning");
-        QTRY_COMPARE_WITH_TIMEOUT(window.bench().document.session().readings.size(), 5, patience);
+        QTRY_COMPARE_WITH_TIMEOUT(window.bench().document.session().lastReadings().size(), 5, patience);
     }
 
     void showsAnOctaveCheckAndKeepsTheLowerKeysResult() {
@@ -148,7 +149,7 @@ private slots:
         QVERIFY(heard.width && heard.plannedWidth && heard.width != heard.plannedWidth);
         window.snapshot("tune-octave");
         window.click("Stop tuning");
-        const Readings kept = window.bench().document.session().readings;
+        const Readings kept = window.bench().document.session().lastReadings();
         QCOMPARE(kept.size(), 1);
         CHECK_NEAR(interval(window.bench().curves.chart()->rows[Key{53}].target, kept.at(Key{53})).value, 0,
                    0.2);
@@ -161,7 +162,7 @@ private slots:
         setClockError(Stream::Direction::Input, {}, Cents{1.25});
         const auto restore = qScopeGuard([] { setClockError(Stream::Direction::Input, {}, Cents{}); });
         window.goTo("Pitch raise");
-        window.click("Rough pass, with overpull");
+        window.click("Begin a rough pass");
         QVERIFY(window.settles());
         auto* strobe = window.find<Strobe>("Strobe");
         window.click("Start tuning");
@@ -222,7 +223,7 @@ private slots:
 
         window.goTo("Pitch raise");
         QTRY_VERIFY(window.visibleText().contains("It needs a rough pass"));
-        window.click("Rough pass, with overpull");
+        window.click("Begin a rough pass");
         window.type("Plain", "30");
         QVERIFY(window.settles());
         const Chart& chart = *window.bench().curves.chart();

@@ -1,10 +1,9 @@
 #include "ui/compare/piano_library.h"
 
-#include "ui/models/project_store.h"
 #include "ui/style/display.h"
 #include "ui/widgets/parts.h"
 
-#include <QDir>
+#include <QFileInfo>
 #include <QLineEdit>
 #include <QListWidget>
 
@@ -14,17 +13,6 @@ namespace {
 
 constexpr int pathRole = Qt::UserRole;
 constexpr int searchRole = Qt::UserRole + 1;
-
-QString lastVisitOf(const Project& project) {
-    QDate tuned;
-    QDate visited;
-    for (const Session& session : project.sessions) {
-        visited = std::max(visited, session.date);
-        tuned = session.readings.empty() ? tuned : std::max(tuned, session.date);
-    }
-    return (tuned.isValid() ? PianoLibrary::tr("Last tuned %1") : PianoLibrary::tr("Recorded %1, not tuned"))
-        .arg((tuned.isValid() ? tuned : visited).toString(Qt::ISODate));
-}
 
 } // namespace
 
@@ -45,6 +33,7 @@ PianoLibrary::PianoLibrary() : m_search(new QLineEdit), m_list(new QListWidget) 
         buttons->setEnabled(row >= 0);
         hint->setVisible(row < 0);
     });
+    connect(&m_index, &PianoIndex::found, this, &PianoLibrary::add);
     connect(m_search, &QLineEdit::textChanged, this, &PianoLibrary::filter);
     connect(m_list, &QListWidget::itemActivated, this, open);
 }
@@ -56,33 +45,17 @@ QStringList PianoLibrary::chosenPaths() const {
 
 void PianoLibrary::showEvent(QShowEvent* /*event*/) {
     m_list->clear();
-    m_worker.replace([this, recent = ProjectStore::recentFiles()](const Job& job) {
-        QStringList paths = recent;
-        for (const QFileInfo& file :
-             QDir(ProjectStore::pianosFolder()).entryInfoList({"*.piano"}, QDir::Files, QDir::Time)) {
-            paths << file.absoluteFilePath();
-        }
-        paths.removeDuplicates();
-        for (const QString& path : std::as_const(paths)) {
-            if (job.isCancelled() || !QFileInfo::exists(path)) {
-                continue;
-            }
-            const Result<ProjectFile> file = ProjectFile::open(path);
-            const Instrument piano = file ? file->project().instrument : Instrument{};
-            const QString name =
-                (piano.title().isEmpty() ? QFileInfo(path).completeBaseName() : piano.title()) +
-                (piano.owner.isEmpty() ? "" : ", " + piano.owner);
-            job.post([=, this, visit = file ? lastVisitOf(file->project()) : tr("Cannot be opened")] {
-                auto* item = new QListWidgetItem(name.simplified() + '\n' + visit, m_list);
-                item->setData(pathRole, path);
-                item->setData(searchRole, QStringList{name, piano.serialNumber, piano.place, piano.notes,
-                                                      QFileInfo(path).completeBaseName()}
-                                              .join(' '));
-                item->setToolTip(display::literal(path));
-                filter();
-            });
-        }
-    });
+    m_index.scan();
+}
+
+void PianoLibrary::add(const ListedPiano& piano) {
+    auto* item = new QListWidgetItem(piano.name + '\n' + piano.lastVisit, m_list);
+    item->setData(pathRole, piano.path);
+    item->setData(searchRole, QStringList{piano.name, piano.instrument.serialNumber, piano.instrument.place,
+                                          piano.instrument.notes, QFileInfo(piano.path).completeBaseName()}
+                                  .join(' '));
+    item->setToolTip(display::literal(piano.path));
+    filter();
 }
 
 void PianoLibrary::filter() {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/jobs/worker.h"
+#include "ui/models/piano_index.h"
 
 #include <QWidget>
 
@@ -25,11 +25,12 @@ protected:
 
 private:
     [[nodiscard]] QStringList chosenPaths() const;
+    void add(const ListedPiano& piano);
     void filter();
 
     QLineEdit* m_search;
     QListWidget* m_list;
-    Worker m_worker;
+    PianoIndex m_index;
 };
 
 } // namespace railsback

@@ -50,7 +50,7 @@ SessionList::SessionList(Bench& bench) : m_bench(bench), m_list(new QListWidget)
              tr("These are only compared. To keep a visit with this piano, use File, Import a folder."),
              "muted"),
          parts::row({parts::button(tr("Details…"), details),
-                     parts::button(tr("Next visit"), [this] { copyCurrent(); }),
+                     parts::button(tr("Next visit"), [this] { m_bench.visit.begin(); }),
                      parts::button(tr("Remove"), [this] { removeCurrent(); })})}));
     connect(m_list, &QListWidget::itemChanged, this, [this](const QListWidgetItem* item) {
         const QUuid id = item->data(Qt::UserRole).toUuid();
@@ -82,7 +82,7 @@ QList<PianoSession> SessionList::chosen() const {
 }
 
 bool SessionList::isChosen(const Session& session) const {
-    return !session.takes.isEmpty() && !m_unticked.contains(session.id);
+    return !session.isEmpty() && !m_unticked.contains(session.id);
 }
 
 void SessionList::addFrom(const QStringList& paths) {
@@ -119,15 +119,6 @@ bool SessionList::goToCurrent() {
     }
     m_bench.document.goToSession(static_cast<int>(found - sessions.begin()));
     return true;
-}
-
-void SessionList::copyCurrent() {
-    if (goToCurrent()) {
-        m_bench.document.edit(tr("Begin the next visit"),
-                              [](Project& project) { project.addSession(project.session().nextVisit()); });
-        emit m_bench.notices.mentioned(tr("The new session has that one's strings and tunings, but no pitches "
-                                          "as found until keys are played."));
-    }
 }
 
 void SessionList::removeCurrent() {
@@ -167,8 +158,7 @@ void SessionList::writeTitles() {
         const PianoSession& each = sessions[row];
         m_list->item(row)->setText(isChosen(each.session)
                                        ? each.numberedTitle(++compared)
-                                       : each.title() +
-                                             (each.session.takes.isEmpty() ? tr(" (empty)") : QString()));
+                                       : each.title() + (each.session.isEmpty() ? tr(" (empty)") : QString()));
     }
 }
 

@@ -29,7 +29,6 @@ private:
     [[nodiscard]] QList<PianoSession> all() const;
     /// Makes the list's current session the project's. False if it is from elsewhere.
     bool goToCurrent();
-    void copyCurrent();
     void removeCurrent();
     [[nodiscard]] bool isChosen(const Session& session) const;
     void refresh();

@@ -1,5 +1,6 @@
 #include "ui/curve/keys_panel.h"
 
+#include "ui/style/display.h"
 #include "ui/views/live_plots.h"
 #include "ui/widgets/key_table.h"
 #include "ui/widgets/parts.h"
@@ -37,12 +38,11 @@ void KeysPanel::pin(bool whereItStands) {
         return;
     }
     const Chart chart = *m_bench.curves.chart();
-    const Readings readings = m_bench.document.session().readings;
     const Compass range = m_bench.selection.range();
     m_bench.document.changeSettings(tr("Pin"), [&](TuningSettings& settings) {
         for (const Key key : range.keys()) {
             const ChartRow& row = chart.rows[key];
-            const Hertz stands = readings.contains(key) ? readings.at(key) : row.measured.value_or(row.target);
+            const Hertz stands = row.left.value_or(row.standing.value_or(row.target));
             if (key != keys::A4) {
                 settings.pins[key] =
                     std::clamp(interval(equalTempered(key, chart.a4), whereItStands ? stands : row.target),
@@ -52,7 +52,8 @@ void KeysPanel::pin(bool whereItStands) {
         }
     });
     if (range.contains(keys::A4)) {
-        emit m_bench.notices.mentioned(tr("A4 is always held at the concert pitch."));
+        emit m_bench.notices.mentioned(
+            tr("%1 is always held at the concert pitch.").arg(display::key(keys::A4)));
     }
 }
 

@@ -22,11 +22,7 @@ ShapePanel::ShapePanel(Bench& bench) : m_bench(bench) {
     QComboBox* temperament =
         parts::choice(tr("Temperament"), {}, [this](int index) { chooseTemperament(index); });
     temperament->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
-    QStringList notes;
-    for (int i = 0; i < 12; ++i) {
-        notes << display::key(keys::C4 + i).chopped(1);
-    }
-    QComboBox* root = parts::choice(tr("In the key of"), notes, [&document](int index) {
+    QComboBox* root = parts::choice(tr("In the key of"), {}, [&document](int index) {
         document.changeSettings(tr("Transpose the temperament"),
                                 [=](TuningSettings& settings) { settings.temperament.root = index; });
     });
@@ -76,7 +72,7 @@ ShapePanel::ShapePanel(Bench& bench) : m_bench(bench) {
         document.changeSettings(tr("Change the treble's octaves"),
                                 [&](TuningSettings& settings) { settings.trebleMethod = trebles[index]; });
     });
-    add(treble, tr("The method's type passes into this one between A2 and A4."));
+    add(treble, tr("The method's type passes into this one over the two octaves under the concert A."));
     parts::makePanel(this, form);
 
     const auto refresh = [=, &document] {
@@ -88,7 +84,7 @@ ShapePanel::ShapePanel(Bench& bench) : m_bench(bench) {
         names << tr("From a Scala file…") << current;
         names.removeDuplicates();
         parts::show(temperament, names, static_cast<int>(names.indexOf(current)));
-        root->setCurrentIndex(settings.temperament.root);
+        parts::show(root, display::pitchClasses(), settings.temperament.root);
         root->setEnabled(settings.temperament.degrees != Temperament{}.degrees);
         for (QWidget* field : ofEntropy) {
             field->setEnabled(settings.method.kind == Method::Kind::Entropy);

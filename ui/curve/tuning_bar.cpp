@@ -1,6 +1,8 @@
 #include "ui/curve/tuning_bar.h"
 
 #include "core/formats/text.h"
+#include "core/visit/passes.h"
+#include "ui/style/display.h"
 #include "ui/widgets/parts.h"
 #include "ui/widgets/setting_fields.h"
 
@@ -11,6 +13,7 @@
 namespace railsback {
 
 TuningBar::TuningBar(Bench& bench) : m_bench(bench), m_progress(new QProgressBar) {
+    m_pitchName = parts::label({}, "muted");
     Document& document = bench.document;
     m_tunings = parts::choice(tr("Tuning"), {}, [&document](int index) {
         document.edit(tr("Go to another tuning"),
@@ -43,7 +46,7 @@ TuningBar::TuningBar(Bench& bench) : m_bench(bench), m_progress(new QProgressBar
     m_run = parts::button(
         {}, [this] { m_bench.curves.isBusy() ? m_bench.curves.stop() : m_bench.curves.optimiseAgain(); });
     m_run->setMinimumWidth(84);
-    setLayout(parts::row({more, m_tunings, parts::labelled(m_method), m_style, parts::labelled(pitch),
+    setLayout(parts::row({more, m_tunings, parts::labelled(m_method), m_style, m_pitchName, pitch,
                           parts::Stretch{}, m_progress, m_run}));
 
     connect(&document, &Document::changed, this, &TuningBar::refresh);
@@ -98,7 +101,10 @@ void TuningBar::refresh() {
     m_style->setEnabled(settings.method.kind == Method::Kind::Entropy);
     m_progress->setVisible(m_bench.curves.isBusy());
     parts::show(m_progress, m_bench.curves.progress());
-    m_run->setText(m_bench.curves.isBusy() ? tr("Stop") : tr("Optimise"));
+    m_run->setText(m_bench.curves.isBusy()    ? tr("Stop")
+                   : hasNewerTargets(session) ? tr("Update the targets")
+                                              : tr("Optimise"));
+    m_pitchName->setText(display::key(keys::A4));
 }
 
 } // namespace railsback

@@ -6,6 +6,7 @@
 
 class QComboBox;
 class QMenu;
+class QLabel;
 class QProgressBar;
 class QPushButton;
 
@@ -27,6 +28,7 @@ private:
     QComboBox* m_method;
     QComboBox* m_style;
     QProgressBar* m_progress;
+    QLabel* m_pitchName;
     QPushButton* m_run;
 };
 

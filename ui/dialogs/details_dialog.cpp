@@ -1,5 +1,8 @@
 #include "ui/dialogs/details_dialog.h"
 
+#include "core/formats/text.h"
+#include "core/visit/visits.h"
+#include "ui/models/preferences.h"
 #include "ui/style/display.h"
 #include "ui/widgets/parts.h"
 
@@ -25,8 +28,9 @@ public:
         setWindowTitle(tr("Piano and session"));
         setAttribute(Qt::WA_DeleteOnClose);
         auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
-        setLayout(parts::column(
-            {parts::row({{pianoForm(), 1}, {parts::column({scaleForm(), sessionForm()}), 1}}), buttons}));
+        setLayout(parts::column({parts::row({{parts::column({{pianoForm(), 1}, pitchForm()}), 1},
+                                             {parts::column({scaleForm(), {sessionForm(), 1}}), 1}}),
+                                 buttons}));
         layout()->setContentsMargins(12, 12, 12, 12);
         resize(760, 0);
         connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
@@ -50,8 +54,19 @@ private:
         Session& session = project.session();
         session.name = m_session.name;
         session.date = m_session.date;
-        session.technician = m_session.technician;
         session.notes = m_session.notes;
+        // The technician of another day's visit may be someone else.
+        if (std::tie(session.technician, session.contact) !=
+                std::tie(m_session.technician, m_session.contact) &&
+            !isOfAnotherDay(m_session)) {
+            preferences::rememberTechnician(m_session);
+        }
+        session.technician = m_session.technician;
+        session.contact = m_session.contact;
+        TuningSettings settings = session.tuning().settings;
+        settings.a4 = m_session.tuning().settings.a4;
+        settings.temperament = m_session.tuning().settings.temperament;
+        session.tuning().changeSettings(settings);
     }
 
     QWidget* beginForm(const QString& title) {
@@ -98,6 +113,40 @@ private:
         return form;
     }
 
+    QWidget* pitchForm() {
+        QWidget* form = beginForm(tr("To be tuned to"));
+        TuningSettings& settings = m_session.tuning().settings;
+        QDoubleSpinBox* pitch =
+            parts::numberBox({}, lowestConcertPitch.value, highestConcertPitch.value, 2, tr("Hz"),
+                             [&settings](double hertz) { settings.a4 = Hertz{hertz}; });
+        parts::show(pitch, settings.a4.value);
+        // Ok may be pressed while the number is still being typed.
+        pitch->setKeyboardTracking(true);
+        add(tr("Concert pitch"), pitch);
+
+        std::vector<Temperament> choices = Temperament::all();
+        if (!Temperament::named(settings.temperament.name)) {
+            choices.push_back({settings.temperament.name, settings.temperament.degrees});
+        }
+        QStringList names;
+        std::ranges::transform(choices, std::back_inserter(names),
+                               [](const Temperament& each) { return Text::of(each); });
+        QComboBox* root = parts::choice({}, display::pitchClasses(),
+                                        [&settings](int index) { settings.temperament.root = index; });
+        QComboBox* temperament = parts::choice({}, names, [&settings, choices, root](int index) {
+            settings.temperament = {choices[index].name, choices[index].degrees, settings.temperament.root};
+            root->setEnabled(index > 0);
+        });
+        temperament->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+        temperament->setCurrentIndex(static_cast<int>(
+            std::ranges::find(choices, settings.temperament.name, &Temperament::name) - choices.begin()));
+        root->setCurrentIndex(settings.temperament.root);
+        root->setEnabled(temperament->currentIndex() > 0);
+        add(tr("Temperament"), temperament);
+        add(tr("In the key of"), root);
+        return form;
+    }
+
     QWidget* scaleForm() {
         QWidget* form = beginForm(tr("Keys and strings"));
         addKey(tr("Lowest key"), {keys::C0, keys::A4 - 12}, m_instrument.compass.lowest);
@@ -123,6 +172,7 @@ private:
         connect(date, &QDateEdit::dateChanged, this, [this](QDate chosen) { m_session.date = chosen; });
         add(tr("Date"), date);
         addText(tr("Technician"), m_session.technician);
+        addText(tr("Contact"), m_session.contact);
         addNotes(tr("Remarks"), m_session.notes);
         return form;
     }
@@ -136,14 +186,6 @@ private:
 
 void editDetails(Document& document, QWidget* parent) {
     (new DetailsDialog(document, parent))->open();
-}
-
-void beginSession(Document& document, const QString& name) {
-    document.edit(DetailsDialog::tr("New session"), [&](Project& project) {
-        const Session& last = project.session();
-        project.addSession(
-            {.name = name, .technician = last.technician, .tunings = {{.settings = last.tuning().settings}}});
-    });
 }
 
 } // namespace railsback

@@ -9,7 +9,4 @@ namespace railsback {
 /// Opens a dialog for the instrument's and the current session's details. Accepting it is one step to undo.
 void editDetails(Document& document, QWidget* parent);
 
-/// Adds an empty session for today, with the last one's technician and settings.
-void beginSession(Document& document, const QString& name = {});
-
 } // namespace railsback

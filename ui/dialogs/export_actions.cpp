@@ -1,6 +1,7 @@
 #include "ui/dialogs/export_actions.h"
 
 #include "core/formats/chart_table.h"
+#include "core/formats/visit_text.h"
 #include "ui/dialogs/file_dialogs.h"
 #include "ui/report/exports.h"
 #include "ui/report/pages.h"
@@ -51,7 +52,7 @@ void ExportActions::fill(QMenu& menu) {
     actions.front()->setObjectName("export");
     const auto refresh = [this, actions] {
         for (QAction* action : actions) {
-            action->setEnabled(m_bench.curves.isSettled());
+            action->setEnabled(m_bench.curves.isSettled() && !m_bench.document.session().isEmpty());
         }
     };
     connect(&m_bench.curves, &CurveKeeper::chartChanged, this, refresh);
@@ -70,7 +71,7 @@ ChartRecord ExportActions::record() const {
 void ExportActions::exportAs(const QString& title, const QStringList& filters) {
     // Taken first: keys may go on arriving while the dialog is open.
     const ChartRecord now = record();
-    if (const QString path = askWhereToSave(m_window, title, now.project.instrument.title(), filters);
+    if (const QString path = askWhereToSave(m_window, title, VisitText::reportNameOf(now.project), filters);
         !path.isEmpty()) {
         reportExport(m_bench.notices, path, exportChart(path, now, chosenPaper()));
     }
@@ -80,7 +81,7 @@ void ExportActions::print() {
     const ChartRecord now = record();
     QPrinter printer;
     printer.setPageSize(QPageSize(chosenPaper()));
-    printer.setDocName(now.project.instrument.title());
+    printer.setDocName(VisitText::reportNameOf(now.project));
     if (QPrintDialog(&printer, &m_window).exec() != QDialog::Accepted) {
         return;
     }

@@ -66,7 +66,7 @@ void LearnWorkspace::offerPianos() {
     }
     const int own = static_cast<int>(names.size());
     const int chosen = m_pianos->currentIndex();
-    if (m_bench.curves.chart()) {
+    if (m_bench.curves.chart() && m_bench.curves.scale().measuredCount() > 0) {
         names << tr("The open piano");
     }
     parts::show(m_pianos, names, chosen >= 0 && chosen < names.size() ? chosen : 1);

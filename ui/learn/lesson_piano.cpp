@@ -2,6 +2,7 @@
 
 #include "core/jobs/import.h"
 #include "core/jobs/optimise.h"
+#include "core/visit/targets.h"
 
 #include <mutex>
 

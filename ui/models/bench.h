@@ -3,6 +3,7 @@
 #include "ui/models/key_selection.h"
 #include "ui/models/project_store.h"
 #include "ui/models/sound_devices.h"
+#include "ui/models/visit_keeper.h"
 
 namespace railsback {
 
@@ -15,6 +16,7 @@ struct Bench {
     KeySelection selection{keys};
     ProjectStore store{document, notices};
     SoundDevices devices{notices};
+    VisitKeeper visit{document, notices, devices};
 };
 
 } // namespace railsback

@@ -2,10 +2,21 @@
 
 #include "core/jobs/optimise.h"
 #include "core/tuning/octave_curve.h"
+#include "core/visit/passes.h"
+#include "core/visit/targets.h"
 
 namespace railsback {
 
 namespace {
+
+const QList<Take>& takesAimedBy(const Session& session) {
+    return session.held ? session.held->takes : session.takes;
+}
+
+bool haveSamePitches(const Session& one, const Session& other) {
+    return one.passes == other.passes && one.readAsFound == other.readAsFound &&
+           one.heardSinceTuning == other.heardSinceTuning && one.held.has_value() == other.held.has_value();
+}
 
 /// Then only the last step remains, from the curve to the chart.
 bool givesSameCurves(const Project& a, const Project& b) {
@@ -19,8 +30,8 @@ bool givesSameCurves(const Project& a, const Project& b) {
     }
     return compass == b.instrument.compass && a.instrument.lastWoundKey == b.instrument.lastWoundKey &&
            one.id == other.id && one.takes.isSharedWith(other.takes) &&
-           one.currentTuning == other.currentTuning && one.tunings == tunings &&
-           one.needsCurve(compass) == other.needsCurve(compass);
+           takesAimedBy(one).isSharedWith(takesAimedBy(other)) && one.currentTuning == other.currentTuning &&
+           one.tunings == tunings && one.needsCurve(compass) == other.needsCurve(compass);
 }
 
 } // namespace
@@ -37,6 +48,8 @@ CurveKeeper::CurveKeeper(Document& document) : m_document(document) {
     connect(&document, &Document::aboutToBeReplaced, this, [this] {
         m_basis.reset();
         m_survey = {};
+        m_aimed = {};
+        m_result = {};
         m_others.clear();
         m_chart.reset();
         m_trace.clear();
@@ -49,14 +62,16 @@ void CurveKeeper::refresh() {
     const Project& project = m_document.project();
     if (m_basis && givesSameCurves(*m_basis, project)) {
         const Tuning& tuning = project.session().tuning();
-        if (m_basis->session().tuning().settings == tuning.settings) {
+        if (m_basis->session().tuning().settings == tuning.settings &&
+            haveSamePitches(m_basis->session(), project.session())) {
             return;
         }
         if (isSettled()) {
             // A few additions for each key; a dragged key must follow the pointer at once.
             m_basis = project;
-            m_chart = makeChart(scale(), *tuning.curve, tuning.settings);
-            emit chartChanged();
+            notePitchesFound(m_survey.scale, project.session());
+            m_chart = chartOf(project.session(), scale(), m_aimed, *tuning.curve);
+            announce();
             return;
         }
     }
@@ -66,17 +81,19 @@ void CurveKeeper::refresh() {
     m_progress = 0;
     m_problem.clear();
     m_worker.replace([this, project, needsCurve](const Job& job) { compute(job, project, needsCurve); });
-    emit chartChanged();
+    announce();
 }
 
 /// On the worker: it touches members only in what it posts.
 void CurveKeeper::compute(const Job& job, const Project& project, bool needsCurve) {
     const Survey survey = surveyOf(scaleOf(project.instrument, project.session()));
-    job.post([this, survey, needsCurve] {
+    const Scale aimed = aimedScaleOf(project.instrument, project.session(), survey.scale);
+    job.post([this, survey, aimed, needsCurve] {
         if (m_chart && m_chart->rows.compass() != survey.scale.compass()) {
             m_chart.reset();
         }
         m_survey = survey;
+        m_aimed = aimed;
         if (needsCurve) {
             m_trace.clear();
         }
@@ -84,15 +101,17 @@ void CurveKeeper::compute(const Job& job, const Project& project, bool needsCurv
     });
 
     const Tuning& tuning = project.session().tuning();
-    const auto chartOf = [&](const Curve& curve) { return makeChart(survey.scale, curve, tuning.settings); };
+    const auto chartFrom = [&](const Curve& curve) {
+        return chartOf(project.session(), survey.scale, aimed, curve);
+    };
     const StepObserver observer = [&](const OptimiserStep& step) {
-        job.post([this, chart = chartOf(step.curve), step] { showStep(chart, step); });
+        job.post([this, chart = chartFrom(step.curve), step] { showStep(chart, step); });
         return !job.isCancelled();
     };
-    const Result<Curve> curve =
-        needsCurve ? computeCurve(survey.scale, project.session(), observer) : *tuning.curve;
-    job.post(
-        [this, curve, chart = curve ? std::optional(chartOf(*curve)) : std::nullopt] { settle(curve, chart); });
+    const Result<Curve> curve = needsCurve ? computeCurve(aimed, project.session(), observer) : *tuning.curve;
+    job.post([this, curve, chart = curve ? std::optional(chartFrom(*curve)) : std::nullopt] {
+        settle(curve, chart);
+    });
     computeOthers(job, project);
 }
 
@@ -105,7 +124,7 @@ void CurveKeeper::computeOthers(const Job& job, Project project) {
         if (session.currentTuning == current) {
             continue;
         }
-        const Scale scale = scaleOf(project.instrument, session);
+        const Scale scale = aimedScaleOf(project.instrument, session, scaleOf(project.instrument, session));
         const Result<Curve> curve =
             session.needsCurve(scale.compass())
                 ? computeCurve(scale, session, [&](const OptimiserStep&) { return !job.isCancelled(); })
@@ -117,7 +136,7 @@ void CurveKeeper::computeOthers(const Job& job, Project project) {
     }
     job.post([this, others] {
         if (!std::exchange(m_others, others).empty() || !others.empty()) {
-            emit chartChanged();
+            announce();
         }
     });
 }
@@ -136,25 +155,30 @@ std::vector<Version> CurveKeeper::versions() const {
     return all;
 }
 
+void CurveKeeper::announce() {
+    const QList<Pass>& passes = m_document.session().passes;
+    m_result = m_chart ? resultOf(passes, *m_chart) : PassResult{};
+    emit chartChanged();
+}
+
 void CurveKeeper::showStep(Chart chart, const OptimiserStep& step) {
     m_chart = std::move(chart);
     m_trace << QPointF(step.moves, step.entropy);
     m_progress = step.progress;
-    emit chartChanged();
+    announce();
 }
 
 void CurveKeeper::settle(const Result<Curve>& curve, std::optional<Chart> chart) {
     m_busy = false;
     m_chart = std::move(chart);
-    m_problem = curve || m_document.session().takes.isEmpty() ? QString() : curve.error();
+    m_problem = curve ? QString() : curve.error();
     if (curve && m_document.session().needsCurve(m_document.compass())) {
         m_document.amend([&](Project& project) {
-            project.session().tuning().curve = *curve;
-            project.session().tuning().outdated = false;
+            project.session().storeCurve(*curve);
             m_basis = project;
         });
     }
-    emit chartChanged();
+    announce();
 }
 
 void CurveKeeper::stop() {
@@ -166,7 +190,10 @@ void CurveKeeper::stop() {
 
 void CurveKeeper::optimiseAgain() {
     m_basis.reset();
-    m_document.amend([](Project& project) { project.session().tuning().curve.reset(); });
+    m_document.amend([](Project& project) {
+        updateTargets(project.session());
+        project.session().tuning().curve.reset();
+    });
 }
 
 } // namespace railsback

@@ -36,6 +36,10 @@ public:
 
     [[nodiscard]] const Survey& survey() const { return m_survey; }
     [[nodiscard]] const Scale& scale() const { return m_survey.scale; }
+    /// The scale that the targets are made from, which a pass holds as it was.
+    [[nodiscard]] const Scale& aimedScale() const { return m_aimed; }
+    /// How the pass under way stands against the chart.
+    [[nodiscard]] const PassResult& result() const { return m_result; }
     /// While the optimiser runs this is its latest step, and only for show.
     [[nodiscard]] const std::optional<Chart>& chart() const { return m_chart; }
     /// As found, in equal temperament, in the current tuning if it has a chart, and in the session's others.
@@ -46,7 +50,7 @@ public:
     [[nodiscard]] double progress() const { return m_progress; }
     /// Of the last run: the number of moves, and the entropy in nats.
     [[nodiscard]] const QList<QPointF>& entropyTrace() const { return m_trace; }
-    /// Why there is no chart although there are takes.
+    /// Why there is no chart.
     [[nodiscard]] const QString& problem() const { return m_problem; }
 
     void stop();
@@ -60,12 +64,15 @@ private:
     void refresh();
     void compute(const Job& job, const Project& project, bool needsCurve);
     void computeOthers(const Job& job, Project project);
+    void announce();
     void showStep(Chart chart, const OptimiserStep& step);
     void settle(const Result<Curve>& curve, std::optional<Chart> chart);
 
     Document& m_document;
     Survey m_survey;
+    Scale m_aimed;
     std::optional<Chart> m_chart;
+    PassResult m_result;
     std::vector<Version> m_others;
     QList<QPointF> m_trace;
     QString m_problem;

@@ -1,5 +1,7 @@
 #include "ui/models/document.h"
 
+#include "ui/models/preferences.h"
+
 namespace railsback {
 
 namespace {
@@ -29,6 +31,7 @@ private:
 Document::Document() {
     // Every reading is a step, and a day of tuning must not fill the memory.
     m_history.setUndoLimit(500);
+    preferences::sign(m_project.session());
 }
 
 void Document::edit(const QString& name, const Change& change, int gesture) {

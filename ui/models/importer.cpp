@@ -2,6 +2,10 @@
 
 #include "core/formats/file_names.h"
 #include "core/jobs/recorder.h"
+#include "core/visit/admission.h"
+#include "core/visit/pitches.h"
+#include "core/visit/renaming.h"
+#include "core/visit/visits.h"
 #include "ui/style/display.h"
 
 #include <QRegularExpression>
@@ -14,7 +18,8 @@ RecordingImporter::RecordingImporter(Bench& bench) : m_bench(bench) {
 
 void RecordingImporter::importPaths(const QStringList& paths) {
     const ImportOptions options{.compass = m_bench.document.compass(),
-                                .pitchAsFound = m_bench.curves.scale().pitchAsFound()};
+                                .pitchAsFound = pitchOfPiano(pitchesStanding(m_bench.document.session())),
+                                .concertPitch = m_bench.document.settings().a4};
     start(pianoNameFrom(paths.value(0)),
           [=](const Progress& progress) { return importRecordings(paths, options, progress); });
 }
@@ -52,11 +57,10 @@ void RecordingImporter::shiftKeys(const QList<Take>& takes, int semitones) {
     }
     m_bench.notices.withdraw("semitone");
     m_bench.document.editTakes(tr("Name the keys"), [&](QList<Take>& present) {
-        for (Take& take : present) {
-            if (isAsImported(take)) {
-                take.key = take.key + semitones;
-                take.namedBySound = false;
-            }
+        QList<Take> imported;
+        std::ranges::copy_if(std::as_const(present), std::back_inserter(imported), isAsImported);
+        for (const Take& shifted : shiftedTakes(imported, m_bench.document.compass(), semitones)) {
+            *std::ranges::find(present, shifted.id, &Take::id) = shifted;
         }
     });
 }
@@ -96,10 +100,9 @@ void RecordingImporter::accept(const QString& name, const QUuid& session, const 
                 found != project.sessions.end()) {
                 project.currentSession = static_cast<int>(found - project.sessions.begin());
             } else {
-                project.addSession({});
+                beginVisit(project);
             }
-            project.session().takes += imported.takes;
-            project.session().outdateTunings();
+            addTakes(project.session(), imported.takes);
         });
     }
     if (imported.doubtedTake) {

@@ -27,8 +27,9 @@ void KeyTableModel::refresh() {
 }
 
 KeyState KeyTableModel::stateOf(Key key) const {
-    const Take* take = m_document.session().bestTake(key);
-    if (take == nullptr || take->note.measurement.earlier) {
+    const Take* take =
+        bestAmong(m_document.session().takes, key, {Take::When::AsFound, Take::When::SinceTuning});
+    if (take == nullptr) {
         return KeyState::Unrecorded;
     }
     if (!take->note.isUsable() || take->excluded) {
@@ -43,12 +44,16 @@ const ChartRow* KeyTableModel::rowOf(Key key) const {
 }
 
 KeyState KeyTableModel::progressOf(Key key) const {
-    const Readings& readings = m_document.session().readings;
-    if (rowOf(key) == nullptr || !readings.contains(key)) {
+    const PassResult& result = m_curves.result();
+    if (!result.misses.contains(key)) {
         return KeyState::Unrecorded;
     }
-    const Cents miss = interval(rowOf(key)->aim(), readings.at(key));
-    return abs(miss) < toleranceOf(key) ? KeyState::Tuned : miss > Cents{0} ? KeyState::Sharp : KeyState::Flat;
+    if (result.drift && result.drift->keys.contains(key)) {
+        return KeyState::Drifted;
+    }
+    return std::ranges::count(result.toRevisit, key) == 0 ? KeyState::Tuned
+           : result.misses.at(key) > Cents{0}             ? KeyState::Sharp
+                                                          : KeyState::Flat;
 }
 
 QString KeyTableModel::describe(Key key) const {
@@ -65,9 +70,9 @@ QString KeyTableModel::describe(Key key) const {
                          .arg(display::frequency(*row->measured),
                               display::number(row->measuredUncertainty->value, 2));
         }
-        if (const Readings& readings = m_document.session().readings; readings.contains(key)) {
+        if (row->left) {
             lines << tr("Left at %1 cents from its target")
-                         .arg(display::offset(interval(row->aim(), readings.at(key))));
+                         .arg(display::offset(interval(row->target, *row->left)));
         }
         lines << tr("Tune partial %1 to %2").arg(row->partial).arg(display::frequency(row->partialTarget));
         lines << (row->inharmonicityMeasured ? tr("B %1 ± %2 %, measured")
@@ -177,7 +182,8 @@ QVariant KeyTableModel::headerData(int section, Qt::Orientation orientation, int
     case Qt::ToolTipRole:
         return QStringList{
             tr("! marks a poor take, and × one that cannot be used"),
-            tr("The first partial as recorded, from equal temperament; ~ marks a doubt of over 2 cents"),
+            tr("The first partial before any pin was turned, from equal temperament; ~ marks a doubt of over 2 "
+               "cents"),
             tr("The first partial's target, from equal temperament. Double-click to type one. ■ is pinned, △ "
                "set by hand"),
             tr("The first partial's target"),

@@ -6,7 +6,7 @@
 
 namespace railsback {
 
-enum class KeyState { Unrecorded, Good, Doubtful, Unusable, Tuned, Sharp, Flat };
+enum class KeyState { Unrecorded, Good, Doubtful, Unusable, Tuned, Sharp, Flat, Drifted };
 
 /// A row for each key. It keeps no figures of its own.
 class KeyTableModel : public QAbstractTableModel {
@@ -27,7 +27,7 @@ public:
 
     [[nodiscard]] Compass compass() const { return m_compass; }
     [[nodiscard]] KeyState stateOf(Key key) const;
-    /// Tuned, Sharp or Flat for a key that has been read, and otherwise Unrecorded.
+    /// Tuned, Sharp, Flat or Drifted for a key that has been read in this pass, and otherwise Unrecorded.
     [[nodiscard]] KeyState progressOf(Key key) const;
     /// The key's state and figures in a few lines of plain text.
     [[nodiscard]] QString describe(Key key) const;

@@ -14,6 +14,8 @@ struct Notice {
     /// What the user can do about it, if anything.
     QString actionName;
     std::function<void()> action;
+    QString otherActionName;
+    std::function<void()> otherAction;
 };
 
 /// What the user should know, said without a dialog. Each topic holds one notice at a time.

@@ -1,9 +1,11 @@
 #include "ui/models/project_store.h"
 
-#include "core/formats/file_names.h"
 #include "core/formats/open_piano.h"
+#include "core/formats/visit_text.h"
+#include "ui/models/preferences.h"
 
 #include <QDir>
+#include <QRegularExpression>
 #include <QSettings>
 #include <QStandardPaths>
 
@@ -14,19 +16,33 @@ namespace {
 constexpr int mostRecentFiles = 200;
 
 /// For a worker: the settings are synced to a disk that may be busy with the project.
-void remember(const QString& path) {
+void remember(const QString& path, const QString& formerPath = {}) {
     QStringList recent = ProjectStore::recentFiles();
+    recent.removeAll(formerPath);
     recent.prepend(path);
     recent.removeDuplicates();
     QSettings().setValue("recentFiles", recent.mid(0, mostRecentFiles));
 }
 
+QString automaticNameOf(const Project& project) {
+    const Instrument& piano = project.instrument;
+    return piano.title().isEmpty() && piano.owner.trimmed().isEmpty()
+               ? ProjectStore::tr("Piano %1").arg(project.sessions.front().date.toString(Qt::ISODate))
+               : VisitText::fileNameOf(piano);
+}
+
+/// Whether Railsback chose the file's name and place, and not the user.
+bool isNamedAutomatically(const ProjectFile& file) {
+    const QFileInfo info(file.path());
+    const QRegularExpression name(QRegularExpression::anchoredPattern(
+        QRegularExpression::escape(automaticNameOf(file.project())) + R"(( \d+)?)"));
+    return info.dir() == QDir(ProjectStore::pianosFolder()) && name.match(info.completeBaseName()).hasMatch();
+}
+
 QString freePathFor(const Project& project) {
     const QDir folder(ProjectStore::pianosFolder());
     folder.mkpath(".");
-    const QString title = project.instrument.title();
-    const QString name = asFileName(
-        title.isEmpty() ? ProjectStore::tr("Piano %1").arg(QDate::currentDate().toString(Qt::ISODate)) : title);
+    const QString name = automaticNameOf(project);
     QString path = folder.filePath(name + ".piano");
     for (int number = 2; QFileInfo::exists(path); ++number) {
         path = folder.filePath(name + ' ' + QString::number(number) + ".piano");
@@ -36,7 +52,16 @@ QString freePathFor(const Project& project) {
 
 Result<QString> write(std::optional<ProjectFile>& file, const Project& project) {
     if (file) {
-        return file->save(project).map([&] { return file->path(); });
+        // A piano gets its file with its first key, and its owner often only later.
+        const bool needsRenaming =
+            automaticNameOf(project) != automaticNameOf(file->project()) && isNamedAutomatically(*file);
+        return file->save(project).map([&] {
+            // If that fails, all is still saved under the former name.
+            if (const QString former = file->path(); needsRenaming && file->rename(freePathFor(project))) {
+                remember(file->path(), former);
+            }
+            return file->path();
+        });
     }
     return ProjectFile::create(freePathFor(project), project).map([&](ProjectFile made) {
         remember(made.path());
@@ -49,8 +74,8 @@ Result<QString> write(std::optional<ProjectFile>& file, const Project& project) 
 ProjectStore::ProjectStore(Document& document, Notices& notices) : m_document(document), m_notices(notices) {
     connect(&document, &Document::changed, this, [this] {
         const Project& project = m_document.project();
-        const bool worthAFile = project.instrument != Instrument{} || project.sessions.size() > 1 ||
-                                !project.session().takes.isEmpty();
+        const bool worthAFile =
+            project.instrument != Instrument{} || project.sessions.size() > 1 || !project.session().isEmpty();
         m_dirty = !m_demo && !m_switching && (worthAFile || m_saving || !m_path.isEmpty());
         save();
     });
@@ -84,18 +109,18 @@ void ProjectStore::open(const QString& path) {
             importPiano(job, path);
             return;
         }
-        const Result<ProjectFile> opened = ProjectFile::open(path);
-        if (opened) {
-            remember(opened->path());
+        const Result<ProjectFile> read = ProjectFile::open(path);
+        if (read) {
+            remember(read->path());
         }
-        job.post([this, file = Result<ProjectFile>(opened)]() mutable {
+        job.post([this, file = Result<ProjectFile>(read)]() mutable {
             if (!file) {
                 m_notices.post("project", {file.error(), true});
                 return;
             }
             const QStringList warnings = file->takeWarnings();
             switchTo(*file, false);
-
+            emit opened();
             if (!warnings.isEmpty()) {
                 m_notices.post("project", {warnings.join('\n')});
             }
@@ -109,7 +134,7 @@ void ProjectStore::importPiano(const Job& job, const QString& path) {
     job.post([this, read, warnings] {
         if (read) {
             startNew();
-            m_document.amend([&](Project& project) { project = *read; });
+            m_document.replace(*read);
         }
         if (!read || !warnings.isEmpty()) {
             m_notices.post("project", {read ? warnings.join('\n') : read.error(), !read});
@@ -138,7 +163,11 @@ void ProjectStore::switchTo(const std::optional<ProjectFile>& file, bool demo) {
     m_demo = demo;
     m_saving = m_failed = false;
     m_switching = true;
-    m_document.replace(file ? file->project() : Project{});
+    Project project = file ? file->project() : Project{};
+    if (!file) {
+        preferences::sign(project.session());
+    }
+    m_document.replace(project);
     m_switching = false;
 }
 

@@ -8,7 +8,7 @@
 namespace railsback {
 
 /// Keeps the document on disk: every change is written at once, on a worker. A new piano gets a file in the
-/// pianos' folder with its first take.
+/// pianos' folder with its first key, and the file's name follows the piano's details.
 class ProjectStore : public QObject {
     Q_OBJECT
 
@@ -36,6 +36,7 @@ public:
 
 signals:
     void stateChanged();
+    void opened();
 
 private:
     /// Only the worker touches what it holds.

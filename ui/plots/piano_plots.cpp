@@ -20,15 +20,21 @@ Series PianoPlots::targetsOf(const QString& name, const Chart& chart) {
 Series PianoPlots::pitchesAsFound(const Scale& scale, Hertz a4) {
     Series found{tr("As found"), Mark::Dots, Ink::Teal};
     for (const Key key : scale.compass().keys()) {
-        if (const std::optional<Measurement>& measured = scale.keys[key].measurement;
-            scale.keys[key].pitchAsFound()) {
-            const double offset = interval(equalTempered(key, a4), measured->firstPartial).value;
+        if (const std::optional<HeardPitch>& heard = scale.keys[key].found) {
+            const double offset = interval(equalTempered(key, a4), heard->pitch).value;
             found.points << QPointF(key.midi, offset);
-            found.doubt << QPointF(offset - measured->pitchUncertainty.value,
-                                   offset + measured->pitchUncertainty.value);
+            found.doubt << QPointF(offset - heard->uncertainty.value, offset + heard->uncertainty.value);
         }
     }
     return found;
+}
+
+QList<QPointF> PianoPlots::pointsOf(const Readings& readings, const Chart& chart) {
+    return pointsOver(chart.rows.compass(), [&](Key key) {
+        return readings.contains(key)
+                   ? std::optional(interval(equalTempered(key, chart.a4), readings.at(key)).value)
+                   : std::nullopt;
+    });
 }
 
 PlotContent PianoPlots::stretch(const Survey& survey, const std::optional<Chart>& chart, Hertz a4) {
@@ -38,7 +44,7 @@ PlotContent PianoPlots::stretch(const Survey& survey, const std::optional<Chart>
                      .y = {tr("cents from equal temperament")},
                      .describe = describeKeyCents,
                      .placeholder = tr("The curve appears with the first key.")};
-    if (survey.scale.measuredCount() == 0) {
+    if (survey.scale.measuredCount() == 0 && !(chart && chart->pitchBy(&ChartRow::left))) {
         return plot;
     }
     // The view follows the tuning and the bulk of the piano; the references run away in the treble.
@@ -46,7 +52,7 @@ PlotContent PianoPlots::stretch(const Survey& survey, const std::optional<Chart>
     std::vector<double> offsets(found.points.isEmpty() ? 1 : 0);
     std::ranges::transform(found.points, std::back_inserter(offsets), &QPointF::y);
     if (chart) {
-        plot.series = {targetsOf(tr("Tuning"), *chart)};
+        plot.series = {targetsOf(chart->typical ? tr("Typical curve") : tr("Tuning"), *chart)};
     }
     plot.fitY(std::min(-30.0, std::max(quantile(offsets, 0), quantile(offsets, 0.05) - 25)),
               std::max(30.0, std::min(quantile(offsets, 1), quantile(offsets, 0.95) + 25)));
@@ -73,14 +79,9 @@ PlotContent PianoPlots::result(const Scale& scale, const std::optional<Chart>& c
                      .y = {tr("cents from equal temperament")},
                      .describe = describeKeyCents};
     if (chart) {
-        const QList<QPointF> left = pointsOver(scale.compass(), [&](Key key) {
-            return readings.contains(key)
-                       ? std::optional(interval(equalTempered(key, chart->a4), readings.at(key)).value)
-                       : std::nullopt;
-        });
         plot.series = {pitchesAsFound(scale, chart->a4),
-                       targetsOf(tr("Target"), *chart),
-                       {tr("As left"), Mark::Crosses, Ink::Text, left}};
+                       targetsOf(chart->typical ? tr("Typical curve") : tr("Target"), *chart),
+                       {tr("As left"), Mark::Crosses, Ink::Text, pointsOf(readings, *chart)}};
         plot.fitY();
     }
     return plot;

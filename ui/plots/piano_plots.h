@@ -25,6 +25,7 @@ public:
 
     [[nodiscard]] static Series pitchesAsFound(const Scale& scale, Hertz a4);
     [[nodiscard]] static Series lineOf(const QString& name, Series::Mark mark, Ink ink, const Curve& curve);
+    [[nodiscard]] static QList<QPointF> pointsOf(const Readings& readings, const Chart& chart);
     [[nodiscard]] static Series targetsOf(const QString& name, const Chart& chart);
 };
 

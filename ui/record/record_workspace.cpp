@@ -1,7 +1,9 @@
 #include "ui/record/record_workspace.h"
 
 #include "core/formats/text.h"
+#include "core/formats/visit_text.h"
 #include "core/jobs/recorder.h"
+#include "core/visit/admission.h"
 #include "ui/record/take_panel.h"
 #include "ui/record/waterfall.h"
 #include "ui/style/display.h"
@@ -35,15 +37,18 @@ public:
         const int expected = m_orders->expected;
         m_recorder.expect(expected != 0 ? std::optional(Key{expected}) : std::nullopt);
         deliver(m_recorder.feed(block), job);
-        if (const std::optional<Decibels> noise = m_recorder.roomNoise();
-            noise && std::exchange(m_noise, noise) != noise) {
-            job.post([workspace = m_workspace, noise] { workspace->showRoomNoise(*noise); });
+        if (const Room room{m_recorder.hasNoSignal(), m_recorder.roomNoise()};
+            std::exchange(m_room, room) != room) {
+            job.post([workspace = m_workspace, room] { workspace->showRoom(room.first, room.second); });
         }
     }
 
     void finish(const Job& job) override { deliver(m_recorder.finish(), job); }
 
 private:
+    /// Whether there is no signal, and the level of the noise.
+    using Room = std::pair<bool, std::optional<Decibels>>;
+
     void deliver(const std::vector<Take>& takes, const Job& job) const {
         for (const Take& take : takes) {
             job.post([workspace = m_workspace, take] { workspace->accept(take); });
@@ -54,14 +59,14 @@ private:
     std::shared_ptr<Orders> m_orders;
     Recorder m_recorder;
     WaterfallRows m_rows;
-    std::optional<Decibels> m_noise;
+    std::optional<Room> m_room;
 };
 
 RecordWorkspace::RecordWorkspace(Bench& bench)
     : m_bench(bench), m_byHand(new QCheckBox(tr("Record only the selected key"))),
       m_key(parts::label({}, "figure")), m_verdict(parts::paragraph({}, "title")),
-      m_detail(parts::paragraph({}, "muted")), m_next(parts::paragraph()), m_room(parts::label({}, "muted")),
-      m_waterfall(new Waterfall) {
+      m_detail(parts::paragraph({}, "muted")), m_advice(parts::paragraph()), m_next(parts::paragraph()),
+      m_room(parts::label({}, "muted")), m_waterfall(new Waterfall) {
     m_listen = parts::button(
         {}, [this] { m_bench.devices.isListening(this) ? m_bench.devices.stopListening() : start(); },
         "primary", Qt::Key_Space);
@@ -70,8 +75,8 @@ RecordWorkspace::RecordWorkspace(Bench& bench)
     m_byHand->setToolTip(tr("For a piano more than half a semitone off: after one key chosen by hand, the rest "
                             "are named from it."));
     auto* takes = new TakePanel(bench);
-    QWidget* verdict = parts::panel(
-        parts::column({parts::row({m_key, {m_verdict, 1}}), m_detail, parts::Stretch{}, m_next, m_byHand}));
+    QWidget* verdict = parts::panel(parts::column(
+        {parts::row({m_key, {m_verdict, 1}}), m_detail, parts::Stretch{}, m_advice, m_next, m_byHand}));
     QWidget* side = parts::holding(parts::column({{verdict, 3}, {takes, 2}}));
     side->setFixedWidth(340);
     setLayout(parts::column(
@@ -103,6 +108,12 @@ RecordWorkspace::RecordWorkspace(Bench& bench)
     connect(m_byHand, &QCheckBox::toggled, this, &RecordWorkspace::refresh);
     connect(&bench.devices, &SoundDevices::stateChanged, this, &RecordWorkspace::refresh);
     connect(&bench.curves, &CurveKeeper::surveyChanged, this, &RecordWorkspace::refresh);
+    onEveryChange(this, bench, [this] {
+        const std::optional<Chart>& chart = m_bench.curves.chart();
+        const PitchAdvice advice = chart ? adviseOnPitch(*chart) : PitchAdvice{};
+        m_advice->setText(advice.tooFewKeys || chart->pinsTurned ? QString() : VisitText::of(advice));
+        m_advice->setVisible(!m_advice->text().isEmpty());
+    });
     connect(&bench.devices.player(), &Player::playingChanged, this,
             [this](bool playing) { m_orders->deaf = playing; });
     showVerdict({}, {}, {}, true);
@@ -112,6 +123,7 @@ void RecordWorkspace::start() {
     if (m_bench.store.isDemo()) {
         m_bench.store.startNew();
     }
+    m_bench.visit.open();
     m_bench.notices.withdraw("curve");
     m_bench.devices.listen(this,
                            [this, orders = m_orders] { return std::make_unique<RecordingEar>(this, orders); });
@@ -122,10 +134,14 @@ std::optional<Key> RecordWorkspace::chosenKey() const {
 }
 
 void RecordWorkspace::accept(const Take& take) {
+    if (!m_bench.visit.isOpen()) {
+        return;
+    }
     const bool chosen = !take.namedBySound;
+    const bool retake = chosen && m_retake == take.key;
     const Flaw flaw = take.note.flaw;
     Session session = m_bench.document.session();
-    const Admission admission = admitTake(session, m_bench.document.compass(), take);
+    const Admission admission = admitTake(session, m_bench.document.compass(), take, retake);
     const QString key = display::key(admission.key);
     if (!admission.kept) {
         const QString why = flaw != Flaw::None ? Text::of(flaw)
@@ -133,15 +149,23 @@ void RecordWorkspace::accept(const Take& take) {
                                                : tr("not on this keyboard");
         const bool hasBetter = flaw != Flaw::None && flaw != Flaw::TwoKeys && !chosen;
         showVerdict(flaw == Flaw::TwoKeys ? "?" : key, tr("Not kept: %1").arg(why),
-                    (hasBetter ? tr("The earlier take is better. ") : QString()) + Text::remedyFor(flaw),
+                    (hasBetter ? tr("The earlier take is better. ") : QString()) +
+                        (flaw == Flaw::None && !chosen
+                             ? tr("Check the concert pitch and the keys in the piano's details.")
+                             : Text::remedyFor(flaw)),
                     false);
         return;
     }
-    if (chosen && m_retake == take.key && flaw == Flaw::None) {
-        session.takes.removeIf([&](const Take& old) { return old.key == *m_retake && old.id != take.id; });
+    if (retake && flaw == Flaw::None) {
         m_retake.reset();
     }
     m_bench.document.edit(tr("Record %1").arg(key), [&](Project& project) { project.session() = session; });
+    if (admission.showedTuning) {
+        m_bench.notices.post(
+            "tuned", {tr("%1 has been tuned since it was recorded, so keys that are played from now on no "
+                         "longer count as found. If no pin was turned, choose Undo.")
+                          .arg(key)});
+    }
     if (!chosenKey()) {
         m_bench.selection.choose(admission.key);
     }
@@ -171,12 +195,12 @@ void RecordWorkspace::showVerdict(const QString& key, const QString& verdict, co
     refresh();
 }
 
-void RecordWorkspace::showRoomNoise(Decibels level) {
+void RecordWorkspace::showRoom(bool noSignal, std::optional<Decibels> noise) {
     m_room->setText(
-        level < Decibels{-120}
-            ? tr("No signal: is the microphone muted?")
-            : (level > loudRoom ? tr("Room %1 dB: loud, move the microphone closer") : tr("Room %1 dB"))
-                  .arg(display::number(level.value, 0)));
+        noSignal ? tr("No signal: is the microphone muted?")
+        : !noise ? QString()
+                 : (*noise > loudRoom ? tr("Room %1 dB: loud, move the microphone closer") : tr("Room %1 dB"))
+                       .arg(display::number(noise->value, 0)));
 }
 
 void RecordWorkspace::refresh() {
@@ -185,7 +209,7 @@ void RecordWorkspace::refresh() {
     m_listen->setText(m_bench.devices.isListening(this) ? tr("Stop recording") : tr("Start recording"));
     const std::optional<Key> suggested = m_bench.curves.survey().suggestedKey;
     m_next->setText(chosen      ? tr("Waiting for %1.").arg(display::key(*chosen))
-                    : suggested ? tr("%1 would teach it most next.").arg(display::key(*suggested))
+                    : suggested ? tr("Play %1 next.").arg(display::key(*suggested))
                                 : tr("Every key is recorded."));
 }
 

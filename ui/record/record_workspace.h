@@ -35,7 +35,7 @@ private:
     [[nodiscard]] std::optional<Key> chosenKey() const;
     void accept(const Take& take);
     void showVerdict(const QString& key, const QString& verdict, const QString& detail, bool good);
-    void showRoomNoise(Decibels level);
+    void showRoom(bool noSignal, std::optional<Decibels> noise);
     void refresh();
 
     Bench& m_bench;
@@ -46,6 +46,7 @@ private:
     QLabel* m_key;
     QLabel* m_verdict;
     QLabel* m_detail;
+    QLabel* m_advice;
     QLabel* m_next;
     QLabel* m_room;
     Waterfall* m_waterfall;

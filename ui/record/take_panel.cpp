@@ -1,6 +1,7 @@
 #include "ui/record/take_panel.h"
 
 #include "core/formats/text.h"
+#include "core/visit/renaming.h"
 #include "ui/style/display.h"
 #include "ui/widgets/parts.h"
 
@@ -59,7 +60,10 @@ void TakePanel::refresh() {
         if (take.key != key) {
             continue;
         }
-        const QString verdict = take.note.flaw == Flaw::None ? tr("good") : Text::of(take.note.flaw);
+        const QString verdict = (take.note.flaw == Flaw::None ? tr("good") : Text::of(take.note.flaw)) +
+                                (take.when() == Take::When::EarlierVisit  ? tr(" · earlier visit")
+                                 : take.when() == Take::When::SinceTuning ? tr(" · while tuning")
+                                                                          : QString());
         auto* item =
             new QListWidgetItem(tr("%1 · %2 s · %3%4")
                                     .arg(display::frequency(take.note.measurement.firstPartial),
@@ -101,14 +105,17 @@ void TakePanel::move(int semitones, bool all) {
     if (!chosen || semitones == 0 || (!all && !m_bench.document.compass().contains(chosen->key + semitones))) {
         return;
     }
-    m_bench.document.editTakes(tr("Reassign"), [&](QList<Take>& takes) {
-        for (Take& take : takes) {
-            if (all || take.id == chosen->id) {
-                take.key = std::clamp(take.key + semitones, keys::C0, keys::B8);
-                take.namedBySound = false;
-            }
-        }
-    });
+    if (all) {
+        m_bench.document.edit(tr("Reassign"), [&](Project& project) {
+            shiftKeys(project.session(), project.instrument.compass, semitones);
+        });
+    } else {
+        m_bench.document.editTakes(tr("Reassign"), [&](QList<Take>& takes) {
+            Take& take = *std::ranges::find(takes, chosen->id, &Take::id);
+            take.key = take.key + semitones;
+            take.namedBySound = false;
+        });
+    }
     m_bench.selection.choose(chosen->key + semitones);
 }
 

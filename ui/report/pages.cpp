@@ -10,7 +10,6 @@ namespace railsback {
 
 namespace {
 constexpr int margin = 48;
-constexpr int lineHeight = 16;
 } // namespace
 
 Pages::Pages(QPagedPaintDevice& device, QString footer)
@@ -75,13 +74,24 @@ void Pages::facts(const QList<std::pair<QString, QString>>& entries) {
 }
 
 void Pages::paragraph(const QString& text, Ink ink, int mostLines) {
+    flow(text, 11, ink, mostLines);
+}
+
+void Pages::lead(const QString& text) {
+    flow(text, 13, Ink::Text, std::numeric_limits<int>::max());
+    take(6);
+}
+
+void Pages::flow(const QString& text, int fontSize, Ink ink, int mostLines) {
+    const int lineHeight = fontSize * 3 / 2;
     const QString flowing = text.simplified();
-    QTextLayout layout(flowing, fontOfSize(11));
+    QTextLayout layout(flowing, fontOfSize(fontSize));
     layout.beginLayout();
     for (QTextLine line = layout.createLine(); line.isValid() && mostLines > 0; line = layout.createLine()) {
         line.setLineWidth(m_page.width() - 12);
         write(take(lineHeight), Qt::AlignLeft,
-              flowing.mid(line.textStart(), --mostLines > 0 ? line.textLength() : -1), fontOfSize(11), ink);
+              flowing.mid(line.textStart(), --mostLines > 0 ? line.textLength() : -1), fontOfSize(fontSize),
+              ink);
     }
     layout.endLayout();
     m_room.setTop(m_room.top() + (flowing.isEmpty() ? 0 : 4));

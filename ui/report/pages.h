@@ -25,6 +25,8 @@ public:
     void facts(const QList<std::pair<QString, QString>>& entries);
     /// Goes on to a new page where it does not fit, and is cut with an ellipsis after `mostLines`.
     void paragraph(const QString& text, Ink ink = Ink::Text, int mostLines = 1000);
+    /// A paragraph in larger type, to open a report with.
+    void lead(const QString& text);
     void plot(const PlotContent& content, int height);
     /// One line, shortened to fit.
     void write(const QRect& area, Qt::Alignment alignment, const QString& text, QFont font,
@@ -32,6 +34,7 @@ public:
 
 private:
     void beginPage();
+    void flow(const QString& text, int fontSize, Ink ink, int mostLines);
 
     QPagedPaintDevice& m_device;
     PlotPainter m_painter;

@@ -1,6 +1,8 @@
 #include "ui/report/tuning_report.h"
 
 #include "core/formats/text.h"
+#include "core/formats/visit_text.h"
+#include "core/visit/pitches.h"
 #include "ui/models/curve_keeper.h"
 #include "ui/plots/piano_plots.h"
 #include "ui/report/pages.h"
@@ -16,70 +18,117 @@ struct ReportWords {
     Q_DECLARE_TR_FUNCTIONS(ReportWords)
 };
 
+QString titleOf(const Instrument& piano) {
+    return piano.title().isEmpty() ? ReportWords::tr("Piano") : piano.title();
+}
+
+QString pitchAgainst(const std::optional<Hertz>& pitch, Hertz a4) {
+    return pitch ? ReportWords::tr("%1 = %2 Hz, %3")
+                       .arg(display::key(keys::A4), display::number(pitch->value, 1),
+                            VisitText::flatness(interval(*pitch, a4)))
+                 : QString();
+}
+
+QString passesOf(const Session& session) {
+    QStringList passes;
+    for (const Pass& pass : session.passes) {
+        if (pass.kind != Pass::Kind::Check && !pass.readings.empty()) {
+            passes << (pass.kind == Pass::Kind::Rough ? ReportWords::tr("rough, %1 keys")
+                                                      : ReportWords::tr("fine, %1 keys"))
+                          .arg(pass.readings.size());
+        }
+    }
+    return passes.join("; ");
+}
+
 void paintSummary(Pages& pages, const ChartRecord& record) {
     const Instrument& piano = record.project.instrument;
     const Session& session = record.project.session();
     const TuningSettings& settings = session.tuning().settings;
-    const std::optional<Hertz> found = record.scale.pitchAsFound();
-    const std::optional<Cents> miss = missOf(record.chart, session.readings);
-    pages.title(ReportWords::tr("Tuning report"), piano.title());
+    const VisitSummary visit = summaryOf(session, record.chart);
+    pages.title(ReportWords::tr("Tuning report"), titleOf(piano));
+    pages.lead(VisitText::forTheOwner(visit));
     pages.facts(
         {{ReportWords::tr("Date"), session.title()},
          {ReportWords::tr("Technician"), session.technician},
-         {ReportWords::tr("Serial number"), piano.serialNumber},
+         {ReportWords::tr("Contact"), session.contact},
          {ReportWords::tr("Owner"), piano.owner},
          {ReportWords::tr("Place"), piano.place},
+         {ReportWords::tr("Serial number"), piano.serialNumber},
+         {ReportWords::tr("Middle keys as found"), pitchAgainst(visit.found, settings.a4)},
+         {ReportWords::tr("Concert pitch"),
+          ReportWords::tr("%1 = %2").arg(display::key(keys::A4), display::frequency(settings.a4))},
+         {ReportWords::tr("Left at"), visit.rmsMiss ? ReportWords::tr("%1 cents RMS from the targets, %2 keys")
+                                                          .arg(display::number(visit.rmsMiss->value, 1))
+                                                          .arg(visit.keysRead)
+                                                    : QString()},
+         {ReportWords::tr("Passes"), passesOf(session)},
          {ReportWords::tr("Keys measured"),
           ReportWords::tr("%1 of %2").arg(record.scale.measuredCount()).arg(piano.compass.size())},
-         {ReportWords::tr("Middle keys as found"),
-          found ? ReportWords::tr("A4 = %1 Hz, %2 cents")
-                      .arg(display::number(found->value, 1), display::offset(interval(settings.a4, *found), 0))
-                : QString()},
-         {ReportWords::tr("Concert pitch"), ReportWords::tr("A4 = %1").arg(display::frequency(settings.a4))},
-         {ReportWords::tr("Left at"), miss ? ReportWords::tr("%1 cents RMS from the targets, %2 keys")
-                                                 .arg(display::number(miss->value, 1))
-                                                 .arg(session.readings.size())
-                                           : QString()},
-         {ReportWords::tr("Stretch"), Text::stretchOf(settings)},
+         {ReportWords::tr("Stretch"),
+          record.chart.typical ? ReportWords::tr("Typical curve") : Text::stretchOf(settings)},
          {ReportWords::tr("Temperament"), Text::of(settings.temperament)}});
     pages.paragraph(session.notes, Ink::Text, 6);
-    for (const QString& warning : Text::warningsFor(record.scale, settings)) {
+    for (const QString& warning : Text::warningsFor(record.chart, settings)) {
         pages.paragraph(warning, Ink::Doubt);
     }
-    const int height = pages.room().height() / (miss ? 3 : 2);
-    pages.plot(PianoPlots::stretch(surveyOf(record.scale), record.chart, settings.a4), height);
-    if (miss) {
-        pages.plot(PianoPlots::result(record.scale, record.chart, session.readings), height);
+    std::vector<PlotContent> plots{PianoPlots::stretch(surveyOf(record.scale), record.chart, settings.a4)};
+    if (const Readings left = pitchesLeft(session); !left.empty()) {
+        plots.insert(plots.begin(), PianoPlots::result(record.scale, record.chart, left));
     }
-    pages.plot(PianoPlots::inharmonicity(record.scale), height);
+    if (record.scale.measuredCount() > 0) {
+        plots.push_back(PianoPlots::inharmonicity(record.scale));
+    }
+    const int height = pages.room().height() / static_cast<int>(std::max<std::size_t>(2, plots.size()));
+    for (const PlotContent& plot : plots) {
+        pages.plot(plot, height);
+    }
 }
 
 /// What to set on an ordinary strobe tuner: the note nearest to the partial, and its cents.
-QStringList cellsOf(const ChartRow& row, const Chart& chart) {
+QStringList cellsOf(const ChartRow& row, const ChartRecord& record) {
+    const Hertz a4 = record.chart.a4;
     const Hertz heard = row.partialTarget * (row.aim() / row.target);
     const Key note = row.key + static_cast<int>(std::lround(12 * std::log2(row.partial)));
-    return {display::key(row.key) + (row.measured ? "" : "*"),
+    const QString left =
+        row.left ? display::offset(interval(equalTempered(row.key, a4), *row.left)) : QString();
+    return {display::key(row.key) + (record.scale.keys[row.key].measurement ? "" : "*"),
             row.measured ? display::offset(*row.measuredOffset) : QString(),
             display::offset(row.targetOffset),
+            row.left && isLeftRough(record.project.session(), row.key) ? '(' + left + ')' : left,
             QString::number(row.partial),
             display::number(heard.value, 2),
             display::key(note),
-            display::offset(interval(equalTempered(note, chart.a4), heard))};
+            display::offset(interval(equalTempered(note, a4), heard))};
+}
+
+QString legendOf(const ChartRecord& record) {
+    const Chart& chart = record.chart;
+    QStringList sentences{
+        ReportWords::tr("As found, Target and As left are the first partial's cents from equal temperament. A "
+                        "key that was not "
+                        "heard before the first pin was turned has no figure as found."),
+        ReportWords::tr(
+            "Set a strobe tuner to %1 = %2. For each key, set it to the note and cents under Strobe: that is "
+            "the partial to listen to.")
+            .arg(display::key(keys::A4), display::frequency(chart.a4))};
+    if (record.scale.measuredCount() < chart.rows.compass().size()) {
+        sentences << ReportWords::tr("* marks a key that was not measured, whose targets are estimates.");
+    }
+    if (std::ranges::any_of(chart.rows, [&](const ChartRow& row) {
+            return row.left && isLeftRough(record.project.session(), row.key);
+        })) {
+        sentences << ReportWords::tr(
+            "A figure in brackets is from a rough pass, and the key has settled since.");
+    }
+    return sentences.join(' ');
 }
 
 void paintChart(Pages& pages, const ChartRecord& record) {
     const Chart& chart = record.chart;
     const Compass compass = chart.rows.compass();
-    pages.title(ReportWords::tr("Tuning chart"), record.project.instrument.title());
-    pages.paragraph(
-        ReportWords::tr("Set a strobe tuner to A4 = %1. For each key, set it to the note and cents under "
-                        "Strobe: that is the partial to listen to. "
-                        "Found and Target are the first partial's cents from equal temperament.")
-                .arg(display::frequency(chart.a4)) +
-            (record.scale.measuredCount() < compass.size()
-                 ? ReportWords::tr(" * marks a key that was not measured, whose figures are estimates.")
-                 : QString()),
-        Ink::Muted);
+    pages.title(ReportWords::tr("Tuning chart"), titleOf(record.project.instrument));
+    pages.paragraph(legendOf(record), Ink::Muted);
     if (chart.rows[keys::A4].overpull) {
         pages.paragraph(
             ReportWords::tr(
@@ -92,7 +141,7 @@ void paintChart(Pages& pages, const ChartRecord& record) {
     const int height = std::min(20, room.height() / (rows + 1));
     const int width = (room.width() - 20) / 2;
     const auto paintRow = [&](int side, int line, const QStringList& cells, bool heading) {
-        constexpr std::array edges{1, 13, 28, 43, 56, 73, 85, 99};
+        constexpr std::array edges{1, 13, 26, 38, 52, 61, 75, 88, 100};
         const QRect area(room.left() + side * (width + 20), room.top() + line * height, width, height);
         if (heading || line % 2 == 0) {
             pages.painter().fillRect(heading ? area.adjusted(0, height - 1, 0, 0) : area,
@@ -101,21 +150,21 @@ void paintChart(Pages& pages, const ChartRecord& record) {
         for (int i = 0; i < cells.size(); ++i) {
             const QRect cell(area.left() + width * edges.at(i) / 100, area.top(),
                              width * (edges.at(i + 1) - edges.at(i)) / 100, height);
-            const bool bold = !heading && (i == 0 || i >= 5);
+            const bool bold = !heading && (i == 0 || i >= 6);
             pages.write(cell, i == 0 ? Qt::AlignLeft : Qt::AlignRight, cells[i],
-                        fontOfSize(heading ? 9 : 11, bold ? QFont::DemiBold : QFont::Normal),
+                        fontOfSize(heading ? 8 : 10, bold ? QFont::DemiBold : QFont::Normal),
                         heading || i == 1 ? Ink::Muted : Ink::Text);
         }
     };
     for (const int side : {0, 1}) {
         paintRow(side, 0,
-                 {ReportWords::tr("Key"), ReportWords::tr("Found"), ReportWords::tr("Target"),
-                  ReportWords::tr("Partial"), ReportWords::tr("at Hz"), ReportWords::tr("Strobe"),
-                  ReportWords::tr("cents")},
+                 {ReportWords::tr("Key"), ReportWords::tr("As found"), ReportWords::tr("Target"),
+                  ReportWords::tr("As left"), ReportWords::tr("Partial"), ReportWords::tr("at Hz"),
+                  ReportWords::tr("Strobe"), ReportWords::tr("cents")},
                  true);
     }
     for (int i = 0; i < compass.size(); ++i) {
-        paintRow(i / rows, 1 + i % rows, cellsOf(chart.rows[compass.at(i)], chart), false);
+        paintRow(i / rows, 1 + i % rows, cellsOf(chart.rows[compass.at(i)], record), false);
     }
 }
 
@@ -124,7 +173,7 @@ void paintChart(Pages& pages, const ChartRecord& record) {
 void paintTuningReport(QPagedPaintDevice& device, const ChartRecord& record) {
     const Session& session = record.project.session();
     QStringList footer{record.project.instrument.title(), session.date.toString(Qt::ISODate),
-                       session.technician, "Railsback " RAILSBACK_VERSION};
+                       session.technician, session.contact, "Railsback " RAILSBACK_VERSION};
     footer.removeAll(QString());
     Pages pages(device, footer.join(QStringLiteral(" · ")));
     paintSummary(pages, record);

@@ -1,5 +1,6 @@
 #include "ui/style/display.h"
 
+#include "core/formats/note_names.h"
 #include "core/formats/text.h"
 
 #include <QLocale>
@@ -28,7 +29,15 @@ QString inharmonicity(Inharmonicity b) {
 }
 
 QString key(Key key) {
-    return QString::fromStdString(key.name()).replace('#', QStringLiteral("♯"));
+    return nameOf(key).replace('#', QStringLiteral("♯"));
+}
+
+QStringList pitchClasses() {
+    QStringList names;
+    for (const Key each : Compass{keys::C4, keys::C4 + 11}.keys()) {
+        names << key(each).chopped(1);
+    }
+    return names;
 }
 
 QString demo(std::string_view name) {

@@ -2,7 +2,7 @@
 
 #include "core/music/key.h"
 
-#include <QString>
+#include <QStringList>
 
 /// Values as the window shows them: in the user's locale, with true signs.
 namespace railsback::display {
@@ -15,6 +15,8 @@ namespace railsback::display {
 /// Such as "3.12·10⁻⁴".
 [[nodiscard]] QString inharmonicity(Inharmonicity b);
 [[nodiscard]] QString key(Key key);
+/// The twelve notes from C up, without an octave.
+[[nodiscard]] QStringList pitchClasses();
 /// Such as "Demo grand".
 [[nodiscard]] QString demo(std::string_view name);
 /// For a tooltip, which would otherwise take a user's "<b>" for markup.

@@ -1,6 +1,8 @@
 #include "ui/tune/pitch_raise_panel.h"
 
 #include "core/formats/text.h"
+#include "core/formats/visit_text.h"
+#include "core/visit/passes.h"
 #include "ui/views/live_plots.h"
 #include "ui/widgets/parts.h"
 #include "ui/widgets/setting_fields.h"
@@ -21,11 +23,25 @@ std::optional<Chart> roughChart(Bench& bench) {
     return chart;
 }
 
+QString adviceOn(const Chart& chart, const PitchAdvice& advice) {
+    const std::optional<Hertz> found = chart.pitchBy(&ChartRow::measured);
+    if (!chart.pinsTurned) {
+        return VisitText::of(advice);
+    }
+    const QString asFound = found ? VisitText::flatness(interval(*found, chart.a4)) : QString();
+    const QString since = advice.flatness ? VisitText::flatness(*advice.flatness) : asFound;
+    return (found ? PitchRaisePanel::tr("The piano was found %1.").arg(asFound)
+                  : PitchRaisePanel::tr("No key was heard before the pins were turned.")) +
+           (since != asFound ? ' ' + PitchRaisePanel::tr("It stood %1 when this pass began.").arg(since)
+                             : QString());
+}
+
 PlotContent overpullPlot(const std::optional<Chart>& chart) {
     PlotContent plot{.title = PitchRaisePanel::tr("Overpull"),
                      .y = {PitchRaisePanel::tr("cents")},
                      .describe = describeKeyCents};
-    if (chart) {
+    plot.placeholder = PitchRaisePanel::tr("The overpull appears with the first key.");
+    if (chart && chart->pitchBy(&ChartRow::standing)) {
         const Compass compass = chart->rows.compass();
         const auto overpull = [&](bool cappedOnly) {
             return pointsOver(compass, [&](Key key) {
@@ -48,13 +64,11 @@ PlotContent overpullPlot(const std::optional<Chart>& chart) {
 PitchRaisePanel::PitchRaisePanel(Bench& bench) {
     QLabel* advice = parts::paragraph();
     QLabel* risk = parts::paragraph({}, "doubt");
-    auto* rough = new QCheckBox(tr("Rough pass, with overpull"));
+    auto* rough = new QCheckBox(tr("Overpull in this rough pass"));
     auto* tension = new QCheckBox(tr("Correct B for the new tension"));
     connect(rough, &QCheckBox::clicked, this, [&bench](bool on) {
-        bench.document.changeSettings(tr("Change the pass"), [on](TuningSettings& settings) {
-            settings.overpull = on;
-            settings.correctTension |= on;
-        });
+        bench.document.changeSettings(tr("Change the overpull"),
+                                      [on](TuningSettings& settings) { settings.overpull = on; });
     });
     connect(tension, &QCheckBox::clicked, this, [&bench](bool on) {
         bench.document.changeSettings(tr("Correct B"),
@@ -84,10 +98,10 @@ PitchRaisePanel::PitchRaisePanel(Bench& bench) {
     onEveryChange(this, bench, [=, &bench] {
         const std::optional<Chart> chart = roughChart(bench);
         const PitchAdvice found = chart ? adviseOnPitch(*chart) : PitchAdvice{};
-        advice->setText(chart ? Text::of(found)
-                              : tr("Before you touch a pin, record C, E and G of each octave."));
+        advice->setText(chart ? adviceOn(*chart, found) : QString());
         risk->setText(Text::risksIn(found).join(' '));
         risk->setVisible(!risk->text().isEmpty());
+        rough->setEnabled(passKindOf(bench.document.session()) == Pass::Kind::Rough);
         rough->setChecked(bench.document.settings().overpull);
         tension->setChecked(bench.document.settings().correctTension);
     });

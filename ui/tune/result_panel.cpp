@@ -1,5 +1,6 @@
 #include "ui/tune/result_panel.h"
 
+#include "core/formats/visit_text.h"
 #include "ui/plots/piano_plots.h"
 #include "ui/style/display.h"
 #include "ui/views/live_plots.h"
@@ -11,43 +12,54 @@ namespace railsback {
 
 namespace {
 
-QString summaryOf(const Chart& chart, const Readings& readings, std::size_t toRevisit) {
-    const std::optional<Cents> miss = missOf(chart, readings);
+QString summaryOf(const PassResult& result, Compass compass) {
+    const std::optional<Cents> miss = result.rmsMiss();
     if (!miss) {
-        return ResultPanel::tr("Each key's last reading is kept.");
+        return ResultPanel::tr("No key has been read in this pass.");
     }
     return ResultPanel::tr("%1 of %2 keys read, %3 cents RMS off. To revisit: %4.")
-        .arg(readings.size())
-        .arg(chart.rows.compass().size())
-        .arg(display::number(miss->value, 1))
-        .arg(toRevisit);
+               .arg(result.misses.size())
+               .arg(compass.size())
+               .arg(display::number(miss->value, 1))
+               .arg(result.toRevisit.size()) +
+           (result.drift ? ' ' + ResultPanel::tr("Drifted together: %1.").arg(result.drift->keys.size())
+                         : QString());
+}
+
+/// The pass under way, over the last one before it.
+PlotContent passesPlot(Bench& bench) {
+    const std::optional<Chart>& chart = bench.curves.chart();
+    const QList<Pass>& passes = bench.document.session().passes;
+    PlotContent plot = PianoPlots::result(bench.curves.scale(), chart, bench.document.session().lastReadings());
+    if (chart && passes.size() > 1 && passes[passes.size() - 2].kind != Pass::Kind::Check) {
+        const qsizetype before = passes.size() - 2;
+        plot.series.insert(plot.series.end() - 1,
+                           {VisitText::nameOfPass(passes, before), Series::Mark::Rings, Ink::Muted,
+                            PianoPlots::pointsOf(passes[before].readings, *chart)});
+        plot.fitY();
+    }
+    if (chart && !passes.isEmpty()) {
+        plot.series.back().name = ResultPanel::tr("This pass");
+    }
+    return plot;
 }
 
 } // namespace
 
 ResultPanel::ResultPanel(Bench& bench) {
-    Plot* plot = livePlot("result", bench, [&bench] {
-        return PianoPlots::result(bench.curves.scale(), bench.curves.chart(),
-                                  bench.document.session().readings);
-    });
+    Plot* plot = livePlot("result", bench, [&bench] { return passesPlot(bench); });
     plot->follow(bench.selection);
     QLabel* summary = parts::paragraph();
     auto* list = new QListWidget;
     list->setAccessibleName(tr("Keys to revisit"));
     list->setToolTip(tr("Keys left beyond the tolerances of a tuning exam: 1 cent in the middle, up to 6 at "
-                        "the ends. The worst comes first."));
+                        "the ends, and at least 3 in a rough pass. The worst comes first."));
     list->setFlow(QListView::LeftToRight);
     list->setWrapping(true);
     list->setResizeMode(QListView::Adjust);
-    list->setGridSize({96, 24});
-    list->setFixedHeight(78);
-    QPushButton* anew = parts::button(tr("Begin a new pass"), [&bench] {
-        bench.document.edit(tr("Begin a new pass"), [](Project& project) {
-            project.session().readings.clear();
-            project.session().targetsHeld = false;
-        });
-    });
-    setLayout(parts::column({{plot, 1}, parts::row({{summary, 1}, anew}), list}));
+    list->setGridSize({104, 24});
+    list->setFixedHeight(54);
+    setLayout(parts::column({{plot, 1}, summary, list}));
 
     for (const auto signal : {&QListWidget::itemClicked, &QListWidget::itemActivated}) {
         connect(list, signal, this, [&bench](const QListWidgetItem* item) {
@@ -55,17 +67,13 @@ ResultPanel::ResultPanel(Bench& bench) {
         });
     }
     onEveryChange(this, bench, [=, &bench] {
-        const std::optional<Chart>& chart = bench.curves.chart();
-        const Readings& readings = bench.document.session().readings;
+        const PassResult& result = bench.curves.result();
         list->clear();
-        for (const Key key : chart ? keysToRevisit(*chart, readings) : std::vector<Key>()) {
-            (new QListWidgetItem(display::key(key) + "  " +
-                                     display::offset(interval(chart->rows[key].aim(), readings.at(key))),
-                                 list))
+        for (const Key key : result.toRevisit) {
+            (new QListWidgetItem(display::key(key) + "  " + display::offset(result.misses.at(key)), list))
                 ->setData(Qt::UserRole, key.midi);
         }
-        summary->setText(chart ? summaryOf(*chart, readings, list->count()) : QString());
-        anew->setEnabled(bench.document.session().targetsHeld);
+        summary->setText(summaryOf(result, bench.document.compass()));
     });
 }
 

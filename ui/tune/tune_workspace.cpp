@@ -1,10 +1,12 @@
 #include "ui/tune/tune_workspace.h"
 
 #include "core/audio/calibration.h"
+#include "core/formats/note_names.h"
 #include "core/formats/text.h"
 #include "core/synthesis/reference_tone.h"
 #include "ui/style/display.h"
 #include "ui/tune/devices_dialog.h"
+#include "ui/tune/pass_bar.h"
 #include "ui/tune/pitch_raise_panel.h"
 #include "ui/tune/reading_controls.h"
 #include "ui/tune/result_panel.h"
@@ -33,19 +35,18 @@ TuneWorkspace::TuneWorkspace(Bench& bench)
         tr("Stepwise moves by at most two semitones; Locked only when you choose another key."));
     m_tone = parts::button(
         {}, [this] { toggleTone(); }, nullptr, Qt::Key_T);
-    m_update = parts::button(tr("Update the targets"), [this] { m_bench.curves.optimiseAgain(); });
-    m_update->setToolTip(
-        tr("Keys have been measured since this pass began. The targets stay as they are until you ask."));
     QWidget* tabs = parts::tabs(tr("Beside the strobe"), {{tr("Result"), new ResultPanel(bench)},
                                                           {tr("Unison"), m_unison},
                                                           {tr("Pitch raise"), new PitchRaisePanel(bench)}});
     QWidget* side = parts::holding(parts::column({{tabs, 1}, m_controls}));
-    QWidget* tools = parts::holding(parts::row({m_update, parts::button(tr("Devices and calibration…"), [this] {
-                                                    editDevices(m_bench.devices, this);
-                                                })}));
-    makeFullScreenButton({side, tools});
+    QWidget* tools =
+        parts::button(tr("Devices and calibration…"), [this] { editDevices(m_bench.devices, this); });
+    auto* passes = new PassBar(bench);
+    connect(passes, &PassBar::aboutToChangeTargets, this, &TuneWorkspace::keepAll);
+    makeFullScreenButton({side, tools, passes});
     setLayout(parts::column({parts::row({m_listen, new LevelMeter(bench.devices), parts::labelled(m_following),
                                          m_tone, parts::Stretch{}, tools, m_fullScreen}),
+                             passes,
                              {parts::row({{m_strobe, 6}, {side, 5}}), 1}}));
 
     // A click must leave the arrow keys with the keyboard.
@@ -65,7 +66,10 @@ TuneWorkspace::TuneWorkspace(Bench& bench)
     connect(&bench.curves, &CurveKeeper::chartChanged, this, &TuneWorkspace::sendAims);
     connect(&bench.curves, &CurveKeeper::chartChanged, this, [this] {
         // The tone would be that of a target which no longer holds.
-        if (m_tonePlays) {
+        const std::optional<Chart>& chart = m_bench.curves.chart();
+        const Key key = m_bench.selection.key();
+        if (m_tonePlays &&
+            (!chart || !chart->rows.compass().contains(key) || chart->rows[key].aim() != m_tonePitch)) {
             m_bench.devices.player().stop();
         }
         refresh();
@@ -81,7 +85,8 @@ TuneWorkspace::TuneWorkspace(Bench& bench)
     });
     connect(&bench.devices, &SoundDevices::stateChanged, this, [this] {
         // Each resume makes a new tracker, which knows nothing yet.
-        keepReading(m_keeper.finish());
+        keepAll();
+        m_log = {};
         m_strobe->clear();
         sendAims();
         sendFollowing();
@@ -89,14 +94,21 @@ TuneWorkspace::TuneWorkspace(Bench& bench)
     });
     connect(&bench.devices.player(), &Player::playingChanged, this, [this](bool playing) {
         m_tonePlays &= playing;
+        keepAll();
         m_strobe->clear();
         refresh();
     });
     connect(&bench.document, &Document::aboutToBeReplaced, this, [this] {
-        m_keeper = {};
-        m_heard.clear();
+        m_log = {};
         m_bench.devices.abandon(this);
     });
+    connect(&bench.document, &Document::changed, this, [this] {
+        if (const QUuid session = m_bench.document.session().id; std::exchange(m_session, session) != session) {
+            m_log.finish();
+            m_log.discard();
+        }
+    });
+    m_session = bench.document.session().id;
     refresh();
 }
 
@@ -127,11 +139,11 @@ void TuneWorkspace::makeFullScreenButton(const QList<QWidget*>& extras) {
 }
 
 void TuneWorkspace::start() {
-    const TuningEar::Listeners listeners{
-        [this](const std::vector<LiveReading>& readings) { showReadings(readings); },
-        [this](const Take& take) { keepTake(take); }};
-    m_bench.devices.listen(
-        this, [orders = m_orders, listeners] { return std::make_unique<TuningEar>(orders, listeners); });
+    m_bench.visit.open();
+    m_bench.devices.listen(this, [this, orders = m_orders] {
+        return std::make_unique<TuningEar>(orders,
+                                           [this](const TuningListener::Heard& heard) { showHeard(heard); });
+    });
 }
 
 void TuneWorkspace::toggleTone() {
@@ -144,8 +156,9 @@ void TuneWorkspace::playTone() {
     if (const std::optional<Chart>& chart = m_bench.curves.chart();
         chart && chart->rows.compass().contains(key)) {
         m_tonePlays = true;
+        m_tonePitch = chart->rows[key].aim();
         m_bench.devices.player().play(
-            [target = chart->rows[key].aim(), strings = m_bench.curves.scale().keys[key]] {
+            [target = chart->rows[key].aim(), strings = m_bench.curves.aimedScale().keys[key]] {
                 return referenceTone(target, &strings, toneTime);
             });
     }
@@ -153,11 +166,11 @@ void TuneWorkspace::playTone() {
 
 void TuneWorkspace::sendAims() {
     if (m_bench.curves.isSettled() && m_bench.devices.isListening(this)) {
-        Aims aims =
-            aimsOf(m_bench.curves.scale(), *m_bench.curves.chart(), m_bench.document.session().readings);
+        Aims aims = aimsOf(m_bench.curves.aimedScale(), *m_bench.curves.chart(),
+                           m_bench.document.session().lastReadings());
         const std::scoped_lock lock(m_orders->mutex);
         m_orders->aims = std::move(aims);
-    } else if (!m_bench.curves.chart() && m_bench.devices.isListening(this)) {
+    } else if (!m_bench.curves.chart() && !m_bench.curves.isBusy() && m_bench.devices.isListening(this)) {
         m_bench.devices.stopListening();
     }
 }
@@ -167,67 +180,48 @@ void TuneWorkspace::sendFollowing() {
     m_orders->following = {static_cast<Following>(m_following->currentIndex()), m_bench.selection.key()};
 }
 
-void TuneWorkspace::showReadings(const std::vector<LiveReading>& readings) {
+void TuneWorkspace::showHeard(const TuningListener::Heard& heard) {
     if (!m_bench.devices.isListening(this) || m_orders->deaf) {
         return;
     }
-    for (const LiveReading& reading : readings) {
-        keepReading(m_keeper.add(reading));
-        const bool twoKeys = reading.interval || reading.maybeTwoKeys;
-        if (twoKeys) {
-            // The recorder's take of this blow is of neither key.
-            m_heard.clear();
-        }
-        if (!reading.hasFigure() && !reading.interval) {
-            continue;
-        }
-        const auto following = static_cast<Following>(m_following->currentIndex());
-        const Key chosen = m_bench.selection.key();
-        if (reading.key != chosen &&
-            (reading.interval ? following == Following::Automatic && reading.interval->high() != chosen
-                              : following != Following::Locked)) {
-            const QScopedValueRollback choosing(m_trackerIsChoosing, true);
-            m_bench.selection.choose(reading.key);
-        }
-        if (!twoKeys && (m_heard.isEmpty() || m_heard.front().key != reading.key)) {
-            m_heard = QList{reading} + m_heard.mid(0, 2);
+    for (const LiveReading& reading : heard.readings) {
+        m_log.add(reading);
+        followKey(reading);
+    }
+    m_strobe->addReadings(heard.readings);
+    for (const Take& take : heard.takes) {
+        if (const std::optional<Take> named = m_log.add(take)) {
+            m_unison->showTake(*named);
         }
     }
-    m_strobe->addReadings(readings);
+    keep();
 }
 
-void TuneWorkspace::keepReading(const std::optional<KeptReading>& kept) {
-    if (kept) {
-        m_bench.document.edit(
-            tr("Tune %1").arg(display::key(kept->key)),
-            [&](Project& project) {
-                project.session().readings[kept->key] = kept->firstPartial;
-                project.session().targetsHeld = true;
-            },
-            gestureOf(Gesture::Reading, kept->key));
+void TuneWorkspace::followKey(const LiveReading& reading) {
+    const auto following = static_cast<Following>(m_following->currentIndex());
+    const Key chosen = m_bench.selection.key();
+    if (reading.key != chosen &&
+        (reading.interval ? following == Following::Automatic && reading.interval->high() != chosen
+                          : reading.hasFigure() && following != Following::Locked)) {
+        const QScopedValueRollback choosing(m_trackerIsChoosing, true);
+        m_bench.selection.choose(reading.key);
     }
 }
 
-void TuneWorkspace::keepTake(Take take) {
-    const Hertz pitch = take.note.measurement.firstPartial;
-    const auto heard = std::ranges::find_if(m_heard, [&](const LiveReading& reading) {
-        return abs(interval(reading.firstPartial, pitch)) < Cents{45};
-    });
-    if (heard == m_heard.end() || !take.note.isUsable()) {
+void TuneWorkspace::keep() {
+    const std::optional<Key> key = m_log.dueKey(m_bench.document.session());
+    const std::optional<Chart>& chart = m_bench.curves.chart();
+    if (!key || !chart || !m_bench.visit.isOpen() || m_bench.document.session().id != m_session) {
         return;
     }
-    take.key = heard->key;
-    m_unison->showTake(take);
-    // During a pitch raise the keys ahead have already sagged, and would change the overpull.
-    const Take* known = m_bench.document.session().bestTake(take.key);
-    if (take.note.flaw == Flaw::None && (known == nullptr || known->note.measurement.earlier) &&
-        !m_bench.document.settings().overpull) {
-        m_bench.document.edit(tr("Measure %1").arg(display::key(take.key)), [&](Project& project) {
-            project.session().takes << take;
-            project.session().targetsHeld = true;
-            project.session().outdateTunings();
-        });
-    }
+    m_bench.document.edit(
+        tr("Tune %1").arg(display::key(*key)),
+        [&](Project& project) { m_log.writeTo(project.session(), *chart); }, gestureOf(Gesture::Reading, *key));
+}
+
+void TuneWorkspace::keepAll() {
+    m_log.finish();
+    keep();
 }
 
 QList<Strobe::Fact> TuneWorkspace::facts() const {
@@ -241,15 +235,18 @@ QList<Strobe::Fact> TuneWorkspace::facts() const {
     const auto inCents = [](Cents offset, int decimals = 1) {
         return tr("%1 cents").arg(display::offset(offset, decimals));
     };
-    QList<Strobe::Fact> facts{
-        {row.measured ? tr("Target") : tr("Target, estimated"), inCents(row.targetOffset)}};
+    QList<Strobe::Fact> facts{{chart->typical                                      ? tr("Target, typical curve")
+                               : m_bench.curves.aimedScale().keys[key].measurement ? tr("Target")
+                                                                                   : tr("Target, estimated"),
+                               inCents(row.targetOffset), chart->typical}};
     if (row.overpull) {
         facts << Strobe::Fact{row.overpullCapped ? tr("Overpull, capped") : tr("Overpull"),
                               inCents(*row.overpull), true};
     }
     facts << Strobe::Fact{tr("Partial %1").arg(row.partial),
                           display::frequency(row.partialTarget * (row.aim() / row.target))}
-          << Strobe::Fact{tr("Concert pitch"), tr("A%1").arg(QLocale().toString(chart->a4.value, 'g', 6)),
+          << Strobe::Fact{tr("Concert pitch"),
+                          pitchClassNameOf(keys::A4) + QLocale().toString(chart->a4.value, 'g', 6),
                           chart->a4 != standardPitch}
           << Strobe::Fact{tr("Temperament"), Text::of(temperament),
                           temperament.degrees != Temperament{}.degrees};
@@ -265,7 +262,7 @@ void TuneWorkspace::refresh() {
     m_strobe->setKey(m_bench.selection.key());
     m_strobe->setFacts(facts());
     m_strobe->setHint(
-        !chart ? tr("There are no targets yet. Record a key in each octave first, or import recordings.")
+        !chart && !m_bench.curves.isBusy() ? tr("There are no targets. Press Optimise in the Curve workspace.")
         : m_bench.devices.player().isPlaying() ? tr("The display rests while the speaker sounds.")
         : listening ? tr("Play a key. The pattern moves right while it is sharp, and left while it is flat. "
                          "Two keys together show their beat.")
@@ -279,11 +276,9 @@ void TuneWorkspace::refresh() {
         m_strobe->setFacts({{tr("Target"), tr("Being computed…")}});
     }
     m_listen->setText(listening ? tr("Stop tuning") : tr("Start tuning"));
-    m_listen->setEnabled(chart.has_value());
+    m_listen->setEnabled(chart || m_bench.curves.isBusy());
     m_tone->setText(m_tonePlays ? tr("Stop the tone") : tr("Reference tone"));
     m_tone->setEnabled(m_bench.curves.isSettled());
-    m_update->setVisible(m_bench.document.session().targetsHeld &&
-                         m_bench.document.session().tuning().outdated);
 }
 
 } // namespace railsback

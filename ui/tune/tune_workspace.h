@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/live/reading_keeper.h"
+#include "core/visit/tuning_log.h"
 #include "ui/models/bench.h"
 #include "ui/tune/strobe.h"
 #include "ui/tune/tuning_ear.h"
@@ -22,36 +22,40 @@ class TuneWorkspace : public QWidget {
 public:
     explicit TuneWorkspace(Bench& bench);
 
+    void start();
+
 signals:
     void fullScreenChanged(bool fullScreen);
 
 private:
     void makeFullScreenButton(const QList<QWidget*>& extras);
-    void start();
     void toggleTone();
     void playTone();
     void sendAims();
     void sendFollowing();
-    void showReadings(const std::vector<LiveReading>& readings);
-    void keepReading(const std::optional<KeptReading>& kept);
-    void keepTake(Take take);
+    void showHeard(const TuningListener::Heard& heard);
+    void followKey(const LiveReading& reading);
+    /// Keeps what the log has collected.
+    void keep();
+    /// The same, with the key that is still on the display.
+    void keepAll();
     [[nodiscard]] QList<Strobe::Fact> facts() const;
     void refresh();
 
     Bench& m_bench;
     std::shared_ptr<TuningOrders> m_orders = std::make_shared<TuningOrders>();
-    ReadingKeeper m_keeper;
-    /// The last few keys that were read, which name the recorder's takes.
-    QList<LiveReading> m_heard;
+    TuningLog m_log;
+    /// The session that the log is of.
+    QUuid m_session;
     bool m_trackerIsChoosing = false;
     bool m_tonePlays = false;
+    Hertz m_tonePitch;
     Strobe* m_strobe;
     UnisonPanel* m_unison;
     ReadingControls* m_controls;
     QPushButton* m_listen;
     QPushButton* m_fullScreen = nullptr;
     QPushButton* m_tone;
-    QPushButton* m_update;
     QComboBox* m_following;
 };
 

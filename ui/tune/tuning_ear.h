@@ -1,7 +1,6 @@
 #pragma once
 
-#include "core/jobs/recorder.h"
-#include "core/live/tracker.h"
+#include "core/jobs/tuning_listener.h"
 #include "ui/models/sound_devices.h"
 
 #include <mutex>
@@ -19,24 +18,20 @@ struct TuningOrders {
     std::atomic<bool> deaf = false;
 };
 
-/// Runs the tracker for the display, and beside it the recorder for whole notes.
+/// Hands the window's orders to a TuningListener, and what that hears to the window.
 class TuningEar : public Ear {
 public:
-    /// Both are called on the window's thread.
-    struct Listeners {
-        std::function<void(const std::vector<LiveReading>&)> readings;
-        std::function<void(const Take&)> take;
-    };
+    /// It is called on the window's thread.
+    using Show = std::function<void(const TuningListener::Heard&)>;
 
-    TuningEar(std::shared_ptr<TuningOrders> orders, Listeners listeners);
+    TuningEar(std::shared_ptr<TuningOrders> orders, Show show);
 
     void hear(const InputBlock& block, const Job& job) override;
 
 private:
     std::shared_ptr<TuningOrders> m_orders;
-    Listeners m_listeners;
-    std::optional<Tracker> m_tracker;
-    std::optional<Recorder> m_recorder;
+    Show m_show;
+    std::optional<TuningListener> m_listener;
 };
 
 } // namespace railsback

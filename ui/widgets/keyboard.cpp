@@ -39,6 +39,10 @@ void paintMark(QPainter& painter, QPointF centre, KeyState state, Theme ground) 
         painter.setPen(QPen(colourOf(ink, ground), 2.2));
         painter.drawPolyline(QPolygonF(
             {centre + QPointF(-size, 0), centre + QPointF(-1, size), centre + QPointF(size + 0.5, -size)}));
+    } else if (state == KeyState::Drifted) {
+        painter.setPen(QPen(colourOf(ink, ground), 1.8));
+        painter.setBrush(Qt::NoBrush);
+        painter.drawEllipse(centre, size, size);
     } else if (state == KeyState::Unusable) {
         painter.setPen(QPen(colourOf(ink, ground), 2));
         painter.drawLine(centre + QPointF(-size, -size), centre + QPointF(size, size));
@@ -61,7 +65,7 @@ Keyboard::Keyboard(KeyTableModel& keys, KeySelection& selection) : m_keys(keys),
 
 void Keyboard::showProgress(bool progress) {
     m_progress = progress;
-    setStatusTip((progress ? tr("✓ in tune   ▲ left sharp   ▼ left flat.")
+    setStatusTip((progress ? tr("✓ in tune   ▲ left sharp   ▼ left flat   ○ drifted with others.")
                            : tr("● recorded   ▲ poor take   × cannot be used.")) +
                  tr("   Left and Right move by a key, Up and Down by an octave."));
     update();

@@ -24,7 +24,11 @@ void NoticeBar::rebuild() {
             parts::row({parts::label(each->isError ? tr("Error") : tr("Note"), "heading"), {text, 1}});
         line->setContentsMargins(10, 3, 4, 3);
         if (each->action) {
-            line->addWidget(parts::button(each->actionName, each->action));
+            line->addWidget(
+                parts::button(each->actionName, each->action, each->otherAction ? "primary" : nullptr));
+        }
+        if (each->otherAction) {
+            line->addWidget(parts::button(each->otherActionName, each->otherAction));
         }
         line->addWidget(
             parts::button(tr("Dismiss"), [this, topic = each.key()] { m_notices.withdraw(topic); }));

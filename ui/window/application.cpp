@@ -1,5 +1,6 @@
 #include "ui/window/application.h"
 
+#include "ui/models/preferences.h"
 #include "ui/style/theme.h"
 #include "ui/window/main_window.h"
 
@@ -36,6 +37,7 @@ int runWindow(int argc, char** argv) {
     QApplication::setDesktopFileName("org.railsback.Railsback");
     applyTheme(QSettings().value("window/light").toBool() ? Theme::Light : Theme::Dark);
     QApplication::setWindowIcon(QIcon(":/railsback.svg"));
+    preferences::recallNoteNames();
     MainWindow window;
     window.show();
     window.files().openPaths(QApplication::arguments().mid(1));

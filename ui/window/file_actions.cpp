@@ -2,8 +2,9 @@
 
 #include "core/formats/file_names.h"
 #include "core/formats/open_piano.h"
+#include "core/formats/visit_text.h"
+#include "core/visit/visits.h"
 
-#include "ui/dialogs/details_dialog.h"
 #include "ui/dialogs/file_dialogs.h"
 #include "ui/style/display.h"
 #include "ui/widgets/parts.h"
@@ -27,6 +28,7 @@ void FileActions::fill(QMenu& menu) {
     menu.addAction(tr("&New piano"), QKeySequence::New, this, [this] {
         if (mayLeaveProject()) {
             m_bench.store.startNew();
+            emit startPageRequested();
         }
     });
     menu.addAction(tr("&Open…"), QKeySequence::Open, this, [this] {
@@ -43,8 +45,9 @@ void FileActions::fill(QMenu& menu) {
         demos->addAction(display::demo(piano.name), this, [this, &piano] { openDemo(piano); });
     }
     menu.addAction(tr("&Save a copy…"), QKeySequence("Ctrl+Shift+S"), this, [this] {
-        const QString path = askWhereToSave(m_window, tr("Save a copy"), m_bench.document.instrument().title(),
-                                            {tr("Pianos (*.piano)")});
+        const QString path =
+            askWhereToSave(m_window, tr("Save a copy"), VisitText::fileNameOf(m_bench.document.instrument()),
+                           {tr("Pianos (*.piano)")});
         if (!path.isEmpty()) {
             m_bench.store.saveCopy(path);
         }
@@ -83,9 +86,10 @@ bool FileActions::makeRoomFor(const QStringList& paths) {
     if (m_bench.store.isDemo()) {
         m_bench.store.startNew();
     }
-    // A few files are retakes. A whole folder on top of a recorded piano is most likely another visit or
-    // another piano.
-    if (m_bench.document.session().takes.isEmpty() || !QFileInfo(paths.front()).isDir()) {
+    // A few files on the same day are retakes. A whole folder on top of a recorded piano is most likely another
+    // visit or another piano.
+    if (!hasHeardKeys(m_bench.document.session()) ||
+        (m_bench.visit.isOpen() && !QFileInfo(paths.front()).isDir())) {
         return true;
     }
     QMessageBox question(QMessageBox::Question, tr("Import"),
@@ -100,7 +104,7 @@ bool FileActions::makeRoomFor(const QStringList& paths) {
         return true;
     }
     if (question.clickedButton() == visit) {
-        beginSession(m_bench.document, pianoNameFrom(paths.front()));
+        m_bench.visit.begin(pianoNameFrom(paths.front()));
     }
     return question.clickedButton() == visit || question.clickedButton() == more;
 }

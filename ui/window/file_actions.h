@@ -23,6 +23,9 @@ public:
     /// False if the project could not be saved, and the user would rather stay with it.
     [[nodiscard]] bool mayLeaveProject();
 
+signals:
+    void startPageRequested();
+
 private:
     void fillRecent(QMenu& menu);
     [[nodiscard]] bool makeRoomFor(const QStringList& paths);

@@ -5,6 +5,7 @@
 #include "ui/curve/curve_workspace.h"
 #include "ui/dialogs/details_dialog.h"
 #include "ui/learn/learn_workspace.h"
+#include "ui/models/preferences.h"
 #include "ui/record/record_workspace.h"
 #include "ui/style/display.h"
 #include "ui/style/theme.h"
@@ -16,6 +17,7 @@
 #include "ui/window/piano_header.h"
 #include "ui/window/welcome_page.h"
 
+#include <QActionGroup>
 #include <QDropEvent>
 #include <QFileInfo>
 #include <QMenuBar>
@@ -45,15 +47,14 @@ QStringList localPathsIn(const QMimeData& data) {
 
 MainWindow::MainWindow()
     : m_files(m_bench, *this), m_tabs(new QTabBar), m_workspaces(new QStackedWidget),
-      m_record(new RecordWorkspace(m_bench)) {
+      m_record(new RecordWorkspace(m_bench)), m_tune(new TuneWorkspace(m_bench)) {
     m_tabs->setObjectName("workspaces");
     m_tabs->setAccessibleName(tr("Workspaces"));
     m_tabs->setUsesScrollButtons(false);
     connect(m_tabs, &QTabBar::currentChanged, m_workspaces, &QStackedWidget::setCurrentIndex);
     addWorkspace(tr("Record"), m_record);
     addWorkspace(tr("Curve"), makeCurvePage());
-    auto* tune = new TuneWorkspace(m_bench);
-    addWorkspace(tr("Tune"), tune);
+    addWorkspace(tr("Tune"), m_tune);
     auto* compare = new CompareWorkspace(m_bench);
     addWorkspace(tr("Compare"), compare);
     connect(compare, &CompareWorkspace::openRequested, &m_files, &FileActions::openPaths);
@@ -63,11 +64,11 @@ MainWindow::MainWindow()
     m_tabs->setCurrentIndex(1);
 
     auto* keyboard = new Keyboard(m_bench.keys, m_bench.selection);
-    m_header = parts::holding(parts::row({m_tabs, parts::Stretch{}, new PianoHeader(m_bench)}));
+    m_header = parts::holding(parts::row({m_tabs, {new PianoHeader(m_bench), 1}}));
     setCentralWidget(
         parts::holding(parts::column({m_header, new NoticeBar(m_bench.notices), {m_workspaces, 1}, keyboard})));
     centralWidget()->layout()->setContentsMargins(10, 0, 10, 0);
-    connect(tune, &TuneWorkspace::fullScreenChanged, keyboard, [this, keyboard](bool fullScreen) {
+    connect(m_tune, &TuneWorkspace::fullScreenChanged, keyboard, [this, keyboard](bool fullScreen) {
         present(fullScreen);
         keyboard->setVisible(!fullScreen);
         if (!fullScreen) {
@@ -79,15 +80,21 @@ MainWindow::MainWindow()
     showSaving();
     setAcceptDrops(true);
     keyboard->setFocus();
-    connect(m_workspaces, &QStackedWidget::currentChanged, keyboard, [this, keyboard, tune, learn] {
+    connect(m_workspaces, &QStackedWidget::currentChanged, keyboard, [this, keyboard, learn] {
         keyboard->setVisible(m_workspaces->currentWidget() != learn);
-        keyboard->showProgress(m_workspaces->currentWidget() == tune);
+        keyboard->showProgress(m_workspaces->currentWidget() == m_tune);
         // The arrow keys choose keys at once; a user who is tabbing through the workspaces keeps the focus.
         if (!m_tabs->hasFocus() && keyboard->isVisible()) {
             keyboard->setFocus();
         }
     });
 
+    connect(&m_bench.visit, &VisitKeeper::answered, this, [this] {
+        if (m_workspaces->currentWidget() == m_tune) {
+            m_tune->start();
+        }
+    });
+    connect(&m_files, &FileActions::startPageRequested, this, [this] { m_tabs->setCurrentIndex(1); });
     connect(&m_bench.document, &Document::aboutToBeReplaced, &m_bench.notices, &Notices::withdrawAll);
 
     connect(&m_bench.curves, &CurveKeeper::chartChanged, this, &MainWindow::showWarnings);
@@ -115,6 +122,20 @@ QWidget* MainWindow::makeCurvePage() {
         m_tabs->setCurrentIndex(m_workspaces->indexOf(m_record));
         m_record->start();
     });
+    connect(welcome, &WelcomePage::tuneRequested, this, [this] {
+        m_tabs->setCurrentIndex(m_workspaces->indexOf(m_tune));
+        m_tune->start();
+    });
+    connect(welcome, &WelcomePage::pianoChosen, this, [this](const QString& path) {
+        m_openingToTune = true;
+        m_files.openPaths({path});
+    });
+    connect(&m_bench.store, &ProjectStore::opened, this, [this] {
+        if (std::exchange(m_openingToTune, false)) {
+            m_tabs->setCurrentIndex(m_workspaces->indexOf(m_tune));
+        }
+    });
+    connect(welcome, &WelcomePage::detailsRequested, this, [this] { editDetails(m_bench.document, this); });
     connect(welcome, &WelcomePage::lessonsRequested, this,
             [this] { m_tabs->setCurrentIndex(m_tabs->count() - 1); });
     connect(welcome, &WelcomePage::importRequested, &m_files, &FileActions::chooseFolder);
@@ -124,7 +145,7 @@ QWidget* MainWindow::makeCurvePage() {
     page->addWidget(welcome);
     page->addWidget(new CurveWorkspace(m_bench));
     connect(&m_bench.document, &Document::changed, page,
-            [this, page] { page->setCurrentIndex(m_bench.document.session().takes.isEmpty() ? 0 : 1); });
+            [this, page] { page->setCurrentIndex(m_bench.document.session().isEmpty() ? 0 : 1); });
     return page;
 }
 
@@ -154,7 +175,7 @@ void MainWindow::makeMenus() {
     edit->addSeparator();
     edit->addAction(tr("&Piano and session…"), QKeySequence("Ctrl+D"), this,
                     [this] { editDetails(m_bench.document, this); });
-    edit->addAction(tr("New &session"), this, [this] { beginSession(m_bench.document); });
+    edit->addAction(tr("New &visit"), this, [this] { m_bench.visit.begin(); });
     edit->addAction(tr("&Measure all takes again"), &m_files.importer(), &RecordingImporter::measureAgain);
 
     QMenu* view = menuBar()->addMenu(tr("&View"));
@@ -170,6 +191,7 @@ void MainWindow::makeMenus() {
     addAction(light); // so that it works in full screen, where the menus are hidden
     light->setCheckable(true);
     light->setChecked(currentTheme() == Theme::Light);
+    addNoteNames(*view->addMenu(tr("&Note names")));
 
     menuBar()->addMenu(tr("&Help"))->addAction(tr("&About Railsback"), this, [this] {
         QMessageBox::about(
@@ -178,6 +200,23 @@ void MainWindow::makeMenus() {
                "General Public License, version 3 or later, and comes with no warranty.")
                 .arg(RAILSBACK_VERSION));
     });
+}
+
+void MainWindow::addNoteNames(QMenu& menu) {
+    auto* group = new QActionGroup(&menu);
+    for (const auto& [names, text] : {std::pair{NoteNames::English, tr("English: A, A♯, B")},
+                                      {NoteNames::German, tr("German: A, B, H")},
+                                      {NoteNames::Solfege, tr("Solfège: La, La♯, Si")}}) {
+        QAction* action = group->addAction(menu.addAction(text, this, [this, names = names] {
+            preferences::chooseNoteNames(names);
+            emit m_bench.document.changed();
+            emit m_bench.curves.surveyChanged();
+            emit m_bench.curves.chartChanged();
+            centralWidget()->update();
+        }));
+        action->setCheckable(true);
+        action->setChecked(names == noteNamesInUse());
+    }
 }
 
 void MainWindow::makeStatusBar() {
@@ -225,7 +264,10 @@ void MainWindow::showWarnings() {
     if (m_bench.curves.isBusy() || m_bench.devices.isListening(m_record)) {
         return;
     }
-    QStringList warnings = Text::warningsFor(m_bench.curves.scale(), m_bench.document.settings());
+    // That the curve is a typical one is said wherever it is shown.
+    const std::optional<Chart>& chart = m_bench.curves.chart();
+    QStringList warnings = chart ? Text::warningsFor(*chart, m_bench.document.settings()) : QStringList();
+    warnings.removeAll(Text::typicalCurve());
     if (!m_bench.curves.problem().isEmpty()) {
         warnings.prepend(m_bench.curves.problem() + '.');
     }

@@ -10,6 +10,7 @@ class QTabBar;
 namespace railsback {
 
 class RecordWorkspace;
+class TuneWorkspace;
 
 class MainWindow : public QMainWindow {
     Q_OBJECT
@@ -34,6 +35,7 @@ private:
     /// Enlarges all text, for a lesson on a projector.
     void presentLesson(bool presenting);
     void makeMenus();
+    void addNoteNames(QMenu& menu);
     void makeStatusBar();
     void showSaving();
     void showWarnings();
@@ -43,7 +45,10 @@ private:
     QTabBar* m_tabs;
     QStackedWidget* m_workspaces;
     RecordWorkspace* m_record;
+    TuneWorkspace* m_tune;
     QWidget* m_header;
+    /// The piano that is being opened was chosen on the start page.
+    bool m_openingToTune = false;
     QString m_warnings;
 };
 

@@ -1,5 +1,8 @@
 #include "ui/window/piano_header.h"
 
+#include "core/formats/note_names.h"
+#include "core/formats/text.h"
+#include "core/formats/visit_text.h"
 #include "ui/dialogs/details_dialog.h"
 #include "ui/style/display.h"
 #include "ui/widgets/parts.h"
@@ -12,16 +15,20 @@ PianoHeader::PianoHeader(Bench& bench) : m_bench(bench), m_summary(parts::label(
     m_piano->setToolTip(tr("The piano's and this session's details (Ctrl+D)"));
     m_sessions = parts::choice(tr("Session"), {}, [this](int index) {
         if (index == m_bench.document.project().sessions.size()) {
-            beginSession(m_bench.document);
+            m_bench.visit.begin();
         } else {
             m_bench.document.goToSession(index);
         }
     });
-    m_sessions->setFixedWidth(170);
-    setLayout(parts::row({m_summary, m_piano, m_sessions}));
+    m_sessions->setFixedWidth(150);
+    m_pitch = parts::button({}, [this] { editDetails(m_bench.document, this); });
+    m_pitch->setObjectName("pitch");
+    m_summary->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    m_summary->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
+    setLayout(parts::row({{m_summary, 1}, m_pitch, m_piano, m_sessions}));
     const auto request = parts::whenVisible(this, [this] { refresh(); });
     connect(&bench.document, &Document::changed, this, request);
-    connect(&bench.curves, &CurveKeeper::surveyChanged, this, request);
+    connect(&bench.curves, &CurveKeeper::chartChanged, this, request);
 }
 
 void PianoHeader::refresh() {
@@ -33,16 +40,26 @@ void PianoHeader::refresh() {
     for (const Session& session : project.sessions) {
         sessions << session.title();
     }
-    parts::show(m_sessions, sessions << tr("New session"), project.currentSession);
+    parts::show(m_sessions, sessions << tr("New visit"), project.currentSession);
 
+    const TuningSettings& settings = m_bench.document.settings();
+    m_pitch->setText(pitchClassNameOf(keys::A4) + QLocale().toString(settings.a4.value, 'g', 6));
+    m_pitch->setToolTip(display::literal(
+        tr("To be tuned to %1, %2").arg(VisitText::concertPitch(settings.a4), Text::of(settings.temperament))));
+    m_summary->setText(summary());
+}
+
+QString PianoHeader::summary() const {
     const Scale& scale = m_bench.curves.scale();
     const std::optional<Hertz> pitch = scale.pitchAsFound();
-    m_summary->setText(!pitch ? QString()
-                              : tr("%1 of %2 keys  ·  found near A4 = %3 Hz (%4 cents)")
-                                    .arg(scale.measuredCount())
-                                    .arg(scale.compass().size())
-                                    .arg(display::number(pitch->value, 1),
-                                         display::offset(interval(m_bench.document.settings().a4, *pitch), 0)));
+    if (!pitch) {
+        return {};
+    }
+    return tr("%1 of %2 keys  ·  found %3, at %4 Hz")
+        .arg(scale.measuredCount())
+        .arg(scale.compass().size())
+        .arg(VisitText::flatness(interval(*pitch, m_bench.document.settings().a4)),
+             display::number(pitch->value, 1));
 }
 
 } // namespace railsback

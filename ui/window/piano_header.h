@@ -19,9 +19,11 @@ public:
 
 private:
     void refresh();
+    [[nodiscard]] QString summary() const;
 
     Bench& m_bench;
     QLabel* m_summary;
+    QPushButton* m_pitch;
     QPushButton* m_piano;
     QComboBox* m_sessions;
 };

@@ -1,60 +1,103 @@
 #include "ui/window/welcome_page.h"
 
 #include "core/formats/text.h"
+#include "ui/style/display.h"
 #include "ui/widgets/parts.h"
+
+#include <QListWidget>
 
 namespace railsback {
 
 namespace {
 
-QWidget* card(const QString& title, const QString& text, QLayout* actions) {
-    QWidget* made = parts::panel(parts::column(
-        {parts::label(title, "title"), parts::paragraph(text, "muted"), parts::Stretch{}, actions}));
-    made->layout()->setContentsMargins(20, 18, 20, 18);
-    made->setFixedSize(300, 180);
+/// Compare lists and searches them all.
+constexpr qsizetype mostRecentPianos = 12;
+
+QWidget* card(const QString& title, QLabel* text, const parts::Item& body, int width) {
+    QWidget* made = parts::panel(parts::column({parts::label(title, "title"), text, body}));
+    made->layout()->setContentsMargins(20, 14, 20, 16);
+    made->setFixedWidth(width);
     return made;
 }
 
 } // namespace
 
-WelcomePage::WelcomePage() {
+WelcomePage::WelcomePage() : m_recent(new QListWidget), m_recentHint(parts::paragraph({}, "muted")) {
+    constexpr int width = 500;
+    const auto button = [this](const QString& text, void (WelcomePage::*signal)(), const char* role = nullptr) {
+        return parts::button(
+            text, [this, signal] { emit(this->*signal)(); }, role);
+    };
+    QWidget* fresh = card(
+        tr("A new piano"),
+        parts::paragraph(
+            tr("Check its pitch and tune at once, or first record a key in each octave for its own curve."),
+            "muted"),
+        parts::row({button(tr("Tune a new piano"), &WelcomePage::tuneRequested, "primary"),
+                    button(tr("Start recording"), &WelcomePage::recordRequested),
+                    button(tr("Set pitch and keys…"), &WelcomePage::detailsRequested)}),
+        width);
+    QWidget* recordings = card(
+        tr("Recordings"),
+        parts::paragraph(tr("A folder with a file for each key, or one recording of a scale. You can also drop "
+                            "it on this window."),
+                         "muted"),
+        parts::row({button(tr("Choose a folder…"), &WelcomePage::importRequested), parts::Stretch{}}), width);
+    QWidget* demos =
+        card(tr("A demo piano"),
+             parts::paragraph(tr("A synthesised instrument, measured just as a real one would be."), "muted"),
+             makeDemoButtons(), width);
+    QBoxLayout* cards = parts::row(
+        {parts::Stretch{}, makeRecentCard(), parts::column({fresh, recordings, demos}), parts::Stretch{}});
+    cards->setContentsMargins(0, 8, 0, 4);
+    QLabel* title = parts::label(tr("Every piano has its own curve"), "hero");
+    title->setAlignment(Qt::AlignCenter);
+    setLayout(parts::column(
+        {parts::Stretch{}, title, cards,
+         parts::row({parts::Stretch{},
+                     button(tr("Why are pianos stretched? Six short lessons"), &WelcomePage::lessonsRequested),
+                     parts::Stretch{}}),
+         parts::Stretch{}}));
+}
+
+QWidget* WelcomePage::makeRecentCard() {
+    m_recent->setAccessibleName(tr("Recent pianos"));
+    m_recent->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    m_recent->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
+    m_recent->setProperty("role", "menu");
+    m_recent->viewport()->setCursor(Qt::PointingHandCursor);
+    for (const auto signal : {&QListWidget::itemClicked, &QListWidget::itemActivated}) {
+        connect(m_recent, signal, this,
+                [this](const QListWidgetItem* item) { emit pianoChosen(item->data(Qt::UserRole).toString()); });
+    }
+    connect(&m_index, &PianoIndex::found, this, [this](const ListedPiano& piano) {
+        auto* item = new QListWidgetItem(piano.name + '\n' + piano.lastVisit, m_recent);
+        item->setData(Qt::UserRole, piano.path);
+        item->setToolTip(display::literal(piano.path));
+        m_recentHint->hide();
+    });
+    m_recentHint->setText(tr(
+        "Each piano that you tune, record or import will be listed here, with its owner and its last visit."));
+    return card(tr("Recent pianos"), m_recentHint, {m_recent, 1}, 420);
+}
+
+QLayout* WelcomePage::makeDemoButtons() {
     QBoxLayout* demos = parts::row({});
     const QStringList names{tr("Grand"), tr("Upright"), tr("Spinet")};
     for (const DemoPiano& piano : DemoPiano::all()) {
-        QPushButton* open = parts::button(
-            names.value(demos->count()), [this, &piano] { emit demoRequested(&piano); },
-            demos->count() == 0 ? "primary" : nullptr);
+        QPushButton* open =
+            parts::button(names.value(demos->count()), [this, &piano] { emit demoRequested(&piano); });
         open->setObjectName("demo-" + Text::of(piano.name));
         demos->addWidget(open);
     }
-    QBoxLayout* cards = parts::row(
-        {parts::Stretch{},
-         card(tr("Record a piano"),
-              tr("Play the keys one after another. Eight are enough to begin, and all of them take about three "
-                 "minutes."),
-              parts::row({parts::button(tr("Start recording"), [this] { emit recordRequested(); })})),
-         card(tr("Import recordings"),
-              tr("A folder with a file for each key, or one recording of a scale. You can also drop it on this "
-                 "window."),
-              parts::row({parts::button(tr("Choose a folder…"), [this] { emit importRequested(); })})),
-         card(tr("Try a demo piano"),
-              tr("A synthesised instrument, somewhat out of tune, measured just as a real one would be."),
-              demos),
-         parts::Stretch{}});
-    cards->setSpacing(16);
-    cards->setContentsMargins(0, 22, 0, 20);
-    QLabel* title = parts::label(tr("Every piano has its own curve"), "hero");
-    QLabel* line = parts::label(
-        tr("Railsback measures the strings, and finds the stretch at which their partials agree best."),
-        "muted");
-    title->setAlignment(Qt::AlignCenter);
-    line->setAlignment(Qt::AlignCenter);
-    setLayout(parts::column({parts::Stretch{}, title, line, cards,
-                             parts::row({parts::Stretch{},
-                                         parts::button(tr("Why are pianos stretched? Six short lessons"),
-                                                       [this] { emit lessonsRequested(); }),
-                                         parts::Stretch{}}),
-                             parts::Stretch{}}));
+    demos->addStretch();
+    return demos;
+}
+
+void WelcomePage::showEvent(QShowEvent* /*event*/) {
+    m_recent->clear();
+    m_recentHint->show();
+    m_index.scan(mostRecentPianos);
 }
 
 } // namespace railsback

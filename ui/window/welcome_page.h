@@ -1,8 +1,12 @@
 #pragma once
 
 #include "core/synthesis/demo_piano.h"
+#include "ui/models/piano_index.h"
 
 #include <QWidget>
+
+class QLabel;
+class QListWidget;
 
 namespace railsback {
 
@@ -14,10 +18,24 @@ public:
     WelcomePage();
 
 signals:
+    void pianoChosen(const QString& path);
+    void tuneRequested();
     void recordRequested();
+    void detailsRequested();
     void importRequested();
     void lessonsRequested();
     void demoRequested(const railsback::DemoPiano* piano);
+
+protected:
+    void showEvent(QShowEvent* event) override;
+
+private:
+    [[nodiscard]] QWidget* makeRecentCard();
+    [[nodiscard]] QLayout* makeDemoButtons();
+
+    QListWidget* m_recent;
+    QLabel* m_recentHint;
+    PianoIndex m_index;
 };
 
 } // namespace railsback

@@ -1,0 +1,112 @@
+#include "app/recorded_pass.h"
+
+#include "app/console.h"
+#include "app/inputs.h"
+#include "core/formats/visit_text.h"
+#include "core/visit/visits.h"
+
+namespace railsback {
+
+QList<QCommandLineOption> RecordedPass::options() {
+    return {{"save", Call::tr("Keep the readings in the current session of the project that --piano names.")},
+            {"pass", Call::tr("With --save: begin a new pass, rough or fine."), "KIND"},
+            {"new-session", Call::tr("With --save: begin a new visit first.")}};
+}
+
+std::optional<RecordedPass> RecordedPass::askedBy(const Call& call) {
+    if (!call.has("save")) {
+        if (call.has("pass") || call.has("new-session")) {
+            throw Abort{ExitStatus::WrongCall, Call::tr("--pass and --new-session need --save")};
+        }
+        return std::nullopt;
+    }
+    if (call.texts("piano").size() != 1 || !ProjectFile::hasProjectName(call.text("piano"))) {
+        throw Abort{ExitStatus::WrongCall,
+                    Call::tr("--save needs --piano with one file whose name ends in .piano")};
+    }
+    // A wrong call is refused before any work is done.
+    std::ignore = withOptions({}, call);
+    if (call.choice("pass", {"rough", "fine"}) == 1 && call.has("pitch-raise")) {
+        call.reject("pass", Call::tr("rough, with --pitch-raise"));
+    }
+    return RecordedPass(call, orAbort(ProjectFile::open(call.text("piano"))));
+}
+
+RecordedPass::RecordedPass(const Call& call, ProjectFile file)
+    : m_file(std::move(file)), m_project(m_file.project()), m_soundFile(call.operands().front()) {
+    warn(m_file.takeWarnings());
+    chooseSession(call);
+    if (applyInstrumentOptions(call, m_project.instrument)) {
+        m_project.session().outdateTunings();
+    }
+    choosePass(call);
+    warnOf(m_tuned.chart, m_project);
+}
+
+void RecordedPass::chooseSession(const Call& call) {
+    applySessionOptions(call, m_project);
+    const Session& session = m_project.session();
+    if (call.has("new-session")) {
+        beginVisit(m_project);
+    } else if (!call.has("session") && isOfAnotherDay(session) && session.pinsTurned()) {
+        warn({Call::tr("the session of %1 was tuned then and stays as it is; this pass goes into today's")
+                  .arg(session.date.toString(Qt::ISODate))});
+        goToTodaysVisit(m_project);
+    }
+}
+
+void RecordedPass::choosePass(const Call& call) {
+    const Pass::Kind underWay = passKindOf(m_project.session());
+    const bool roughIsDone = underWay == Pass::Kind::Rough && !m_project.session().lastReadings().empty();
+    std::optional<Pass::Kind> begun;
+    if (call.has("pass")) {
+        begun = call.text("pass") == "rough" ? Pass::Kind::Rough : Pass::Kind::Fine;
+    } else if (call.has("pitch-raise") ? underWay != Pass::Kind::Rough : roughIsDone) {
+        begun = call.has("pitch-raise") ? Pass::Kind::Rough : Pass::Kind::Fine;
+    }
+    applyTuningOptions(call, m_project);
+    m_tuned = tunedOf(m_project);
+    if (begun) {
+        beginPass(m_project.session(), *begun, m_tuned.chart);
+        m_project.session().tuning().settings.overpull |= call.has("pitch-raise");
+        m_tuned = tunedOf(m_project);
+    }
+}
+
+Aims RecordedPass::aims() const {
+    return aimsOf(m_tuned.aimed, m_tuned.chart, m_project.session().lastReadings());
+}
+
+void RecordedPass::hear(const TuningListener::Heard& heard) {
+    for (const LiveReading& reading : heard.readings) {
+        m_log.add(reading);
+    }
+    for (Take take : heard.takes) {
+        take.file = m_soundFile;
+        m_log.add(std::move(take));
+    }
+    m_anyKept |= m_log.dueKey(m_project.session()).has_value();
+    m_log.writeTo(m_project.session(), m_tuned.chart);
+}
+
+void RecordedPass::save() {
+    m_log.finish();
+    hear({});
+    if (!m_anyKept) {
+        warn({Call::tr("no key gave a reading that is fit to be kept, so the project stays as it was")});
+        return;
+    }
+    orAbort(m_file.save(m_project));
+    warn(m_file.takeWarnings());
+    const Session& session = m_project.session();
+    const PassResult result = resultOf(session.passes, m_tuned.chart);
+    say(Call::tr("%1, saved in %2. Keys read: %3; to revisit: %4.")
+            .arg(VisitText::nameOfPass(session.passes, session.passes.size() - 1), m_file.path())
+            .arg(result.misses.size())
+            .arg(result.toRevisit.size()));
+    if (result.drift) {
+        warn({VisitText::of(*result.drift)});
+    }
+}
+
+} // namespace railsback

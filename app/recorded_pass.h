@@ -1,0 +1,35 @@
+#pragma once
+
+#include "app/tuning_options.h"
+#include "core/jobs/tuning_listener.h"
+#include "core/project/project_file.h"
+#include "core/visit/tuning_log.h"
+
+namespace railsback {
+
+/// Keeps what `follow` hears in a project, by the rules of the Tune workspace.
+class RecordedPass {
+public:
+    [[nodiscard]] static QList<QCommandLineOption> options();
+    /// Empty without --save. It opens the project, and writes nothing yet.
+    [[nodiscard]] static std::optional<RecordedPass> askedBy(const Call& call);
+
+    [[nodiscard]] Aims aims() const;
+    void hear(const TuningListener::Heard& heard);
+    void save();
+
+private:
+    RecordedPass(const Call& call, ProjectFile file);
+
+    void chooseSession(const Call& call);
+    void choosePass(const Call& call);
+
+    ProjectFile m_file;
+    Project m_project;
+    Tuned m_tuned;
+    TuningLog m_log;
+    QString m_soundFile;
+    bool m_anyKept = false;
+};
+
+} // namespace railsback

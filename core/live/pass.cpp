@@ -1,0 +1,93 @@
+#include "core/live/pass.h"
+
+#include "core/base/statistics.h"
+
+#include <array>
+
+namespace railsback {
+
+namespace {
+
+/// A rough pass has done its work if the fine one finds the keys this near.
+constexpr Cents roughTolerance{3};
+/// Fewer keys that moved alike may be chance, and are listed one by one.
+constexpr std::size_t fewestDrifted = 5;
+/// Of all keys that were in tune and are no longer, at least this share must agree.
+constexpr double leastDriftedShare = 0.7;
+/// They agree if they lie within their tolerance, and this share of the drift, of its median.
+constexpr double driftScatter = 0.2;
+
+/// A rough pass moves every key, so only what came after the last one counts.
+bool wasInTune(std::span<const Pass> passes, Key key) {
+    for (auto pass = passes.rbegin(); pass != passes.rend() && pass->kind != Pass::Kind::Rough; ++pass) {
+        if (pass->wereInTune.contains(key)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+std::optional<Drift> driftAmong(const std::map<Key, Cents>& moved) {
+    if (moved.size() < fewestDrifted) {
+        return std::nullopt;
+    }
+    std::vector<Cents> misses;
+    std::ranges::transform(moved, std::back_inserter(misses), &std::pair<const Key, Cents>::second);
+    Drift drift{median(misses)};
+    for (const auto& [key, miss] : moved) {
+        if (miss / drift.by > 0 && abs(miss - drift.by) < toleranceOf(key) + abs(drift.by) * driftScatter) {
+            drift.keys.insert(key);
+        }
+    }
+    const bool alike =
+        drift.keys.size() >= fewestDrifted &&
+        static_cast<double>(drift.keys.size()) >= leastDriftedShare * static_cast<double>(moved.size());
+    return alike ? std::optional(drift) : std::nullopt;
+}
+
+} // namespace
+
+Cents toleranceOf(Key key) {
+    static constexpr std::array byOctave{6.0, 6.0, 3.0, 1.0, 1.0, 2.0, 3.0, 6.0, 6.0};
+    return {byOctave.at(std::clamp(key.midi / 12 - 1, 0, 8))};
+}
+
+bool isInTune(const ChartRow& row, Hertz pitch, Pass::Kind kind) {
+    const Hertz nearest = std::clamp(pitch, std::min(row.target, row.aim()), std::max(row.target, row.aim()));
+    return abs(interval(nearest, pitch)) <
+           std::max(toleranceOf(row.key), kind == Pass::Kind::Rough ? roughTolerance : Cents{});
+}
+
+std::optional<Cents> PassResult::rmsMiss() const {
+    std::vector<double> values;
+    std::ranges::transform(misses, std::back_inserter(values),
+                           [](const auto& each) { return each.second.value; });
+    return values.empty() ? std::nullopt : std::optional(Cents{rootMeanSquare(values)});
+}
+
+PassResult resultOf(std::span<const Pass> passes, const Chart& chart) {
+    PassResult result;
+    if (passes.empty()) {
+        return result;
+    }
+    std::map<Key, Cents> moved;
+    for (const auto& [key, pitch] : passes.back().readings) {
+        if (!chart.rows.compass().contains(key)) {
+            continue;
+        }
+        result.misses[key] = interval(chart.rows[key].aim(), pitch);
+        if (!isInTune(chart.rows[key], pitch, passes.back().kind)) {
+            result.toRevisit.push_back(key);
+            if (wasInTune(passes, key)) {
+                moved[key] = result.misses[key];
+            }
+        }
+    }
+    result.drift = driftAmong(moved);
+    std::erase_if(result.toRevisit, [&](Key key) { return result.drift && result.drift->keys.contains(key); });
+    std::ranges::stable_sort(result.toRevisit, std::greater{},
+                             [&](Key key) { return abs(result.misses.at(key)) / toleranceOf(key); });
+    return result;
+}
+
+} // namespace railsback

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "core/tuning/chart.h"
+
+#include <set>
+#include <span>
+
+namespace railsback {
+
+/// One round of the keyboard.
+struct Pass {
+    /// The values are stored in project files.
+    enum class Kind {
+        /// Keys are played, and no pin has been seen to turn.
+        Check = 0,
+        Rough = 1,
+        Fine = 2
+    };
+
+    Kind kind = Kind::Check;
+    /// The last figure that the display showed for each key.
+    Readings readings;
+    /// The keys that were left within their tolerance at some time in this pass.
+    std::set<Key> wereInTune;
+
+    friend bool operator==(const Pass&, const Pass&) = default;
+};
+
+/// How far a key may be left from its target: the tolerances of the Piano Technicians Guild's exam.
+[[nodiscard]] Cents toleranceOf(Key key);
+/// Whether a key at that pitch is done. A rough pass is judged more kindly, and lets a key settle to its
+/// target.
+[[nodiscard]] bool isInTune(const ChartRow& row, Hertz pitch, Pass::Kind kind);
+
+/// Keys that were in tune, and have all moved by about as much.
+struct Drift {
+    Cents by;
+    std::set<Key> keys;
+};
+
+/// How the pass under way stands.
+struct PassResult {
+    /// Of each key that was read, from its aim.
+    std::map<Key, Cents> misses;
+    /// The keys that were left out of tune, the worst first. Those of the drift are not among them.
+    std::vector<Key> toRevisit;
+    std::optional<Drift> drift;
+
+    /// Empty if no key was read.
+    [[nodiscard]] std::optional<Cents> rmsMiss() const;
+};
+
+/// Of the last of a visit's passes.
+[[nodiscard]] PassResult resultOf(std::span<const Pass> passes, const Chart& chart);
+
+} // namespace railsback

@@ -1,0 +1,123 @@
+#include "core/project/changes.h"
+
+#include "core/project/pass_tables.h"
+
+namespace railsback {
+
+using schema::textOf;
+
+Changes::Changes(const Project* before, const Project& after) {
+    const QVariantMap old = before != nullptr ? schema::entriesOf(*before) : QVariantMap();
+    const QVariantMap now = schema::entriesOf(after);
+    for (auto entry = now.begin(); entry != now.end(); ++entry) {
+        if (!old.contains(entry.key()) || old[entry.key()] != entry.value()) {
+            put("instrument", {{"name", entry.key()}, {"value", entry.value()}});
+        }
+    }
+    const QList<Session> sessions = before != nullptr ? before->sessions : QList<Session>();
+    for (const Session& session : sessions) {
+        if (std::ranges::count(after.sessions, session.id, &Session::id) == 0) {
+            remove(session);
+        }
+    }
+    for (qsizetype i = 0; i < after.sessions.size(); ++i) {
+        const Session& session = after.sessions[i];
+        const auto was = std::ranges::find(sessions, session.id, &Session::id);
+        const std::size_t count = m_steps.size();
+        update(was != sessions.end() ? *was : Session{.tunings = {}}, session);
+        if (m_steps.size() > count || was == sessions.end() ||
+            schema::rowOf(*was, was - sessions.begin()) != schema::rowOf(session, i)) {
+            put("sessions", schema::rowOf(session, i));
+        }
+    }
+}
+
+void Changes::applyTo(Database& database) const {
+    for (const auto& step : m_steps) {
+        step(database);
+    }
+}
+
+void Changes::put(const QString& table, const Database::Row& row) {
+    m_steps.emplace_back([=](Database& database) { database.put(table, row); });
+}
+
+void Changes::run(const QString& statement, const QVariantList& values) {
+    m_steps.emplace_back([=](Database& database) { database.run(statement, values); });
+}
+
+/// A session stays if another program has put takes or readings into it meanwhile.
+void Changes::remove(const Session& session) {
+    update(session, {.id = session.id, .tunings = {}});
+    run("DELETE FROM sessions WHERE id = ? AND NOT EXISTS (SELECT 1 FROM takes WHERE session = sessions.id) "
+        "AND NOT EXISTS (SELECT 1 FROM readings WHERE session = sessions.id)",
+        {textOf(session.id)});
+}
+
+void Changes::update(const Session& was, const Session& session) {
+    updateTakes("takes", was.takes, session.takes, session);
+    updateTakes("held_takes", was.held.value_or(HeldBasis{}).takes, session.held.value_or(HeldBasis{}).takes,
+                session);
+    if (!schema::haveSamePassRows(was, session)) {
+        updatePasses(was, session);
+    }
+    for (std::size_t i = 0; i < session.tunings.size(); ++i) {
+        if (i >= was.tunings.size() || was.tunings[i] != session.tunings[i]) {
+            put("tunings", schema::rowOf(session.tunings[i], session, static_cast<qsizetype>(i)));
+        }
+    }
+    if (was.tunings.size() > session.tunings.size()) {
+        run("DELETE FROM tunings WHERE session = ? AND position >= ?",
+            {textOf(session.id), static_cast<int>(session.tunings.size())});
+    }
+}
+
+void Changes::updateTakes(const QString& table, const QList<Take>& were, const QList<Take>& takes,
+                          const Session& session) {
+    if (were.isSharedWith(takes)) {
+        return;
+    }
+    for (const Take& take : were) {
+        if (std::ranges::count(takes, take.id, &Take::id) == 0) {
+            run(QString("DELETE FROM %1 WHERE session = ? AND id = ?").arg(table),
+                {textOf(session.id), textOf(take.id)});
+        }
+    }
+    for (qsizetype i = 0; i < takes.size(); ++i) {
+        const Database::Row row = schema::rowOf(takes[i], session, i);
+        if (i >= were.size() || schema::rowOf(were[i], session, i) != row) {
+            put(table, row);
+        }
+    }
+}
+
+void Changes::updatePasses(const Session& was, const Session& session) {
+    const std::vector<schema::SessionRows> before = schema::passRowsOf(was);
+    const std::vector<schema::SessionRows> after = schema::passRowsOf(session);
+    for (std::size_t i = 0; i < after.size(); ++i) {
+        const schema::SessionRows& now = after[i];
+        const auto keyOf = [&](const Database::Row& row) {
+            QStringList key;
+            for (qsizetype column = 0; column <= now.keyColumns.size(); ++column) {
+                key << row[column].second.toString();
+            }
+            return key;
+        };
+        std::map<QStringList, Database::Row> old;
+        for (const Database::Row& row : before[i].rows) {
+            old[keyOf(row)] = row;
+        }
+        for (const Database::Row& row : now.rows) {
+            if (const auto had = old.extract(keyOf(row)); had.empty() || had.mapped() != row) {
+                put(now.table, row);
+            }
+        }
+        for (const auto& [key, row] : old) {
+            run(QString("DELETE FROM %1 WHERE session = ? AND %2 = ?")
+                    .arg(now.table, now.keyColumns.join(" = ? AND ")),
+                {key.begin(), key.end()});
+        }
+    }
+}
+
+} // namespace railsback

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/project/database.h"
+#include "core/project/session.h"
+
+namespace railsback {
+
+/// The statements that turn one project's rows into another's.
+class Changes {
+public:
+    /// `before` is null for a file that has no rows yet.
+    Changes(const Project* before, const Project& after);
+
+    [[nodiscard]] bool isEmpty() const { return m_steps.empty(); }
+    /// Within the caller's transaction.
+    void applyTo(Database& database) const;
+
+private:
+    void put(const QString& table, const Database::Row& row);
+    void run(const QString& statement, const QVariantList& values);
+    void remove(const Session& session);
+    void update(const Session& was, const Session& session);
+    void updateTakes(const QString& table, const QList<Take>& were, const QList<Take>& takes,
+                     const Session& session);
+    void updatePasses(const Session& was, const Session& session);
+
+    std::vector<std::function<void(Database&)>> m_steps;
+};
+
+} // namespace railsback

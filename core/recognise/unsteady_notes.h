@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/dsp/sound.h"
+#include "core/measure/measurement.h"
+
+/// What a tuner does to a note that spoils its measurement.
+namespace railsback {
+
+/// When the key was struck again, if it was. A low key struck again brings no new partials, so the strike
+/// detector often lets it pass.
+[[nodiscard]] std::optional<Seconds> secondBlowIn(SoundView note);
+
+/// How far the pitch moved, if that is further than a string moves by itself.
+[[nodiscard]] std::optional<Cents> pinMovementIn(SoundView note, const Measurement& measurement);
+
+} // namespace railsback

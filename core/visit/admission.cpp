@@ -1,0 +1,130 @@
+#include "core/visit/admission.h"
+
+#include "core/base/statistics.h"
+#include "core/music/typical_piano.h"
+#include "core/recognise/key_naming.h"
+#include "core/visit/pitches.h"
+
+namespace railsback {
+
+namespace {
+
+/// A note this near another key's take has that key's very pitch.
+constexpr Cents samePitchWithin{40};
+/// With this many takes, the names that the sound gave them can be trusted.
+constexpr qsizetype takesThatSettleNames = 8;
+
+Hertz pitchOf(const Take& take) {
+    return take.note.measurement.firstPartial;
+}
+
+/// Names the last take together with the others of its time that only their sound has named: a piano has
+/// another pitch at each visit, and after tuning. Returns whether any but the last changed.
+bool nameBySound(QList<Take>& takes, Compass compass, Hertz concertPitch) {
+    const Take::When when = takes.back().when();
+    std::vector<Take*> named;
+    std::vector<Hertz> pitches;
+    std::vector<Cents> known;
+    for (Take& take : takes) {
+        if (take.when() == when) {
+            named.push_back(&take);
+            pitches.push_back(pitchOf(take));
+            if (!take.namedBySound) {
+                known.push_back(offsetFromUsual(take.key, pitches.back()));
+            }
+        }
+    }
+    const KeyNaming naming =
+        nameKeys(pitches, compass, known.empty() ? std::nullopt : std::optional(median(known)), concertPitch);
+    bool renamed = false;
+    for (std::size_t i = 0; i < named.size(); ++i) {
+        const bool last = i == named.size() - 1;
+        if (named[i]->namedBySound && (last || compass.contains(naming.keys[i]))) {
+            renamed |= std::exchange(named[i]->key, naming.keys[i]) != naming.keys[i] && !last;
+        }
+    }
+    return renamed;
+}
+
+/// Whether the key stands nearer to pitch than it was found.
+bool showsTuning(const Session& session, const Take& take) {
+    const std::map<Key, HeardPitch> found = pitchesFound(session);
+    const Take* before = bestAmong(session.takes, take.key, {Take::When::AsFound});
+    const bool comparable = take.note.flaw == Flaw::None && found.contains(take.key) &&
+                            (before == nullptr || before->note.flaw == Flaw::None);
+    return comparable && wasPulled(take.key, found.at(take.key).pitch, pitchOf(take),
+                                   transposed(equalTempered(take.key, session.tuning().settings.a4),
+                                              typical::stretch(take.key.midi)));
+}
+
+void noteWhereItStands(Session& session, const Take& take) {
+    // The keys around it have sagged as much since a rough pass read them.
+    session.heardSinceTuning.removeIf([&](const SharedPitches::iterator& each) {
+        return std::abs(each.key() - take.key) <= neighbourhood && isLeftRough(session, each.key()) &&
+               bestAmong(session.takes, each.key(), {Take::When::SinceTuning}) == nullptr;
+    });
+    session.heardSinceTuning[take.key] = pitchOf(take);
+}
+
+} // namespace
+
+Admission admitTake(Session& session, Compass compass, Take take, bool retake) {
+    const Hertz pitch = pitchOf(take);
+    const bool chosen = !take.namedBySound;
+    take.sinceTuning = session.pinsTurned();
+    const auto isOfItsTime = [&](const Take& other) { return other.when() == take.when(); };
+    const bool namesAreSettled =
+        std::ranges::count_if(std::as_const(session.takes), isOfItsTime) > takesThatSettleNames;
+    // A note at the very pitch of a neighbour's take, where someone has named that, is the neighbour.
+    const auto isNeighbour = [&](const Take& other) {
+        return other.key != take.key && isOfItsTime(other) &&
+               abs(interval(pitchOf(other), pitch)) < samePitchWithin &&
+               (!other.namedBySound || namesAreSettled);
+    };
+    const bool fitsChoice = chosen && abs(offsetFromUsual(take.key, pitch)) < furthestPitch &&
+                            std::ranges::none_of(std::as_const(session.takes), isNeighbour);
+    take.key = fitsChoice ? take.key : nearestKey(pitch);
+    take.namedBySound = !fitsChoice;
+
+    QList<Take> takes = session.takes;
+    takes << take;
+    Admission admission{.renamedOthers = nameBySound(takes, compass, session.tuning().settings.a4)};
+    take.key = admission.key = takes.back().key;
+    const bool outdone =
+        take.note.flaw != Flaw::None && bestAmong(takes, take.key, {take.when()})->id != take.id;
+    admission.kept =
+        chosen == fitsChoice && compass.contains(take.key) && take.note.flaw != Flaw::TwoKeys && !outdone;
+    admission.renamedOthers &= admission.kept;
+    if (!admission.kept) {
+        return admission;
+    }
+    admission.showedTuning =
+        !take.sinceTuning && !retake && !admission.renamedOthers && showsTuning(session, take);
+    takes.back().sinceTuning |= admission.showedTuning;
+    take = takes.back();
+    if (retake && take.note.flaw == Flaw::None) {
+        takes.removeIf([&](const Take& old) {
+            return old.key == take.key && old.id != take.id &&
+                   (!take.sinceTuning || old.when() != Take::When::AsFound);
+        });
+    }
+    session.takes = takes;
+    session.outdateTunings();
+    if (take.sinceTuning && take.note.isUsable()) {
+        noteWhereItStands(session, take);
+    }
+    return admission;
+}
+
+void addTakes(Session& session, QList<Take> takes) {
+    for (Take& take : takes) {
+        take.sinceTuning = session.pinsTurned();
+        session.takes << take;
+        if (take.sinceTuning && take.note.isUsable()) {
+            noteWhereItStands(session, take);
+        }
+    }
+    session.outdateTunings();
+}
+
+} // namespace railsback

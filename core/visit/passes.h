@@ -1,0 +1,39 @@
+#pragma once
+
+#include "core/live/reading_keeper.h"
+#include "core/project/session.h"
+
+/// The rules of a tuning pass.
+namespace railsback {
+
+/// That of the pass under way, or of the one that the next key will begin.
+[[nodiscard]] Pass::Kind passKindOf(const Session& session);
+
+/// Keeps the pass under way and begins another, with targets from all that is known by now. A rough pass aims
+/// above them, unless `chart` shows that the piano is too far off pitch for that.
+void beginPass(Session& session, Pass::Kind kind, const Chart& chart);
+/// Whether keys have been measured that the targets do not rest on yet.
+[[nodiscard]] bool hasNewerTargets(const Session& session);
+/// Lets those keys into the targets of the pass under way. Its overpull stays as it was planned.
+void updateTargets(Session& session);
+
+/// Keeps a key's result in the pass under way, and its first figure as found if no pin had been turned. The
+/// first result of a pass fixes its targets; `chart` holds them.
+void keepReading(Session& session, const KeptReading& kept, const Chart& chart);
+
+/// A take that was made while tuning.
+struct TuningTake {
+    Take take;
+    /// It is of the blow with which the display came to its key.
+    bool firstBlow = false;
+};
+
+/// Only a flawless take is, of a key that has none as good.
+[[nodiscard]] bool isWorthKeeping(const Session& session, const Take& take);
+/// Adds it without moving the targets.
+void keepTake(Session& session, const TuningTake& heard);
+
+/// The concert pitch at which the piano stands, to a tenth of a hertz. Empty before a key is heard.
+[[nodiscard]] std::optional<Hertz> pitchWhereItStands(const Session& session);
+
+} // namespace railsback

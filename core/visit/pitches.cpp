@@ -1,0 +1,85 @@
+#include "core/visit/pitches.h"
+
+#include "core/base/statistics.h"
+#include "core/live/aims.h"
+
+namespace railsback {
+
+namespace {
+
+/// What `readingDoubt` grows to at C8.
+constexpr Cents topReadingDoubt{3};
+/// Empirical: two hearings of an untouched unison, by either, seldom differ by more than these. The lowest
+/// strings sound sharp after a hard blow, and the highest beat.
+constexpr Cents leastPullInTheMiddle{4};
+constexpr Cents leastPullAtTheBottom{8};
+constexpr Cents leastPullAtTheTop{25};
+
+/// `later`, and those of `earlier` that have none of them as a neighbour.
+Readings supersededBy(const Readings& earlier, const Readings& later) {
+    Readings all = later;
+    std::ranges::copy_if(earlier, std::inserter(all, all.end()), [&](const auto& each) {
+        return later.lower_bound(each.first - neighbourhood) == later.upper_bound(each.first + neighbourhood);
+    });
+    return all;
+}
+
+} // namespace
+
+std::map<Key, HeardPitch> pitchesFound(const Session& session) {
+    std::map<Key, HeardPitch> found;
+    std::set<Key> taken;
+    for (const auto& [key, pitch] : session.readAsFound.asKeyValueRange()) {
+        found[key] = {pitch, readingDoubt + (topReadingDoubt - readingDoubt) *
+                                                ramp(key.midi, keys::C6.midi, keys::C8.midi)};
+    }
+    for (const Take& take : session.takes) {
+        taken.insert(take.key);
+    }
+    for (const Key key : taken) {
+        const Take* take = bestAmong(session.takes, key, {Take::When::AsFound});
+        if (take != nullptr && take->note.isUsable() && !take->excluded &&
+            (take->note.flaw == Flaw::None || !found.contains(key))) {
+            found[key] = {take->note.measurement.firstPartial, take->note.measurement.pitchUncertainty};
+        }
+    }
+    return found;
+}
+
+Readings pitchesStanding(const Session& session) {
+    Readings found;
+    for (const auto& [key, heard] : pitchesFound(session)) {
+        found[key] = heard.pitch;
+    }
+    return supersededBy(found, session.heardSinceTuning.toStdMap());
+}
+
+Readings pitchesLeft(const Session& session) {
+    Readings left;
+    for (const Pass& pass : session.passes) {
+        if (pass.kind == Pass::Kind::Rough) {
+            left = supersededBy(left, pass.readings);
+        } else if (pass.kind == Pass::Kind::Fine || !session.pinsTurned()) {
+            for (const auto& [key, pitch] : pass.readings) {
+                left[key] = pitch;
+            }
+        }
+    }
+    return left;
+}
+
+bool isLeftRough(const Session& session, Key key) {
+    const auto last = std::find_if(session.passes.rbegin(), session.passes.rend(),
+                                   [key](const Pass& pass) { return pass.readings.contains(key); });
+    return last != session.passes.rend() && last->kind == Pass::Kind::Rough;
+}
+
+bool wasPulled(Key key, Hertz before, Hertz now, Hertz aim) {
+    const Cents least =
+        leastPullInTheMiddle +
+        (leastPullAtTheBottom - leastPullInTheMiddle) * ramp(key.midi, (keys::A1 + 12).midi, keys::A0.midi) +
+        (leastPullAtTheTop - leastPullInTheMiddle) * ramp(key.midi, (keys::C6 - 6).midi, keys::C8.midi);
+    return abs(interval(before, now)) > least && abs(interval(aim, now)) < abs(interval(aim, before));
+}
+
+} // namespace railsback

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/project/session.h"
+
+/// Where a visit found the keys, where they stand, and where it left them.
+namespace railsback {
+
+/// The keys that were heard before any pin was turned, by a take or by the live display.
+[[nodiscard]] std::map<Key, HeardPitch> pitchesFound(const Session& session);
+/// The latest that is known of each key. One whose neighbours have been tuned is no longer where it was found.
+[[nodiscard]] Readings pitchesStanding(const Session& session);
+/// Each key's last reading, from whichever pass, unless a later rough pass has moved its neighbours.
+[[nodiscard]] Readings pitchesLeft(const Session& session);
+/// Whether a key's last reading is from a rough pass, so that the key has settled since.
+[[nodiscard]] bool isLeftRough(const Session& session, Key key);
+
+/// Keys this near each other are tuned together, and pull each other out of tune.
+inline constexpr int neighbourhood = 6;
+
+/// Whether a key has moved towards `aim` by more than two hearings of an untouched key differ.
+[[nodiscard]] bool wasPulled(Key key, Hertz before, Hertz now, Hertz aim);
+
+} // namespace railsback

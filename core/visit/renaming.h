@@ -1,0 +1,19 @@
+#pragma once
+
+#include "core/project/session.h"
+
+/// The sound alone cannot tell a piano that is a semitone flat from the key below, so keys can need other
+/// names.
+namespace railsback {
+
+/// Gives takes the keys so many semitones higher, for good. Those that their sound named are named anew, since
+/// the keyboard's end may have forced two of them onto one key.
+[[nodiscard]] QList<Take> shiftedTakes(QList<Take> takes, Compass compass, int semitones);
+/// The same for all that a session holds.
+void shiftKeys(Session& session, Compass compass, int semitones);
+
+/// By how many semitones the keys should be shifted to suit the concert pitch; 0 if only the compass asks for
+/// other names. Empty if they suit it, or if someone has named or tuned a key.
+[[nodiscard]] std::optional<int> renamingFor(const Session& session, Compass compass);
+
+} // namespace railsback

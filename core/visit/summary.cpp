@@ -1,0 +1,67 @@
+#include "core/visit/summary.h"
+
+#include "core/base/statistics.h"
+#include "core/visit/pitches.h"
+
+namespace railsback {
+
+namespace {
+
+/// Neighbouring keys of a neglected piano lie some cents apart; this far under them, a pin or a string has
+/// given.
+constexpr Cents slippedBy{20};
+
+std::vector<Key> slippedKeysOf(Chart chart) {
+    for (const Key key : chart.rows.compass().keys()) {
+        chart.rows[key].standing = chart.rows[key].measured;
+    }
+    const PerKey<Cents> regions = regionalFlatness(chart);
+    const auto slip = [&](Key key) {
+        return interval(*chart.rows[key].measured, chart.rows[key].target) - regions[key];
+    };
+    std::vector<Key> slipped = chart.rows.compass().keys();
+    std::erase_if(slipped, [&](Key key) {
+        return !chart.rows[key].measured || slip(key) < slippedBy + toleranceOf(key);
+    });
+    std::ranges::stable_sort(slipped, std::greater{}, slip);
+    return slipped;
+}
+
+} // namespace
+
+VisitSummary summaryOf(const Session& session, const Chart& chart) {
+    VisitSummary summary{.concertPitch = chart.a4,
+                         .found = chart.pitchBy(&ChartRow::measured),
+                         .plan = adviseOnPitch(chart).plan,
+                         .tuned = session.pinsTurned(),
+                         .slipped = slippedKeysOf(chart)};
+    for (const Pass& pass : session.passes) {
+        summary.roughPasses += pass.kind == Pass::Kind::Rough && !pass.readings.empty() ? 1 : 0;
+    }
+    std::map<Key, Cents> misses;
+    std::vector<Cents> all;
+    std::vector<double> values;
+    for (const ChartRow& row : chart.rows) {
+        if (row.left && !isLeftRough(session, row.key)) {
+            all.push_back(misses[row.key] = interval(row.target, *row.left));
+            values.push_back(all.back().value);
+            if (abs(all.back()) >= toleranceOf(row.key)) {
+                summary.leftOff.push_back(row.key);
+            }
+        }
+    }
+    std::ranges::stable_sort(summary.leftOff, std::greater{},
+                             [&](Key key) { return abs(misses.at(key)) / toleranceOf(key); });
+    summary.keysRead = static_cast<int>(all.size());
+    if (!all.empty()) {
+        summary.left = transposed(chart.a4, median(all));
+        summary.rmsMiss = Cents{rootMeanSquare(values)};
+    }
+    // A piano's first key is often set before a rough pass is begun, which is no fine tuning.
+    const auto last = std::find_if(session.passes.rbegin(), session.passes.rend(),
+                                   [](const Pass& pass) { return !pass.readings.empty(); });
+    summary.fineTuned = last != session.passes.rend() && last->kind == Pass::Kind::Fine;
+    return summary;
+}
+
+} // namespace railsback

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/project/session.h"
+
+namespace railsback {
+
+/// What a visit found, did and left.
+struct VisitSummary {
+    Hertz concertPitch;
+    /// The piano's A4, judged from its middle keys. Each is empty if no key was heard then.
+    std::optional<Hertz> found;
+    std::optional<Hertz> left;
+    /// What the piano needed, if it was not tuned.
+    PitchAdvice::Plan plan = PitchAdvice::Plan::FineTuning;
+    bool tuned = false;
+    int roughPasses = 0;
+    bool fineTuned = false;
+    /// Of the keys whose last reading is not from a rough pass.
+    int keysRead = 0;
+    std::optional<Cents> rmsMiss;
+    /// Those of them that are beyond their tolerance, the worst first.
+    std::vector<Key> leftOff;
+    /// Keys that were found far flatter than their neighbours, the worst first.
+    std::vector<Key> slipped;
+};
+
+[[nodiscard]] VisitSummary summaryOf(const Session& session, const Chart& chart);
+
+} // namespace railsback

@@ -1,0 +1,67 @@
+#include "core/visit/targets.h"
+
+#include "core/visit/pitches.h"
+
+namespace railsback {
+
+namespace {
+
+/// Three keys can cover the keyboard, but one odd string among them would bend the curve.
+constexpr int fewestKeysForACurve = 5;
+
+template <typename Value>
+std::optional<Value> valueAt(const std::map<Key, Value>& values, Key key) {
+    const auto found = values.find(key);
+    return found != values.end() ? std::optional(found->second) : std::nullopt;
+}
+
+} // namespace
+
+Scale scaleOf(const Instrument& instrument, const Session& session) {
+    const TuningSettings& settings = session.tuning().settings;
+    const Measurements measured = session.measurements(instrument.compass);
+    Scale scale = completeScale(settings.correctTension ? atTensionOf(measured, settings.a4) : measured,
+                                instrument.lastWoundKey);
+    notePitchesFound(scale, session);
+    return scale;
+}
+
+Scale aimedScaleOf(const Instrument& instrument, const Session& session, const Scale& known) {
+    if (!session.held || session.held->takes.isSharedWith(session.takes)) {
+        return known;
+    }
+    Session then = session;
+    then.takes = session.held->takes;
+    return scaleOf(instrument, then);
+}
+
+void notePitchesFound(Scale& scale, const Session& session) {
+    const std::map<Key, HeardPitch> found = pitchesFound(session);
+    for (const Key key : scale.compass().keys()) {
+        scale.keys[key].found = valueAt(found, key);
+    }
+}
+
+Chart chartOf(const Session& session, const Scale& known, const Scale& aimed, const Curve& curve) {
+    const TuningSettings& settings = session.tuning().settings;
+    const Readings standing = session.held ? session.held->standing.toStdMap() : pitchesStanding(session);
+    const Readings left = pitchesLeft(session);
+    Chart chart = makeChart(aimed, curve, settings);
+    chart.pinsTurned = session.pinsTurned();
+    for (const Key key : known.compass().keys()) {
+        ChartRow& row = chart.rows[key];
+        row.describe(known.keys[key], chart.a4);
+        row.standing = valueAt(standing, key);
+        row.left = valueAt(left, key);
+    }
+    if (settings.overpull) {
+        addOverpull(chart, settings.overpullRules, aimed.model.lastWoundKey);
+    }
+    return chart;
+}
+
+bool knowsEnoughForACurve(const Scale& scale) {
+    return scale.measuredCount() >= fewestKeysForACurve && uncoveredRanges(scale).empty();
+}
+
+} // namespace railsback

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/project/session.h"
+
+namespace railsback {
+
+/// Whether anything was recorded or read at this visit itself.
+[[nodiscard]] bool hasHeardKeys(const Session& session);
+/// The newest session by its date.
+[[nodiscard]] const Session& lastVisitOf(const Project& project);
+/// Whether keys played today would end up in the records of another day.
+[[nodiscard]] bool isOfAnotherDay(const Session& session);
+
+/// The one way to begin a visit. Today's session becomes the current one, with the last visit's strings,
+/// tunings, concert pitch, temperament and technician, but none of its pitches. It takes the place of a last
+/// visit at which nothing was heard or written down.
+void beginVisit(Project& project, const QString& name = {});
+/// Goes to today's visit, and begins it if there is none.
+void goToTodaysVisit(Project& project);
+
+} // namespace railsback

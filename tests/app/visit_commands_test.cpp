@@ -1,0 +1,271 @@
+#include "core/project/project_file.h"
+#include "core/visit/pitches.h"
+#include "tests/support/playing.h"
+#include "tests/support/program.h"
+#include "tests/support/sounds.h"
+#include "tests/support/sql.h"
+#include "tests/support/suite.h"
+
+using namespace railsback;
+using namespace railsback::test;
+
+/// Visits to the recorded pianos, by `follow --save`.
+class VisitCommandsTest : public QObject {
+    Q_OBJECT
+
+    std::optional<QTemporaryDir> m_folder;
+    QString m_piano;
+
+    static Sound noteOf(int midi, const QString& piano = "upright") {
+        return fromTheBlow(load(recordingOf(piano, midi)));
+    }
+
+    void survey(int step) {
+        QStringList call{"tune", "-o", m_piano};
+        for (int midi = 21; midi <= 108; midi += step) {
+            call << recordingOf("upright", midi);
+        }
+        QCOMPARE(run(call).status, 0);
+    }
+
+    Outcome follow(const Performance& played, const QStringList& options = {}) {
+        save(m_folder->filePath("pass.wav"), played.sound());
+        return run(QStringList{"follow", m_folder->filePath("pass.wav"), "--piano", m_piano, "--save"} +
+                   options);
+    }
+
+    [[nodiscard]] Csv chart(const QStringList& options = {}) const {
+        return run(QStringList{"tune", m_piano} + options).csv();
+    }
+    [[nodiscard]] Project stored() const { return ProjectFile::open(m_piano).value().project(); }
+
+    /// Where the upright's recordings stand, in cents from equal temperament.
+    static double recordedAt(int midi) {
+        static const Csv all = run({"tune", shared("pianos/upright")}).csv();
+        return all.number(midi, "measured_cents");
+    }
+
+    /// Five blows while the key is pulled from one offset to the other, and two more there.
+    static void pull(Performance& played, int midi, double from, double to) {
+        const Sound note = noteOf(midi);
+        for (const double share : {0.0, 0.3, 0.6, 0.9, 1.0, 1.0, 1.0}) {
+            played.strike(bent(note, Cents{std::lerp(from, to, share) - recordedAt(midi)}), Seconds{0.6});
+        }
+    }
+
+private slots:
+    void initTestCase() { REQUIRE_SHARED() }
+    void init() { m_piano = m_folder.emplace().filePath("visit.piano"); }
+
+    void aTakeOfSeveralBlowsOrAMovingPinIsNeverGood_data() {
+        QTest::addColumn<QString>("piano");
+        for (const char* piano : {"upright", "home-upright", "steinway-b", "c3-soft"}) {
+            QTest::newRow(piano) << piano;
+        }
+    }
+
+    void aTakeOfSeveralBlowsOrAMovingPinIsNeverGood() {
+        QFETCH(QString, piano);
+        for (const int midi : {24, 27, 30, 36, 45, 57, 69, 78}) {
+            const Sound note = noteOf(midi, piano);
+            QCOMPARE(notesIn(Performance().strike(note, Seconds{3}).sound()).at(0).flaw, Flaw::None);
+            for (const double gap : {0.3, 0.6, 1.0}) {
+                Performance played;
+                for (int blow = 0; blow < 5; ++blow) {
+                    played.strike(note, Seconds{gap});
+                }
+                for (const Note& heard : notesIn(played.sound())) {
+                    QVERIFY2(heard.flaw != Flaw::None || heard.duration.value < gap + 0.1,
+                             qPrintable(QString("%1 %2").arg(midi).arg(gap)));
+                }
+            }
+            const Sound moving = pulled(note, Cents{6}, Seconds{0.6}, Seconds{0.4});
+            for (const Note& heard : notesIn(Performance().strike(moving, Seconds{3}).sound())) {
+                QVERIFY2(heard.flaw != Flaw::None, qPrintable(QString::number(midi)));
+            }
+        }
+    }
+
+    void aTargetStaysWhileItsKeyIsStruckAtTheNextVisit() {
+        survey(1);
+        const Csv before = chart();
+        Performance played;
+        const Sound note = noteOf(22);
+        for (int blow = 0; blow < 16; ++blow) {
+            played.strike(note, Seconds{0.6});
+        }
+        // Good takes of other keys come in meanwhile.
+        played.strike(bent(noteOf(34), Cents{1}), Seconds{4})
+            .strike(noteOf(46), Seconds{3})
+            .strike(note, Seconds{0.6});
+        const Outcome outcome = follow(played, {"--new-session"});
+        QCOMPARE(outcome.status, 0);
+        std::vector<double> marks;
+        for (const auto& row : outcome.csv().rows) {
+            if (row["midi"] == "22" && row["steady"] == "1") {
+                marks.push_back(row["cents"].toDouble());
+            }
+        }
+        QCOMPARE_LT(std::ranges::max(marks) - std::ranges::min(marks), 1.5);
+        const Session session = stored().session();
+        QCOMPARE(session.bestTake(Key{22})->when(), Take::When::EarlierVisit);
+        QCOMPARE(session.bestTake(Key{34})->when(), Take::When::AsFound);
+        for (const char* column : {"target_hz", "partial", "partial_target_hz"}) {
+            QCOMPARE(chart().numbers(column), before.numbers(column));
+        }
+    }
+
+    void aPitchRaiseStaysInTheRecords() {
+        survey(3);
+        const Csv before = chart();
+        const Csv rough = chart({"--pitch-raise"});
+        const std::vector<int> tuned{56, 57, 58, 59, 60, 61, 68, 69, 70};
+        Performance raising;
+        Performance fine;
+        for (const int midi : tuned) {
+            pull(raising, midi, recordedAt(midi),
+                 rough.number(midi, "target_cents") + rough.number(midi, "overpull_cents"));
+            pull(fine, midi, rough.number(midi, "target_cents") - 1.5, rough.number(midi, "target_cents"));
+        }
+        QVERIFY(follow(raising, {"--pitch-raise"}).err.contains("Rough pass, saved"));
+        const Outcome outcome = follow(fine);
+        QVERIFY2(outcome.err.contains("Fine pass, saved") && outcome.err.contains("Keys read: 9;"),
+                 qPrintable(outcome.err));
+        QCOMPARE(stored().session().passes.front().readings.size(), 9);
+
+        const Outcome after =
+            run({"tune", m_piano, "-o", m_folder->filePath("r.pdf"), "-o", m_folder->filePath("c.csv")});
+        const QByteArray text = contentsOf(m_folder->filePath("c.csv"));
+        QVERIFY(text.left(text.indexOf('\n')).trimmed().endsWith("inharmonicity_source,left_hz,left_cents"));
+        const Csv left(text);
+        for (int midi = 21; midi <= 108; ++midi) {
+            // The first key was heard before its pin was turned.
+            if (midi != tuned.front()) {
+                QCOMPARE(left.rowOf(midi)["measured_hz"], before.rowOf(midi)["measured_hz"]);
+            }
+            QCOMPARE(left.rowOf(midi)["left_hz"].isEmpty(), std::ranges::count(tuned, midi) == 0);
+        }
+        CHECK_NEAR(left.number(tuned.front(), "measured_cents"), recordedAt(tuned.front()), 1.5);
+        for (const int midi : tuned) {
+            CHECK_NEAR(left.number(midi, "left_cents"), rough.number(midi, "target_cents"), 1.5);
+        }
+        const QString report =
+            QString(runProgram("pdftotext", {m_folder->filePath("r.pdf"), "-"}).out).simplified();
+        QVERIFY2(report.contains(
+                     QRegularExpression("found 1[3-6] cents flat .* raised to pitch and then fine-tuned")),
+                 qPrintable(report.left(400)));
+        QCOMPARE(Csv(run({"tune", m_folder->filePath("c.csv")}).out).rowOf(69)["left_hz"],
+                 left.rowOf(69)["left_hz"]);
+    }
+
+    void keepsTheLastFigureThatWasShown() {
+        survey(3);
+        Performance played;
+        pull(played, 88, recordedAt(88) - 15, recordedAt(88) + 17);
+        for (const int midi : {93, 96}) {
+            for (int blow = 0; blow < 12; ++blow) {
+                played.strike(noteOf(midi), Seconds{0.3});
+            }
+        }
+        const Csv shown = follow(played).csv();
+        const Csv left = chart();
+        for (const int midi : {88, 93, 96}) {
+            const auto last = std::find_if(shown.rows.rbegin(), shown.rows.rend(),
+                                           [&](const auto& row) { return row["midi"].toInt() == midi; });
+            QVERIFY(last != shown.rows.rend());
+            QCOMPARE(left.rowOf(midi)["left_hz"], (*last)["hz"]);
+        }
+        CHECK_NEAR(left.number(88, "left_cents"), recordedAt(88) + 17, 3);
+    }
+
+    void playingAnUntouchedPianoTurnsNoPin_data() { aTakeOfSeveralBlowsOrAMovingPinIsNeverGood_data(); }
+
+    /// Each key is heard by a take, then in fast blows, and then ringing.
+    void playingAnUntouchedPianoTurnsNoPin() {
+        QFETCH(QString, piano);
+        QCOMPARE(run({"tune", shared("pianos/" + piano), "-o", m_piano}).status, 0);
+        Performance played;
+        for (int midi = 24; midi <= 102; midi += 3) {
+            const Sound note = noteOf(midi, piano);
+            played.strike(note, Seconds{0.35})
+                .strike(note, Seconds{0.35}, 0.6F)
+                .strike(note, Seconds{midi % 2 == 0 ? 0.35 : 2});
+        }
+        QCOMPARE(follow(played).status, 0);
+        QCOMPARE_GE(std::ssize(stored().session().lastReadings()), 25);
+        QVERIFY2(!stored().session().pinsTurned(),
+                 stored().session().heardSinceTuning.firstKey().name().c_str());
+    }
+
+    void aPassOfAnotherDayLeavesThatVisitAlone() {
+        survey(12);
+        Performance played;
+        pull(played, 69, -14, 0);
+        QCOMPARE(follow(played, {"--a4", "441", "--temperament", "young"}).status, 0);
+        sqlOn(m_piano, "UPDATE sessions SET date = date('now', '-17 days')");
+        const QByteArray first = run({"tune", m_piano}).out;
+        QVERIFY(follow(Performance().strike(noteOf(69), Seconds{2})).err.contains("stays as it is"));
+        QCOMPARE(run({"tune", m_piano, "--session", "1"}).out, first);
+        QCOMPARE(chart().number(69, "target_hz"), 441);
+        QCOMPARE(stored().session().tuning().settings.temperament.name, "young");
+        QCOMPARE(pitchesFound(stored().session()).size(), 1);
+    }
+
+    void tunesWhereItStandsAndNamesTheKeysAtA415() {
+        survey(6);
+        CHECK_NEAR(chart({"--a4", "found"}).number(69, "target_hz"), 436.4, 0.8);
+
+        Performance played;
+        for (const int midi : {21, 22, 23, 24, 25, 45, 57, 69}) {
+            played.strike(bent(noteOf(midi), Cents{-88}), Seconds{2});
+        }
+        const QString sound = m_folder->filePath("baroque.wav");
+        save(sound, played.sound());
+        const auto isRight = [](const Csv& keys) {
+            return std::ranges::all_of(std::array{21, 22, 23, 24, 25, 45, 57, 69}, [&](int midi) {
+                return std::abs(keys.number(midi, "measured_cents") - keys.number(midi, "target_cents")) < 30;
+            });
+        };
+        QVERIFY(isRight(run({"tune", sound, "--a4", "415"}).csv()));
+        QCOMPARE(run({"tune", sound, "-o", m_piano}).status, 0);
+        const Outcome misnamed = run({"tune", m_piano, "--a4", "415"});
+        QVERIFY(!isRight(misnamed.csv()) && misnamed.err.contains("--rename-keys"));
+        QVERIFY(isRight(chart({"--a4", "415", "--rename-keys"})));
+    }
+
+    void namesNotesInTheReportButNotInTheTable() {
+        survey(12);
+        const QString report = m_folder->filePath("r.pdf");
+        QCOMPARE(run({"tune", m_piano, "--note-names", "german", "--contact", "<b>0 30 & 12</b>", "-o", report})
+                     .status,
+                 0);
+        const QByteArray text = runProgram("pdftotext", {report, "-"}).out;
+        QVERIFY(text.contains("H3") && text.contains("Cis4") && !text.contains("A♯") &&
+                text.contains("<b>0 30 & 12</b>"));
+        QCOMPARE(run({"tune", m_piano, "--note-names", "german"}).out, run({"tune", m_piano}).out);
+    }
+
+    void refusesAWrongCallAndLeavesTheProjectAlone() {
+        survey(12);
+        const QByteArray before = contentsOf(m_piano);
+        const QString note = recordingOf("upright", 69);
+        for (const QStringList& options :
+             QList<QStringList>{{"--save"},
+                                {"--save", "--piano", shared("pianos/upright")},
+                                {"--piano", m_piano, "--pass", "fine"},
+                                {"--piano", m_piano, "--save", "--pass", "best"},
+                                {"--piano", m_piano, "--save", "--pass", "fine", "--pitch-raise"}}) {
+            QCOMPARE(run(QStringList{"follow", note} + options).status, 2);
+        }
+        QCOMPARE(run({"follow", note, "--save", "--piano", m_folder->filePath("none.piano")}).status, 1);
+        save(m_folder->filePath("room.wav"), noise(Seconds{2}, Decibels{-60}));
+        QCOMPARE(run({"follow", m_folder->filePath("room.wav"), "--save", "--new-session", "--piano", m_piano})
+                     .status,
+                 1);
+        QCOMPARE(run({"follow", note, "--piano", m_piano}).status, 0);
+        QCOMPARE(contentsOf(m_piano), before);
+    }
+};
+
+RAILSBACK_TEST(VisitCommandsTest)
+#include "visit_commands_test.moc"

@@ -1,0 +1,305 @@
+#include "core/formats/file_names.h"
+#include "core/formats/note_names.h"
+#include "core/formats/text.h"
+#include "core/formats/visit_text.h"
+#include "core/music/typical_piano.h"
+#include "core/visit/admission.h"
+#include "core/visit/passes.h"
+#include "core/visit/pitches.h"
+#include "core/visit/renaming.h"
+#include "core/visit/targets.h"
+#include "core/visit/visits.h"
+#include "tests/support/sounds.h"
+#include "tests/support/suite.h"
+
+using namespace railsback;
+using namespace railsback::test;
+
+/// The rules alone, on exact figures. visit_commands_test and visit_window_test play real strings through them.
+class VisitTest : public QObject {
+    Q_OBJECT
+
+    using Kind = Pass::Kind;
+
+    const Measurements m_strings = exactMeasurements(demo());
+    Project m_project;
+
+    Session& session() { return m_project.session(); }
+
+    static Hertz pitchAt(Key key, double cents) {
+        return transposed(equalTempered(key), typical::stretch(key.midi) + Cents{cents});
+    }
+
+    [[nodiscard]] Take takeAt(Key key, double cents, Flaw flaw = Flaw::None) const {
+        Measurement measured = *m_strings[key];
+        const double ratio = pitchAt(key, cents) / measured.firstPartial;
+        measured.firstPartial = measured.firstPartial * ratio;
+        for (Partial& partial : measured.partials) {
+            partial.frequency = partial.frequency * ratio;
+        }
+        measured.clearance = Decibels{60};
+        return {.key = key, .namedBySound = true, .note = {measured, flaw, Seconds{4}}};
+    }
+
+    void survey(double cents, int step = 3, Compass compass = {}) {
+        for (Key key = compass.lowest; key <= compass.highest; key = key + step) {
+            admitTake(session(), m_project.instrument.compass, takeAt(key, cents));
+        }
+    }
+
+    /// On the typical stretch, so that a pitch from pitchAt() is that many cents from its target.
+    Chart chart() {
+        Curve curve(m_project.instrument.compass);
+        for (const Key key : curve.compass().keys()) {
+            curve[key] = typical::stretch(key.midi);
+        }
+        const Scale known = scaleOf(m_project.instrument, session());
+        return chartOf(session(), known, aimedScaleOf(m_project.instrument, session(), known), curve);
+    }
+
+    /// Each key is first heard at `from`, and left so far from its aim.
+    void tune(const std::vector<int>& midis, double from, double miss = 0) {
+        const Chart aimed = chart();
+        for (const int midi : midis) {
+            keepReading(
+                session(),
+                {Key{midi}, transposed(aimed.rows[Key{midi}].aim(), Cents{miss}), pitchAt(Key{midi}, from)},
+                aimed);
+        }
+    }
+
+    PassResult result() { return resultOf(session().passes, chart()); }
+    QString forTheOwner() { return VisitText::forTheOwner(summaryOf(session(), chart())); }
+
+private slots:
+    void init() { m_project = {}; }
+
+    void takesOfAPassMoveNothingThatIsAimedAt() {
+        survey(-15);
+        beginPass(session(), Kind::Rough, chart());
+        const Chart before = chart();
+        tune({22}, -15);
+        Take other = takeAt(Key{22}, 2);
+        other.note.measurement.partials[5].frequency += Hertz{0.7};
+        keepTake(session(), {other});
+        QVERIFY(admitTake(session(), {}, takeAt(Key{24}, -24)).kept);
+        session().takes.removeFirst();
+        session().outdateTunings();
+        for (const ChartRow& row : chart().rows) {
+            QCOMPARE(std::tuple(row.aim(), row.partial, row.partialTarget),
+                     std::tuple(before.rows[row.key].aim(), before.rows[row.key].partial,
+                                before.rows[row.key].partialTarget));
+        }
+
+        QVERIFY(hasNewerTargets(session()));
+        updateTargets(session());
+        QVERIFY(chart().rows[Key{22}].partialTarget != before.rows[Key{22}].partialTarget);
+        QCOMPARE(chart().rows[Key{60}].overpull, before.rows[Key{60}].overpull);
+    }
+
+    void recordingMovesTheTargetsUntilAPinIsTurned() {
+        tune({69}, -15, -15);
+        QVERIFY(chart().typical && session().held);
+        survey(-15, 12);
+        QVERIFY(!chart().typical && !hasNewerTargets(session()));
+    }
+
+    void aPoorTakeDoesNotDisplaceAGoodOneOfTheLastVisit() {
+        survey(-15);
+        beginVisit(m_project);
+        const QUuid clean = session().bestTake(keys::C4)->id;
+        for (const Flaw flaw : {Flaw::SeveralBlows, Flaw::MovingPin}) {
+            QVERIFY(!isWorthKeeping(session(), takeAt(keys::C4, -3, flaw)));
+            admitTake(session(), {}, takeAt(keys::C4, -3, flaw));
+            QCOMPARE(session().bestTake(keys::C4)->id, clean);
+        }
+        Take brief = takeAt(keys::C4, -3);
+        brief.note.duration = Seconds{0.9};
+        QVERIFY(!isWorthKeeping(session(), brief) && isWorthKeeping(session(), takeAt(keys::C4, -3)));
+    }
+
+    void asFoundIsWhatWasHeardBeforeTheFirstPin() {
+        tune({60, 64, 67}, -15, -15);
+        QVERIFY(!session().pinsTurned() && passKindOf(session()) == Kind::Check);
+        tune({69}, -14);
+        QVERIFY(session().pinsTurned() && passKindOf(session()) == Kind::Fine);
+        tune({57, 60}, -16);
+        admitTake(session(), {}, takeAt(Key{72}, 0));
+        keepTake(session(), {takeAt(keys::A4, 0), true});
+
+        const std::map<Key, HeardPitch> found = pitchesFound(session());
+        QCOMPARE(found.size(), 4);
+        QCOMPARE(found.at(keys::A4).pitch, pitchAt(keys::A4, -14));
+        QCOMPARE(found.at(keys::C4).pitch, pitchAt(keys::C4, -15));
+        QVERIFY(!chart().rows[Key{57}].measured && chart().rows[Key{57}].left);
+    }
+
+    void aKeyFirstHeardInTuneAmongFlatOnesIsNotAsFound() {
+        survey(-15);
+        tune({61}, 0);
+        tune({62}, -12, -12);
+        QVERIFY(!pitchesFound(session()).contains(Key{61}) && pitchesFound(session()).contains(Key{62}));
+    }
+
+    void recordingAgainAfterARaiseKeepsThePianoAsFound() {
+        survey(-45);
+        QVERIFY(admitTake(session(), {}, takeAt(keys::C4, -10)).showedTuning);
+        survey(-10);
+        Take retake = takeAt(keys::A4, -10);
+        retake.namedBySound = false;
+        QVERIFY(admitTake(session(), {}, retake, true).kept);
+        const Chart now = chart();
+        CHECK_NEAR(interval(pitchAt(keys::A4, 0), now.rows[keys::A4].measured.value()).value, -45, 1e-6);
+        CHECK_NEAR(interval(standardPitch, now.pitchBy(&ChartRow::measured).value()).value, -45, 1e-6);
+        beginPass(session(), Kind::Rough, now);
+        CHECK_NEAR(chart().rows[keys::A4].overpull.value().value, 2.5, 0.01);
+    }
+
+    void aSecondRoughPassPullsFromWhereThePianoStandsNow() {
+        tune({48, 55, 60, 64, 69, 76}, -70, -70);
+        beginPass(session(), Kind::Rough, chart());
+        QVERIFY(!chart().rows[keys::A4].overpull);
+        tune({48, 50, 55, 57, 60, 62, 64, 67, 69, 72, 76}, -70);
+        for (const int midi : {48, 55, 60, 64, 69, 76}) {
+            admitTake(session(), {}, takeAt(Key{midi}, -16));
+        }
+        beginPass(session(), Kind::Rough, chart());
+        CHECK_NEAR(chart().rows[keys::A4].overpull.value().value, 4, 0.01);
+    }
+
+    void aNewPassKeepsTheOldOneApart() {
+        survey(-24);
+        beginPass(session(), Kind::Rough, chart());
+        tune({57, 60, 64, 69}, -24);
+        QVERIFY(result().toRevisit.empty());
+        QVERIFY2(forTheOwner().contains("24 cents flat") && forTheOwner().contains("not yet fine-tuned"),
+                 qPrintable(forTheOwner()));
+
+        beginPass(session(), Kind::Fine, chart());
+        beginPass(session(), Kind::Fine, chart());
+        QVERIFY(result().misses.empty() && adviseOnPitch(chart()).flatness.value() < Cents{1});
+        tune({60, 69}, 1);
+        tune({64}, 1, 2.5);
+        QCOMPARE(session().passes.size(), 2);
+        QCOMPARE(session().passes[0].readings.size(), 4);
+        QCOMPARE(result().toRevisit, std::vector{Key{64}});
+        QVERIFY(isLeftRough(session(), Key{57}) && !isLeftRough(session(), Key{60}));
+        QCOMPARE(forTheOwner(), "The piano was found 24 cents flat (100 cents make a semitone), at A4 = 433.9 "
+                                "Hz, and it was raised to "
+                                "pitch and then fine-tuned. It was left at A4 = 440.0 Hz, and of the 3 keys "
+                                "that were checked, 2 are in "
+                                "tune. After such a change of pitch it will settle, and should be tuned again "
+                                "within a few months; watch "
+                                "E4, left furthest off.");
+    }
+
+    void tellsTheOwnerOfAPianoThatWasOnlyMeasured() {
+        survey(-15);
+        admitTake(session(), {}, takeAt(Key{61}, -48));
+        QCOMPARE(forTheOwner(), "The piano was found 15 cents flat (100 cents make a semitone), at A4 = 436.2 "
+                                "Hz. It needs to be brought "
+                                "to A4 = 440 Hz before a fine tuning will hold; watch C#4, found far flatter "
+                                "than the keys around.");
+    }
+
+    void keysThatDriftedAlikeAreOneFinding() {
+        const std::vector<int> octave{53, 54, 55, 56, 57, 58, 59, 60, 61, 62, 63, 64};
+        tune(octave, -6);
+        tune({53, 54, 55, 56}, -2, -2);
+        QVERIFY(!result().drift && result().toRevisit.size() == 4);
+        tune(octave, -2, -2);
+        tune({60}, 4, 4);
+        // It was never in tune, so it has not drifted.
+        tune({66}, -2, -2);
+        QCOMPARE(result().drift.value().keys.size(), 11);
+        CHECK_NEAR(result().drift->by.value, -2, 1e-6);
+        QCOMPARE(result().toRevisit, (std::vector{Key{60}, Key{66}}));
+
+        beginPass(session(), Kind::Fine, chart());
+        tune(octave, -2, -2);
+        QCOMPARE(result().drift.value().keys.size(), 12);
+    }
+
+    void givesOneFigureOfFlatnessAndNoneBeforeAKeyIsHeard() {
+        QVERIFY(!VisitText::of(adviseOnPitch(chart())).contains("cent"));
+        QVERIFY(!pitchWhereItStands(session()));
+        tune({69}, -15, -15);
+        QCOMPARE(VisitText::of(adviseOnPitch(chart())),
+                 "So far the piano is 15 cents flat. Play a few more keys before you touch a pin.");
+        tune({57, 76}, -15, -15);
+        tune({24, 30, 36, 42, 96, 102}, -30, -30);
+        QCOMPARE(VisitText::of(adviseOnPitch(chart())),
+                 "The piano is 15 cents flat. It needs a rough pass before the fine one.");
+        QCOMPARE(pitchWhereItStands(session()), Hertz{436.2});
+    }
+
+    void aVisitCarriesOverStringsAndTuningsButNoPitch() {
+        session().date = QDate::currentDate().addDays(-17);
+        session().technician = "T";
+        session().contact = "C";
+        session().tuning().settings = {.a4 = Hertz{442}, .temperament = *Temperament::named("young")};
+        survey(-8);
+        survey(-8);
+        beginPass(session(), Kind::Rough, chart());
+        tune({69}, -8);
+        QVERIFY(VisitText::lastVisitOf(m_project).endsWith(", 17 days ago"));
+        const Session first = session();
+
+        goToTodaysVisit(m_project);
+        goToTodaysVisit(m_project);
+        // Nothing was heard at today's, so it is not kept beside the next.
+        beginVisit(m_project);
+        QCOMPARE(m_project.sessions.size(), 2);
+        QVERIFY(m_project.sessions[0].passes == first.passes && !isOfAnotherDay(session()));
+        const TuningSettings& settings = session().tuning().settings;
+        QVERIFY(settings.a4 == Hertz{442} && settings.temperament.name == "young" && !settings.overpull);
+        QCOMPARE(session().technician + session().contact, "TC");
+        QCOMPARE(session().takes.size(), 30);
+        QVERIFY(!chart().typical && !adviseOnPitch(chart()).flatness && pitchesLeft(session()).empty());
+    }
+
+    void namesTheKeysOfAnInstrumentAtA415() {
+        const auto areRight = [this] {
+            return std::ranges::all_of(session().takes, [](const Take& take) {
+                return abs(interval(pitchAt(take.key, -101), take.note.measurement.firstPartial)) < Cents{1};
+            });
+        };
+        m_project.instrument.compass = {Key{29}, Key{89}};
+        const Compass compass = m_project.instrument.compass;
+        const Compass played{compass.lowest, Key{72}};
+        session().tuning().settings.a4 = Hertz{415};
+        survey(-101, 1, played);
+        QVERIFY(areRight() && session().takes.size() == played.size() && !renamingFor(session(), compass));
+
+        session() = {};
+        survey(-101, 1, played);
+        QVERIFY(!areRight() && !renamingFor(session(), compass));
+        // The lowest key sounds like one that the keyboard lacks, and shares the next one's name.
+        QCOMPARE(session().takes[0].key, session().takes[1].key);
+        session().tuning().settings.a4 = Hertz{415};
+        QCOMPARE(renamingFor(session(), compass), 1);
+        shiftKeys(session(), compass, 1);
+        QVERIFY(areRight() && session().takes[0].key == compass.lowest);
+    }
+
+    void namesNotesInThreeWays() {
+        const auto restore = qScopeGuard([] { useNoteNames(NoteNames::English); });
+        const auto names = [](NoteNames way) {
+            useNoteNames(way);
+            return QStringList{nameOf(Key{58}), nameOf(Key{59}), nameOf(Key{61}), Text::of(Key{59})}.join(' ');
+        };
+        QCOMPARE(names(NoteNames::English), "A#3 B3 C#4 B3");
+        QCOMPARE(names(NoteNames::German), "B3 H3 Cis4 B3");
+        QCOMPARE(names(NoteNames::Solfege), "La#3 Si3 Do#4 B3");
+    }
+
+    void namesFilesAfterOwnerAndDate() {
+        m_project.instrument = {.make = QString(80, 'M'), .owner = "Dr. A/B: \"x\""};
+        session().date = QDate(2026, 3, 1);
+        QVERIFY(VisitText::fileNameOf(m_project.instrument).startsWith("Dr. A B x - MMM"));
+        QVERIFY(asFileName(VisitText::reportNameOf(m_project)).endsWith("MMM - 2026-03-01"));
+    }
+};
+
+RAILSBACK_TEST(VisitTest)
+#include "visit_test.moc"

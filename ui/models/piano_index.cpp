@@ -1,0 +1,40 @@
+#include "ui/models/piano_index.h"
+
+#include "core/formats/visit_text.h"
+#include "ui/models/project_store.h"
+
+#include <QDir>
+
+namespace railsback {
+
+namespace {
+
+ListedPiano listed(const QString& path) {
+    const Result<ProjectFile> file = ProjectFile::open(path);
+    const Instrument piano = file ? file->project().instrument : Instrument{};
+    QStringList name{piano.title().isEmpty() && piano.owner.isEmpty() ? QFileInfo(path).completeBaseName()
+                                                                      : piano.title(),
+                     piano.owner};
+    name.removeAll(QString());
+    return {path, piano, name.join(", ").simplified(),
+            file ? VisitText::lastVisitOf(file->project()) : PianoIndex::tr("Cannot be opened")};
+}
+
+} // namespace
+
+void PianoIndex::scan(qsizetype most) {
+    m_worker.replace([this, most](const Job& job) {
+        QStringList paths = ProjectStore::recentFiles();
+        for (const QFileInfo& file :
+             QDir(ProjectStore::pianosFolder()).entryInfoList({"*.piano"}, QDir::Files, QDir::Time)) {
+            paths << file.absoluteFilePath();
+        }
+        paths.removeDuplicates();
+        paths.removeIf([](const QString& path) { return !QFileInfo::exists(path); });
+        for (qsizetype i = 0; i < std::min(most, paths.size()) && !job.isCancelled(); ++i) {
+            job.post([this, piano = listed(paths[i])] { emit found(piano); });
+        }
+    });
+}
+
+} // namespace railsback

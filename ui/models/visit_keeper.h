@@ -1,0 +1,42 @@
+#pragma once
+
+#include "ui/models/document.h"
+#include "ui/models/sound_devices.h"
+
+namespace railsback {
+
+/// Sees to it that what is played today goes into today's visit, and offers what a change of the visit calls
+/// for.
+class VisitKeeper : public QObject {
+    Q_OBJECT
+
+public:
+    VisitKeeper(Document& document, Notices& notices, SoundDevices& devices);
+
+    /// Whether keys that are played now may be kept in the current session: it is today's, was so when
+    /// listening began, or the user has asked to continue it.
+    [[nodiscard]] bool isOpen() const;
+    /// To be called before listening. Goes to today's visit unless the current one is open.
+    void open();
+    /// Another one, even if today has one already.
+    void begin(const QString& name = {});
+
+signals:
+    /// The user has answered the offer of today's visit.
+    void answered();
+
+private:
+    void follow();
+    void offerTodaysVisit();
+    void offerRenaming();
+
+    Document& m_document;
+    Notices& m_notices;
+    SoundDevices& m_devices;
+    QUuid m_opened;
+    /// As last seen.
+    QUuid m_session;
+    std::pair<Hertz, Compass> m_naming;
+};
+
+} // namespace railsback

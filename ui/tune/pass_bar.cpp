@@ -1,0 +1,159 @@
+#include "ui/tune/pass_bar.h"
+
+#include "core/formats/visit_text.h"
+#include "core/visit/passes.h"
+#include "core/visit/targets.h"
+#include "ui/style/display.h"
+#include "ui/views/live_plots.h"
+#include "ui/widgets/parts.h"
+
+namespace railsback {
+
+namespace {
+
+using Kind = Pass::Kind;
+
+/// Nearer to the concert pitch than this, there is nothing to gain by tuning the piano where it stands.
+constexpr Cents worthKeepingFrom{2};
+
+void changeConcertPitch(Session& session, Hertz a4) {
+    TuningSettings settings = session.tuning().settings;
+    settings.a4 = a4;
+    session.tuning().changeSettings(settings);
+}
+
+} // namespace
+
+PassBar::PassBar(Bench& bench)
+    : m_bench(bench), m_name(parts::label({}, "title")), m_guidance(parts::paragraph()) {
+    m_update = parts::button({}, [this] {
+        changeTargets(tr("Update the targets"), [](Session& session, const Chart&) { updateTargets(session); });
+    });
+    m_update->setToolTip(
+        tr("Keys have been measured since this pass began. The targets stay as they are until you ask."));
+    m_keepPitch = parts::button({}, [this] { tuneWhereItStands(); });
+    m_keepPitch->setObjectName("keep-pitch");
+    m_keepPitch->setToolTip(tr("Tunes the piano at the pitch where it stands, with no pitch raise"));
+    const auto passButton = [this](const QString& name, Kind kind) {
+        return parts::button(name, [=, this] {
+            changeTargets(name,
+                          [kind](Session& session, const Chart& chart) { beginPass(session, kind, chart); });
+        });
+    };
+    m_rough = passButton(tr("Begin a rough pass"), Kind::Rough);
+    m_fine = passButton(tr("Begin a fine pass"), Kind::Fine);
+    m_fine->setToolTip(tr("Clears the marks, and keeps the last pass in the records"));
+    // The strobe below must not jump when the text takes a second line.
+    m_guidance->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
+    m_guidance->setMinimumHeight(36);
+    parts::makePanel(this, parts::row({m_name, {m_guidance, 1}, m_update, m_keepPitch, m_rough, m_fine}));
+    layout()->setContentsMargins(12, 2, 6, 2);
+    m_name->setContentsMargins(0, 0, 6, 0);
+    setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
+    onEveryChange(this, bench, [this] { refresh(); });
+    connect(&bench.curves, &CurveKeeper::chartChanged, this, &PassBar::tellOfDrift);
+}
+
+void PassBar::changeTargets(const QString& name, const std::function<void(Session&, const Chart&)>& change) {
+    emit aboutToChangeTargets();
+    if (const std::optional<Chart> chart = m_bench.curves.chart()) {
+        m_bench.visit.open();
+        m_bench.document.edit(name, [&](Project& project) { change(project.session(), *chart); });
+    }
+}
+
+void PassBar::tuneWhereItStands() {
+    changeTargets(tr("Tune where it stands"), [](Session& session, const Chart& chart) {
+        changeConcertPitch(session, pitchWhereItStands(session).value_or(chart.a4));
+        beginPass(session, Kind::Fine, chart);
+    });
+}
+
+QString PassBar::guidance(const Chart& chart, const PitchAdvice& advice) const {
+    const Session& session = m_bench.document.session();
+    if (!m_bench.visit.isOpen()) {
+        return tr("This is the visit of %1. Start tuning goes to today's, and leaves this one as it is.")
+            .arg(session.date.toString(Qt::ISODate));
+    }
+    QStringList words;
+    switch (passKindOf(session)) {
+    case Kind::Check:
+        words << VisitText::of(advice);
+        break;
+    case Kind::Rough:
+        words << (session.tuning().settings.overpull
+                      ? tr("Go from the bass up, finishing each unison. The display aims at the overpull.")
+                      : tr("Bring each key to its target, from the bass up. Then record it again, and begin "
+                           "another rough pass."));
+        break;
+    case Kind::Fine:
+        words << (advice.plan != PitchAdvice::Plan::FineTuning && !advice.tooFewKeys
+                      ? VisitText::of(advice)
+                      : tr("Tune each key to the display. Its last figure is kept."));
+        break;
+    }
+    if (const std::optional<Key> next = m_bench.curves.survey().suggestedKey; chart.typical && next) {
+        words << (knowsEnoughForACurve(m_bench.curves.scale())
+                      ? tr("This piano's own curve is ready.")
+                      : tr("The curve is a typical one. For this piano's own, let a key in each octave ring: "
+                           "%1 next.")
+                            .arg(display::key(*next)));
+    }
+    return words.join(' ');
+}
+
+void PassBar::refresh() {
+    const Session& session = m_bench.document.session();
+    const std::optional<Chart>& chart = m_bench.curves.chart();
+    const PitchAdvice advice = chart ? adviseOnPitch(*chart) : PitchAdvice{};
+    const Kind kind = passKindOf(session);
+    const bool begun = !session.passes.isEmpty() && session.passes.back().kind == kind;
+    m_name->setText(begun ? VisitText::nameOfPass(session.passes, session.passes.size() - 1)
+                          : VisitText::of(kind));
+    m_guidance->setText(chart ? guidance(*chart, advice) : m_bench.curves.problem());
+    m_guidance->setToolTip(m_guidance->text());
+
+    const bool usable = chart && m_bench.visit.isOpen();
+    const bool typical = chart && chart->typical;
+    m_update->setText(typical ? tr("Use its own curve") : tr("Update the targets"));
+    m_update->setVisible(usable && hasNewerTargets(session) &&
+                         (!typical || knowsEnoughForACurve(m_bench.curves.scale())));
+    const std::optional<Hertz> standing = pitchWhereItStands(session);
+    m_keepPitch->setText(tr("Tune at %1 Hz").arg(display::number(standing.value_or(Hertz{}).value, 1)));
+    m_keepPitch->setVisible(usable && standing && !session.pinsTurned() && !advice.tooFewKeys &&
+                            abs(interval(chart->a4, *standing)) >= worthKeepingFrom);
+    m_rough->setEnabled(usable && (!advice.tooFewKeys || session.heardSinceTuning.size() > 1));
+    m_rough->setToolTip(m_rough->isEnabled()
+                            ? tr("Aims above the targets, by how flat each region stands")
+                            : tr("The overpull depends on how flat the piano is: play a few keys first"));
+    m_fine->setEnabled(usable);
+    const bool needsRough = advice.plan != PitchAdvice::Plan::FineTuning && !advice.tooFewKeys;
+    parts::setRole(m_rough, usable && kind == Kind::Check && needsRough ? "advised" : "");
+    parts::setRole(m_update, typical ? "advised" : "");
+}
+
+void PassBar::tellOfDrift() {
+    if (!m_bench.curves.isSettled()) {
+        return;
+    }
+    const std::optional<Drift> drift = m_bench.visit.isOpen() ? m_bench.curves.result().drift : std::nullopt;
+    // A notice that was dismissed stays away while the drift lasts.
+    const bool dismissed =
+        std::exchange(m_driftTold, drift.has_value()) && !m_bench.notices.all().contains("drift");
+    if (!drift) {
+        m_bench.notices.withdraw("drift");
+    } else if (const QString text = VisitText::of(*drift);
+               !dismissed && m_bench.notices.all().value("drift").text != text) {
+        const Hertz moved{std::round(transposed(m_bench.curves.chart()->a4, drift->by).value * 100) / 100};
+        m_bench.notices.post(
+            "drift", {text, false, tr("Go on at %1").arg(display::frequency(moved)), [this, moved] {
+                          changeTargets(tr("Follow the drift"), [moved](Session& session, const Chart& chart) {
+                              changeConcertPitch(session,
+                                                 std::clamp(moved, lowestConcertPitch, highestConcertPitch));
+                              beginPass(session, Kind::Fine, chart);
+                          });
+                      }});
+    }
+}
+
+} // namespace railsback
