@@ -102,7 +102,7 @@ QString VisitText::foundAndDone(const VisitSummary& visit) {
     if (visit.found) {
         const Cents below = interval(*visit.found, visit.concertPitch);
         found =
-            (std::lround(below.value) == 0 ? tr("The piano was found %1, at %2")
+            (std::lround(below.value) == 0 ? tr("The piano was found at %2")
                                            : tr("The piano was found %1 (100 cents make a semitone), at %2"))
                 .arg(flatness(below), measuredPitch(*visit.found));
     }

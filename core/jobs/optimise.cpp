@@ -76,8 +76,10 @@ Result<Curve> computeCurve(const Scale& scale, const Session& session, const Ste
                            settings.trebleMethod.value_or(settings.method).interval,
                            settings.fixedKeys(scale.compass()));
     }
-    if (settings.method.kind == Method::Kind::PaperEntropy && scale.measuredCount() == 0) {
-        return failure(OptimiseWords::tr("entropy-2012 needs recordings, and there are none"));
+    // With no partials to align the entropy has nothing to say, so a typical piano gets the customary octaves.
+    if (scale.measuredCount() == 0) {
+        return octaveCurve(scale, intervals::octave.at(3), intervals::doubleOctave,
+                           settings.fixedKeys(scale.compass()));
     }
     const Result<PerKey<paper::Intensities>> spectra = settings.method.kind == Method::Kind::PaperEntropy
                                                            ? paperSpectra(scale, session, settings.a4)

@@ -25,8 +25,8 @@ constexpr Decibels maskedBelow{-60};
 /// A blow's rise lasts: two frames on, it has lost no more than this. A click's has.
 constexpr Decibels mostLoss{3};
 /// A blow raises most bands at once, where a beat raises a few. Empirical: in 483 single notes of five
-/// instruments this share of the bands never rose by 1 dB. With a second blow it rose by 1.6 dB or more, and
-/// with one half as strong in four cases of five.
+/// instruments this share of the bands never rose by 1 dB. With a second blow as strong as the first it rose by
+/// 3 dB or more, and with one half as strong by this much in 19 cases of 20.
 constexpr double shareOfBands = 0.65;
 constexpr Decibels riseOfABlow{1.5};
 
@@ -113,7 +113,7 @@ std::optional<Seconds> secondBlowIn(SoundView note) {
         int bands = 0;
         for (std::size_t band = 0; band < attack.size(); ++band) {
             if (attack[band] >= filled) {
-                const double before = std::max(highest(band, frame - 4, 3), masked);
+                const double before = std::max(highest(band, frame - 3, 2), masked);
                 const double after = std::min(highest(band, frame + 1, 2), highest(band, frame + 3, 2) * loss);
                 risen += after > before * rise ? 1 : 0;
                 ++bands;

@@ -13,6 +13,10 @@ namespace {
 constexpr Cents samePitchWithin{40};
 /// With this many takes, the names that the sound gave them can be trusted.
 constexpr qsizetype takesThatSettleNames = 8;
+/// A key that has been raised stands this near its target. One that was found further off than the second
+/// figure cannot be told from its neighbour as found.
+constexpr Cents nearItsTarget{25};
+constexpr Cents furthestRecognisedPull{60};
 
 Hertz pitchOf(const Take& take) {
     return take.note.measurement.firstPartial;
@@ -46,15 +50,22 @@ bool nameBySound(QList<Take>& takes, Compass compass, Hertz concertPitch) {
     return renamed;
 }
 
-/// Whether the key stands nearer to pitch than it was found.
-bool showsTuning(const Session& session, const Take& take) {
+Hertz usualTargetOf(const Session& session, Key key) {
+    return transposed(equalTempered(key, session.tuning().settings.a4), typical::stretch(key.midi));
+}
+
+/// Whether the take is of that key, and shows it nearer to pitch than it was found.
+bool showsTuning(const Session& session, Key key, const Take& take) {
     const std::map<Key, HeardPitch> found = pitchesFound(session);
-    const Take* before = bestAmong(session.takes, take.key, {Take::When::AsFound});
-    const bool comparable = take.note.flaw == Flaw::None && found.contains(take.key) &&
-                            (before == nullptr || before->note.flaw == Flaw::None);
-    return comparable && wasPulled(take.key, found.at(take.key).pitch, pitchOf(take),
-                                   transposed(equalTempered(take.key, session.tuning().settings.a4),
-                                              typical::stretch(take.key.midi)));
+    const Take* before = bestAmong(session.takes, key, {Take::When::AsFound});
+    if (take.note.flaw != Flaw::None || !found.contains(key) ||
+        (before != nullptr && before->note.flaw != Flaw::None)) {
+        return false;
+    }
+    const Hertz target = usualTargetOf(session, key);
+    return abs(interval(target, pitchOf(take))) < nearItsTarget &&
+           abs(interval(target, found.at(key).pitch)) < furthestRecognisedPull &&
+           wasPulled(key, found.at(key).pitch, pitchOf(take), target);
 }
 
 void noteWhereItStands(Session& session, const Take& take) {
@@ -71,7 +82,9 @@ void noteWhereItStands(Session& session, const Take& take) {
 Admission admitTake(Session& session, Compass compass, Take take, bool retake) {
     const Hertz pitch = pitchOf(take);
     const bool chosen = !take.namedBySound;
-    take.sinceTuning = session.pinsTurned();
+    const Key atPitch = chosen ? take.key : nearestKey(pitch * (standardPitch / session.tuning().settings.a4));
+    const bool showedTuning = !session.pinsTurned() && !retake && showsTuning(session, atPitch, take);
+    take.sinceTuning = session.pinsTurned() || showedTuning;
     const auto isOfItsTime = [&](const Take& other) { return other.when() == take.when(); };
     const bool namesAreSettled =
         std::ranges::count_if(std::as_const(session.takes), isOfItsTime) > takesThatSettleNames;
@@ -98,9 +111,7 @@ Admission admitTake(Session& session, Compass compass, Take take, bool retake) {
     if (!admission.kept) {
         return admission;
     }
-    admission.showedTuning =
-        !take.sinceTuning && !retake && !admission.renamedOthers && showsTuning(session, take);
-    takes.back().sinceTuning |= admission.showedTuning;
+    admission.showedTuning = showedTuning;
     take = takes.back();
     if (retake && take.note.flaw == Flaw::None) {
         takes.removeIf([&](const Take& old) {

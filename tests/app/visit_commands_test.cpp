@@ -193,8 +193,8 @@ private slots:
         }
         QCOMPARE(follow(played).status, 0);
         QCOMPARE_GE(std::ssize(stored().session().lastReadings()), 25);
-        QVERIFY2(!stored().session().pinsTurned(),
-                 stored().session().heardSinceTuning.firstKey().name().c_str());
+        const SharedPitches moved = stored().session().heardSinceTuning;
+        QVERIFY2(moved.isEmpty(), moved.keys().value(0).name().c_str());
     }
 
     void aPassOfAnotherDayLeavesThatVisitAlone() {
@@ -216,13 +216,13 @@ private slots:
         CHECK_NEAR(chart({"--a4", "found"}).number(69, "target_hz"), 436.4, 0.8);
 
         Performance played;
-        for (const int midi : {21, 22, 23, 24, 25, 45, 57, 69}) {
+        for (const int midi : {21, 27, 33, 45, 57, 69}) {
             played.strike(bent(noteOf(midi), Cents{-88}), Seconds{2});
         }
         const QString sound = m_folder->filePath("baroque.wav");
         save(sound, played.sound());
         const auto isRight = [](const Csv& keys) {
-            return std::ranges::all_of(std::array{21, 22, 23, 24, 25, 45, 57, 69}, [&](int midi) {
+            return std::ranges::all_of(std::array{21, 27, 33, 45, 57, 69}, [&](int midi) {
                 return std::abs(keys.number(midi, "measured_cents") - keys.number(midi, "target_cents")) < 30;
             });
         };

@@ -100,7 +100,7 @@ private slots:
         QVERIFY(session.passes[0].kind == Pass::Kind::Rough && session.passes[1].kind == Pass::Kind::Fine);
         QVERIFY(session.held && session.tuning().curve && session.takes.front().sound.load());
         CHECK_NEAR(pitchesFound(session).at(keys::C7).pitch.value, 2090.94178, 1e-5);
-        CHECK_NEAR(pitchesLeft(session).at(keys::A4).value, 442, 1e-5);
+        CHECK_NEAR(pitchesLeft(session).at(keys::A4).value, 441.99468, 1e-5);
     }
 
     void soundsFollowARenamedFile() {

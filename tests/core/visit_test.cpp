@@ -268,14 +268,14 @@ private slots:
         const Compass compass = m_project.instrument.compass;
         const Compass played{compass.lowest, Key{72}};
         session().tuning().settings.a4 = Hertz{415};
-        survey(-101, 1, played);
-        QVERIFY(areRight() && session().takes.size() == played.size() && !renamingFor(session(), compass));
+        survey(-101, 3, played);
+        QVERIFY(areRight() && session().takes.size() == 15 && !renamingFor(session(), compass));
 
         session() = {};
-        survey(-101, 1, played);
+        survey(-101, 3, played);
         QVERIFY(!areRight() && !renamingFor(session(), compass));
-        // The lowest key sounds like one that the keyboard lacks, and shares the next one's name.
-        QCOMPARE(session().takes[0].key, session().takes[1].key);
+        // The lowest key sounds like one that the keyboard lacks, and so has its right name already.
+        QCOMPARE(session().takes[0].key, compass.lowest);
         session().tuning().settings.a4 = Hertz{415};
         QCOMPARE(renamingFor(session(), compass), 1);
         shiftKeys(session(), compass, 1);

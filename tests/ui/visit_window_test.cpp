@@ -1,3 +1,4 @@
+#include "core/base/statistics.h"
 #include "core/visit/pitches.h"
 #include "tests/support/playing.h"
 #include "tests/support/program.h"
@@ -27,6 +28,13 @@ class VisitWindowTest : public QObject {
     [[nodiscard]] Hertz recordedPitch(int midi) const { return Hertz{m_recorded->number(midi, "measured_hz")}; }
     [[nodiscard]] Sound noteAt(int midi, Hertz pitch) const {
         return bent(fromTheBlow(load(recordingOf("upright", midi))), interval(recordedPitch(midi), pitch));
+    }
+    [[nodiscard]] Cents middleKeysAsRecorded() const {
+        std::vector<Cents> offsets;
+        for (const int midi : {57, 60, 64, 69, 81}) {
+            offsets.push_back(interval(equalTempered(Key{midi}), recordedPitch(midi)));
+        }
+        return median(offsets);
     }
     static Hertz aimOf(Window& window, int midi) {
         return window.bench().curves.chart()->rows[Key{midi}].aim();
@@ -185,7 +193,8 @@ private slots:
         {
             Window window;
             const QString flatness = surveyANewPiano(window);
-            CHECK_NEAR(flatness.toInt(), 14, 2);
+            CHECK_NEAR(flatness.toInt(), -middleKeysAsRecorded().value, 1.5);
+            QCOMPARE(window.height(), 720);
             QVERIFY(window.visibleText().contains("found " + flatness + " cents flat"));
             QVERIFY(window.bench().curves.chart()->typical);
             window.click("Use its own curve");
@@ -257,7 +266,8 @@ private slots:
         QVERIFY(!surveyANewPiano(window).isEmpty());
         window.click("keep-pitch");
         QVERIFY(window.settles());
-        CHECK_NEAR(window.bench().document.settings().a4.value, 436.4, 0.5);
+        CHECK_NEAR(window.bench().document.settings().a4.value,
+                   transposed(standardPitch, middleKeysAsRecorded()).value, 0.4);
         QVERIFY(window.visibleText().contains("found at pitch"));
         const std::vector<int> keys{53, 55, 57, 59, 60, 62, 65, 69};
         for (const double drift : {0, -4}) {
@@ -278,7 +288,7 @@ private slots:
     }
 
     void takesThePitchFirstOrOffersToRenameTheKeys() {
-        const std::vector<int> keys{21, 22, 23, 57, 69};
+        const std::vector<int> keys{21, 33, 45, 57, 69};
         Performance baroque;
         for (const int midi : keys) {
             baroque.strike(noteAt(midi, transposed(recordedPitch(midi), Cents{-88})), Seconds{1.5});

@@ -17,12 +17,12 @@ void SpectrumView::refresh() {
     const Key key = m_bench.selection.key();
     const Take* best = m_bench.document.session().bestTake(key);
     const QUuid id = best != nullptr ? best->id : QUuid();
-    if (id == m_shownTake && key == m_shownKey) {
+    const QString title = tr("Spectrum of %1").arg(display::key(key));
+    if (id == m_shownTake && title == m_shownTitle) {
         return;
     }
     m_shownTake = id;
-    m_shownKey = key;
-    const QString title = tr("Spectrum of %1").arg(display::key(key));
+    m_shownTitle = title;
     if (best == nullptr) {
         m_worker.cancel();
         setContent(

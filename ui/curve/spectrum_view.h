@@ -17,7 +17,7 @@ private:
 
     Bench& m_bench;
     QUuid m_shownTake;
-    Key m_shownKey{0};
+    QString m_shownTitle;
     Worker m_worker;
 };
 

@@ -141,7 +141,7 @@ void paintChart(Pages& pages, const ChartRecord& record) {
     const int height = std::min(20, room.height() / (rows + 1));
     const int width = (room.width() - 20) / 2;
     const auto paintRow = [&](int side, int line, const QStringList& cells, bool heading) {
-        constexpr std::array edges{1, 13, 26, 38, 52, 61, 75, 88, 100};
+        constexpr std::array edges{1, 12, 25, 37, 49, 60, 75, 87, 99};
         const QRect area(room.left() + side * (width + 20), room.top() + line * height, width, height);
         if (heading || line % 2 == 0) {
             pages.painter().fillRect(heading ? area.adjusted(0, height - 1, 0, 0) : area,

@@ -44,12 +44,11 @@ PassBar::PassBar(Bench& bench)
     m_fine = passButton(tr("Begin a fine pass"), Kind::Fine);
     m_fine->setToolTip(tr("Clears the marks, and keeps the last pass in the records"));
     // The strobe below must not jump when the text takes a second line.
+    setFixedHeight(42);
     m_guidance->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
-    m_guidance->setMinimumHeight(36);
     parts::makePanel(this, parts::row({m_name, {m_guidance, 1}, m_update, m_keepPitch, m_rough, m_fine}));
     layout()->setContentsMargins(12, 2, 6, 2);
     m_name->setContentsMargins(0, 0, 6, 0);
-    setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
     onEveryChange(this, bench, [this] { refresh(); });
     connect(&bench.curves, &CurveKeeper::chartChanged, this, &PassBar::tellOfDrift);
 }

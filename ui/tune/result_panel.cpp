@@ -12,12 +12,13 @@ namespace railsback {
 
 namespace {
 
-QString summaryOf(const PassResult& result, Compass compass) {
+QString summaryOf(const PassResult& result, Compass compass, bool tuning) {
     const std::optional<Cents> miss = result.rmsMiss();
     if (!miss) {
         return ResultPanel::tr("No key has been read in this pass.");
     }
-    return ResultPanel::tr("%1 of %2 keys read, %3 cents RMS off. To revisit: %4.")
+    return (tuning ? ResultPanel::tr("%1 of %2 keys read, %3 cents RMS off. To revisit: %4.")
+                   : ResultPanel::tr("%1 of %2 keys read, %3 cents RMS off. Out of tune: %4."))
                .arg(result.misses.size())
                .arg(compass.size())
                .arg(display::number(miss->value, 1))
@@ -73,7 +74,7 @@ ResultPanel::ResultPanel(Bench& bench) {
             (new QListWidgetItem(display::key(key) + "  " + display::offset(result.misses.at(key)), list))
                 ->setData(Qt::UserRole, key.midi);
         }
-        summary->setText(summaryOf(result, bench.document.compass()));
+        summary->setText(summaryOf(result, bench.document.compass(), bench.document.session().pinsTurned()));
     });
 }
 
