@@ -101,10 +101,9 @@ QString VisitText::foundAndDone(const VisitSummary& visit) {
     QString found = tr("The piano's pitch was not measured beforehand");
     if (visit.found) {
         const Cents below = interval(*visit.found, visit.concertPitch);
-        found =
-            (std::lround(below.value) == 0 ? tr("The piano was found at %2")
-                                           : tr("The piano was found %1 (100 cents make a semitone), at %2"))
-                .arg(flatness(below), measuredPitch(*visit.found));
+        found = std::lround(below.value) == 0 ? tr("The piano was found at %1").arg(measuredPitch(*visit.found))
+                                              : tr("The piano was found %1 (100 cents make a semitone), at %2")
+                                                    .arg(flatness(below), measuredPitch(*visit.found));
     }
     if (!visit.tuned) {
         return visit.found ? tr("%1.").arg(found) : tr("No key's pitch was measured at this visit.");

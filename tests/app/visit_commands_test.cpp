@@ -223,13 +223,13 @@ private slots:
         save(sound, played.sound());
         const auto isRight = [](const Csv& keys) {
             return std::ranges::all_of(std::array{21, 27, 33, 45, 57, 69}, [&](int midi) {
-                return std::abs(keys.number(midi, "measured_cents") - keys.number(midi, "target_cents")) < 30;
+                return keys.rowOf(midi)["source"] == "measured" && std::abs(keys.number(midi, "measured_cents") - keys.number(midi, "target_cents")) < 30;
             });
         };
         QVERIFY(isRight(run({"tune", sound, "--a4", "415"}).csv()));
         QCOMPARE(run({"tune", sound, "-o", m_piano}).status, 0);
         const Outcome misnamed = run({"tune", m_piano, "--a4", "415"});
-        QVERIFY(!isRight(misnamed.csv()) && misnamed.err.contains("--rename-keys"));
+        QVERIFY2(!isRight(misnamed.csv()) && misnamed.err.contains("--rename-keys"), qPrintable(misnamed.err));
         QVERIFY(isRight(chart({"--a4", "415", "--rename-keys"})));
     }
 
