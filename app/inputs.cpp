@@ -9,7 +9,6 @@
 #include "core/jobs/import.h"
 #include "core/jobs/recorder.h"
 #include "core/visit/admission.h"
-#include "core/visit/pitches.h"
 #include "ui/report/pages.h"
 
 namespace railsback {
@@ -152,7 +151,7 @@ Project loadInputs(const Call& call, const QStringList& paths, const Instrument&
     if (project.instrument.title().isEmpty()) {
         project.instrument.model = pianoNameFrom(paths.front());
     }
-    if (pitchesLeft(project.session()).empty() && project.session().readAsFound.isEmpty() &&
+    if (!project.session().hasReadings() &&
         std::ranges::none_of(project.session().takes, [](const Take& take) { return take.note.isUsable(); })) {
         throw Abort{ExitStatus::UnusableInput, Call::tr("There is no usable note in the input.")};
     }

@@ -88,9 +88,8 @@ public:
                           .toUtf8());
             }
             if (admission.showedTuning) {
-                warn(
-                    {Call::tr("%1 has been tuned since it was recorded, so from now on no take counts as found")
-                         .arg(key)});
+                warn({Call::tr("%1 shows that the piano has been tuned, so from now on no take counts as found")
+                          .arg(key)});
             }
             if (admission.renamedOthers) {
                 warn({Call::tr("earlier takes were given other keys, now that the piano's pitch is clearer")});

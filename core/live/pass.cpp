@@ -1,6 +1,7 @@
 #include "core/live/pass.h"
 
 #include "core/base/statistics.h"
+#include "core/live/reading.h"
 
 #include <array>
 
@@ -18,24 +19,24 @@ constexpr double leastDriftedShare = 0.7;
 constexpr double driftScatter = 0.2;
 
 /// A rough pass moves every key, so only what came after the last one counts.
-bool wasInTune(std::span<const Pass> passes, Key key) {
+std::optional<Hertz> lastInTuneOf(std::span<const Pass> passes, Key key) {
     for (auto pass = passes.rbegin(); pass != passes.rend() && pass->kind != Pass::Kind::Rough; ++pass) {
-        if (pass->wereInTune.contains(key)) {
-            return true;
+        if (pass->lastInTune.contains(key)) {
+            return pass->lastInTune.at(key);
         }
     }
-    return false;
+    return std::nullopt;
 }
 
 std::optional<Drift> driftAmong(const std::map<Key, Cents>& moved) {
     if (moved.size() < fewestDrifted) {
         return std::nullopt;
     }
-    std::vector<Cents> misses;
-    std::ranges::transform(moved, std::back_inserter(misses), &std::pair<const Key, Cents>::second);
-    Drift drift{median(misses)};
-    for (const auto& [key, miss] : moved) {
-        if (miss / drift.by > 0 && abs(miss - drift.by) < toleranceOf(key) + abs(drift.by) * driftScatter) {
+    std::vector<Cents> moves;
+    std::ranges::transform(moved, std::back_inserter(moves), &std::pair<const Key, Cents>::second);
+    Drift drift{median(moves)};
+    for (const auto& [key, move] : moved) {
+        if (move / drift.by > 0 && abs(move - drift.by) < toleranceOf(key) + abs(drift.by) * driftScatter) {
             drift.keys.insert(key);
         }
     }
@@ -78,8 +79,10 @@ PassResult resultOf(std::span<const Pass> passes, const Chart& chart) {
         result.misses[key] = interval(chart.rows[key].aim(), pitch);
         if (!isInTune(chart.rows[key], pitch, passes.back().kind)) {
             result.toRevisit.push_back(key);
-            if (wasInTune(passes, key)) {
-                moved[key] = result.misses[key];
+            // A key can also be out of tune because the user has moved its target.
+            if (const std::optional<Hertz> then = lastInTuneOf(passes, key);
+                then && abs(interval(*then, pitch)) > inTune) {
+                moved[key] = interval(*then, pitch);
             }
         }
     }

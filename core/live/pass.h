@@ -20,8 +20,8 @@ struct Pass {
     Kind kind = Kind::Check;
     /// The last figure that the display showed for each key.
     Readings readings;
-    /// The keys that were left within their tolerance at some time in this pass.
-    std::set<Key> wereInTune;
+    /// The last of them that was within its key's tolerance, for the keys that have had one.
+    Readings lastInTune;
 
     friend bool operator==(const Pass&, const Pass&) = default;
 };

@@ -4,9 +4,9 @@ namespace railsback::schema {
 
 namespace {
 
-std::pair<Key, Hertz> pitchIn(const QSqlQuery& row) {
+std::pair<Key, Hertz> pitchIn(const QSqlQuery& row, const char* column = "f1_hz") {
     const int midi = row.value("midi").toInt();
-    const double hertz = row.value("f1_hz").toDouble();
+    const double hertz = row.value(column).toDouble();
     require(within(midi, 0, 127) && within(hertz, 5, 3e4), Database::tr("a reading is impossible"));
     return {Key{midi}, Hertz{hertz}};
 }
@@ -28,7 +28,7 @@ void createPassTables(Database& database) {
     database.run(
         "CREATE TABLE passes (session TEXT, position INTEGER, kind INTEGER, PRIMARY KEY (session, position))");
     database.run(
-        "CREATE TABLE readings (session TEXT, pass INTEGER, midi INTEGER, f1_hz REAL, was_in_tune INTEGER, "
+        "CREATE TABLE readings (session TEXT, pass INTEGER, midi INTEGER, f1_hz REAL, in_tune_hz REAL, "
         "PRIMARY KEY (session, pass, midi))");
     database.run("CREATE TABLE pitches (session TEXT, role TEXT, midi INTEGER, f1_hz REAL, "
                  "PRIMARY KEY (session, role, midi))");
@@ -43,11 +43,12 @@ std::vector<SessionRows> passRowsOf(const Session& session) {
         const Pass& pass = session.passes[i];
         passes.rows.push_back({{"session", id}, {"position", i}, {"kind", static_cast<int>(pass.kind)}});
         for (const auto& [key, pitch] : pass.readings) {
-            readings.rows.push_back({{"session", id},
-                                     {"pass", i},
-                                     {"midi", key.midi},
-                                     {"f1_hz", pitch.value},
-                                     {"was_in_tune", pass.wereInTune.contains(key)}});
+            readings.rows.push_back(
+                {{"session", id},
+                 {"pass", i},
+                 {"midi", key.midi},
+                 {"f1_hz", pitch.value},
+                 {"in_tune_hz", pass.lastInTune.contains(key) ? pass.lastInTune.at(key).value : QVariant()}});
         }
     }
     for (const auto& [role, heard] : pitchesByRole(session)) {
@@ -79,8 +80,8 @@ void readPasses(Database& database, Session& session) {
         if (const int index = row.value("pass").toInt(); index >= 0 && index < session.passes.size()) {
             const auto [key, pitch] = pitchIn(row);
             session.passes[index].readings[key] = pitch;
-            if (row.value("was_in_tune").toBool()) {
-                session.passes[index].wereInTune.insert(key);
+            if (!row.isNull("in_tune_hz")) {
+                session.passes[index].lastInTune.insert(pitchIn(row, "in_tune_hz"));
             }
         }
     });

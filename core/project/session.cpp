@@ -42,6 +42,10 @@ Measurements Session::measurements(Compass compass) const {
     return all;
 }
 
+bool Session::hasReadings() const {
+    return std::ranges::any_of(passes, [](const Pass& pass) { return !pass.readings.empty(); });
+}
+
 bool Session::needsCurve(Compass compass) const {
     return !tuning().curve || tuning().curve->compass() != compass || (tuning().outdated && !held);
 }

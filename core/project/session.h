@@ -96,7 +96,8 @@ struct Session {
     [[nodiscard]] Measurements measurements(Compass compass) const;
 
     /// It holds neither a take nor a reading.
-    [[nodiscard]] bool isEmpty() const { return takes.isEmpty() && lastReadings().empty() && !pinsTurned(); }
+    [[nodiscard]] bool isEmpty() const { return takes.isEmpty() && !hasReadings(); }
+    [[nodiscard]] bool hasReadings() const;
     [[nodiscard]] bool pinsTurned() const { return !heardSinceTuning.isEmpty(); }
     /// Those of the pass under way.
     [[nodiscard]] Readings lastReadings() const {

@@ -13,10 +13,12 @@ namespace {
 constexpr Cents samePitchWithin{40};
 /// With this many takes, the names that the sound gave them can be trusted.
 constexpr qsizetype takesThatSettleNames = 8;
-/// A key that has been raised stands this near its target. One that was found further off than the second
-/// figure cannot be told from its neighbour as found.
+/// A key that has been raised stands this near its target.
 constexpr Cents nearItsTarget{25};
-constexpr Cents furthestRecognisedPull{60};
+/// An old piano has a key in tune here and there among flat ones. With so many in a row, it has been tuned.
+constexpr qsizetype keysThatShowTuning = 3;
+/// Beyond these keys pianos stray too far from a typical stretch to be judged by it.
+constexpr Compass wellKnownStretch{keys::C4 - 24, keys::C6};
 
 Hertz pitchOf(const Take& take) {
     return take.note.measurement.firstPartial;
@@ -54,8 +56,28 @@ Hertz usualTargetOf(const Session& session, Key key) {
     return transposed(equalTempered(key, session.tuning().settings.a4), typical::stretch(key.midi));
 }
 
-/// Whether the take is of that key, and shows it nearer to pitch than it was found.
-bool showsTuning(const Session& session, Key key, const Take& take) {
+/// Whether `take` and the takes just before it are all of new keys, and stand at their targets among flat ones.
+bool endsARunOfTunedKeys(const Session& session, const Take& take) {
+    const qsizetype earlier = session.takes.size() - (keysThatShowTuning - 1);
+    if (earlier <= 0) {
+        return false;
+    }
+    Session before = session;
+    before.takes.resize(earlier);
+    const std::map<Key, HeardPitch> found = pitchesFound(before);
+    std::set<Key> seen;
+    return std::ranges::all_of(session.takes.sliced(earlier) << take, [&](const Take& each) {
+        return each.when() == Take::When::AsFound && each.note.flaw == Flaw::None &&
+               wellKnownStretch.contains(each.key) && !found.contains(each.key) &&
+               seen.insert(each.key).second && seemsTuned(before, each.key, pitchOf(each), [&](Key key) {
+                   return usualTargetOf(session, key);
+               });
+    });
+}
+
+/// Whether the take shows its key nearer to pitch than it was found.
+bool showsPull(const Session& session, const Take& take) {
+    const Key key = take.key;
     const std::map<Key, HeardPitch> found = pitchesFound(session);
     const Take* before = bestAmong(session.takes, key, {Take::When::AsFound});
     if (take.note.flaw != Flaw::None || !found.contains(key) ||
@@ -82,8 +104,11 @@ void noteWhereItStands(Session& session, const Take& take) {
 Admission admitTake(Session& session, Compass compass, Take take, bool retake) {
     const Hertz pitch = pitchOf(take);
     const bool chosen = !take.namedBySound;
-    const Key atPitch = chosen ? take.key : nearestKey(pitch * (standardPitch / session.tuning().settings.a4));
-    const bool showedTuning = !session.pinsTurned() && !retake && showsTuning(session, atPitch, take);
+    Take atPitch = take;
+    atPitch.key = chosen ? take.key : nearestKey(pitch * (standardPitch / session.tuning().settings.a4));
+    const bool watching = !session.pinsTurned() && !retake;
+    const bool endsARun = watching && endsARunOfTunedKeys(session, atPitch);
+    const bool showedTuning = endsARun || (watching && showsPull(session, atPitch));
     take.sinceTuning = session.pinsTurned() || showedTuning;
     const auto isOfItsTime = [&](const Take& other) { return other.when() == take.when(); };
     const bool namesAreSettled =
@@ -113,6 +138,9 @@ Admission admitTake(Session& session, Compass compass, Take take, bool retake) {
     }
     admission.showedTuning = showedTuning;
     take = takes.back();
+    for (qsizetype i = 1; endsARun && i <= keysThatShowTuning; ++i) {
+        takes[takes.size() - i].sinceTuning = true;
+    }
     if (retake && take.note.flaw == Flaw::None) {
         takes.removeIf([&](const Take& old) {
             return old.key == take.key && old.id != take.id &&

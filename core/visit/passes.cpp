@@ -1,6 +1,5 @@
 #include "core/visit/passes.h"
 
-#include "core/base/statistics.h"
 #include "core/visit/pitches.h"
 
 namespace railsback {
@@ -9,8 +8,8 @@ namespace {
 
 using Kind = Pass::Kind;
 
-/// A key this near its target, among neighbours that were found off pitch, has most likely been tuned.
-constexpr Cents asIfTuned{3};
+/// A take that is further than this from the display's first figure is not of the key as found.
+constexpr Cents sameAsFoundWithin{3};
 /// A brief take, as most are while tuning, does not replace an earlier visit's that is better by this much.
 constexpr double clearlyBetter = 0.1;
 
@@ -32,18 +31,6 @@ Pass& passUnderWay(Session& session) {
         holdTakes(session);
     }
     return session.passes.back();
-}
-
-/// The pins may have been turned while nothing listened.
-bool seemsTuned(Key key, Hertz pitch, const std::map<Key, HeardPitch>& found, const Chart& chart) {
-    std::vector<Cents> neighbours;
-    for (const auto& [other, heard] : found) {
-        if (std::abs(other - key) <= neighbourhood && chart.rows.compass().contains(other)) {
-            neighbours.push_back(interval(chart.rows[other].target, heard.pitch));
-        }
-    }
-    return neighbours.size() >= 2 && abs(median(neighbours)) > roughPassFrom &&
-           abs(interval(chart.rows[key].aim(), pitch)) < asIfTuned;
 }
 
 } // namespace
@@ -95,7 +82,10 @@ void keepReading(Session& session, const KeptReading& kept, const Chart& chart) 
     if (!session.pinsTurned()) {
         const std::map<Key, HeardPitch> found = pitchesFound(session);
         const bool known = found.contains(kept.key);
-        if (!known && !seemsTuned(kept.key, kept.firstShown, found, chart)) {
+        const auto targetOf = [&](Key key) {
+            return chart.rows.compass().contains(key) ? chart.rows[key].target : equalTempered(key, chart.a4);
+        };
+        if (!known && !seemsTuned(session, kept.key, kept.firstShown, targetOf)) {
             session.readAsFound[kept.key] = kept.firstShown;
         }
         if (pass.kind == Kind::Check) {
@@ -106,7 +96,7 @@ void keepReading(Session& session, const KeptReading& kept, const Chart& chart) 
     }
     pass.readings[kept.key] = kept.firstPartial;
     if (isInTune(row, kept.firstPartial, pass.kind)) {
-        pass.wereInTune.insert(kept.key);
+        pass.lastInTune[kept.key] = kept.firstPartial;
     }
     if (pass.kind != Kind::Check) {
         session.heardSinceTuning[kept.key] = kept.firstPartial * (row.target / row.aim());
@@ -129,7 +119,7 @@ void keepTake(Session& session, const TuningTake& heard) {
     // The display's first figure of this key stands as found only if this blow gave it.
     const Hertz found = session.readAsFound.value(take.key);
     take.sinceTuning = !heard.firstBlow || session.pinsTurned() || found == Hertz{} ||
-                       abs(interval(found, take.note.measurement.firstPartial)) > asIfTuned;
+                       abs(interval(found, take.note.measurement.firstPartial)) > sameAsFoundWithin;
     for (Tuning& each : session.tunings) {
         each.outdated = true;
     }

@@ -15,6 +15,9 @@ constexpr Cents leastPullInTheMiddle{4};
 constexpr Cents leastPullAtTheBottom{8};
 constexpr Cents leastPullAtTheTop{25};
 
+/// A key that was tuned is off by less than this share of what its neighbours were.
+constexpr double shareLeftByTuning = 0.25;
+
 /// `later`, and those of `earlier` that have none of them as a neighbour.
 Readings supersededBy(const Readings& earlier, const Readings& later) {
     Readings all = later;
@@ -72,6 +75,21 @@ bool isLeftRough(const Session& session, Key key) {
     const auto last = std::find_if(session.passes.rbegin(), session.passes.rend(),
                                    [key](const Pass& pass) { return pass.readings.contains(key); });
     return last != session.passes.rend() && last->kind == Pass::Kind::Rough;
+}
+
+bool seemsTuned(const Session& session, Key key, Hertz pitch, const std::function<Hertz(Key)>& targetOf) {
+    std::vector<Cents> neighbours;
+    for (const auto& [other, heard] : pitchesFound(session)) {
+        if (std::abs(other - key) <= neighbourhood) {
+            neighbours.push_back(interval(targetOf(other), heard.pitch));
+        }
+    }
+    if (neighbours.size() < 2) {
+        return false;
+    }
+    const Cents region = abs(median(neighbours));
+    return region > roughPassFrom && region < furthestRecognisedPull &&
+           abs(interval(targetOf(key), pitch)) < std::min(region * shareLeftByTuning, roughPassFrom);
 }
 
 bool wasPulled(Key key, Hertz before, Hertz now, Hertz aim) {

@@ -17,6 +17,14 @@ namespace railsback {
 /// Keys this near each other are tuned together, and pull each other out of tune.
 inline constexpr int neighbourhood = 6;
 
+/// Whether a key that is heard for the first time stands at its target, among neighbours that were found off
+/// pitch. It has then most likely been tuned while nothing listened.
+[[nodiscard]] bool seemsTuned(const Session& session, Key key, Hertz pitch,
+                              const std::function<Hertz(Key)>& targetOf);
+
+/// A key that was found further off than this cannot be told, once it is tuned, from its neighbour as found.
+inline constexpr Cents furthestRecognisedPull{60};
+
 /// Whether a key has moved towards `aim` by more than two hearings of an untouched key differ.
 [[nodiscard]] bool wasPulled(Key key, Hertz before, Hertz now, Hertz aim);
 

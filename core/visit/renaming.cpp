@@ -59,7 +59,7 @@ void shiftKeys(Session& session, Compass compass, int semitones) {
     shift(session.heardSinceTuning);
     for (Pass& pass : session.passes) {
         pass.readings = shiftedPitches(pass.readings, semitones);
-        pass.wereInTune.clear();
+        pass.lastInTune.clear();
     }
     session.held.reset();
     session.outdateTunings();

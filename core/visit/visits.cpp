@@ -28,9 +28,9 @@ QList<Take> stringsOf(const Session& session) {
 } // namespace
 
 bool hasHeardKeys(const Session& session) {
-    return !session.lastReadings().empty() || !session.readAsFound.isEmpty() || session.pinsTurned() ||
-           std::ranges::any_of(session.takes,
-                               [](const Take& take) { return take.when() != Take::When::EarlierVisit; });
+    return session.hasReadings() || std::ranges::any_of(session.takes, [](const Take& take) {
+               return take.when() != Take::When::EarlierVisit;
+           });
 }
 
 const Session& lastVisitOf(const Project& project) {

@@ -64,7 +64,8 @@ private slots:
 
         const Outcome tuned = run({"tune", folder.path()});
         QCOMPARE(tuned.status, 0);
-        QCOMPARE(tuned.out.count(",measured,"), 1);
+        QCOMPARE(
+            std::ranges::count(tuned.csv().rows, "measured", [](const auto& row) { return row["source"]; }), 1);
         for (const char* remark :
              {"060.wav: the file is empty", "061.wav: it is not WAV", "062.wav: it is silent",
               "063.wav: no piano note", "064.wav: it holds samples that are not numbers",

@@ -1,4 +1,5 @@
 #include "core/project/project_file.h"
+#include "core/visit/admission.h"
 #include "core/visit/pitches.h"
 #include "tests/support/playing.h"
 #include "tests/support/program.h"
@@ -184,6 +185,16 @@ private slots:
     void playingAnUntouchedPianoTurnsNoPin() {
         QFETCH(QString, piano);
         QCOMPARE(run({"tune", shared("pianos/" + piano), "-o", m_piano}).status, 0);
+        const QList<Take> takes = stored().session().takes;
+        Session recorded;
+        for (int round = 0; round < 2; ++round) {
+            for (Take take : takes) {
+                take.namedBySound = true;
+                QVERIFY2(!admitTake(recorded, {}, take).showedTuning, take.key.name().c_str());
+            }
+        }
+        QCOMPARE(std::ssize(pitchesFound(recorded)), takes.size());
+
         Performance played;
         for (int midi = 24; midi <= 102; midi += 3) {
             const Sound note = noteOf(midi, piano);
@@ -223,7 +234,8 @@ private slots:
         save(sound, played.sound());
         const auto isRight = [](const Csv& keys) {
             return std::ranges::all_of(std::array{21, 27, 33, 45, 57, 69}, [&](int midi) {
-                return keys.rowOf(midi)["source"] == "measured" && std::abs(keys.number(midi, "measured_cents") - keys.number(midi, "target_cents")) < 30;
+                return keys.rowOf(midi)["source"] == "measured" &&
+                       std::abs(keys.number(midi, "measured_cents") - keys.number(midi, "target_cents")) < 30;
             });
         };
         QVERIFY(isRight(run({"tune", sound, "--a4", "415"}).csv()));

@@ -119,7 +119,9 @@ private slots:
                           Curve(project.instrument.compass, Cents{1.0 / 3})};
         visit.contact = "+49 30 1234";
         visit.passes = {{Pass::Kind::Rough, {{keys::A4, Hertz{443.5}}}},
-                        {Pass::Kind::Fine, {{keys::A4, Hertz{442.123}}, {keys::C4, Hertz{263}}}, {keys::A4}}};
+                        {Pass::Kind::Fine,
+                         {{keys::A4, Hertz{442.123}}, {keys::C4, Hertz{263}}},
+                         {{keys::A4, Hertz{442.5}}}}};
         visit.readAsFound[keys::A4] = Hertz{436};
         visit.heardSinceTuning[keys::A4] = Hertz{442.123};
         visit.held = {{visit.takes[1]}, {{keys::C4, Hertz{260}}}};

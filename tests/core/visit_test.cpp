@@ -141,6 +141,20 @@ private slots:
         QVERIFY(!pitchesFound(session()).contains(Key{61}) && pitchesFound(session()).contains(Key{62}));
     }
 
+    void recordingOtherKeysAfterARaiseByEarKeepsThePianoAsFound() {
+        survey(-15);
+        survey(1, 3, {Key{37}, keys::C8});
+        survey(-1, 3, {Key{23}, keys::C8});
+        QVERIFY(session().pinsTurned() && session().takes.size() == 83);
+        QCOMPARE(pitchesFound(session()).size(), 30);
+    }
+
+    void aTargetThatWasMovedIsNoDrift() {
+        tune({53, 55, 57, 59, 60, 62}, -6);
+        session().tuning().settings.a4 = Hertz{441};
+        QVERIFY(!result().drift && result().toRevisit.size() == 6);
+    }
+
     void recordingAgainAfterARaiseKeepsThePianoAsFound() {
         survey(-45);
         QVERIFY(admitTake(session(), {}, takeAt(keys::C4, -10)).showedTuning);

@@ -255,6 +255,14 @@ private slots:
         QCOMPARE(reportOf(window, m_folder->filePath("again.pdf")).simplified(),
                  firstReport.replace(QDate::currentDate().toString(Qt::ISODate), then.toString(Qt::ISODate))
                      .simplified());
+        window.click("pitch");
+        window.type("Concert pitch", "442");
+        QTRY_VERIFY(window.visibleText().contains("changed the targets in the records of"));
+        window.click("Change today's visit instead");
+        QCOMPARE(window.bench().document.settings().a4, Hertz{442});
+        QVERIFY(window.settles() && window.bench().store.flush());
+        QCOMPARE(firstVisitIn(path), firstVisit);
+        window.choose("Session", then.toString(Qt::ISODate));
         // Start alone does not write into that visit either.
         window.click("Start tuning");
         QVERIFY(window.bench().document.project().sessions.size() == 2 &&

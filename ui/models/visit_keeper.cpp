@@ -7,6 +7,17 @@
 
 namespace railsback {
 
+namespace {
+
+void goToToday(Project& project) {
+    goToTodaysVisit(project);
+    if (!hasHeardKeys(project.session())) {
+        preferences::sign(project.session());
+    }
+}
+
+} // namespace
+
 VisitKeeper::VisitKeeper(Document& document, Notices& notices, SoundDevices& devices)
     : m_document(document), m_notices(notices), m_devices(devices) {
     connect(&document, &Document::aboutToBeReplaced, this, [this] { m_opened = m_session = {}; });
@@ -21,12 +32,7 @@ bool VisitKeeper::isOpen() const {
 void VisitKeeper::open() {
     if (!isOpen()) {
         const QString left = m_document.session().date.toString(Qt::ISODate);
-        m_document.edit(tr("Begin today's visit"), [](Project& project) {
-            goToTodaysVisit(project);
-            if (!hasHeardKeys(project.session())) {
-                preferences::sign(project.session());
-            }
-        });
+        m_document.edit(tr("Begin today's visit"), goToToday);
         emit m_notices.mentioned(tr("This is today's visit. That of %1 stays as it was.").arg(left));
     }
     m_opened = m_document.session().id;
@@ -44,19 +50,50 @@ void VisitKeeper::begin(const QString& name) {
 void VisitKeeper::follow() {
     const std::pair naming(m_document.settings().a4, m_document.compass());
     const bool otherNaming = std::exchange(m_naming, naming) != naming;
+    const bool otherSettings = std::exchange(m_settings, m_document.settings()) != m_document.settings();
     const QUuid before = std::exchange(m_session, m_document.session().id);
     if (before != m_session) {
-        m_notices.withdraw("renaming");
-        m_notices.withdraw("visit");
+        m_untouched = m_document.session();
+        for (const char* topic : {"renaming", "visit", "records"}) {
+            m_notices.withdraw(topic);
+        }
         if (!isOpen()) {
             m_devices.stopListening();
         }
         if (!isOpen() && before.isNull()) {
             offerTodaysVisit();
         }
-    } else if (otherNaming) {
+        return;
+    }
+    if (otherNaming) {
         offerRenaming();
     }
+    if (otherSettings && !isOpen() && m_document.session().pinsTurned()) {
+        warnOfChangedRecords();
+    }
+}
+
+void VisitKeeper::warnOfChangedRecords() {
+    if (m_document.settings() == m_untouched.tuning().settings) {
+        m_notices.withdraw("records");
+        return;
+    }
+    const auto moveToToday = [this] {
+        const Session untouched = m_untouched;
+        m_document.edit(tr("Move the change to today's visit"), [&](Project& project) {
+            TuningSettings wanted = project.session().tuning().settings;
+            project.session().tunings = untouched.tunings;
+            project.session().currentTuning = untouched.currentTuning;
+            project.session().held = untouched.held;
+            goToToday(project);
+            wanted.overpull = project.session().tuning().settings.overpull;
+            project.session().tuning().changeSettings(wanted);
+        });
+    };
+    m_notices.post("records",
+                   {tr("That has changed the targets in the records of %1, when the piano was tuned.")
+                        .arg(m_untouched.date.toString(Qt::ISODate)),
+                    false, tr("Change today's visit instead"), moveToToday});
 }
 
 void VisitKeeper::offerTodaysVisit() {

@@ -29,6 +29,7 @@ private:
     void follow();
     void offerTodaysVisit();
     void offerRenaming();
+    void warnOfChangedRecords();
 
     Document& m_document;
     Notices& m_notices;
@@ -37,6 +38,9 @@ private:
     /// As last seen.
     QUuid m_session;
     std::pair<Hertz, Compass> m_naming;
+    TuningSettings m_settings;
+    /// The current session as it was when the user came to it.
+    Session m_untouched;
 };
 
 } // namespace railsback

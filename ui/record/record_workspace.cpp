@@ -162,7 +162,7 @@ void RecordWorkspace::accept(const Take& take) {
     m_bench.document.edit(tr("Record %1").arg(key), [&](Project& project) { project.session() = session; });
     if (admission.showedTuning) {
         m_bench.notices.post(
-            "tuned", {tr("%1 has been tuned since it was recorded, so keys that are played from now on no "
+            "tuned", {tr("%1 shows that the piano has been tuned, so keys that are played from now on no "
                          "longer count as found. If no pin was turned, choose Undo.")
                           .arg(key)});
     }
