@@ -40,4 +40,8 @@ QString nameOf(Key key) {
     return pitchClassNameOf(key) + QString::number((key.midi - key.pitchClass()) / 12 - 1);
 }
 
+QString typesetNameOf(Key key) {
+    return nameOf(key).replace('#', QStringLiteral("♯"));
+}
+
 } // namespace railsback

@@ -19,5 +19,7 @@ void useNoteNames(NoteNames names);
 [[nodiscard]] QString pitchClassNameOf(Key key);
 /// Middle C is in octave 4 in each of them.
 [[nodiscard]] QString nameOf(Key key);
+/// The same with a true sharp sign, for the window and for print.
+[[nodiscard]] QString typesetNameOf(Key key);
 
 } // namespace railsback

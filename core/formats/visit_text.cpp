@@ -19,7 +19,7 @@ QString listOf(std::vector<Key> keys) {
     keys.resize(std::min(keys.size(), mostKeysNamed));
     std::ranges::sort(keys);
     QStringList names;
-    std::ranges::transform(keys, std::back_inserter(names), nameOf);
+    std::ranges::transform(keys, std::back_inserter(names), typesetNameOf);
     return names.size() == 1
                ? names.front()
                : VisitText::tr("%1 and %2").arg(names.first(names.size() - 1).join(", "), names.back());
@@ -27,6 +27,16 @@ QString listOf(std::vector<Key> keys) {
 
 QString measuredPitch(Hertz a4) {
     return VisitText::tr("%1 = %2 Hz").arg(nameOf(keys::A4), QLocale().toString(a4.value, 'f', 1));
+}
+
+/// Empty for a piano that was tuned to the standard pitch.
+QString againstTheStandard(const VisitSummary& visit) {
+    const long cents = std::lround(interval(standardPitch, visit.left.value_or(visit.concertPitch)).value);
+    return visit.concertPitch == standardPitch || std::abs(cents) < 2
+               ? QString()
+               : (cents < 0 ? VisitText::tr(", %1 cents under the standard 440 Hz")
+                            : VisitText::tr(", %1 cents above the standard 440 Hz"))
+                     .arg(std::abs(cents));
 }
 
 /// How far the piano as a whole was moved; empty if it stayed within a fine tuning.
@@ -101,12 +111,17 @@ QString VisitText::foundAndDone(const VisitSummary& visit) {
     QString found = tr("The piano's pitch was not measured beforehand");
     if (visit.found) {
         const Cents below = interval(*visit.found, visit.concertPitch);
-        found = std::lround(below.value) == 0 ? tr("The piano was found at %1").arg(measuredPitch(*visit.found))
-                                              : tr("The piano was found %1 (100 cents make a semitone), at %2")
-                                                    .arg(flatness(below), measuredPitch(*visit.found));
+        const QString basis = visit.keysFound == 1 ? tr("on the one key that was measured") : tr("on average");
+        found = std::lround(below.value) == 0
+                    ? tr("The piano was found at %1 %2").arg(measuredPitch(*visit.found), basis)
+                    : tr("The piano was found %1 %2 (100 cents make a semitone), as if tuned to %3")
+                          .arg(flatness(below), basis, measuredPitch(*visit.found));
     }
     if (!visit.tuned) {
         return visit.found ? tr("%1.").arg(found) : tr("No key's pitch was measured at this visit.");
+    }
+    if (visit.roughPasses == 0 && 2 * std::ssize(visit.leftOff) > visit.keysRead) {
+        return tr("%1, and some of its keys were tuned.").arg(found);
     }
     const std::optional<Cents> change = pitchChangeOf(visit);
     if (!change && visit.roughPasses == 0) {
@@ -123,7 +138,9 @@ QString VisitText::foundAndDone(const VisitSummary& visit) {
 
 QString VisitText::howLeft(const VisitSummary& visit) {
     if (!visit.left) {
-        return visit.tuned ? tr("It was aimed at %1.").arg(concertPitch(visit.concertPitch)) : QString();
+        return visit.tuned
+                   ? tr("It was aimed at %1.").arg(concertPitch(visit.concertPitch) + againstTheStandard(visit))
+                   : QString();
     }
     const qsizetype good = visit.keysRead - std::ssize(visit.leftOff);
     const QString keys = visit.keysRead == 1     ? (good == 1 ? tr("the one key that was checked is in tune")
@@ -134,7 +151,8 @@ QString VisitText::howLeft(const VisitSummary& visit) {
                                                        .arg(good == 0   ? tr("none is")
                                                             : good == 1 ? tr("one is")
                                                                         : tr("%1 are").arg(good));
-    return visit.tuned ? tr("It was left at %1, and %2.").arg(measuredPitch(*visit.left), keys)
+    return visit.tuned ? tr("It was left at %1, and %2.")
+                             .arg(measuredPitch(*visit.left) + againstTheStandard(visit), keys)
                        : tr("Its pitch was not changed, and %1.").arg(keys);
 }
 
@@ -154,10 +172,10 @@ QString VisitText::whatToWatch(const VisitSummary& visit) {
         advice = tr("It should be tuned again within a year");
     }
     if (!visit.slipped.empty()) {
-        return tr("%1; watch %2, found far flatter than the keys around.").arg(advice, listOf(visit.slipped));
+        return tr("%1; watch %2, which had slipped.").arg(advice, listOf(visit.slipped));
     }
     if (visit.tuned && !visit.leftOff.empty()) {
-        return tr("%1; watch %2, left furthest off.").arg(advice, listOf(visit.leftOff));
+        return tr("%1; watch %2, left out of tune.").arg(advice, listOf(visit.leftOff));
     }
     return tr("%1.").arg(advice);
 }

@@ -55,7 +55,7 @@ using SharedPitches = QMap<Key, Hertz>;
 /// What the targets of the pass under way are made from, so that nothing heard in that pass can move them.
 struct HeldBasis {
     QList<Take> takes;
-    /// Where the keys stood when the pass began.
+    /// Where the keys stood when the pass began, or in a fine pass when it first came to them.
     SharedPitches standing;
 };
 

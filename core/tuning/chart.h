@@ -25,7 +25,8 @@ struct ChartRow {
     /// Only in a rough pass.
     std::optional<Cents> overpull;
     bool overpullCapped = false;
-    /// When the pass began, and as the visit left it. Each is empty if the key was not heard then.
+    /// Before the pass under way tuned it, and as the visit left it. Each is empty if the key was not heard
+    /// then.
     std::optional<Hertz> standing;
     std::optional<Hertz> left;
 

@@ -42,6 +42,13 @@ Kind passKindOf(const Session& session) {
     return session.tuning().settings.overpull ? Kind::Rough : session.pinsTurned() ? Kind::Fine : Kind::Check;
 }
 
+bool callsForARoughPass(const Session& session, const PitchAdvice& advice) {
+    constexpr std::size_t twoOctaves = 24;
+    const Kind kind = passKindOf(session);
+    return !advice.tooFewKeys && advice.plan != PitchAdvice::Plan::FineTuning &&
+           (kind == Kind::Check || (kind == Kind::Fine && session.lastReadings().size() <= twoOctaves));
+}
+
 void beginPass(Session& session, Kind kind, const Chart& chart) {
     if (!session.passes.isEmpty() && session.passes.back().readings.empty()) {
         session.passes.removeLast();
@@ -93,6 +100,10 @@ void keepReading(Session& session, const KeptReading& kept, const Chart& chart) 
             const Hertz before = known ? found.at(kept.key).pitch : kept.firstShown;
             pass.kind = wasPulled(kept.key, before, kept.firstPartial, row.aim()) ? Kind::Fine : Kind::Check;
         }
+    }
+    // A fine pass has no overpull that this could move, and so it can still tell that a rough one is needed.
+    if (pass.kind == Kind::Fine && !pass.readings.contains(kept.key)) {
+        session.held->standing[kept.key] = kept.firstShown;
     }
     pass.readings[kept.key] = kept.firstPartial;
     if (isInTune(row, kept.firstPartial, pass.kind)) {

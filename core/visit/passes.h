@@ -9,6 +9,8 @@ namespace railsback {
 /// That of the pass under way, or of the one that the next key will begin.
 [[nodiscard]] Pass::Kind passKindOf(const Session& session);
 
+/// Whether it is worth breaking off for a rough pass. Far into a fine one it is too late.
+[[nodiscard]] bool callsForARoughPass(const Session& session, const PitchAdvice& advice);
 /// Keeps the pass under way and begins another, with targets from all that is known by now. A rough pass aims
 /// above them, unless `chart` shows that the piano is too far off pitch for that.
 void beginPass(Session& session, Pass::Kind kind, const Chart& chart);

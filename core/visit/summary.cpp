@@ -1,7 +1,9 @@
 #include "core/visit/summary.h"
 
 #include "core/base/statistics.h"
+#include "core/compare/comparison.h"
 #include "core/visit/pitches.h"
+#include "core/visit/targets.h"
 
 namespace railsback {
 
@@ -27,14 +29,38 @@ std::vector<Key> slippedKeysOf(Chart chart) {
     return slipped;
 }
 
+std::vector<Key> sunkSinceTheLastTuning(const Project& project) {
+    const Session* last = nullptr;
+    for (const Session& session : std::span(project.sessions).first(project.currentSession)) {
+        last = session.pinsTurned() && session.date <= project.session().date ? &session : last;
+    }
+    if (last == nullptr) {
+        return {};
+    }
+    const Scale unmeasured{PerKey<ScaleKey>(project.instrument.compass)};
+    Visit now{unmeasured};
+    notePitchesFound(now.scale, project.session());
+    std::vector<Key> sunk;
+    for (const Finding& finding : findingsIn({{unmeasured, pitchesLeft(*last)}, now})) {
+        if (finding.size.value < 0 && !isLeftRough(*last, finding.key)) {
+            sunk.push_back(finding.key);
+        }
+    }
+    return sunk;
+}
+
 } // namespace
 
-VisitSummary summaryOf(const Session& session, const Chart& chart) {
+VisitSummary summaryOf(const Project& project, const Chart& chart) {
+    const Session& session = project.session();
     VisitSummary summary{.concertPitch = chart.a4,
                          .found = chart.pitchBy(&ChartRow::measured),
+                         .keysFound = static_cast<int>(pitchesFound(session).size()),
                          .plan = adviseOnPitch(chart).plan,
                          .tuned = session.pinsTurned(),
                          .slipped = slippedKeysOf(chart)};
+    std::ranges::copy_if(sunkSinceTheLastTuning(project), std::back_inserter(summary.slipped),
+                         [&](Key key) { return std::ranges::count(summary.slipped, key) == 0; });
     for (const Pass& pass : session.passes) {
         summary.roughPasses += pass.kind == Pass::Kind::Rough && !pass.readings.empty() ? 1 : 0;
     }

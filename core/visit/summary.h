@@ -10,6 +10,7 @@ struct VisitSummary {
     /// The piano's A4, judged from its middle keys. Each is empty if no key was heard then.
     std::optional<Hertz> found;
     std::optional<Hertz> left;
+    int keysFound = 0;
     /// What the piano needed, if it was not tuned.
     PitchAdvice::Plan plan = PitchAdvice::Plan::FineTuning;
     bool tuned = false;
@@ -20,10 +21,12 @@ struct VisitSummary {
     std::optional<Cents> rmsMiss;
     /// Those of them that are beyond their tolerance, the worst first.
     std::vector<Key> leftOff;
-    /// Keys that were found far flatter than their neighbours, the worst first.
+    /// Keys that were found far flatter than their neighbours, or have sunk more than those since the last
+    /// tuning.
     std::vector<Key> slipped;
 };
 
-[[nodiscard]] VisitSummary summaryOf(const Session& session, const Chart& chart);
+/// Of the current session.
+[[nodiscard]] VisitSummary summaryOf(const Project& project, const Chart& chart);
 
 } // namespace railsback

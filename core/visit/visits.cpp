@@ -59,6 +59,16 @@ void beginVisit(Project& project, const QString& name) {
     project.sessions << next;
 }
 
+void moveSettingsToTodaysVisit(Project& project, const Session& untouched) {
+    TuningSettings wanted = project.session().tuning().settings;
+    project.session().tunings = untouched.tunings;
+    project.session().currentTuning = untouched.currentTuning;
+    project.session().held = untouched.held;
+    goToTodaysVisit(project);
+    wanted.overpull = project.session().tuning().settings.overpull;
+    project.session().tuning().changeSettings(wanted);
+}
+
 void goToTodaysVisit(Project& project) {
     const auto& sessions = std::as_const(project.sessions);
     const auto todays = std::find_if_not(sessions.rbegin(), sessions.rend(), isOfAnotherDay);

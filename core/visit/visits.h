@@ -17,5 +17,8 @@ namespace railsback {
 void beginVisit(Project& project, const QString& name = {});
 /// Goes to today's visit, and begins it if there is none.
 void goToTodaysVisit(Project& project);
+/// The same, but the current tuning's settings go along, and the session that is left gets back the tunings
+/// that it had as `untouched`.
+void moveSettingsToTodaysVisit(Project& project, const Session& untouched);
 
 } // namespace railsback

@@ -12,6 +12,8 @@
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"
 
+#include <QRegularExpression>
+
 using namespace railsback;
 using namespace railsback::test;
 
@@ -69,7 +71,7 @@ class VisitTest : public QObject {
     }
 
     PassResult result() { return resultOf(session().passes, chart()); }
-    QString forTheOwner() { return VisitText::forTheOwner(summaryOf(session(), chart())); }
+    QString forTheOwner() { return VisitText::forTheOwner(summaryOf(m_project, chart())); }
 
 private slots:
     void init() { m_project = {}; }
@@ -198,22 +200,44 @@ private slots:
         QCOMPARE(session().passes[0].readings.size(), 4);
         QCOMPARE(result().toRevisit, std::vector{Key{64}});
         QVERIFY(isLeftRough(session(), Key{57}) && !isLeftRough(session(), Key{60}));
-        QCOMPARE(forTheOwner(), "The piano was found 24 cents flat (100 cents make a semitone), at A4 = 433.9 "
-                                "Hz, and it was raised to "
-                                "pitch and then fine-tuned. It was left at A4 = 440.0 Hz, and of the 3 keys "
-                                "that were checked, 2 are in "
-                                "tune. After such a change of pitch it will settle, and should be tuned again "
-                                "within a few months; watch "
-                                "E4, left furthest off.");
+        QCOMPARE(forTheOwner(),
+                 "The piano was found 24 cents flat on average (100 cents make a semitone), as if tuned to A4 "
+                 "= 433.9 Hz, and it was raised to pitch and then fine-tuned. It was left at A4 = 440.0 Hz, "
+                 "and of the 3 keys that were checked, 2 are in tune. After such a change of pitch it will "
+                 "settle, and should be tuned again within a few months; watch E4, left out of tune.");
     }
 
     void tellsTheOwnerOfAPianoThatWasOnlyMeasured() {
         survey(-15);
         admitTake(session(), {}, takeAt(Key{61}, -48));
-        QCOMPARE(forTheOwner(), "The piano was found 15 cents flat (100 cents make a semitone), at A4 = 436.2 "
-                                "Hz. It needs to be brought "
-                                "to A4 = 440 Hz before a fine tuning will hold; watch C#4, found far flatter "
-                                "than the keys around.");
+        QCOMPARE(forTheOwner(), "The piano was found 15 cents flat on average (100 cents make a semitone), as "
+                                "if tuned to A4 = 436.2 Hz. It needs to be brought to A4 = 440 Hz before a "
+                                "fine tuning will hold; watch C♯4, which had slipped.");
+    }
+
+    void stillAdvisesARoughPassIfA4WasSetFirst() {
+        tune({69}, -17);
+        tune({45, 57, 60, 72, 81}, -14, -14);
+        QVERIFY(callsForARoughPass(session(), adviseOnPitch(chart())));
+        QVERIFY2(forTheOwner().contains(
+                     QRegularExpression("17 cents flat on the one key .* some of its keys were tuned")),
+                 qPrintable(forTheOwner()));
+        beginPass(session(), Kind::Rough, chart());
+        CHECK_NEAR(chart().rows[keys::C4].overpull.value().value, 3.5, 0.3);
+    }
+
+    void tellsTheOwnerOfALowPitchAndOfAKeyThatHasSunk() {
+        const std::vector<int> octave{57, 59, 60, 62, 64, 65, 67, 69};
+        session().tuning().settings.a4 = Hertz{436.8};
+        beginPass(session(), Kind::Fine, chart());
+        tune(octave, -13);
+        QVERIFY2(forTheOwner().contains("left at A4 = 436.8 Hz, 13 cents under the standard 440 Hz, and all 8"),
+                 qPrintable(forTheOwner()));
+        beginVisit(m_project);
+        for (const int midi : octave) {
+            admitTake(session(), {}, takeAt(Key{midi}, midi == 64 ? -24 : -15));
+        }
+        QVERIFY2(forTheOwner().endsWith("watch E4, which had slipped."), qPrintable(forTheOwner()));
     }
 
     void keysThatDriftedAlikeAreOneFinding() {

@@ -258,13 +258,10 @@ private slots:
         window.click("pitch");
         window.type("Concert pitch", "442");
         QTRY_VERIFY(window.visibleText().contains("changed the targets in the records of"));
-        window.click("Change today's visit instead");
+        window.click("Start tuning");
         QCOMPARE(window.bench().document.settings().a4, Hertz{442});
         QVERIFY(window.settles() && window.bench().store.flush());
         QCOMPARE(firstVisitIn(path), firstVisit);
-        window.choose("Session", then.toString(Qt::ISODate));
-        // Start alone does not write into that visit either.
-        window.click("Start tuning");
         QVERIFY(window.bench().document.project().sessions.size() == 2 &&
                 window.bench().document.project().currentSession == 1);
     }
@@ -329,7 +326,7 @@ private slots:
             if (!first) {
                 QVERIFY(named() != keys);
                 setPitch("pitch");
-                QTRY_VERIFY(window.visibleText().contains("what was taken for G#4 is A4") && window.settles());
+                QTRY_VERIFY(window.visibleText().contains("what was taken for G♯4 is A4") && window.settles());
                 window.snapshot("visit-rename");
                 window.click("Rename the keys");
             }

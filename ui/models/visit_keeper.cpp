@@ -4,19 +4,9 @@
 #include "core/visit/renaming.h"
 #include "core/visit/visits.h"
 #include "ui/models/preferences.h"
+#include "ui/style/display.h"
 
 namespace railsback {
-
-namespace {
-
-void goToToday(Project& project) {
-    goToTodaysVisit(project);
-    if (!hasHeardKeys(project.session())) {
-        preferences::sign(project.session());
-    }
-}
-
-} // namespace
 
 VisitKeeper::VisitKeeper(Document& document, Notices& notices, SoundDevices& devices)
     : m_document(document), m_notices(notices), m_devices(devices) {
@@ -32,7 +22,15 @@ bool VisitKeeper::isOpen() const {
 void VisitKeeper::open() {
     if (!isOpen()) {
         const QString left = m_document.session().date.toString(Qt::ISODate);
-        m_document.edit(tr("Begin today's visit"), goToToday);
+        // A pitch or a temperament that was set just before is meant for today.
+        const std::optional<Session> untouched =
+            m_notices.all().contains("records") ? std::optional(m_untouched) : std::nullopt;
+        m_document.edit(tr("Begin today's visit"), [&](Project& project) {
+            untouched ? moveSettingsToTodaysVisit(project, *untouched) : goToTodaysVisit(project);
+            if (!hasHeardKeys(project.session())) {
+                preferences::sign(project.session());
+            }
+        });
         emit m_notices.mentioned(tr("This is today's visit. That of %1 stays as it was.").arg(left));
     }
     m_opened = m_document.session().id;
@@ -78,22 +76,10 @@ void VisitKeeper::warnOfChangedRecords() {
         m_notices.withdraw("records");
         return;
     }
-    const auto moveToToday = [this] {
-        const Session untouched = m_untouched;
-        m_document.edit(tr("Move the change to today's visit"), [&](Project& project) {
-            TuningSettings wanted = project.session().tuning().settings;
-            project.session().tunings = untouched.tunings;
-            project.session().currentTuning = untouched.currentTuning;
-            project.session().held = untouched.held;
-            goToToday(project);
-            wanted.overpull = project.session().tuning().settings.overpull;
-            project.session().tuning().changeSettings(wanted);
-        });
-    };
     m_notices.post("records",
                    {tr("That has changed the targets in the records of %1, when the piano was tuned.")
                         .arg(m_untouched.date.toString(Qt::ISODate)),
-                    false, tr("Change today's visit instead"), moveToToday});
+                    false, tr("Change today's visit instead"), [this] { open(); }});
 }
 
 void VisitKeeper::offerTodaysVisit() {
@@ -123,8 +109,8 @@ void VisitKeeper::offerRenaming() {
             ? tr("The keys were named by their sound, and some would have other names on this keyboard.")
             : tr("The keys were named by their sound, for another pitch. If the instrument stands near %1 "
                  "already, what was taken for %2 is %3.")
-                  .arg(VisitText::concertPitch(m_document.settings().a4), nameOf(keys::A4 - *semitones),
-                       nameOf(keys::A4));
+                  .arg(VisitText::concertPitch(m_document.settings().a4), display::key(keys::A4 - *semitones),
+                       display::key(keys::A4));
     m_notices.post("renaming", {text, false, tr("Rename the keys"), [this] {
                                     // More keys may have been played since the offer.
                                     if (const std::optional<int> by =

@@ -41,11 +41,24 @@ QString passesOf(const Session& session) {
     return passes.join("; ");
 }
 
+PlotContent beforeAndAfter(const ChartRecord& record) {
+    Readings left;
+    Readings rough;
+    for (const auto& [key, pitch] : pitchesLeft(record.project.session())) {
+        (isLeftRough(record.project.session(), key) ? rough : left)[key] = pitch;
+    }
+    PlotContent plot = PianoPlots::result(record.scale, record.chart, left);
+    plot.series.insert(plot.series.end() - 1, {ReportWords::tr("After a rough pass only"), Series::Mark::Rings,
+                                               Ink::Muted, PianoPlots::pointsOf(rough, record.chart)});
+    plot.fitY();
+    return plot;
+}
+
 void paintSummary(Pages& pages, const ChartRecord& record) {
     const Instrument& piano = record.project.instrument;
     const Session& session = record.project.session();
     const TuningSettings& settings = session.tuning().settings;
-    const VisitSummary visit = summaryOf(session, record.chart);
+    const VisitSummary visit = summaryOf(record.project, record.chart);
     pages.title(ReportWords::tr("Tuning report"), titleOf(piano));
     pages.lead(VisitText::forTheOwner(visit));
     pages.facts(
@@ -63,18 +76,15 @@ void paintSummary(Pages& pages, const ChartRecord& record) {
                                                           .arg(visit.keysRead)
                                                     : QString()},
          {ReportWords::tr("Passes"), passesOf(session)},
-         {ReportWords::tr("Keys measured"),
+         {ReportWords::tr("Keys measured for the curve"),
           ReportWords::tr("%1 of %2").arg(record.scale.measuredCount()).arg(piano.compass.size())},
          {ReportWords::tr("Stretch"),
           record.chart.typical ? ReportWords::tr("Typical curve") : Text::stretchOf(settings)},
          {ReportWords::tr("Temperament"), Text::of(settings.temperament)}});
     pages.paragraph(session.notes, Ink::Text, 6);
-    for (const QString& warning : Text::warningsFor(record.chart, settings)) {
-        pages.paragraph(warning, Ink::Doubt);
-    }
     std::vector<PlotContent> plots{PianoPlots::stretch(surveyOf(record.scale), record.chart, settings.a4)};
-    if (const Readings left = pitchesLeft(session); !left.empty()) {
-        plots.insert(plots.begin(), PianoPlots::result(record.scale, record.chart, left));
+    if (!pitchesLeft(session).empty()) {
+        plots.insert(plots.begin(), beforeAndAfter(record));
     }
     if (record.scale.measuredCount() > 0) {
         plots.push_back(PianoPlots::inharmonicity(record.scale));
@@ -113,7 +123,8 @@ QString legendOf(const ChartRecord& record) {
             "the partial to listen to.")
             .arg(display::key(keys::A4), display::frequency(chart.a4))};
     if (record.scale.measuredCount() < chart.rows.compass().size()) {
-        sentences << ReportWords::tr("* marks a key that was not measured, whose targets are estimates.");
+        sentences << ReportWords::tr(
+            "* marks a key whose partials were not measured, so its target is an estimate.");
     }
     if (std::ranges::any_of(chart.rows, [&](const ChartRow& row) {
             return row.left && isLeftRough(record.project.session(), row.key);
@@ -129,6 +140,9 @@ void paintChart(Pages& pages, const ChartRecord& record) {
     const Compass compass = chart.rows.compass();
     pages.title(ReportWords::tr("Tuning chart"), titleOf(record.project.instrument));
     pages.paragraph(legendOf(record), Ink::Muted);
+    for (const QString& warning : Text::warningsFor(chart, record.project.session().tuning().settings)) {
+        pages.paragraph(warning, Ink::Doubt);
+    }
     if (chart.rows[keys::A4].overpull) {
         pages.paragraph(
             ReportWords::tr(
@@ -173,7 +187,7 @@ void paintChart(Pages& pages, const ChartRecord& record) {
 void paintTuningReport(QPagedPaintDevice& device, const ChartRecord& record) {
     const Session& session = record.project.session();
     QStringList footer{record.project.instrument.title(), session.date.toString(Qt::ISODate),
-                       session.technician, session.contact, "Railsback " RAILSBACK_VERSION};
+                       session.technician, session.contact, QString("Railsback %1").arg(RAILSBACK_VERSION)};
     footer.removeAll(QString());
     Pages pages(device, footer.join(QStringLiteral(" · ")));
     paintSummary(pages, record);

@@ -29,7 +29,7 @@ QString inharmonicity(Inharmonicity b) {
 }
 
 QString key(Key key) {
-    return nameOf(key).replace('#', QStringLiteral("♯"));
+    return typesetNameOf(key);
 }
 
 QStringList pitchClasses() {

@@ -86,7 +86,7 @@ QString PassBar::guidance(const Chart& chart, const PitchAdvice& advice) const {
                            "another rough pass."));
         break;
     case Kind::Fine:
-        words << (advice.plan != PitchAdvice::Plan::FineTuning && !advice.tooFewKeys
+        words << (callsForARoughPass(session, advice)
                       ? VisitText::of(advice)
                       : tr("Tune each key to the display. Its last figure is kept."));
         break;
@@ -121,13 +121,15 @@ void PassBar::refresh() {
     m_keepPitch->setText(tr("Tune at %1 Hz").arg(display::number(standing.value_or(Hertz{}).value, 1)));
     m_keepPitch->setVisible(usable && standing && !session.pinsTurned() && !advice.tooFewKeys &&
                             abs(interval(chart->a4, *standing)) >= worthKeepingFrom);
-    m_rough->setEnabled(usable && (!advice.tooFewKeys || session.heardSinceTuning.size() > 1));
-    m_rough->setToolTip(m_rough->isEnabled()
+    const auto isFresh = [&](Kind other) { return kind == other && session.lastReadings().empty(); };
+    m_rough->setText(kind == Kind::Rough ? tr("Another rough pass") : tr("Begin a rough pass"));
+    m_fine->setText(kind == Kind::Fine ? tr("Another fine pass") : tr("Begin a fine pass"));
+    m_rough->setEnabled(usable && !advice.tooFewKeys && !isFresh(Kind::Rough));
+    m_rough->setToolTip(!advice.tooFewKeys
                             ? tr("Aims above the targets, by how flat each region stands")
                             : tr("The overpull depends on how flat the piano is: play a few keys first"));
-    m_fine->setEnabled(usable);
-    const bool needsRough = advice.plan != PitchAdvice::Plan::FineTuning && !advice.tooFewKeys;
-    parts::setRole(m_rough, usable && kind == Kind::Check && needsRough ? "advised" : "");
+    m_fine->setEnabled(usable && !isFresh(Kind::Fine));
+    parts::setRole(m_rough, usable && callsForARoughPass(session, advice) ? "advised" : "");
     parts::setRole(m_update, typical ? "advised" : "");
 }
 

@@ -32,8 +32,7 @@ QString adviceOn(const Chart& chart, const PitchAdvice& advice) {
     const QString since = advice.flatness ? VisitText::flatness(*advice.flatness) : asFound;
     return (found ? PitchRaisePanel::tr("The piano was found %1.").arg(asFound)
                   : PitchRaisePanel::tr("No key was heard before the pins were turned.")) +
-           (since != asFound ? ' ' + PitchRaisePanel::tr("It stood %1 when this pass began.").arg(since)
-                             : QString());
+           (since != asFound ? ' ' + PitchRaisePanel::tr("This pass found it %1.").arg(since) : QString());
 }
 
 PlotContent overpullPlot(const std::optional<Chart>& chart) {

@@ -26,7 +26,7 @@ constexpr Cents heldWithin{0.3};
 
 Strobe::Strobe() {
     setAccessibleName(tr("Strobe"));
-    setMinimumSize(480, 330);
+    setMinimumSize(480, 290);
     setAttribute(Qt::WA_OpaquePaintEvent);
 }
 

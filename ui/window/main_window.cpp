@@ -90,8 +90,10 @@ MainWindow::MainWindow()
     });
 
     connect(&m_bench.visit, &VisitKeeper::answered, this, [this] {
-        if (m_workspaces->currentWidget() == m_tune) {
-            m_tune->start();
+        if (m_workspaces->currentWidget() == m_record) {
+            m_record->start();
+        } else {
+            startTuning();
         }
     });
     connect(&m_files, &FileActions::startPageRequested, this, [this] { m_tabs->setCurrentIndex(1); });
@@ -122,10 +124,7 @@ QWidget* MainWindow::makeCurvePage() {
         m_tabs->setCurrentIndex(m_workspaces->indexOf(m_record));
         m_record->start();
     });
-    connect(welcome, &WelcomePage::tuneRequested, this, [this] {
-        m_tabs->setCurrentIndex(m_workspaces->indexOf(m_tune));
-        m_tune->start();
-    });
+    connect(welcome, &WelcomePage::tuneRequested, this, &MainWindow::startTuning);
     connect(welcome, &WelcomePage::pianoChosen, this, [this](const QString& path) {
         m_openingToTune = true;
         m_files.openPaths({path});
@@ -147,6 +146,11 @@ QWidget* MainWindow::makeCurvePage() {
     connect(&m_bench.document, &Document::changed, page,
             [this, page] { page->setCurrentIndex(m_bench.document.session().isEmpty() ? 0 : 1); });
     return page;
+}
+
+void MainWindow::startTuning() {
+    m_tabs->setCurrentIndex(m_workspaces->indexOf(m_tune));
+    m_tune->start();
 }
 
 void MainWindow::present(bool presenting) {
@@ -268,6 +272,10 @@ void MainWindow::showWarnings() {
     const std::optional<Chart>& chart = m_bench.curves.chart();
     QStringList warnings = chart ? Text::warningsFor(*chart, m_bench.document.settings()) : QStringList();
     warnings.removeAll(Text::typicalCurve());
+    // Nothing can be said of keys that may have the wrong names.
+    if (m_bench.notices.all().contains("renaming")) {
+        warnings.clear();
+    }
     if (!m_bench.curves.problem().isEmpty()) {
         warnings.prepend(m_bench.curves.problem() + '.');
     }

@@ -30,6 +30,7 @@ protected:
 private:
     void addWorkspace(const QString& name, QWidget* workspace);
     [[nodiscard]] QWidget* makeCurvePage();
+    void startTuning();
     /// Gives the whole screen to the workspace.
     void present(bool presenting);
     /// Enlarges all text, for a lesson on a projector.

@@ -55,7 +55,7 @@ QString PianoHeader::summary() const {
     if (!pitch) {
         return {};
     }
-    return tr("%1 of %2 keys  ·  found %3, at %4 Hz")
+    return tr("%1 of %2 keys measured  ·  found %3, at %4 Hz")
         .arg(scale.measuredCount())
         .arg(scale.compass().size())
         .arg(VisitText::flatness(interval(*pitch, m_bench.document.settings().a4)),
