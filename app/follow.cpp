@@ -33,7 +33,10 @@ QByteArray figureRow(const LiveReading& reading) {
                     QString(reading.state == LiveReading::State::Live ? "live" : "held"),
                     figure(reading.steady ? 1 : 0), figure(reading.beating ? 1 : 0), figure(reading.blow),
                     reading.marks.empty() ? Cell{} : figure(reading.marks.back().offset, 2),
-                    figure(reading.fall, 2)});
+                    figure(reading.fall, 2),
+                    QString(reading.steadyTone     ? "steady-tone"
+                            : reading.maybeTwoKeys ? "maybe-two-keys"
+                                                   : "")});
 }
 
 /// Such as "4:2", "4:2-6:3", "<2:1" or ">10:5".
@@ -68,12 +71,14 @@ void follow(const Call& call) {
     if (locked) {
         tracker.follow(Following::Locked, *locked);
     }
-    print(intervals ? "time_s,low_midi,high_midi,low_note,high_note,partials,beat_hz,beat_uncertainty_hz,"
-                      "planned_beat_hz,width,planned_width\n"
-                    : "time_s,midi,hz,note,cents,partial,state,steady,beating,blow,mark_cents,fall_cents\n");
+    print(intervals
+              ? "time_s,low_midi,high_midi,low_note,high_note,partials,beat_hz,beat_uncertainty_hz,"
+                "planned_beat_hz,width,planned_width\n"
+              : "time_s,midi,hz,note,cents,partial,state,steady,beating,blow,mark_cents,fall_cents,doubt\n");
     bool anyFigure = false;
     bool anyInterval = false;
     bool tooQuiet = false;
+    bool steadyTone = false;
     input.listen([&](std::span<const float> block) {
         QByteArray rows;
         const TuningListener::Heard heard =
@@ -88,6 +93,7 @@ void follow(const Call& call) {
             anyFigure |= reading.hasFigure();
             anyInterval |= reading.interval && (intervals || !locked || *locked == reading.interval->low ||
                                                 *locked == reading.interval->high());
+            steadyTone |= reading.steadyTone;
             tooQuiet |= reading.state == LiveReading::State::TooQuiet;
         }
         print(rows);
@@ -97,6 +103,10 @@ void follow(const Call& call) {
     }
     if (!intervals && anyInterval) {
         warn({Call::tr("there are no rows while two keys sound together; --intervals shows their beat")});
+    }
+    if (steadyTone) {
+        warn(
+            {Call::tr("it holds %1; that is read, but is no key's result").arg(Text::of(Refusal::SteadyTone))});
     }
     if (!anyFigure && !anyInterval) {
         input.reject(tooQuiet ? Call::tr("its notes are too quiet against the noise")

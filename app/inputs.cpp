@@ -7,7 +7,7 @@
 #include "core/formats/open_piano.h"
 #include "core/formats/text.h"
 #include "core/jobs/import.h"
-#include "core/jobs/recorder.h"
+#include "core/jobs/measure_again.h"
 #include "core/visit/admission.h"
 #include "ui/report/pages.h"
 
@@ -104,8 +104,16 @@ void applySessionOptions(const Call& call, Project& project) {
             call.wholeNumber("tuning", 1, std::ssize(session.tunings)).value_or(session.currentTuning + 1)) -
         1;
     if (call.has("measure-again")) {
-        project.session().takes = measuredAgain(project.session().takes);
-        project.session().outdateTunings();
+        ProgressLine line(Call::tr("Measuring"));
+        const MeasuredAgain again = measuredAgain(session.takes, project.instrument.compass,
+                                                  [&](double done) { return line.show(done); });
+        warn(again.remarks);
+        session.takes = again.takes;
+        session.outdateTunings();
+    } else if (const qsizetype outdated = countOutdated(session.takes); outdated > 0) {
+        warn({Call::tr("takes that an older version of Railsback measured: %1. --measure-again measures them "
+                       "from their stored sound")
+                  .arg(outdated)});
     }
 }
 

@@ -7,6 +7,7 @@
 #include "core/jobs/recorder.h"
 #include "core/project/project_file.h"
 #include "core/visit/admission.h"
+#include "core/visit/pitches.h"
 #include "core/visit/visits.h"
 
 #include <QFileInfo>
@@ -55,6 +56,10 @@ public:
     }
 
     [[nodiscard]] std::optional<Key> chosenKey() const { return m_chosen; }
+
+    void tell(Recorder& recorder) const {
+        recorder.know(m_project.instrument.compass, pitchesStanding(m_project.session()));
+    }
 
     void save() {
         if (m_file) {
@@ -124,6 +129,13 @@ void record(const Call& call) {
 
     Microphone microphone(device);
     Recorder recorder;
+    keeper.tell(recorder);
+    const auto keep = [&](const std::vector<Take>& takes) {
+        keeper.keep(takes);
+        if (const std::optional<Refusal> refusal = recorder.takeRefusal()) {
+            warn({Call::tr("passed over %1").arg(Text::of(*refusal))});
+        }
+    };
     QString problem;
     for (Seconds heard; heard < limit && interrupted == 0 && problem.isEmpty();) {
         const Result<InputBlock> block = microphone.next();
@@ -137,10 +149,10 @@ void record(const Call& call) {
             }
             heard += block->sound.duration();
             recorder.expect(keeper.chosenKey());
-            keeper.keep(recorder.feed(*block));
+            keep(recorder.feed(*block));
         }
     }
-    keeper.keep(recorder.finish());
+    keep(recorder.finish());
     if (!problem.isEmpty()) {
         throw Abort{ExitStatus::UnusableInput, problem + '.'};
     }

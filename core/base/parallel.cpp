@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <atomic>
+#include <exception>
+#include <mutex>
 #include <thread>
 #include <vector>
 
@@ -11,9 +13,16 @@ void forEachInParallel(std::size_t count, const std::function<void(std::size_t)>
     // Each thread holds a note and its spectra, so their number also bounds the memory.
     constexpr std::size_t mostThreads = 8;
     std::atomic<std::size_t> next = 0;
+    std::once_flag failed;
+    std::exception_ptr failure;
     const auto drain = [&] {
-        for (std::size_t index = next++; index < count; index = next++) {
-            work(index);
+        try {
+            for (std::size_t index = next++; index < count; index = next++) {
+                work(index);
+            }
+        } catch (...) {
+            next = count;
+            std::call_once(failed, [&] { failure = std::current_exception(); });
         }
     };
     const std::size_t threads =
@@ -23,6 +32,10 @@ void forEachInParallel(std::size_t count, const std::function<void(std::size_t)>
         helpers.emplace_back(drain);
     }
     drain();
+    helpers.clear();
+    if (failure) {
+        std::rethrow_exception(failure);
+    }
 }
 
 } // namespace railsback

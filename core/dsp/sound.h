@@ -26,6 +26,11 @@ struct SoundView {
     }
 };
 
+/// Converters cut off a little below half their rate.
+[[nodiscard]] constexpr Hertz usableBandOf(Hertz rate) {
+    return rate * 0.45;
+}
+
 struct Sound {
     std::vector<float> samples;
     Hertz rate{44100};

@@ -36,6 +36,8 @@ QString Text::of(Flaw flaw) {
         return tr("several blows");
     case Flaw::MovingPin:
         return tr("the pitch moved");
+    case Flaw::MaybeTwoKeys:
+        return tr("perhaps two keys");
     case Flaw::None:
         break;
     }
@@ -58,15 +60,61 @@ QString Text::remedyFor(Flaw flaw) {
         return tr("Strike the key once, and hold it.");
     case Flaw::MovingPin:
         return tr("Leave the pin alone while the key sounds.");
+    case Flaw::MaybeTwoKeys:
+        return tr(
+            "If you played this key alone, it is only another string ringing along, and the take will do.");
     case Flaw::None:
         break;
     }
     return {};
 }
 
+QString Text::of(Refusal refusal) {
+    switch (refusal) {
+    case Refusal::TooBrief:
+        return tr("a sound too brief to measure");
+    case Refusal::Noise:
+        return tr("noise with no string's partials in it");
+    case Refusal::NothingNew:
+        return tr("a noise beside a note that was ringing already");
+    case Refusal::TooFaint:
+        return tr("a note too faint against the room");
+    case Refusal::Hum:
+        return tr("a hum or a whine");
+    case Refusal::Knock:
+        return tr("a knock or a rumble");
+    case Refusal::SteadyTone:
+        return tr("a steady tone that does not die away as a string does");
+    case Refusal::Voice:
+        return tr("a voice, or another sound whose pitch is not a string's");
+    }
+    return {};
+}
+
+QString Text::remedyFor(Refusal refusal) {
+    switch (refusal) {
+    case Refusal::TooBrief:
+        return remedyFor(Flaw::TooShort);
+    case Refusal::Noise:
+    case Refusal::TooFaint:
+    case Refusal::Hum:
+        return remedyFor(Flaw::TooNoisy);
+    case Refusal::NothingNew:
+        return tr("Let the last note end first.");
+    case Refusal::Knock:
+        return tr("If it was a top key, name the key first and play it again.");
+    case Refusal::SteadyTone:
+        return tr("Only struck or plucked strings can be recorded.");
+    case Refusal::Voice:
+        return tr("If it was a key, hold it longer and leave its pin alone.");
+    }
+    return {};
+}
+
 QString Text::codeOf(Flaw flaw) {
-    static const QStringList codes{"",         "clipped",     "too-short",     "too-noisy",
-                                   "two-keys", "interrupted", "several-blows", "moving-pin"};
+    static const QStringList codes{
+        "",           "clipped",       "too-short", "too-noisy", "two-keys", "interrupted", "several-blows",
+        "moving-pin", "maybe-two-keys"};
     return codes.value(static_cast<int>(flaw));
 }
 

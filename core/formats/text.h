@@ -2,6 +2,7 @@
 
 #include "core/measure/unison.h"
 #include "core/recognise/note.h"
+#include "core/recognise/recognition.h"
 #include "core/tuning/settings.h"
 
 #include <QCoreApplication>
@@ -28,6 +29,10 @@ public:
     [[nodiscard]] static QString remedyFor(Flaw flaw);
     /// The same in every language, for files.
     [[nodiscard]] static QString codeOf(Flaw flaw);
+    /// What a refused sound was, such as "a knock or a rumble".
+    [[nodiscard]] static QString of(Refusal refusal);
+    /// What to do if it was a key all the same.
+    [[nodiscard]] static QString remedyFor(Refusal refusal);
 
     [[nodiscard]] static QString of(const std::vector<Compass>& ranges);
     [[nodiscard]] static QString of(const Method& method);

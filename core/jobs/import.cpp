@@ -7,6 +7,7 @@
 #include "core/music/typical_piano.h"
 #include "core/recognise/hear.h"
 #include "core/recognise/key_naming.h"
+#include "core/recognise/string_pair.h"
 
 #include <QFileInfo>
 
@@ -56,6 +57,7 @@ public:
         scan(listed.paths);
         readNames();
         forEachInParallel(m_files.size(), [this](std::size_t i) { keepNamedKey(i); });
+        reconsiderSecondKeys();
         nameBySound();
         remarkOnLostPartials();
         for (std::size_t i = 0; i < m_files.size(); ++i) {
@@ -69,9 +71,12 @@ private:
         m_files.resize(paths.size());
         std::atomic<int> done = 0;
         forEachInParallel(m_files.size(), [&](std::size_t i) {
-            m_files[i] = scanFile(paths[static_cast<qsizetype>(i)], [&](double part) {
-                return m_progress((done + (paths.size() == 1 ? part : 0)) / static_cast<double>(paths.size()));
-            });
+            m_files[i] = scanFile(paths[static_cast<qsizetype>(i)],
+                                  [&](double part) {
+                                      return m_progress((done + (paths.size() == 1 ? part : 0)) /
+                                                        static_cast<double>(paths.size()));
+                                  },
+                                  {.compass = m_options.compass});
             ++done;
         });
     }
@@ -116,9 +121,8 @@ private:
             return;
         }
         if (std::ranges::all_of(file.takes, isOther)) {
-            const PitchRange expected{transposed(centre, -furthestStray), transposed(centre, furthestStray)};
-            ScannedFile again = scanFile(
-                file.path, [this](double) { return m_progress(1); }, expected);
+            ScannedFile again = scanFile(file.path, [this](double) { return m_progress(1); },
+                                         {PitchRange::around(centre, furthestStray), m_options.compass});
             if (std::ranges::all_of(again.takes, isOther)) {
                 return;
             }
@@ -131,6 +135,38 @@ private:
             take.key = *key;
         }
         m_agrees[index] = 1;
+    }
+
+    /// Hears the takes with a second key again, now that the piano's other keys are known.
+    void reconsiderSecondKeys() {
+        std::vector<Hertz> otherKeys;
+        std::vector<std::pair<Take*, bool>> doubted;
+        for (std::size_t i = 0; i < m_files.size(); ++i) {
+            for (Take& take : m_files[i].takes) {
+                if (take.note.flaw == Flaw::TwoKeys || take.note.flaw == Flaw::MaybeTwoKeys) {
+                    doubted.emplace_back(&take, m_agrees[i] != 0);
+                } else {
+                    otherKeys.push_back(take.note.measurement.firstPartial);
+                }
+            }
+        }
+        forEachInParallel(doubted.size(), [&](std::size_t i) {
+            const auto [take, named] = doubted[i];
+            const PitchRange own = PitchRange::around(take->note.measurement.firstPartial, sameStringWithin);
+            const bool missing = !otherKeys.empty() && std::ranges::none_of(otherKeys, [&](Hertz other) {
+                return own.contains(other);
+            });
+            const Result<Strike> strike = m_progress(1) ? take->strike() : failure({});
+            if (!strike) {
+                return;
+            }
+            const tl::expected<Note, Refusal> note = hearNote(
+                *strike, {named ? std::optional(own) : std::nullopt, m_options.compass, otherKeys,
+                          missing ? std::optional(take->note.measurement.firstPartial) : std::nullopt});
+            if (note && own.contains(note->measurement.firstPartial)) {
+                take->note = *note;
+            }
+        });
     }
 
     void nameBySound() {
@@ -196,10 +232,29 @@ private:
         }
     }
 
+    /// Once for each reason.
+    void remarkOnPassedOver(const ScannedFile& file) {
+        std::set<Refusal> told;
+        for (const Refused& refused : file.passedOver) {
+            if (told.insert(refused.reason).second) {
+                const auto more = std::ranges::count(file.passedOver, refused.reason, &Refused::reason) - 1;
+                m_result.remarks << ImportWords::tr("%1 at %2 s: passed over %3")
+                                            .arg(file.path, QString::number(refused.start.value, 'f', 1),
+                                                 Text::of(refused.reason)) +
+                                        (more > 0 ? ImportWords::tr(", and %1 more like it").arg(more)
+                                                  : QString());
+            }
+        }
+    }
+
     void collect(std::size_t index) {
         ScannedFile& file = m_files[index];
         if (!file.problem.isEmpty()) {
             m_result.remarks << file.path + ": " + file.problem;
+        }
+        // Before and after a single key, talk and knocks are of no interest. In a scale they may be lost keys.
+        if (!holdsOneKey(file)) {
+            remarkOnPassedOver(file);
         }
         for (Take& take : file.takes) {
             const QString where =
@@ -237,9 +292,9 @@ private:
                          Text::of(take.key + static_cast<int>(std::lround(stray.value / 100))));
             }
         }
-        return take.note.flaw == Flaw::None ? QString()
-                                            : ImportWords::tr("%1 is %2, so its figures are less sure")
-                                                  .arg(key, Text::of(take.note.flaw));
+        return take.note.flaw == Flaw::None
+                   ? QString()
+                   : ImportWords::tr("%1: %2, so its figures are less sure").arg(key, Text::of(take.note.flaw));
     }
 
     const ImportOptions& m_options;
@@ -266,7 +321,7 @@ Imported importDemo(const DemoPiano& piano, const Progress& progress) {
             return;
         }
         const NoteRecipe recipe = piano.recipe(all[i]);
-        if (const std::optional<Note> note = hearNote({synthesise(recipe), recipe.lead})) {
+        if (const tl::expected<Note, Refusal> note = hearNote({synthesise(recipe), recipe.lead})) {
             takes[i] = Take{.key = all[i], .note = *note, .lead = recipe.lead, .sound = TakeSound([recipe] {
                                                                                    return synthesise(recipe);
                                                                                })};

@@ -61,19 +61,22 @@ void Player::play(Render render) {
     }
     m_cue = std::make_shared<Cue>();
     ++m_feeding;
-    m_feeder.enqueue([this, cue = m_cue, device = m_device](const Job& job) {
-        job.post([this, cue, outcome = feed(job, device, *cue)] {
-            if (cue == m_cue) {
-                stop();
-            }
-            if (--m_feeding == 0) {
-                emit playingChanged(false);
-            }
-            if (!outcome) {
-                emit failed(outcome.error());
-            }
-        });
-    });
+    const auto ended = [this, cue = m_cue](const Result<>& outcome) {
+        if (cue == m_cue) {
+            stop();
+        }
+        if (--m_feeding == 0) {
+            emit playingChanged(false);
+        }
+        if (!outcome) {
+            emit failed(outcome.error());
+        }
+    };
+    m_feeder.enqueue(
+        [ended, cue = m_cue, device = m_device](const Job& job) {
+            job.post([ended, outcome = feed(job, device, *cue)] { ended(outcome); });
+        },
+        [ended](const QString& cause) { ended(failure(cause)); });
     prepare(std::move(render), true);
     emit playingChanged(true);
 }
@@ -92,21 +95,24 @@ void Player::stop() {
 }
 
 void Player::prepare(Render render, bool fromStart) {
-    m_renderer.replace([this, cue = m_cue, device = m_device, render = std::move(render),
-                        fromStart](const Job& job) {
-        const Result<Sound> sound = render();
-        if (!sound) {
-            job.post([this, cause = sound.error()] {
-                stop();
-                emit failed(cause);
-            });
-        } else if (!job.isCancelled()) {
-            Sound ready = resampled(sound->view(), usualRate, -clockErrorOf(Stream::Direction::Output, device));
-            const std::scoped_lock lock(cue->mutex);
-            cue->next = std::move(ready);
-            cue->fromStart = cue->awaited.exchange(false) || fromStart;
-        }
-    });
+    const auto giveUp = [this](const QString& cause) {
+        stop();
+        emit failed(cause);
+    };
+    m_renderer.replace(
+        [giveUp, cue = m_cue, device = m_device, render = std::move(render), fromStart](const Job& job) {
+            const Result<Sound> sound = render();
+            if (!sound) {
+                job.post([giveUp, cause = sound.error()] { giveUp(cause); });
+            } else if (!job.isCancelled()) {
+                Sound ready =
+                    resampled(sound->view(), usualRate, -clockErrorOf(Stream::Direction::Output, device));
+                const std::scoped_lock lock(cue->mutex);
+                cue->next = std::move(ready);
+                cue->fromStart = cue->awaited.exchange(false) || fromStart;
+            }
+        },
+        giveUp);
 }
 
 Result<> Player::feed(const Job& job, const DeviceChoice& device, Cue& cue) {

@@ -1,7 +1,5 @@
 #include "core/jobs/recorder.h"
 
-#include "core/base/parallel.h"
-#include "core/recognise/hear.h"
 #include "core/recognise/key_naming.h"
 
 namespace railsback {
@@ -14,10 +12,13 @@ constexpr std::size_t quietLevelsKept = 60;
 constexpr Decibels noSignal{-120};
 /// Some microphones are gated, and give nothing between two notes.
 constexpr Seconds longestGate{5};
-
-PitchRange around(Hertz pitch, Cents reach) {
-    return {transposed(pitch, -reach), transposed(pitch, reach)};
-}
+/// To the detector, the room's own sound is a strike within the first time, and has ended by the second.
+constexpr Seconds roomStrikeWithin{0.1};
+constexpr Seconds roomStrikeEnds{1.2};
+/// A long note's tail passes for quiet too; at worst it must not cut the next note short.
+constexpr Decibels loudestRoom{-45};
+/// Of the keys that were played last, which a long tuning must not let grow without end.
+constexpr std::size_t mostKeysKnown = 200;
 
 } // namespace
 
@@ -56,9 +57,8 @@ void Recorder::measureRoom(SoundView sound) {
     if (levelOf(sound.samples) > noSignal) {
         m_lastSignal = m_elapsed;
     }
-    // To the detector, the room's own sound at the start is a strike.
     const std::optional<Seconds> onset = m_splitter->soundingSince();
-    if (onset && (*onset > Seconds{0.1} || m_elapsed > Seconds{1.2})) {
+    if (onset && (*onset > roomStrikeWithin || m_elapsed > roomStrikeEnds)) {
         m_quiet.clear();
         return;
     }
@@ -68,8 +68,7 @@ void Recorder::measureRoom(SoundView sound) {
         if (m_quietLevels.size() > quietLevelsKept) {
             m_quietLevels.pop_front();
         }
-        // A long note's tail passes for quiet too; at worst it must not cut the next note short.
-        m_splitter->setRoomNoise(std::min(std::ranges::min(m_quietLevels), Decibels{-45}));
+        m_splitter->setRoomNoise(std::min(std::ranges::min(m_quietLevels), loudestRoom));
     }
 }
 
@@ -86,36 +85,38 @@ bool Recorder::hasNoSignal() const {
     return m_lastSignal ? m_elapsed - *m_lastSignal > longestGate : m_elapsed > quietTime;
 }
 
-void Recorder::hear(Strike strike, std::vector<Take>& takes) const {
-    const auto expected = m_expectedAtStrike
-                              ? std::optional(around(equalTempered(*m_expectedAtStrike), furthestPitch))
-                              : std::nullopt;
-    if (std::optional<Note> note = hearNote(strike, expected)) {
-        takes.push_back({.key = m_expectedAtStrike.value_or(Key{}),
-                         .namedBySound = !m_expectedAtStrike,
-                         .note = std::move(*note),
-                         .start = strike.start,
-                         .lead = strike.lead,
-                         .sound = TakeSound(std::move(strike.sound))});
-    }
+void Recorder::know(Compass compass, const Readings& keys) {
+    m_known = {.compass = compass};
+    std::ranges::transform(keys, std::back_inserter(m_known.otherKeys), &Readings::value_type::second);
 }
 
-QList<Take> measuredAgain(QList<Take> takes, const std::function<bool()>& isCancelled) {
-    const std::span<Take> all(takes.data(), takes.size());
-    forEachInParallel(all.size(), [&](std::size_t i) {
-        if (isCancelled && isCancelled()) {
-            return;
+void Recorder::hear(Strike strike, std::vector<Take>& takes) {
+    m_known.pitch = m_expectedAtStrike
+                        ? std::optional(PitchRange::around(equalTempered(*m_expectedAtStrike), furthestPitch))
+                        : std::nullopt;
+    tl::expected<Note, Refusal> note = hearNote(strike, m_known);
+    if (!note) {
+        if (Refused{note.error(), strike.start, strike.level()}.isWorthTelling(m_lastNoteLevel)) {
+            m_refusal = note.error();
         }
-        const Result<Strike> strike = all[i].strike();
-        const Hertz pitch = all[i].note.measurement.firstPartial;
-        const std::optional<Note> note = strike ? hearNote(*strike, around(pitch, Cents{100})) : std::nullopt;
-        if (note && abs(interval(pitch, note->measurement.firstPartial)) < Cents{100}) {
-            const bool earlier = all[i].note.measurement.earlier;
-            all[i].note = *note;
-            all[i].note.measurement.earlier = earlier;
-        }
-    });
-    return takes;
+        return;
+    }
+    m_refusal.reset();
+    m_lastNoteLevel = note->level;
+    // If the same happens when the user tries again, it is the piano's doing.
+    m_known.wanted = note->flaw == Flaw::TwoKeys ? std::optional(note->measurement.firstPartial) : std::nullopt;
+    if (note->isUsable()) {
+        m_known.otherKeys.push_back(note->measurement.firstPartial);
+    }
+    if (m_known.otherKeys.size() > mostKeysKnown) {
+        m_known.otherKeys.erase(m_known.otherKeys.begin());
+    }
+    takes.push_back({.key = m_expectedAtStrike.value_or(Key{}),
+                     .namedBySound = !m_expectedAtStrike,
+                     .note = std::move(*note),
+                     .start = strike.start,
+                     .lead = strike.lead,
+                     .sound = TakeSound(std::move(strike.sound))});
 }
 
 } // namespace railsback

@@ -2,8 +2,11 @@
 
 #include "core/audio/microphone.h"
 #include "core/project/take.h"
+#include "core/recognise/hear.h"
+#include "core/scale/scale.h"
 
 #include <deque>
+#include <utility>
 
 namespace railsback {
 
@@ -21,6 +24,10 @@ public:
 
     /// The key that the user has chosen, if any. It holds for strikes from now on, not for one that sounds.
     void expect(std::optional<Key> key) { m_expected = key; }
+    /// The keyboard, and the first partials of the keys that are known already.
+    void know(Compass compass, const Readings& keys);
+    /// Why the last sound was no note, if it may have been meant as one. It is returned only once.
+    [[nodiscard]] std::optional<Refusal> takeRefusal() { return std::exchange(m_refusal, std::nullopt); }
     /// Empty until the room has been quiet for a moment. A microphone that is muted does not hear the room.
     [[nodiscard]] std::optional<Decibels> roomNoise() const;
     /// Whether the microphone has given nothing but silence from the start, or for the last seconds.
@@ -28,19 +35,19 @@ public:
 
 private:
     void measureRoom(SoundView sound);
-    void hear(Strike strike, std::vector<Take>& takes) const;
+    void hear(Strike strike, std::vector<Take>& takes);
 
     Seconds m_longestNote;
     std::optional<NoteSplitter> m_splitter;
     std::optional<Key> m_expected;
     std::optional<Key> m_expectedAtStrike;
+    Expectation m_known;
+    std::optional<Decibels> m_lastNoteLevel;
+    std::optional<Refusal> m_refusal;
     Seconds m_elapsed;
     std::optional<Seconds> m_lastSignal;
     std::vector<float> m_quiet;
     std::deque<Decibels> m_quietLevels;
 };
-
-/// Measures a take's stored sound with the present analyser. It stays as it is if that finds nothing better.
-[[nodiscard]] QList<Take> measuredAgain(QList<Take> takes, const std::function<bool()>& isCancelled = {});
 
 } // namespace railsback

@@ -1,7 +1,7 @@
 #include "core/jobs/sound_scan.h"
 
 #include "core/audio/sound_file.h"
-#include "core/recognise/hear.h"
+#include "core/formats/text.h"
 
 #include <QDir>
 
@@ -12,6 +12,9 @@ namespace {
 constexpr Seconds longestNote{10};
 constexpr qsizetype mostFiles = 5000;
 constexpr int deepestFolder = 3;
+/// Empirical: the tail of a note keeps its pitch this well, and lies this far under its attack.
+constexpr Cents sameNoteWithin{30};
+constexpr Decibels aftermathBelow{15};
 
 struct ScanWords {
     Q_DECLARE_TR_FUNCTIONS(ScanWords)
@@ -52,8 +55,8 @@ TakeSound excerptOf(const QString& path, Seconds start, Seconds length) {
 
 /// A damper or a knock makes the tail of a note look like a new one.
 bool isAftermath(const Note& note, const Note& previous) {
-    return abs(interval(previous.measurement.firstPartial, note.measurement.firstPartial)) < Cents{30} &&
-           note.level < previous.level - Decibels{15};
+    return abs(interval(previous.measurement.firstPartial, note.measurement.firstPartial)) < sameNoteWithin &&
+           note.level < previous.level - aftermathBelow;
 }
 
 } // namespace
@@ -80,17 +83,22 @@ SoundFiles listSoundFiles(const QStringList& inputs) {
     return found;
 }
 
-ScannedFile scanFile(const QString& path, const Progress& progress, std::optional<PitchRange> expected) {
+ScannedFile scanFile(const QString& path, const Progress& progress, const Expectation& expected) {
     Result<SoundReader> reader = SoundReader::open(path);
     if (!reader) {
         return {.path = path, .problem = reader.error()};
     }
     ScannedFile scanned{.path = path, .rate = reader->rate(), .eightBits = reader->hasEightBits()};
-    bool struck = false;
+    std::optional<Refused> loudestRefused;
     const auto hear = [&](const Strike& strike) {
-        struck = true;
-        const std::optional<Note> note = hearNote(strike, expected);
-        if (note && (scanned.takes.empty() || !isAftermath(*note, scanned.takes.back().note))) {
+        const tl::expected<Note, Refusal> note = hearNote(strike, expected);
+        if (!note) {
+            const Refused refused{note.error(), strike.start, strike.level()};
+            loudestRefused = loudestRefused && loudestRefused->level > refused.level ? loudestRefused : refused;
+            if (!scanned.takes.empty() && refused.isWorthTelling(scanned.takes.back().note.level)) {
+                scanned.passedOver.push_back(refused);
+            }
+        } else if (scanned.takes.empty() || !isAftermath(*note, scanned.takes.back().note)) {
             scanned.takes.push_back({.note = *note,
                                      .file = path,
                                      .start = strike.start,
@@ -118,7 +126,9 @@ ScannedFile scanFile(const QString& path, const Progress& progress, std::optiona
                               : ScanWords::tr("the file is cut off; the part before the damage was measured");
     } else if (scanned.takes.empty()) {
         scanned.problem =
-            struck ? ScanWords::tr("no piano note was found in it") : ScanWords::tr("it is silent");
+            loudestRefused
+                ? ScanWords::tr("no piano note was found in it, only %1").arg(Text::of(loudestRefused->reason))
+                : ScanWords::tr("it is silent");
     }
     return scanned;
 }

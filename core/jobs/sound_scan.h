@@ -2,7 +2,7 @@
 
 #include "core/base/progress.h"
 #include "core/project/take.h"
-#include "core/recognise/string_search.h"
+#include "core/recognise/hear.h"
 
 #include <QStringList>
 
@@ -23,12 +23,14 @@ struct ScannedFile {
     std::vector<Take> takes;
     /// Why there are none, or what else is wrong with the file.
     QString problem;
+    /// The sounds among its notes that were no notes, and are worth a word.
+    std::vector<Refused> passedOver;
     Hertz rate;
     bool eightBits = false;
 };
 
 /// Hears every note in a file of any length, with no more than a few in memory.
 [[nodiscard]] ScannedFile scanFile(const QString& path, const Progress& progress,
-                                   std::optional<PitchRange> expected = {});
+                                   const Expectation& expected = {});
 
 } // namespace railsback

@@ -3,6 +3,7 @@
 #include <QCoreApplication>
 
 #include <future>
+#include <optional>
 
 #ifdef Q_OS_LINUX
 #include <unistd.h>
@@ -16,6 +17,24 @@ namespace {
 const std::shared_ptr<char>& busyTicket() {
     static const std::shared_ptr<char> ticket = std::make_shared<char>();
     return ticket;
+}
+
+Worker::Failed& usualFailed() {
+    static Worker::Failed failed;
+    return failed;
+}
+
+/// Why the work failed, if it did.
+std::optional<QString> attempt(const Worker::Work& work, const Job& job) {
+    try {
+        work(job);
+        return std::nullopt;
+    } catch (const std::bad_alloc&) {
+        return QCoreApplication::translate("Worker", "There is not enough memory");
+    } catch (const std::exception& error) {
+        return QCoreApplication::translate("Worker", "Railsback met an error of its own (%1)")
+            .arg(error.what());
+    }
 }
 
 } // namespace
@@ -60,14 +79,24 @@ Worker::~Worker() {
     m_thread.wait();
 }
 
-void Worker::enqueue(Work work) {
+void Worker::enqueue(Work work, Failed failed) {
     m_resident.put([this, job = Job(m_owner, m_stop.get_token()), work = std::move(work),
-                    ticket = m_pace == Pace::Background ? busyTicket() : nullptr] {
-        if (!job.isCancelled()) {
-            work(job);
+                    failed = std::move(failed), ticket = m_pace == Pace::Background ? busyTicket() : nullptr] {
+        if (const std::optional<QString> cause = job.isCancelled() ? std::nullopt : attempt(work, job)) {
+            job.post([failed, cause = *cause] {
+                if (const Failed& told = failed ? failed : usualFailed()) {
+                    told(cause);
+                } else {
+                    qWarning("%s", qPrintable(cause));
+                }
+            });
         }
         m_owner.put([ticket] {});
     });
+}
+
+void Worker::tellFailuresTo(Failed failed) {
+    usualFailed() = std::move(failed);
 }
 
 bool Worker::areAllIdle() {
@@ -79,9 +108,9 @@ void Worker::cancel() {
     m_stop = {};
 }
 
-void Worker::replace(Work work) {
+void Worker::replace(Work work, Failed failed) {
     cancel();
-    enqueue(std::move(work));
+    enqueue(std::move(work), std::move(failed));
 }
 
 void Worker::waitForJobs() {

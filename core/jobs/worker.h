@@ -42,6 +42,8 @@ private:
 class Worker {
 public:
     using Work = std::function<void(const Job&)>;
+    /// Told on the owner's thread why a job ended with an exception.
+    using Failed = std::function<void(const QString& cause)>;
 
     /// Only a worker that keeps up with a sound device competes with the window for the processor.
     enum class Pace { Background, Live };
@@ -50,13 +52,15 @@ public:
     /// Cancels the jobs, and waits for the running one to notice.
     ~Worker();
 
-    void enqueue(Work work);
+    void enqueue(Work work, Failed failed = {});
     /// Cancels the running job and those that wait. Nothing that they posted will arrive.
     void cancel();
-    void replace(Work work);
+    void replace(Work work, Failed failed = {});
     /// Blocks until all jobs are done, then delivers what they posted.
     void finish();
 
+    /// For the jobs of all workers that name no `failed` of their own. Without it they only log the cause.
+    static void tellFailuresTo(Failed failed);
     /// Whether all background workers have done their jobs, and all that they posted has arrived.
     [[nodiscard]] static bool areAllIdle();
 

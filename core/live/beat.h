@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/live/hidden_key.h"
+#include "core/recognise/hidden_key.h"
 #include "core/tuning/coincidence.h"
 
 namespace railsback {

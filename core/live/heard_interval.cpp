@@ -49,12 +49,6 @@ IntervalWidth widthOf(const StringPair& strings, IntervalType type, Cents mistun
 
 } // namespace
 
-bool isCheckInterval(int semitones) {
-    // Thirds, the fourth and fifth, sixths, the octave, tenths, the twelfth, the double octave and seventeenth.
-    static constexpr std::array used{3, 4, 5, 7, 8, 9, 12, 15, 16, 19, 24, 28};
-    return std::ranges::find(used, semitones) != used.end();
-}
-
 HeardInterval hearInterval(SoundView note, const StringPair& strings, Key low, Key high, const Aims& aims) {
     HeardInterval heard{low, customaryType(low, high)};
     const IntervalType type = heard.type;

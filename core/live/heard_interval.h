@@ -2,7 +2,7 @@
 
 #include "core/live/aims.h"
 #include "core/live/beat.h"
-#include "core/recognise/two_keys.h"
+#include "core/recognise/string_pair.h"
 
 namespace railsback {
 
@@ -37,9 +37,6 @@ struct HeardInterval {
 
     [[nodiscard]] Key high() const { return low + type.semitones; }
 };
-
-/// Whether tuners play two keys so far apart to check one against the other.
-[[nodiscard]] bool isCheckInterval(int semitones);
 
 /// `note` begins at the later blow, and holds `strings`, which are those of the two keys.
 [[nodiscard]] HeardInterval hearInterval(SoundView note, const StringPair& strings, Key low, Key high,

@@ -163,7 +163,6 @@ bool KeyReader::listen(const SampleHistory& history, const ReadingOptions& optio
     main.partial = alone ? *options.partial : m_customaryPartial;
     main.speed =
         mainSpeedAt(StiffString{m_aim, m_string.inharmonicity}.partial(main.partial), m_reading.offset);
-    main.strength = 1;
     if (alone) {
         showBandOf(main.partial);
     }

@@ -2,6 +2,7 @@
 
 #include "core/base/statistics.h"
 #include "core/dsp/spectrum.h"
+#include "core/recognise/partial_changes.h"
 
 #include <utility>
 
@@ -11,9 +12,6 @@ namespace {
 
 /// The worst of the hammer's thump is left out.
 constexpr Seconds thumpTime{0.04};
-constexpr Seconds shortestWindow{0.05};
-/// Under a window of this many periods the neighbouring partials are 70 dB down.
-constexpr double periodsPerWindow = 3.7;
 /// As far back as the steadiest figure looks.
 constexpr std::size_t mostSteps = 300;
 constexpr Seconds noiseTime{0.4};
@@ -43,13 +41,9 @@ double noiseAround(const Spectrum& spectrum, const StiffString& string, Hertz pa
 
 PartialBank::PartialBank(Hertz rate, std::int64_t onset, const StiffString& string,
                          std::vector<PartialTrack> tracks)
-    : m_demodulator(rate, windowFor(string.firstPartial)), m_inharmonicity(string.inharmonicity),
+    : m_demodulator(rate, partingWindow(string.firstPartial)), m_inharmonicity(string.inharmonicity),
       m_tracks(std::move(tracks)), m_channels(m_tracks.size()),
       m_start(onset + std::llround(thumpTime.value * rate.value)) {}
-
-Seconds PartialBank::windowFor(Hertz firstPartial) {
-    return std::max(shortestWindow, Seconds{periodsPerWindow / firstPartial.value});
-}
 
 void PartialBank::measureNoise(const SampleHistory& history, std::int64_t end, std::span<const Cents> offsets) {
     const Spectrum spectrum =

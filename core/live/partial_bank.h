@@ -2,8 +2,8 @@
 
 #include "core/dsp/demodulator.h"
 #include "core/dsp/sample_history.h"
-#include "core/live/hop.h"
 #include "core/music/stiff_string.h"
+#include "core/recognise/hop.h"
 
 #include <optional>
 
@@ -34,9 +34,6 @@ class PartialBank {
 public:
     /// `tracks` have no steps yet. The blow fell at `onset`, on a string like `string`.
     PartialBank(Hertz rate, std::int64_t onset, const StiffString& string, std::vector<PartialTrack> tracks);
-
-    /// The length of the window under which a string's partials come apart.
-    [[nodiscard]] static Seconds windowFor(Hertz firstPartial);
 
     /// Takes all the steps that the history allows. `offsets` says how far each partial now lies from its
     /// place.

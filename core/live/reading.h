@@ -58,6 +58,8 @@ struct LiveReading {
     bool beating = false;
     /// Another key may be sounding too. The figure is then from the partials that the two do not share.
     bool maybeTwoKeys = false;
+    /// It is a beep, a drone or a tuning fork, and no key's result.
+    bool steadyTone = false;
     /// Held for longer than the gap between two blows.
     bool faded = false;
 
@@ -77,6 +79,8 @@ struct LiveReading {
     /// With TwoKeys.
     std::optional<HeardInterval> interval;
 
+    /// Its figure may not be the key's own.
+    [[nodiscard]] bool isDoubted() const { return maybeTwoKeys || steadyTone; }
     [[nodiscard]] bool hasFigure() const { return state == State::Live || state == State::Held; }
 };
 

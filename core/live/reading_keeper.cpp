@@ -9,7 +9,7 @@ std::optional<KeptReading> ReadingKeeper::add(const LiveReading& reading) {
     if (newBlow && m_latest) {
         m_earlier = std::exchange(m_latest, std::nullopt);
     }
-    if (reading.interval || reading.maybeTwoKeys) {
+    if (reading.interval || reading.isDoubted()) {
         m_latest.reset();
     }
     const std::optional<Key> key = reading.hasFigure() ? std::optional(reading.key) : std::nullopt;
@@ -18,7 +18,7 @@ std::optional<KeptReading> ReadingKeeper::add(const LiveReading& reading) {
     if (std::exchange(m_key, key) != key) {
         m_firstShown.reset();
     }
-    if (reading.state == LiveReading::State::Live && !reading.maybeTwoKeys) {
+    if (reading.state == LiveReading::State::Live && !reading.isDoubted()) {
         // Until the figure can be trusted, each is a better first one than the last.
         if (!m_firstShown || (!pendingKey() && (reading.steady || !m_trusted) && !newBlow)) {
             m_firstShown = reading.firstPartial;

@@ -1,7 +1,7 @@
 #include "core/live/steady_mean.h"
 
 #include "core/base/statistics.h"
-#include "core/live/hop.h"
+#include "core/recognise/hop.h"
 
 #include <array>
 

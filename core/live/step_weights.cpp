@@ -60,8 +60,7 @@ std::vector<float> weightsOf(const PartialTrack& track, Cents spread, double lou
     const std::vector<float> usualPower = smoothed(seriesOf(track, &PartialStep::power), dipReach);
 
     const double calm = std::clamp(calmPerSpread * square(spread.value), leastCalmVariance, mostCalmVariance);
-    const double freshNoise =
-        freshNoiseFactor * square(liveHop / PartialBank::windowFor(track.place / track.number));
+    const double freshNoise = freshNoiseFactor * square(liveHop / partingWindow(track.place / track.number));
     const double hissAtUnity = freshNoise * square(centsPerNeper / (turn * liveHop.value * track.place.value));
     const double least = powerOf(faintestFollowed);
     const double clear = powerOf(clearlyFollowed);

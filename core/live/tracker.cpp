@@ -74,7 +74,7 @@ LiveReading Tracker::step() {
     if (const std::optional<Blow> blow = m_detector.step(m_history, m_phase == Phase::Waiting)) {
         noteBlow(*blow);
     }
-    if (const std::optional<BlowHeard> heard =
+    if (const std::optional<Recognition> heard =
             m_namer ? m_namer->step(m_history, m_aims, m_chooser) : std::nullopt) {
         actOn(*heard);
     }
@@ -87,7 +87,8 @@ LiveReading Tracker::step() {
     LiveReading reading = m_notice ? *m_notice : hasFigure() ? m_reader->reading() : LiveReading{};
     if (reading.hasFigure()) {
         reading.maybeTwoKeys = m_maybeTwoKeys;
-        reading.steady &= !m_maybeTwoKeys;
+        reading.steadyTone = m_steadyTone;
+        reading.steady &= !m_maybeTwoKeys && !m_steadyTone;
         reading.faded = m_history.timeOf(m_history.end() - m_lastLive) > fadeTime;
     }
     reading.time = m_history.timeOf(m_history.end());
@@ -97,7 +98,7 @@ LiveReading Tracker::step() {
 }
 
 void Tracker::noteBlow(const Blow& blow) {
-    if (const std::optional<BlowHeard> heard = m_namer ? m_namer->cutShort() : std::nullopt) {
+    if (const std::optional<Recognition> heard = m_namer ? m_namer->cutShort() : std::nullopt) {
         actOn(*heard);
         readKey();
     }
@@ -108,29 +109,26 @@ void Tracker::noteBlow(const Blow& blow) {
     m_namer.emplace(blow, m_ringing);
 }
 
-void Tracker::actOn(const BlowHeard& heard) {
-    switch (heard.kind) {
-    case BlowHeard::Kind::NoNewNote:
+void Tracker::actOn(const Recognition& heard) {
+    if (heard.strings.empty()) {
         dismissBlow();
-        return;
-    case BlowHeard::Kind::TooQuiet:
-        dismissBlow();
-        if (!hasFigure() && (!m_notice || m_notice->state == State::TooQuiet)) {
+        if (heard.refusal == Refusal::TooFaint && !hasFigure() &&
+            (!m_notice || m_notice->state == State::TooQuiet)) {
             showNotice({.state = State::TooQuiet}, noticeTime);
         }
         return;
-    case BlowHeard::Kind::TwoKeys:
-        showInterval(heard.strings);
-        break;
-    case BlowHeard::Kind::OneKey:
+    }
+    if (heard.strings.size() == 2) {
+        showInterval(pairOf(heard.strings[0], heard.strings[1]));
+    } else {
         if (heard.measured) {
             beginKey(*heard.measured);
         }
-        m_maybeTwoKeys = heard.doubted.any();
+        m_maybeTwoKeys = heard.maybeTwoKeys;
+        m_steadyTone = heard.refusal == Refusal::SteadyTone;
         if (m_phase == Phase::OneKey) {
             m_reader->leaveOut(heard.doubted);
         }
-        break;
     }
     m_ringing = heard.strings;
     m_playingUntil = m_history.end() + m_history.samplesIn(playingTime);
@@ -171,8 +169,7 @@ void Tracker::beginKey(const Measurement& heard) {
     ++m_blows;
 }
 
-void Tracker::showInterval(std::vector<StiffString> strings) {
-    std::ranges::sort(strings, std::less{}, &StiffString::firstPartial);
+void Tracker::showInterval(const StringPair& strings) {
     const Key low = m_chooser.nearestTo(strings[0].firstPartial, m_aims);
     const Key high = m_chooser.nearestTo(strings[1].firstPartial, m_aims);
     if (m_reader) {
@@ -184,8 +181,7 @@ void Tracker::showInterval(std::vector<StiffString> strings) {
     m_phase = Phase::TwoKeys;
     showNotice({.state = State::TwoKeys,
                 .key = low,
-                .interval = hearInterval(m_history.since(m_namer->onset()), {strings[0], strings[1]}, low, high,
-                                         m_aims)},
+                .interval = hearInterval(m_history.since(m_namer->onset()), strings, low, high, m_aims)},
                intervalTime);
 }
 

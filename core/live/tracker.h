@@ -1,9 +1,9 @@
 #pragma once
 
-#include "core/live/blow_detector.h"
-#include "core/live/blow_namer.h"
-#include "core/live/key_chooser.h"
 #include "core/live/key_reader.h"
+#include "core/recognise/blow_detector.h"
+#include "core/recognise/blow_namer.h"
+#include "core/recognise/key_chooser.h"
 
 namespace railsback {
 
@@ -36,9 +36,9 @@ private:
 
     [[nodiscard]] LiveReading step();
     void noteBlow(const Blow& blow);
-    void actOn(const BlowHeard& heard);
+    void actOn(const Recognition& heard);
     void beginKey(const Measurement& heard);
-    void showInterval(std::vector<StiffString> strings);
+    void showInterval(const StringPair& strings);
     void showNotice(LiveReading notice, Seconds time);
     void dismissBlow();
     void readKey();
@@ -62,6 +62,7 @@ private:
     /// The onset of the blow that the reader follows.
     std::optional<std::int64_t> m_readOnset;
     bool m_maybeTwoKeys = false;
+    bool m_steadyTone = false;
     int m_blows = 0;
 
     /// Shown in place of a figure: two keys, a wrong key, or a note that is too quiet.

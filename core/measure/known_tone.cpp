@@ -4,11 +4,20 @@
 
 namespace railsback {
 
+namespace {
+
+/// Far more than any sound card's clock is off.
+constexpr Cents toneWithin{30};
+/// With this clearance a steady tone reads the same within the second figure.
+constexpr Decibels clearTone{35};
+constexpr Cents steadyWithin{0.1};
+
+} // namespace
+
 std::optional<Cents> readKnownTone(SoundView sound, Hertz known) {
     const auto read = [known](SoundView part) -> std::optional<Cents> {
         const Spectrum spectrum = powerSpectrum(part, known * 2);
-        const auto peak =
-            strongestPeakNear(spectrum, known, transposed(known, Cents{30}) - known, Decibels{35});
+        const auto peak = strongestPeakNear(spectrum, known, transposed(known, toneWithin) - known, clearTone);
         return peak ? std::optional(interval(
                           known, clusterAround(spectrum, peak->frequency, spectrum.resolution * 5).centroid))
                     : std::nullopt;
@@ -16,7 +25,7 @@ std::optional<Cents> readKnownTone(SoundView sound, Hertz known) {
     const Seconds half = sound.duration() / 2;
     const std::optional<Cents> first = read(sound.part(Seconds{0}, half));
     const std::optional<Cents> second = read(sound.part(half));
-    return first && second && abs(*first - *second) < Cents{0.1} ? read(sound) : std::nullopt;
+    return first && second && abs(*first - *second) < steadyWithin ? read(sound) : std::nullopt;
 }
 
 } // namespace railsback

@@ -6,23 +6,70 @@
 #include "core/music/key.h"
 #include "core/music/typical_piano.h"
 
+#include <array>
+
 namespace railsback {
 
 namespace {
 
+/// The highest partial of the stiffest string lies this far above its harmonic.
+constexpr double mostStiffening = 2.2;
+constexpr Hertz highestMeasured{16000};
+/// Each fit reaches further up than the one before.
+constexpr std::array partialsPerPass{14, 22, highestPartial, highestPartial};
+
+/// The figures from here on are empirical, from four recordings of three pianos and from synthetic notes.
+/// About as long as a note stays well above a room's noise.
+constexpr std::array<std::pair<Key, Seconds>, 4> measuringTimes{
+    {{keys::A0, {4}}, {keys::C4, {2.5}}, {keys::C6, {1.2}}, {keys::C8, {0.4}}}};
+/// Above the noise, and against the loudest partial.
 constexpr Decibels leastClearance{13};
 constexpr Decibels deepestPartial{-62};
+/// A partial is looked for this far from its place: up to C5, and from E7, where B is less sure. Its cluster is
+/// this wide. Both stay within this share of the distance between two partials.
+constexpr Cents usualTolerance{15};
+constexpr Cents trebleTolerance{40};
+constexpr Key usualToleranceUpTo{72};
+constexpr Key trebleToleranceFrom{100};
+constexpr Cents clusterWidth{25};
+constexpr double mostReachPerSpacing = 0.15;
+
+/// A partial's place is unsure by this share of its unison's width, by what the soundboard does, which is a
+/// like number of hertz anywhere, and by the last figure at the least.
+constexpr double doubtPerSpread = 0.25;
+constexpr Hertz soundboardDoubt{0.015};
+constexpr Cents leastDoubt{0.15};
+/// A faint partial is easily a phantom, or another string ringing in sympathy. Between these levels its doubt
+/// grows to so many times.
+constexpr Decibels fullyTrusted{-30};
+constexpr Decibels leastTrusted{-60};
+constexpr double doubtOfTheFaintest = 3;
+/// Two partials always fit exactly, so a misidentified one would go unnoticed. A B less sure than the second
+/// figure is not given at all.
+constexpr double doubtOfTwoPartials = 0.15;
+constexpr double uselessDoubt = 0.5;
+/// A top key with so few partials keeps its first partial's pitch if the fit is this much less sure than that.
+constexpr std::size_t fewPartials = 4;
+constexpr Cents lawlessDoubt{3};
+
+/// An exact harmonic is told from a partial above this pitch, if it lies this far under the first partial, and
+/// within these cents and this share of a typical string's stretch of its multiple.
+constexpr Hertz harmonicsShowFrom{400};
+constexpr Decibels loudestHarmonic{-25};
+constexpr Cents harmonicWithin{8};
+constexpr double harmonicWithinStretch = 0.3;
+/// From C6 up a note is measured only while it spans so many of its file's steps.
+constexpr double stepsOfATrebleNote = 8;
 
 struct Harvest {
     std::vector<Partial> partials;
     Decibels clearance;
 };
 
-/// Noise, the unison's width, and the soundboard, which moves a partial by a like number of hertz anywhere.
 Cents uncertaintyOf(const Peak& peak, const Cluster& cluster, Hertz resolution) {
     const double noise = resolution.value / amplitudeOf(peak.clearance);
-    const double hertz = std::hypot(noise, 0.25 * cluster.spread.value, 0.015);
-    return {std::hypot(centsPerNeper * hertz / peak.frequency.value, 0.15)};
+    const double hertz = std::hypot(noise, doubtPerSpread * cluster.spread.value, soundboardDoubt.value);
+    return {std::hypot(centsPerNeper * hertz / peak.frequency.value, leastDoubt.value)};
 }
 
 /// Rounding, a microphone and the string itself all make faint exact harmonics of a loud first partial. In the
@@ -30,8 +77,9 @@ Cents uncertaintyOf(const Peak& peak, const Cluster& cluster, Hertz resolution) 
 bool isHarmonicOf(const Partial& first, int number, const Cluster& cluster) {
     const double multiple = std::round(cluster.centroid / first.frequency);
     const Cents usual = partialSharpness(typical::inharmonicity(midiPosition(first.frequency)), number);
-    return first.frequency > Hertz{400} && cluster.level < first.level - Decibels{25} &&
-           abs(interval(first.frequency * multiple, cluster.centroid)) < std::min(Cents{8}, usual * 0.3);
+    return first.frequency > harmonicsShowFrom && cluster.level < first.level + loudestHarmonic &&
+           abs(interval(first.frequency * multiple, cluster.centroid)) <
+               std::min(harmonicWithin, usual * harmonicWithinStretch);
 }
 
 /// Up to where the note spans fewer than `leastSteps` of its file's steps. From there on it is a staircase.
@@ -61,16 +109,16 @@ Harvest harvestPartials(const Spectrum& spectrum, const StiffString& string, int
         if (expected > spectrum.top() - spectrum.resolution * 4) {
             break;
         }
-        const auto reachOf = [&](Cents width, double leastResolutions, double mostSpacings) {
+        const auto reachOf = [&](Cents width, double leastResolutions) {
             return std::max(
                 spectrum.resolution * leastResolutions,
-                std::min(transposed(expected, width) - expected, string.firstPartial * mostSpacings));
+                std::min(transposed(expected, width) - expected, string.firstPartial * mostReachPerSpacing));
         };
-        const auto peak = strongestPeakNear(spectrum, expected, reachOf(tolerance, 2, 0.15), leastClearance);
+        const auto peak = strongestPeakNear(spectrum, expected, reachOf(tolerance, 2), leastClearance);
         if (!peak) {
             continue;
         }
-        const Cluster cluster = clusterAround(spectrum, peak->frequency, reachOf(Cents{25}, 4, 0.15));
+        const Cluster cluster = clusterAround(spectrum, peak->frequency, reachOf(clusterWidth, 4));
         if (!harvest.partials.empty() && harvest.partials.front().number == 1 &&
             harvest.partials.front().level == loudest &&
             isHarmonicOf(harvest.partials.front(), number, cluster)) {
@@ -83,8 +131,9 @@ Harvest harvestPartials(const Spectrum& spectrum, const StiffString& string, int
     }
     for (Partial& partial : harvest.partials) {
         partial.level -= loudest;
-        // A faint partial is easily a phantom, or another string ringing in sympathy.
-        partial.uncertainty = partial.uncertainty * (1 + 2 * ramp(partial.level.value, -30, -60));
+        partial.uncertainty =
+            partial.uncertainty * std::lerp(1.0, doubtOfTheFaintest,
+                                            ramp(partial.level.value, fullyTrusted.value, leastTrusted.value));
     }
     std::erase_if(harvest.partials, [](const Partial& partial) { return partial.level < deepestPartial; });
     return harvest;
@@ -93,24 +142,34 @@ Harvest harvestPartials(const Spectrum& spectrum, const StiffString& string, int
 } // namespace
 
 Seconds measuringTime(Hertz pitch) {
-    const double position = midiPosition(pitch);
-    return {4 - 1.5 * ramp(position, 21, 60) - 1.3 * ramp(position, 60, 84) - 0.8 * ramp(position, 84, 108)};
+    Seconds time = measuringTimes.front().second;
+    for (std::size_t i = 1; i < measuringTimes.size(); ++i) {
+        const auto& [from, longer] = measuringTimes.at(i - 1);
+        const auto& [to, shorter] = measuringTimes.at(i);
+        time -= (longer - shorter) * ramp(midiPosition(pitch), from.midi, to.midi);
+    }
+    return time;
+}
+
+Hertz bandOfAllPartials(Hertz pitch) {
+    return pitch * (mostStiffening * highestPartial);
 }
 
 Spectrum measuringSpectrum(SoundView note, Hertz pitch) {
     // The many partials of a lower note turn the rounding into plain noise.
-    const double leastSteps = 8 * ramp(midiPosition(pitch), keys::C4.midi, keys::C6.midi);
+    const double leastSteps = stepsOfATrebleNote * ramp(midiPosition(pitch), keys::C4.midi, keys::C6.midi);
     return powerSpectrum(aboveRounding(note.part(Seconds{0}, measuringTime(pitch)), leastSteps),
-                         std::min(pitch * (2.2 * highestPartial), Hertz{16000}));
+                         std::min(bandOfAllPartials(pitch), highestMeasured));
 }
 
 std::optional<Measurement> measurePartials(const Spectrum& spectrum, StiffString guess,
                                            const PartialSet& leftOut) {
-    // The guess is good for the strong partials; each fit reaches further up than the one before.
-    const Cents tolerance{15 + 25 * ramp(midiPosition(guess.firstPartial), 72, 100)};
+    const Cents tolerance = usualTolerance + (trebleTolerance - usualTolerance) *
+                                                 ramp(midiPosition(guess.firstPartial), usualToleranceUpTo.midi,
+                                                      trebleToleranceFrom.midi);
     StringFit fit{.string = guess};
     Harvest harvest;
-    for (const int highest : {14, 22, highestPartial, highestPartial}) {
+    for (const int highest : partialsPerPass) {
         harvest = harvestPartials(spectrum, fit.string, highest, tolerance);
         std::erase_if(harvest.partials, [&](const Partial& partial) { return leftOut[partial.number]; });
         if (harvest.partials.empty()) {
@@ -126,15 +185,14 @@ std::optional<Measurement> measurePartials(const Spectrum& spectrum, StiffString
     // Where a top key's few faint partials follow no law, they must not drag its pitch away from its loud
     // first.
     if (const Partial* first = measurement.partial(1);
-        first != nullptr && first->level == Decibels{0} && measurement.partials.size() <= 4 &&
-        fit.pitchUncertainty > first->uncertainty * 2 + Cents{3}) {
+        first != nullptr && first->level == Decibels{0} && measurement.partials.size() <= fewPartials &&
+        fit.pitchUncertainty > first->uncertainty * 2 + lawlessDoubt) {
         measurement.firstPartial = first->frequency;
-        measurement.pitchUncertainty = first->uncertainty + Cents{3};
-    } else if (measurement.partials.size() >= 2 && fit.inharmonicityUncertainty < 0.5) {
+        measurement.pitchUncertainty = first->uncertainty + lawlessDoubt;
+    } else if (measurement.partials.size() >= 2 && fit.inharmonicityUncertainty < uselessDoubt) {
         measurement.inharmonicity = fit.string.inharmonicity;
-        // Two partials always fit exactly, so a misidentified one would go unnoticed.
         measurement.inharmonicityUncertainty =
-            std::hypot(fit.inharmonicityUncertainty, measurement.partials.size() == 2 ? 0.15 : 0);
+            std::hypot(fit.inharmonicityUncertainty, measurement.partials.size() == 2 ? doubtOfTwoPartials : 0);
     }
     return measurement;
 }

@@ -8,6 +8,9 @@ namespace railsback {
 /// How much of a note is measured: 4 s at A0, falling to 0.4 s at C8.
 [[nodiscard]] Seconds measuringTime(Hertz pitch);
 
+/// How far up a spectrum must reach to hold the partials of even the stiffest string of that pitch.
+[[nodiscard]] Hertz bandOfAllPartials(Hertz pitch);
+
 /// The spectrum in which a note is measured. `note` begins at the strike.
 [[nodiscard]] Spectrum measuringSpectrum(SoundView note, Hertz pitch);
 

@@ -2,6 +2,7 @@
 
 #include "core/music/stiff_string.h"
 
+#include <algorithm>
 #include <bitset>
 #include <optional>
 #include <vector>
@@ -59,6 +60,15 @@ struct Measurement {
         }
         return nullptr;
     }
+    /// Up to `count` partials, the loudest first.
+    [[nodiscard]] std::vector<Partial> loudest(std::size_t count) const {
+        std::vector<Partial> sorted = partials;
+        std::ranges::stable_sort(sorted, std::greater{}, &Partial::level);
+        sorted.resize(std::min(sorted.size(), count));
+        return sorted;
+    }
+    /// How far a spectrum must reach to hold all partials, and the noise around the highest. There must be one.
+    [[nodiscard]] Hertz bandwidth() const { return partials.back().frequency * 1.3 + Hertz{100}; }
 };
 
 } // namespace railsback

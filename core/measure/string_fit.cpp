@@ -6,6 +6,16 @@ namespace railsback {
 
 namespace {
 
+/// Iteratively reweighted least squares, with the usual width of the Cauchy loss in standard deviations.
+constexpr int passes = 14;
+constexpr double cauchyWidth = 2.4;
+/// A normal distribution's standard deviation over its median absolute deviation.
+constexpr double deviationPerMedian = 1.48;
+/// B at most doubles in one pass, and stays within what any string has.
+constexpr double longestLogStep = 0.7;
+constexpr double leastB = 1e-7;
+constexpr double mostB = 0.2;
+
 /// Least squares in two unknowns: the pitch in cents, and ln B, which keeps B positive.
 struct NormalEquations {
     double pitchPitch = 0;
@@ -35,8 +45,6 @@ double centsPerLogB(Inharmonicity inharmonicity, int number) {
 
 StringFit fitString(std::span<const Partial> partials, StiffString start,
                     std::optional<KnownInharmonicity> known) {
-    constexpr int passes = 14;
-    constexpr double cauchyWidth = 2.4;
     StiffString string = start;
     NormalEquations sums;
     double scatter = 1;
@@ -47,7 +55,7 @@ StringFit fitString(std::span<const Partial> partials, StiffString start,
             errors.push_back(interval(string.partial(partial.number), partial.frequency).value);
             misses.push_back(std::abs(errors.back()) / partial.uncertainty.value);
         }
-        scatter = std::max(1.0, 1.48 * median(misses));
+        scatter = std::max(1.0, deviationPerMedian * median(misses));
         sums = {};
         for (std::size_t i = 0; i < partials.size(); ++i) {
             const double trust = 1 / (1 + square(misses[i] / (cauchyWidth * scatter)));
@@ -59,11 +67,12 @@ StringFit fitString(std::span<const Partial> partials, StiffString start,
             sums.bB += weight;
             sums.bError += weight * std::log(known->value / string.inharmonicity);
         }
-        const double logStep = std::clamp(
-            (sums.pitchPitch * sums.bError - sums.pitchB * sums.pitchError) / sums.determinant(), -0.7, 0.7);
+        const double logStep =
+            std::clamp((sums.pitchPitch * sums.bError - sums.pitchB * sums.pitchError) / sums.determinant(),
+                       -longestLogStep, longestLogStep);
         string.firstPartial =
             transposed(string.firstPartial, Cents{(sums.pitchError - sums.pitchB * logStep) / sums.pitchPitch});
-        string.inharmonicity.value = std::clamp(string.inharmonicity.value * std::exp(logStep), 1e-7, 0.2);
+        string.inharmonicity.value = std::clamp(string.inharmonicity.value * std::exp(logStep), leastB, mostB);
     }
     return {string, Cents{scatter * std::sqrt(sums.bB / sums.determinant())},
             scatter * std::sqrt(sums.pitchPitch / sums.determinant())};

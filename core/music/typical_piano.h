@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/music/units.h"
+#include "core/music/key.h"
 
 /// What is expected of a piano that has not been heard yet. Positions are MIDI numbers with a fraction.
 namespace railsback::typical {
@@ -21,3 +21,12 @@ namespace railsback::typical {
 [[nodiscard]] Decibels partialLevel(double position, int number);
 
 } // namespace railsback::typical
+
+namespace railsback {
+
+/// How far a note lies from where an ordinary piano at A440 has that key.
+[[nodiscard]] inline Cents offsetFromUsual(Key key, Hertz pitch) {
+    return interval(equalTempered(key), pitch) - typical::stretch(key.midi);
+}
+
+} // namespace railsback

@@ -88,7 +88,7 @@ Take takeIn(const QSqlRecord& row) {
             .excluded = row.value("excluded").toBool(),
             .sinceTuning = row.value("since_tuning").toBool(),
             .note = {std::move(measured),
-                     static_cast<Flaw>(number("flaw", 0, static_cast<int>(Flaw::MovingPin))),
+                     static_cast<Flaw>(number("flaw", 0, static_cast<int>(Flaw::MaybeTwoKeys))),
                      {number("duration_s", 0, 1e4)},
                      {number("level_db", -400, 400)},
                      row.value("analyser").toInt()},

@@ -2,8 +2,10 @@
 
 #include "core/base/statistics.h"
 #include "core/dsp/peaks.h"
+#include "core/measure/string_fit.h"
 #include "core/music/key.h"
 #include "core/music/typical_piano.h"
+#include "core/recognise/string_pair.h"
 
 #include <array>
 #include <bitset>
@@ -20,15 +22,46 @@ constexpr int searchedPartials = 15;
 /// A voice claims its peaks this far up, so that they cannot pass for another's.
 constexpr int claimedPartials = 60;
 constexpr std::size_t choicesKept = 12;
-/// In partials that surely sound.
-constexpr double missingCost = 0.2;
-constexpr double leastSalience = 0.5;
 
 /// Zero, the paper's ten values from 1e-5 to 1e-3, and five more in the same steps for a piano's treble.
 Inharmonicity inharmonicityAt(int step) {
     return {step == 0 ? 0 : 1e-5 * std::pow(100, (step - 1) / 9.0)};
 }
 constexpr int inharmonicitySteps = 16;
+constexpr int lastOfThePapersSteps = 10;
+/// Those further steps are tried up to so many times a typical piano's B.
+constexpr double mostOfTypical = 3;
+/// The fit works on ln B, so it starts from this in place of zero. The grid's value is good to about one step.
+constexpr Inharmonicity noStiffness{2e-6};
+constexpr double gridDoubt = 0.5;
+
+/// The paper leaves the figures from here on open. They are empirical, from its vibrato in noise and from
+/// intervals of three pianos.
+/// A peak counts fully from the second clearance, and within the second level of the loudest.
+constexpr Decibels leastPeak{7};
+constexpr Decibels unsurePeak{6};
+constexpr Decibels surePeak{18};
+constexpr Decibels faintestPeak{-55};
+constexpr Decibels fullPeak{-15};
+constexpr Cents onePeakWithin{12};
+constexpr Cents lineDoubt{0.5};
+/// A peak agrees with a partial within these shares of its frequency and of the resolution, and at most the
+/// last share of the distance between two partials.
+constexpr double agreementPerFrequency = 0.008;
+constexpr double agreementPerResolution = 0.3;
+constexpr double agreementPerSpacing = 0.12;
+/// Each further partial counts this much less.
+constexpr double lessPerPartial = 0.03;
+/// In partials that surely sound. A partial with less than that presence begins to count as missing.
+constexpr double missingCost = 0.2;
+constexpr double missingBelow = 0.4;
+constexpr double leastSalience = 0.5;
+/// Soundboards radiate little under the first pitch, where a partial is only this much due.
+constexpr Hertz unradiatedBelow{80};
+constexpr Hertz radiatedFrom{200};
+constexpr double dueIfUnradiated = 0.2;
+/// Candidates this near are not tried twice.
+constexpr Cents sameCandidateWithin{4};
 
 struct Hit {
     std::size_t peak = 0;
@@ -63,7 +96,8 @@ public:
     /// The best string through a peak, by the search over inharmonicity.
     [[nodiscard]] Candidate through(Hertz frequency, int number) const {
         const double position = midiPosition(frequency / number);
-        const Inharmonicity stiffest = std::max(Inharmonicity{1.01e-3}, typical::inharmonicity(position) * 3);
+        const Inharmonicity stiffest =
+            std::max(inharmonicityAt(lastOfThePapersSteps), typical::inharmonicity(position) * mostOfTypical);
         std::optional<Candidate> best;
         for (int step = 0; step < inharmonicitySteps && inharmonicityAt(step) <= stiffest; ++step) {
             const StiffString unit{Hertz{1}, inharmonicityAt(step)};
@@ -84,7 +118,9 @@ private:
             (peak != m_peaks.begin() && partial - (peak - 1)->frequency < peak->frequency - partial)) {
             --peak;
         }
-        const Hertz reach = std::min(spacing * 0.12, partial * 0.008 + m_spectrum.resolution * 0.3);
+        const Hertz reach =
+            std::min(spacing * agreementPerSpacing,
+                     partial * agreementPerFrequency + m_spectrum.resolution * agreementPerResolution);
         return {static_cast<std::size_t>(peak - m_peaks.begin()),
                 std::max(0.0, 1 - square((peak->frequency - partial) / reach))};
     }
@@ -99,44 +135,34 @@ private:
                 candidate.claimed.set(hit.peak);
             }
 
-            const double share = 1 / (1 + 0.03 * (number - 1));
+            const double share = 1 / (1 + lessPerPartial * (number - 1));
             const double presence = hit.worth * m_peaks[hit.peak].weight;
-            // Soundboards radiate little of the lowest partials.
-            const double due = 0.2 + 0.8 * ramp(partial.value, 80, 200);
+            const double due =
+                std::lerp(dueIfUnradiated, 1.0, ramp(partial.value, unradiatedBelow.value, radiatedFrom.value));
             candidate.hits.push_back(
-                {hit.peak, share * presence, missingCost * share * due * ramp(presence, 0.4, 0)});
+                {hit.peak, share * presence, missingCost * share * due * ramp(presence, missingBelow, 0)});
         }
         return candidate;
     }
 
-    /// A line through (f / n)² over n², each peak counting by how far it stands above the noise.
+    /// Fitted to its peaks, each counting by how far it stands above the noise and how well it agrees.
     [[nodiscard]] StiffString refined(const StiffString& string, int partials) const {
-        const double stiffness = string.inharmonicity.value;
-        const double flexible = square(string.firstPartial.value) / (1 + stiffness);
-        // The grid's value holds where the peaks cannot tell.
-        double xx = 1 / square(0.5 * stiffness + 1e-5);
-        double xy = xx * stiffness;
-        double sum = 1e-9;
-        double x = 0;
-        double y = 0;
+        std::vector<Partial> found;
         for (int number = 1; number <= partials && string.partial(number) < m_spectrum.top(); ++number) {
-            const Hit hit = nearest(string.partial(number), string.firstPartial);
-            const Hertz found = m_peaks[hit.peak].frequency;
-            const int bin = m_spectrum.binAt(found);
-            const double doubt =
-                square(m_spectrum.resolution / found) * m_spectrum.floor[bin] / m_spectrum.power[bin] +
-                square(3e-4);
-            const double weight = square(hit.worth) / (4 * doubt);
-            const double excess = square(found.value / number) / flexible - 1;
-            sum += weight;
-            x += weight * square(number);
-            y += weight * excess;
-            xx += weight * square(square(number));
-            xy += weight * square(number) * excess;
+            if (const Hit hit = nearest(string.partial(number), string.firstPartial); hit.worth > 0) {
+                const Hertz frequency = m_peaks[hit.peak].frequency;
+                const int bin = m_spectrum.binAt(frequency);
+                const double noise = centsPerNeper * (m_spectrum.resolution / frequency) *
+                                     std::sqrt(m_spectrum.floor[bin] / m_spectrum.power[bin]);
+                found.push_back({number, frequency, {}, Cents{std::hypot(noise, lineDoubt.value) / hit.worth}});
+            }
         }
-        const double rise = std::max(0.0, (sum * xy - x * y) / (sum * xx - x * x));
-        const double base = std::max(0.9, 1 + (y - rise * x) / sum);
-        return {Hertz{std::sqrt(flexible * (base + rise))}, Inharmonicity{rise / base}};
+        if (found.empty()) {
+            return string;
+        }
+        // The grid's value holds where the peaks cannot tell.
+        const Inharmonicity start = std::max(string.inharmonicity, noStiffness);
+        return fitString(found, {string.firstPartial, start}, KnownInharmonicity{start, gridDoubt}).string;
     }
 
     const Spectrum& m_spectrum;
@@ -156,7 +182,7 @@ std::vector<Candidate> candidatesIn(const Spectrum& spectrum, std::span<const We
         for (const WeighedPeak& peak : tried) {
             const Hertz pitch = peak.frequency / number;
             const auto isKnown = [&](const Candidate& other) {
-                return abs(interval(other.string.firstPartial, pitch)) < Cents{4};
+                return abs(interval(other.string.firstPartial, pitch)) < sameCandidateWithin;
             };
             if (pitch >= range.lowest && pitch <= range.highest && std::ranges::none_of(candidates, isKnown)) {
                 candidates.push_back(matcher.through(peak.frequency, number));
@@ -175,12 +201,13 @@ struct Choice {
 } // namespace
 
 std::vector<WeighedPeak> flattenedPeaks(const Spectrum& spectrum) {
-    std::vector<Peak> found = findPeaks(spectrum, Decibels{7}, Cents{12});
+    std::vector<Peak> found = findPeaks(spectrum, leastPeak, onePeakWithin);
     std::ranges::sort(found, std::greater{}, &Peak::level);
     std::vector<WeighedPeak> peaks;
     for (const Peak& peak : found) {
         const double weight =
-            ramp(peak.clearance.value, 6, 18) * ramp((peak.level - found.front().level).value, -55, -15);
+            ramp(peak.clearance.value, unsurePeak.value, surePeak.value) *
+            ramp((peak.level - found.front().level).value, faintestPeak.value, fullPeak.value);
         if (weight > 0 && peaks.size() < peaksKept) {
             peaks.push_back({peak.frequency, weight});
         }
@@ -199,7 +226,7 @@ std::vector<Voice> voicesByDeviation(const Spectrum& spectrum, std::span<const W
         for (const Choice& choice : choices) {
             for (const Candidate& candidate : candidates) {
                 const auto isSame = [&](const Voice& voice) {
-                    return abs(interval(voice.string.firstPartial, candidate.string.firstPartial)) < Cents{60};
+                    return isSameString(voice.string, candidate.string);
                 };
                 if (const double salience = candidate.salienceBeside(choice.taken);
                     salience > leastSalience && std::ranges::none_of(choice.voices, isSame)) {

@@ -2,24 +2,24 @@
 
 #include "core/recognise/note.h"
 #include "core/recognise/note_splitter.h"
-#include "core/recognise/string_search.h"
+#include "core/recognise/recogniser.h"
+
+#include <tl/expected.hpp>
 
 namespace railsback {
 
-/// Recognises, measures and judges a strike. Empty if it is no piano note. A string within `expected` is
-/// preferred to others that explain the sound about as well.
-[[nodiscard]] std::optional<Note> hearNote(const Strike& strike, std::optional<PitchRange> expected = {});
+/// Recognises and measures a strike, and judges how good a take it makes.
+[[nodiscard]] tl::expected<Note, Refusal> hearNote(const Strike& strike, const Expectation& expected = {});
 
-/// The string in as much of a note as has sounded so far. Empty while that is too little to be sure.
-[[nodiscard]] std::optional<StiffString> glimpseString(SoundView note, SoundView before);
+/// A strike that was no note.
+struct Refused {
+    Refusal reason = Refusal::Noise;
+    Seconds start;
+    Decibels level;
 
-struct Impression {
-    /// As glimpseString() gives it.
-    std::optional<StiffString> string;
-    /// Whether a second string stands out beside the one that explains the note best.
-    bool twoKeys = false;
+    /// Whether it may have been meant as a key, after a note of that level. Dampers and keys that are let go
+    /// are not worth a word, and nor is the room's own sound as the microphone opens.
+    [[nodiscard]] bool isWorthTelling(std::optional<Decibels> lastNote) const;
 };
-
-[[nodiscard]] Impression impressionOf(SoundView note, SoundView before);
 
 } // namespace railsback

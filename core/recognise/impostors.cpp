@@ -1,97 +1,186 @@
 #include "core/recognise/impostors.h"
 
 #include "core/base/statistics.h"
+#include "core/dsp/demodulator.h"
 #include "core/dsp/peaks.h"
-#include "core/music/key.h"
 #include "core/music/typical_piano.h"
-#include "core/recognise/note_splitter.h"
+#include "core/recognise/partial_changes.h"
 
 #include <array>
+#include <numeric>
 
 namespace railsback {
 
 namespace {
 
+constexpr std::array mainsPitches{Hertz{50}, Hertz{60}, Hertz{100}, Hertz{120}};
+/// The grid holds its frequency this well. The B is a tenth of the least that a piano's bass has.
+constexpr Cents mainsWithin{10};
+constexpr Inharmonicity harmonicBelow{5e-6};
+
+/// The figures from here on are empirical, from eight recordings of five instruments and from simulated rooms.
+/// A string under the first pitch sounds so many partials, and one under the second at least two.
+constexpr Hertz rumbleBelow{200};
+constexpr std::size_t leastBassPartials = 4;
+constexpr Hertz singleLineFrom{700};
+/// With this share of a typical piano's B, a sound is plainly a stiff string.
+constexpr double stiffShare = 0.125;
+/// Nothing but a string keeps so many partials on the stiff-string law, so exactly and for so long.
+constexpr std::size_t provingPartials = 5;
+constexpr double provingUncertainty = 0.03;
+constexpr Seconds provingTime{1.2};
+/// From this key up a note has too few partials and too wide a unison for its drift to tell anything, and can
+/// be shorter than a syllable.
+constexpr Key briefKeysFrom{88};
+constexpr Seconds syllable{0.27};
+
+/// A sound's loudest partials are followed until they are so far down, since the silence after a beep is no
+/// decay. A string falls by the second figure from the first third of that time to the last.
+constexpr std::size_t partialsForDecay = 3;
+constexpr Decibels endOfSound{30};
+constexpr Decibels leastDecay{1};
+/// Nor does a string spend half of its loud time, and at least this long, within so narrow a range.
+constexpr Decibels loudWithin{10};
+constexpr Decibels plateauRange{0.3};
+constexpr Seconds shortestPlateau{0.2};
+
+/// The first two stretches of a note are compared. They shorten from C4 to C7.
+constexpr Seconds bassStretch{0.4};
+constexpr Seconds trebleStretch{0.15};
 constexpr std::size_t partialsWatched = 7;
-/// A loud string settles by a few cents, and a wide unison seems to move; in the treble by several times this.
-constexpr Cents mostDrift{7};
+/// A partial is looked for within this share of its frequency, and of the distance to the next.
+constexpr double driftReachOfFrequency = 0.04;
+constexpr double driftReachOfSpacing = 0.4;
+/// A loud string settles by a few cents, and a wide unison seems to move, the more the higher it lies.
+constexpr Cents driftUpToE4{7};
+constexpr Cents driftFromGSharp5{28};
+constexpr Key e4{64};
+constexpr Key gSharp5{80};
+/// A line or two that fall further than this from one stretch to the next are a knock. The top octave's
+/// strings fall faster than any others.
 constexpr Decibels steepestFall{21};
+constexpr Decibels steepestFallAtC8{40};
+/// So are lines that are both this brief and this faint.
+constexpr Seconds knockTime{0.8};
+constexpr Decibels knockClearance{28};
 
 /// What became of the loudest partials between the note's first stretch and its second.
 struct Course {
-    /// Their median.
+    /// Their median; without end for a partial that is gone.
     Cents drift;
     /// Of the one that fell least.
-    Decibels fall;
+    Decibels fall{INFINITY};
 };
 
 Course courseOf(SoundView note, const Measurement& measurement) {
-    const Seconds stretch = std::min(
-        note.duration() / 2, Seconds{0.4 - 0.25 * ramp(midiPosition(measurement.firstPartial), 60, 96)});
-    const Hertz highest = measurement.partials.back().frequency * 1.3 + Hertz{100};
-    const Spectrum first = powerSpectrum(note.part(Seconds{0}, stretch), highest);
-    const Spectrum second = powerSpectrum(note.part(stretch, stretch), highest);
-    std::vector<Partial> loudest = measurement.partials;
-    std::ranges::sort(loudest, std::greater{}, &Partial::level);
-    loudest.resize(std::min(loudest.size(), partialsWatched));
+    const double height = ramp(midiPosition(measurement.firstPartial), keys::C4.midi, keys::C7.midi);
+    const Seconds stretch = std::min(note.duration() / 2, bassStretch + (trebleStretch - bassStretch) * height);
+    const Spectrum first = powerSpectrum(note.part({}, stretch), measurement.bandwidth());
+    const Spectrum second = powerSpectrum(note.part(stretch, stretch), measurement.bandwidth());
     std::vector<Cents> drifts;
-    Decibels fall{100};
-    for (const Partial& partial : loudest) {
-        const Hertz reach =
-            std::min(measurement.firstPartial * 0.4, partial.frequency * 0.04 + first.resolution);
-        const std::optional<Peak> before = strongestPeakNear(first, partial.frequency, reach, Decibels{0});
-        const std::optional<Peak> after = strongestPeakNear(second, partial.frequency, reach, Decibels{0});
-        drifts.push_back(before && after ? abs(interval(before->frequency, after->frequency)) : Cents{100});
-        fall = before && after ? std::min(fall, before->level - after->level) : fall;
+    Course course;
+    for (const Partial& partial : measurement.loudest(partialsWatched)) {
+        const Hertz reach = std::min(measurement.firstPartial * driftReachOfSpacing,
+                                     partial.frequency * driftReachOfFrequency + first.resolution);
+        const std::optional<Peak> before = strongestPeakNear(first, partial.frequency, reach, {});
+        const std::optional<Peak> after = strongestPeakNear(second, partial.frequency, reach, {});
+        drifts.push_back(before && after ? abs(interval(before->frequency, after->frequency))
+                                         : Cents{INFINITY});
+        course.fall = before && after ? std::min(course.fall, before->level - after->level) : course.fall;
     }
-    return {median(drifts), fall};
+    course.drift = median(drifts);
+    return course;
 }
 
-bool diesAway(SoundView note) {
-    const Seconds third = note.duration() / 3;
-    return levelOf(note.part(Seconds{0}, third).samples) - levelOf(note.part(third * 2).samples) >= Decibels{1};
+bool isStiff(const Measurement& measurement) {
+    return measurement.inharmonicity.value_or(Inharmonicity{}) >
+           typical::inharmonicity(midiPosition(measurement.firstPartial)) * stiffShare;
+}
+
+bool diesAway(SoundView note, const Measurement& measurement) {
+    const Demodulator demodulator(note.rate, partingWindow(measurement.firstPartial));
+    const std::vector<Partial> lines = measurement.loudest(partialsForDecay);
+    std::vector<double> powers;
+    for (std::size_t start = 0; start + demodulator.size() <= note.samples.size();
+         start += demodulator.size() / 2) {
+        double& power = powers.emplace_back();
+        for (const Partial& line : lines) {
+            power += std::norm(demodulator.at(note.samples.subspan(start, demodulator.size()), line.frequency));
+        }
+    }
+    if (powers.size() < 3) {
+        return true;
+    }
+    const double highest = std::ranges::max(powers);
+    while (powers.back() < highest / powerOf(endOfSound)) {
+        powers.pop_back();
+    }
+    const std::ptrdiff_t third = (std::ssize(powers) + 2) / 3;
+    const Decibels decay = powerLevel(std::reduce(powers.begin(), powers.begin() + third)) -
+                           powerLevel(std::reduce(powers.end() - third, powers.end()));
+    const Seconds sounding = demodulator.length() / 2 * static_cast<double>(powers.size());
+
+    std::erase_if(powers, [&](double power) { return power < highest / powerOf(loudWithin); });
+    const Decibels usual = powerLevel(median(powers));
+    const auto level = std::ranges::count_if(
+        powers, [&](double power) { return abs(powerLevel(power) - usual) < plateauRange / 2; });
+    const bool plateau = 2 * level >= std::ssize(powers) &&
+                         demodulator.length() / 2 * static_cast<double>(level) >= shortestPlateau;
+    return (decay >= leastDecay || sounding < shortestPlateau) && !plateau;
 }
 
 } // namespace
 
-bool isImpostor(SoundView note, const Measurement& measurement, bool expected) {
-    const double position = midiPosition(measurement.firstPartial);
-    const std::size_t count = measurement.partials.size();
-    // A low string always sounds several partials; one or two lines down there are a knock or the room.
-    if (count < (measurement.firstPartial < Hertz{200} ? 4 : measurement.firstPartial < Hertz{700} ? 2 : 1)) {
-        return true;
-    }
-    const bool stiff =
-        measurement.inharmonicity.value_or(Inharmonicity{}) > typical::inharmonicity(position) / 8;
-    const bool brief = note.duration() < Seconds{1.2};
-    if (!stiff && count > 2 && (brief || !diesAway(note))) {
-        return true;
-    }
-    // So short a sound cannot be told from a syllable.
-    if (position < 88 && note.duration() < Seconds{0.27}) {
-        return true;
-    }
-    // Nothing but a string keeps so many partials on the stiff law for so long.
-    if (stiff && !brief && count >= 5 && measurement.inharmonicityUncertainty < 0.03) {
-        return false;
-    }
-    const Course course = courseOf(note, measurement);
-    // The top octaves' few partials and wide unisons tell nothing by their drift.
-    if (position < 88 && course.drift > mostDrift * (1 + 3 * ramp(position, 64, 80))) {
-        return true;
-    }
-    const bool fleeting =
-        course.fall > steepestFall || (note.duration() < Seconds{0.8} && measurement.clearance < Decibels{28});
-    const bool excused = expected && position > 88;
-    return count <= 2 && ((fleeting && !excused) || (!stiff && !diesAway(note)));
+bool isMainsHum(const Measurement& measurement) {
+    const auto isNear = [&](Hertz mains) {
+        return abs(interval(mains, measurement.firstPartial)) < mainsWithin;
+    };
+    return std::ranges::any_of(mainsPitches, isNear) &&
+           measurement.inharmonicity.value_or(Inharmonicity{}) < harmonicBelow;
 }
 
-bool isMainsHum(const Measurement& measurement) {
-    const auto isNear = [&](double mains) {
-        return abs(interval(Hertz{mains}, measurement.firstPartial)) < Cents{10};
-    };
-    return std::ranges::any_of(std::array{50.0, 60.0, 100.0, 120.0}, isNear) &&
-           measurement.inharmonicity.value_or(Inharmonicity{}) < Inharmonicity{5e-6};
+bool isRumble(const Measurement& measurement) {
+    return measurement.firstPartial < rumbleBelow && measurement.partials.size() < leastBassPartials;
+}
+
+bool isSteadyTone(SoundView note, const Measurement& measurement) {
+    // A harpsichord has far less B than any piano, and its notes can be nearly level.
+    const bool slightlyStiff = measurement.inharmonicity.value_or(Inharmonicity{}) > harmonicBelow &&
+                               measurement.partials.size() >= provingPartials;
+    return !isStiff(measurement) && !slightlyStiff && !diesAway(note, measurement);
+}
+
+std::optional<Refusal> refusalByCourse(SoundView note, const Measurement& measurement, bool expected) {
+    const double position = midiPosition(measurement.firstPartial);
+    const bool top = position >= briefKeysFrom.midi;
+    const std::size_t count = measurement.partials.size();
+    const bool lasts = note.duration() >= provingTime;
+    if (isStiff(measurement) && lasts && count >= provingPartials &&
+        measurement.inharmonicityUncertainty < provingUncertainty) {
+        return std::nullopt;
+    }
+    const Course course = courseOf(note, measurement);
+    const Decibels steepest =
+        steepestFall + (steepestFallAtC8 - steepestFall) * ramp(position, keys::C7.midi, keys::C8.midi);
+    const bool fleeting =
+        course.fall > steepest || (note.duration() < knockTime && measurement.clearance < knockClearance);
+    if (count <= 2 && fleeting && !(expected && top)) {
+        return Refusal::Knock;
+    }
+    if (!top && note.duration() < syllable) {
+        return Refusal::TooBrief;
+    }
+    if (!top &&
+        course.drift > driftUpToE4 + (driftFromGSharp5 - driftUpToE4) * ramp(position, e4.midi, gSharp5.midi)) {
+        return Refusal::Voice;
+    }
+    if (isSteadyTone(note, measurement)) {
+        return Refusal::SteadyTone;
+    }
+    if (count == 1 && measurement.firstPartial < singleLineFrom) {
+        return Refusal::Knock;
+    }
+    return !isStiff(measurement) && count > 2 && !lasts ? std::optional(Refusal::Voice) : std::nullopt;
 }
 
 } // namespace railsback

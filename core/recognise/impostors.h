@@ -1,15 +1,22 @@
 #pragma once
 
-#include "core/dsp/sound.h"
-#include "core/measure/measurement.h"
+#include "core/recognise/recognition.h"
 
+/// Sounds that can be measured as a string, and behave as none does.
 namespace railsback {
 
-/// Whether what was measured as a string behaves as none does: it is a drone, a voice or a knock.
-/// A top key can be as brief as a knock, and gets the benefit of that doubt where it is `expected`.
-[[nodiscard]] bool isImpostor(SoundView note, const Measurement& measurement, bool expected);
-
-/// Exact harmonics of 50 or 60 Hz, or of twice that, are no string.
+/// Exact harmonics of 50 or 60 Hz, or of twice that.
 [[nodiscard]] bool isMainsHum(const Measurement& measurement);
+
+/// A bass string always sounds several partials. A line or two down there are a knock, traffic or ventilation.
+[[nodiscard]] bool isRumble(const Measurement& measurement);
+
+/// A beep or a drone: it has no inharmonicity, and does not die away while it sounds.
+[[nodiscard]] bool isSteadyTone(SoundView note, const Measurement& measurement);
+
+/// Judges a whole strike by its course. Empty for a string. A top key can be as brief as a knock, and gets the
+/// benefit of that doubt where it is `expected`.
+[[nodiscard]] std::optional<Refusal> refusalByCourse(SoundView note, const Measurement& measurement,
+                                                     bool expected);
 
 } // namespace railsback

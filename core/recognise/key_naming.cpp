@@ -1,7 +1,6 @@
 #include "core/recognise/key_naming.h"
 
 #include "core/base/statistics.h"
-#include "core/music/typical_piano.h"
 
 #include <array>
 #include <complex>
@@ -11,16 +10,44 @@ namespace railsback {
 
 namespace {
 
-constexpr double outsideCost = 12;
-constexpr double sharedKeyCost = 14;
+/// Each note is tried on its nearest key and on both neighbours, and the piano so many semitones either way.
 constexpr int choices = 3;
+constexpr int mostShift = 2;
+
+/// Costs are in the units of costOf(), twice a negative log likelihood. They are empirical, from four pianos
+/// moved by up to 140 cents.
+constexpr double outsideCost = 12;
+constexpr double descendingCost = 1e6;
+/// Two notes share a key at no cost within the first distance, in semitones, and at this cost from the second.
+constexpr double sharedKeyCost = 14;
+constexpr double samePitch = 0.15;
+constexpr double otherPitch = 0.4;
+/// Up to so many keys apart, the gap between two notes should be that of their keys, within this many
+/// semitones.
+constexpr int nearKeys = 3;
+constexpr double gapScatter = 0.5;
+/// For each semitone between the piano and where it is known to stand, or only likely to.
+constexpr double costFromKnownPitch = 30;
+constexpr double costFromLikelyPitch = 8;
+/// A naming is open if the next best costs less than the first figure more, or if the piano fits a semitone
+/// lower within the second.
+constexpr double closeCall = 5;
+constexpr double closeFit = 3;
 /// Pianos sink far more often than they rise. One that is kept well under A440 may as well stand above its
 /// pitch.
 constexpr Cents usualSinking{15};
 
-/// In semitones. The ends of a piano stray furthest.
+/// In semitones. Within so many keys of the middle, E4, pianos scatter least, and at the ends by this much
+/// more.
+constexpr double scatterInTheMiddle = 0.22;
+constexpr double moreScatterAtTheEnds = 0.25;
+constexpr double middleKey = 64;
+constexpr double keysOfTheMiddle = 24;
+constexpr double keysToTheEnds = 44;
+
 double usualScatter(double position) {
-    return 0.22 + 0.25 * ramp(std::abs(position - 64), 24, 44);
+    return scatterInTheMiddle +
+           moreScatterAtTheEnds * ramp(std::abs(position - middleKey), keysOfTheMiddle, keysToTheEnds);
 }
 
 /// Like the square at first, then ever more slowly: a few slipped strings must not rename a whole piano.
@@ -56,9 +83,9 @@ Path cheapestPath(const std::vector<double>& ascending, double pitch, Compass co
                 }
                 const int step = key - path.keys.back();
                 const double gap = ascending[i] - ascending[i - 1];
-                const double unevenness = step <= 3 ? costOf((gap - step) / 0.5) : 0;
-                return path.cost + (step < 0 ? 1e6 : unevenness) +
-                       (step == 0 ? sharedKeyCost * ramp(gap, 0.15, 0.4) : 0);
+                const double unevenness = step <= nearKeys ? costOf((gap - step) / gapScatter) : 0;
+                return path.cost + (step < 0 ? descendingCost : unevenness) +
+                       (step == 0 ? sharedKeyCost * ramp(gap, samePitch, otherPitch) : 0);
             };
             const Path& best = *std::ranges::min_element(paths, std::less{}, costAfter);
             Path path{costAfter(best), best.keys};
@@ -74,10 +101,6 @@ Path cheapestPath(const std::vector<double>& ascending, double pitch, Compass co
 
 } // namespace
 
-Cents offsetFromUsual(Key key, Hertz pitch) {
-    return interval(equalTempered(key), pitch) - typical::stretch(key.midi);
-}
-
 KeyNaming nameKeys(std::span<const Hertz> pitches, Compass compass, std::optional<Cents> expected,
                    Hertz concertPitch) {
     std::vector<std::size_t> order(pitches.size());
@@ -92,11 +115,11 @@ KeyNaming nameKeys(std::span<const Hertz> pitches, Compass compass, std::optiona
     const Cents wanted = interval(standardPitch, concertPitch);
     const double likeliest =
         expected.value_or(std::min(wanted, std::max(wanted, Cents{}) - usualSinking)).value / 100;
-    const double costPerSemitone = expected ? 30 : 8;
+    const double costPerSemitone = expected ? costFromKnownPitch : costFromLikelyPitch;
     const double fraction = fractionalPitch(ascending);
     const double nearest = fraction + std::round(likeliest - fraction);
     std::vector<std::pair<Path, double>> tries;
-    for (int shift = -2; shift <= 2; ++shift) {
+    for (int shift = -mostShift; shift <= mostShift; ++shift) {
         Path path = cheapestPath(ascending, nearest + shift, compass);
         path.cost += costPerSemitone * std::abs(nearest + shift - likeliest);
         tries.emplace_back(std::move(path), nearest + shift);
@@ -109,11 +132,11 @@ KeyNaming nameKeys(std::span<const Hertz> pitches, Compass compass, std::optiona
     };
     const auto lower = std::ranges::find_if(
         tries, [&](const auto& each) { return std::lround(each.second - tries[0].second) == -1; });
-    const bool mayBeFlat = lower != tries.end() && fitOf(*lower) - fitOf(tries[0]) < 3;
+    const bool mayBeFlat = lower != tries.end() && fitOf(*lower) - fitOf(tries[0]) < closeFit;
     KeyNaming naming{.keys = std::vector<Key>(pitches.size()),
                      .pianoPitch = Cents{100 * tries[0].second},
-                     .ambiguous =
-                         !pitches.empty() && (tries[1].first.cost - tries[0].first.cost < 5 || mayBeFlat)};
+                     .ambiguous = !pitches.empty() &&
+                                  (tries[1].first.cost - tries[0].first.cost < closeCall || mayBeFlat)};
     for (std::size_t i = 0; i < order.size(); ++i) {
         naming.keys[order[i]] = tries[0].first.keys[i];
     }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/music/key.h"
+#include "core/music/typical_piano.h"
 
 #include <optional>
 #include <span>
@@ -23,8 +24,5 @@ struct KeyNaming {
 /// piano lies from A440, if anything but the sound tells. Otherwise it is taken to be near `concertPitch`.
 [[nodiscard]] KeyNaming nameKeys(std::span<const Hertz> pitches, Compass compass,
                                  std::optional<Cents> expected = {}, Hertz concertPitch = standardPitch);
-
-/// How far a note lies from where an ordinary piano at A440 has that key.
-[[nodiscard]] Cents offsetFromUsual(Key key, Hertz pitch);
 
 } // namespace railsback

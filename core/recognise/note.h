@@ -13,11 +13,12 @@ enum class Flaw {
     TwoKeys = 4,
     Interrupted = 5,
     SeveralBlows = 6,
-    MovingPin = 7
+    MovingPin = 7,
+    MaybeTwoKeys = 8
 };
 
 /// Raised whenever the same sound would be measured differently.
-inline constexpr int analyserVersion = 2;
+inline constexpr int analyserVersion = 3;
 
 /// One strike, measured and judged. It does not know its key: that takes the piano's other notes.
 struct Note {

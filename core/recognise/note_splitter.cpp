@@ -5,11 +5,23 @@
 namespace railsback {
 
 namespace {
+
+constexpr Seconds attackLength{0.2};
 constexpr Seconds blockTime{0.05};
+/// As long as the recogniser's longest look, which it is compared with.
 constexpr Seconds leadTime{0.6};
 /// Keeps the next note's attack out of this one.
 constexpr Seconds guardTime{0.012};
+/// A note has died away once it is this far down, or this near the room's noise, for longer than the null of
+/// a slow beat.
 constexpr Decibels deepestDecay{60};
+constexpr Decibels aboveTheRoom{3};
+constexpr Seconds longestNull{0.5};
+/// A treble note stays clear in its own band for this long, even after rumble has covered its level.
+constexpr Seconds youngNote{1};
+/// A little more than the measuring time of C8.
+constexpr Seconds shortestCut{0.45};
+
 } // namespace
 
 Decibels levelOf(std::span<const float> samples) {
@@ -19,16 +31,20 @@ Decibels levelOf(std::span<const float> samples) {
     return powerLevel(2 * (power - mean * mean));
 }
 
+Decibels Strike::level() const {
+    return levelOf(note().part({}, attackLength).samples);
+}
+
 NoteSplitter::NoteSplitter(Hertz rate, Seconds longestNote)
-    : m_rate(rate), m_longestNote(longestNote), m_detector(rate) {}
+    : m_longestNote(longestNote), m_detector(rate), m_history(rate) {}
 
 std::vector<Strike> NoteSplitter::feed(std::span<const float> samples) {
     std::vector<Strike> ended;
-    const std::int64_t block = samplesIn(blockTime);
+    const std::int64_t block = m_history.samplesIn(blockTime);
     while (!samples.empty()) {
         // Blocks lie on a fixed grid, so the cuts do not depend on how the stream arrives.
         const std::size_t count =
-            std::min(samples.size(), static_cast<std::size_t>(block - position() % block));
+            std::min(samples.size(), static_cast<std::size_t>(block - m_history.end() % block));
         feedBlock(samples.first(count), ended);
         samples = samples.subspan(count);
     }
@@ -36,60 +52,55 @@ std::vector<Strike> NoteSplitter::feed(std::span<const float> samples) {
 }
 
 void NoteSplitter::feedBlock(std::span<const float> block, std::vector<Strike>& ended) {
-    m_buffer.insert(m_buffer.end(), block.begin(), block.end());
+    m_history.append(block);
     for (const std::int64_t onset : m_detector.feed(block)) {
         if (m_onset) {
-            ended.push_back(cutAt(onset - samplesIn(guardTime)));
+            ended.push_back(cutAt(onset - m_history.samplesIn(guardTime)));
         }
         m_onset = m_lastHeard = onset;
         m_loudest = powerLevel(0);
     }
-    if (position() % samplesIn(blockTime) != 0) {
+    if (m_history.end() % m_history.samplesIn(blockTime) != 0) {
         return;
     }
     if (m_onset && hasDiedAway()) {
-        ended.push_back(cutAt(std::max(m_lastHeard, *m_onset + samplesIn(Seconds{0.45}))));
-    } else if (m_onset && position() - *m_onset >= samplesIn(m_longestNote + StrikeDetector::latency)) {
-        ended.push_back(cutAt(*m_onset + samplesIn(m_longestNote)));
+        ended.push_back(cutAt(std::max(m_lastHeard, *m_onset + m_history.samplesIn(shortestCut))));
+    } else if (m_onset &&
+               m_history.end() - *m_onset >= m_history.samplesIn(m_longestNote + StrikeDetector::latency)) {
+        ended.push_back(cutAt(*m_onset + m_history.samplesIn(m_longestNote)));
     }
-    const std::int64_t needed =
-        m_onset.value_or(position() - samplesIn(StrikeDetector::latency)) - samplesIn(leadTime);
-    if (needed - m_bufferStart > samplesIn(leadTime)) {
-        m_buffer.erase(m_buffer.begin(), m_buffer.begin() + (needed - m_bufferStart));
-        m_bufferStart = needed;
-    }
+    m_history.forgetBefore(m_onset.value_or(m_history.end() - m_history.samplesIn(StrikeDetector::latency)) -
+                           m_history.samplesIn(leadTime));
 }
 
 bool NoteSplitter::hasDiedAway() {
-    const Decibels level = levelOf(std::span(m_buffer).last(static_cast<std::size_t>(samplesIn(blockTime))));
+    const Decibels level = levelOf(m_history.before(m_history.end(), blockTime).samples);
     m_loudest = std::max(m_loudest, level);
-    // A treble note stays clear in its own band long after rumble has covered its level.
-    const bool young = position() - *m_onset < samplesIn(Seconds{1.0});
-    if (level > m_loudest - deepestDecay && (young || level > m_roomNoise + Decibels{3})) {
-        m_lastHeard = position();
+    const bool young = m_history.end() - *m_onset < m_history.samplesIn(youngNote);
+    if (level > m_loudest - deepestDecay && (young || level > m_roomNoise + aboveTheRoom)) {
+        m_lastHeard = m_history.end();
     }
-    // Longer than the null of a slow beat.
-    return position() - m_lastHeard >= samplesIn(Seconds{0.5});
+    return m_history.end() - m_lastHeard >= m_history.samplesIn(longestNull);
 }
 
 std::optional<Seconds> NoteSplitter::soundingSince() const {
-    return m_onset ? std::optional(Seconds{static_cast<double>(*m_onset) / m_rate.value}) : std::nullopt;
+    return m_onset ? std::optional(m_history.timeOf(*m_onset)) : std::nullopt;
 }
 
 std::optional<Strike> NoteSplitter::finish() {
-    return m_onset ? std::optional(cutAt(position())) : std::nullopt;
+    return m_onset ? std::optional(cutAt(m_history.end())) : std::nullopt;
 }
 
 Strike NoteSplitter::cutAt(std::int64_t end) {
     const std::int64_t onset = *m_onset;
-    const std::int64_t first = std::max(m_bufferStart, onset - samplesIn(leadTime));
-    end = std::clamp(end, onset, position());
+    const std::int64_t first = std::max(m_history.first(), onset - m_history.samplesIn(leadTime));
+    end = std::clamp(end, onset, m_history.end());
     m_onset.reset();
-    return {.sound = {{m_buffer.begin() + (first - m_bufferStart), m_buffer.begin() + (end - m_bufferStart)},
-                      m_rate},
-            .lead = Seconds{static_cast<double>(onset - first) / m_rate.value},
-            .start = Seconds{static_cast<double>(onset) / m_rate.value},
-            .interrupted = m_lastGap && *m_lastGap >= onset - samplesIn(blockTime)};
+    const SoundView sound = m_history.between(first, end);
+    return {.sound = {{sound.samples.begin(), sound.samples.end()}, sound.rate},
+            .lead = m_history.timeOf(onset - first),
+            .start = m_history.timeOf(onset),
+            .interrupted = m_lastGap && *m_lastGap >= onset - m_history.samplesIn(blockTime)};
 }
 
 } // namespace railsback

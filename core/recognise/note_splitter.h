@@ -18,6 +18,8 @@ struct Strike {
 
     [[nodiscard]] SoundView before() const { return sound.view().part(Seconds{0}, lead); }
     [[nodiscard]] SoundView note() const { return sound.view().part(lead); }
+    /// Of its attack, against full scale.
+    [[nodiscard]] Decibels level() const;
 };
 
 /// Cuts a stream of any length into strikes, and holds no more than one of them.
@@ -31,30 +33,24 @@ public:
     std::optional<Strike> finish();
 
     /// Samples are missing between the last feed and the next.
-    void markGap() { m_lastGap = position(); }
+    void markGap() { m_lastGap = m_history.end(); }
     /// A note has died away once it is near this level.
     void setRoomNoise(Decibels level) { m_roomNoise = level; }
     /// The time of the blow that still sounds.
     [[nodiscard]] std::optional<Seconds> soundingSince() const;
 
 private:
-    [[nodiscard]] std::int64_t position() const {
-        return m_bufferStart + static_cast<std::int64_t>(m_buffer.size());
-    }
-    [[nodiscard]] std::int64_t samplesIn(Seconds time) const { return std::llround(time.value * m_rate.value); }
     void feedBlock(std::span<const float> block, std::vector<Strike>& ended);
     [[nodiscard]] bool hasDiedAway();
     Strike cutAt(std::int64_t end);
 
-    Hertz m_rate;
     Seconds m_longestNote;
     StrikeDetector m_detector;
-    std::vector<float> m_buffer;
-    std::int64_t m_bufferStart = 0;
+    SampleHistory m_history;
     std::optional<std::int64_t> m_onset;
     std::optional<std::int64_t> m_lastGap;
-    Decibels m_roomNoise{-200};
-    Decibels m_loudest{-300};
+    Decibels m_roomNoise = powerLevel(0);
+    Decibels m_loudest = powerLevel(0);
     std::int64_t m_lastHeard = 0;
 };
 

@@ -24,7 +24,8 @@ double salienceOf(const std::vector<Voice>& voices) {
 } // namespace
 
 PitchFinder::PitchFinder(Hertz rate, const PitchSettings& settings)
-    : m_rate(rate), m_settings(settings), m_waiting(FanChirp::marginOf(settings.window), 0.0F) {
+    : m_rate(rate), m_settings(settings), m_history(rate) {
+    m_history.append(std::vector<float>(FanChirp::marginOf(settings.window)));
     m_settings.range.lowest = settings.lowestAt(rate);
 }
 
@@ -56,17 +57,16 @@ PitchFrame PitchFinder::analyse(FanChirp& transform, std::span<const float> fram
 }
 
 std::vector<PitchFrame> PitchFinder::feed(std::span<const float> samples) {
-    const std::size_t passed = std::min(m_skipped, samples.size());
-    m_skipped -= passed;
-    m_waiting.insert(m_waiting.end(), samples.begin() + static_cast<std::ptrdiff_t>(passed), samples.end());
+    m_history.append(samples);
+    const std::span<const float> waiting =
+        m_history.since(static_cast<std::int64_t>(m_frames * m_settings.hop)).samples;
     const std::size_t size = FanChirp::frameSizeOf(m_settings.window);
-    std::vector<PitchFrame> frames(m_waiting.size() < size ? 0
-                                                           : (m_waiting.size() - size) / m_settings.hop + 1);
+    std::vector<PitchFrame> frames(waiting.size() < size ? 0 : (waiting.size() - size) / m_settings.hop + 1);
     forEachInParallel((frames.size() + framesPerTask - 1) / framesPerTask, [&](std::size_t task) {
         FanChirp transform(m_rate, m_settings.window, highestPartialHeard);
         for (std::size_t i = task * framesPerTask; i < std::min(frames.size(), (task + 1) * framesPerTask);
              ++i) {
-            frames[i] = analyse(transform, std::span(m_waiting).subspan(i * m_settings.hop, size));
+            frames[i] = analyse(transform, waiting.subspan(i * m_settings.hop, size));
         }
     });
     for (PitchFrame& frame : frames) {
@@ -79,9 +79,7 @@ std::vector<PitchFrame> PitchFinder::feed(std::span<const float> samples) {
         }
         frame.reference = transposed(standardPitch, Cents{100 * std::arg(m_deviations) / turn});
     }
-    const std::size_t used = std::min(frames.size() * m_settings.hop, m_waiting.size());
-    m_skipped += frames.size() * m_settings.hop - used;
-    m_waiting.erase(m_waiting.begin(), m_waiting.begin() + static_cast<std::ptrdiff_t>(used));
+    m_history.forgetBefore(static_cast<std::int64_t>(m_frames * m_settings.hop));
     return frames;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/dsp/fan_chirp.h"
+#include "core/dsp/sample_history.h"
 #include "core/music/key.h"
 #include "core/recognise/salience.h"
 
@@ -51,9 +52,8 @@ private:
 
     Hertz m_rate;
     PitchSettings m_settings;
-    std::vector<float> m_waiting;
-    /// Samples that a hop longer than the frame has yet to pass over.
-    std::size_t m_skipped = 0;
+    /// It begins with the silence that the first frame reaches back into.
+    SampleHistory m_history;
     std::size_t m_frames = 0;
     std::complex<double> m_deviations;
 };

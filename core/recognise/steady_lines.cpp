@@ -1,55 +1,79 @@
 #include "core/recognise/steady_lines.h"
 
 #include "core/base/statistics.h"
+#include "core/recognise/recognition.h"
 
 namespace railsback {
 
 namespace {
 
+/// Long enough to part the harmonics of a hum from a bass note's partials.
 constexpr Seconds moment{0.35};
-constexpr Hertz highestLine{9000};
+/// The last moment lies at this share of the note, since a file's very end may be faded, and no later than the
+/// time. The others lie at these shares of it; without a lead-in it takes so many moments to hold all three.
+constexpr double lastShare = 0.88;
+constexpr Seconds latestMoment{5};
+constexpr double middleShare = 0.8;
+constexpr double firstShare = 0.55;
+constexpr double momentsWithoutLead = 2.5;
+constexpr Seconds afterTheThump{0.1};
+
+/// The figures from here on are empirical, from three pianos under simulated hum and whines.
 constexpr Decibels leastLineClearance{14};
+constexpr Decibels clearanceAtOtherMoments{6};
+/// A steady line varies by this much in level, and by this share of the resolution, beyond what noise does.
+constexpr Decibels steadyLevel{0.3};
+constexpr double steadyFrequency = 0.04;
+/// One that began this much louder, within this share of the resolution, is a partial's aftersound.
+constexpr Decibels beganLouder{2};
+constexpr double sameLineWithin = 0.2;
+/// A line wanders this far at most. Under a partial this much louder it does no harm.
+constexpr Hertz lineWander{0.2};
 constexpr Decibels drowned{8};
+/// So many times its power is taken out, over so many resolutions, to be sure of its skirts.
+constexpr double overSubtraction = 3;
+constexpr double skirtWidth = 20;
+/// Decibels for a small relative change of amplitude.
+constexpr double decibelsPerNeper = 8.7;
 
 } // namespace
 
 std::vector<Peak> steadyLinesIn(const Strike& strike) {
-    // The very end is left out, where a file may be faded.
     const SoundView note = strike.note();
-    const Seconds last = std::min(note.duration() * 0.88, Seconds{5}) - moment;
+    const Seconds last = std::min(note.duration() * lastShare, latestMoment) - moment;
     const bool hasLead = strike.lead >= moment;
-    if (last < (hasLead ? moment : moment * 2.5)) {
+    if (last < (hasLead ? moment : moment * momentsWithoutLead)) {
         return {};
     }
     const Spectrum late = powerSpectrum(note.part(last, moment), highestLine);
     std::vector<Peak> lines = findPeaks(late, leastLineClearance, Cents{0});
     // A partial that beats can be as loud at two moments, but hardly at three.
     for (const SoundView earlier :
-         {hasLead ? strike.before().part(strike.lead - moment) : note.part(last * 0.55, moment),
-          note.part(last * 0.8, moment)}) {
+         {hasLead ? strike.before().part(strike.lead - moment) : note.part(last * firstShare, moment),
+          note.part(last * middleShare, moment)}) {
         if (lines.empty()) {
             break;
         }
         const Spectrum spectrum = powerSpectrum(earlier, highestLine);
         std::erase_if(lines, [&](const Peak& line) {
             const std::optional<Peak> then =
-                strongestPeakNear(spectrum, line.frequency, spectrum.resolution, Decibels{6});
+                strongestPeakNear(spectrum, line.frequency, spectrum.resolution, clearanceAtOtherMoments);
             if (!then) {
                 return true;
             }
             const double noise = 2 / amplitudeOf(std::min(line.clearance, then->clearance));
-            return abs(then->level - line.level) > Decibels{0.3 + 8.7 * noise} ||
-                   abs(then->frequency - line.frequency) > spectrum.resolution * (0.04 + noise);
+            return abs(then->level - line.level) > steadyLevel + Decibels{decibelsPerNeper * noise} ||
+                   abs(then->frequency - line.frequency) > spectrum.resolution * (steadyFrequency + noise);
         });
     }
     // A bass partial's aftersound can be as steady as a hum, but it began louder.
     if (!hasLead && !lines.empty()) {
-        const Spectrum first = powerSpectrum(note.part(Seconds{0.1}, moment), highestLine);
+        const Spectrum first = powerSpectrum(note.part(afterTheThump, moment), highestLine);
         std::erase_if(lines, [&](const Peak& line) {
             const std::optional<Peak> then =
-                strongestPeakNear(first, line.frequency, first.resolution, Decibels{6});
-            return then && then->level > line.level + Decibels{2} &&
-                   abs(then->frequency - line.frequency) < first.resolution * 0.2;
+                strongestPeakNear(first, line.frequency, first.resolution, clearanceAtOtherMoments);
+            return then && then->level > line.level + beganLouder &&
+                   abs(then->frequency - line.frequency) < first.resolution * sameLineWithin;
         });
     }
     return lines;
@@ -58,12 +82,12 @@ std::vector<Peak> steadyLinesIn(const Strike& strike) {
 void removeLines(Spectrum& spectrum, std::span<const Peak> lines) {
     for (const Peak& line : lines) {
         const std::optional<Peak> here =
-            strongestPeakNear(spectrum, line.frequency, spectrum.resolution + Hertz{0.2}, Decibels{0});
+            strongestPeakNear(spectrum, line.frequency, spectrum.resolution + lineWander, Decibels{0});
         if (!here || here->level > line.level + drowned) {
             continue;
         }
-        const double power = 3 * square(amplitudeOf(line.level));
-        const Hertz reach = spectrum.resolution * 20;
+        const double power = overSubtraction * square(amplitudeOf(line.level));
+        const Hertz reach = spectrum.resolution * skirtWidth;
         for (int bin = spectrum.binAt(here->frequency - reach); bin <= spectrum.binAt(here->frequency + reach);
              ++bin) {
             // The envelope of the window's side lobes.

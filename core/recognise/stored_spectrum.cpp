@@ -5,12 +5,22 @@
 
 namespace railsback {
 
+namespace {
+
+/// The pitch that another program names is right to within a key.
+constexpr Cents storedPitchWithin{90};
+/// How long the note was recorded is not known, so three seconds are assumed. In the treble the stored bins, a
+/// cent wide, are coarser than that.
+constexpr Hertz assumedResolution{0.35};
+constexpr double resolutionPerHertz = 1e-3;
+constexpr Hertz finestBin{0.07};
+
+} // namespace
+
 std::optional<Measurement> measureStoredSpectrum(std::span<const double> densities, Hertz lowest, Hertz pitch) {
-    constexpr Cents reach{90};
-    // How long the note was recorded is not known; the bins themselves limit the treble.
-    Spectrum spectrum{.binWidth = std::max(Hertz{0.07}, pitch / 2000),
-                      .resolution = std::max(Hertz{0.35}, pitch / 1000)};
-    const Hertz top = std::min(pitch * (2.2 * highestPartial),
+    Spectrum spectrum{.binWidth = std::max(finestBin, pitch * resolutionPerHertz / 2),
+                      .resolution = std::max(assumedResolution, pitch * resolutionPerHertz)};
+    const Hertz top = std::min(bandOfAllPartials(pitch),
                                transposed(lowest, Cents{static_cast<double>(densities.size()) - 2}));
     if (top < pitch) {
         return std::nullopt;
@@ -25,7 +35,7 @@ std::optional<Measurement> measureStoredSpectrum(std::span<const double> densiti
     }
     estimateFloor(spectrum);
     const std::optional<StringMatch> match =
-        findString(weighPeaks(spectrum), {transposed(pitch, -reach), transposed(pitch, reach)});
+        findString(weighPeaks(spectrum), PitchRange::around(pitch, storedPitchWithin));
     return match ? measurePartials(spectrum, match->string) : std::nullopt;
 }
 

@@ -5,18 +5,68 @@
 #include "core/music/typical_piano.h"
 
 #include <array>
+#include <bitset>
 #include <numeric>
 
 namespace railsback {
 
 namespace {
 
-constexpr int mostPartials = 40;
-constexpr int highestAnchorPartial = 24;
-constexpr std::size_t anchorCount = 10;
+/// These bound the work. The strongest peaks are the anchors, and each is tried as so many partials.
 constexpr std::size_t mostPeaks = 64;
+constexpr std::size_t anchorCount = 10;
+constexpr int highestAnchorPartial = 24;
+constexpr int mostPartials = 40;
+
+/// The figures from here on are empirical, from eight recordings of five instruments.
+/// Noise reaches the first clearance, and a peak counts fully from the second.
+constexpr Decibels noiseClearance{9};
+constexpr Decibels fullClearance{26};
+constexpr Decibels leastPeakClearance{10};
+/// The strings of a unison make one peak.
+constexpr Cents unisonWidth{20};
+/// Rumble: a peak counts not at all under the first pitch, and fully from the second.
+constexpr Hertz lowestPeak{24};
+constexpr Hertz aboveRumble{150};
+/// A peak that sounded before the blow keeps this share of its weight, and regains the rest as it rises.
+constexpr double shareOfAnOldPeak = 0.1;
+constexpr Decibels noRise{-1};
+constexpr Decibels fullRise{6};
+
+/// How far a peak may miss a partial: a share of its frequency, since treble unisons are often 20 cents wide,
+/// and the doubt of a short spectrum; but at most a share of the distance between two partials.
+constexpr float missPerFrequency = 0.013F;
+constexpr Hertz missAnywhere{0.8};
+constexpr float mostMissPerSpacing = 0.12F;
+
 /// A struck string sounds its partials at least this far up, unlike a resonance of the case.
 constexpr Hertz richUpTo{1500};
+constexpr int mostPartialsDue = 12;
+/// Beyond that they are due until this share of the string's weight is passed.
+constexpr double bulkOfTheWeight = 0.9;
+/// A partial is fully present with this share of the weight of its stronger neighbour.
+constexpr double presentShare = 0.3;
+/// Soundboards and small microphones lose the partials under the first pitch, and keep those above the second.
+constexpr Hertz lostBelow{80};
+constexpr Hertz keptAbove{200};
+constexpr double dueWhereLost = 0.1;
+/// Hammers strike at a seventh to a ninth of the string, so the partials with a node there are weak.
+constexpr int firstAtStrikePoint = 7;
+constexpr int lastAtStrikePoint = 9;
+constexpr double dueAtStrikePoint = 0.5;
+
+/// The hammer's felt softens all above this pitch. No upper partial there has more than so many times the
+/// weight of the strongest partial below; a line that does is another string's.
+constexpr Hertz softenedAbove{2000};
+constexpr double mostOfTheLower = 1.2;
+
+/// A B loses up to this share of its score, between these shares of the leeway that real pianos take.
+constexpr double costOfAnOddB = 0.3;
+constexpr double usualOddness = 0.6;
+constexpr double fullOddness = 1.5;
+/// Two partials that lie a little closer than harmonics are taken for those of a string with almost no B.
+constexpr double closerThanHarmonics = 0.02;
+constexpr Inharmonicity leastStiffness{1e-6};
 
 /// The peaks, laid out so that a string can be held against all of them with vector instructions.
 class PeakBank {
@@ -33,7 +83,7 @@ public:
         const auto scale =
             static_cast<float>((1 + string.inharmonicity.value) / square(string.firstPartial.value));
         const auto stiffness = static_cast<float>(4 * string.inharmonicity.value);
-        const auto leastTolerance = static_cast<float>(0.8 / string.firstPartial.value);
+        const auto leastTolerance = static_cast<float>(missAnywhere / string.firstPartial);
         const std::size_t padded = (m_count + 3) / 4 * 4;
         for (std::size_t i = 0; i < padded; ++i) {
             // As StiffString::partialNumberAt().
@@ -41,11 +91,20 @@ public:
             const float position = std::sqrt(2 * squared / (1 + std::sqrt(1 + stiffness * squared)));
             m_numbers[i] = static_cast<int>(position + 0.5F); // NOLINT(bugprone-incorrect-roundings): positive
             const auto number = static_cast<float>(m_numbers[i]);
-            // As a share of the distance between partials. Treble unisons are often 20 cents wide.
-            const float miss = (position - number) / std::min(0.12F, number * 0.013F + leastTolerance);
-            m_explained[i] = m_weights[i] * std::max(0.0F, std::min(number, 1 - miss * miss));
+            const float miss =
+                (position - number) / std::min(mostMissPerSpacing, number * missPerFrequency + leastTolerance);
+            m_fits[i] = std::max(0.0F, std::min(number, 1 - miss * miss));
+            m_explained[i] = m_weights[i] * m_fits[i];
         }
         return std::reduce(m_explained.begin(), m_explained.begin() + padded);
+    }
+
+    /// The peaks of that string have no weight from now on.
+    void giveTo(const StiffString& string) {
+        assign(string);
+        for (std::size_t i = 0; i < m_count; ++i) {
+            m_weights[i] = m_fits[i] > 0 ? 0 : m_weights[i];
+        }
     }
 
     [[nodiscard]] std::size_t size() const { return m_count; }
@@ -53,42 +112,59 @@ public:
     [[nodiscard]] int numberOf(std::size_t peak) const { return m_numbers[peak]; }
     /// Its whole weight on the partial, and none at the tolerance and beyond.
     [[nodiscard]] double explainedOf(std::size_t peak) const { return m_explained[peak]; }
+    /// It lies on its partial, but belongs to another string.
+    [[nodiscard]] bool isShared(std::size_t peak) const { return m_weights[peak] == 0 && m_fits[peak] > 0; }
 
 private:
     std::size_t m_count;
     std::array<float, mostPeaks> m_squares{};
     std::array<float, mostPeaks> m_weights{};
     std::array<int, mostPeaks> m_numbers{};
+    std::array<float, mostPeaks> m_fits{};
     std::array<float, mostPeaks> m_explained{};
 };
+
+/// From 0 to 1: how much it speaks against a string that this partial is silent.
+double dueOf(const StiffString& string, int number) {
+    const double radiated = ramp(string.firstPartial.value * number, lostBelow.value, keptAbove.value);
+    const bool atStrikePoint = number >= firstAtStrikePoint && number <= lastAtStrikePoint;
+    return std::lerp(dueWhereLost, 1.0, radiated) * (atStrikePoint ? dueAtStrikePoint : 1);
+}
 
 /// Of the string that the bank was last assigned to.
 StringMatch matchOf(const StiffString& string, const PeakBank& peaks) {
     std::array<double, mostPartials + 2> found{};
+    std::bitset<mostPartials + 1> shared;
     for (std::size_t i = 0; i < peaks.size(); ++i) {
         if (const int number = peaks.numberOf(i); number <= mostPartials) {
             found[number] = std::max(found[number], peaks.explainedOf(i));
+            shared[number] = shared[number] || peaks.isShared(i);
         }
     }
     StringMatch match{.string = string};
+    const int lastLow = std::max(1, static_cast<int>(softenedAbove / string.firstPartial));
+    double strongestLow = 0;
     double sum = 0;
-    for (const double weight : found) {
-        sum += weight;
-        match.partialCount += weight > 0 ? 1 : 0;
+    for (int n = 1; n <= mostPartials; ++n) {
+        if (n <= lastLow) {
+            strongestLow = std::max(strongestLow, shared[n] ? 1 : found[n]);
+        } else {
+            found[n] = std::min(found[n], strongestLow * mostOfTheLower);
+        }
+        sum += found[n];
+        match.partialCount += found[n] > 0 ? 1 : 0;
     }
 
     // A string an octave too low explains the same peaks, but leaves every other partial silent.
     double expected = 0;
     double present = 0;
     double passed = 0;
-    const int leastDue = std::min(12, static_cast<int>(richUpTo / string.firstPartial));
-    for (int n = 1; n <= mostPartials && (n <= leastDue || passed < 0.9 * sum); ++n) {
+    const int leastDue = std::min(mostPartialsDue, static_cast<int>(richUpTo / string.firstPartial));
+    for (int n = 1; n <= mostPartials && (n <= leastDue || passed < bulkOfTheWeight * sum); ++n) {
         passed += found[n];
-        const double neighbour = std::max(found[n - 1], found[n + 1]);
-        const double presence = found[n] > 0 ? std::min(1.0, found[n] / (0.3 * neighbour + 1e-9)) : 0;
-        // Soundboards and small microphones lose the lowest partials.
-        const double due = std::max(presence, 0.1 + 0.9 * ramp(string.firstPartial.value * n, 80, 200));
-        expected += due;
+        const double enough = presentShare * std::max(found[n - 1], found[n + 1]);
+        const double presence = found[n] <= 0 ? 0 : found[n] >= enough ? 1 : found[n] / enough;
+        expected += shared[n] ? presence : std::max(presence, dueOf(string, n));
         present += presence;
     }
     match.explained = sum / peaks.totalWeight();
@@ -96,12 +172,12 @@ StringMatch matchOf(const StiffString& string, const PeakBank& peaks) {
     return match;
 }
 
-/// 1 for a B that pianos have at that pitch, falling to 0 for one that they do not.
+/// 1 for a B that pianos have at that pitch, and less for one that they do not.
 double plausibility(const StiffString& string) {
     const double position = midiPosition(string.firstPartial);
     const double oddness = std::abs(std::log(string.inharmonicity / typical::inharmonicity(position))) /
                            std::log(typical::inharmonicityLeeway(position));
-    return 1 - 0.3 * ramp(oddness, 0.6, 1.5);
+    return 1 - costOfAnOddB * ramp(oddness, usualOddness, fullOddness);
 }
 
 /// Calls `visit` with each string that has `low` as partial `number`, and `high` as some other partial.
@@ -109,11 +185,12 @@ template <typename Visit>
 void forStringsThrough(int number, Hertz low, Hertz high, Inharmonicity stiffest, Visit visit) {
     const int first =
         std::max(number + 1, static_cast<int>(stringThrough(number, low, stiffest).partialNumberAt(high)));
-    const int last = static_cast<int>(std::min<double>(mostPartials, number * (high / low) + 0.02));
+    const int last =
+        static_cast<int>(std::min<double>(mostPartials, number * (high / low) + closerThanHarmonics));
     for (int other = first; other <= last; ++other) {
         const Inharmonicity b = inharmonicityFromTwoPartials(number, low, other, high);
         if (b <= stiffest) {
-            visit(stringThrough(number, low, std::max(b, Inharmonicity{1e-6})));
+            visit(stringThrough(number, low, std::max(b, leastStiffness)));
         }
     }
 }
@@ -130,17 +207,20 @@ std::vector<WeighedPeak> heaviest(std::vector<WeighedPeak> peaks, std::size_t co
 std::vector<WeighedPeak> weighPeaks(const Spectrum& spectrum, const Spectrum* before) {
     std::vector<WeighedPeak> weighed;
     double most = 0;
-    for (const Peak& peak : findPeaks(spectrum, Decibels{10}, Cents{20})) {
-        if (peak.frequency < Hertz{24}) {
+    for (const Peak& peak : findPeaks(spectrum, leastPeakClearance, unisonWidth)) {
+        if (peak.frequency < lowestPeak) {
             continue;
         }
         // The root of the amplitude: between the loudest partial alone and all partials alike.
-        double weight = std::sqrt(amplitudeOf(peak.level)) * ramp(peak.clearance.value, 9, 26) *
-                        ramp(peak.frequency.value, 0, 150);
-        if (before != nullptr) {
-            if (const auto old = strongestPeakNear(*before, peak.frequency, before->resolution, Decibels{10})) {
-                weight *= 0.1 + 0.9 * ramp((peak.level - old->level).value, -1, 6);
-            }
+        double weight = std::sqrt(amplitudeOf(peak.level)) *
+                        ramp(peak.clearance.value, noiseClearance.value, fullClearance.value) *
+                        ramp(peak.frequency.value, 0, aboveRumble.value);
+        if (const std::optional<Peak> old =
+                before != nullptr
+                    ? strongestPeakNear(*before, peak.frequency, before->resolution, leastPeakClearance)
+                    : std::nullopt) {
+            weight *= std::lerp(shareOfAnOldPeak, 1.0,
+                                ramp((peak.level - old->level).value, noRise.value, fullRise.value));
         }
         weighed.push_back({peak.frequency, weight});
         most = std::max(most, weight);
@@ -151,12 +231,15 @@ std::vector<WeighedPeak> weighPeaks(const Spectrum& spectrum, const Spectrum* be
     return heaviest(std::move(weighed), mostPeaks);
 }
 
-std::optional<StringMatch> findString(std::span<const WeighedPeak> peaks, PitchRange range) {
+std::optional<StringMatch> findString(std::span<const WeighedPeak> peaks, PitchRange range,
+                                      const std::optional<StiffString>& beside) {
     std::optional<StringMatch> best;
     PeakBank bank(peaks);
+    if (beside) {
+        bank.giveTo(*beside);
+    }
     const auto consider = [&](const StiffString& string) {
-        if (string.firstPartial < range.lowest || string.firstPartial > range.highest ||
-            bank.assign(string) <= (best ? best->score : 0)) {
+        if (!range.contains(string.firstPartial) || bank.assign(string) <= (best ? best->score : 0)) {
             return;
         }
         StringMatch match = matchOf(string, bank);
@@ -166,11 +249,12 @@ std::optional<StringMatch> findString(std::span<const WeighedPeak> peaks, PitchR
         }
     };
     // Two strong peaks and their partial numbers fix f1 and B, so no grid is needed.
-    const std::vector<WeighedPeak> anchors = heaviest({peaks.begin(), peaks.end()}, anchorCount);
+    const std::vector<WeighedPeak> anchors = heaviest(
+        beside ? unexplainedPeaks(peaks, *beside) : std::vector(peaks.begin(), peaks.end()), anchorCount);
     for (std::size_t i = 0; i < anchors.size(); ++i) {
         const Hertz low = anchors[i].frequency;
         for (int number = 1; number <= highestAnchorPartial && low / number >= range.lowest; ++number) {
-            const double position = std::min(midiPosition(low / number), 120.0);
+            const double position = std::min<double>(midiPosition(low / number), keys::B8.midi + 1);
             const Inharmonicity usual = typical::inharmonicity(position);
             const Inharmonicity stiffest = usual * typical::inharmonicityLeeway(position);
             consider(stringThrough(number, low, usual));

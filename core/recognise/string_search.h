@@ -11,9 +11,15 @@ struct WeighedPeak {
     double weight = 0;
 };
 
+/// By default, from under the lowest key of any piano to above the highest.
 struct PitchRange {
     Hertz lowest{15};
     Hertz highest{8500};
+
+    [[nodiscard]] static PitchRange around(Hertz pitch, Cents reach) {
+        return {transposed(pitch, -reach), transposed(pitch, reach)};
+    }
+    [[nodiscard]] bool contains(Hertz pitch) const { return pitch >= lowest && pitch <= highest; }
 };
 
 struct StringMatch {
@@ -28,8 +34,10 @@ struct StringMatch {
 /// The peaks of a note, ascending. Those that already sound in `before` (hum, a ringing string) are discounted.
 [[nodiscard]] std::vector<WeighedPeak> weighPeaks(const Spectrum& spectrum, const Spectrum* before = nullptr);
 
-/// The stiff string whose pattern of partials explains the peaks best. It needs no fundamental.
-[[nodiscard]] std::optional<StringMatch> findString(std::span<const WeighedPeak> peaks, PitchRange range = {});
+/// The stiff string whose pattern of partials explains the peaks best. It needs no fundamental. The peaks of
+/// a string that it sounds `beside` count neither for it nor against it.
+[[nodiscard]] std::optional<StringMatch> findString(std::span<const WeighedPeak> peaks, PitchRange range = {},
+                                                    const std::optional<StiffString>& beside = {});
 
 /// The peaks that are not partials of `string`.
 [[nodiscard]] std::vector<WeighedPeak> unexplainedPeaks(std::span<const WeighedPeak> peaks,

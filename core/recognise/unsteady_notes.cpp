@@ -4,6 +4,7 @@
 #include "core/dsp/fft.h"
 #include "core/dsp/peaks.h"
 #include "core/music/key.h"
+#include "core/recognise/strike_detector.h"
 
 namespace railsback {
 
@@ -11,17 +12,13 @@ namespace {
 
 /// Longer than a period of A0, so that a low note does not seem to pulse. Frames overlap by half.
 constexpr Seconds bandFrame{0.046};
-constexpr Hertz lowestBandEdge{80};
-constexpr Hertz highestBandEdge{9000};
-constexpr Hertz narrowestBand{90};
-constexpr double bandWidthPerHertz = 0.12;
 /// Only the bands that the first blow filled, within its first frames, can tell of a second.
 constexpr std::size_t attackFrames = 4;
 constexpr Decibels filledWithin{50};
 /// No action repeats in fewer frames.
 constexpr std::size_t framesToRepeat = 9;
 /// What lies this far under the loudest band is the room, or a damper.
-constexpr Decibels maskedBelow{-60};
+constexpr Decibels roomBelow{-60};
 /// A blow's rise lasts: two frames on, it has lost no more than this. A click's has.
 constexpr Decibels mostLoss{3};
 /// A blow raises most bands at once, where a beat raises a few. Empirical: in 483 single notes of five
@@ -32,7 +29,7 @@ constexpr Decibels riseOfABlow{1.5};
 
 /// The note is measured in this many stretches, and the later ones are set against the first.
 constexpr int stretches = 3;
-constexpr std::size_t partialsCompared = 7;
+constexpr std::size_t partialsFollowed = 7;
 constexpr Decibels clearEnough{20};
 /// A partial is looked for within this share of its frequency, and of the distance to the next.
 constexpr double reachOfFrequency = 0.025;
@@ -41,31 +38,20 @@ constexpr double reachOfSpacing = 0.3;
 /// and by 3.2 cents above it, where unisons beat fast.
 constexpr Cents pullInTheMiddle{2};
 constexpr Cents pullInTheTreble{5};
+constexpr double shareThatMayDiffer = 0.2;
 /// One or two partials cannot outvote a beat, so only a long pull shows.
 constexpr Cents pullOfFewPartials{15};
 
 /// For each frame, each band's power.
-std::vector<std::vector<double>> bandPowersOf(SoundView note) {
+std::vector<std::vector<float>> bandPowersOf(SoundView note) {
     const std::vector<float> window = hannWindow(static_cast<std::size_t>(bandFrame.value * note.rate.value));
     RealFft fft(RealFft::sizeFor(window.size()));
-    std::vector<std::size_t> edges;
-    for (Hertz edge = lowestBandEdge; edge < std::min(highestBandEdge, note.rate * 0.45);
-         edge += std::max(narrowestBand, edge * bandWidthPerHertz)) {
-        edges.push_back(static_cast<std::size_t>(edge / note.rate * static_cast<double>(fft.input().size())));
-    }
-    std::vector<std::vector<double>> frames;
+    const std::vector<std::size_t> edges = blowBandEdges(note.rate, fft.input().size());
+    std::vector<std::vector<float>> frames;
     for (std::size_t start = 0; start + window.size() <= note.samples.size(); start += window.size() / 2) {
         std::ranges::transform(note.samples.subspan(start, window.size()), window, fft.input().begin(),
                                std::multiplies{});
-        const auto bins = fft.transform();
-        std::vector<double>& powers = frames.emplace_back();
-        for (std::size_t band = 0; band + 1 < edges.size(); ++band) {
-            float power = 0;
-            for (std::size_t bin = edges[band]; bin < edges[band + 1]; ++bin) {
-                power += bins[bin].real() * bins[bin].real() + bins[bin].imag() * bins[bin].imag();
-            }
-            powers.push_back(power);
-        }
+        frames.push_back(powersOfBands(fft.transform(), edges));
     }
     return frames;
 }
@@ -89,14 +75,14 @@ std::vector<Cents> shiftsBetween(const Spectrum& first, const Spectrum& later,
 } // namespace
 
 std::optional<Seconds> secondBlowIn(SoundView note) {
-    const std::vector<std::vector<double>> frames = bandPowersOf(note);
+    const std::vector<std::vector<float>> frames = bandPowersOf(note);
     if (frames.size() < framesToRepeat) {
         return std::nullopt;
     }
     const auto highest = [&](std::size_t band, std::size_t from, std::size_t count) {
         double power = 0;
         for (std::size_t frame = from; frame < from + count; ++frame) {
-            power = std::max(power, frames[frame][band]);
+            power = std::max<double>(power, frames[frame][band]);
         }
         return power;
     };
@@ -105,7 +91,7 @@ std::optional<Seconds> secondBlowIn(SoundView note) {
         attack.push_back(highest(band, 0, attackFrames));
     }
     const double filled = std::ranges::max(attack) / powerOf(filledWithin);
-    const double masked = std::ranges::max(attack) * powerOf(maskedBelow);
+    const double masked = std::ranges::max(attack) * powerOf(roomBelow);
     const double loss = powerOf(mostLoss);
     const double rise = powerOf(riseOfABlow);
     for (std::size_t frame = framesToRepeat; frame + 5 <= frames.size(); ++frame) {
@@ -127,10 +113,8 @@ std::optional<Seconds> secondBlowIn(SoundView note) {
 }
 
 std::optional<Cents> pinMovementIn(SoundView note, const Measurement& measurement) {
-    std::vector<Partial> loudest = measurement.partials;
-    std::ranges::sort(loudest, std::greater{}, &Partial::level);
-    loudest.resize(std::min(loudest.size(), partialsCompared));
-    const Hertz top = std::ranges::max(loudest, std::less{}, &Partial::frequency).frequency * 1.3 + Hertz{100};
+    const std::vector<Partial> loudest = measurement.loudest(partialsFollowed);
+    const Hertz top = measurement.bandwidth();
     const Seconds stretch = note.duration() / stretches;
     const Spectrum first = powerSpectrum(note.part({}, stretch), top);
     const double treble = ramp(midiPosition(measurement.firstPartial), (keys::C6 - 12).midi, keys::C6.midi);
@@ -141,7 +125,8 @@ std::optional<Cents> pinMovementIn(SoundView note, const Measurement& measuremen
             continue;
         }
         // A pin moves all partials alike; a beat moves each in its own way.
-        const Cents shared = std::max(quantile(shifts, 0.2), -quantile(shifts, 0.8));
+        const Cents shared =
+            std::max(quantile(shifts, shareThatMayDiffer), -quantile(shifts, 1 - shareThatMayDiffer));
         if (shared > (shifts.size() < 3 ? pullOfFewPartials
                                         : pullInTheMiddle + (pullInTheTreble - pullInTheMiddle) * treble)) {
             return shared;

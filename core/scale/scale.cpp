@@ -2,7 +2,6 @@
 
 #include "core/base/statistics.h"
 #include "core/music/typical_piano.h"
-#include "core/recognise/key_naming.h"
 
 #include <array>
 #include <map>

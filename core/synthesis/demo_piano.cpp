@@ -1,17 +1,50 @@
 #include "core/synthesis/demo_piano.h"
 
 #include "core/base/statistics.h"
-#include "core/dsp/random.h"
 #include "core/music/typical_piano.h"
 
 #include <array>
 
 namespace railsback {
 
+namespace {
+
+/// The figures here are like those of the recorded pianos.
+/// The longest strings' phantom partials are nearly as strong as the true ones, and fade out up to this key.
+constexpr Decibels phantomsAtA0{-3};
+constexpr Decibels faintestPhantoms{-30};
+constexpr Key lastWithPhantoms{48};
+/// The strings from this key up have no dampers. The thump sets the first few of them ringing.
+constexpr Key firstUndamped{90};
+constexpr int undampedHeard = 3;
+constexpr Decibels undampedAtC6{-42};
+constexpr Decibels undampedAtC8{-28};
+constexpr Seconds undampedDecay{0.5};
+/// One to three duplex lines, the first of them this loud, and each further one less.
+constexpr double lowestDuplex = 1.4;
+constexpr double highestDuplex = 1.6;
+constexpr Decibels duplexAtC7{-30};
+constexpr Decibels duplexAtC8{-8};
+constexpr Decibels furtherDuplexLine{-5};
+constexpr Key fullDuplexFrom{103};
+
+} // namespace
+
 std::span<const DemoPiano> DemoPiano::all() {
     static constexpr std::array pianos{
-        DemoPiano{
-            "grand", Key{28}, Key{40}, Key{40}, {1.9e-4}, {6e-5}, {9e-5}, {3.0e-4}, {70}, {-3}, {2}, {0.3}},
+        DemoPiano{"grand",
+                  Key{28},
+                  Key{40},
+                  Key{40},
+                  {1.9e-4},
+                  {6e-5},
+                  {9e-5},
+                  {3.0e-4},
+                  {70},
+                  {-3},
+                  {2},
+                  {0.3},
+                  true},
         DemoPiano{"upright",
                   Key{32},
                   Key{48},
@@ -67,9 +100,37 @@ Inharmonicity DemoPiano::inharmonicity(Key key) const {
     return line(key) * std::exp(excess);
 }
 
+Cents DemoPiano::offsetOf(Key key, Random& random) const {
+    return pitch + typical::stretch(key.midi) * 0.8 + scatter * random.normal();
+}
+
+std::vector<SympatheticLine> DemoPiano::linesAlongside(Key key, Hertz firstPartial, std::uint64_t seed) const {
+    std::vector<SympatheticLine> lines;
+    for (Key other = firstUndamped; key >= keys::C6 && other < firstUndamped + undampedHeard;
+         other = other + 1) {
+        Random its(seed * 1000 + other.midi);
+        if (other != key) {
+            lines.push_back(
+                {transposed(equalTempered(other), offsetOf(other, its)),
+                 undampedAtC6 + (undampedAtC8 - undampedAtC6) * ramp(key.midi, keys::C6.midi, keys::C8.midi),
+                 undampedDecay});
+        }
+    }
+    Random random(seed * 1000 + 200 + key.midi);
+    Decibels level =
+        duplexAtC7 + (duplexAtC8 - duplexAtC7) * ramp(key.midi, keys::C7.midi, fullDuplexFrom.midi);
+    for (auto count = hasDuplexScale && key >= keys::C7 ? 1 + random.below(3) : 0; count > 0; --count) {
+        // They die as fast as the note's own first partial.
+        lines.push_back({firstPartial * random.uniform(lowestDuplex, highestDuplex), level,
+                         Seconds{600 / firstPartial.value}});
+        level += furtherDuplexLine;
+    }
+    return lines;
+}
+
 NoteRecipe DemoPiano::recipe(Key key, std::uint64_t seed) const {
     Random random(seed * 1000 + key.midi);
-    const Cents offset = pitch + typical::stretch(key.midi) * 0.8 + scatter * random.normal();
+    const Cents offset = offsetOf(key, random);
     const double height = ramp(key.midi, keys::A0.midi, keys::C8.midi);
     NoteRecipe note{
         .string = {transposed(equalTempered(key), offset), inharmonicity(key) * (1 + 0.015 * random.normal())},
@@ -87,6 +148,11 @@ NoteRecipe DemoPiano::recipe(Key key, std::uint64_t seed) const {
     for (UnisonString& string : note.unison) {
         string.offset -= mean;
     }
+    if (key <= lastWithPhantoms) {
+        note.phantoms = phantomsAtA0 + (faintestPhantoms - phantomsAtA0) *
+                                           ramp(key.midi, keys::A0.midi, lastWithPhantoms.midi);
+    }
+    note.alongside = linesAlongside(key, note.string.firstPartial, seed);
     return note;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/dsp/random.h"
 #include "core/music/key.h"
 #include "core/synthesis/synthetic_note.h"
 
@@ -23,6 +24,8 @@ struct DemoPiano {
     Cents pitch;
     Cents scatter;
     Cents unisonScatter;
+    /// Lengths of wire behind the bridge ring about a fifth above the top keys.
+    bool hasDuplexScale = false;
 
     [[nodiscard]] static std::span<const DemoPiano> all();
     [[nodiscard]] static const DemoPiano* named(std::string_view name);
@@ -30,6 +33,11 @@ struct DemoPiano {
     [[nodiscard]] Inharmonicity inharmonicity(Key key) const;
     /// The unison's offsets average zero, so the recipe's string is the key's true pitch.
     [[nodiscard]] NoteRecipe recipe(Key key, std::uint64_t seed = 1) const;
+
+private:
+    [[nodiscard]] Cents offsetOf(Key key, Random& random) const;
+    [[nodiscard]] std::vector<SympatheticLine> linesAlongside(Key key, Hertz firstPartial,
+                                                              std::uint64_t seed) const;
 };
 
 } // namespace railsback

@@ -11,12 +11,30 @@ namespace {
 constexpr int mostPartials = 40;
 /// Where the hammer meets the string, as a share of its length. Partials with a node there are weak.
 constexpr double strikePoint = 0.122;
+/// Phantom partials come from the string's lengthwise motion, whose first resonance lies between these
+/// partials.
+constexpr int firstPhantom = 14;
+constexpr int firstFullPhantom = 20;
+
+/// Air and the wire itself take the high partials first.
+double lossAt(Hertz frequency) {
+    return 0.2 + frequency.value / 3500 + square(frequency.value / 2800);
+}
 
 std::vector<Mode> modesOf(const NoteRecipe& recipe, Random& random) {
     const Hertz first = recipe.string.firstPartial;
     const double feltCutoff = 1300 + 0.6 * first.value;
     std::vector<Mode> modes;
-    for (int n = 1; n <= mostPartials && recipe.string.partial(n) < std::min(recipe.rate * 0.45, Hertz{15000});
+    // What rings along has dice of its own, so that it leaves the string itself as it is.
+    Random phases(~recipe.seed);
+    const auto addLine = [&](Hertz frequency, double amplitude, double loss) {
+        if (frequency < usableBandOf(recipe.rate)) {
+            modes.push_back({{-loss, turn * frequency.value}, std::polar(amplitude, phases.uniform(0, turn))});
+        }
+    };
+    double loudest = 0;
+    for (int n = 1;
+         n <= mostPartials && recipe.string.partial(n) < std::min(usableBandOf(recipe.rate), Hertz{15000});
          ++n) {
         const Hertz frequency = recipe.string.partial(n);
         const double hammer = (0.05 + std::abs(std::sin(n * std::numbers::pi * strikePoint))) / n /
@@ -25,11 +43,20 @@ std::vector<Mode> modesOf(const NoteRecipe& recipe, Random& random) {
         // Drawn one after the other: compilers evaluate arguments in different orders.
         const double phase = random.uniform(0, turn);
         const auto colour = std::polar(amplitudeOf(Decibels{2.5 * random.normal()}), phase);
-        // Air and the wire itself take the high partials first.
-        const double loss = 0.2 + frequency.value / 3500 + square(frequency.value / 2800);
+        std::complex<double> start;
         for (Mode mode : solveUnison(frequency, recipe.unison, recipe.impedanceRatio / std::sqrt(n)).bridge) {
-            modes.push_back({mode.exponent - loss, mode.amplitude * colour * hammer * radiation});
+            modes.push_back({mode.exponent - lossAt(frequency), mode.amplitude * colour * hammer * radiation});
+            start += modes.back().amplitude;
         }
+        loudest = std::max(loudest, std::abs(start));
+        if (recipe.phantoms && n > firstPhantom) {
+            addLine(recipe.string.partial(n / 2) + recipe.string.partial(n - n / 2),
+                    std::abs(start) * amplitudeOf(*recipe.phantoms) * ramp(n, firstPhantom, firstFullPhantom),
+                    2 * lossAt(frequency));
+        }
+    }
+    for (const SympatheticLine& line : recipe.alongside) {
+        addLine(line.frequency, loudest * amplitudeOf(line.level), 1 / line.decay.value);
     }
     return modes;
 }

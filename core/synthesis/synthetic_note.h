@@ -5,8 +5,18 @@
 #include "core/synthesis/coupled_strings.h"
 
 #include <cstdint>
+#include <optional>
 
 namespace railsback {
+
+/// A length of wire that rings along with a note, as one line with no partials.
+struct SympatheticLine {
+    Hertz frequency;
+    /// At the blow, against the note's loudest partial.
+    Decibels level;
+    /// Until it has fallen by a factor of e.
+    Seconds decay;
+};
 
 struct NoteRecipe {
     StiffString string;
@@ -18,6 +28,11 @@ struct NoteRecipe {
     /// The hammer's thump and the room's hiss, against the note's peak.
     Decibels thump{-22};
     Decibels hiss{-80};
+    /// Phantom partials lie at the sums of two neighbouring partials. This is their level from the 20th up,
+    /// against the true partials beside them.
+    std::optional<Decibels> phantoms;
+    /// Duplex scales and undamped strings.
+    std::vector<SympatheticLine> alongside;
     /// Of silence before the blow.
     Seconds lead{0.1};
     Seconds length{4};

@@ -21,6 +21,8 @@ const DemoPiano& demo(std::string_view name) {
 NoteRecipe singleString(Key key, std::string_view piano) {
     NoteRecipe recipe = demo(piano).recipe(key);
     recipe.unison = {UnisonString{}};
+    recipe.phantoms.reset();
+    recipe.alongside.clear();
     return recipe;
 }
 
@@ -46,7 +48,7 @@ std::vector<Note> notesIn(const Sound& sound) {
     }
     std::vector<Note> notes;
     for (const Strike& strike : strikes) {
-        if (const std::optional<Note> note = hearNote(strike)) {
+        if (const auto note = hearNote(strike)) {
             notes.push_back(*note);
         }
     }

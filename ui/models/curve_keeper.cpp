@@ -80,7 +80,8 @@ void CurveKeeper::refresh() {
     m_busy = true;
     m_progress = 0;
     m_problem.clear();
-    m_worker.replace([this, project, needsCurve](const Job& job) { compute(job, project, needsCurve); });
+    m_worker.replace([this, project, needsCurve](const Job& job) { compute(job, project, needsCurve); },
+                     [this](const QString& cause) { settle(failure(cause), std::nullopt); });
     announce();
 }
 

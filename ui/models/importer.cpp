@@ -1,7 +1,7 @@
 #include "ui/models/importer.h"
 
 #include "core/formats/file_names.h"
-#include "core/jobs/recorder.h"
+#include "core/jobs/measure_again.h"
 #include "core/visit/admission.h"
 #include "core/visit/pitches.h"
 #include "core/visit/renaming.h"
@@ -14,6 +14,8 @@ namespace railsback {
 
 RecordingImporter::RecordingImporter(Bench& bench) : m_bench(bench) {
     connect(&bench.document, &Document::aboutToBeReplaced, this, &RecordingImporter::cancel);
+    connect(&bench.document, &Document::aboutToBeReplaced, this, [this] { m_offered = {}; });
+    connect(&bench.document, &Document::changed, this, &RecordingImporter::offerToMeasureAgain);
 }
 
 void RecordingImporter::importPaths(const QStringList& paths) {
@@ -29,20 +31,34 @@ void RecordingImporter::importDemo(const DemoPiano& piano) {
           [piano](const Progress& progress) { return railsback::importDemo(piano, progress); });
 }
 
+void RecordingImporter::offerToMeasureAgain() {
+    const Session& session = m_bench.document.session();
+    const qsizetype outdated = countOutdated(session.takes);
+    // A past visit's records are left in peace: the offer comes with the visit that takes its strings over.
+    if (outdated == 0 || (isOfAnotherDay(session) && session.pinsTurned())) {
+        m_offered = {};
+        m_bench.notices.withdraw("analyser");
+    } else if (std::exchange(m_offered, session.id) != session.id) {
+        m_bench.notices.post(
+            "analyser", {tr("Takes that an older version of Railsback measured: %1. This one may do better, "
+                            "from their stored sound.")
+                             .arg(outdated),
+                         false, tr("Measure them again"), [this] { measureAgain(); }});
+    }
+}
+
 void RecordingImporter::measureAgain() {
-    ++m_pending;
-    emit progressed(0);
-    m_worker.enqueue([this, takes = m_bench.document.session().takes](const Job& job) {
-        job.post([this, measured = measuredAgain(takes, [&job] { return job.isCancelled(); })] {
-            --m_pending;
+    run([this, takes = m_bench.document.session().takes,
+         compass = m_bench.document.compass()](const Progress& progress) {
+        return [this, again = measuredAgain(takes, compass, progress)] {
             m_bench.document.editTakes(tr("Measure again"), [&](QList<Take>& present) {
                 for (Take& take : present) {
-                    const auto found = std::ranges::find(measured, take.id, &Take::id);
-                    take.note = found != measured.end() ? found->note : take.note;
+                    const auto found = std::ranges::find(again.takes, take.id, &Take::id);
+                    take.note = found != again.takes.end() ? found->note : take.note;
                 }
             });
-            emit progressed(1);
-        });
+            tell(tr("The takes were measured again."), again.remarks, false);
+        };
     });
 }
 
@@ -71,25 +87,39 @@ void RecordingImporter::cancel() {
     emit progressed(1);
 }
 
-void RecordingImporter::start(const QString& name, std::function<Imported(const Progress&)> work) {
+void RecordingImporter::run(std::function<std::function<void()>(const Progress&)> work) {
     ++m_pending;
     m_bench.notices.withdraw("import");
     emit progressed(0);
+    const auto end = [this](const std::function<void()>& deliver) {
+        --m_pending;
+        deliver();
+        emit progressed(1);
+    };
     m_worker.enqueue(
-        [this, name, session = m_bench.document.session().id, work = std::move(work)](const Job& job) {
+        [this, end, work = std::move(work)](const Job& job) {
             std::atomic<int> shown = 0;
-            const Imported imported = work([&](double done) {
+            const std::function<void()> deliver = work([&](double done) {
                 if (const int percent = static_cast<int>(100 * done); shown.exchange(percent) != percent) {
                     job.post([this, done] { emit progressed(done); });
                 }
                 return !job.isCancelled();
             });
-            job.post([this, name, session, imported] { accept(name, session, imported); });
+            job.post([end, deliver] { end(deliver); });
+        },
+        [this, end](const QString& cause) {
+            end([&] { m_bench.notices.post("import", {tr("%1, so nothing was changed.").arg(cause), true}); });
         });
 }
 
+void RecordingImporter::start(const QString& name, std::function<Imported(const Progress&)> work) {
+    run([this, name, session = m_bench.document.session().id,
+         work = std::move(work)](const Progress& progress) {
+        return [this, name, session, imported = work(progress)] { accept(name, session, imported); };
+    });
+}
+
 void RecordingImporter::accept(const QString& name, const QUuid& session, const Imported& imported) {
-    --m_pending;
     if (!imported.takes.isEmpty()) {
         m_bench.document.edit(tr("Import"), [&](Project& project) {
             if (project.instrument.title().isEmpty()) {
@@ -111,19 +141,20 @@ void RecordingImporter::accept(const QString& name, const QUuid& session, const 
                          false, tr("Name one key…"),
                          [this, imported] { emit knownKeyRequested(*imported.doubtedTake, imported.takes); }});
     }
-    const QString count = imported.takes.isEmpty() ? tr("No note could be imported.")
-                                                   : tr("Notes imported: %1.").arg(imported.takes.size());
-    if (imported.remarks.isEmpty()) {
-        emit m_bench.notices.mentioned(count);
-    } else {
-        const QString first =
-            QString(imported.remarks.front()).remove(QRegularExpression(R"(^.*?[/\\](?=[^/\\]*: ))"));
-        m_bench.notices.post("import",
-                             {count + tr(" But ") + first, imported.takes.isEmpty(),
-                              tr("All remarks (%1)").arg(imported.remarks.size()),
-                              [this, remarks = imported.remarks] { emit remarksRequested(remarks); }});
+    tell(imported.takes.isEmpty() ? tr("No note could be imported.")
+                                  : tr("Notes imported: %1.").arg(imported.takes.size()),
+         imported.remarks, imported.takes.isEmpty());
+}
+
+void RecordingImporter::tell(const QString& summary, const QStringList& remarks, bool isError) {
+    if (remarks.isEmpty()) {
+        emit m_bench.notices.mentioned(summary);
+        return;
     }
-    emit progressed(1);
+    const QString first = QString(remarks.front()).remove(QRegularExpression(R"(^.*?[/\\](?=[^/\\]*: ))"));
+    m_bench.notices.post("import",
+                         {summary + tr(" But ") + first, isError, tr("All remarks (%1)").arg(remarks.size()),
+                          [this, remarks] { emit remarksRequested(remarks); }});
 }
 
 } // namespace railsback

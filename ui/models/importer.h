@@ -30,11 +30,17 @@ signals:
     void knownKeyRequested(const railsback::Take& doubted, const QList<railsback::Take>& takes);
 
 private:
+    /// Runs `work` on the worker, with its progress shown. What it returns is called on this thread.
+    void run(std::function<std::function<void()>(const Progress&)> work);
+    void offerToMeasureAgain();
+    void tell(const QString& summary, const QStringList& remarks, bool isError);
     void start(const QString& name, std::function<Imported(const Progress&)> work);
     void accept(const QString& name, const QUuid& session, const Imported& imported);
 
     Bench& m_bench;
     int m_pending = 0;
+    /// The session whose older takes have been offered to be measured again.
+    QUuid m_offered;
     Worker m_worker;
 };
 

@@ -175,17 +175,19 @@ void ProjectStore::save() {
     if (m_dirty && !m_saving) {
         m_dirty = false;
         m_saving = true;
-        m_writer.enqueue([this, file = m_file, project = m_document.project()](const Job& job) {
-            const Result<QString> outcome = write(*file, project);
-            job.post([this, file, outcome, warnings = *file ? (*file)->takeWarnings() : QStringList()] {
-                if (!warnings.isEmpty()) {
-                    m_notices.post("project", {warnings.join('\n')});
-                }
-                if (file == m_file) {
-                    finishSaving(outcome);
-                }
-            });
-        });
+        m_writer.enqueue(
+            [this, file = m_file, project = m_document.project()](const Job& job) {
+                const Result<QString> outcome = write(*file, project);
+                job.post([this, file, outcome, warnings = *file ? (*file)->takeWarnings() : QStringList()] {
+                    if (!warnings.isEmpty()) {
+                        m_notices.post("project", {warnings.join('\n')});
+                    }
+                    if (file == m_file) {
+                        finishSaving(outcome);
+                    }
+                });
+            },
+            [this](const QString& cause) { finishSaving(failure(cause)); });
     }
     emit stateChanged();
 }

@@ -75,9 +75,9 @@ void SoundDevices::listen(const QObject* listener, MakeEar makeEar) {
 
 void SoundDevices::resume() {
     std::exchange(m_stop, {}).request_stop();
-    m_worker.enqueue([this, choice = m_input, makeEar = m_makeEar, stop = m_stop.get_token()](const Job& job) {
-        run(job, choice, *makeEar(), stop);
-    });
+    m_worker.enqueue([this, choice = m_input, makeEar = m_makeEar,
+                      stop = m_stop.get_token()](const Job& job) { run(job, choice, *makeEar(), stop); },
+                     [this](const QString& cause) { setState(State::Failed, cause); });
     setState(State::Opening);
 }
 

@@ -4,6 +4,7 @@
 #include "core/formats/visit_text.h"
 #include "core/jobs/recorder.h"
 #include "core/visit/admission.h"
+#include "core/visit/pitches.h"
 #include "ui/record/take_panel.h"
 #include "ui/record/waterfall.h"
 #include "ui/style/display.h"
@@ -22,8 +23,10 @@ constexpr Decibels loudRoom{-45};
 
 class RecordWorkspace::RecordingEar : public Ear {
 public:
-    RecordingEar(RecordWorkspace* workspace, std::shared_ptr<Orders> orders)
-        : m_workspace(workspace), m_orders(std::move(orders)) {}
+    RecordingEar(RecordWorkspace* workspace, std::shared_ptr<Orders> orders, Compass compass, Readings known)
+        : m_workspace(workspace), m_orders(std::move(orders)), m_compass(compass), m_known(std::move(known)) {
+        m_recorder.know(m_compass, m_known);
+    }
 
     void hear(const InputBlock& block, const Job& job) override {
         if (const std::optional<QByteArray> row = m_rows.feed(block.sound)) {
@@ -32,6 +35,7 @@ public:
         if (m_orders->deaf) {
             finish(job);
             m_recorder = Recorder();
+            m_recorder.know(m_compass, m_known);
             return;
         }
         const int expected = m_orders->expected;
@@ -49,14 +53,19 @@ private:
     /// Whether there is no signal, and the level of the noise.
     using Room = std::pair<bool, std::optional<Decibels>>;
 
-    void deliver(const std::vector<Take>& takes, const Job& job) const {
+    void deliver(const std::vector<Take>& takes, const Job& job) {
         for (const Take& take : takes) {
             job.post([workspace = m_workspace, take] { workspace->accept(take); });
+        }
+        if (const std::optional<Refusal> refusal = m_recorder.takeRefusal()) {
+            job.post([workspace = m_workspace, refusal] { workspace->showRefusal(*refusal); });
         }
     }
 
     RecordWorkspace* m_workspace;
     std::shared_ptr<Orders> m_orders;
+    Compass m_compass;
+    Readings m_known;
     Recorder m_recorder;
     WaterfallRows m_rows;
     std::optional<Room> m_room;
@@ -65,8 +74,8 @@ private:
 RecordWorkspace::RecordWorkspace(Bench& bench)
     : m_bench(bench), m_byHand(new QCheckBox(tr("Record only the selected key"))),
       m_key(parts::label({}, "figure")), m_verdict(parts::paragraph({}, "title")),
-      m_detail(parts::paragraph({}, "muted")), m_advice(parts::paragraph()), m_next(parts::paragraph()),
-      m_room(parts::label({}, "muted")), m_waterfall(new Waterfall) {
+      m_detail(parts::paragraph({}, "muted")), m_refusal(parts::paragraph()), m_advice(parts::paragraph()),
+      m_next(parts::paragraph()), m_room(parts::label({}, "muted")), m_waterfall(new Waterfall) {
     m_listen = parts::button(
         {}, [this] { m_bench.devices.isListening(this) ? m_bench.devices.stopListening() : start(); },
         "primary", Qt::Key_Space);
@@ -75,8 +84,8 @@ RecordWorkspace::RecordWorkspace(Bench& bench)
     m_byHand->setToolTip(tr("For a piano more than half a semitone off: after one key chosen by hand, the rest "
                             "are named from it."));
     auto* takes = new TakePanel(bench);
-    QWidget* verdict = parts::panel(parts::column(
-        {parts::row({m_key, {m_verdict, 1}}), m_detail, parts::Stretch{}, m_advice, m_next, m_byHand}));
+    QWidget* verdict = parts::panel(parts::column({parts::row({m_key, {m_verdict, 1}}), m_detail, m_refusal,
+                                                   parts::Stretch{}, m_advice, m_next, m_byHand}));
     QWidget* side = parts::holding(parts::column({{verdict, 3}, {takes, 2}}));
     side->setFixedWidth(340);
     setLayout(parts::column(
@@ -125,8 +134,10 @@ void RecordWorkspace::start() {
     }
     m_bench.visit.open();
     m_bench.notices.withdraw("curve");
-    m_bench.devices.listen(this,
-                           [this, orders = m_orders] { return std::make_unique<RecordingEar>(this, orders); });
+    m_bench.devices.listen(this, [this, orders = m_orders, compass = m_bench.document.compass(),
+                                  known = pitchesStanding(m_bench.document.session())] {
+        return std::make_unique<RecordingEar>(this, orders, compass, known);
+    });
 }
 
 std::optional<Key> RecordWorkspace::chosenKey() const {
@@ -185,6 +196,7 @@ void RecordWorkspace::accept(const Take& take) {
 
 void RecordWorkspace::showVerdict(const QString& key, const QString& verdict, const QString& detail,
                                   bool good) {
+    m_refusal->hide();
     m_key->setText(key);
     m_key->setVisible(!key.isEmpty());
     m_verdict->setText(verdict.isEmpty() ? tr("Play the keys one after another") : verdict);
@@ -193,6 +205,11 @@ void RecordWorkspace::showVerdict(const QString& key, const QString& verdict, co
                                              "will do, and every key is saved as it comes.")
                                         : detail);
     refresh();
+}
+
+void RecordWorkspace::showRefusal(Refusal refusal) {
+    m_refusal->setText(tr("Passed over: %1. %2").arg(Text::of(refusal), Text::remedyFor(refusal)));
+    m_refusal->show();
 }
 
 void RecordWorkspace::showRoom(bool noSignal, std::optional<Decibels> noise) {

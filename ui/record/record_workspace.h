@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/recognise/recognition.h"
 #include "ui/models/bench.h"
 
 #include <QWidget>
@@ -35,6 +36,7 @@ private:
     [[nodiscard]] std::optional<Key> chosenKey() const;
     void accept(const Take& take);
     void showVerdict(const QString& key, const QString& verdict, const QString& detail, bool good);
+    void showRefusal(Refusal refusal);
     void showRoom(bool noSignal, std::optional<Decibels> noise);
     void refresh();
 
@@ -46,6 +48,7 @@ private:
     QLabel* m_key;
     QLabel* m_verdict;
     QLabel* m_detail;
+    QLabel* m_refusal;
     QLabel* m_advice;
     QLabel* m_next;
     QLabel* m_room;

@@ -24,16 +24,15 @@ constexpr Decibels range{55};
 std::optional<QByteArray> WaterfallRows::feed(SoundView sound) {
     if (!m_transform) {
         m_transform.emplace(sound.rate, equalTempered(lowestKey), bins);
+        m_recent.emplace(sound.rate, Seconds{m_transform->windowLength(0) / sound.rate.value});
     }
-    m_recent.insert(m_recent.end(), sound.samples.begin(), sound.samples.end());
+    m_recent->append(sound.samples);
     m_sinceRow += sound.duration();
     if (m_sinceRow < rowTime) {
         return std::nullopt;
     }
     m_sinceRow = std::min(m_sinceRow - rowTime, rowTime);
-    m_recent.erase(m_recent.begin(), m_recent.end() - std::min<std::ptrdiff_t>(std::ssize(m_recent),
-                                                                               m_transform->windowLength(0)));
-    const std::vector<float> magnitudes = m_transform->magnitudes(m_recent);
+    const std::vector<float> magnitudes = m_transform->magnitudes(m_recent->since(0).samples);
     m_ceiling =
         std::max({m_ceiling - Decibels{0.03}, Decibels{-50}, powerLevel(square(std::ranges::max(magnitudes)))});
     QByteArray row(bins, '\0');

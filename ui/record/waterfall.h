@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/dsp/constant_q.h"
-#include "core/dsp/sound.h"
+#include "core/dsp/sample_history.h"
 
 #include <QImage>
 #include <QWidget>
@@ -18,7 +18,7 @@ public:
 
 private:
     std::optional<ConstantQ> m_transform;
-    std::vector<float> m_recent;
+    std::optional<SampleHistory> m_recent;
     Seconds m_sinceRow;
     Decibels m_ceiling{-50};
 };

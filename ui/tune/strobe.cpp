@@ -121,6 +121,9 @@ QString Strobe::verdict() const {
 }
 
 QString Strobe::remark() const {
+    if (m_reading.steadyTone) {
+        return tr("A steady tone, not a string: not kept");
+    }
     if (m_reading.maybeTwoKeys) {
         return tr("Perhaps two keys: not kept");
     }
@@ -208,7 +211,7 @@ void Strobe::paintFigure(const StrobeCanvas& canvas, const Areas& areas) const {
                  m_reading.hasFigure() ? colour : colourOf(Ink::Rule));
     canvas.write(areas.words, Qt::AlignRight | Qt::AlignTop, verdict(),
                  fontOfSize(canvas.scaled(22), QFont::DemiBold), colour);
-    const bool stood = m_reading.fall && abs(*m_reading.fall) < heldWithin && !m_reading.maybeTwoKeys;
+    const bool stood = m_reading.fall && abs(*m_reading.fall) < heldWithin && !m_reading.isDoubted();
     canvas.write(areas.words.adjusted(0, canvas.scaled(5), 0, 0), Qt::AlignLeft | Qt::AlignTop, remark(),
                  fontOfSize(canvas.scaled(16), QFont::DemiBold), colourOf(stood ? Ink::Good : Ink::Doubt));
 }

@@ -23,6 +23,7 @@
 #include <QMenuBar>
 #include <QMessageBox>
 #include <QMimeData>
+#include <QPointer>
 #include <QProgressBar>
 #include <QSettings>
 #include <QStackedWidget>
@@ -48,6 +49,11 @@ QStringList localPathsIn(const QMimeData& data) {
 MainWindow::MainWindow()
     : m_files(m_bench, *this), m_tabs(new QTabBar), m_workspaces(new QStackedWidget),
       m_record(new RecordWorkspace(m_bench)), m_tune(new TuneWorkspace(m_bench)) {
+    Worker::tellFailuresTo([window = QPointer(this)](const QString& cause) {
+        if (window) {
+            window->m_bench.notices.post("failure", {tr("%1. What was saved is safe.").arg(cause), true});
+        }
+    });
     m_tabs->setObjectName("workspaces");
     m_tabs->setAccessibleName(tr("Workspaces"));
     m_tabs->setUsesScrollButtons(false);

@@ -1,4 +1,4 @@
-#include "core/live/blow_detector.h"
+#include "core/recognise/blow_detector.h"
 
 #include "core/dsp/spectrum.h"
 
@@ -69,7 +69,7 @@ BlowDetector::BlowDetector(Hertz rate)
     : m_strikes(rate), m_window(hannWindow(static_cast<std::size_t>(frameTime.value * rate.value))),
       m_fft(RealFft::sizeFor(m_window.size())) {
     const Hertz binWidth = rate / static_cast<double>(m_fft.input().size());
-    for (Hertz bin; bin < std::min(highestBin, rate * 0.45); bin += binWidth) {
+    for (Hertz bin; bin < std::min(highestBin, usableBandOf(rate)); bin += binWidth) {
         m_weights.push_back(bin < lowestBin ? 0 : static_cast<float>(weightCorner / (bin + weightCorner)));
     }
     const float sum = std::reduce(m_weights.begin(), m_weights.end());

@@ -1,10 +1,11 @@
-#include "core/live/blow_namer.h"
+#include "core/recognise/blow_namer.h"
 
-#include "core/live/heard_interval.h"
-#include "core/live/held_key.h"
-#include "core/live/hidden_key.h"
 #include "core/measure/measure.h"
+#include "core/music/intervals.h"
+#include "core/recognise/held_key.h"
+#include "core/recognise/hidden_key.h"
 #include "core/recognise/impostors.h"
+#include "core/recognise/two_strings.h"
 
 #include <array>
 #include <utility>
@@ -21,20 +22,12 @@ constexpr Seconds secondLook{0.21};
 constexpr Seconds fullLook{0.33};
 constexpr Seconds lastNamingLook{0.6};
 constexpr std::array lookAges{firstLook, secondLook, fullLook, lastNamingLook, Seconds{1.2}, Seconds{2.4}};
-constexpr Seconds leadTime{0.6};
-/// A top note is known at once, and later looks would find only the strings that ring in sympathy with it.
-constexpr Hertz knownAtOnce{900};
-/// As for a take. The highest peaks of mere noise come within 5 dB of it.
-constexpr Decibels leastClearance{18};
-/// A new key with less would read several cents off. A bass note's own crowded partials count as noise, so it
-/// is not held to this.
+constexpr Seconds timeBeforeABlow{0.6};
+/// A new key with less clearance would read several cents off. A bass note's own crowded partials count as
+/// noise, so it is not held to this.
 constexpr Decibels leastNewClearance{24};
-constexpr Hertz crowdedBelow{130};
 /// With this clearance a note is nearly always named.
 constexpr Decibels surelyNamed{28};
-/// A bass string always sounds several partials. A line or two down there are traffic or ventilation.
-constexpr Hertz rumbleBelow{100};
-constexpr std::size_t leastBassPartials = 4;
 /// Of the evidence for a hidden key: with this much, the lower key's reading is not kept.
 constexpr double doubtfulEvidence = 0.7;
 /// A key that sounded just before the blow needs only this much to be taken as still there.
@@ -52,23 +45,19 @@ bool isFaintNote(const BlowSound& sound) {
     return line && line->clearance < surelyNamed && !sound.certain;
 }
 
-StringPair ordered(const StiffString& a, const StiffString& b) {
-    return a.firstPartial < b.firstPartial ? StringPair{a, b} : StringPair{b, a};
-}
-
 } // namespace
 
 BlowNamer::BlowNamer(Blow blow, std::vector<StiffString> ringing)
     : m_blow(blow), m_ringing(std::move(ringing)) {}
 
-std::optional<BlowHeard> BlowNamer::step(const SampleHistory& history, const Aims& aims,
-                                         const KeyChooser& chooser) {
+std::optional<Recognition> BlowNamer::step(const SampleHistory& history, const Aims& aims,
+                                           const KeyChooser& chooser) {
     const auto due = static_cast<std::size_t>(
         std::ranges::upper_bound(lookAges, history.timeOf(history.end() - onset())) - lookAges.begin());
     if (std::exchange(m_looks, due) == due) {
         return std::nullopt;
     }
-    const Look look{{history.since(onset()), history.before(onset(), leadTime), m_blow.certain},
+    const Look look{{history.since(onset()), history.before(onset(), timeBeforeABlow), m_blow.certain},
                     lookAges.at(due - 1),
                     aims,
                     chooser};
@@ -92,25 +81,25 @@ void BlowNamer::nameStruckString(const Look& look) {
         return;
     }
     if (m_struck && isSameString(*m_struck, *heard)) {
-        m_sure = heard->firstPartial > knownAtOnce || look.age >= fullLook;
+        // Later looks at a top note would find only the strings that ring in sympathy with it.
+        m_sure = heard->firstPartial > trebleFrom || look.age >= fullLook;
         return;
     }
-    const std::optional<Measurement> measured =
-        measurePartials(measuringSpectrum(look.sound.note, heard->firstPartial), *heard);
-    if (!measured || isMainsHum(*measured) ||
-        (measured->firstPartial < rumbleBelow && measured->partials.size() < leastBassPartials)) {
+    const tl::expected<Measurement, Refusal> measured = measureString(look.sound.note, *heard);
+    if (!measured) {
+        m_refusal = measured.error();
         return;
     }
     const bool again = !m_ringing.empty() && isSameString(*heard, m_ringing.front());
-    const bool bass = measured->firstPartial < crowdedBelow;
-    m_tooQuiet = measured->clearance < (bass || again ? leastClearance : leastNewClearance);
-    if (m_tooQuiet) {
+    const bool bass = measured->firstPartial < bassBelow;
+    if (!bass && !again && measured->clearance < leastNewClearance) {
+        m_refusal = Refusal::TooFaint;
         return;
     }
     const StiffString string{measured->firstPartial, measured->inharmonicity.value_or(heard->inharmonicity)};
     // So early, two bass keys together can pass for almost any one. That is risked only if no later look comes.
     if (look.age < fullLook && bass && !again) {
-        m_tentative = {BlowHeard::Kind::OneKey, {string}, measured};
+        m_tentative = {.strings = {string}, .measured = *measured};
         return;
     }
     m_measured = *measured;
@@ -130,7 +119,7 @@ std::optional<StringPair> BlowNamer::findPairAgain(const Look& look) const {
         return isSameString(old, *m_struck) || hidesIn(old, *m_struck);
     };
     return both && (!m_struck || std::ranges::any_of(m_ringing, isPartOfStruck))
-               ? std::optional(ordered(m_ringing[0], m_ringing[1]))
+               ? std::optional(pairOf(m_ringing[0], m_ringing[1]))
                : std::nullopt;
 }
 
@@ -138,24 +127,36 @@ std::optional<StringPair> BlowNamer::findHeldKey(const Look& look) const {
     for (const StiffString& held : m_ringing) {
         if (isCheckInterval(std::abs(look.keyOf(held) - look.keyOf(*m_struck))) && !hidesIn(held, *m_struck) &&
             soundsAtEndOf(look.sound.before, held) && stillSounds(look.sound, held, *m_struck)) {
-            return ordered(held, *m_struck);
+            return pairOf(held, *m_struck);
         }
     }
     return std::nullopt;
 }
 
-std::optional<StringPair> BlowNamer::findKeysTogether(const Look& look) const {
+std::optional<StringPair> BlowNamer::findKeysTogether(const Look& look) {
     // The search is slow, so a key that is being tuned is not put through it at every look. Its own ringing
     // must not be discounted, or only its phantom partials would be left.
     const bool again = isRepeated();
-    if (look.age < fullLook && (again || m_struck->firstPartial > knownAtOnce)) {
+    if (look.age < fullLook && (again || m_struck->firstPartial > trebleFrom)) {
         return std::nullopt;
     }
-    const std::optional<StringPair> pair =
-        findTwoStrings(look.sound.note, again ? look.sound.before.part({}, {}) : look.sound.before);
-    if (!pair) {
+    // Above C8 nobody checks an interval, and a duplex scale rings.
+    const std::optional<TwoStrings> two =
+        findTwoStrings(listenTo({look.sound.note, again ? look.sound.before.part({}, {}) : look.sound.before}),
+                       {look.aims.compass().lowest, std::min(look.aims.compass().highest, keys::C8)});
+    if (!two || !two->certain) {
         return std::nullopt;
     }
+    if (const std::optional<StiffString> held = heldAlone(look.sound.note, *two)) {
+        if (const auto measured = measureString(look.sound.note, *held);
+            measured && !isSameString(*held, *m_struck)) {
+            m_measured = *measured;
+            m_struck = held;
+            m_reported.reset();
+        }
+        return std::nullopt;
+    }
+    const std::optional pair = pairOf(two->main, two->other);
     const auto& [lower, upper] = *pair;
     if (hidesIn(upper, lower)) {
         const auto multiple = static_cast<int>(std::lround(lower.partialNumberAt(upper.firstPartial)));
@@ -167,7 +168,7 @@ std::optional<StringPair> BlowNamer::findKeysTogether(const Look& look) const {
         }
     }
     const bool holdsStruck = isSameString(lower, *m_struck) || isSameString(upper, *m_struck);
-    if (again || m_struck->firstPartial > knownAtOnce) {
+    if (again || m_struck->firstPartial > trebleFrom) {
         const StiffString& other = isSameString(lower, *m_struck) ? upper : lower;
         return holdsStruck && (!again || isCheckInterval(look.keyOf(upper) - look.keyOf(lower))) &&
                        (hidesIn(upper, lower) || stillSounds(look.sound, other, *m_struck))
@@ -231,30 +232,44 @@ void BlowNamer::findSecondKey(const Look& look) {
     m_pair = pair && look.keyOf((*pair)[0]) < look.keyOf((*pair)[1]) ? pair : std::nullopt;
 }
 
-std::optional<BlowHeard> BlowNamer::report(const Look& look) {
-    using Kind = BlowHeard::Kind;
+bool BlowNamer::isSteady(const Look& look) const {
+    // A doubtful blow on a key that rings may be only its level aftersound.
+    if (look.age < fullLook || (isRepeated() && !m_blow.certain) ||
+        !isSteadyTone(look.sound.note, m_measured)) {
+        return false;
+    }
+    // The first look is too short to show a bass string's inharmonicity.
+    const tl::expected<Measurement, Refusal> measured = measureString(look.sound.note, *m_struck);
+    return !measured || isSteadyTone(look.sound.note, *measured);
+}
+
+std::optional<Recognition> BlowNamer::report(const Look& look) {
     if (m_pair) {
         // At the first look a key that is being let go still sounds.
         if (look.age == firstLook) {
             return std::nullopt;
         }
-        m_reported = Kind::TwoKeys;
+        m_reported = 2;
         const bool upperStruck = m_struck && isSameString(*m_struck, (*m_pair)[1]);
-        return BlowHeard{Kind::TwoKeys, {(*m_pair)[upperStruck ? 1 : 0], (*m_pair)[upperStruck ? 0 : 1]}};
+        return Recognition{.strings = {(*m_pair)[upperStruck ? 1 : 0], (*m_pair)[upperStruck ? 0 : 1]}};
     }
     if (m_struck) {
-        const bool isNews = std::exchange(m_reported, Kind::OneKey) != Kind::OneKey;
-        return BlowHeard{
-            Kind::OneKey, {*m_struck}, isNews ? std::optional(m_measured) : std::nullopt, m_doubted};
+        const bool isNews = std::exchange(m_reported, 1) != 1U;
+        return Recognition{.strings = {*m_struck},
+                           .refusal = isSteady(look) ? std::optional(Refusal::SteadyTone) : std::nullopt,
+                           .measured = isNews ? std::optional(m_measured) : std::nullopt,
+                           .maybeTwoKeys = m_doubted.any(),
+                           .doubted = m_doubted};
     }
     if (look.age < fullLook || m_reported) {
         return std::nullopt;
     }
+    m_reported = 0;
     // To the detector, the room's own sound at the start of the stream is a blow.
-    m_reported = look.sound.before.duration() >= leadTime / 2 && (m_tooQuiet || isFaintNote(look.sound))
-                     ? Kind::TooQuiet
-                     : Kind::NoNewNote;
-    return BlowHeard{*m_reported};
+    if (look.sound.before.duration() < timeBeforeABlow / 2) {
+        return Recognition{.refusal = Refusal::NothingNew};
+    }
+    return Recognition{.refusal = isFaintNote(look.sound) ? Refusal::TooFaint : m_refusal};
 }
 
 } // namespace railsback

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/dsp/spectrum.h"
-#include "core/live/sounding_key.h"
+#include "core/recognise/sounding_key.h"
 
 namespace railsback {
 

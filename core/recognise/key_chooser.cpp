@@ -1,4 +1,4 @@
-#include "core/live/key_chooser.h"
+#include "core/recognise/key_chooser.h"
 
 #include <algorithm>
 

@@ -1,9 +1,8 @@
-#include "core/live/held_key.h"
+#include "core/recognise/held_key.h"
 
 #include "core/base/statistics.h"
 #include "core/dsp/peaks.h"
-#include "core/live/hidden_key.h"
-#include "core/live/partial_bank.h"
+#include "core/recognise/hidden_key.h"
 
 namespace railsback {
 
@@ -33,7 +32,7 @@ constexpr double placeDoubt = 0.012;
 } // namespace
 
 bool soundsAtEndOf(SoundView sound, const StiffString& string) {
-    const Seconds length = std::max(shortestStretch, PartialBank::windowFor(string.firstPartial) * 2);
+    const Seconds length = std::max(shortestStretch, partingWindow(string.firstPartial) * 2);
     const Spectrum spectrum = powerSpectrum(sound.part(sound.duration() - length), highestLine);
     for (int number = 1; number <= lowPartials && string.partial(number) < spectrum.top(); ++number) {
         const Hertz partial = string.partial(number);
@@ -46,9 +45,8 @@ bool soundsAtEndOf(SoundView sound, const StiffString& string) {
 
 bool stillSounds(const BlowSound& sound, const StiffString& held, const StiffString& struck) {
     // The partials of a third lie a quarter of the lower key's pitch apart.
-    const Seconds window =
-        std::min(sound.note.duration() - damperTime / 2,
-                 PartialBank::windowFor(std::min(held.firstPartial, struck.firstPartial) / 4));
+    const Seconds window = std::min(sound.note.duration() - damperTime / 2,
+                                    partingWindow(std::min(held.firstPartial, struck.firstPartial) / 4));
     PartialChanges own = changesOf(sound, held, window);
     std::erase_if(own, [&](const PartialChange& each) {
         return struck.distanceToNearestPartial(each.frequency) <
@@ -71,7 +69,7 @@ bool stillSounds(const BlowSound& sound, const StiffString& held, const StiffStr
 }
 
 std::optional<bool> isHeldUnder(const BlowSound& sound, const SoundingKey& struck, const StiffString& upper) {
-    const PartialChanges changes = changesOf(sound, upper, PartialBank::windowFor(struck.string.firstPartial));
+    const PartialChanges changes = changesOf(sound, upper, partingWindow(struck.string.firstPartial));
     if (!soundsAtEndOf(sound.before, upper) ||
         loudestOf(changes, &PartialChange::before) <
             loudestOf(changes, &PartialChange::after) + faintestHiddenKey) {

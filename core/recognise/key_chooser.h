@@ -1,8 +1,20 @@
 #pragma once
 
-#include "core/live/aims.h"
+#include "core/scale/scale.h"
 
 namespace railsback {
+
+/// What is known of one key while the piano is tuned.
+struct Aim {
+    /// For its first partial, with any overpull.
+    Hertz target;
+    /// Where it was last heard, or is likely to be.
+    Hertz expected;
+    /// Empty for a key that has to be measured as it is tuned.
+    std::optional<ScaleKey> strings;
+};
+
+using Aims = PerKey<Aim>;
 
 enum class Following { Automatic, Stepwise, Locked };
 

@@ -1,25 +1,18 @@
-#include "core/live/struck_string.h"
+#include "core/recognise/struck_string.h"
 
 #include "core/base/statistics.h"
-#include "core/live/partial_bank.h"
-#include "core/recognise/hear.h"
+#include "core/recognise/hearing.h"
 
 namespace railsback {
 
 namespace {
 
-constexpr Cents sameStringWithin{60};
 /// A0 on a piano that is two semitones flat.
 constexpr Hertz lowestString{24.5};
-/// A key hides in another whose partial up to this one is its first.
-constexpr int highestHidingPartial = 8;
 
 /// The figures below are empirical, from repeated blows and checks mixed from seven recordings of four pianos.
-/// Under the first pitch a note has dozens of partials, and weak low ones. Under the second it has enough of
-/// them to show a blow that the detector doubted. From the third up it is a line or two under its thump.
-constexpr Hertz bassStrings{130};
+/// Under this pitch a note has enough partials to show a blow that the detector doubted.
 constexpr Hertz richStrings{450};
-constexpr Hertz trebleStrings{900};
 /// The peaks are those of so long a stretch, or for a bass note of all that has sounded.
 constexpr Seconds glanceTime{0.3};
 /// A string is still there if it has this share of the peaks' weight; a treble string if it has this weight.
@@ -36,18 +29,27 @@ constexpr Decibels faintestNewKey{-12};
 constexpr Decibels faintestBassKey{-24};
 constexpr Decibels loudestTrebleThump{-3};
 /// The new sound in the partials of a key above exceeds that in the partials between them by this much.
-constexpr Decibels leastContrast{10};
+constexpr Decibels leastRenewal{10};
 /// One string is preferred to another if its score is higher by this factor.
 constexpr double clearlyBetter = 1.3;
 constexpr double somewhatBetter = 1.15;
 /// A key under the one that was heard has this share of all the peaks, and this share of those left over.
 constexpr double leastShareBelow = 0.15;
 constexpr double leastShareOfRest = 0.5;
+/// It has so many partials in the bass, under `richStrings`, and above.
+constexpr int partialsOfABassKey = 6;
+constexpr int partialsOfARichKey = 4;
+constexpr int partialsOfAHighKey = 2;
+/// A line shares a window with a partial within this width and this share of its frequency, but at most within
+/// the last share of the distance between two partials.
+constexpr Hertz windowWidth{20};
+constexpr double windowPerFrequency = 0.025;
+constexpr double windowPerSpacing = 0.2;
 
 /// Whether a line at `frequency` shares a window with one of the string's partials.
 bool liesOn(const StiffString& string, Hertz frequency) {
     return string.distanceToNearestPartial(frequency) <
-           std::min(string.firstPartial * 0.2, Hertz{20} + frequency * 0.025);
+           std::min(string.firstPartial * windowPerSpacing, windowWidth + frequency * windowPerFrequency);
 }
 
 PartialChanges without(PartialChanges changes, const StiffString& other) {
@@ -64,7 +66,7 @@ double weightOf(std::span<const WeighedPeak> peaks) {
 }
 
 std::optional<StringMatch> findNear(std::span<const WeighedPeak> peaks, Hertz pitch) {
-    return findString(peaks, {transposed(pitch, -sameStringWithin), transposed(pitch, sameStringWithin)});
+    return findString(peaks, PitchRange::around(pitch, sameStringWithin));
 }
 
 double scoreNear(std::span<const WeighedPeak> peaks, Hertz pitch) {
@@ -76,7 +78,7 @@ std::optional<StiffString> findAgain(std::span<const WeighedPeak> peaks, const S
     const std::optional<StringMatch> match = findNear(peaks, string.firstPartial);
     const double weights = weightOf(peaks);
     return match && match->score >
-                        (string.firstPartial > trebleStrings ? leastTrebleWeight : leastShareAgain * weights)
+                        (string.firstPartial > trebleFrom ? leastTrebleWeight : leastShareAgain * weights)
                ? std::optional(match->string)
                : std::nullopt;
 }
@@ -90,13 +92,13 @@ bool renewedOnlyMultiples(const PartialChanges& changes, int multiple) {
         const double beside = std::sqrt(changes[number - 2].fresh * changes[number].fresh);
         contrasts.push_back(powerLevel(square(changes[number - 1].fresh / (beside + 1e-30))));
     }
-    return contrasts.empty() || median(contrasts) > leastContrast;
+    return contrasts.empty() || median(contrasts) > leastRenewal;
 }
 
 /// Whether `heard` was struck, and is not just some of the partials or the thump of `old`, struck again.
 bool isNewBeside(const BlowSound& sound, std::span<const WeighedPeak> peaks, const StiffString& heard,
                  const StiffString& old) {
-    const Seconds window = PartialBank::windowFor(std::min(heard.firstPartial, old.firstPartial));
+    const Seconds window = partingWindow(std::min(heard.firstPartial, old.firstPartial));
     const PartialChanges olds = changesOf(sound, old, window);
     const PartialChanges news = changesOf(sound, heard, window);
     const PartialChanges oldsOwn = without(olds, heard);
@@ -113,11 +115,11 @@ bool isNewBeside(const BlowSound& sound, std::span<const WeighedPeak> peaks, con
         scoreNear(peaks, old.firstPartial) > scoreNear(peaks, heard.firstPartial) * clearlyBetter) {
         return false;
     }
-    const bool maybeThump = old.firstPartial > trebleStrings && freshShareOf(oldsOwn) > untouchedShare;
+    const bool maybeThump = old.firstPartial > trebleFrom && freshShareOf(oldsOwn) > untouchedShare;
     const PartialChanges newsOwn = without(news, old);
     // A key below can be far louder in the partial that it shares with the old one than in any of its own.
     const Decibels faintest =
-        hidesIn(old, heard) && old.firstPartial < trebleStrings ? faintestBassKey : faintestNewKey;
+        hidesIn(old, heard) && old.firstPartial < trebleFrom ? faintestBassKey : faintestNewKey;
     return loudestOf(newsOwn, &PartialChange::fresh) > loudest + faintest &&
            loudestOf(newsOwn, &PartialChange::now) >
                loudestOf(olds, &PartialChange::now) + (maybeThump ? loudestTrebleThump : faintest);
@@ -164,7 +166,9 @@ std::optional<StiffString> struckBelow(const BlowSound& sound, std::span<const W
         return std::nullopt;
     }
     const Hertz pitch = best->string.firstPartial;
-    const int leastPartials = pitch < bassStrings ? 6 : pitch < richStrings ? 4 : 2;
+    const int leastPartials = pitch < bassBelow     ? partialsOfABassKey
+                              : pitch < richStrings ? partialsOfARichKey
+                                                    : partialsOfAHighKey;
     if (best->explained * weightOf(rest) / weightOf(peaks) < leastShareBelow ||
         best->explained < leastShareOfRest || best->partialCount < leastPartials) {
         return std::nullopt;
@@ -173,9 +177,9 @@ std::optional<StiffString> struckBelow(const BlowSound& sound, std::span<const W
     const Decibels beside =
         loudestOf(own, &PartialChange::now) - loudestOf(changesOf(sound, heard), &PartialChange::now);
     return freshShareOf(own) > struckShare &&
-                   beside > (pitch < bassStrings                      ? faintestBassKey
-                             : heard.firstPartial > trebleStrings * 2 ? loudestTrebleThump
-                                                                      : faintestNewKey)
+                   beside > (pitch < bassBelow                     ? faintestBassKey
+                             : heard.firstPartial > trebleFrom * 2 ? loudestTrebleThump
+                                                                   : faintestNewKey)
                ? std::optional(best->string)
                : std::nullopt;
 }
@@ -188,22 +192,10 @@ bool wasStruck(const BlowSound& sound, const StiffString& string, double leastSh
 
 } // namespace
 
-bool isSameString(const StiffString& a, const StiffString& b) {
-    return abs(interval(a.firstPartial, b.firstPartial)) < sameStringWithin;
-}
-
-bool hidesIn(const StiffString& upper, const StiffString& lower) {
-    return upper.firstPartial > lower.firstPartial * 1.5 &&
-           lower.distanceToNearestPartial(upper.firstPartial) <
-               transposed(upper.firstPartial, sameStringWithin) - upper.firstPartial &&
-           lower.partialNumberAt(upper.firstPartial) < highestHidingPartial + 0.5;
-}
-
 std::optional<StiffString> struckString(const BlowSound& sound, std::span<const StiffString> ringing) {
-    const std::optional<StiffString> heard = glimpseString(sound.note, sound.before);
-    const std::vector<WeighedPeak> peaks = weighPeaks(
-        powerSpectrum(heard && heard->firstPartial < bassStrings ? sound.note : sound.note.part({}, glanceTime),
-                      highestLine));
+    const std::optional<StiffString> heard = glimpseString(sound);
+    const std::vector<WeighedPeak> peaks = weighPeaks(powerSpectrum(
+        heard && heard->firstPartial < bassBelow ? sound.note : sound.note.part({}, glanceTime), highestLine));
     std::optional<StiffString> again;
     if (heard &&
         std::ranges::any_of(ringing, [&](const StiffString& old) { return isSameString(*heard, old); })) {

@@ -1,16 +1,11 @@
 #pragma once
 
-#include "core/live/partial_changes.h"
+#include "core/recognise/partial_changes.h"
+#include "core/recognise/string_pair.h"
 
 #include <optional>
 
 namespace railsback {
-
-/// Whether two measurements are of one key, allowing for a pull on the lever between them.
-[[nodiscard]] bool isSameString(const StiffString& a, const StiffString& b);
-
-/// Whether all the low partials of `upper` lie on those of `lower`, as in an octave.
-[[nodiscard]] bool hidesIn(const StiffString& upper, const StiffString& lower);
 
 /// The string that a blow has set going, where those in `ringing` may have sounded already and may have been
 /// struck again. Empty while too little has sounded to be sure, and for a knock.

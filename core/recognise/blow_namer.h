@@ -1,33 +1,13 @@
 #pragma once
 
-#include "core/live/blow_detector.h"
-#include "core/live/blow_follower.h"
-#include "core/live/key_chooser.h"
-#include "core/live/struck_string.h"
-#include "core/recognise/two_keys.h"
+#include "core/recognise/blow_detector.h"
+#include "core/recognise/key_chooser.h"
+#include "core/recognise/struck_string.h"
 
 namespace railsback {
 
-/// What one look at a blow found.
-struct BlowHeard {
-    enum class Kind {
-        /// A knock or a damper: what sounded before goes on.
-        NoNewNote,
-        TooQuiet,
-        OneKey,
-        TwoKeys
-    };
-
-    Kind kind = Kind::NoNewNote;
-    /// The string that was struck, and then the other of two.
-    std::vector<StiffString> strings;
-    /// With OneKey, unless the last look has already reported that string.
-    std::optional<Measurement> measured;
-    /// With OneKey: the partials in which a second key may be hiding.
-    PartialSet doubted;
-};
-
-/// Finds out which key or keys one blow fell on. It looks several times, as more of the note has sounded.
+/// The recogniser for a blow that still sounds: which key or keys did it fall on? It looks several times, as
+/// more of the note has sounded, and allows for the strings that rang already.
 class BlowNamer {
 public:
     /// `ringing` are the strings of the last blow.
@@ -36,12 +16,14 @@ public:
     [[nodiscard]] std::int64_t onset() const { return m_blow.onset; }
     [[nodiscard]] bool isCertain() const { return m_blow.certain; }
     /// The next blow has come. Returns the bass string that was heard too briefly to be reported yet, if any.
-    [[nodiscard]] std::optional<BlowHeard> cutShort() const { return m_reported ? std::nullopt : m_tentative; }
+    [[nodiscard]] std::optional<Recognition> cutShort() const {
+        return m_reported ? std::nullopt : m_tentative;
+    }
     /// The string has been pulled since the blow. That smears its lines, and they would pass for a second
     /// key's.
     void noteLeverMoved() { m_leverMoved = true; }
     /// To be called once in each hop. Empty unless a look is due, and finds something.
-    std::optional<BlowHeard> step(const SampleHistory& history, const Aims& aims, const KeyChooser& chooser);
+    std::optional<Recognition> step(const SampleHistory& history, const Aims& aims, const KeyChooser& chooser);
 
 private:
     struct Look {
@@ -61,25 +43,27 @@ private:
     [[nodiscard]] bool isRepeated() const;
     [[nodiscard]] std::optional<StringPair> findPairAgain(const Look& look) const;
     [[nodiscard]] std::optional<StringPair> findHeldKey(const Look& look) const;
-    [[nodiscard]] std::optional<StringPair> findKeysTogether(const Look& look) const;
+    [[nodiscard]] std::optional<StringPair> findKeysTogether(const Look& look);
     [[nodiscard]] std::optional<StringPair> findKeyAbove(const Look& look);
+    [[nodiscard]] bool isSteady(const Look& look) const;
     void findSecondKey(const Look& look);
-    [[nodiscard]] std::optional<BlowHeard> report(const Look& look);
+    [[nodiscard]] std::optional<Recognition> report(const Look& look);
 
     Blow m_blow;
     std::vector<StiffString> m_ringing;
     std::size_t m_looks = 0;
     std::optional<StiffString> m_struck;
     Measurement m_measured;
-    std::optional<BlowHeard> m_tentative;
+    std::optional<Recognition> m_tentative;
     /// No later look will change the name.
     bool m_sure = false;
     bool m_leverMoved = false;
-    bool m_tooQuiet = false;
+    /// Why the last look named no string.
+    Refusal m_refusal = Refusal::NothingNew;
     std::optional<StringPair> m_pair;
     PartialSet m_doubted;
-    /// What the last look reported; it is void once the struck string has another name.
-    std::optional<BlowHeard::Kind> m_reported;
+    /// How many strings the last look reported; it is void once the struck string has another name.
+    std::optional<std::size_t> m_reported;
 };
 
 } // namespace railsback

@@ -1,4 +1,4 @@
-#include "core/live/hidden_key.h"
+#include "core/recognise/hidden_key.h"
 
 #include "core/base/statistics.h"
 #include "core/dsp/peaks.h"
@@ -54,7 +54,17 @@ constexpr double linesPerOddLine = 4;
 /// A line that has grown by more than this since the blow is the lower key's.
 constexpr Decibels mostRise{3};
 
-/// How many lines make a key plain. Chance finds more where there are more places to look.
+/// A partial is looked for within this share of the distance to the next, and within a share of its frequency:
+/// to see whether anything sounds there, to weigh it, and to place it.
+constexpr double withinSpacing = 0.3;
+constexpr double soundsWithin = 0.04;
+constexpr double weighedWithin = 0.02;
+constexpr double placedWithin = 0.01;
+/// A line is safely apart from another at so many times the least distance.
+constexpr double safelyApart = 1.5;
+
+/// How many lines make a key plain, fitted to those recordings. Chance finds more where there are more places
+/// to look.
 double linesNeededAmong(std::size_t meetings) {
     return 0.72 * std::pow(std::max(3.0, static_cast<double>(meetings)), 0.65);
 }
@@ -124,14 +134,15 @@ std::vector<Meeting> meetingsOf(const Spectrum& spectrum, const SoundingKey& low
         meeting.neighbours =
             (highestAround(spectrum, meeting.under) + highestAround(spectrum, meeting.above)) / 2;
         meeting.noise = powerLevel(spectrum.floor[spectrum.binAt(meeting.line)]);
-        const Hertz reach = std::min(lower.string.firstPartial * 0.3, meeting.line * 0.04);
+        const Hertz reach = std::min(lower.string.firstPartial * withinSpacing, meeting.line * soundsWithin);
         if (meeting.neighbours < meeting.noise + tellingClearance &&
             !strongestPeakNear(spectrum, meeting.line, reach, tellingClearance)) {
             continue;
         }
-        meeting.nearestPeak = nearestPeakTo(spectrum, meeting.line,
-                                            std::min(lower.string.firstPartial * 0.3, meeting.line * 0.01),
-                                            meeting.neighbours - underNeighbours);
+        meeting.nearestPeak =
+            nearestPeakTo(spectrum, meeting.line,
+                          std::min(lower.string.firstPartial * withinSpacing, meeting.line * placedWithin),
+                          meeting.neighbours - underNeighbours);
         meeting.own = highestAround(spectrum, meeting.nearestPeak);
         meeting.sumTones = sumTonesAt(lower, number);
         meetings.push_back(meeting);
@@ -212,8 +223,8 @@ Decibels excessOf(const Spectrum& spectrum, const SoundingKey& lower, std::span<
     Decibels sum;
     int count = 0;
     for (const Meeting& meeting : meetings) {
-        const Hertz reach =
-            std::min(lower.string.firstPartial * 0.3, meeting.line * 0.02 + spectrum.resolution);
+        const Hertz reach = std::min(lower.string.firstPartial * withinSpacing,
+                                     meeting.line * weighedWithin + spectrum.resolution);
         if (const auto peak = strongestPeakNear(spectrum, meeting.line, reach, aboveNoise);
             peak && peak->level - loudest > faintestLevel) {
             sum += beyondUsual(meeting.lowNumber, reach) -
@@ -289,7 +300,7 @@ std::optional<bool> ringsOnUnder(const Spectrum& before, const Spectrum& now, co
     for (const Meeting& meeting : meetingsOf(now, lower, multiple)) {
         const Hertz expected = upper.partial(meeting.lowNumber / multiple);
         const std::optional<Peak> old =
-            strongestPeakNear(before, expected, apartAt(before, expected) * 1.5, aboveNoise + mostFall);
+            strongestPeakNear(before, expected, apartAt(before, expected) * safelyApart, aboveNoise + mostFall);
         if (!old || abs(old->frequency - meeting.line) < apartAt(now, expected)) {
             continue;
         }
@@ -315,7 +326,7 @@ std::vector<Partial> hiddenPartialsIn(const Spectrum& spectrum, const SoundingKe
         const Hertz other =
             lower.partial(std::max(1, static_cast<int>(std::lround(lower.string.partialNumberAt(expected)))));
         const Hertz apart = apartAt(spectrum, expected);
-        const bool alone = abs(expected - other) > apart * 1.5;
+        const bool alone = abs(expected - other) > apart * safelyApart;
         const Hertz reach = alone ? std::min(abs(expected - other) / 2, apart * 2) : apart * 3;
         const std::optional<Peak> peak = strongestPeakNear(spectrum, expected, reach, aboveNoise);
         if (!peak) {

@@ -1,20 +1,12 @@
 #pragma once
 
-#include "core/dsp/sound.h"
 #include "core/music/stiff_string.h"
+#include "core/recognise/recognition.h"
 
 namespace railsback {
 
-/// The sound since a blow, and that of the moments before it.
-struct BlowSound {
-    SoundView note;
-    SoundView before;
-    /// The jump at its start was too large for a damper or a click.
-    bool certain = false;
-};
-
-/// Nothing above this helps to name a key.
-inline constexpr Hertz highestLine{9000};
+/// The length of the demodulator's window under which a string's partials come apart.
+[[nodiscard]] Seconds partingWindow(Hertz firstPartial);
 
 /// A partial just before a blow, just after it and now, in amplitudes.
 struct PartialChange {

@@ -3,7 +3,7 @@
 #include "core/dsp/fft.h"
 #include "core/dsp/peaks.h"
 #include "core/dsp/sample_history.h"
-#include "core/live/hop.h"
+#include "core/recognise/hop.h"
 #include "core/recognise/strike_detector.h"
 
 #include <deque>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/live/partial_changes.h"
-#include "core/live/sounding_key.h"
+#include "core/recognise/partial_changes.h"
+#include "core/recognise/sounding_key.h"
 
 namespace railsback {
 

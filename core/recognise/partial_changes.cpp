@@ -1,7 +1,8 @@
-#include "core/live/partial_changes.h"
+#include "core/recognise/partial_changes.h"
 
 #include "core/base/statistics.h"
-#include "core/live/partial_bank.h"
+#include "core/dsp/demodulator.h"
+#include "core/recognise/hop.h"
 
 namespace railsback {
 
@@ -12,8 +13,15 @@ constexpr int partialsCompared = 16;
 constexpr Seconds clearOfAttack{0.012};
 /// A sound that falls to this share in one hop, by 110 dB a second, is under a damper and goes on falling.
 constexpr double dampedStep = 0.88;
+/// Under a window of this many periods the neighbouring partials are 70 dB down.
+constexpr double periodsPerWindow = 3.7;
+constexpr Seconds shortestWindow{0.05};
 
 } // namespace
+
+Seconds partingWindow(Hertz firstPartial) {
+    return std::max(shortestWindow, Seconds{periodsPerWindow / firstPartial.value});
+}
 
 PartialChanges changesOf(const BlowSound& sound, const StiffString& string, Seconds window) {
     const Hertz rate = sound.note.rate;
@@ -31,7 +39,7 @@ PartialChanges changesOf(const BlowSound& sound, const StiffString& string, Seco
     double earlierSum = 1e-30;
     for (int number = 1; number <= partialsCompared && sound.note.samples.size() >= gap + length; ++number) {
         const Hertz frequency = string.partial(number);
-        if (frequency > std::min(highestLine, rate * 0.45)) {
+        if (frequency > std::min(highestLine, usableBandOf(rate))) {
             break;
         }
         changes.push_back({number, frequency});
@@ -63,7 +71,7 @@ PartialChanges changesOf(const BlowSound& sound, const StiffString& string, Seco
 }
 
 PartialChanges changesOf(const BlowSound& sound, const StiffString& string) {
-    return changesOf(sound, string, PartialBank::windowFor(string.firstPartial));
+    return changesOf(sound, string, partingWindow(string.firstPartial));
 }
 
 double freshShareOf(const PartialChanges& changes) {

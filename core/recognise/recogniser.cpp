@@ -1,0 +1,135 @@
+#include "core/recognise/recogniser.h"
+
+#include "core/recognise/impostors.h"
+#include "core/recognise/two_strings.h"
+
+namespace railsback {
+
+namespace {
+
+/// Too short to part any note from its thump.
+constexpr Seconds shortestSound{0.12};
+
+/// The figures from here on are empirical, from eight recordings of five instruments.
+/// The share of the peaks' weight that the string of a whole strike must explain.
+constexpr double leastExplainedOfAStrike = 0.12;
+/// The expected key is believed with this share of the best string's score.
+constexpr double shareOfTheBestScore = 0.65;
+/// A top key that is no partial of the best string needs only this score: it can be a small part of the sound.
+constexpr double scoreOfATopKey = 0.5;
+/// A thump can pass for a string, but explains less than this share of the peaks, and has no sure B.
+constexpr double mostExplainedByAThump = 0.5;
+constexpr double sureInharmonicity = 0.03;
+/// Under its thump, a top key's line stands this clear of the noise.
+constexpr Decibels clearTopKey{24};
+/// A string this near to a key that has been heard is that key's. Two keys up to the second figure apart are
+/// neighbours, and what lies between them is neither.
+constexpr Cents atAKeyWithin{25};
+constexpr Cents neighboursWithin{150};
+
+bool standsApart(const StringMatch& top, const StringMatch& other) {
+    const std::array line{WeighedPeak{top.string.firstPartial, 1}};
+    return line[0].frequency > trebleFrom && !unexplainedPeaks(line, other.string).empty();
+}
+
+bool isCredible(const Hearing& hinted, const Hearing& free) {
+    if (!hinted.match || !free.match) {
+        return hinted.match.has_value();
+    }
+    return hinted.match->score >= shareOfTheBestScore * free.match->score ||
+           (standsApart(*hinted.match, *free.match) && hinted.match->score >= scoreOfATopKey);
+}
+
+/// Whether the piano's other keys show that none of them has this pitch.
+bool liesBetweenKeys(Hertz pitch, std::span<const Hertz> keys) {
+    Cents below{INFINITY};
+    Cents above{INFINITY};
+    for (const Hertz key : keys) {
+        Cents& nearest = key < pitch ? below : above;
+        nearest = std::min(nearest, abs(interval(key, pitch)));
+    }
+    return std::min(below, above) > atAKeyWithin && below + above < neighboursWithin;
+}
+
+/// The main string of a hearing, and what is to be said of a second.
+Recognition stringsIn(const BlowSound& sound, const Hearing& hearing, const Expectation& expected) {
+    const StiffString& single = hearing.match->string;
+    // A note whose second partial the rate cannot hold is one line, and its thump would pass for a key.
+    const std::optional<TwoStrings> two =
+        single.firstPartial * 4 < sound.note.rate ? findTwoStrings(hearing, expected.compass) : std::nullopt;
+    if (!two) {
+        return {.strings = {single}};
+    }
+    if (const std::optional<StiffString> held = heldAlone(sound.note, *two)) {
+        return {.strings = {*held}};
+    }
+    const bool noKey = liesBetweenKeys(two->other.firstPartial, expected.otherKeys);
+    const Hertz main = two->main.firstPartial;
+    const bool wanted = (expected.pitch && expected.pitch->contains(main)) ||
+                        (expected.wanted && abs(interval(*expected.wanted, main)) < sameStringWithin);
+    if (two->certain && !(two->oneIsMain && (wanted || noKey))) {
+        return {.strings = {two->main, two->other}};
+    }
+    return {.strings = {two->main}, .maybeTwoKeys = two->certain || !noKey};
+}
+
+Recognition judge(const BlowSound& sound, const Hearing& hearing, std::span<const Peak> steady,
+                  const Expectation& expected) {
+    if (!hearing.match || hearing.match->explained < leastExplainedOfAStrike) {
+        return {.refusal = steady.empty() ? Refusal::Noise : Refusal::Hum};
+    }
+    if (hearing.stale) {
+        return {.refusal = Refusal::NothingNew};
+    }
+    Recognition heard = stringsIn(sound, hearing, expected);
+    const StiffString& main = heard.strings.front();
+    tl::expected<Measurement, Refusal> measured = measureString(sound.note, main, steady);
+    if (!measured) {
+        return {.refusal =
+                    measured.error() == Refusal::Hum || steady.empty() ? measured.error() : Refusal::Hum};
+    }
+    if (const std::optional<Refusal> refusal = refusalByCourse(
+            sound.note, *measured, expected.pitch && expected.pitch->contains(main.firstPartial))) {
+        return {.refusal = refusal};
+    }
+    heard.measured = std::move(*measured);
+    return heard;
+}
+
+/// Whether what was heard may be only the thump of a top key.
+bool mayBeAThump(const Recognition& heard, const Hearing& hearing) {
+    if (heard.refusal) {
+        return true;
+    }
+    const bool sure =
+        heard.measured->inharmonicity && heard.measured->inharmonicityUncertainty < sureInharmonicity;
+    return !sure && hearing.match->explained < mostExplainedByAThump && heard.strings.size() == 1;
+}
+
+} // namespace
+
+Recognition recognise(const BlowSound& sound, std::span<const Peak> steady, const Expectation& expected) {
+    if (sound.note.duration() < shortestSound) {
+        return {.refusal = Refusal::TooBrief};
+    }
+    Hearing hearing = listenTo(sound, steady);
+    if (expected.pitch && !(hearing.match && expected.pitch->contains(hearing.match->string.firstPartial))) {
+        if (Hearing hinted = listenTo(sound, steady, *expected.pitch); isCredible(hinted, hearing)) {
+            hearing = std::move(hinted);
+        }
+    }
+    Recognition heard = judge(sound, hearing, steady, expected);
+    if (mayBeAThump(heard, hearing)) {
+        const Hearing above = listenAboveTheThump(sound, steady);
+        const bool isOwnLine =
+            above.match && (!hearing.match || hearing.match->string.firstPartial < trebleFrom ||
+                            standsApart(*above.match, *hearing.match));
+        if (Recognition top = isOwnLine ? judge(sound, above, steady, expected) : Recognition{};
+            top.measured && top.measured->clearance >= clearTopKey) {
+            return top;
+        }
+    }
+    return heard;
+}
+
+} // namespace railsback

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "core/music/key.h"
+#include "core/recognise/recognition.h"
+#include "core/recognise/string_search.h"
+
+namespace railsback {
+
+/// What is known before a strike is heard.
+struct Expectation {
+    /// Where the key lies that is expected. A string there is preferred to others that explain the sound about
+    /// as well.
+    std::optional<PitchRange> pitch;
+    Compass compass;
+    /// The first partials of those of the piano's keys that have been heard, in any order.
+    std::vector<Hertz> otherKeys;
+    /// The pitch of a key that would be left without a take. It is not refused for a second key that is
+    /// plainly weaker, and nor is the key that is expected.
+    std::optional<Hertz> wanted;
+};
+
+/// Recognises and measures a whole strike, without its `steady` lines. BlowNamer does the same, by the same
+/// steps, for a blow that still sounds.
+[[nodiscard]] Recognition recognise(const BlowSound& sound, std::span<const Peak> steady = {},
+                                    const Expectation& expected = {});
+
+} // namespace railsback

@@ -1,0 +1,251 @@
+#include "core/recognise/two_strings.h"
+
+#include "core/base/statistics.h"
+#include "core/music/intervals.h"
+
+namespace railsback {
+
+namespace {
+
+/// Just over a seventeenth, the widest that tuners use.
+constexpr Cents widestInterval{2900};
+/// How far beyond the keyboard's ends their strings can sound: a semitone for the piano's pitch, and another
+/// for its stretch.
+constexpr int beyondTheEnds = 2;
+/// A third or a fifth passes for one low string, whose partials are those of both keys. The two then lie at
+/// least an octave above it.
+constexpr double aboveTheRoot = 1.9;
+
+/// The figures from here on are empirical, from the single keys of eight recordings of five instruments, and
+/// from 3900 pairs of them. Each lies between what single keys reach, and what 99 pairs in 100 exceed.
+/// The two strings' scores against that of the best single one; phantom partials stay under the second.
+constexpr double leastGain = 1.17;
+constexpr double plainGain = 1.3;
+/// The weaker string's score against the stronger's, without the peaks that they share.
+constexpr double doubtfulShare = 0.2;
+constexpr double certainShare = 0.27;
+/// Under this share, and so far down in level, the weaker string hardly disturbs the other.
+constexpr double minorShare = 0.45;
+constexpr Decibels minorKey{-9};
+/// A key's loudest low partial against the loudest of the other. Anything fainter rings in sympathy.
+constexpr Decibels faintestKey{-24};
+
+/// A key sounds its low partials, and phantom partials and the case's resonances do not. Those are the first
+/// four, or in the bass up to ten as far as this pitch.
+constexpr int fewestLowPartials = 4;
+constexpr int mostLowPartials = 10;
+constexpr Hertz lowPartialsUpTo{500};
+constexpr Decibels clearPartial{12};
+/// A partial is looked for within this share of its frequency, and is the other string's within the second;
+/// both are at most the third share of the distance between two partials.
+constexpr double partialReach = 0.005;
+constexpr double sharedReach = 0.013;
+constexpr double mostReachPerSpacing = 0.12;
+/// From about D5 up, a soft blow can give a single line.
+constexpr Hertz singleLinesFrom{580};
+
+/// Two treble keys are judged by their first partials during the attack. After it, the undamped strings that
+/// ring in sympathy are as loud as they are. In 490 pairs the weaker lay at most 17 dB down. Beside a single
+/// key the next line lay 20 dB down above it, 18 just under it, and 12 further down, where the thump resounds.
+constexpr Decibels faintestKeyAbove{-19};
+constexpr Decibels faintestKeyBelow{-17};
+constexpr Decibels faintestKeyInTheThump{-9};
+constexpr Cents thumpFurtherThan{500};
+/// Of two treble keys further apart than a sixth, the lower is the louder.
+constexpr Cents widestUnderTheLouder{950};
+/// The common root of two treble keys can borrow partials from their thump, and so score as well as they do.
+constexpr double leastTrebleGain = 0.9;
+
+/// A duplex scale rings from 1.4 times a top key's pitch up, as loud as -8 dB. Under the last figure such a
+/// line raises no doubt, unless it lies at a fifth with the treble's stretch.
+constexpr double lowestDuplexRatio = 1.38;
+constexpr Decibels loudestDuplexLine{-4};
+constexpr Decibels usualDuplexLine{-14};
+constexpr Cents narrowestFifth{680};
+constexpr Cents widestFifth{750};
+
+/// A key that was brushed is damped by the first time. In the stretch that follows, it lies this much further
+/// under the other than it did at first; no key that is held falls so much faster than one near it.
+constexpr Seconds brushTime{0.4};
+constexpr Seconds stretchAfterBrush{0.4};
+constexpr Seconds shortestStretchAfterBrush{0.15};
+constexpr Decibels dampedFall{35};
+constexpr Cents widestBrush{350};
+/// The keys above this have no dampers.
+constexpr Hertz highestDamped{1400};
+
+/// Those of a string's low partials that are not also another string's.
+struct OwnPartials {
+    int due = 0;
+    int heard = 0;
+    Decibels loudest = powerLevel(0);
+};
+
+OwnPartials ownPartialsOf(const Spectrum& spectrum, const StiffString& string, const StiffString& other,
+                          Decibels leastClearance = clearPartial) {
+    OwnPartials own;
+    const int count =
+        std::clamp(static_cast<int>(lowPartialsUpTo / string.firstPartial), fewestLowPartials, mostLowPartials);
+    for (int number = 1; number <= count && string.partial(number) < spectrum.top(); ++number) {
+        const Hertz partial = string.partial(number);
+        if (other.distanceToNearestPartial(partial) <
+            std::min(other.firstPartial * mostReachPerSpacing,
+                     partial * sharedReach + spectrum.resolution / 2)) {
+            continue;
+        }
+        ++own.due;
+        const Hertz reach = std::min(string.firstPartial * mostReachPerSpacing,
+                                     partial * partialReach + spectrum.resolution / 2);
+        if (const std::optional<Peak> peak = strongestPeakNear(spectrum, partial, reach, leastClearance)) {
+            ++own.heard;
+            own.loudest = std::max(own.loudest, peak->level);
+        }
+    }
+    return own;
+}
+
+bool soundsAsAKey(const StiffString& string, const OwnPartials& own, double gain) {
+    const int half = std::max(1, own.due / 2);
+    // A worn bass string's low partials often lie off their places, so a plain pair needs only two of them.
+    return own.heard >= (string.firstPartial > singleLinesFrom ? 1
+                         : gain >= plainGain                   ? std::min(half, 2)
+                                                               : half);
+}
+
+/// Two strings that might explain a hearing.
+struct Candidates {
+    StringMatch first;
+    /// Without the peaks of the first.
+    StringMatch second;
+
+    [[nodiscard]] double score() const { return first.score + second.score; }
+};
+
+std::optional<TwoStrings> judgeInTheTreble(const Candidates& tried, const Hearing& hearing, Compass compass) {
+    const StringMatch& single = *hearing.match;
+    const Spectrum attack = powerSpectrum(hearing.note.part({}, trebleAttack), highestLine);
+    const auto levelOf = [&](const StiffString& string) {
+        const Hertz first = string.firstPartial;
+        return powerLevel(
+            *std::max_element(attack.power.begin() + attack.binAt(first - attack.resolution),
+                              attack.power.begin() + attack.binAt(first + attack.resolution) + 1));
+    };
+    TwoStrings strings{tried.first.string, tried.second.string};
+    if (levelOf(strings.main) < levelOf(strings.other)) {
+        std::swap(strings.main, strings.other);
+    }
+    const Decibels level = levelOf(strings.other) - levelOf(strings.main);
+    const Cents width = interval(strings.main.firstPartial, strings.other.firstPartial);
+    if (tried.score() < single.score * leastTrebleGain || hidesIn(strings.other, strings.main)) {
+        return std::nullopt;
+    }
+    const double share =
+        std::min(tried.first.score, tried.second.score) / std::max(tried.first.score, tried.second.score);
+    const bool atAFifth = width > narrowestFifth && width < widestFifth &&
+                          nearestKey(strings.main.firstPartial) + intervals::fifth.semitones <= compass.highest;
+    const bool maybeDuplex = frequencyRatio(width) > lowestDuplexRatio && level < loudestDuplexLine;
+    const Decibels faintest = maybeDuplex && !atAFifth    ? usualDuplexLine
+                              : width > Cents{}           ? faintestKeyAbove
+                              : width > -thumpFurtherThan ? faintestKeyBelow
+                                                          : faintestKeyInTheThump;
+    const bool struck = level >= faintest && share >= certainShare && width > -widestUnderTheLouder;
+    strings.certain = struck && (atAFifth || !maybeDuplex);
+    strings.oneIsMain = !struck || maybeDuplex || level < minorKey;
+    // The string that explained most may be the one that only rings along.
+    return struck || isSameString(single.string, strings.other) ? std::optional(strings) : std::nullopt;
+}
+
+std::optional<TwoStrings> judgeBelowTheTreble(const Candidates& tried, const Hearing& hearing) {
+    const auto [lower, upper] = pairOf(tried.first.string, tried.second.string);
+    const double gain = tried.score() / hearing.match->score;
+    if (gain < (hidesIn(upper, lower) ? plainGain : leastGain)) {
+        return std::nullopt;
+    }
+    const PitchRange aroundFirst = PitchRange::around(tried.first.string.firstPartial, sameStringWithin);
+    const double firstsOwn =
+        findString(hearing.peaks, aroundFirst, tried.second.string).value_or(StringMatch{}).score;
+    TwoStrings strings{tried.first.string, tried.second.string};
+    if (firstsOwn < tried.second.score) {
+        std::swap(strings.main, strings.other);
+    }
+    const double share = std::min(firstsOwn, tried.second.score) / std::max(firstsOwn, tried.second.score);
+    const OwnPartials mains = ownPartialsOf(hearing.spectrum, strings.main, strings.other);
+    const OwnPartials others = ownPartialsOf(hearing.spectrum, strings.other, strings.main);
+    const Decibels level = others.loudest - mains.loudest;
+    if (share < doubtfulShare || abs(level) > -faintestKey || !soundsAsAKey(strings.main, mains, gain) ||
+        !soundsAsAKey(strings.other, others, gain)) {
+        return std::nullopt;
+    }
+    strings.certain = share >= certainShare;
+    strings.oneIsMain = !strings.certain || (share < minorShare && level < minorKey);
+    return strings;
+}
+
+} // namespace
+
+std::optional<TwoStrings> findTwoStrings(const Hearing& hearing, Compass compass) {
+    if (!hearing.match) {
+        return std::nullopt;
+    }
+    const PitchRange keyboard{equalTempered(compass.lowest - beyondTheEnds),
+                              equalTempered(compass.highest + beyondTheEnds)};
+    std::optional<TwoStrings> best;
+    double bestScore = 0;
+    const auto tryBeside = [&](const std::optional<StringMatch>& first, Hertz lowest) {
+        if (!first) {
+            return;
+        }
+        const PitchRange near = PitchRange::around(first->string.firstPartial, widestInterval);
+        // The strings of a poor treble unison make peaks of their own.
+        std::vector<WeighedPeak> peaks = hearing.peaks;
+        std::erase_if(peaks, [&](const WeighedPeak& peak) {
+            return peak.frequency > trebleFrom && isSameString({peak.frequency}, first->string);
+        });
+        const std::optional<StringMatch> second = findString(
+            peaks, {std::max(near.lowest, lowest), std::min(near.highest, keyboard.highest)}, first->string);
+        if (!second || isSameString(first->string, second->string)) {
+            return;
+        }
+        const Candidates tried{*first, *second};
+        const std::optional<TwoStrings> judged =
+            std::min(first->string.firstPartial, second->string.firstPartial) > trebleFrom
+                ? judgeInTheTreble(tried, hearing, compass)
+                : judgeBelowTheTreble(tried, hearing);
+        if (judged && std::pair(judged->certain, tried.score()) > std::pair(best && best->certain, bestScore)) {
+            best = judged;
+            bestScore = tried.score();
+        }
+    };
+    tryBeside(hearing.match, keyboard.lowest);
+    tryBeside(findString(hearing.peaks, {hearing.match->string.firstPartial * aboveTheRoot, keyboard.highest}),
+              keyboard.lowest);
+    // A treble key's first partial is its loudest.
+    if (const Hertz loudest = std::ranges::max(hearing.peaks, std::less{}, &WeighedPeak::weight).frequency;
+        loudest > trebleFrom && keyboard.contains(loudest)) {
+        // Beside a treble key, a near one is sought by itself: a chance string in the thump may score more.
+        tryBeside(findString(hearing.peaks, PitchRange::around(loudest, sameStringWithin)),
+                  std::max(trebleFrom, transposed(loudest, -widestFifth)));
+    }
+    return best;
+}
+
+std::optional<StiffString> heldAlone(SoundView note, const TwoStrings& strings) {
+    const auto [lower, upper] = pairOf(strings.main, strings.other);
+    const SoundView later = note.part(brushTime, stretchAfterBrush);
+    if (later.duration() < shortestStretchAfterBrush || upper.firstPartial > highestDamped ||
+        interval(lower.firstPartial, upper.firstPartial) > widestBrush) {
+        return std::nullopt;
+    }
+    const Spectrum first = powerSpectrum(note.part({}, later.duration()), highestLine);
+    const Spectrum second = powerSpectrum(later, highestLine);
+    const auto fallOf = [&](const StiffString& string, const StiffString& other) {
+        return ownPartialsOf(first, string, other, {}).loudest -
+               ownPartialsOf(second, string, other, {}).loudest;
+    };
+    const Decibels difference = fallOf(lower, upper) - fallOf(upper, lower);
+    const StiffString& held = difference < Decibels{} ? lower : upper;
+    const bool rings = ownPartialsOf(second, held, difference < Decibels{} ? upper : lower).heard >= 2;
+    return abs(difference) > dampedFall && rings ? std::optional(held) : std::nullopt;
+}
+
+} // namespace railsback
