@@ -96,7 +96,7 @@ void Recorder::hear(Strike strike, std::vector<Take>& takes) {
                         : std::nullopt;
     tl::expected<Note, Refusal> note = hearNote(strike, m_known);
     if (!note) {
-        if (Refused{note.error(), strike.start, strike.level()}.isWorthTelling(m_lastNoteLevel)) {
+        if (Refused(note.error(), strike).isWorthTelling(m_lastNoteLevel)) {
             m_refusal = note.error();
         }
         return;

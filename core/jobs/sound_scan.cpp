@@ -93,7 +93,7 @@ ScannedFile scanFile(const QString& path, const Progress& progress, const Expect
     const auto hear = [&](const Strike& strike) {
         const tl::expected<Note, Refusal> note = hearNote(strike, expected);
         if (!note) {
-            const Refused refused{note.error(), strike.start, strike.level()};
+            const Refused refused(note.error(), strike);
             loudestRefused = loudestRefused && loudestRefused->level > refused.level ? loudestRefused : refused;
             if (!scanned.takes.empty() && refused.isWorthTelling(scanned.takes.back().note.level)) {
                 scanned.passedOver.push_back(refused);

@@ -24,6 +24,8 @@ constexpr double inharmonicityDoubtOfAPull = 0.1;
 /// within this time of the stream's start.
 constexpr Decibels damperBelow{15};
 constexpr Seconds streamStart{0.1};
+/// A finger on a key makes a noise up to this long before the hammer strikes.
+constexpr Seconds fingerNoise{0.15};
 
 bool isClipped(SoundView note) {
     const std::span<const float> attack = note.part({}, clippingTime).samples;
@@ -80,7 +82,7 @@ Flaw allowForTheTuner(SoundView note, std::span<const Peak> steady, const StiffS
 } // namespace
 
 bool Refused::isWorthTelling(std::optional<Decibels> lastNote) const {
-    return start > streamStart && reason != Refusal::NothingNew &&
+    return start > streamStart && duration > fingerNoise && reason != Refusal::NothingNew &&
            (!lastNote || level > *lastNote - damperBelow || reason == Refusal::SteadyTone);
 }
 

@@ -13,8 +13,12 @@ namespace railsback {
 
 /// A strike that was no note.
 struct Refused {
-    Refusal reason = Refusal::Noise;
+    Refused(Refusal why, const Strike& strike)
+        : reason(why), start(strike.start), duration(strike.note().duration()), level(strike.level()) {}
+
+    Refusal reason;
     Seconds start;
+    Seconds duration;
     Decibels level;
 
     /// Whether it may have been meant as a key, after a note of that level. Dampers and keys that are let go

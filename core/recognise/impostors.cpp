@@ -56,9 +56,12 @@ constexpr Cents driftUpToE4{7};
 constexpr Cents driftFromGSharp5{28};
 constexpr Key e4{64};
 constexpr Key gSharp5{80};
-/// A line or two that fall further than this from one stretch to the next are a knock. The top octave's
-/// strings fall faster than any others.
+/// A line or two that fall further than this from one stretch to the next are a knock, unless they then slow
+/// down to an aftersound that is still this clear. No wood rings as high as the last keys, which may fall
+/// faster.
 constexpr Decibels steepestFall{21};
+constexpr Decibels clearAftersound{15};
+constexpr Key aboveWoodFrom{103};
 constexpr Decibels steepestFallAtC8{40};
 /// So are lines that are both this brief and this faint.
 constexpr Seconds knockTime{0.8};
@@ -68,7 +71,7 @@ constexpr Decibels knockClearance{28};
 struct Course {
     /// Their median; without end for a partial that is gone.
     Cents drift;
-    /// Of the one that fell least.
+    /// Of the one that fell least; from C7 up, over the next stretch if that is less.
     Decibels fall{INFINITY};
 };
 
@@ -89,6 +92,15 @@ Course courseOf(SoundView note, const Measurement& measurement) {
         course.fall = before && after ? std::min(course.fall, before->level - after->level) : course.fall;
     }
     course.drift = median(drifts);
+    if (const SoundView third = note.part(stretch * 2, stretch);
+        height == 1 && third.duration() > stretch / 2) {
+        const Hertz line = measurement.loudest(1).front().frequency;
+        const Hertz reach = transposed(line, driftFromGSharp5) - line;
+        const std::optional<Peak> before = strongestPeakNear(second, line, reach, {});
+        const std::optional<Peak> after =
+            strongestPeakNear(powerSpectrum(third, measurement.bandwidth()), line, reach, clearAftersound);
+        course.fall = before && after ? std::min(course.fall, before->level - after->level) : course.fall;
+    }
     return course;
 }
 
@@ -161,7 +173,7 @@ std::optional<Refusal> refusalByCourse(SoundView note, const Measurement& measur
     }
     const Course course = courseOf(note, measurement);
     const Decibels steepest =
-        steepestFall + (steepestFallAtC8 - steepestFall) * ramp(position, keys::C7.midi, keys::C8.midi);
+        steepestFall + (steepestFallAtC8 - steepestFall) * ramp(position, aboveWoodFrom.midi, keys::C8.midi);
     const bool fleeting =
         course.fall > steepest || (note.duration() < knockTime && measurement.clearance < knockClearance);
     if (count <= 2 && fleeting && !(expected && top)) {

@@ -166,6 +166,10 @@ std::optional<StiffString> struckBelow(const BlowSound& sound, std::span<const W
         return std::nullopt;
     }
     const Hertz pitch = best->string.firstPartial;
+    // As a treble note ends it uncovers strings that rang in sympathy. Only a hammer's noise tells a key from those.
+    if (pitch > richStrings && !sound.certain) {
+        return std::nullopt;
+    }
     const int leastPartials = pitch < bassBelow     ? partialsOfABassKey
                               : pitch < richStrings ? partialsOfARichKey
                                                     : partialsOfAHighKey;

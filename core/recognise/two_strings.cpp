@@ -24,6 +24,11 @@ constexpr double plainGain = 1.3;
 /// The weaker string's score against the stronger's, without the peaks that they share.
 constexpr double doubtfulShare = 0.2;
 constexpr double certainShare = 0.27;
+/// The upper key of a tenth has few partials, and shares half of them. It needs only this gain and this share,
+/// if all its own low partials sound and one of them is this loud.
+constexpr double gainOfAHighKey = 1.1;
+constexpr double shareOfAHighKey = 0.13;
+constexpr Decibels faintestHighKey{-17};
 /// Under this share, and so far down in level, the weaker string hardly disturbs the other.
 constexpr double minorShare = 0.45;
 constexpr Decibels minorKey{-9};
@@ -158,7 +163,7 @@ std::optional<TwoStrings> judgeInTheTreble(const Candidates& tried, const Hearin
 std::optional<TwoStrings> judgeBelowTheTreble(const Candidates& tried, const Hearing& hearing) {
     const auto [lower, upper] = pairOf(tried.first.string, tried.second.string);
     const double gain = tried.score() / hearing.match->score;
-    if (gain < (hidesIn(upper, lower) ? plainGain : leastGain)) {
+    if (gain < (hidesIn(upper, lower) ? plainGain : gainOfAHighKey)) {
         return std::nullopt;
     }
     const PitchRange aroundFirst = PitchRange::around(tried.first.string.firstPartial, sameStringWithin);
@@ -172,11 +177,14 @@ std::optional<TwoStrings> judgeBelowTheTreble(const Candidates& tried, const Hea
     const OwnPartials mains = ownPartialsOf(hearing.spectrum, strings.main, strings.other);
     const OwnPartials others = ownPartialsOf(hearing.spectrum, strings.other, strings.main);
     const Decibels level = others.loudest - mains.loudest;
-    if (share < doubtfulShare || abs(level) > -faintestKey || !soundsAsAKey(strings.main, mains, gain) ||
-        !soundsAsAKey(strings.other, others, gain)) {
+    const bool highKey = strings.other.firstPartial > strings.main.firstPartial * 2 &&
+                         share >= shareOfAHighKey && level >= faintestHighKey &&
+                         others.heard >= std::max(2, others.due);
+    if ((!highKey && (share < doubtfulShare || gain < leastGain)) || abs(level) > -faintestKey ||
+        !soundsAsAKey(strings.main, mains, gain) || !soundsAsAKey(strings.other, others, gain)) {
         return std::nullopt;
     }
-    strings.certain = share >= certainShare;
+    strings.certain = highKey || share >= certainShare;
     strings.oneIsMain = !strings.certain || (share < minorShare && level < minorKey);
     return strings;
 }
