@@ -1,4 +1,8 @@
+# shellcheck shell=bash
 # Shared by the scripts: installs what is missing, and builds. All its output goes to standard error.
+
+# The scripts that source this file read its variables.
+# shellcheck disable=SC2034
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 
