@@ -1,9 +1,14 @@
 #include "core/base/statistics.h"
 #include "core/formats/comparison_tables.h"
 #include "core/formats/open_piano.h"
+#include "tests/support/ept_files.h"
+#include "tests/support/pianos.h"
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"
+
+#include <QDir>
+#include <QTemporaryDir>
 
 using namespace railsback;
 using namespace railsback::test;
@@ -99,8 +104,7 @@ private slots:
 
     void theTwoSteinwayTakesAgree() {
         REQUIRE_SHARED()
-        const Outcome compared =
-            run({"compare", shared("pianos/steinway-b"), shared("pianos/steinway-b-take2")});
+        const Outcome compared = run({"compare", folderOf("steinway-b"), folderOf("steinway-b-take2")});
         std::vector<double> differences;
         for (int midi = 24; midi <= 84; ++midi) {
             differences.push_back(100 * std::abs(compared.csv().number(midi, "inharmonicity_2") /
@@ -109,23 +113,76 @@ private slots:
         }
         qInfo() << median(differences) << findingsOf(compared.csv());
         QCOMPARE_LE(median(differences), 1.0);
-        QCOMPARE_LE(std::ssize(findingsOf(compared.csv())), 3);
+        QCOMPARE(findingsOf(compared.csv()), (QMap<int, QString>()));
         QVERIFY(!compared.err.contains("two instruments"));
-        QVERIFY(run({"compare", shared("pianos/upright"), shared("pianos/home-upright")})
-                    .err.contains("two instruments"));
+        const double distance = distanceBetween(run({"tune", folderOf("steinway-b")}).csv(),
+                                                run({"tune", folderOf("steinway-b-take2")}).csv());
+        qInfo("their curves differ by %.2f", distance);
+        QCOMPARE_LE(distance, 2.0);
+    }
+
+    void tellsTwoInstrumentsApart_data() {
+        QTest::addColumn<QString>("piano");
+        QTest::addColumn<QString>("other");
+        for (const auto& [piano, other] :
+             {std::pair{"demo-upright", "demo-spinet"}, {"upright", "home-upright"}}) {
+            QTest::newRow(piano) << piano << other;
+        }
+    }
+
+    void tellsTwoInstrumentsApart() {
+        FETCH_PIANO()
+        QFETCH(QString, other);
+        QVERIFY(run({"compare", folderOf(piano), folderOf(other)}).err.contains("two instruments"));
+    }
+
+    void measuresTheSpectraOfAnEptFile() {
+        const QString path = m_folder.filePath("demo.ept");
+        write(path, eptFileOf("demo-upright"));
+        const QMap<QString, double> figures = score(run({"tune", path}).out, "demo-upright");
+        qInfo() << figures;
+        // The figures that the file stores beside its spectra have medians of 0.25 cent and 0.75 %.
+        QCOMPARE_LE(figures["f1_median"], 0.1);
+        QCOMPARE_LE(figures["b_median"], 0.3);
+    }
+
+    void tunesFromAnEptExport() {
+        const QString path = m_folder.filePath("demo.ept.csv");
+        write(path, eptExportOf("demo-upright"));
+        // The export has no levels, and this method needs none.
+        const Csv chart = run({"tune", path, "--method", "4:2"}).csv();
+        for (const Key key : Compass{}.keys()) {
+            // Half a cent of rounding, and five digits.
+            CHECK_NEAR(
+                interval(demo().recipe(key).string.firstPartial, Hertz{chart.number(key.midi, "measured_hz")})
+                    .value,
+                0, 0.6);
+        }
+        const double distance =
+            distanceBetween(chart, run({"tune", folderOf("demo-upright"), "--method", "4:2"}).csv());
+        qInfo("the curve differs from that of the sound by %.2f", distance);
+        QCOMPARE_LE(distance, 1.0);
     }
 
     void tunesBetterFromTheOtherProgramsOwnFile() {
         REQUIRE_SHARED()
-        const QByteArray xml = runProgram("xz", {"-dc", shared("formats/upright.ept.xz")}).out;
         const QString path = m_folder.filePath("upright.ept");
-        write(path, xml);
+        write(path, eptFileOf("upright"));
         const Outcome tuned = run({"tune", path});
         qInfo() << score(tuned.out, "upright") << tuned.err;
         QCOMPARE_LE(score(tuned.out, "upright")["purity"], 10.6);
         CHECK_NEAR(tuned.csv().number(21, "inharmonicity"), 7e-4, 1e-4);
         qInfo() << score(run({"tune", shared("formats/upright.ept.csv")}).out, "upright");
         QCOMPARE(run({"tune", shared("formats/upright.ept.csv")}).csv().number(21, "measured_hz"), 26.713);
+    }
+
+    void refusesWhatAnEptFileCannotGive_data() { addPianoRows({"demo-upright", "upright"}); }
+
+    void refusesWhatAnEptFileCannotGive() {
+        FETCH_PIANO()
+        const QByteArray xml = eptFileOf(piano);
+        const QString path = m_folder.filePath("whole.ept");
+        write(path, xml);
         for (const Outcome& refused :
              {run({"render", path, "-o", m_folder.filePath("a.wav")}),
               run({"tune", path, "--method", "entropy-2012"}), run({"follow", path}), run({"unison", path})}) {

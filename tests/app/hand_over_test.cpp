@@ -3,6 +3,7 @@
 #include "core/project/project_file.h"
 #include "core/tuning/checks.h"
 #include "core/visit/targets.h"
+#include "tests/support/pianos.h"
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"
@@ -145,7 +146,7 @@ private slots:
         if (!recorded.isEmpty()) {
             REQUIRE_SHARED()
         }
-        const QStringList input{recorded.isEmpty() ? m_piano : shared("pianos/" + recorded), "--a4", "442",
+        const QStringList input{recorded.isEmpty() ? m_piano : folderOf(recorded), "--a4", "442",
                                 "--temperament", "kirnberger"};
         const QString sound = m_folder.filePath("preview.wav");
         QCOMPARE(run(QStringList{"render", "--play", "C1,A1,F#2,D#3,D4,A4,E5,C6,G6,C7,A7", "-o", sound} + input)

@@ -1,3 +1,4 @@
+#include "tests/support/pianos.h"
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"
@@ -45,13 +46,15 @@ private slots:
         QCOMPARE(run({"tune", project, "--session", "3"}).status, 2);
     }
 
+    void recordsWithoutAWindowAndSurvivesAKill_data() { addPianoRows({"demo-upright", "upright"}); }
+
     void recordsWithoutAWindowAndSurvivesAKill() {
-        REQUIRE_SHARED()
+        FETCH_PIANO()
         const QTemporaryDir folder;
         VirtualAudio audio;
         QProcess recorder;
         QVERIFY(startsListening(recorder, folder.filePath("a.piano")));
-        audio.play(scaleOf("upright", {Key{28}, Key{57}, Key{100}, Key{64}, Key{65}}));
+        audio.play(scaleOf(piano, {Key{28}, Key{57}, Key{100}, Key{64}, Key{65}}));
         QByteArray lines;
         QTRY_VERIFY_WITH_TIMEOUT(lines.append(recorder.readAllStandardOutput()).count('\n') >= 3, 30'000);
         recorder.kill();
@@ -62,13 +65,12 @@ private slots:
     }
 
     void endsWithStatus1AndItsTakesWhenTheMicrophoneFails() {
-        REQUIRE_SHARED()
         for (const bool frozen : {false, true}) {
             const QTemporaryDir folder;
             VirtualAudio audio;
             QProcess recorder;
             QVERIFY(startsListening(recorder, folder.filePath("a.piano")));
-            audio.play(scaleOf("upright", {Key{60}}));
+            audio.play(scaleOf("demo-upright", {Key{60}}));
             QVERIFY(recorder.waitForReadyRead());
             frozen ? audio.freeze() : audio.unplug();
             QVERIFY(recorder.waitForFinished());

@@ -1,30 +1,41 @@
+#include "core/base/statistics.h"
 #include "core/project/project_file.h"
 #include "core/visit/admission.h"
 #include "core/visit/pitches.h"
+#include "tests/support/pianos.h"
 #include "tests/support/playing.h"
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"
 #include "tests/support/sql.h"
 #include "tests/support/suite.h"
 
+#include <QRegularExpression>
+#include <QTemporaryDir>
+
 using namespace railsback;
 using namespace railsback::test;
 
-/// Visits to the recorded pianos, by `follow --save`.
+/// Visits to the demo and the recorded pianos, by `follow --save`.
 class VisitCommandsTest : public QObject {
     Q_OBJECT
 
     std::optional<QTemporaryDir> m_folder;
+    /// The piano that is played, and the file of its project.
+    QString m_played;
     QString m_piano;
+    std::optional<Csv> m_recorded;
 
-    static Sound noteOf(int midi, const QString& piano = "upright") {
-        return fromTheBlow(load(recordingOf(piano, midi)));
+    static void addUprights() { addPianoRows({"demo-upright", "upright"}); }
+    static void addAllPianos() {
+        addPianoRows({"demo-grand", "demo-spinet", "upright", "home-upright", "steinway-b", "c3-soft"});
     }
+
+    [[nodiscard]] Sound noteOf(int midi) const { return fromTheBlow(load(recordingOf(m_played, midi))); }
 
     void survey(int step) {
         QStringList call{"tune", "-o", m_piano};
         for (int midi = 21; midi <= 108; midi += step) {
-            call << recordingOf("upright", midi);
+            call << recordingOf(m_played, midi);
         }
         QCOMPARE(run(call).status, 0);
     }
@@ -40,14 +51,26 @@ class VisitCommandsTest : public QObject {
     }
     [[nodiscard]] Project stored() const { return ProjectFile::open(m_piano).value().project(); }
 
-    /// Where the upright's recordings stand, in cents from equal temperament.
-    static double recordedAt(int midi) {
-        static const Csv all = run({"tune", shared("pianos/upright")}).csv();
-        return all.number(midi, "measured_cents");
+    /// Where the piano's recordings stand, in cents from equal temperament.
+    double recordedAt(int midi) {
+        if (!m_recorded) {
+            m_recorded = run({"tune", folderOf(m_played)}).csv();
+        }
+        return m_recorded->number(midi, "measured_cents");
+    }
+
+    /// The median of the surveyed keys from A3 to A5, by the piano's reference.
+    [[nodiscard]] Cents pitchOfTheMiddle(int step) const {
+        const QMap<int, ReferenceKey> reference = referenceOf(m_played);
+        std::vector<Cents> offsets;
+        for (int midi = 57; midi <= 81; midi += step) {
+            offsets.push_back(interval(equalTempered(Key{midi}), reference[midi].string.firstPartial));
+        }
+        return median(offsets);
     }
 
     /// Five blows while the key is pulled from one offset to the other, and two more there.
-    static void pull(Performance& played, int midi, double from, double to) {
+    void pull(Performance& played, int midi, double from, double to) {
         const Sound note = noteOf(midi);
         for (const double share : {0.0, 0.3, 0.6, 0.9, 1.0, 1.0, 1.0}) {
             played.strike(bent(note, Cents{std::lerp(from, to, share) - recordedAt(midi)}), Seconds{0.6});
@@ -55,20 +78,18 @@ class VisitCommandsTest : public QObject {
     }
 
 private slots:
-    void initTestCase() { REQUIRE_SHARED() }
-    void init() { m_piano = m_folder.emplace().filePath("visit.piano"); }
-
-    void aTakeOfSeveralBlowsOrAMovingPinIsNeverGood_data() {
-        QTest::addColumn<QString>("piano");
-        for (const char* piano : {"upright", "home-upright", "steinway-b", "c3-soft"}) {
-            QTest::newRow(piano) << piano;
-        }
+    void init() {
+        FETCH_PIANO()
+        m_played = piano;
+        m_recorded.reset();
+        m_piano = m_folder.emplace().filePath("visit.piano");
     }
 
+    void aTakeOfSeveralBlowsOrAMovingPinIsNeverGood_data() { addAllPianos(); }
+
     void aTakeOfSeveralBlowsOrAMovingPinIsNeverGood() {
-        QFETCH(QString, piano);
         for (const int midi : {24, 27, 30, 36, 45, 57, 69, 78}) {
-            const Sound note = noteOf(midi, piano);
+            const Sound note = noteOf(midi);
             QCOMPARE(notesIn(Performance().strike(note, Seconds{3}).sound()).at(0).flaw, Flaw::None);
             for (const double gap : {0.3, 0.6, 1.0}) {
                 Performance played;
@@ -86,6 +107,8 @@ private slots:
             }
         }
     }
+
+    void aTargetStaysWhileItsKeyIsStruckAtTheNextVisit_data() { addUprights(); }
 
     void aTargetStaysWhileItsKeyIsStruckAtTheNextVisit() {
         survey(1);
@@ -115,6 +138,8 @@ private slots:
             QCOMPARE(chart().numbers(column), before.numbers(column));
         }
     }
+
+    void aPitchRaiseStaysInTheRecords_data() { addUprights(); }
 
     void aPitchRaiseStaysInTheRecords() {
         survey(3);
@@ -152,12 +177,16 @@ private slots:
         }
         const QString report =
             QString(runProgram("pdftotext", {m_folder->filePath("r.pdf"), "-"}).out).simplified();
-        QVERIFY2(report.contains(
-                     QRegularExpression("found 1[3-6] cents flat .* raised to pitch and then fine-tuned")),
-                 qPrintable(report.left(400)));
+        const QRegularExpressionMatch found =
+            QRegularExpression(R"(found (\d+) cents flat .* raised to pitch and then fine-tuned)")
+                .match(report);
+        QVERIFY2(found.hasMatch(), qPrintable(report.left(400)));
+        CHECK_NEAR(found.captured(1).toInt(), -pitchOfTheMiddle(3).value, 1.5);
         QCOMPARE(Csv(run({"tune", m_folder->filePath("c.csv")}).out).rowOf(69)["left_hz"],
                  left.rowOf(69)["left_hz"]);
     }
+
+    void keepsTheLastFigureThatWasShown_data() { addUprights(); }
 
     void keepsTheLastFigureThatWasShown() {
         survey(3);
@@ -179,12 +208,11 @@ private slots:
         CHECK_NEAR(left.number(88, "left_cents"), recordedAt(88) + 17, 3);
     }
 
-    void playingAnUntouchedPianoTurnsNoPin_data() { aTakeOfSeveralBlowsOrAMovingPinIsNeverGood_data(); }
+    void playingAnUntouchedPianoTurnsNoPin_data() { addAllPianos(); }
 
     /// Each key is heard by a take, then in fast blows, and then ringing.
     void playingAnUntouchedPianoTurnsNoPin() {
-        QFETCH(QString, piano);
-        QCOMPARE(run({"tune", shared("pianos/" + piano), "-o", m_piano}).status, 0);
+        QCOMPARE(run({"tune", folderOf(m_played), "-o", m_piano}).status, 0);
         const QList<Take> takes = stored().session().takes;
         Session recorded;
         for (int round = 0; round < 2; ++round) {
@@ -197,7 +225,7 @@ private slots:
 
         Performance played;
         for (int midi = 24; midi <= 102; midi += 3) {
-            const Sound note = noteOf(midi, piano);
+            const Sound note = noteOf(midi);
             played.strike(note, Seconds{0.35})
                 .strike(note, Seconds{0.35}, 0.6F)
                 .strike(note, Seconds{midi % 2 == 0 ? 0.35 : 2});
@@ -207,6 +235,8 @@ private slots:
         const SharedPitches moved = stored().session().heardSinceTuning;
         QVERIFY2(moved.isEmpty(), moved.keys().value(0).name().c_str());
     }
+
+    void aPassOfAnotherDayLeavesThatVisitAlone_data() { addUprights(); }
 
     void aPassOfAnotherDayLeavesThatVisitAlone() {
         survey(12);
@@ -222,9 +252,12 @@ private slots:
         QCOMPARE(pitchesFound(stored().session()).size(), 1);
     }
 
+    void tunesWhereItStandsAndNamesTheKeysAtA415_data() { addUprights(); }
+
     void tunesWhereItStandsAndNamesTheKeysAtA415() {
         survey(6);
-        CHECK_NEAR(chart({"--a4", "found"}).number(69, "target_hz"), 436.4, 0.8);
+        CHECK_NEAR(chart({"--a4", "found"}).number(69, "target_hz"),
+                   transposed(standardPitch, pitchOfTheMiddle(6)).value, 0.8);
 
         Performance played;
         for (const int midi : {21, 27, 33, 45, 57, 69}) {
@@ -245,6 +278,8 @@ private slots:
         QVERIFY(isRight(chart({"--a4", "415", "--rename-keys"})));
     }
 
+    void namesNotesInTheReportButNotInTheTable_data() { addUprights(); }
+
     void namesNotesInTheReportButNotInTheTable() {
         survey(12);
         const QString report = m_folder->filePath("r.pdf");
@@ -257,13 +292,15 @@ private slots:
         QCOMPARE(run({"tune", m_piano, "--note-names", "german"}).out, run({"tune", m_piano}).out);
     }
 
+    void refusesAWrongCallAndLeavesTheProjectAlone_data() { addUprights(); }
+
     void refusesAWrongCallAndLeavesTheProjectAlone() {
         survey(12);
         const QByteArray before = contentsOf(m_piano);
-        const QString note = recordingOf("upright", 69);
+        const QString note = recordingOf(m_played, 69);
         for (const QStringList& options :
              QList<QStringList>{{"--save"},
-                                {"--save", "--piano", shared("pianos/upright")},
+                                {"--save", "--piano", folderOf(m_played)},
                                 {"--piano", m_piano, "--pass", "fine"},
                                 {"--piano", m_piano, "--save", "--pass", "best"},
                                 {"--piano", m_piano, "--save", "--pass", "fine", "--pitch-raise"}}) {

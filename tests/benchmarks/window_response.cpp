@@ -65,10 +65,7 @@ void windowResponse(const QString& notes) {
            secondsFor([] { QProcess::execute(QCoreApplication::applicationFilePath(), {"show-window"}); }), "s",
            0.5);
 
-    std::optional<test::VirtualAudio> audio;
-    if (test::whyNoShared().isEmpty()) {
-        audio.emplace();
-    }
+    test::VirtualAudio audio;
     test::Window window;
     Bench& bench = window.bench();
     const auto settle = [&] {
@@ -97,13 +94,11 @@ void windowResponse(const QString& notes) {
     report("idle window", static_cast<double>(std::clock() - before) / CLOCKS_PER_SEC / 4 * 100, "% of a core",
            0);
 
-    if (audio) {
-        window.goTo("Record");
-        window.click("Start recording");
-        waitUntil([&] { return bench.devices.state() == SoundDevices::State::Listening; });
-        audio->play(test::scaleOf("upright", Compass{Key{48}, keys::C4}.keys()));
-        report("longest stall, recording", longestStallDuring([] { waitFor(Seconds{20}); }), "ms", 50);
-    }
+    window.goTo("Record");
+    window.click("Start recording");
+    waitUntil([&] { return bench.devices.state() == SoundDevices::State::Listening; });
+    audio.play(test::scaleOf("demo-upright", Compass{Key{48}, keys::C4}.keys()));
+    report("longest stall, recording", longestStallDuring([] { waitFor(Seconds{20}); }), "ms", 50);
 }
 
 } // namespace railsback::benchmark

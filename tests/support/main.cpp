@@ -1,6 +1,9 @@
+#include "tests/support/program.h"
 #include "tests/support/suite.h"
 
 #include <QApplication>
+#include <QDir>
+#include <QRegularExpression>
 #include <QSettings>
 #include <QTemporaryDir>
 
@@ -10,11 +13,24 @@ namespace railsback::test {
 
 namespace {
 
-bool skipped = false;
-
 std::map<QString, std::function<int(QStringList)>>& entries() {
     static std::map<QString, std::function<int(QStringList)>> all;
     return all;
+}
+
+/// Runs a whole suite and keeps its log, from which scripts/test lists what was skipped. The suite counts as
+/// skipped only if none of its tests ran.
+int runAndLog(QObject& suite, const QString& name) {
+    constexpr int ctestSkip = 77;
+    const QDir logs(RAILSBACK_TESTS_DIR "/logs");
+    logs.mkpath(".");
+    const QString log = logs.filePath(name + ".txt");
+    if (QTest::qExec(&suite, {name, "-o", "-,txt", "-o", log + ",txt"}) > 0) {
+        return 1;
+    }
+    const QRegularExpression passedTest(R"(^PASS +: \w+::(?!initTestCase|cleanupTestCase))",
+                                        QRegularExpression::MultilineOption);
+    return QString(contentsOf(log)).contains(passedTest) ? 0 : ctestSkip;
 }
 
 } // namespace
@@ -26,8 +42,8 @@ bool enrol(const QString& name, std::function<int(QStringList)> run) {
 bool enrolSuite(const char* file, const std::function<std::unique_ptr<QObject>()>& make) {
     const QString name = QString(file).section('/', -1).section('.', 0, 0);
     return enrol(name, [=](const QStringList& arguments) {
-        constexpr int ctestSkip = 77;
-        return QTest::qExec(make().get(), QStringList{name} + arguments) > 0 ? 1 : skipped ? ctestSkip : 0;
+        return arguments.isEmpty() ? runAndLog(*make(), name)
+                                   : std::min(1, QTest::qExec(make().get(), QStringList{name} + arguments));
     });
 }
 
@@ -37,10 +53,9 @@ QString shared(const QString& inside) {
 }
 
 QByteArray whyNoShared() {
-    skipped = !QFileInfo::exists(shared("pianos"));
-    return skipped ? "The recorded pianos are not in " + shared().toUtf8() +
-                         "; set RAILSBACK_SHARED to their folder."
-                   : QByteArray();
+    return QFileInfo::exists(shared("pianos"))
+               ? QByteArray()
+               : "It needs the recordings, which are not in " + shared().toUtf8();
 }
 
 } // namespace railsback::test

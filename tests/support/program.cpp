@@ -1,6 +1,7 @@
 #include "tests/support/program.h"
 
 #include "core/base/statistics.h"
+#include "tests/support/pianos.h"
 #include "tests/support/suite.h"
 
 #include <QProcess>
@@ -50,14 +51,18 @@ Outcome run(const QStringList& arguments) {
     return runProgram(RAILSBACK_PROGRAM, arguments);
 }
 
+QString tool(const QString& name) {
+    return RAILSBACK_SOURCE_DIR "/tests/tools/" + name;
+}
+
 QMap<QString, double> score(const QByteArray& chart, const QString& piano) {
     const QTemporaryDir folder;
     write(folder.filePath("chart.csv"), chart);
-    const Outcome scored = runProgram(
-        "python3", {shared("tools/score"), folder.filePath("chart.csv"), shared("pianos/" + piano + ".json")});
+    const Outcome scored = runProgram(tool("score"), {folder.filePath("chart.csv"), referenceFileOf(piano)});
     QMap<QString, double> figures;
     // A figure that is missing must fail every comparison.
-    for (const char* name : {"purity", "thirds_step", "worst_fifth", "f1_median", "b_median"}) {
+    for (const char* name :
+         {"purity", "thirds_step", "worst_fifth", "f1_median", "f1_p95", "b_median", "b_p95"}) {
         figures[name] = NAN;
     }
     for (const QString& figure : QString::fromUtf8(scored.out).simplified().split(' ', Qt::SkipEmptyParts)) {
@@ -76,7 +81,7 @@ double distanceBetween(const Csv& a, const Csv& b) {
 }
 
 QString recordingOf(const QString& piano, int midi) {
-    return shared(QString("pianos/%1/%2.flac").arg(piano).arg(midi, 3, 10, QChar('0')));
+    return folderOf(piano) + QString("/%1.flac").arg(midi, 3, 10, QChar('0'));
 }
 
 QByteArray contentsOf(const QString& path) {

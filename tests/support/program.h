@@ -31,8 +31,10 @@ struct Outcome {
 [[nodiscard]] Outcome runProgram(const QString& program, const QStringList& arguments);
 /// The built railsback, with no display.
 [[nodiscard]] Outcome run(const QStringList& arguments);
+/// The path of a script in tests/tools.
+[[nodiscard]] QString tool(const QString& name);
 
-/// The scorer's figures for a chart of one of the recorded pianos.
+/// The scorer's figures for a chart of a recorded or a demo piano, named as in pianos.h.
 [[nodiscard]] QMap<QString, double> score(const QByteArray& chart, const QString& piano);
 /// RMS, in cents.
 [[nodiscard]] double distanceBetween(const Csv& a, const Csv& b);

@@ -2,6 +2,7 @@
 
 #include <QTest>
 
+#include <cmath>
 #include <functional>
 #include <memory>
 
@@ -12,7 +13,7 @@ bool enrol(const QString& name, std::function<int(QStringList)> run);
 /// Under its file's name.
 bool enrolSuite(const char* file, const std::function<std::unique_ptr<QObject>()>& make);
 
-/// The folder with the recorded pianos and the tools: RAILSBACK_SHARED, or ../shared beside the source.
+/// The folder with the recordings: RAILSBACK_SHARED, or ../shared beside the source.
 [[nodiscard]] QString shared(const QString& inside = {});
 /// Why the tests that need that folder cannot run; empty if they can.
 [[nodiscard]] QByteArray whyNoShared();
@@ -24,6 +25,7 @@ bool enrolSuite(const char* file, const std::function<std::unique_ptr<QObject>()
     [[maybe_unused]] static const bool enrolled##Class =                                                       \
         railsback::test::enrolSuite(__FILE__, [] { return std::make_unique<Class>(); });
 
+/// For a test of recordings: without them it is skipped, or fails if CI is set.
 #define REQUIRE_SHARED()                                                                                       \
     if (const QByteArray why = railsback::test::whyNoShared(); !why.isEmpty()) {                               \
         QVERIFY2(qEnvironmentVariableIsEmpty("CI"), why);                                                      \

@@ -15,7 +15,7 @@ constexpr Hertz serverRate{48000};
 }
 
 VirtualAudio::VirtualAudio() {
-    m_server.start(shared("tools/virtual-audio"), {"sh", "-c", "env; echo ready; exec cat"});
+    m_server.start(tool("virtual-audio"), {"sh", "-c", "env; echo ready; exec cat"});
     QByteArray environment;
     while (!environment.endsWith("ready\n") && m_server.waitForReadyRead()) {
         environment += m_server.readAll();

@@ -1,3 +1,5 @@
+#include "tests/support/ept_files.h"
+#include "tests/support/pianos.h"
 #include "tests/support/program.h"
 #include "tests/support/suite.h"
 #include "tests/ui/window.h"
@@ -13,17 +15,29 @@ class CompareWindowTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void comparesManagesSessionsAndFindsPianos_data() {
+        QTest::addColumn<QString>("piano");
+        QTest::addColumn<QString>("other");
+        for (const auto& [piano, other] :
+             {std::pair{"demo-upright", "demo-spinet"}, {"upright", "steinway-b"}}) {
+            QTest::newRow(piano) << piano << other;
+        }
+    }
+
     void comparesManagesSessionsAndFindsPianos() {
-        REQUIRE_SHARED()
+        FETCH_PIANO()
+        QFETCH(QString, other);
         const QTemporaryDir folder;
-        write(folder.filePath("old.ept"), runProgram("xz", {"-dc", shared("formats/upright.ept.xz")}).out);
+        qputenv("RAILSBACK_PIANOS", folder.filePath("pianos").toUtf8());
+        QSettings().clear();
+        write(folder.filePath("old.ept"), eptFileOf(piano));
         Window window;
         window.drop(folder.filePath("old.ept"));
         QVERIFY(window.settles());
         QTRY_COMPARE(window.bench().curves.versions().back().name, "Entropy Piano Tuner");
         window.snapshot("curve-ept");
         window.goTo("Compare");
-        window.findChild<SessionList*>()->addFrom({shared("pianos/upright"), shared("pianos/steinway-b")});
+        window.findChild<SessionList*>()->addFrom({folderOf(piano), folderOf(other)});
         QTRY_COMPARE_WITH_TIMEOUT(window.find<Plot>("ratios")->content().series.size(), 2, patience);
         const QListWidget* findings = window.find<QListWidget>("Findings");
         QTRY_COMPARE(findings->findItems("Sessions 2 and 3 differ", Qt::MatchStartsWith).size(), 1);
@@ -36,10 +50,10 @@ private slots:
         QTRY_COMPARE(window.find<QTableWidget>("Mean B of the contra octave")->rowCount(), 8);
         window.snapshot("compare-contra");
         const QListWidget* sessions = window.find<QListWidget>("Sessions to compare");
-        QVERIFY(sessions->item(2)->text().startsWith("3. steinway"));
+        QVERIFY(sessions->item(2)->text().startsWith("3. " + other));
         sessions->item(1)->setCheckState(Qt::Unchecked);
-        QVERIFY(sessions->item(1)->text().startsWith("upright") &&
-                sessions->item(2)->text().startsWith("2. steinway"));
+        QVERIFY(sessions->item(1)->text().startsWith(piano) &&
+                sessions->item(2)->text().startsWith("2. " + other));
         QTRY_COMPARE(window.find<QTableWidget>("Mean B of the contra octave")->rowCount(), 7);
 
         const Project& project = window.bench().document.project();

@@ -1,3 +1,4 @@
+#include "tests/support/pianos.h"
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"
@@ -15,19 +16,21 @@ class CurveWindowTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void goesFromImportToExportAsTheCommandDoes_data() { addPianoRows({"demo-upright", "upright"}); }
+
     void goesFromImportToExportAsTheCommandDoes() {
-        REQUIRE_SHARED()
+        FETCH_PIANO()
         const QTemporaryDir folder;
         Window window;
         QVERIFY(!window.find<QAction>("export")->isEnabled());
-        window.triggerWithFile("import-folder", shared("pianos/upright"));
+        window.triggerWithFile("import-folder", folderOf(piano));
         QVERIFY(window.settles());
-        window.snapshot("curve-upright");
+        window.snapshot("curve-imported-" + piano);
         window.type("A4", "442,5");
         QVERIFY(window.settles());
         window.triggerWithFile("export", folder.filePath("chart"));
         QTRY_COMPARE(contentsOf(folder.filePath("chart.csv")),
-                     run({"tune", shared("pianos/upright"), "--a4", "442.5"}).out);
+                     run({"tune", folderOf(piano), "--a4", "442.5"}).out);
 
         window.bench().document.history().undo();
         QVERIFY(window.settles());

@@ -157,7 +157,6 @@ private slots:
     }
 
     void playsAndListens() {
-        REQUIRE_SHARED()
         VirtualAudio audio;
         Window window;
         window.goTo("Learn");

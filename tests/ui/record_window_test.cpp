@@ -1,4 +1,5 @@
 #include "core/base/statistics.h"
+#include "tests/support/pianos.h"
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"
@@ -23,15 +24,12 @@ class RecordWindowTest : public QObject {
     }
 
 private slots:
-    void recordsRealPianosAsTheirFilesMeasure_data() {
-        QTest::addColumn<QString>("piano");
-        QTest::newRow("steinway-b") << "steinway-b";
-        QTest::newRow("home-upright") << "home-upright";
+    void recordsPianosAsTheirFilesMeasure_data() {
+        addPianoRows({"demo-upright", "steinway-b", "home-upright"});
     }
 
-    void recordsRealPianosAsTheirFilesMeasure() {
-        REQUIRE_SHARED()
-        QFETCH(QString, piano);
+    void recordsPianosAsTheirFilesMeasure() {
+        FETCH_PIANO()
         const std::vector<Key> played{Key{69}, Key{24}, Key{33}, Key{45}, Key{57},
                                       Key{60}, Key{81}, Key{93}, Key{105}};
         VirtualAudio audio;
@@ -46,7 +44,7 @@ private slots:
         QVERIFY(window.visibleText().contains(QRegularExpression("Play [A-G]♯?\\d next")));
 
         const Project project = onDisk(window);
-        const Csv files = run({"analyze", shared("pianos/" + piano)}).csv();
+        const Csv files = run({"analyze", folderOf(piano)}).csv();
         std::vector<double> differences;
         for (std::size_t i = 0; i < played.size(); ++i) {
             const Take& take = project.session().takes[static_cast<qsizetype>(i)];
@@ -61,7 +59,6 @@ private slots:
     }
 
     void retakesReassignsDeletesAndPlaysWithUndo() {
-        REQUIRE_SHARED()
         VirtualAudio audio;
         Window window;
         window.click("Start recording");
@@ -98,7 +95,6 @@ private slots:
     }
 
     void saysWhenTheMicrophoneFailsAndResumes() {
-        REQUIRE_SHARED()
         auto audio = std::make_unique<VirtualAudio>();
         Window window;
         window.click("Start recording");

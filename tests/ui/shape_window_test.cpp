@@ -1,4 +1,5 @@
 #include "core/measure/known_tone.h"
+#include "tests/support/pianos.h"
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"
@@ -38,10 +39,12 @@ class ShapeWindowTest : public QObject {
     }
 
 private slots:
+    void shapesChecksAndKeepsItAll_data() { addPianoRows({"demo-grand", "steinway-b"}); }
+
     void shapesChecksAndKeepsItAll() {
-        REQUIRE_SHARED()
+        FETCH_PIANO()
         Window window;
-        window.drop(shared("pianos/steinway-b"));
+        window.drop(folderOf(piano));
         QVERIFY(window.settles());
         const Chart first = *window.bench().curves.chart();
         const auto moved = [&](int midi) {
@@ -122,7 +125,6 @@ private slots:
     }
 
     void switchesTuningsWhileItPlaysWithoutAClick() {
-        REQUIRE_SHARED()
         const QTemporaryDir folder;
         const Hertz found{430};
         Sound note = synthesise({.string = {found, Inharmonicity{7e-4}},

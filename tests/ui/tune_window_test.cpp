@@ -1,5 +1,7 @@
 #include "core/audio/calibration.h"
+#include "core/base/statistics.h"
 #include "core/measure/known_tone.h"
+#include "tests/support/pianos.h"
 #include "tests/support/playing.h"
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"
@@ -16,10 +18,12 @@ using namespace railsback::test;
 class TuneWindowTest : public QObject {
     Q_OBJECT
 
-    static void openForTuning(Window& window) {
+    QString m_piano;
+
+    void openForTuning(Window& window) const {
         QStringList files;
         for (int midi = 21; midi <= 108; midi += 3) {
-            files << recordingOf("upright", midi);
+            files << recordingOf(m_piano, midi);
         }
         window.files().openPaths(files);
         QVERIFY(window.settles());
@@ -33,7 +37,10 @@ class TuneWindowTest : public QObject {
     }
 
 private slots:
-    void initTestCase() { REQUIRE_SHARED() }
+    void initTestCase() {
+        m_piano = recordedOrDemo("upright", "demo-spinet");
+        REQUIRE_PIANO(m_piano)
+    }
 
     void showsAndKeepsWhatTheMicrophoneHears() {
         VirtualAudio audio;
@@ -44,7 +51,7 @@ private slots:
         window.click("Start tuning");
         QVERIFY(window.listens());
 
-        audio.play(damped(load(recordingOf("upright", 45)), Seconds{2.8}));
+        audio.play(damped(load(recordingOf(m_piano, 45)), Seconds{2.8}));
         QTRY_VERIFY_WITH_TIMEOUT(strobe->reading().steady, patience);
         QCOMPARE(window.bench().selection.key(), Key{45});
         CHECK_NEAR(strobe->reading().offset.value,
@@ -88,12 +95,18 @@ private slots:
         window.click("Start tuning");
         QVERIFY(window.listens());
         Sound third;
-        mixInto(third, load(recordingOf("upright", 53)), {}, 0.5F);
-        mixInto(third, load(recordingOf("upright", 57)), {}, 0.5F);
+        mixInto(third, load(recordingOf(m_piano, 53)), {}, 0.5F);
+        mixInto(third, load(recordingOf(m_piano, 57)), {}, 0.5F);
         audio.play(third);
         const Strobe* strobe = window.find<Strobe>("Strobe");
         QTRY_COMPARE_WITH_TIMEOUT(strobe->verdict(), "F3 and A3", patience);
-        CHECK_NEAR(strobe->reading().interval->planned.value().value, 6.9, 1);
+        const auto partialAtTarget = [&, reference = referenceOf(m_piano)](int midi, int n) {
+            return StiffString{window.bench().curves.chart()->rows[Key{midi}].target,
+                               reference[midi].string.inharmonicity}
+                .partial(n);
+        };
+        CHECK_NEAR(strobe->reading().interval->planned.value().value,
+                   (partialAtTarget(57, 4) - partialAtTarget(53, 5)).value, 0.5);
         window.snapshot("tune-interval");
         window.click("Stop tuning");
         QVERIFY(window.bench().document.session().lastReadings().empty());
@@ -107,7 +120,7 @@ private slots:
         window.click("Start tuning");
         QVERIFY(window.listens());
         for (const Key key : {Key{22}, Key{57}, keys::A4, keys::C6, Key{105}}) {
-            const Sound note = fromTheBlow(load(recordingOf("upright", key.midi)));
+            const Sound note = fromTheBlow(load(recordingOf(m_piano, key.midi)));
             Performance played;
             for (int blow = 0; blow < 10; ++blow) {
                 played.strike(bent(note, Cents{blow < 5 ? 0.0 : 6}), Seconds{0.3}, blow % 2 == 0 ? 1 : 0.6F);
@@ -167,7 +180,7 @@ private slots:
         auto* strobe = window.find<Strobe>("Strobe");
         window.click("Start tuning");
         QVERIFY(window.listens());
-        const Sound note = fromTheBlow(load(recordingOf("upright", 57)));
+        const Sound note = fromTheBlow(load(recordingOf(m_piano, 57)));
         Performance played;
         for (int blow = 0; blow < 40; ++blow) {
             played.strike(note, Seconds{1});
@@ -206,7 +219,7 @@ private slots:
         QTRY_VERIFY(!window.isFullScreen() && window.find<QComboBox>("Read")->isVisible());
     }
 
-    void resolvesAUnisonAndPlansAPitchRaise() {
+    void resolvesAUnisonAndAdvisesAPitchRaise() {
         VirtualAudio audio;
         Window window;
         openForTuning(window);
@@ -223,12 +236,44 @@ private slots:
 
         window.goTo("Pitch raise");
         QTRY_VERIFY(window.visibleText().contains("It needs a rough pass"));
+    }
+
+    void overpullsByTheTypedShareOfEachRegionsFlatness() {
+        // Strings that lie 20 cents below their targets up to C5, and 40 from there on.
+        const QTemporaryDir folder;
+        const auto saveStrings = [&](const std::function<Hertz(Key)>& pitchOf) {
+            for (Key key = keys::A0; key <= keys::C8; key = key + 3) {
+                NoteRecipe recipe = singleString(key);
+                // B rises as a string is slackened.
+                recipe.string = {pitchOf(key),
+                                 recipe.string.inharmonicity * square(equalTempered(key) / pitchOf(key))};
+                save(folder.filePath(QString("%1.wav").arg(key.midi)), synthesise(recipe));
+            }
+        };
+        saveStrings([](Key key) { return equalTempered(key); });
+        const Csv targets = run({"tune", folder.path()}).csv();
+        saveStrings([&](Key key) {
+            return transposed(Hertz{targets.number(key.midi, "target_hz")},
+                              Cents{key.midi < 72 ? -20.0 : -40.0});
+        });
+
+        VirtualAudio audio;
+        Window window;
+        window.drop(folder.path());
+        QVERIFY(window.settles());
+        window.goTo("Tune");
+        window.click("Start tuning");
+        QVERIFY(window.listens());
+        window.goTo("Pitch raise");
+        QTRY_VERIFY(window.visibleText().contains("It needs a rough pass"));
         window.click("Begin a rough pass");
         window.type("Plain", "30");
+        window.type("Treble", "35");
         QVERIFY(window.settles());
         const Chart& chart = *window.bench().curves.chart();
-        CHECK_NEAR(chart.rows[keys::A4].overpull.value().value, 0.3 * regionalFlatness(chart)[keys::A4].value,
-                   1e-9);
+        // 30 % of 20 cents, and 35 % of 40.
+        CHECK_NEAR(chart.rows[Key{53}].overpull.value().value, 6, 0.05);
+        CHECK_NEAR(chart.rows[Key{93}].overpull.value().value, 14, 0.05);
         window.snapshot("tune-pitch-raise");
     }
 

@@ -1,5 +1,6 @@
 #include "core/base/statistics.h"
 #include "core/visit/pitches.h"
+#include "tests/support/pianos.h"
 #include "tests/support/playing.h"
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"
@@ -14,12 +15,13 @@
 using namespace railsback;
 using namespace railsback::test;
 
-/// Whole visits to the recorded upright, through the virtual microphone.
+/// Whole visits to a piano that has sunk, through the virtual microphone.
 class VisitWindowTest : public QObject {
     Q_OBJECT
 
     const std::vector<int> m_surveyed{69, 57, 81, 45, 33, 93, 60, 64};
     const std::vector<int> m_tuned{53, 57, 60, 64, 65, 69};
+    QString m_piano;
     std::optional<QTemporaryDir> m_folder;
     std::optional<VirtualAudio> m_audio;
     /// The analyser's figures for the recordings.
@@ -27,7 +29,7 @@ class VisitWindowTest : public QObject {
 
     [[nodiscard]] Hertz recordedPitch(int midi) const { return Hertz{m_recorded->number(midi, "measured_hz")}; }
     [[nodiscard]] Sound noteAt(int midi, Hertz pitch) const {
-        return bent(fromTheBlow(load(recordingOf("upright", midi))), interval(recordedPitch(midi), pitch));
+        return bent(fromTheBlow(load(recordingOf(m_piano, midi))), interval(recordedPitch(midi), pitch));
     }
     [[nodiscard]] Cents middleKeysAsRecorded() const {
         std::vector<Cents> offsets;
@@ -176,8 +178,9 @@ class VisitWindowTest : public QObject {
 
 private slots:
     void initTestCase() {
-        REQUIRE_SHARED()
-        m_recorded = run({"tune", shared("pianos/upright")}).csv();
+        m_piano = recordedOrDemo("upright", "demo-spinet");
+        REQUIRE_PIANO(m_piano)
+        m_recorded = run({"tune", folderOf(m_piano)}).csv();
     }
 
     void init() {

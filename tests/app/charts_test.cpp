@@ -1,24 +1,22 @@
 #include "core/base/statistics.h"
 #include "core/music/stiff_string.h"
+#include "tests/support/pianos.h"
 #include "tests/support/program.h"
 #include "tests/support/suite.h"
 
-#include <QJsonArray>
-#include <QJsonDocument>
-
-#include <QJsonObject>
 #include <numeric>
 
 using namespace railsback;
 using namespace railsback::test;
 
-class RecordedPianosTest : public QObject {
+/// The charts of whole pianos, against a demo piano's truth or a recorded one's independent measurement.
+class ChartsTest : public QObject {
     Q_OBJECT
 
     QMap<QString, QByteArray> m_charts;
 
     static Outcome tune(const QString& piano, const QStringList& options = {}) {
-        return run(QStringList{"tune", shared("pianos/" + piano)} + options);
+        return run(QStringList{"tune", folderOf(piano)} + options);
     }
 
     static Outcome tuneFrom(const QString& piano, int lowest, int highest, int step) {
@@ -32,20 +30,21 @@ class RecordedPianosTest : public QObject {
 private slots:
     void initTestCase_data() {
         QTest::addColumn<QString>("piano");
+        // Of purity, the thirds' step, the worst fifth, and the medians of f1 and B.
         QTest::addColumn<QList<double>>("limits");
-        QTest::newRow("steinway-b") << "steinway-b" << QList{5.7, 0.9, 2.5};
-        QTest::newRow("upright") << "upright" << QList{9.8, 1.0, 2.5};
-        QTest::newRow("home-upright") << "home-upright" << QList{11.2, 1.5, 4.0};
+        QTest::newRow("demo-grand") << "demo-grand" << QList{3.2, 0.4, 2.5, 0.1, 0.3};
+        QTest::newRow("demo-spinet") << "demo-spinet" << QList{16.0, 1.7, 2.6, 0.1, 0.3};
+        QTest::newRow("steinway-b") << "steinway-b" << QList{5.7, 0.9, 2.5, 0.5, 1.5};
+        QTest::newRow("upright") << "upright" << QList{9.8, 1.0, 2.5, 0.5, 1.5};
+        QTest::newRow("home-upright") << "home-upright" << QList{11.2, 1.5, 4.0, 0.5, 1.5};
     }
 
-    void initTestCase() {
-        REQUIRE_SHARED()
-        for (const char* piano : {"steinway-b", "steinway-b-take2", "upright", "home-upright"}) {
+    void init() {
+        QFETCH_GLOBAL(QString, piano);
+        REQUIRE_PIANO(piano)
+        if (!m_charts.contains(piano)) {
             m_charts[piano] = tune(piano).out;
         }
-        const double takes = distanceBetween(Csv(m_charts["steinway-b"]), Csv(m_charts["steinway-b-take2"]));
-        qInfo("the two Steinway takes differ by %.2f", takes);
-        QCOMPARE_LE(takes, 2.0);
     }
 
     void reachesTheScores() {
@@ -56,8 +55,16 @@ private slots:
         QCOMPARE_LE(figures["purity"], limits[0]);
         QCOMPARE_LE(figures["thirds_step"], limits[1]);
         QCOMPARE_LE(figures["worst_fifth"], limits[2]);
-        QCOMPARE_LE(figures["f1_median"], 0.5);
-        QCOMPARE_LE(figures["b_median"], 1.5);
+        QCOMPARE_LE(figures["f1_median"], limits[3]);
+        QCOMPARE_LE(figures["b_median"], limits[4]);
+    }
+
+    void isPurerThanTheOctaveCharts() {
+        QFETCH_GLOBAL(QString, piano);
+        const double purity = score(m_charts[piano], piano)["purity"];
+        for (const char* method : {"4:2", "6:3"}) {
+            QCOMPARE_LT(purity, score(tune(piano, {"--method", method}).out, piano)["purity"]);
+        }
     }
 
     void hardlyDependsOnTheSeed() {
@@ -88,15 +95,12 @@ private slots:
 
     void octaveChartsMeetByTheIndependentB() {
         QFETCH_GLOBAL(QString, piano);
-        QMap<int, Inharmonicity> reference;
-        for (const auto& key :
-             QJsonDocument::fromJson(contentsOf(shared("pianos/" + piano + ".json"))).array()) {
-            reference[key.toObject()["midi"].toInt()] = Inharmonicity{key.toObject()["B"].toDouble()};
-        }
+        const QMap<int, ReferenceKey> reference = referenceOf(piano);
         for (const auto& [method, high] : {std::pair{"4:2", 2}, {"6:3", 3}}) {
             const Csv chart = tune(piano, {"--method", method}).csv();
             const auto partial = [&](int midi, int n) {
-                return StiffString{Hertz{chart.number(midi, "target_hz")}, reference[midi]}.partial(n);
+                return StiffString{Hertz{chart.number(midi, "target_hz")}, reference[midi].string.inharmonicity}
+                    .partial(n);
             };
             std::vector<double> misses;
             for (int midi = 33; midi <= 81; ++midi) {
@@ -141,5 +145,5 @@ private slots:
     }
 };
 
-RAILSBACK_TEST(RecordedPianosTest)
-#include "recorded_pianos_test.moc"
+RAILSBACK_TEST(ChartsTest)
+#include "charts_test.moc"
