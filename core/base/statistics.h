@@ -19,6 +19,9 @@ template <typename T>
     return quantile(std::move(values), 0.5);
 }
 
+/// A normal distribution's standard deviation over its median absolute deviation.
+inline constexpr double deviationPerMedian = 1.48;
+
 struct Weighed {
     double value = 0;
     double weight = 0;

@@ -66,7 +66,7 @@ Changes outliersOf(const Changes& changes, const std::function<double(Key)>& lea
         }
         const double usual = median(near);
         std::ranges::transform(near, near.begin(), [usual](double each) { return std::abs(each - usual); });
-        const double doubt = std::max(change.uncertainty, 1.48 * median(near));
+        const double doubt = std::max(change.uncertainty, deviationPerMedian * median(near));
         if (std::abs(change.value - usual) > std::max(least(key), leastDeviations * doubt)) {
             outliers[key] = {change.value - usual, doubt};
         }

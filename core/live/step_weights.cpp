@@ -92,7 +92,6 @@ std::optional<Cents> spreadOf(const PartialTrack& track, std::span<const float> 
 }
 
 std::optional<Cents> lastingSpreadOf(const PartialTrack& track, std::span<const float> weights) {
-    constexpr double deviationsPerMedian = 1.48;
     std::vector<float> swells;
     for (std::size_t i = 0; i < weights.size(); ++i) {
         if (weights[i] > 0) {
@@ -104,7 +103,7 @@ std::optional<Cents> lastingSpreadOf(const PartialTrack& track, std::span<const 
     }
     const float decay = median(swells);
     std::ranges::transform(swells, swells.begin(), [&](float swell) { return std::abs(swell - decay); });
-    return Cents{deviationsPerMedian * median(std::move(swells))};
+    return Cents{deviationPerMedian * median(std::move(swells))};
 }
 
 } // namespace railsback

@@ -106,7 +106,7 @@ void Tracker::noteBlow(const Blow& blow) {
         m_phaseBefore = std::exchange(m_phase, Phase::Naming);
         m_namerBefore = m_namer;
     }
-    m_namer.emplace(blow, m_ringing);
+    m_namer.emplace(blow, m_ringing, m_steadyTone);
 }
 
 void Tracker::actOn(const Recognition& heard) {

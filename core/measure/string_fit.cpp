@@ -9,8 +9,6 @@ namespace {
 /// Iteratively reweighted least squares, with the usual width of the Cauchy loss in standard deviations.
 constexpr int passes = 14;
 constexpr double cauchyWidth = 2.4;
-/// A normal distribution's standard deviation over its median absolute deviation.
-constexpr double deviationPerMedian = 1.48;
 /// B at most doubles in one pass, and stays within what any string has.
 constexpr double longestLogStep = 0.7;
 constexpr double leastB = 1e-7;

@@ -31,6 +31,22 @@ constexpr double leastBalance = 0.35;
 /// planes of motion can agree too.
 constexpr Cents widestClean{1};
 constexpr Cents finestBound{0.1};
+/// A partial is sampled in a band of about 40 cents to either side, under a window of so many samples, and
+/// of so many periods of the note.
+constexpr double bandPerFrequency = 0.046;
+constexpr Hertz narrowestUnisonBand{16};
+constexpr double stepsPerWindow = 3;
+constexpr double periodsPerUnisonWindow = 5;
+constexpr Seconds longestUsed{8};
+/// Empirical: a shorter share of the measuring time, or a fainter partial, shows no modes that can be trusted.
+constexpr double leastShareOfTime = 0.4;
+constexpr Decibels faintestUsed{-42};
+/// The decay that is shown is that of the lowest partial as loud as this.
+constexpr Decibels loudEnoughToShow{-15};
+/// No figure is surer than these, and a doubt is of use up to this share of the unison's width.
+constexpr Cents doubtOfAMiddle{0.15};
+constexpr Cents leastOffsetDoubt{0.02};
+constexpr double mostDoubtPerWidth = 0.2;
 
 struct PartialMode {
     Hertz frequency;
@@ -113,12 +129,12 @@ struct PartialModes {
 };
 
 PartialModes modesOf(SoundView note, const Partial& partial, Hertz spacing) {
-    // A band of about 40 cents to either side, sampled until the partial has died.
-    const double band = std::max(16.0, 0.046 * partial.frequency.value);
+    const double band = std::max(narrowestUnisonBand.value, bandPerFrequency * partial.frequency.value);
     const auto stride = static_cast<std::size_t>(note.rate.value / band);
     const double step = static_cast<double>(stride) / note.rate.value;
-    const Demodulator demodulator(note.rate, Seconds{std::max(3 * step, 5 / spacing.value)});
-    const std::span<const float> samples = note.part(attack, Seconds{8}).samples;
+    const Demodulator demodulator(
+        note.rate, Seconds{std::max(stepsPerWindow * step, periodsPerUnisonWindow / spacing.value)});
+    const std::span<const float> samples = note.part(attack, longestUsed).samples;
     PartialModes found{partial};
     std::vector<std::complex<double>> baseband;
     for (std::size_t first = 0; first + demodulator.size() <= samples.size(); first += stride) {
@@ -205,7 +221,7 @@ Hertz centreOf(const std::vector<PartialModes>& witnesses, const Measurement& me
     std::vector<Partial> middles;
     middles.reserve(witnesses.size());
     for (const PartialModes& witness : witnesses) {
-        middles.push_back({witness.partial.number, witness.middle(), witness.partial.level, Cents{0.15}});
+        middles.push_back({witness.partial.number, witness.middle(), witness.partial.level, doubtOfAMiddle});
     }
     return fitString(middles, {measured.firstPartial, *measured.inharmonicity}).string.firstPartial;
 }
@@ -225,13 +241,14 @@ std::vector<Unison::String> stringsFrom(std::vector<PartialModes> witnesses, Her
         const Cents offset{median(offsets)};
         std::ranges::transform(offsets, offsets.begin(),
                                [&](double each) { return std::abs(each - offset.value); });
-        const Cents doubt{
-            std::hypot(1.48 * median(offsets), witnesses[witnesses.size() / 2].mostPull().value / 2, 0.02)};
+        const Cents doubt{std::hypot(deviationPerMedian * median(offsets),
+                                     witnesses[witnesses.size() / 2].mostPull().value / 2,
+                                     leastOffsetDoubt.value)};
         strings.push_back({transposed(centre, offset), offset, doubt});
     }
     const Cents width = *strings.back().offset - *strings.front().offset;
     if (std::ranges::any_of(strings, [&](const Unison::String& string) {
-            return string.uncertainty > std::max(mostUsefulDoubt, width / 5);
+            return string.uncertainty > std::max(mostUsefulDoubt, width * mostDoubtPerWidth);
         })) {
         strings.clear();
     }
@@ -241,12 +258,12 @@ std::vector<Unison::String> stringsFrom(std::vector<PartialModes> witnesses, Her
 } // namespace
 
 std::optional<Unison> resolveUnison(SoundView note, const Measurement& measured, int stringCount) {
-    if (note.duration() < measuringTime(measured.firstPartial) * 0.4) {
+    if (note.duration() < measuringTime(measured.firstPartial) * leastShareOfTime) {
         return std::nullopt;
     }
     std::vector<PartialModes> all;
     for (const Partial& partial : measured.partials) {
-        if (partial.number <= highestUsed && partial.level > Decibels{-42}) {
+        if (partial.number <= highestUsed && partial.level > faintestUsed) {
             if (PartialModes found = modesOf(note, partial, measured.firstPartial); !found.modes.empty()) {
                 all.push_back(std::move(found));
             }
@@ -255,8 +272,8 @@ std::optional<Unison> resolveUnison(SoundView note, const Measurement& measured,
     if (all.empty()) {
         return std::nullopt;
     }
-    const auto loud =
-        std::ranges::find_if(all, [](const PartialModes& each) { return each.partial.level > Decibels{-15}; });
+    const auto loud = std::ranges::find_if(
+        all, [](const PartialModes& each) { return each.partial.level > loudEnoughToShow; });
     const PartialModes& heard = loud != all.end() ? *loud : all.front();
     Unison unison{.motion = heard.motion(), .partial = heard.partial.number, .decay = heard.envelope};
     const Decibels loudest =

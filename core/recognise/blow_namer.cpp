@@ -47,8 +47,8 @@ bool isFaintNote(const BlowSound& sound) {
 
 } // namespace
 
-BlowNamer::BlowNamer(Blow blow, std::vector<StiffString> ringing)
-    : m_blow(blow), m_ringing(std::move(ringing)) {}
+BlowNamer::BlowNamer(Blow blow, std::vector<StiffString> ringing, bool afterSteadyTone)
+    : m_blow(blow), m_ringing(std::move(ringing)), m_afterSteadyTone(afterSteadyTone) {}
 
 std::optional<Recognition> BlowNamer::step(const SampleHistory& history, const Aims& aims,
                                            const KeyChooser& chooser) {
@@ -144,7 +144,8 @@ std::optional<StringPair> BlowNamer::findKeysTogether(const Look& look) {
     const std::optional<TwoStrings> two =
         findTwoStrings(listenTo({look.sound.note, again ? look.sound.before.part({}, {}) : look.sound.before}),
                        {look.aims.compass().lowest, std::min(look.aims.compass().highest, keys::C8)});
-    if (!two || !two->certain) {
+    // A top key must be tunable even if its duplex scale rings at a fifth.
+    if (!two || !two->certain || (two->oneIsMain && nearestKey(two->main.firstPartial) >= keys::C7)) {
         return std::nullopt;
     }
     if (const std::optional<StiffString> held = heldAlone(look.sound.note, *two)) {
@@ -233,14 +234,17 @@ void BlowNamer::findSecondKey(const Look& look) {
 }
 
 bool BlowNamer::isSteady(const Look& look) const {
-    // A doubtful blow on a key that rings may be only its level aftersound.
-    if (look.age < fullLook || (isRepeated() && !m_blow.certain) ||
-        !isSteadyTone(look.sound.note, m_measured)) {
+    // A young blow cannot tell, and a doubtful one may be only a string's level aftersound, or a beep's end.
+    if (look.age < fullLook || (isRepeated() && !m_blow.certain)) {
+        return m_afterSteadyTone && isRepeated();
+    }
+    if (diesAway(look.sound.note, m_measured)) {
         return false;
     }
-    // The first look is too short to show a bass string's inharmonicity.
-    const tl::expected<Measurement, Refusal> measured = measureString(look.sound.note, *m_struck);
-    return !measured || isSteadyTone(look.sound.note, *measured);
+    // The first look is too short to show a bass string's inharmonicity, and may hold the last note's end.
+    const SoundView settled = look.sound.note.part(look.age > fullLook ? secondLook : Seconds{});
+    const tl::expected<Measurement, Refusal> measured = measureString(settled, *m_struck);
+    return measured && isSteadyTone(look.sound.note, *measured);
 }
 
 std::optional<Recognition> BlowNamer::report(const Look& look) {

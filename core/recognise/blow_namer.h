@@ -10,8 +10,8 @@ namespace railsback {
 /// more of the note has sounded, and allows for the strings that rang already.
 class BlowNamer {
 public:
-    /// `ringing` are the strings of the last blow.
-    BlowNamer(Blow blow, std::vector<StiffString> ringing);
+    /// `ringing` are the strings of the last blow, which may have been a steady tone.
+    BlowNamer(Blow blow, std::vector<StiffString> ringing, bool afterSteadyTone);
 
     [[nodiscard]] std::int64_t onset() const { return m_blow.onset; }
     [[nodiscard]] bool isCertain() const { return m_blow.certain; }
@@ -51,6 +51,7 @@ private:
 
     Blow m_blow;
     std::vector<StiffString> m_ringing;
+    bool m_afterSteadyTone;
     std::size_t m_looks = 0;
     std::optional<StiffString> m_struck;
     Measurement m_measured;

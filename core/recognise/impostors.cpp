@@ -109,6 +109,8 @@ bool isStiff(const Measurement& measurement) {
            typical::inharmonicity(midiPosition(measurement.firstPartial)) * stiffShare;
 }
 
+} // namespace
+
 bool diesAway(SoundView note, const Measurement& measurement) {
     const Demodulator demodulator(note.rate, partingWindow(measurement.firstPartial));
     const std::vector<Partial> lines = measurement.loudest(partialsForDecay);
@@ -140,8 +142,6 @@ bool diesAway(SoundView note, const Measurement& measurement) {
                          demodulator.length() / 2 * static_cast<double>(level) >= shortestPlateau;
     return (decay >= leastDecay || sounding < shortestPlateau) && !plateau;
 }
-
-} // namespace
 
 bool isMainsHum(const Measurement& measurement) {
     const auto isNear = [&](Hertz mains) {

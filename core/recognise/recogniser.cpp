@@ -1,6 +1,7 @@
 #include "core/recognise/recogniser.h"
 
 #include "core/recognise/impostors.h"
+#include "core/recognise/note_splitter.h"
 #include "core/recognise/two_strings.h"
 
 namespace railsback {
@@ -17,9 +18,16 @@ constexpr double leastExplainedOfAStrike = 0.12;
 constexpr double shareOfTheBestScore = 0.65;
 /// A top key that is no partial of the best string needs only this score: it can be a small part of the sound.
 constexpr double scoreOfATopKey = 0.5;
-/// A thump can pass for a string, but explains less than this share of the peaks, and has no sure B.
-constexpr double mostExplainedByAThump = 0.5;
+/// A true note has a sure B, and all its partials up to this pitch or at least so many.
 constexpr double sureInharmonicity = 0.03;
+constexpr Hertz partialsSoundUpTo{2000};
+constexpr double partialsOfABassNote = 12;
+/// A thump passes for a string under this pitch. It then explains less than this share of the peaks, or falls
+/// by this much from one stretch of this length to the next.
+constexpr Hertz thumpStringsBelow{400};
+constexpr double mostExplainedByAThump = 0.5;
+constexpr Decibels fallOfAThump{12};
+constexpr Seconds thumpStretch{0.2};
 /// Under its thump, a top key's line stands this clear of the noise.
 constexpr Decibels clearTopKey{24};
 /// A string this near to a key that has been heard is that key's. Two keys up to the second figure apart are
@@ -55,8 +63,9 @@ bool liesBetweenKeys(Hertz pitch, std::span<const Hertz> keys) {
 Recognition stringsIn(const BlowSound& sound, const Hearing& hearing, const Expectation& expected) {
     const StiffString& single = hearing.match->string;
     // A note whose second partial the rate cannot hold is one line, and its thump would pass for a key.
-    const std::optional<TwoStrings> two =
-        single.firstPartial * 4 < sound.note.rate ? findTwoStrings(hearing, expected.compass) : std::nullopt;
+    const std::optional<TwoStrings> two = single.firstPartial * 2 < sound.note.rate / 2
+                                              ? findTwoStrings(hearing, expected.compass)
+                                              : std::nullopt;
     if (!two) {
         return {.strings = {single}};
     }
@@ -96,14 +105,20 @@ Recognition judge(const BlowSound& sound, const Hearing& hearing, std::span<cons
     return heard;
 }
 
-/// Whether what was heard may be only the thump of a top key.
-bool mayBeAThump(const Recognition& heard, const Hearing& hearing) {
-    if (heard.refusal) {
-        return true;
-    }
-    const bool sure =
-        heard.measured->inharmonicity && heard.measured->inharmonicityUncertainty < sureInharmonicity;
-    return !sure && hearing.match->explained < mostExplainedByAThump && heard.strings.size() == 1;
+bool isATrueNote(const Recognition& heard) {
+    return heard.measured && heard.measured->inharmonicity &&
+           heard.measured->inharmonicityUncertainty < sureInharmonicity &&
+           static_cast<double>(heard.measured->partials.size()) >=
+               std::min(partialsOfABassNote, partialsSoundUpTo / heard.measured->firstPartial);
+}
+
+bool soundsLikeAThump(const Hearing& hearing) {
+    const auto levelOfStretch = [&](int index) {
+        return levelOf(hearing.note.part(thumpStretch * index, thumpStretch).samples);
+    };
+    return !hearing.match || (hearing.match->string.firstPartial < thumpStringsBelow &&
+                              (hearing.match->explained < mostExplainedByAThump ||
+                               levelOfStretch(0) - levelOfStretch(1) > fallOfAThump));
 }
 
 } // namespace
@@ -119,17 +134,21 @@ Recognition recognise(const BlowSound& sound, std::span<const Peak> steady, cons
         }
     }
     Recognition heard = judge(sound, hearing, steady, expected);
-    if (mayBeAThump(heard, hearing)) {
-        const Hearing above = listenAboveTheThump(sound, steady);
-        const bool isOwnLine =
-            above.match && (!hearing.match || hearing.match->string.firstPartial < trebleFrom ||
-                            standsApart(*above.match, *hearing.match));
-        if (Recognition top = isOwnLine ? judge(sound, above, steady, expected) : Recognition{};
-            top.measured && top.measured->clearance >= clearTopKey) {
-            return top;
-        }
+    if (isATrueNote(heard) || heard.refusal == Refusal::TooBrief) {
+        return heard;
     }
-    return heard;
+    const bool thump = soundsLikeAThump(hearing);
+    const bool poorlyExplained = heard.strings.size() == 1 && hearing.match->explained < mostExplainedByAThump;
+    if (!thump && !poorlyExplained && !heard.refusal) {
+        return heard;
+    }
+    // The loudest upper partial of a note that was refused is no top key.
+    const Hearing above = listenAboveTheThump(sound, steady);
+    if (!above.match || !(thump || standsApart(*above.match, *hearing.match))) {
+        return heard;
+    }
+    const Recognition top = judge(sound, above, steady, expected);
+    return top.measured && top.measured->clearance >= clearTopKey ? top : heard;
 }
 
 } // namespace railsback

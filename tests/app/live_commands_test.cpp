@@ -1,4 +1,6 @@
 #include "core/base/statistics.h"
+#include "tests/support/pianos.h"
+#include "tests/support/playing.h"
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"
@@ -88,11 +90,43 @@ private slots:
         }
     }
 
+    void followGivesNoKeyThePitchOfItsOctave_data() {
+        addPianoRows({"demo-upright", "steinway-b", "upright", "home-upright"});
+    }
+
+    void followGivesNoKeyThePitchOfItsOctave() {
+        FETCH_PIANO()
+        const QTemporaryDir folder;
+        const QString file = folder.filePath("check.wav");
+        const Sound f3 = fromTheBlow(load(recordingOf(piano, 53)));
+        const Sound f4 = bent(fromTheBlow(load(recordingOf(piano, 65))), Cents{-8});
+        const Measurement alone = notesIn(f3).at(0).measurement;
+        const Hertz beat = notesIn(f4).at(0).measurement.partial(2)->frequency - alone.partial(4)->frequency;
+        save(file, Performance()
+                       .strike(f3, Seconds{1.2})
+                       .strike(f3, Seconds{0}, 1, true)
+                       .strike(f4, Seconds{2.5}, 1, true)
+                       .sound());
+        for (const QStringList& options : {QStringList{}, {"--key", "F3"}, {"--piano", folderOf(piano)}}) {
+            const Outcome followed = run(QStringList{"follow", file} + options);
+            QVERIFY(followed.status == 0 && followed.err.contains("--intervals"));
+            QCOMPARE_GT(followed.csv().size(), 100);
+            for (const auto& row : followed.csv().rows) {
+                QCOMPARE(row["note"], "F3");
+                CHECK_NEAR(interval(alone.firstPartial, Hertz{row["hz"].toDouble()}).value, 0, 1.5);
+            }
+            const auto last = run(QStringList{"follow", file, "--intervals"} + options).csv().rows.back();
+            QCOMPARE(QStringList({last["low_note"], last["high_note"], last["partials"]}),
+                     QStringList({"F3", "F4", "4:2"}));
+            QVERIFY(last["width"].endsWith("2:1"));
+            CHECK_NEAR(last["beat_hz"].toDouble(), beat.value, 0.5);
+        }
+    }
+
     void agreesWithTheAnalyserOnTheRecordedPianos() {
         REQUIRE_SHARED()
         for (const char* piano : {"steinway-b", "upright", "home-upright"}) {
             std::vector<double> differences;
-            int strays = 0;
             const Csv analysed = run({"analyze", shared(QString("pianos/") + piano)}).csv();
             for (const auto& row : analysed.rows) {
                 const Hertz pitch{row["measured_hz"].toDouble()};
@@ -100,12 +134,7 @@ private slots:
                 std::vector<double> settled{1000};
                 for (const auto& reading : followed.rows) {
                     const double cents = interval(pitch, Hertz{reading["hz"].toDouble()}).value;
-                    if (std::abs(cents) > 50 && settled.front() != -1000) {
-                        qInfo("%s strays by %.0f cents at %s s", qPrintable(row["file"]), cents,
-                              qPrintable(reading["time_s"]));
-                        settled.front() = -1000;
-                        ++strays;
-                    }
+                    QVERIFY2(std::abs(cents) < 50, qPrintable(row["file"] + ' ' + reading["time_s"]));
                     if (const double time = reading["time_s"].toDouble(); time > 0.8 && time < 2.5) {
                         settled.push_back(cents);
                     }
@@ -118,7 +147,6 @@ private slots:
                   quantile(differences, 0.95));
             QCOMPARE_LE(median(differences), 1.0);
             QCOMPARE_LE(quantile(differences, 0.95), 5.0);
-            QCOMPARE_LE(strays, 2);
         }
     }
 };

@@ -1,9 +1,11 @@
 #include "core/base/statistics.h"
+#include "core/formats/text.h"
 #include "core/jobs/import.h"
 #include "core/project/session.h"
 #include "core/recognise/pitch_finder.h"
 #include "core/synthesis/vibrato.h"
 #include "core/tuning/checks.h"
+#include "core/visit/targets.h"
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"
@@ -102,6 +104,18 @@ private slots:
         CHECK_NEAR(high["inharmonicity"].toDouble(), 7e-4, 0.7e-4);
     }
 
+    void theClassicSalienceNamesTwoHarmonicVoices() {
+        for (const auto& [low, high] : {std::pair{"D4", "F#4"}, {"A3", "D#4"}, {"E4", "C5"}}) {
+            const auto voiceOf = [](const QString& name, std::uint64_t seed) {
+                return synthesise({.string = {equalTempered(Text::toKey(name).value()), {}}, .seed = seed});
+            };
+            save(m_file, together(voiceOf(low, 1), voiceOf(high, 2), Seconds{1}));
+            const Csv rows = run({"pitch", m_file, "--voices", "2", "--salience", "classic"}).csv();
+            QCOMPARE(QStringList({rows.rows.at(rows.size() - 2)["note"], rows.rows.back()["note"]}),
+                     QStringList({low, high}));
+        }
+    }
+
     void findsNoPitchInNoiseOrSilence() {
         for (const Sound& sound : {noise(Seconds{2}, Decibels{-20}), Sound{std::vector<float>(88200)},
                                    Sound{std::vector<float>(100)}}) {
@@ -148,7 +162,9 @@ private slots:
                 const bool classic = salience == PitchSettings::Salience::Classic;
                 qInfo("%s, %s: both right in %.1f %% of the windows", qPrintable(piano),
                       classic ? "classic" : "deviation", 100 * right / windows);
-                QVERIFY(classic || right >= 0.95 * windows);
+                // The classic measure assumes exact harmonics, and is poor on pianos. By chance it would get
+                // none.
+                QCOMPARE_GE(right, (classic ? 0.12 : 0.95) * windows);
             }
         }
     }

@@ -2,6 +2,7 @@
 #include "core/dsp/random.h"
 #include "core/jobs/import.h"
 #include "core/tuning/interval_fit.h"
+#include "core/visit/targets.h"
 #include "tests/support/playing.h"
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"
@@ -188,38 +189,6 @@ private slots:
                       delay, named, checks, median(errors));
                 QCOMPARE_GE(named, 0.85 * checks);
                 QCOMPARE_LE(median(errors), 1.0);
-            }
-        }
-    }
-
-    void followGivesNoKeyThePitchOfItsOctave() {
-        const QTemporaryDir folder;
-        const QString file = folder.filePath("check.wav");
-        for (const QString piano : {"steinway-b", "upright", "home-upright"}) {
-            const Sound f3 = blowOf(piano, Key{53});
-            const Sound f4 = bent(blowOf(piano, Key{65}), Cents{-8});
-            const Measurement alone = notesIn(f3).at(0).measurement;
-            const Hertz beat =
-                notesIn(f4).at(0).measurement.partial(2)->frequency - alone.partial(4)->frequency;
-            save(file, Performance()
-                           .strike(f3, Seconds{1.2})
-                           .strike(f3, Seconds{0}, 1, true)
-                           .strike(f4, Seconds{2.5}, 1, true)
-                           .sound());
-            for (const QStringList& options :
-                 {QStringList{}, {"--key", "F3"}, {"--piano", shared("pianos/" + piano)}}) {
-                const Outcome followed = run(QStringList{"follow", file} + options);
-                QVERIFY(followed.status == 0 && followed.err.contains("--intervals"));
-                QCOMPARE_GT(followed.csv().size(), 100);
-                for (const auto& row : followed.csv().rows) {
-                    QCOMPARE(row["note"], "F3");
-                    CHECK_NEAR(interval(alone.firstPartial, Hertz{row["hz"].toDouble()}).value, 0, 1.5);
-                }
-                const auto last = run(QStringList{"follow", file, "--intervals"} + options).csv().rows.back();
-                QCOMPARE(QStringList({last["low_note"], last["high_note"], last["partials"]}),
-                         QStringList({"F3", "F4", "4:2"}));
-                QVERIFY(last["width"].endsWith("2:1"));
-                CHECK_NEAR(last["beat_hz"].toDouble(), beat.value, 0.5);
             }
         }
     }

@@ -1,5 +1,6 @@
 #include "core/jobs/recorder.h"
 #include "core/visit/admission.h"
+#include "tests/support/pianos.h"
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"
@@ -101,40 +102,44 @@ private slots:
         QCOMPARE(recorder.finish().at(0).key, keys::C4);
     }
 
+    void hearsTwoKeysOfTheRecordedPianos_data() {
+        QTest::addColumn<QList<int>>("lows");
+        QTest::newRow("C2 to G#5") << QList{36, 47, 58, 69, 80};
+        QTest::newRow("the top two octaves") << QList{84, 88, 92, 96, 100};
+    }
+
     void hearsTwoKeysOfTheRecordedPianos() {
         REQUIRE_SHARED()
+        QFETCH(QList<int>, lows);
         int caught = 0;
-        int tried = 0;
         for (const char* piano : {"steinway-b", "upright", "home-upright"}) {
-            for (int low = 36; low <= 80; low += 11) {
+            for (const int low : lows) {
                 for (const int step : {1, 2, 4, 7}) {
                     Sound both;
                     mixInto(both, damped(load(recordingOf(piano, low)), Seconds{1.5}), {}, 0.5F);
                     mixInto(both, damped(load(recordingOf(piano, low + step)), Seconds{1.5}), {}, 0.5F);
                     caught += takeOf(both).note.flaw == Flaw::TwoKeys ? 1 : 0;
-                    ++tried;
                 }
             }
         }
-        qInfo("%d of %d pairs were caught", caught, tried);
-        QCOMPARE_GE(caught, tried * 9 / 10);
+        QCOMPARE(caught, 60);
     }
 
-    void namesTheRecordedPianosKeyByKey() {
-        REQUIRE_SHARED()
-        for (const char* piano : {"upright", "home-upright"}) {
-            Recorder recorder;
-            Session session;
-            for (const Take& take : record(scaleOf(piano, Compass{}.keys()), recorder)) {
-                admitTake(session, {}, take);
-            }
-            QList<int> named;
-            std::ranges::transform(session.takes, std::back_inserter(named),
-                                   [](const Take& take) { return take.key.midi; });
-            QCOMPARE(named.size(), 88);
-            for (int i = 0; i < 88; ++i) {
-                QCOMPARE(named[i], 21 + i);
-            }
+    void namesAPianoKeyByKey_data() { addPianoRows({"demo-grand", "upright", "home-upright"}); }
+
+    void namesAPianoKeyByKey() {
+        FETCH_PIANO()
+        Recorder recorder;
+        Session session;
+        for (const Take& take : record(scaleOf(piano, Compass{}.keys()), recorder)) {
+            admitTake(session, {}, take);
+        }
+        QList<int> named;
+        std::ranges::transform(session.takes, std::back_inserter(named),
+                               [](const Take& take) { return take.key.midi; });
+        QCOMPARE(named.size(), 88);
+        for (int i = 0; i < 88; ++i) {
+            QCOMPARE(named[i], 21 + i);
         }
     }
 };

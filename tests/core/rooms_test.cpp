@@ -1,4 +1,5 @@
 #include "core/jobs/optimise.h"
+#include "core/visit/targets.h"
 #include "tests/support/rooms.h"
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"

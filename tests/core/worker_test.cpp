@@ -1,3 +1,4 @@
+#include "core/base/parallel.h"
 #include "core/jobs/worker.h"
 #include "tests/support/suite.h"
 
@@ -34,6 +35,31 @@ private slots:
         QVERIFY(!Worker::areAllIdle());
         QTRY_VERIFY(Worker::areAllIdle());
         QVERIFY(arrived);
+    }
+
+    void handsAnExceptionInAnyThreadToTheCaller() {
+        for (std::size_t failing = 0; failing < 40; ++failing) {
+            QVERIFY_THROWS_EXCEPTION(std::range_error, forEachInParallel(40, [&](std::size_t index) {
+                                         QThread::usleep(100);
+                                         if (index == failing) {
+                                             throw std::range_error("too far");
+                                         }
+                                     }));
+        }
+    }
+
+    void tellsOfAJobThatThrowsAndGoesOn() {
+        QStringList told;
+        Worker::tellFailuresTo([&](const QString& cause) { told << "usual: " + cause; });
+        Worker worker;
+        worker.enqueue([](const Job&) { throw std::range_error("too far"); },
+                       [&](const QString& cause) { told << "own: " + cause; });
+        worker.enqueue([](const Job&) { throw std::bad_alloc(); });
+        worker.enqueue([&](const Job& job) { job.post([&] { told << "next"; }); });
+        worker.finish();
+        Worker::tellFailuresTo({});
+        QCOMPARE(told, QStringList({"own: Railsback met an error of its own (too far)",
+                                    "usual: There is not enough memory", "next"}));
     }
 
     void dropsWhatACancelledJobHadPosted() {

@@ -94,6 +94,42 @@ private slots:
         QVERIFY(restored.sound.load());
     }
 
+    void saysWhyASoundWasPassedOver() {
+        VirtualAudio audio;
+        Window window;
+        window.click("Start recording");
+        QVERIFY(window.listens());
+        Sound beep = noise(Seconds{4}, Decibels{-75});
+        mixInto(beep, sine(Hertz{880}, Seconds{1.5}, 0.2F), Seconds{1});
+        audio.play(beep);
+        QTRY_VERIFY_WITH_TIMEOUT(window.visibleText().contains("Passed over: a steady tone"), patience);
+        window.snapshot("record-refused");
+        QCOMPARE(takeCount(window), 0);
+        audio.play(damped(synthesise(demo().recipe(keys::C4)), Seconds{1.5}));
+        QTRY_COMPARE_WITH_TIMEOUT(takeCount(window), 1, patience);
+        QVERIFY(!window.visibleText().contains("Passed over"));
+    }
+
+    void offersToMeasureOlderTakesAgainAndSurvivesAFailure() {
+        Window window;
+        const NoteRecipe recipe = demo().recipe(keys::A4);
+        const auto throws = std::make_shared<std::atomic<bool>>(true);
+        Take take{.key = keys::A4, .note = notesIn(synthesise(recipe)).at(0), .lead = recipe.lead};
+        take.note.analyser = 1;
+        take.note.flaw = Flaw::TwoKeys;
+        take.sound = TakeSound([=] { return *throws ? throw std::bad_alloc() : synthesise(recipe); });
+        window.bench().store.startDemo();
+        window.bench().document.editTakes({}, [&](QList<Take>& takes) { takes << take; });
+        QTRY_VERIFY(window.visibleText().contains("an older version of Railsback"));
+        window.snapshot("record-older-takes");
+        window.click("Measure them again");
+        QTRY_VERIFY(window.visibleText().contains("not enough memory, so nothing was changed"));
+        *throws = false;
+        window.click("Measure them again");
+        QTRY_COMPARE_WITH_TIMEOUT(window.bench().keys.stateOf(keys::A4), KeyState::Good, patience);
+        QTRY_VERIFY(!window.visibleText().contains("an older version"));
+    }
+
     void saysWhenTheMicrophoneFailsAndResumes() {
         auto audio = std::make_unique<VirtualAudio>();
         Window window;

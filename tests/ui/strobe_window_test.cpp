@@ -83,6 +83,8 @@ private slots:
         QCOMPARE(strobe.remark(), "Fell 1.2 cents after the test blows");
         show([](LiveReading& reading) { reading.fall = Cents{-0.1}; });
         QCOMPARE(strobe.remark(), "It stood the test blows");
+        show([](LiveReading& reading) { reading.steadyTone = true; });
+        QVERIFY(strobe.remark().contains("steady tone"));
         show([](LiveReading& reading) { reading.maybeTwoKeys = true; });
         QVERIFY(strobe.remark().contains("not kept"));
         show([](LiveReading& reading) { reading.state = LiveReading::State::TooQuiet; });
