@@ -48,6 +48,8 @@ struct LiveReading {
     Key key;
     /// Counts the blows that were read, on all keys.
     int blow = 0;
+    /// When the last of them fell.
+    Seconds blowTime;
 
     Hertz firstPartial;
     /// From the key's aim.

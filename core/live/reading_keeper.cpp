@@ -4,10 +4,22 @@
 
 namespace railsback {
 
+namespace {
+/// A blow is named within this time, with a little to spare.
+constexpr Seconds latestNotice{0.8};
+} // namespace
+
 std::optional<KeptReading> ReadingKeeper::add(const LiveReading& reading) {
     const bool newBlow = std::exchange(m_blow, reading.blow) != reading.blow;
     if (newBlow && m_latest) {
         m_earlier = std::exchange(m_latest, std::nullopt);
+        // A sound that begins softly is noticed late, and has moved the old note's figure by then.
+        for (const auto& [time, pitch] : m_recent) {
+            m_earlier->firstPartial = time <= reading.blowTime ? pitch : m_earlier->firstPartial;
+        }
+    }
+    while (!m_recent.empty() && (newBlow || reading.time - m_recent.front().first > latestNotice)) {
+        m_recent.pop_front();
     }
     if (reading.interval || reading.isDoubted()) {
         m_latest.reset();
@@ -25,6 +37,7 @@ std::optional<KeptReading> ReadingKeeper::add(const LiveReading& reading) {
         }
         if (m_trusted) {
             m_latest = {reading.key, reading.firstPartial, *m_firstShown};
+            m_recent.emplace_back(reading.time, reading.firstPartial);
         }
     }
     return result;

@@ -2,6 +2,8 @@
 
 #include "core/live/reading.h"
 
+#include <deque>
+
 namespace railsback {
 
 struct KeptReading {
@@ -31,6 +33,8 @@ private:
     /// From the present blow, and from those before it.
     std::optional<KeptReading> m_latest;
     std::optional<KeptReading> m_earlier;
+    /// The present blow's last figures, each with its time.
+    std::deque<std::pair<Seconds, Hertz>> m_recent;
 };
 
 } // namespace railsback

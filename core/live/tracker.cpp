@@ -93,6 +93,7 @@ LiveReading Tracker::step() {
     }
     reading.time = m_history.timeOf(m_history.end());
     reading.blow = m_blows;
+    reading.blowTime = m_history.timeOf(m_countedOnset);
     reading.playing = m_history.end() < m_playingUntil;
     return reading;
 }
@@ -134,6 +135,11 @@ void Tracker::actOn(const Recognition& heard) {
     m_playingUntil = m_history.end() + m_history.samplesIn(playingTime);
 }
 
+void Tracker::countBlow() {
+    ++m_blows;
+    m_countedOnset = m_namer->onset();
+}
+
 void Tracker::dismissBlow() {
     m_phase = m_phaseBefore;
     // After a certain blow a later look may still name a low note.
@@ -166,7 +172,7 @@ void Tracker::beginKey(const Measurement& heard) {
     m_readOnset = m_namer->onset();
     m_reader->beginBlow(m_history, *m_readOnset, heard);
     m_lastLive = m_history.end();
-    ++m_blows;
+    countBlow();
 }
 
 void Tracker::showInterval(const StringPair& strings) {
@@ -176,7 +182,7 @@ void Tracker::showInterval(const StringPair& strings) {
         m_readOnset == m_namer->onset() ? m_reader->dropBlow() : m_reader->endFigure();
     }
     if (m_phase == Phase::Naming) {
-        ++m_blows;
+        countBlow();
     }
     m_phase = Phase::TwoKeys;
     showNotice({.state = State::TwoKeys,

@@ -40,6 +40,7 @@ private:
     void beginKey(const Measurement& heard);
     void showInterval(const StringPair& strings);
     void showNotice(LiveReading notice, Seconds time);
+    void countBlow();
     void dismissBlow();
     void readKey();
     [[nodiscard]] bool hasFigure() const { return m_reader && m_reader->reading().hasFigure(); }
@@ -64,6 +65,7 @@ private:
     bool m_maybeTwoKeys = false;
     bool m_steadyTone = false;
     int m_blows = 0;
+    std::int64_t m_countedOnset = 0;
 
     /// Shown in place of a figure: two keys, a wrong key, or a note that is too quiet.
     std::optional<LiveReading> m_notice;

@@ -114,15 +114,26 @@ Harvest harvestPartials(const Spectrum& spectrum, const StiffString& string, int
                 spectrum.resolution * leastResolutions,
                 std::min(transposed(expected, width) - expected, string.firstPartial * mostReachPerSpacing));
         };
-        const auto peak = strongestPeakNear(spectrum, expected, reachOf(tolerance, 2), leastClearance);
+        const Hertz reach = reachOf(tolerance, 2);
+        std::optional<Peak> peak = strongestPeakNear(spectrum, expected, reach, leastClearance);
         if (!peak) {
             continue;
         }
-        const Cluster cluster = clusterAround(spectrum, peak->frequency, reachOf(clusterWidth, 4));
+        const Hertz width = reachOf(clusterWidth, 4);
+        Cluster cluster = clusterAround(spectrum, peak->frequency, width);
         if (!harvest.partials.empty() && harvest.partials.front().number == 1 &&
             harvest.partials.front().level == loudest &&
             isHarmonicOf(harvest.partials.front(), number, cluster)) {
-            continue;
+            // The string's own partial may lie above it, and be fainter.
+            const Hertz from = cluster.centroid + width;
+            const Hertz to = expected + reach;
+            peak = from < to ? strongestPeakNear(spectrum, (from + to) / 2, (to - from) / 2, leastClearance)
+                             : std::nullopt;
+            if (!peak) {
+                continue;
+            }
+            cluster = clusterAround(spectrum, peak->frequency,
+                                    std::min(width, (peak->frequency - cluster.centroid) / 2));
         }
         harvest.partials.push_back(
             {number, cluster.centroid, cluster.level, uncertaintyOf(*peak, cluster, spectrum.resolution)});

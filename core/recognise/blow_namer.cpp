@@ -234,11 +234,14 @@ void BlowNamer::findSecondKey(const Look& look) {
 }
 
 bool BlowNamer::isSteady(const Look& look) const {
-    // A young blow cannot tell, and a doubtful one may be only a string's level aftersound, or a beep's end.
-    if (look.age < fullLook || (isRepeated() && !m_blow.certain)) {
-        return m_afterSteadyTone && isRepeated();
+    // A young blow cannot tell, and a doubtful one may be only a string's aftersound, or a beep's end.
+    const bool doubtful = isRepeated() && !m_blow.certain;
+    if (m_afterSteadyTone && isRepeated() && (look.age < fullLook || doubtful)) {
+        return true;
     }
-    if (diesAway(look.sound.note, m_measured)) {
+    const Envelope envelope =
+        look.age < fullLook ? Envelope::DiesAway : envelopeOf(look.sound.note, m_measured);
+    if (envelope == Envelope::DiesAway || (doubtful && envelope != Envelope::Level)) {
         return false;
     }
     // The first look is too short to show a bass string's inharmonicity, and may hold the last note's end.

@@ -111,7 +111,7 @@ bool isStiff(const Measurement& measurement) {
 
 } // namespace
 
-bool diesAway(SoundView note, const Measurement& measurement) {
+Envelope envelopeOf(SoundView note, const Measurement& measurement) {
     const Demodulator demodulator(note.rate, partingWindow(measurement.firstPartial));
     const std::vector<Partial> lines = measurement.loudest(partialsForDecay);
     std::vector<double> powers;
@@ -123,7 +123,7 @@ bool diesAway(SoundView note, const Measurement& measurement) {
         }
     }
     if (powers.size() < 3) {
-        return true;
+        return Envelope::DiesAway;
     }
     const double highest = std::ranges::max(powers);
     while (powers.back() < highest / powerOf(endOfSound)) {
@@ -140,7 +140,9 @@ bool diesAway(SoundView note, const Measurement& measurement) {
         powers, [&](double power) { return abs(powerLevel(power) - usual) < plateauRange / 2; });
     const bool plateau = 2 * level >= std::ssize(powers) &&
                          demodulator.length() / 2 * static_cast<double>(level) >= shortestPlateau;
-    return (decay >= leastDecay || sounding < shortestPlateau) && !plateau;
+    return plateau                                             ? Envelope::Level
+           : decay >= leastDecay || sounding < shortestPlateau ? Envelope::DiesAway
+                                                               : Envelope::Lingers;
 }
 
 bool isMainsHum(const Measurement& measurement) {
@@ -159,7 +161,7 @@ bool isSteadyTone(SoundView note, const Measurement& measurement) {
     // A harpsichord has far less B than any piano, and its notes can be nearly level.
     const bool slightlyStiff = measurement.inharmonicity.value_or(Inharmonicity{}) > harmonicBelow &&
                                measurement.partials.size() >= provingPartials;
-    return !isStiff(measurement) && !slightlyStiff && !diesAway(note, measurement);
+    return !isStiff(measurement) && !slightlyStiff && envelopeOf(note, measurement) != Envelope::DiesAway;
 }
 
 std::optional<Refusal> refusalByCourse(SoundView note, const Measurement& measurement, bool expected) {

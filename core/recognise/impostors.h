@@ -11,8 +11,15 @@ namespace railsback {
 /// A bass string always sounds several partials. A line or two down there are a knock, traffic or ventilation.
 [[nodiscard]] bool isRumble(const Measurement& measurement);
 
-/// Whether its loudest partials fall as a string's do, for as long as they sound.
-[[nodiscard]] bool diesAway(SoundView note, const Measurement& measurement);
+/// What a sound's loudest partials do for as long as they sound.
+enum class Envelope {
+    DiesAway,
+    /// They rise and fall, or swell, as the aftersound of a unison can too.
+    Lingers,
+    Level
+};
+
+[[nodiscard]] Envelope envelopeOf(SoundView note, const Measurement& measurement);
 
 /// A beep or a drone: it has no inharmonicity, and does not die away while it sounds.
 [[nodiscard]] bool isSteadyTone(SoundView note, const Measurement& measurement);

@@ -104,15 +104,20 @@ private slots:
         CHECK_NEAR(high["inharmonicity"].toDouble(), 7e-4, 0.7e-4);
     }
 
-    void theClassicSalienceNamesTwoHarmonicVoices() {
-        for (const auto& [low, high] : {std::pair{"D4", "F#4"}, {"A3", "D#4"}, {"E4", "C5"}}) {
-            const auto voiceOf = [](const QString& name, std::uint64_t seed) {
-                return synthesise({.string = {equalTempered(Text::toKey(name).value()), {}}, .seed = seed});
-            };
-            save(m_file, together(voiceOf(low, 1), voiceOf(high, 2), Seconds{1}));
-            const Csv rows = run({"pitch", m_file, "--voices", "2", "--salience", "classic"}).csv();
-            QCOMPARE(QStringList({rows.rows.at(rows.size() - 2)["note"], rows.rows.back()["note"]}),
-                     QStringList({low, high}));
+    void theClassicSalienceNamesAHarmonicNote() {
+        for (const QString name : {"A2", "D4", "F#5"}) {
+            // The measure expects ten harmonics.
+            Sound tone = noise(Seconds{1}, Decibels{-60});
+            for (int number = 1; number <= 10; ++number) {
+                mixInto(tone, sine(equalTempered(Text::toKey(name).value()) * number, Seconds{1},
+                                   0.2F / static_cast<float>(number)));
+            }
+            save(m_file, tone);
+            const Csv rows = run({"pitch", m_file, "--salience", "classic"}).csv();
+            QCOMPARE_GE(rows.size(), 15);
+            for (const auto& row : rows.rows) {
+                QCOMPARE(row["note"], name);
+            }
         }
     }
 

@@ -92,6 +92,19 @@ private slots:
         QVERIFY(!measured.inharmonicity);
     }
 
+    void findsATopKeysPartialAboveALouderHarmonic() {
+        const StiffString string{Hertz{3136}, Inharmonicity{1.2e-2}};
+        Sound sound = noise(Seconds{2}, Decibels{-85});
+        addModes(std::span(sound.samples).subspan(4000), sound.rate,
+                 std::vector<Mode>{{{-2, turn * string.firstPartial.value}, 0.4},
+                                   {{-4, 2 * turn * string.firstPartial.value}, 0.01},
+                                   {{-4, turn * string.partial(2).value}, 0.003},
+                                   {{-4, turn * string.partial(3).value}, 0.003}});
+        const Measurement measured = notesIn(sound).at(0).measurement;
+        QCOMPARE(measured.partials.size(), 3);
+        CHECK_NEAR(measured.partials[1].frequency.value, string.partial(2).value, 0.5);
+    }
+
     void measuresAStiffBassWithoutItsFirstTwoPartials() {
         const StiffString string{Hertz{27.1}, Inharmonicity{1.5e-3}};
         checkMeasures(stringWith([&](int number) { return number > 2 ? string.partial(number) : Hertz{}; }),
