@@ -72,6 +72,10 @@ Recognition stringsIn(const BlowSound& sound, const Hearing& hearing, const Expe
     if (const std::optional<StiffString> held = heldAlone(sound.note, *two)) {
         return {.strings = {*held}};
     }
+    // Loud phantom partials make just such a series as the key an octave up.
+    if (const auto [lower, upper] = pairOf(two->main, two->other); two->certain && hidesIn(upper, lower)) {
+        return {.strings = {single}, .maybeTwoKeys = true};
+    }
     const bool noKey = liesBetweenKeys(two->other.firstPartial, expected.otherKeys);
     const Hertz main = two->main.firstPartial;
     const bool wanted = (expected.pitch && expected.pitch->contains(main)) ||

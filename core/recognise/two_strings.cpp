@@ -56,7 +56,7 @@ constexpr Decibels faintestKeyAbove{-19};
 constexpr Decibels faintestKeyBelow{-17};
 constexpr Decibels faintestKeyInTheThump{-9};
 constexpr Cents thumpFurtherThan{500};
-/// Of two treble keys further apart than a sixth, the lower is the louder.
+/// Of a treble key and one more than a sixth under it, the lower has more of the sound.
 constexpr Cents widestUnderTheLouder{950};
 /// The common root of two treble keys can borrow partials from their thump, and so score as well as they do.
 constexpr double leastTrebleGain = 0.9;
@@ -156,8 +156,11 @@ std::optional<TwoStrings> judgeInTheTreble(const Candidates& tried, const Hearin
     const bool struck = level >= faintest && share >= certainShare && width > -widestUnderTheLouder;
     strings.certain = struck && (atAFifth || !maybeDuplex);
     strings.oneIsMain = !struck || maybeDuplex || level < minorKey;
-    // The string that explained most may be the one that only rings along.
-    return struck || isSameString(single.string, strings.other) ? std::optional(strings) : std::nullopt;
+    // Where the string that explained most is the weaker at the attack, it rings in sympathy if it lies under
+    // the other, and is a top key in its thump if it lies above.
+    const bool reported =
+        isSameString(single.string, strings.other) ? strings.certain || width < Cents{} : struck;
+    return reported ? std::optional(strings) : std::nullopt;
 }
 
 std::optional<TwoStrings> judgeBelowTheTreble(const Candidates& tried, const Hearing& hearing) {
@@ -184,7 +187,10 @@ std::optional<TwoStrings> judgeBelowTheTreble(const Candidates& tried, const Hea
         !soundsAsAKey(strings.main, mains, gain) || !soundsAsAKey(strings.other, others, gain)) {
         return std::nullopt;
     }
-    strings.certain = highKey || share >= certainShare;
+    const bool maybeThump =
+        strings.main.firstPartial > trebleFrom &&
+        interval(strings.other.firstPartial, strings.main.firstPartial) > widestUnderTheLouder;
+    strings.certain = (highKey || share >= certainShare) && !maybeThump;
     strings.oneIsMain = !strings.certain || (share < minorShare && level < minorKey);
     return strings;
 }
