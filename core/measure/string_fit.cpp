@@ -9,6 +9,9 @@ namespace {
 /// Iteratively reweighted least squares, with the usual width of the Cauchy loss in standard deviations.
 constexpr int passes = 14;
 constexpr double cauchyWidth = 2.4;
+/// Steps this small change no figure that is shown.
+constexpr Cents settledPitch{1e-4};
+constexpr double settledLogB = 1e-5;
 /// B at most doubles in one pass, and stays within what any string has.
 constexpr double longestLogStep = 0.7;
 constexpr double leastB = 1e-7;
@@ -46,9 +49,13 @@ StringFit fitString(std::span<const Partial> partials, StiffString start,
     StiffString string = start;
     NormalEquations sums;
     double scatter = 1;
+    std::vector<double> errors;
+    std::vector<double> misses;
+    errors.reserve(partials.size());
+    misses.reserve(partials.size());
     for (int pass = 0; pass < passes; ++pass) {
-        std::vector<double> errors;
-        std::vector<double> misses;
+        errors.clear();
+        misses.clear();
         for (const Partial& partial : partials) {
             errors.push_back(interval(string.partial(partial.number), partial.frequency).value);
             misses.push_back(std::abs(errors.back()) / partial.uncertainty.value);
@@ -68,9 +75,12 @@ StringFit fitString(std::span<const Partial> partials, StiffString start,
         const double logStep =
             std::clamp((sums.pitchPitch * sums.bError - sums.pitchB * sums.pitchError) / sums.determinant(),
                        -longestLogStep, longestLogStep);
-        string.firstPartial =
-            transposed(string.firstPartial, Cents{(sums.pitchError - sums.pitchB * logStep) / sums.pitchPitch});
+        const Cents pitchStep{(sums.pitchError - sums.pitchB * logStep) / sums.pitchPitch};
+        string.firstPartial = transposed(string.firstPartial, pitchStep);
         string.inharmonicity.value = std::clamp(string.inharmonicity.value * std::exp(logStep), leastB, mostB);
+        if (abs(pitchStep) < settledPitch && std::abs(logStep) < settledLogB) {
+            break;
+        }
     }
     return {string, Cents{scatter * std::sqrt(sums.bB / sums.determinant())},
             scatter * std::sqrt(sums.pitchPitch / sums.determinant())};

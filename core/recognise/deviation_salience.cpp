@@ -24,10 +24,16 @@ constexpr int claimedPartials = 60;
 constexpr std::size_t choicesKept = 12;
 
 /// Zero, the paper's ten values from 1e-5 to 1e-3, and five more in the same steps for a piano's treble.
-Inharmonicity inharmonicityAt(int step) {
-    return {step == 0 ? 0 : 1e-5 * std::pow(100, (step - 1) / 9.0)};
+const auto& inharmonicityGrid() {
+    static const auto grid = [] {
+        std::array<Inharmonicity, 16> values{};
+        for (std::size_t step = 1; step < values.size(); ++step) {
+            values.at(step) = {1e-5 * std::pow(100, static_cast<double>(step - 1) / 9)};
+        }
+        return values;
+    }();
+    return grid;
 }
-constexpr int inharmonicitySteps = 16;
 constexpr int lastOfThePapersSteps = 10;
 /// Those further steps are tried up to so many times a typical piano's B.
 constexpr double mostOfTypical = 3;
@@ -96,18 +102,21 @@ public:
     /// The best string through a peak, by the search over inharmonicity.
     [[nodiscard]] Candidate through(Hertz frequency, int number) const {
         const double position = midiPosition(frequency / number);
-        const Inharmonicity stiffest =
-            std::max(inharmonicityAt(lastOfThePapersSteps), typical::inharmonicity(position) * mostOfTypical);
-        std::optional<Candidate> best;
-        for (int step = 0; step < inharmonicitySteps && inharmonicityAt(step) <= stiffest; ++step) {
-            const StiffString unit{Hertz{1}, inharmonicityAt(step)};
-            Candidate tried =
-                match({frequency / unit.partial(number).value, unit.inharmonicity}, searchedPartials);
-            if (!best || tried.salienceBeside({}) > best->salienceBeside({})) {
-                best = std::move(tried);
+        const Inharmonicity stiffest = std::max(inharmonicityGrid()[lastOfThePapersSteps],
+                                                typical::inharmonicity(position) * mostOfTypical);
+        StiffString best;
+        double most = -1;
+        for (const Inharmonicity b : inharmonicityGrid()) {
+            if (b > stiffest) {
+                break;
+            }
+            const StiffString tried = stringThrough(number, frequency, b);
+            if (const double salience = match(tried, searchedPartials).salienceBeside({}); salience > most) {
+                best = tried;
+                most = salience;
             }
         }
-        return match(refined(refined(best->string, searchedPartials), 2 * searchedPartials), claimedPartials);
+        return match(refined(refined(best, searchedPartials), 2 * searchedPartials), claimedPartials);
     }
 
 private:
@@ -128,8 +137,11 @@ private:
     [[nodiscard]] Candidate match(const StiffString& string, int partials) const {
         Candidate candidate{string};
         candidate.hits.reserve(partials);
-        for (int number = 1; number <= partials && string.partial(number) < m_spectrum.top(); ++number) {
+        for (int number = 1; number <= partials; ++number) {
             const Hertz partial = string.partial(number);
+            if (partial >= m_spectrum.top()) {
+                break;
+            }
             const Hit hit = nearest(partial, string.firstPartial);
             if (hit.worth > 0) {
                 candidate.claimed.set(hit.peak);
@@ -148,6 +160,7 @@ private:
     /// Fitted to its peaks, each counting by how far it stands above the noise and how well it agrees.
     [[nodiscard]] StiffString refined(const StiffString& string, int partials) const {
         std::vector<Partial> found;
+        found.reserve(partials);
         for (int number = 1; number <= partials && string.partial(number) < m_spectrum.top(); ++number) {
             if (const Hit hit = nearest(string.partial(number), string.firstPartial); hit.worth > 0) {
                 const Hertz frequency = m_peaks[hit.peak].frequency;

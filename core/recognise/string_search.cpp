@@ -232,20 +232,24 @@ std::vector<WeighedPeak> weighPeaks(const Spectrum& spectrum, const Spectrum* be
 }
 
 std::optional<StringMatch> findString(std::span<const WeighedPeak> peaks, PitchRange range,
-                                      const std::optional<StiffString>& beside) {
+                                      const std::optional<StiffString>& beside, double leastScore) {
     std::optional<StringMatch> best;
     PeakBank bank(peaks);
     if (beside) {
         bank.giveTo(*beside);
     }
+    if (bank.totalWeight() <= leastScore) {
+        return std::nullopt;
+    }
     const auto consider = [&](const StiffString& string) {
-        if (!range.contains(string.firstPartial) || bank.assign(string) <= (best ? best->score : 0)) {
+        if (!range.contains(string.firstPartial) || bank.assign(string) <= leastScore) {
             return;
         }
         StringMatch match = matchOf(string, bank);
-        match.score *= match.score > (best ? best->score : 0) ? plausibility(string) : 1;
-        if (match.score > (best ? best->score : 0)) {
+        match.score *= match.score > leastScore ? plausibility(string) : 1;
+        if (match.score > leastScore) {
             best = match;
+            leastScore = match.score;
         }
     };
     // Two strong peaks and their partial numbers fix f1 and B, so no grid is needed.
@@ -257,6 +261,10 @@ std::optional<StringMatch> findString(std::span<const WeighedPeak> peaks, PitchR
             const double position = std::min<double>(midiPosition(low / number), keys::B8.midi + 1);
             const Inharmonicity usual = typical::inharmonicity(position);
             const Inharmonicity stiffest = usual * typical::inharmonicityLeeway(position);
+            // Stiffness only lowers the first partial, and the stiffest string lowers it most.
+            if (stringThrough(number, low, stiffest).firstPartial > range.highest) {
+                continue;
+            }
             consider(stringThrough(number, low, usual));
             for (std::size_t j = i + 1; j < anchors.size(); ++j) {
                 forStringsThrough(number, low, anchors[j].frequency, stiffest, consider);

@@ -35,9 +35,11 @@ struct StringMatch {
 [[nodiscard]] std::vector<WeighedPeak> weighPeaks(const Spectrum& spectrum, const Spectrum* before = nullptr);
 
 /// The stiff string whose pattern of partials explains the peaks best. It needs no fundamental. The peaks of
-/// a string that it sounds `beside` count neither for it nor against it.
+/// a string that it sounds `beside` count neither for it nor against it. A `leastScore` makes the search
+/// faster.
 [[nodiscard]] std::optional<StringMatch> findString(std::span<const WeighedPeak> peaks, PitchRange range = {},
-                                                    const std::optional<StiffString>& beside = {});
+                                                    const std::optional<StiffString>& beside = {},
+                                                    double leastScore = 0);
 
 /// The peaks that are not partials of `string`.
 [[nodiscard]] std::vector<WeighedPeak> unexplainedPeaks(std::span<const WeighedPeak> peaks,

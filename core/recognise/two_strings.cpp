@@ -216,7 +216,9 @@ std::optional<TwoStrings> findTwoStrings(const Hearing& hearing, Compass compass
             return peak.frequency > trebleFrom && isSameString({peak.frequency}, first->string);
         });
         const std::optional<StringMatch> second = findString(
-            peaks, {std::max(near.lowest, lowest), std::min(near.highest, keyboard.highest)}, first->string);
+            peaks, {std::max(near.lowest, lowest), std::min(near.highest, keyboard.highest)}, first->string,
+            std::max(first->score * (gainOfAHighKey - 1),
+                     hearing.match->score * leastTrebleGain - first->score));
         if (!second || isSameString(first->string, second->string)) {
             return;
         }
@@ -231,7 +233,8 @@ std::optional<TwoStrings> findTwoStrings(const Hearing& hearing, Compass compass
         }
     };
     tryBeside(hearing.match, keyboard.lowest);
-    tryBeside(findString(hearing.peaks, {hearing.match->string.firstPartial * aboveTheRoot, keyboard.highest}),
+    tryBeside(findString(hearing.peaks, {hearing.match->string.firstPartial * aboveTheRoot, keyboard.highest},
+                         {}, hearing.match->score * doubtfulShare),
               keyboard.lowest);
     // A treble key's first partial is its loudest.
     if (const Hertz loudest = std::ranges::max(hearing.peaks, std::less{}, &WeighedPeak::weight).frequency;
