@@ -1,5 +1,6 @@
 #include "core/live/reading_keeper.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace railsback {
@@ -7,15 +8,20 @@ namespace railsback {
 namespace {
 /// A blow is named within this time, with a little to spare.
 constexpr Seconds latestNotice{0.8};
+/// More than an untouched note's figure moves in that time.
+constexpr Cents leastDrag{2};
 } // namespace
 
 std::optional<KeptReading> ReadingKeeper::add(const LiveReading& reading) {
     const bool newBlow = std::exchange(m_blow, reading.blow) != reading.blow;
     if (newBlow && m_latest) {
         m_earlier = std::exchange(m_latest, std::nullopt);
-        // A sound that begins softly is noticed late, and has moved the old note's figure by then.
-        for (const auto& [time, pitch] : m_recent) {
-            m_earlier->firstPartial = time <= reading.blowTime ? pitch : m_earlier->firstPartial;
+        // A sound that begins softly is noticed late, and may have dragged the old note's figure by then.
+        const auto before = std::ranges::find_if(m_recent.rbegin(), m_recent.rend(), [&](const auto& shown) {
+            return shown.first <= reading.blowTime;
+        });
+        if (before != m_recent.rend() && abs(interval(before->second, m_earlier->firstPartial)) > leastDrag) {
+            m_earlier->firstPartial = before->second;
         }
     }
     while (!m_recent.empty() && (newBlow || reading.time - m_recent.front().first > latestNotice)) {

@@ -166,7 +166,8 @@ std::optional<StiffString> struckBelow(const BlowSound& sound, std::span<const W
         return std::nullopt;
     }
     const Hertz pitch = best->string.firstPartial;
-    // As a treble note ends it uncovers strings that rang in sympathy. Only a hammer's noise tells a key from those.
+    // As a treble note ends it uncovers strings that rang in sympathy. Only a hammer's noise tells a key from
+    // those.
     if (pitch > richStrings && !sound.certain) {
         return std::nullopt;
     }
