@@ -1,6 +1,7 @@
 #include "core/live/step_weights.h"
 
 #include "core/base/statistics.h"
+#include "core/recognise/partial_changes.h"
 
 namespace railsback {
 
