@@ -12,8 +12,7 @@ constexpr std::size_t quietLevelsKept = 60;
 constexpr Decibels noSignal{-120};
 /// Some microphones are gated, and give nothing between two notes.
 constexpr Seconds longestGate{5};
-/// To the detector, the room's own sound is a strike within the first time, and has ended by the second.
-constexpr Seconds roomStrikeWithin{0.1};
+/// The strike that the room's own sound makes has ended by this time.
 constexpr Seconds roomStrikeEnds{1.2};
 /// A long note's tail passes for quiet too; at worst it must not cut the next note short.
 constexpr Decibels loudestRoom{-45};

@@ -12,9 +12,8 @@ namespace {
 constexpr Seconds longestNote{10};
 constexpr qsizetype mostFiles = 5000;
 constexpr int deepestFolder = 3;
-/// Empirical: the tail of a note keeps its pitch this well, and lies this far under its attack.
+/// Empirical: the tail of a note keeps its pitch this well.
 constexpr Cents sameNoteWithin{30};
-constexpr Decibels aftermathBelow{15};
 
 struct ScanWords {
     Q_DECLARE_TR_FUNCTIONS(ScanWords)

@@ -88,7 +88,7 @@ LiveReading Tracker::step() {
     if (reading.hasFigure()) {
         reading.maybeTwoKeys = m_maybeTwoKeys;
         reading.steadyTone = m_steadyTone;
-        reading.steady &= !m_maybeTwoKeys && !m_steadyTone;
+        reading.steady &= !reading.isDoubted();
         reading.faded = m_history.timeOf(m_history.end() - m_lastLive) > fadeTime;
     }
     reading.time = m_history.timeOf(m_history.end());

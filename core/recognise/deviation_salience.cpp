@@ -62,9 +62,7 @@ constexpr double lessPerPartial = 0.03;
 constexpr double missingCost = 0.2;
 constexpr double missingBelow = 0.4;
 constexpr double leastSalience = 0.5;
-/// Soundboards radiate little under the first pitch, where a partial is only this much due.
-constexpr Hertz unradiatedBelow{80};
-constexpr Hertz radiatedFrom{200};
+/// A partial that the soundboard does not radiate is only this much due.
 constexpr double dueIfUnradiated = 0.2;
 /// Candidates this near are not tried twice.
 constexpr Cents sameCandidateWithin{4};
@@ -149,8 +147,7 @@ private:
 
             const double share = 1 / (1 + lessPerPartial * (number - 1));
             const double presence = hit.worth * m_peaks[hit.peak].weight;
-            const double due =
-                std::lerp(dueIfUnradiated, 1.0, ramp(partial.value, unradiatedBelow.value, radiatedFrom.value));
+            const double due = std::lerp(dueIfUnradiated, 1.0, radiatedShareAt(partial));
             candidate.hits.push_back(
                 {hit.peak, share * presence, missingCost * share * due * ramp(presence, missingBelow, 0)});
         }

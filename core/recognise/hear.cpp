@@ -20,10 +20,6 @@ constexpr Seconds longEnough{0.8};
 constexpr Decibels clearOfNoise{28};
 /// A pull smears the partials, so that their B is no surer than the scale's trend.
 constexpr double inharmonicityDoubtOfAPull = 0.1;
-/// Empirical: a damper lies at least this far under its note. The strike that the room's own sound makes falls
-/// within this time of the stream's start.
-constexpr Decibels damperBelow{15};
-constexpr Seconds streamStart{0.1};
 /// A finger on a key makes a noise up to this long before the hammer strikes.
 constexpr Seconds fingerNoise{0.15};
 
@@ -82,8 +78,8 @@ Flaw allowForTheTuner(SoundView note, std::span<const Peak> steady, const StiffS
 } // namespace
 
 bool Refused::isWorthTelling(std::optional<Decibels> lastNote) const {
-    return start > streamStart && duration > fingerNoise && reason != Refusal::NothingNew &&
-           (!lastNote || level > *lastNote - damperBelow || reason == Refusal::SteadyTone);
+    return start > roomStrikeWithin && duration > fingerNoise && reason != Refusal::NothingNew &&
+           (!lastNote || level > *lastNote - aftermathBelow || reason == Refusal::SteadyTone);
 }
 
 tl::expected<Note, Refusal> hearNote(const Strike& strike, const Expectation& expected) {

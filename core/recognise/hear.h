@@ -11,6 +11,11 @@ namespace railsback {
 /// Recognises and measures a strike, and judges how good a take it makes.
 [[nodiscard]] tl::expected<Note, Refusal> hearNote(const Strike& strike, const Expectation& expected = {});
 
+/// Empirical: a damper, or the tail of a note, lies at least this far under that note's attack.
+inline constexpr Decibels aftermathBelow{15};
+/// To the detector, the room's own sound is a strike within this time of the stream's start.
+inline constexpr Seconds roomStrikeWithin{0.1};
+
 /// A strike that was no note.
 struct Refused {
     Refused(Refusal why, const Strike& strike)

@@ -126,7 +126,7 @@ private:
 
 /// From 0 to 1: how much it speaks against a string that this partial is silent.
 double dueOf(const StiffString& string, int number) {
-    const double radiated = ramp(string.firstPartial.value * number, lostBelow.value, keptAbove.value);
+    const double radiated = radiatedShareAt(string.firstPartial * number);
     const bool atStrikePoint = number >= firstAtStrikePoint && number <= lastAtStrikePoint;
     return std::lerp(dueWhereLost, 1.0, radiated) * (atStrikePoint ? dueAtStrikePoint : 1);
 }
@@ -203,6 +203,10 @@ std::vector<WeighedPeak> heaviest(std::vector<WeighedPeak> peaks, std::size_t co
 }
 
 } // namespace
+
+double radiatedShareAt(Hertz frequency) {
+    return ramp(frequency.value, lostBelow.value, keptAbove.value);
+}
 
 std::vector<WeighedPeak> weighPeaks(const Spectrum& spectrum, const Spectrum* before) {
     std::vector<WeighedPeak> weighed;

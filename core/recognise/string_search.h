@@ -41,6 +41,10 @@ struct StringMatch {
                                                     const std::optional<StiffString>& beside = {},
                                                     double leastScore = 0);
 
+/// From 0 to 1: how surely a partial of that frequency is heard. Soundboards and small microphones lose the
+/// lowest.
+[[nodiscard]] double radiatedShareAt(Hertz frequency);
+
 /// The peaks that are not partials of `string`.
 [[nodiscard]] std::vector<WeighedPeak> unexplainedPeaks(std::span<const WeighedPeak> peaks,
                                                         const StiffString& string);
