@@ -90,15 +90,15 @@ void BlowNamer::nameStruckString(const Look& look) {
         m_refusal = measured.error();
         return;
     }
-    const bool again = !m_ringing.empty() && isSameString(*heard, m_ringing.front());
+    const bool wasLastRead = !m_ringing.empty() && isSameString(*heard, m_ringing.front());
     const bool bass = measured->firstPartial < bassBelow;
-    if (!bass && !again && measured->clearance < leastNewClearance) {
+    if (!bass && !wasLastRead && measured->clearance < leastNewClearance) {
         m_refusal = Refusal::TooFaint;
         return;
     }
     const StiffString string{measured->firstPartial, measured->inharmonicity.value_or(heard->inharmonicity)};
     // So early, two bass keys together can pass for almost any one. That is risked only if no later look comes.
-    if (look.age < fullLook && bass && !again) {
+    if (look.age < fullLook && bass && !wasLastRead) {
         m_tentative = {.strings = {string}, .measured = *measured};
         return;
     }

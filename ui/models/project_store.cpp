@@ -187,7 +187,13 @@ void ProjectStore::save() {
                     }
                 });
             },
-            [this](const QString& cause) { finishSaving(failure(cause)); });
+            [this, file = m_file](const QString& cause) {
+                if (file == m_file) {
+                    finishSaving(failure(cause));
+                } else {
+                    m_notices.post("project", {cause, true});
+                }
+            });
     }
     emit stateChanged();
 }
@@ -222,23 +228,27 @@ void ProjectStore::saveCopy(const QString& path) {
         emit m_notices.mentioned(tr("That is this piano's own file, and every change is saved in it."));
         return;
     }
-    m_writer.enqueue([this, path, project = m_document.project()](const Job& job) {
-        const Result<QStringList> outcome = ProjectFile::writeCopy(path, project);
-        if (outcome) {
-            remember(path);
-        }
-        job.post([this, path, outcome] {
-            m_copyFailed = !outcome;
-            if (!outcome) {
-                m_notices.post("project", {outcome.error(), true});
-                return;
+    m_writer.enqueue(
+        [this, path, project = m_document.project()](const Job& job) {
+            const Result<QStringList> outcome = ProjectFile::writeCopy(path, project);
+            if (outcome) {
+                remember(path);
             }
-            emit m_notices.mentioned(tr("A copy is saved in %1").arg(path));
-            if (!outcome->isEmpty()) {
-                m_notices.post("project", {outcome->join('\n')});
-            }
-        });
-    });
+            job.post([this, path, outcome] { finishCopying(path, outcome); });
+        },
+        [this, path](const QString& cause) { finishCopying(path, failure(cause)); });
+}
+
+void ProjectStore::finishCopying(const QString& path, const Result<QStringList>& outcome) {
+    m_copyFailed = !outcome;
+    if (!outcome) {
+        m_notices.post("project", {outcome.error(), true});
+        return;
+    }
+    emit m_notices.mentioned(tr("A copy is saved in %1").arg(path));
+    if (!outcome->isEmpty()) {
+        m_notices.post("project", {outcome->join('\n')});
+    }
 }
 
 } // namespace railsback

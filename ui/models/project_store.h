@@ -46,6 +46,7 @@ private:
     void importPiano(const Job& job, const QString& path);
     void save();
     void finishSaving(const Result<QString>& outcome);
+    void finishCopying(const QString& path, const Result<QStringList>& outcome);
     void leave();
 
     Document& m_document;
