@@ -1,4 +1,5 @@
 #include "core/jobs/optimise.h"
+#include "core/jobs/sound_scan.h"
 #include "core/visit/targets.h"
 #include "tests/benchmarks/benchmarks.h"
 #include "tests/support/sounds.h"
@@ -98,7 +99,9 @@ void windowResponse(const QString& notes) {
     window.goTo("Record");
     window.click("Start recording");
     waitUntil([&] { return bench.devices.state() == SoundDevices::State::Listening; });
-    audio.play(test::scaleOf("demo-upright", Compass{Key{48}, keys::C4}.keys()));
+    // An octave of the piano that is open: C3 to C4, if the folder holds all its keys.
+    const QStringList files = listSoundFiles({notes}).paths;
+    audio.play(test::inTurn(files.mid(files.size() * 27 / 88, 13)));
     report("longest stall, recording", longestStallDuring([] { waitFor(Seconds{20}); }), "ms", 50);
 }
 

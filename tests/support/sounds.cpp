@@ -116,14 +116,22 @@ Sound damped(Sound sound, Seconds held) {
     return sound;
 }
 
-Sound scaleOf(const QString& piano, const std::vector<Key>& played, Seconds each) {
+Sound inTurn(const QStringList& files, Seconds each) {
     Seconds start{0.5};
-    Sound scale = noise(each * static_cast<double>(played.size()) + Seconds{1}, Decibels{-75});
-    for (const Key key : played) {
-        mixInto(scale, damped(load(recordingOf(piano, key.midi)), each), start, 0.5F);
+    Sound scale = noise(each * static_cast<double>(files.size()) + Seconds{1}, Decibels{-75});
+    for (const QString& file : files) {
+        mixInto(scale, damped(load(file), each), start, 0.5F);
         start += each;
     }
     return scale;
+}
+
+Sound scaleOf(const QString& piano, const std::vector<Key>& played, Seconds each) {
+    QStringList files;
+    for (const Key key : played) {
+        files << recordingOf(piano, key.midi);
+    }
+    return inTurn(files, each);
 }
 
 void mixInto(Sound& sound, const Sound& other, Seconds start, float gain) {

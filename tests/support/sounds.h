@@ -5,7 +5,7 @@
 #include "core/scale/scale.h"
 #include "core/synthesis/demo_piano.h"
 
-#include <QString>
+#include <QStringList>
 
 namespace railsback::test {
 
@@ -30,7 +30,9 @@ void saveWithFfmpeg(const QString& path, const Sound& sound);
 [[nodiscard]] Sound noise(Seconds length, Decibels level, std::uint64_t seed = 1);
 /// Let go after `held`, and silenced by its damper within a tenth of a second or two.
 [[nodiscard]] Sound damped(Sound sound, Seconds held);
-/// Keys of a recorded or a demo piano, each struck as the last is damped, in a quiet room.
+/// The files' notes, each struck as the last is damped, in a quiet room.
+[[nodiscard]] Sound inTurn(const QStringList& files, Seconds each = Seconds{1.5});
+/// Keys of a recorded or a demo piano, played in that way.
 [[nodiscard]] Sound scaleOf(const QString& piano, const std::vector<Key>& played, Seconds each = Seconds{1.5});
 /// Adds `other` from `start` on, and lengthens `sound` if need be.
 void mixInto(Sound& sound, const Sound& other, Seconds start = {}, float gain = 1);
