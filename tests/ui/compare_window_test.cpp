@@ -49,6 +49,13 @@ private slots:
         window.goTo("Contra octave");
         QTRY_COMPARE(window.find<QTableWidget>("Mean B of the contra octave")->rowCount(), 8);
         window.snapshot("compare-contra");
+        const auto heading = [&] {
+            return window.find<QTableWidget>("Mean B of the contra octave")->horizontalHeaderItem(0)->text();
+        };
+        window.find<QAction>("Solfège: La, La♯, Si")->trigger();
+        QTRY_COMPARE(heading(), "Mean B from Do1 to Do2");
+        window.find<QAction>("English: A, A♯, B")->trigger();
+        QTRY_COMPARE(heading(), "Mean B from C1 to C2");
         const QListWidget* sessions = window.find<QListWidget>("Sessions to compare");
         QVERIFY(sessions->item(2)->text().startsWith("3. " + other));
         sessions->item(1)->setCheckState(Qt::Unchecked);

@@ -62,8 +62,12 @@ QWidget* CompareWorkspace::tableOf(const QString& name, QList<QStringList> (*mak
     auto* table = new TextTable(name, make(m_comparison).front());
     table->horizontalHeader()->setSectionResizeMode(QHeaderView::ResizeToContents);
     table->horizontalHeader()->setSectionResizeMode(0, QHeaderView::Stretch);
-    connect(this, &CompareWorkspace::compared, table,
-            parts::whenVisible(table, [this, table, make] { table->setRows(make(m_comparison).mid(1)); }));
+    connect(this, &CompareWorkspace::compared, table, parts::whenVisible(table, [this, table, make] {
+                const QList<QStringList> rows = make(m_comparison);
+                // The headings name notes, in the way that the user has chosen.
+                table->setHorizontalHeaderLabels(rows.front());
+                table->setRows(rows.mid(1));
+            }));
     return table;
 }
 

@@ -81,8 +81,8 @@ public:
           m_devices(devices),
           m_pictures{new Spectrogram(tr("Fourier"), false), new Spectrogram(tr("Constant-Q"), true),
                      new Spectrogram(tr("Fan-chirp"), false)} {
-        m_source = addChoice(
-            tr("Sound"), {tr("A singer's vibrato"), tr("G3, G4 and G5"), tr("A file…"), tr("The microphone")});
+        m_source = addChoice(tr("Sound"), {tr("A singer's vibrato"), tr("One note in three octaves"),
+                                           tr("A file…"), tr("The microphone")});
         m_window =
             addSlider(tr("Window"), 12, 96, 46, [](int milliseconds) { return tr("%1 ms").arg(milliseconds); });
         addHearButton(tr("Hear the sound"), [this] {

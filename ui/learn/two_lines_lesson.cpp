@@ -67,7 +67,7 @@ private:
                   {tr("cents apart"), -0.5, furthest.value + 0.5},
                   {tr("bits"), 1.8, 4.4},
                   {all, {tr("Now"), Mark::Triangles, Ink::Accent, {QPointF(apart.value, entropy)}}}}},
-                tr("The entropy is %1 bits. At A4 the two beat %2 times a second.")
+                tr("The entropy is %1 bits. At 440 Hz the two beat %2 times a second.")
                     .arg(display::number(entropy, 3), display::number(beat.value, 1))};
         };
     }

@@ -29,7 +29,7 @@ public:
                  tr("The strings of one key push the same bridge, and through it each other. Far enough apart, "
                     "they beat.\n\nCloser than the bridge couples them, they fall into step against each "
                     "other: a loud prompt sound dies quickly, and a quiet aftersound sings on. The model is "
-                    "Nakamura's (1989), here at A4."),
+                    "Nakamura's (1989), here at 440 Hz."),
                  false) {
         m_count = addChoice(tr("Strings"), {tr("Two"), tr("Three")});
         m_apart = addSlider(tr("From string to string"), 0, static_cast<int>(10 * widestUnison.value), 50,

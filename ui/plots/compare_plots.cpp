@@ -165,7 +165,9 @@ QList<QStringList> ComparePlots::contraMeans(const Comparison& comparison) {
         return b ? display::inharmonicity(*b) : QStringLiteral("–");
     };
     QList<QStringList> rows{
-        {tr("Mean B from C1 to C2"), tr("Full fit"), tr("Partials 6 and 10"), tr("Published")}};
+        {tr("Mean B from %1 to %2")
+             .arg(display::key(contra::octave.lowest), display::key(contra::octave.highest)),
+         tr("Full fit"), tr("Partials 6 and 10"), tr("Published")}};
     for (qsizetype i = 0; i < comparison.titles.size(); ++i) {
         rows << QStringList{comparison.titles[i], shown(contra::meanOf(comparison.visits[i].scale, false)),
                             shown(contra::meanOf(comparison.visits[i].scale, true))};
@@ -177,7 +179,7 @@ QList<QStringList> ComparePlots::contraMeans(const Comparison& comparison) {
 }
 
 QList<QStringList> ComparePlots::twoTones(const Comparison& comparison) {
-    QList<QStringList> rows{{tr("As found, C1 with")}};
+    QList<QStringList> rows{{tr("As found, %1 with").arg(display::key(contra::octave.lowest))}};
     for (const Key key : contra::partners()) {
         rows.front() << display::key(key);
     }
