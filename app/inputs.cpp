@@ -61,9 +61,15 @@ void applyNoteNames(const Call& call) {
 }
 
 QList<QCommandLineOption> instrumentOptions() {
-    return {{"compass", Call::tr("85, 88 (the default), 92, 97, or a range such as F1-F6."), "KEYS"},
-            {"last-wound", Call::tr("The highest key with wound strings; found from B if not given."), "KEY"},
-            {"name", Call::tr("What to call the piano."), "TEXT"}};
+    return {
+        {"compass", Call::tr("85, 88 (the default), 92, 97, or a range such as F1-F6."), "KEYS"},
+        {"kind",
+         Call::tr("grand, upright, fortepiano or harpsichord; suggested by the measurements if not given."),
+         "WORD"},
+        {"last-wound",
+         Call::tr("The highest key with wound strings, or \"none\"; found from the measurements if not given."),
+         "KEY"},
+        {"name", Call::tr("What to call the piano."), "TEXT"}};
 }
 
 bool applyInstrumentOptions(const Call& call, Instrument& instrument) {
@@ -71,14 +77,19 @@ bool applyInstrumentOptions(const Call& call, Instrument& instrument) {
     if (call.has("compass")) {
         instrument.compass = compassOf(call);
     }
+    Stringing& stringing = instrument.stringing;
+    if (call.has("kind")) {
+        stringing.kind = static_cast<InstrumentKind>(call.choice("kind", Text::of(instrumentKindNames)));
+    }
     if (call.has("last-wound")) {
-        instrument.lastWoundKey = call.key("last-wound");
+        stringing.noWoundStrings = call.text("last-wound") == "none";
+        stringing.lastWoundKey = stringing.noWoundStrings ? std::nullopt : call.key("last-wound");
     }
     if (call.has("name")) {
         instrument.make.clear();
         instrument.model = call.text("name");
     }
-    return instrument.compass != before.compass || instrument.lastWoundKey != before.lastWoundKey;
+    return instrument.compass != before.compass || stringing != before.stringing;
 }
 
 QList<QCommandLineOption> inputOptions() {

@@ -1,7 +1,8 @@
 #include "app/tuning_options.h"
 
 #include "app/console.h"
-#include "core/formats/scala.h"
+#include "core/formats/stretch_text.h"
+#include "core/formats/temperament_text.h"
 #include "core/formats/text.h"
 #include "core/formats/visit_text.h"
 #include "core/jobs/optimise.h"
@@ -65,6 +66,14 @@ void readShape(const Call& call, TuningSettings& settings) {
         settings.style = style->second;
     }
     settings.style.freedom = call.number("freedom", 0, 10).value_or(settings.style.freedom);
+    if (call.has("levels")) {
+        settings.levels = static_cast<PartialLevels>(call.choice("levels", Text::of(partialLevelsNames)));
+    }
+    for (const auto& [option, end] :
+         {std::pair{"bass-stretch", &settings.ends.bass}, std::pair{"treble-stretch", &settings.ends.treble}}) {
+        end->value =
+            call.number(option, -largestEndStretch.value, largestEndStretch.value).value_or(end->value);
+    }
     for (const QString& pin : call.texts("pin")) {
         const std::optional<Key> key = Text::toKey(pin.section('=', 0, 0));
         const std::optional<double> cents = Text::toNumber(pin.section('=', 1));
@@ -88,8 +97,14 @@ void readVariant(const Call& call, EntropyVariant& variant) {
 }
 
 void readTemperament(const Call& call, Temperament& temperament) {
-    if (const QString name = call.text("temperament"); name.endsWith(".scl", Qt::CaseInsensitive)) {
-        temperament = orAbort(Scala::read(name));
+    if (const QString name = call.text("temperament"); TemperamentText::isFileName(name)) {
+        temperament = orAbort(TemperamentText::readFile(name));
+    } else if (name.contains(QRegularExpression(QStringLiteral(R"(^\s*[-+−.]*\d)")))) {
+        const Result<Temperament> typed = TemperamentText::parseOffsets(name);
+        if (!typed) {
+            throw Abort{ExitStatus::WrongCall, "--temperament: " + typed.error() + '.'};
+        }
+        temperament = *typed;
     } else if (call.has("temperament")) {
         // Werckmeister and the others are also known by their numbers.
         const std::optional<Temperament> named = Temperament::named(
@@ -97,9 +112,8 @@ void readTemperament(const Call& call, Temperament& temperament) {
                 .remove(QRegularExpression("^quarter-comma-|(?<=er)-?(3|iii)$|(?<=young)-?(2|ii)$"))
                 .toStdString());
         if (!named) {
-            call.reject(
-                "temperament",
-                Call::tr("a .scl file or one of %1").arg(namesIn(Temperament::all(), &Temperament::name)));
+            call.reject("temperament", Call::tr("a .scl or .tem file, twelve offsets, or one of %1")
+                                           .arg(namesIn(Temperament::all(), &Temperament::name)));
         }
         temperament = *named;
     }
@@ -133,7 +147,9 @@ QList<QCommandLineOption> pitchOptions() {
         {"a4",
          Call::tr("The concert pitch, from 380 to 480; 440 by default. \"found\" is where the piano stands."),
          "HZ"},
-        {"temperament", Call::tr("%1, or a .scl file.").arg(namesIn(Temperament::all(), &Temperament::name)),
+        {"temperament",
+         Call::tr("%1; a Scala .scl or TuneLab .tem file; or the cents of C to B, between slashes.")
+             .arg(namesIn(Temperament::all(), &Temperament::name)),
          "NAME"},
         {"root", Call::tr("The temperament's key note; C by default."), "NOTE"}};
 }
@@ -146,6 +162,14 @@ QList<QCommandLineOption> tuningOptions() {
                {"method", Call::tr("%1. The first is the default.").arg(methodNames()), "NAME"},
                {"treble", Call::tr("An octave type for the treble, into which the method's passes."), "TYPE"},
                {"style", Call::tr("%1. Balanced by default.").arg(styleNames()), "NAME"},
+               {"bass-stretch",
+                Call::tr("More stretch in the bass, or less if negative: up to 20 cents at A0."), "CENTS"},
+               {"treble-stretch",
+                Call::tr("More stretch in the treble, or less if negative: up to 20 cents at C8."), "CENTS"},
+               {"levels",
+                Call::tr("How loud each partial is taken to be: standard (the default), or recorded, with "
+                         "which the curve follows the blow."),
+                "WORD"},
                {"weights", Call::tr("Of octaves, twelfths, double octaves and fifths; 1/1/1/0.2 is balanced."),
                 "O/T/D/F"},
                {"freedom", Call::tr("How far the entropy step may stray: 0 not at all, 1 as usual."), "N"},
@@ -235,6 +259,9 @@ void warnOf(const Chart& chart, const Project& project) {
             "this session is being tuned, so its targets are kept, although its takes have changed since")});
     }
     warn(Text::warningsFor(chart, settings));
+    for (const QString& limit : StretchText::limitsOf(chart)) {
+        say(limit);
+    }
     if (settings.overpull) {
         const PitchAdvice advice = adviseOnPitch(chart);
         say(VisitText::of(advice));

@@ -25,11 +25,7 @@ const Measurement* measurementOf(const Visit& visit, Key key) {
 /// ln B at the tension of equal temperament, where it was measured well enough to be compared.
 std::optional<Change> logInharmonicity(const Visit& visit, Key key) {
     const Measurement* measured = measurementOf(visit, key);
-    if (measured == nullptr || !measured->inharmonicity) {
-        return std::nullopt;
-    }
-    const bool clearTreble = measured->partials.size() >= 4 && measured->inharmonicityUncertainty < 0.01;
-    if (!visit.scale.keys[key].inharmonicityMeasured && !clearTreble) {
+    if (measured == nullptr || !visit.scale.keys[key].inharmonicityMeasured) {
         return std::nullopt;
     }
     return Change{

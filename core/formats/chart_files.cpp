@@ -2,6 +2,7 @@
 
 #include "core/formats/chart_table.h"
 #include "core/formats/synthesiser_tunings.h"
+#include "core/formats/text.h"
 #include "core/formats/write_file.h"
 #include "core/project/settings_json.h"
 
@@ -15,11 +16,13 @@ namespace {
 QByteArray jsonOf(const ChartRecord& record) {
     const Instrument& piano = record.project.instrument;
     const Session& session = record.project.session();
+    const std::optional<InstrumentKind> kind = record.chart.kind.inUse();
     const QJsonObject json{{"instrument", QJsonObject{{"make", piano.make},
                                                       {"model", piano.model},
                                                       {"serial_number", piano.serialNumber},
                                                       {"owner", piano.owner},
-                                                      {"place", piano.place}}},
+                                                      {"place", piano.place},
+                                                      {"kind", kind ? Text::of(codeOf(*kind)) : QJsonValue()}}},
                            {"session", QJsonObject{{"name", session.name},
                                                    {"date", session.date.toString(Qt::ISODate)},
                                                    {"technician", session.technician},

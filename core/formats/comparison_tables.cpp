@@ -32,7 +32,7 @@ std::vector<Cell> cellsOf(const Visit& visit, Key key) {
 Visit visitOf(const PianoSession& compared) {
     const auto& [instrument, session] = compared;
     // B as it was measured, whatever the session's tuning does with it.
-    Scale scale = completeScale(session.measurements(instrument.compass), instrument.lastWoundKey);
+    Scale scale = completeScale(session.measurements(instrument.compass), instrument.stringing);
     notePitchesFound(scale, session);
     // A string that was carried over is no measurement of this visit.
     for (const Key key : scale.compass().keys()) {

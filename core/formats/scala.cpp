@@ -1,18 +1,16 @@
 #include "core/formats/scala.h"
 
-#include "core/formats/read_text.h"
 #include "core/formats/text.h"
 
-#include <QFileInfo>
 #include <QRegularExpression>
 
 namespace railsback {
 
 namespace {
 
-constexpr qint64 mostBytes = 1'000'000;
-/// Further than this from its key, a string would be slack or near breaking.
-constexpr Cents furthestDegree{100};
+/// A scale repeats at the octave within the first. Within the second, its mean step is a stretched semitone.
+constexpr Cents octaveWithin{0.01};
+constexpr Cents stretchedSemitoneWithin{2};
 
 std::optional<Cents> pitchIn(const QString& line) {
     // A value with a point (or, from a careless editor, a comma) is in cents, and any other is a ratio.
@@ -30,13 +28,11 @@ std::optional<Cents> pitchIn(const QString& line) {
 
 } // namespace
 
-Result<Temperament> Scala::read(const QString& path) {
-    Result<Temperament> temperament = readBytes(path, mostBytes).map(decodeText).and_then(parse);
-    if (!temperament) {
-        return failure(path + ": " + temperament.error());
-    }
-    temperament->name = QFileInfo(path).fileName().toStdString();
-    return temperament;
+QString Scala::stretchIsNoTemperament() {
+    return tr(
+        "That is a stretch, and Railsback finds the stretch from the piano's own strings. For wide octaves "
+        "with pure twelfths, choose the style Pure twelfths (--style pure-twelfths) and a temperament that "
+        "repeats at 2/1");
 }
 
 Result<Temperament> Scala::parse(const QString& text) {
@@ -54,6 +50,15 @@ Result<Temperament> Scala::parse(const QString& text) {
     if (!counted) {
         return failure(tr("it is not a Scala file: the number of notes must follow the description"));
     }
+    if (const std::optional<Cents> repeat =
+            count > 0 && count < lines.size() - 1 ? pitchIn(lines[count + 1].second) : std::nullopt;
+        count != 12 && repeat && abs(*repeat - Cents{100.0 * count}) > octaveWithin &&
+        abs(*repeat / count - Cents{100}) < stretchedSemitoneWithin) {
+        return failure(tr("it has %1 notes in %2 cents, so it does not repeat at the octave. %3")
+                           .arg(count)
+                           .arg(repeat->value)
+                           .arg(stretchIsNoTemperament()));
+    }
     if (count != 12 || lines.size() < 14) {
         return failure(count != 12 ? tr("it has %1 notes, and a piano's temperament needs 12").arg(count)
                                    : tr("it is cut off after %1 of its 12 notes").arg(lines.size() - 2));
@@ -67,11 +72,11 @@ Result<Temperament> Scala::parse(const QString& text) {
                 tr("line %1, \"%2\", is neither cents nor a positive ratio").arg(place).arg(line.left(30)));
         }
         const Cents offset = *pitch - Cents{100.0 * degree};
-        if (degree == 12 && abs(offset) > Cents{0.01}) {
-            return failure(
-                tr("line %1: it repeats at %2 cents, not at the octave; the piano's own stretch is added to it")
-                    .arg(place)
-                    .arg(pitch->value));
+        if (degree == 12 && abs(offset) > octaveWithin && abs(offset) <= furthestDegree) {
+            return failure(tr("line %1: it repeats at %2 cents, not at the octave. %3")
+                               .arg(place)
+                               .arg(pitch->value)
+                               .arg(stretchIsNoTemperament()));
         }
         if (abs(offset) > furthestDegree) {
             return failure(tr("line %1, \"%2\", is %3 cents, over a semitone from its key (a value without a "

@@ -12,8 +12,10 @@ class Scala {
     Q_DECLARE_TR_FUNCTIONS(Scala)
 
 public:
-    [[nodiscard]] static Result<Temperament> read(const QString& path);
     [[nodiscard]] static Result<Temperament> parse(const QString& text);
+
+private:
+    [[nodiscard]] static QString stretchIsNoTemperament();
 };
 
 } // namespace railsback

@@ -7,6 +7,14 @@
 
 namespace railsback {
 
+QStringList Text::of(std::span<const std::string_view> names) {
+    QStringList words;
+    for (const std::string_view name : names) {
+        words << of(name);
+    }
+    return words;
+}
+
 QString Text::of(Key key) {
     return QString::fromStdString(key.name());
 }
@@ -135,8 +143,12 @@ QString Text::of(const Method& method) {
 
 QString Text::of(const Style& style) {
     const auto named = Style::all();
-    const auto index =
-        std::ranges::find(named, style, &std::pair<std::string_view, Style>::second) - named.begin();
+    // A clean tuning from format 1 has no 6:3 bass, and keeps its name.
+    const auto matches = [&](std::pair<std::string_view, Style> each) {
+        each.second.weights.sixThreeBass &= style.weights.sixThreeBass;
+        return each.second == style;
+    };
+    const auto index = std::ranges::find_if(named, matches) - named.begin();
     return QStringList{tr("Clean"), tr("Balanced"), tr("Concert"), tr("Pure twelfths")}.value(index,
                                                                                               tr("Custom"));
 }
@@ -146,20 +158,17 @@ QString Text::of(const Temperament& temperament) {
                             tr("Young II"), tr("Quarter-comma meantone"), tr("Pythagorean")};
     const auto index = std::ranges::find(Temperament::all(), temperament.name, &Temperament::name) -
                        Temperament::all().begin();
-    const QString name = names.value(index, QString::fromStdString(temperament.name));
+    const QString name = names.value(index, temperament.name == Temperament::customName
+                                                ? tr("Custom")
+                                                : QString::fromStdString(temperament.name));
     return temperament.root == 0 || index == 0
                ? name
                : tr("%1 in %2").arg(name, pitchClassNameOf(keys::C4 + temperament.root));
 }
 
-QString Text::stretchOf(const TuningSettings& settings) {
-    QString text = of(settings.method);
-    if (settings.method.kind == Method::Kind::Entropy) {
-        text += ", " + of(settings.style).toLower();
-    } else if (settings.method.kind == Method::Kind::Octaves && settings.trebleMethod) {
-        text = tr("%1 to %2").arg(text, of(settings.trebleMethod->name));
-    }
-    return settings.pins.empty() && settings.edits.empty() ? text : tr("%1, shaped by hand").arg(text);
+QString Text::of(InstrumentKind kind) {
+    return QStringList{tr("Grand"), tr("Upright"), tr("Fortepiano"), tr("Harpsichord")}.value(
+        static_cast<int>(kind));
 }
 
 QString Text::of(const Unison& unison) {
@@ -193,15 +202,46 @@ QStringList Text::risksIn(const PitchAdvice& advice) {
         const QString where = advice.atRisk.size() > 3
                                   ? of(Compass{advice.atRisk.front().lowest, advice.atRisk.back().highest})
                                   : of(advice.atRisk);
-        risks << tr("Strings may break at %1. On old or rusty wire, set the caps to 10 cents or choose a lower "
-                    "pitch.")
+        risks << (advice.kind == InstrumentKind::Harpsichord
+                      ? tr("Strings may break at %1. Make sure that the instrument was built for this pitch.")
+                      : tr("Strings may break at %1. On old or rusty wire, set the caps to 10 cents or choose "
+                           "a lower "
+                           "pitch."))
                      .arg(where);
+    }
+    if (advice.kind == InstrumentKind::Harpsichord) {
+        risks << noOverpull();
+    } else if (advice.kind == InstrumentKind::Fortepiano) {
+        risks << tr(
+            "The usual overpull is a modern piano's. A fortepiano's wire is weaker, so keep the caps low.");
     }
     if (advice.cappedKeys > 0) {
         risks << tr("Keys whose overpull is capped: %1. They will settle short of their targets.")
                      .arg(advice.cappedKeys);
     }
     return risks;
+}
+
+QString Text::noOverpull() {
+    return tr("A harpsichord gets no overpull. Bring each key to its target, and go round again.");
+}
+
+QString Text::doubtAbout(const KnownKind& kind) {
+    const bool measuresAsHarpsichord = kind.suggested == InstrumentKind::Harpsichord;
+    if (!kind.suggested || (kind.given && kind.isHarpsichord() == measuresAsHarpsichord)) {
+        return {};
+    }
+    if (!kind.given) {
+        return measuresAsHarpsichord
+                   ? tr("The strings measure like a harpsichord's, so it is tuned as one: with pure octaves by "
+                        "default, "
+                        "and no overpull. Set the kind of instrument to confirm or change that.")
+                   : QString();
+    }
+    return measuresAsHarpsichord ? tr("The strings measure like a harpsichord's, but it is tuned as a piano. "
+                                      "Check the kind of instrument.")
+                                 : tr("It is tuned as a harpsichord, but its strings measure like a piano's. "
+                                      "Check the kind of instrument.");
 }
 
 QString Text::typicalCurve() {
@@ -217,6 +257,13 @@ QStringList Text::warningsFor(const Chart& chart, const TuningSettings& settings
     }
     if (settings.method.kind == Method::Kind::Entropy && settings.variant != EntropyVariant{}) {
         warnings << tr("This tuning uses a variant of the entropy method that is meant for study.");
+    }
+    if (const QString doubt = doubtAbout(chart.kind); !doubt.isEmpty()) {
+        warnings << doubt;
+    }
+    if (chart.harpsichordOctaves && settings.style != Style{}) {
+        warnings << tr("A harpsichord gets pure octaves, so the style has no effect. For wider ones, choose an "
+                       "octave type as the method.");
     }
     if (chart.typical) {
         warnings << typicalCurve();

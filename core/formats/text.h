@@ -18,6 +18,7 @@ public:
     [[nodiscard]] static QString of(std::string_view name) {
         return QString::fromUtf8(name.data(), static_cast<qsizetype>(name.size()));
     }
+    [[nodiscard]] static QStringList of(std::span<const std::string_view> names);
     /// In English, for files. People are shown nameOf().
     [[nodiscard]] static QString of(Key key);
     [[nodiscard]] static QString of(Compass range);
@@ -39,12 +40,13 @@ public:
     /// "Custom" if it is none of the named ones.
     [[nodiscard]] static QString of(const Style& style);
     [[nodiscard]] static QString of(const Temperament& temperament);
-    /// The method with its style or its treble, and whether keys were set by hand.
-    [[nodiscard]] static QString stretchOf(const TuningSettings& settings);
+    [[nodiscard]] static QString of(InstrumentKind kind);
     /// Whether its strings beat or are coupled, and whether their offsets can be known.
     [[nodiscard]] static QString of(const Unison& unison);
     [[nodiscard]] static QStringList risksIn(const PitchAdvice& advice);
 
+    /// What to do in a rough pass on a harpsichord.
+    [[nodiscard]] static QString noOverpull();
     /// The warning for a chart that rests on no measured key.
     [[nodiscard]] static QString typicalCurve();
     /// What a technician should know before trusting this chart.
@@ -54,6 +56,10 @@ public:
     [[nodiscard]] static std::optional<double> toNumber(QString text);
     /// A note name with its octave, or a MIDI number.
     [[nodiscard]] static std::optional<Key> toKey(const QString& text);
+
+private:
+    /// Where the kind decides the tuning and was only inferred, or does not suit the strings. Otherwise empty.
+    [[nodiscard]] static QString doubtAbout(const KnownKind& kind);
 };
 
 } // namespace railsback

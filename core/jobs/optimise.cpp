@@ -44,7 +44,7 @@ Result<PerKey<paper::Intensities>> paperSpectra(const Scale& scale, const Sessio
 }
 
 EntropyMethod::EntropyMethod(Scale scale, TuningSettings settings, const PerKey<paper::Intensities>& spectra)
-    : m_scale(std::move(scale)), m_settings(std::move(settings)) {
+    : m_scale(withLevels(std::move(scale), settings.levels)), m_settings(std::move(settings)) {
     if (m_settings.method.kind == Method::Kind::PaperEntropy) {
         m_levels = paper::levelsOf(spectra, m_settings.variant);
     }
@@ -75,6 +75,10 @@ Result<Curve> computeCurve(const Scale& scale, const Session& session, const Ste
         return octaveCurve(scale, settings.method.interval,
                            settings.trebleMethod.value_or(settings.method).interval,
                            settings.fixedKeys(scale.compass()));
+    }
+    // A harpsichord is tuned in beatless octaves. The fit would widen them for the sake of the twelfths.
+    if (settings.method.kind == Method::Kind::Entropy && scale.model.kind.isHarpsichord()) {
+        return octaveCurve(scale, intervals::octave, intervals::octave, settings.fixedKeys(scale.compass()));
     }
     // With no partials to align the entropy has nothing to say, so a typical piano gets the customary octaves.
     if (scale.measuredCount() == 0) {

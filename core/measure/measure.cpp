@@ -72,14 +72,35 @@ Cents uncertaintyOf(const Peak& peak, const Cluster& cluster, Hertz resolution) 
     return {std::hypot(centsPerNeper * hertz / peak.frequency.value, leastDoubt.value)};
 }
 
-/// Rounding, a microphone and the string itself all make faint exact harmonics of a loud first partial. In the
-/// treble they lie clearly under the stiff string's partials, and would pass for them.
-bool isHarmonicOf(const Partial& first, int number, const Cluster& cluster) {
-    const double multiple = std::round(cluster.centroid / first.frequency);
+bool liesOnAMultipleOf(const Partial& first, int number, Hertz frequency) {
+    const double multiple = std::round(frequency / first.frequency);
     const Cents usual = partialSharpness(typical::inharmonicity(midiPosition(first.frequency)), number);
+    return abs(interval(first.frequency * multiple, frequency)) <
+           std::min(harmonicWithin, usual * harmonicWithinStretch);
+}
+
+/// Whether the partials that are too loud to be distortion all lie on multiples of the first, as those of a
+/// harpsichord's thin wire do.
+bool isNearlyHarmonic(std::span<const Partial> partials) {
+    const Partial& first = partials.front();
+    bool anyLoud = false;
+    for (const Partial& partial : partials.subspan(1)) {
+        if (partial.level >= first.level + loudestHarmonic) {
+            anyLoud = true;
+            if (!liesOnAMultipleOf(first, partial.number, partial.frequency)) {
+                return false;
+            }
+        }
+    }
+    return anyLoud;
+}
+
+/// Rounding, a microphone and the string itself all make faint exact harmonics of a loud first partial. In a
+/// piano's treble they lie clearly under the stiff string's partials, and would pass for them.
+bool isHarmonicOf(std::span<const Partial> lower, int number, const Cluster& cluster) {
+    const Partial& first = lower.front();
     return first.frequency > harmonicsShowFrom && cluster.level < first.level + loudestHarmonic &&
-           abs(interval(first.frequency * multiple, cluster.centroid)) <
-               std::min(harmonicWithin, usual * harmonicWithinStretch);
+           liesOnAMultipleOf(first, number, cluster.centroid) && !isNearlyHarmonic(lower);
 }
 
 /// Up to where the note spans fewer than `leastSteps` of its file's steps. From there on it is a staircase.
@@ -122,8 +143,7 @@ Harvest harvestPartials(const Spectrum& spectrum, const StiffString& string, int
         const Hertz width = reachOf(clusterWidth, 4);
         Cluster cluster = clusterAround(spectrum, peak->frequency, width);
         if (!harvest.partials.empty() && harvest.partials.front().number == 1 &&
-            harvest.partials.front().level == loudest &&
-            isHarmonicOf(harvest.partials.front(), number, cluster)) {
+            harvest.partials.front().level == loudest && isHarmonicOf(harvest.partials, number, cluster)) {
             // The string's own partial may lie above it, and be fainter.
             const Hertz from = cluster.centroid + width;
             const Hertz to = expected + reach;

@@ -6,7 +6,13 @@
 
 namespace railsback {
 
+/// Further than this from its key, a string would be slack or near breaking.
+inline constexpr Cents furthestDegree{100};
+
 struct Temperament {
+    /// The name of one whose offsets were typed in.
+    static constexpr auto customName = "custom";
+
     std::string name = "equal";
     /// From equal temperament, for the twelve notes from its key note up.
     std::array<Cents, 12> degrees{};

@@ -60,8 +60,10 @@ Instrument instrumentIn(const QVariantMap& entries) {
     instrument.lastSingleString = keyOf("last_single_string_midi", instrument.lastSingleString);
     instrument.lastBichord = keyOf("last_bichord_midi", instrument.lastBichord);
     if (!entries["last_wound_midi"].isNull()) {
-        instrument.lastWoundKey = keyOf("last_wound_midi", {});
+        instrument.stringing.lastWoundKey = keyOf("last_wound_midi", {});
     }
+    instrument.stringing.noWoundStrings = entries["no_wound_strings"].toBool();
+    instrument.stringing.kind = instrumentKindNamed(entries["kind"].toString().toStdString());
     return instrument;
 }
 
@@ -220,12 +222,15 @@ QString textOf(const QUuid& id) {
 
 QVariantMap entriesOf(const Project& project) {
     const Instrument& instrument = project.instrument;
+    const Stringing& stringing = instrument.stringing;
     QVariantMap entries{
         {"lowest_midi", instrument.compass.lowest.midi},
         {"highest_midi", instrument.compass.highest.midi},
         {"last_single_string_midi", instrument.lastSingleString.midi},
         {"last_bichord_midi", instrument.lastBichord.midi},
-        {"last_wound_midi", instrument.lastWoundKey ? instrument.lastWoundKey->midi : QVariant()},
+        {"last_wound_midi", stringing.lastWoundKey ? stringing.lastWoundKey->midi : QVariant()},
+        {"no_wound_strings", stringing.noWoundStrings},
+        {"kind", stringing.kind ? QString::fromStdString(std::string(codeOf(*stringing.kind))) : QVariant()},
         {"current_session", textOf(project.session().id)}};
     for (const auto& [name, member] : instrumentTexts) {
         entries[name] = instrument.*member;
@@ -310,7 +315,7 @@ Project read(Database& database, const std::function<TakeSound(const QUuid&)>& s
     }
     const QVariantMap known = entriesOf(project);
     for (const QString& name : entries.keys()) {
-        if (!known.contains(name)) {
+        if (!known.contains(name) || (known[name].isNull() && !entries[name].toString().isEmpty())) {
             warnings << Database::tr(
                             "the setting \"%1\" or its value is unknown to this version, and is ignored")
                             .arg(name.left(40));

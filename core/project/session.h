@@ -21,8 +21,7 @@ struct Instrument {
     Compass compass;
     Key lastSingleString{30};
     Key lastBichord{47};
-    /// Empty to find it from the measurements.
-    std::optional<Key> lastWoundKey;
+    Stringing stringing;
 
     friend bool operator==(const Instrument&, const Instrument&) = default;
 

@@ -30,19 +30,23 @@ struct NumberSetting {
 
 std::vector<NumberSetting> numbersOf(TuningSettings& settings) {
     OverpullRules& rules = settings.overpullRules;
-    return {{"a4_hz", lowestConcertPitch.value, highestConcertPitch.value, &settings.a4.value},
-            {"weight_octaves", leastOctaveWeight, 10, &settings.style.weights.octaves},
-            {"weight_twelfths", 0, 10, &settings.style.weights.twelfths},
-            {"weight_double_octaves", 0, 10, &settings.style.weights.doubleOctaves},
-            {"weight_fifths", 0, 10, &settings.style.weights.fifths},
-            {"widening_cents", -3, 5, &settings.style.weights.widening.value},
-            {"freedom", 0, 10, &settings.style.freedom},
-            {"overpull_wound_percent", 0, 60, &rules.woundPercent},
-            {"overpull_plain_percent", 0, 60, &rules.plainPercent},
-            {"overpull_treble_percent", 0, 60, &rules.treblePercent},
-            {"overpull_lowering_percent", 0, 60, &rules.loweringPercent},
-            {"overpull_wound_cap_cents", 0, 50, &rules.woundCap.value},
-            {"overpull_plain_cap_cents", 0, 50, &rules.plainCap.value}};
+    return {
+        {"a4_hz", lowestConcertPitch.value, highestConcertPitch.value, &settings.a4.value},
+        {"weight_octaves", leastOctaveWeight, 10, &settings.style.weights.octaves},
+        {"weight_twelfths", 0, 10, &settings.style.weights.twelfths},
+        {"weight_double_octaves", 0, 10, &settings.style.weights.doubleOctaves},
+        {"weight_fifths", 0, 10, &settings.style.weights.fifths},
+        {"widening_cents", -3, 5, &settings.style.weights.widening.value},
+        {"freedom", 0, 10, &settings.style.freedom},
+        {"bass_stretch_cents", -largestEndStretch.value, largestEndStretch.value, &settings.ends.bass.value},
+        {"treble_stretch_cents", -largestEndStretch.value, largestEndStretch.value,
+         &settings.ends.treble.value},
+        {"overpull_wound_percent", 0, 60, &rules.woundPercent},
+        {"overpull_plain_percent", 0, 60, &rules.plainPercent},
+        {"overpull_treble_percent", 0, 60, &rules.treblePercent},
+        {"overpull_lowering_percent", 0, 60, &rules.loweringPercent},
+        {"overpull_wound_cap_cents", 0, 50, &rules.woundCap.value},
+        {"overpull_plain_cap_cents", 0, 50, &rules.plainCap.value}};
 }
 
 constexpr std::array keyMaps{std::pair{"pins", &TuningSettings::pins},
@@ -75,19 +79,36 @@ bool readTemperament(const QJsonValue& value, Temperament& temperament) {
     return true;
 }
 
-constexpr std::array switches{std::pair{"correct_tension", &TuningSettings::correctTension},
-                              std::pair{"overpull", &TuningSettings::overpull}};
+std::vector<std::pair<const char*, bool*>> switchesOf(TuningSettings& settings) {
+    return {{"correct_tension", &settings.correctTension},
+            {"overpull", &settings.overpull},
+            {"six_three_bass", &settings.style.weights.sixThreeBass}};
+}
+
+void takeLevels(QJsonObject& json, PartialLevels& levels) {
+    // Tunings that were stored without this setting were made with the recorded levels.
+    levels = json.contains("levels") ? levels : PartialLevels::Recorded;
+    take(json, "levels", [&](const QJsonValue& value) {
+        const auto index =
+            std::ranges::find(partialLevelsNames, value.toString().toStdString()) - partialLevelsNames.begin();
+        const bool known = index < std::ssize(partialLevelsNames);
+        levels = known ? static_cast<PartialLevels>(index) : levels;
+        return known;
+    });
+}
 
 } // namespace
 
 QJsonObject toJson(TuningSettings settings) {
     QJsonObject json{{"method", QString::fromStdString(std::string(settings.method.name))},
+                     {"levels", QString::fromStdString(std::string(
+                                    partialLevelsNames.at(static_cast<std::size_t>(settings.levels))))},
                      {"seed", static_cast<qint64>(settings.seed)}};
     for (const NumberSetting& number : numbersOf(settings)) {
         json[number.name] = *number.value;
     }
-    for (const auto& [name, member] : switches) {
-        json[name] = settings.*member;
+    for (const auto& [name, on] : switchesOf(settings)) {
+        json[name] = *on;
     }
     for (const auto& [name, member] : keyMaps) {
         QJsonObject offsets;
@@ -125,9 +146,10 @@ TuningSettings takeSettings(QJsonObject& json) {
     for (const NumberSetting& number : numbersOf(settings)) {
         takeNumber(json, number.name, number.least, number.most, *number.value);
     }
-    for (const auto& each : switches) {
+    takeLevels(json, settings.levels);
+    for (const auto& each : switchesOf(settings)) {
         take(json, each.first, [&](const QJsonValue& value) {
-            settings.*each.second = value.toBool();
+            *each.second = value.toBool();
             return value.isBool();
         });
     }

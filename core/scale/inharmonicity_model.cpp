@@ -46,6 +46,17 @@ Eigen::MatrixXd smoothCovariance(Compass compass) {
     return covariance;
 }
 
+/// Early instruments follow no common line. Their B may lie at any height, and have more or less of a modern
+/// piano's rise towards both ends, or none of it.
+Eigen::MatrixXd lightlyStrungCovariance(Compass compass) {
+    Eigen::VectorXd rise(compass.size());
+    for (int i = 0; i < compass.size(); ++i) {
+        rise[i] =
+            0.5 * std::log(typical::inharmonicity(compass.at(i).midi) / typical::inharmonicity(keys::C4.midi));
+    }
+    return (smoothCovariance(compass) + rise * rise.transpose()).array() + square(0.7);
+}
+
 /// The lowest plain strings are too short for their pitch, so B rises towards the break and falls across it.
 Eigen::MatrixXd withBreak(Eigen::MatrixXd covariance, Compass compass, Key lastWound) {
     Eigen::VectorXd rise(compass.size());
@@ -94,23 +105,25 @@ private:
     Eigen::VectorXd m_weights;
 };
 
-std::vector<Observation> observationsOf(const Measurements& measurements) {
+std::vector<Observation> observationsOf(const Measurements& measurements, double usualStiffness) {
     std::vector<Observation> seen;
     for (const Key key : measurements.compass().keys()) {
         if (const auto& measured = measurements[key]; measured && measured->inharmonicity) {
-            seen.push_back({key, std::log(*measured->inharmonicity / typical::inharmonicity(key.midi)),
-                            square(stringScatter) + square(measured->inharmonicityUncertainty)});
+            seen.push_back(
+                {key, std::log(*measured->inharmonicity / typical::inharmonicity(key.midi) / usualStiffness),
+                 square(stringScatter) + square(measured->inharmonicityUncertainty)});
         }
     }
     return seen;
 }
 
 /// A key far from its neighbours on both sides is an odd string or a wrong fit; at the break, one side agrees.
-void distrustOutliers(std::vector<Observation>& seen) {
+/// On a modern piano, so is one far from what all pianos have.
+void distrustOutliers(std::vector<Observation>& seen, std::optional<InstrumentKind> kind) {
     const std::vector<Observation> original = seen;
     for (Observation& each : seen) {
-        double nearest =
-            std::max(0.0, std::abs(each.deviation) - std::log(typical::inharmonicityLeeway(each.key.midi)));
+        const double oddness = std::abs(each.deviation) - std::log(typical::inharmonicityLeeway(each.key.midi));
+        double nearest = isLightlyStrung(kind) ? 0 : std::max(0.0, oddness);
         std::vector<double> distances;
         for (const Observation& other : original) {
             if (other.key != each.key && std::abs(other.key - each.key) <= 3) {
@@ -124,10 +137,13 @@ void distrustOutliers(std::vector<Observation>& seen) {
     }
 }
 
-std::vector<Hypothesis> hypothesesFor(Compass compass, std::optional<Key> lastWoundKey) {
-    const Eigen::MatrixXd smooth = smoothCovariance(compass);
-    if (lastWoundKey) {
-        return {{lastWoundKey, 0, withBreak(smooth, compass, *lastWoundKey)}};
+std::vector<Hypothesis> hypothesesFor(Compass compass, const Eigen::MatrixXd& smooth,
+                                      const InharmonicityModel& known) {
+    if (known.noWoundStrings) {
+        return {{std::nullopt, 0, smooth}};
+    }
+    if (known.lastWoundKey) {
+        return {{known.lastWoundKey, 0, withBreak(smooth, compass, *known.lastWoundKey)}};
     }
     // Beforehand, no jump is as likely as a jump anywhere.
     std::vector<Hypothesis> all{{std::nullopt, std::log(highestBreak - lowestBreak + 1), smooth}};
@@ -139,11 +155,22 @@ std::vector<Hypothesis> hypothesesFor(Compass compass, std::optional<Key> lastWo
 
 } // namespace
 
-InharmonicityModel fitInharmonicityModel(const Measurements& measurements, std::optional<Key> lastWoundKey) {
+InharmonicityModel fitInharmonicityModel(const Measurements& measurements, const Stringing& stringing) {
     const Compass compass = measurements.compass();
-    std::vector<Observation> seen = observationsOf(measurements);
-    distrustOutliers(seen);
-    std::vector<Hypothesis> hypotheses = hypothesesFor(compass, lastWoundKey);
+    InharmonicityModel model{.trend = PerKey<InharmonicityEstimate>(compass),
+                             .lastWoundKey = stringing.lastWoundKey,
+                             .kind = {stringing.kind, suggestKind(measurements)}};
+    model.noWoundStrings = stringing.noWoundStrings || (model.kind.isHarpsichord() && !stringing.lastWoundKey);
+    // The strings are what they measure, whatever the instrument is called.
+    const std::optional<InstrumentKind> strungAs =
+        model.kind.suggested ? model.kind.suggested : model.kind.given;
+    const double usualStiffness = usualStiffnessOf(strungAs);
+
+    std::vector<Observation> seen = observationsOf(measurements, usualStiffness);
+    distrustOutliers(seen, strungAs);
+    std::vector<Hypothesis> hypotheses = hypothesesFor(
+        compass, isLightlyStrung(strungAs) ? lightlyStrungCovariance(compass) : smoothCovariance(compass),
+        model);
     std::vector<Posterior> posteriors;
     for (Hypothesis& hypothesis : hypotheses) {
         hypothesis.logEvidence += posteriors.emplace_back(hypothesis.covariance, seen, compass).logEvidence();
@@ -162,13 +189,12 @@ InharmonicityModel fitInharmonicityModel(const Measurements& measurements, std::
         }
     }
 
-    InharmonicityModel model{PerKey<InharmonicityEstimate>(compass),
-                             1 / total > 0.7 ? best.lastWound : std::nullopt};
+    model.lastWoundKey = 1 / total > 0.7 ? best.lastWound : std::nullopt;
     for (int i = 0; i < compass.size(); ++i) {
         const double mean = first[i] / total;
         const double variance = std::max(0.0, second[i] / total - square(mean)) + square(stringScatter);
-        model.trend[compass.at(i)] = {typical::inharmonicity(compass.at(i).midi) * std::exp(mean),
-                                      std::sqrt(variance)};
+        model.trend[compass.at(i)] = {
+            typical::inharmonicity(compass.at(i).midi) * usualStiffness * std::exp(mean), std::sqrt(variance)};
     }
     return model;
 }

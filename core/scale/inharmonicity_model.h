@@ -1,11 +1,8 @@
 #pragma once
 
-#include "core/measure/measurement.h"
-#include "core/music/key.h"
+#include "core/scale/instrument_kind.h"
 
 namespace railsback {
-
-using Measurements = PerKey<std::optional<Measurement>>;
 
 struct InharmonicityEstimate {
     Inharmonicity value;
@@ -18,10 +15,12 @@ struct InharmonicityModel {
     PerKey<InharmonicityEstimate> trend;
     /// Empty where it was not given and the measurements show no jump.
     std::optional<Key> lastWoundKey;
+    bool noWoundStrings = false;
+    KnownKind kind;
 };
 
-/// With few keys the trend leans on the typical piano, and its uncertainty says so.
+/// With few keys the trend leans on a typical instrument of its kind, and its uncertainty says so.
 [[nodiscard]] InharmonicityModel fitInharmonicityModel(const Measurements& measurements,
-                                                       std::optional<Key> lastWoundKey = {});
+                                                       const Stringing& stringing = {});
 
 } // namespace railsback

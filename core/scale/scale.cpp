@@ -90,11 +90,7 @@ std::vector<Overtone> estimatedOvertones(const LevelResiduals& levels, Key key, 
             overtones.push_back({number, lawOf(inharmonicity, number), level});
         }
     }
-    const Decibels loudest = std::ranges::max(overtones, std::less{}, &Overtone::level).level;
-    for (Overtone& overtone : overtones) {
-        overtone.level -= loudest;
-    }
-    return overtones;
+    return againstTheLoudest(std::move(overtones));
 }
 
 int distanceToMeasured(const Scale& scale, Key key) {
@@ -108,6 +104,14 @@ int distanceToMeasured(const Scale& scale, Key key) {
 }
 
 } // namespace
+
+std::vector<Overtone> againstTheLoudest(std::vector<Overtone> overtones) {
+    const Decibels loudest = std::ranges::max(overtones, std::less{}, &Overtone::level).level;
+    for (Overtone& overtone : overtones) {
+        overtone.level -= loudest;
+    }
+    return overtones;
+}
 
 const Overtone* ScaleKey::overtone(int number) const {
     const auto heard = std::ranges::find(overtones, number, &Overtone::number);
@@ -166,8 +170,8 @@ std::optional<Hertz> Scale::pitchAsFound() const {
     return pitchOfPiano(found);
 }
 
-Scale completeScale(const Measurements& measurements, std::optional<Key> lastWoundKey) {
-    Scale scale{PerKey<ScaleKey>(measurements.compass()), fitInharmonicityModel(measurements, lastWoundKey)};
+Scale completeScale(const Measurements& measurements, const Stringing& stringing) {
+    Scale scale{PerKey<ScaleKey>(measurements.compass()), fitInharmonicityModel(measurements, stringing)};
     const LevelResiduals levels = levelResidualsOf(measurements);
     for (const Key key : measurements.compass().keys()) {
         ScaleKey& entry = scale.keys[key];
@@ -176,8 +180,7 @@ Scale completeScale(const Measurements& measurements, std::optional<Key> lastWou
             entry.found = {entry.measurement->firstPartial, entry.measurement->pitchUncertainty};
         }
         entry.inharmonicity = scale.model.trend[key];
-        if (entry.measurement && key <= keys::C6 &&
-            trustsOwnInharmonicity(*entry.measurement, entry.inharmonicity)) {
+        if (entry.measurement && trustsOwnInharmonicity(*entry.measurement, entry.inharmonicity)) {
             entry.inharmonicity = {*entry.measurement->inharmonicity,
                                    entry.measurement->inharmonicityUncertainty};
             entry.inharmonicityMeasured = true;

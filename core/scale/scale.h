@@ -28,6 +28,9 @@ struct Overtone {
     Decibels level;
 };
 
+/// The same partials with the loudest at 0 dB. There must be one.
+[[nodiscard]] std::vector<Overtone> againstTheLoudest(std::vector<Overtone> overtones);
+
 struct ScaleKey {
     /// Empty for a key that was not recorded.
     std::optional<Measurement> measurement;
@@ -61,7 +64,7 @@ struct Scale {
     [[nodiscard]] std::optional<Hertz> pitchAsFound() const;
 };
 
-[[nodiscard]] Scale completeScale(const Measurements& measurements, std::optional<Key> lastWoundKey = {});
+[[nodiscard]] Scale completeScale(const Measurements& measurements, const Stringing& stringing = {});
 
 /// The measurements with the B and the spread of partials that each string will have once it is tuned to this
 /// pitch: B falls as the tension rises. The first partials stay as they were found.

@@ -8,6 +8,11 @@ namespace railsback {
 namespace {
 
 constexpr Decibels weakPartial{-30};
+/// Empirical: the entropy step can move a key this far off a bound that held it in the fit of the intervals.
+constexpr Cents nearALimit{3};
+/// A harpsichord's stored curve may have been made as a piano's, and then lies further than this from pure
+/// octaves.
+constexpr Cents pureOctavesWithin{0.1};
 
 /// In order of preference.
 std::vector<int> customaryPartials(Key key) {
@@ -18,6 +23,31 @@ std::vector<int> customaryPartials(Key key) {
         return {4, 3, 5, 2, 6};
     }
     return key < keys::A4 ? std::vector{2, 1, 3} : std::vector{1};
+}
+
+void noteLimits(Chart& chart, const Curve& curve, const FixedKeys& fixed) {
+    const auto extend = [](std::optional<Compass>& range, Key key) {
+        range = Compass{range ? range->lowest : key, key};
+    };
+    for (const Key key : curve.compass().keys()) {
+        if (fixed.contains(key)) {
+            continue;
+        }
+        if (curve[key] < lowestOffset(key) + nearALimit) {
+            extend(chart.nearBassLimit, key);
+        } else if (curve[key] > highestOffset(key) - nearALimit) {
+            extend(chart.nearTrebleLimit, key);
+        }
+    }
+}
+
+bool hasPureOctaves(const Scale& scale, const Curve& curve) {
+    std::vector<Cents> misses;
+    for (const Key low : Compass{curve.compass().lowest, curve.compass().highest - 12}.keys()) {
+        misses.push_back(
+            abs(curve[low + 12] - curve[low] - stretchForPureByLaw(scale, low, intervals::octave)));
+    }
+    return median(misses) <= pureOctavesWithin;
 }
 
 } // namespace
@@ -67,8 +97,15 @@ Chart makeChart(const Scale& scale, const Curve& curve, const TuningSettings& se
         row.describe(strings, a4);
         row.standing = row.measured;
     }
+    chart.kind = scale.model.kind;
+    if (settings.method.kind == Method::Kind::Entropy) {
+        chart.harpsichordOctaves = chart.kind.isHarpsichord() && hasPureOctaves(scale, curve);
+        if (!chart.typical && !chart.harpsichordOctaves) {
+            noteLimits(chart, curve, settings.fixedKeys(scale.compass()));
+        }
+    }
     if (settings.overpull) {
-        addOverpull(chart, settings.overpullRules, scale.model.lastWoundKey);
+        addOverpull(chart, settings.overpullRules, scale.model);
     }
     return chart;
 }

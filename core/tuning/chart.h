@@ -44,6 +44,12 @@ struct Chart {
     /// The stretches of keys that lie so far from any measured one that their targets are guesses.
     std::vector<Compass> guessed;
     bool pinsTurned = false;
+    KnownKind kind;
+    /// The curve has pure octaves in place of the entropy method's, as the instrument is a harpsichord.
+    bool harpsichordOctaves = false;
+    /// From the first to the last key at which the entropy method's curve lies at or near one of its bounds.
+    std::optional<Compass> nearBassLimit;
+    std::optional<Compass> nearTrebleLimit;
 
     /// The piano's own A4 as found, standing or left. Empty if no key has such a pitch.
     [[nodiscard]] std::optional<Hertz> pitchBy(std::optional<Hertz> ChartRow::*which) const;

@@ -104,14 +104,14 @@ TwoTone twoTone(const Scale& scale, const Pitches& pitches, Key low, Key high) {
     return found;
 }
 
-TuningFigures figuresOf(const Scale& scale, const Pitches& pitches, Hertz a4) {
+TuningFigures figuresOf(const Scale& scale, const Pitches& pitches, Hertz a4, PartialLevels levels) {
     TuningFigures figures{.purity = purityOf(scale, pitches)};
     if (std::ranges::count(pitches, std::optional<Hertz>()) == 0) {
         Curve curve(scale.compass());
         for (const Key key : scale.compass().keys()) {
             curve[key] = interval(equalTempered(key, a4), *pitches[key]);
         }
-        figures.entropy = LineSpectrum(scale, a4).entropy(curve);
+        figures.entropy = LineSpectrum(withLevels(scale, levels), a4).entropy(curve);
     }
     std::vector<double> steps;
     for (const Key key : temperamentRange.keys()) {

@@ -2,6 +2,7 @@
 
 #include "core/tuning/chart.h"
 #include "core/tuning/coincidence.h"
+#include "core/tuning/partial_levels.h"
 
 namespace railsback {
 
@@ -40,7 +41,7 @@ struct TwoTone {
 
 /// Lower is better in each.
 struct TuningFigures {
-    /// Of the summed spectrum, in nats; empty unless every key has a pitch.
+    /// Of the summed spectrum at the given levels, in nats; empty unless every key has a pitch.
     std::optional<double> entropy;
     /// The mean mistuning of the partials that meet in octaves, twelfths and double octaves.
     std::optional<Cents> purity;
@@ -50,6 +51,7 @@ struct TuningFigures {
     std::optional<Cents> worstFifth;
 };
 
-[[nodiscard]] TuningFigures figuresOf(const Scale& scale, const Pitches& pitches, Hertz a4);
+[[nodiscard]] TuningFigures figuresOf(const Scale& scale, const Pitches& pitches, Hertz a4,
+                                      PartialLevels levels = PartialLevels::Standard);
 
 } // namespace railsback

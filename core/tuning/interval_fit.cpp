@@ -11,6 +11,11 @@ constexpr double smoothness = 3;
 /// Stiff enough to hold a key within a few hundredths of a cent of its bound.
 constexpr double boundWeight = 100;
 
+/// Where 6:3 octaves are asked for, they hold for lower keys up to the first of these, and give way by the
+/// second.
+constexpr Key sixThreeUpTo{36};
+constexpr Key sixThreeEndsAt{48};
+
 struct Wish {
     Key low;
     Key high;
@@ -20,12 +25,15 @@ struct Wish {
 
 std::vector<Wish> wishesOf(const Scale& scale, const IntervalWeights& weights) {
     std::vector<Wish> wishes;
+    const auto sixThreeShare = [&](Key low) {
+        return weights.sixThreeBass ? ramp(low.midi, sixThreeEndsAt.midi, sixThreeUpTo.midi) : 0;
+    };
     const auto wishFor = [&](IntervalType type, double weight, Cents tempering) {
         for (Key low = scale.compass().lowest; low + type.semitones <= scale.compass().highest; low = low + 1) {
             for (const Coincidence& each : audibleCoincidences(scale, low, type)) {
                 wishes.push_back({low, low + type.semitones,
                                   each.stretchForPure + tempering + weights.widening * (type.semitones / 12.0),
-                                  weight * each.share});
+                                  weight * each.share * (1 - sixThreeShare(low))});
             }
         }
     };
@@ -33,6 +41,11 @@ std::vector<Wish> wishesOf(const Scale& scale, const IntervalWeights& weights) {
     wishFor(intervals::twelfth, weights.twelfths, Cents{0});
     wishFor(intervals::doubleOctave, weights.doubleOctaves, Cents{0});
     wishFor(intervals::fifth, weights.fifths, Cents{700 - 1200 * std::log2(1.5)});
+    for (Key low = scale.compass().lowest; sixThreeShare(low) > 0; low = low + 1) {
+        wishes.push_back({low, low + 12,
+                          stretchForPureByLaw(scale, low, intervals::octave.at(3)) + weights.widening,
+                          (weights.octaves + weights.twelfths + weights.doubleOctaves) * sixThreeShare(low)});
+    }
     return wishes;
 }
 

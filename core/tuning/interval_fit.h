@@ -16,6 +16,8 @@ struct IntervalWeights {
     double fifths = 0.2;
     /// Every interval is aimed this much wider than pure for each octave that it spans.
     Cents widening;
+    /// The low bass keeps near 6:3 octaves, where its higher partials would stretch it further.
+    bool sixThreeBass = false;
 
     friend bool operator==(const IntervalWeights&, const IntervalWeights&) = default;
 };

@@ -16,10 +16,11 @@ constexpr Cents riskyHeight{24};
 
 } // namespace
 
-void addOverpull(Chart& chart, const OverpullRules& rules, std::optional<Key> lastWoundKey) {
-    const PerKey<Cents> flatness = regionalFlatness(chart);
+void addOverpull(Chart& chart, const OverpullRules& rules, const InharmonicityModel& strings) {
+    const PerKey<Cents> flatness =
+        strings.kind.isHarpsichord() ? PerKey<Cents>(chart.rows.compass()) : regionalFlatness(chart);
     for (const Key key : chart.rows.compass().keys()) {
-        const bool wound = key <= lastWoundKey.value_or(usualLastWound);
+        const bool wound = !strings.noWoundStrings && key <= strings.lastWoundKey.value_or(usualLastWound);
         const double raising = wound ? rules.woundPercent
                                      : std::lerp(rules.plainPercent, rules.treblePercent,
                                                  ramp(key.midi, keys::C6.midi - 6, keys::C6.midi));
@@ -35,9 +36,11 @@ PitchAdvice adviseOnPitch(const Chart& chart) {
     const PerKey<Cents> regions = regionalFlatness(chart);
     const std::optional<Hertz> pitch = chart.pitchBy(&ChartRow::standing);
     PitchAdvice advice{.flatness = pitch ? std::optional(interval(*pitch, chart.a4)) : std::nullopt,
-                       .tooFewKeys = std::ranges::count_if(chart.rows, [](const ChartRow& row) {
-                                         return row.standing.has_value();
-                                     }) < fewestKeysToJudge};
+                       .tooFewKeys = std::ranges::count_if(chart.rows,
+                                                           [](const ChartRow& row) {
+                                                               return row.standing.has_value();
+                                                           }) < fewestKeysToJudge,
+                       .kind = chart.kind.inUse()};
     std::vector<Cents> sizes;
     for (const ChartRow& row : chart.rows) {
         sizes.push_back(abs(regions[row.key]));

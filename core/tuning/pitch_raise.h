@@ -18,8 +18,9 @@ struct OverpullRules {
     friend bool operator==(const OverpullRules&, const OverpullRules&) = default;
 };
 
-/// Gives each row its overpull, from its region and not from the key itself.
-void addOverpull(Chart& chart, const OverpullRules& rules, std::optional<Key> lastWoundKey);
+/// Gives each row its overpull, from its region and not from the key itself. A harpsichord's is zero: its wire
+/// stands near breaking at pitch, and the shares are those of a piano's frame.
+void addOverpull(Chart& chart, const OverpullRules& rules, const InharmonicityModel& strings);
 
 /// Further off pitch than this, a piano does not hold a fine tuning.
 inline constexpr Cents roughPassFrom{8};
@@ -36,6 +37,7 @@ struct PitchAdvice {
     int cappedKeys = 0;
     /// Keys that would be pulled far up, or well above the tension that they were scaled for.
     std::vector<Compass> atRisk;
+    std::optional<InstrumentKind> kind;
 };
 
 [[nodiscard]] PitchAdvice adviseOnPitch(const Chart& chart);

@@ -27,7 +27,7 @@ std::optional<Method> Method::named(std::string_view name) {
 
 std::span<const std::pair<std::string_view, Style>> Style::all() {
     static constexpr std::array<std::pair<std::string_view, Style>, 4> styles{{
-        {"clean", {{.octaves = 2, .twelfths = 0.3, .doubleOctaves = 0.15}, 0.5}},
+        {"clean", {{.octaves = 2, .twelfths = 0.3, .doubleOctaves = 0.15, .sixThreeBass = true}, 0.5}},
         {"balanced", {}},
         {"concert", {{.octaves = 0.5, .doubleOctaves = 2, .widening = Cents{1.2}}, 0.5}},
         {"pure-twelfths",
@@ -40,7 +40,7 @@ FixedKeys TuningSettings::fixedKeys(Compass compass) const {
     FixedKeys fixed{{keys::A4, Cents{0}}};
     for (const auto& [key, offset] : pins) {
         if (compass.contains(key)) {
-            fixed.emplace(key, offset - temperament.offsetOf(key));
+            fixed.emplace(key, offset - ends.offsetOf(key) - temperament.offsetOf(key));
         }
     }
     return fixed;
@@ -50,9 +50,9 @@ Cents TuningSettings::targetOf(Key key, Cents stretch) const {
     if (key == keys::A4) {
         return {};
     }
-    return pins.contains(key)
-               ? pins.at(key)
-               : stretch + temperament.offsetOf(key) + (edits.contains(key) ? edits.at(key) : Cents{});
+    return pins.contains(key) ? pins.at(key)
+                              : stretch + ends.offsetOf(key) + temperament.offsetOf(key) +
+                                    (edits.contains(key) ? edits.at(key) : Cents{});
 }
 
 void TuningSettings::nudge(Key key, Cents by) {
@@ -68,6 +68,7 @@ bool TuningSettings::givesSameCurveAs(TuningSettings other) const {
     other.edits = edits;
     if (pins.empty()) {
         other.temperament = temperament;
+        other.ends = ends;
     }
     return other == *this;
 }

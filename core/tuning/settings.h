@@ -1,8 +1,10 @@
 #pragma once
 
 #include "core/music/temperament.h"
+#include "core/tuning/end_stretch.h"
 #include "core/tuning/entropy_variant.h"
 #include "core/tuning/interval_fit.h"
+#include "core/tuning/partial_levels.h"
 #include "core/tuning/pitch_raise.h"
 
 #include <cstdint>
@@ -50,6 +52,9 @@ struct TuningSettings {
     bool overpull = false;
     OverpullRules overpullRules;
     Style style;
+    PartialLevels levels = PartialLevels::Standard;
+    /// Added after optimising, so that the curve follows a slider at once and no bound holds it back.
+    EndStretch ends;
     /// For an octave type that passes into another in the treble.
     std::optional<Method> trebleMethod;
     /// Added after optimising, which would otherwise erase it.
@@ -62,7 +67,7 @@ struct TuningSettings {
 
     friend bool operator==(const TuningSettings&, const TuningSettings&) = default;
 
-    /// The offsets that the optimiser must leave: A4's, and the pins' without their temperament.
+    /// The offsets that the optimiser must leave: A4's, and the pins' without what is added afterwards.
     [[nodiscard]] FixedKeys fixedKeys(Compass compass) const;
     /// A key's target, given the optimiser's offset for it.
     [[nodiscard]] Cents targetOf(Key key, Cents stretch) const;

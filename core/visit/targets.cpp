@@ -21,7 +21,7 @@ Scale scaleOf(const Instrument& instrument, const Session& session) {
     const TuningSettings& settings = session.tuning().settings;
     const Measurements measured = session.measurements(instrument.compass);
     Scale scale = completeScale(settings.correctTension ? atTensionOf(measured, settings.a4) : measured,
-                                instrument.lastWoundKey);
+                                instrument.stringing);
     notePitchesFound(scale, session);
     return scale;
 }
@@ -55,7 +55,7 @@ Chart chartOf(const Session& session, const Scale& known, const Scale& aimed, co
         row.left = valueAt(left, key);
     }
     if (settings.overpull) {
-        addOverpull(chart, settings.overpullRules, aimed.model.lastWoundKey);
+        addOverpull(chart, settings.overpullRules, aimed.model);
     }
     return chart;
 }

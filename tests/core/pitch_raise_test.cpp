@@ -19,7 +19,8 @@ class PitchRaiseTest : public QObject {
                 measured[key].reset();
             }
         }
-        return makeChart(completeScale(measured, Key{48}), Curve(), {.a4 = a4, .overpull = true});
+        return makeChart(completeScale(measured, {.lastWoundKey = Key{48}}), Curve(),
+                         {.a4 = a4, .overpull = true});
     }
 
 private slots:

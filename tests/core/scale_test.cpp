@@ -30,7 +30,7 @@ private slots:
     void usesAGivenBreakWhereKeysAreFew() {
         const Scale scale =
             completeScale(exactMeasurements(demo(), {Key{21}, Key{33}, Key{45}, Key{52}, Key{60}, Key{72}}),
-                          demo().lastWoundKey);
+                          {.lastWoundKey = demo().lastWoundKey});
         QCOMPARE_GT(scale.model.trend[Key{49}].value / scale.model.trend[Key{48}].value, 1.5);
     }
 

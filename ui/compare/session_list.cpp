@@ -37,7 +37,7 @@ SessionList::SessionList(Bench& bench) : m_bench(bench), m_list(new QListWidget)
     };
     const auto details = [this] {
         if (goToCurrent()) {
-            editDetails(m_bench.document, this);
+            editDetails(m_bench, this);
         }
     };
     setLayout(parts::column(

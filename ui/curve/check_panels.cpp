@@ -103,10 +103,11 @@ public:
                      CheckWords::tr("Worst fifth\ncents from pure")}) {
         onEveryChange(this, bench, [this, &bench] {
             m_worker.replace([this, scale = bench.curves.scale(), versions = bench.curves.versions(),
-                              a4 = bench.document.settings().a4](const Job& job) {
+                              settings = bench.document.settings()](const Job& job) {
                 QList<QStringList> rows;
                 for (const Version& version : scale.measuredCount() > 0 ? versions : std::vector<Version>()) {
-                    const TuningFigures figures = figuresOf(scale, version.pitches, a4);
+                    const TuningFigures figures =
+                        figuresOf(scale, version.pitches, settings.a4, settings.levels);
                     rows << QStringList{
                         version.name, figures.entropy ? display::number(*figures.entropy, 4) : shown({}),
                         shown(figures.purity), shown(figures.thirdsStep), shown(figures.worstFifth)};

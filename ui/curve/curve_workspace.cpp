@@ -3,6 +3,7 @@
 #include "ui/curve/check_panels.h"
 #include "ui/curve/hear_panel.h"
 #include "ui/curve/keys_panel.h"
+#include "ui/curve/octaves_panel.h"
 #include "ui/curve/shape_panel.h"
 #include "ui/curve/spectrum_view.h"
 #include "ui/curve/tuning_bar.h"
@@ -35,15 +36,17 @@ CurveWorkspace::CurveWorkspace(Bench& bench) {
         tr("Checks"),
         {{tr("Strings"), parts::holding(parts::row(
                              {{liveInharmonicityPlot(bench), 7}, {new SpectrumView(bench), 7}, {entropy, 4}}))},
+         {tr("Octaves"), makeOctavesPanel(bench)},
          {tr("Beats"), makeBeatsPanel(bench)},
          {tr("Two keys"), makeTwoKeysPanel(bench)},
          {tr("Tunings compared"), makeTuningsPanel(bench)}}));
     plots->setChildrenCollapsible(false);
     plots->setHandleWidth(2);
     plots->setSizes({550, 450});
-    QWidget* side = parts::tabs(tr("Beside the curve"), {{tr("Keys"), new KeysPanel(bench)},
-                                                         {tr("Shape"), new ShapePanel(bench)},
-                                                         {tr("Hear"), new HearPanel(bench)}});
+    QWidget* side = parts::tabs(tr("Beside the curve"),
+                                {{tr("Keys"), new KeysPanel(bench)},
+                                 {tr("Shape"), parts::scrolling(tr("Shape"), new ShapePanel(bench))},
+                                 {tr("Hear"), new HearPanel(bench)}});
     side->setFixedWidth(350);
     side->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Ignored);
     setLayout(parts::row({{parts::column({new TuningBar(bench), {plots, 1}}), 1}, side}));

@@ -1,122 +1,202 @@
 #include "ui/curve/shape_panel.h"
 
-#include "core/formats/scala.h"
+#include "core/formats/stretch_text.h"
+#include "core/formats/temperament_text.h"
 #include "core/formats/text.h"
 #include "ui/dialogs/file_dialogs.h"
+#include "ui/dialogs/temperament_dialog.h"
 #include "ui/style/display.h"
 #include "ui/widgets/parts.h"
 #include "ui/widgets/setting_fields.h"
 
+#include <QCheckBox>
 #include <QFormLayout>
+#include <QSlider>
 
 namespace railsback {
 
-ShapePanel::ShapePanel(Bench& bench) : m_bench(bench) {
-    Document& document = bench.document;
-    auto* form = new QFormLayout;
-    const auto add = [form](QWidget* field, const QString& tip) {
-        field->setToolTip(tip);
-        form->addRow(field->accessibleName(), field);
-        return field;
-    };
+ShapePanel::ShapePanel(Bench& bench) : m_bench(bench), m_form(new QFormLayout) {
+    addTemperament();
+    m_form->addRow(parts::label(tr("Less or more stretch"), "heading"));
+    addEnd(tr("Bass"), keys::A0, &EndStretch::bass);
+    addEnd(tr("Treble"), keys::C8, &EndStretch::treble);
+    m_form->addRow(parts::label(tr("What the entropy method weighs"), "heading"));
+    addEntropySettings();
+    m_form->addRow(parts::label(tr("For a pure octave type"), "heading"));
+    addTrebleOctaves();
+    parts::makePanel(this, m_form);
+}
+
+void ShapePanel::add(QWidget* field, const QString& tip) {
+    field->setToolTip(tip);
+    m_form->addRow(field->accessibleName(), field);
+}
+
+void ShapePanel::follow(const std::function<void(const TuningSettings&)>& show) {
+    connect(&m_bench.document, &Document::changed, this, [this, show] { show(m_bench.document.settings()); });
+    show(m_bench.document.settings());
+}
+
+void ShapePanel::addTemperament() {
     QComboBox* temperament =
         parts::choice(tr("Temperament"), {}, [this](int index) { chooseTemperament(index); });
     temperament->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
-    QComboBox* root = parts::choice(tr("In the key of"), {}, [&document](int index) {
-        document.changeSettings(tr("Transpose the temperament"),
-                                [=](TuningSettings& settings) { settings.temperament.root = index; });
+    QComboBox* root = parts::choice(tr("In the key of"), {}, [this](int index) {
+        m_bench.document.changeSettings(tr("Transpose the temperament"),
+                                        [=](TuningSettings& settings) { settings.temperament.root = index; });
     });
     add(temperament, tr("Added to the stretch. Every A stays where it is."));
     add(root, tr("The historical temperaments are defined in C."));
+    follow([=](const TuningSettings& settings) {
+        QStringList names;
+        std::ranges::transform(Temperament::all(), std::back_inserter(names),
+                               [](const Temperament& each) { return Text::of(each); });
+        const QString current = Text::of(Temperament{settings.temperament.name});
+        names << tr("Type twelve offsets…") << tr("From a Scala or TuneLab file…") << current;
+        names.removeDuplicates();
+        parts::show(temperament, names, static_cast<int>(names.indexOf(current)));
+        parts::show(root, display::pitchClasses(), settings.temperament.root);
+        root->setEnabled(settings.temperament.degrees != Temperament{}.degrees);
+    });
+}
 
-    form->addRow(parts::label(tr("What the entropy method weighs"), "heading"));
+void ShapePanel::addEnd(const QString& name, Key outermost, Cents EndStretch::*end) {
+    auto* slider = new QSlider(Qt::Horizontal);
+    slider->setAccessibleName(tr("%1 stretch").arg(name));
+    slider->setRange(static_cast<int>(-largestEndStretch.value), static_cast<int>(largestEndStretch.value));
+    slider->setPageStep(5);
+    parts::setRole(slider, "centred");
+    QLabel* figure = parts::label({}, "muted");
+    figure->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
+    figure->setFixedWidth(92);
+    m_form->addRow(parts::row({parts::label(name), parts::Stretch{}, slider, figure}));
+    slider->setFixedWidth(160);
+    connect(slider, &QSlider::valueChanged, this, [=, this](int cents) {
+        m_bench.document.changeSettings(
+            tr("Change the stretch"),
+            [=](TuningSettings& settings) { settings.ends.*end = Cents{1.0 * cents}; },
+            gestureOf(Gesture::Slide, outermost));
+    });
+    follow([=](const TuningSettings& settings) {
+        const QSignalBlocker quiet(slider);
+        slider->setValue(static_cast<int>(std::lround((settings.ends.*end).value)));
+        slider->setToolTip(tr("Moves %1 by so many cents, and the keys towards the middle less and less")
+                               .arg(display::key(outermost)));
+        figure->setText(StretchText::ofEnd(settings.ends.*end));
+    });
+}
+
+void ShapePanel::addEntropySettings() {
+    Document& document = m_bench.document;
+    QComboBox* levels =
+        parts::choice(tr("Levels of partials"), {tr("Standard"), tr("As recorded")}, [&document](int index) {
+            document.changeSettings(tr("Change the levels"), [=](TuningSettings& settings) {
+                settings.levels = static_cast<PartialLevels>(index);
+            });
+        });
+    add(levels,
+        tr("With the levels as recorded, a hard blow or a bright microphone stretches the bass further."));
     const auto number = [&](const QString& name, double least, double most, const QString& unit,
-                            const QString& tip, const SettingOf& setting) {
+                            const QString& tip, const SettingOf& setting) -> QWidget* {
         QDoubleSpinBox* box = settingBox(document, name, least, most, 2, unit, setting);
         box->setSingleStep(0.1);
-        return add(box, tip);
+        add(box, tip);
+        return box;
     };
     const QString weight = tr("How much the purity of this interval counts");
-    const QList<QWidget*> ofEntropy{
-        number(tr("Octaves"), leastOctaveWeight, 10, {}, weight,
-               [](TuningSettings& s) -> double& { return s.style.weights.octaves; }),
-        number(tr("Twelfths"), 0, 10, {}, weight,
-               [](TuningSettings& s) -> double& { return s.style.weights.twelfths; }),
-        number(tr("Double octaves"), 0, 10, {}, weight,
-               [](TuningSettings& s) -> double& { return s.style.weights.doubleOctaves; }),
-        number(tr("Fifths"), 0, 10, {}, tr("How much it counts that the fifths are evenly tempered"),
-               [](TuningSettings& s) -> double& { return s.style.weights.fifths; }),
-        number(tr("Wider by"), -3, 5, tr("cents an octave"),
-               tr("Aims every interval this much wider than pure"),
-               [](TuningSettings& s) -> double& { return s.style.weights.widening.value; }),
-        number(tr("Entropy's freedom"), 0, 10, {},
+    QList<QWidget*> fields{levels,
+                           number(tr("Octaves"), leastOctaveWeight, 10, {}, weight,
+                                  [](TuningSettings& s) -> double& { return s.style.weights.octaves; }),
+                           number(tr("Twelfths"), 0, 10, {}, weight,
+                                  [](TuningSettings& s) -> double& { return s.style.weights.twelfths; }),
+                           number(tr("Double octaves"), 0, 10, {}, weight,
+                                  [](TuningSettings& s) -> double& { return s.style.weights.doubleOctaves; }),
+                           number(tr("Fifths"), 0, 10, {},
+                                  tr("How much it counts that the fifths are evenly tempered"),
+                                  [](TuningSettings& s) -> double& { return s.style.weights.fifths; }),
+                           number(tr("Wider by"), -3, 5, tr("cents an octave"),
+                                  tr("Aims every interval this much wider than pure"),
+                                  [](TuningSettings& s) -> double& { return s.style.weights.widening.value; })};
+    auto* sixThree = new QCheckBox(tr("Keep the low bass near 6:3 octaves"));
+    connect(sixThree, &QCheckBox::clicked, this, [&document](bool on) {
+        document.changeSettings(tr("Change the low bass"),
+                                [on](TuningSettings& settings) { settings.style.weights.sixThreeBass = on; });
+    });
+    m_form->addRow(sixThree);
+    fields
+        << sixThree
+        << number(
+               tr("Entropy's freedom"), 0, 10, {},
                tr("How far the entropy step may stray from the fit of the intervals: 0 not at all, 1 as usual"),
-               [](TuningSettings& s) -> double& { return s.style.freedom; })};
+               [](TuningSettings& s) -> double& { return s.style.freedom; });
     QDoubleSpinBox* seed = parts::numberBox(tr("Seed"), 0, 1e9, 0, {}, [&document](double value) {
         document.changeSettings(tr("Change the seed"), [=](TuningSettings& settings) {
             settings.seed = static_cast<std::uint64_t>(value);
         });
     });
     add(seed, tr("Of the Monte Carlo. The same seed always gives the same curve."));
-
-    form->addRow(parts::label(tr("For a pure octave type"), "heading"));
-    QList<std::optional<Method>> trebles{std::nullopt};
-    QStringList trebleNames{tr("The same")};
-    for (const Method& method : Method::all()) {
-        if (method.kind == Method::Kind::Octaves) {
-            trebles << method;
-            trebleNames << Text::of(method);
-        }
-    }
-    QComboBox* treble = parts::choice(tr("In the treble"), trebleNames, [&document, trebles](int index) {
-        document.changeSettings(tr("Change the treble's octaves"),
-                                [&](TuningSettings& settings) { settings.trebleMethod = trebles[index]; });
-    });
-    add(treble, tr("The method's type passes into this one over the two octaves under the concert A."));
-    parts::makePanel(this, form);
-
-    const auto refresh = [=, &document] {
-        const TuningSettings& settings = document.settings();
-        QStringList names;
-        std::ranges::transform(Temperament::all(), std::back_inserter(names),
-                               [](const Temperament& each) { return Text::of(each); });
-        const QString current = Text::of(Temperament{settings.temperament.name});
-        names << tr("From a Scala file…") << current;
-        names.removeDuplicates();
-        parts::show(temperament, names, static_cast<int>(names.indexOf(current)));
-        parts::show(root, display::pitchClasses(), settings.temperament.root);
-        root->setEnabled(settings.temperament.degrees != Temperament{}.degrees);
-        for (QWidget* field : ofEntropy) {
+    follow([=](const TuningSettings& settings) {
+        levels->setCurrentIndex(static_cast<int>(settings.levels));
+        sixThree->setChecked(settings.style.weights.sixThreeBass);
+        for (QWidget* field : fields) {
             field->setEnabled(settings.method.kind == Method::Kind::Entropy);
         }
         parts::show(seed, static_cast<double>(settings.seed));
         seed->setEnabled(settings.method.kind != Method::Kind::Octaves);
+    });
+}
+
+void ShapePanel::addTrebleOctaves() {
+    QList<std::optional<Method>> trebles{std::nullopt};
+    QStringList names{tr("The same")};
+    for (const Method& method : Method::all()) {
+        if (method.kind == Method::Kind::Octaves) {
+            trebles << method;
+            names << Text::of(method);
+        }
+    }
+    QComboBox* treble = parts::choice(tr("In the treble"), names, [this, trebles](int index) {
+        m_bench.document.changeSettings(tr("Change the treble's octaves"), [&](TuningSettings& settings) {
+            settings.trebleMethod = trebles[index];
+        });
+    });
+    add(treble, tr("The method's type passes into this one over the two octaves under the concert A."));
+    follow([=](const TuningSettings& settings) {
         treble->setCurrentIndex(static_cast<int>(trebles.indexOf(settings.trebleMethod)));
         treble->setEnabled(settings.method.kind == Method::Kind::Octaves);
-    };
-    connect(&document, &Document::changed, this, refresh);
-    refresh();
+    });
 }
 
 void ShapePanel::chooseTemperament(int index) {
-    const auto known = static_cast<int>(Temperament::all().size());
-    Result<Temperament> chosen =
-        index < known ? Temperament::all()[index] : m_bench.document.settings().temperament;
-    if (index == known) {
-        const QStringList paths =
-            askForFiles(*this, tr("Open a temperament"), {tr("Scala (*.scl)"), tr("All files (*)")});
-        chosen = paths.isEmpty() ? chosen : Scala::read(paths.front());
-    }
-    if (chosen) {
-        m_bench.notices.withdraw("temperament");
-        m_bench.document.changeSettings(tr("Change the temperament"), [&](TuningSettings& settings) {
-            settings.temperament = {chosen->name, chosen->degrees, settings.temperament.root};
+    m_bench.notices.withdraw("temperament");
+    if (const auto known = static_cast<int>(Temperament::all().size()); index < known) {
+        m_bench.document.changeSettings(tr("Change the temperament"), [=](TuningSettings& settings) {
+            const Temperament& chosen = Temperament::all()[index];
+            settings.temperament = {chosen.name, chosen.degrees, settings.temperament.root};
         });
-    } else {
-        m_bench.notices.post("temperament", {chosen.error(), true});
+    } else if (index == known) {
+        typeTemperament(m_bench.document, this);
+    } else if (index == known + 1) {
+        openTemperament();
     }
     // Puts the box back on the temperament in use.
     emit m_bench.document.changed();
+}
+
+void ShapePanel::openTemperament() {
+    const QStringList paths =
+        askForFiles(*this, tr("Open a temperament"),
+                    {tr("Scala and TuneLab (*.scl *.tem *.SCL *.TEM)"), tr("All files (*)")});
+    if (paths.isEmpty()) {
+        return;
+    }
+    // A file gives its notes by name or from C up, so a transposition of the last temperament is not kept.
+    if (const Result<Temperament> read = TemperamentText::readFile(paths.front())) {
+        m_bench.document.changeSettings(tr("Change the temperament"),
+                                        [&](TuningSettings& settings) { settings.temperament = *read; });
+    } else {
+        m_bench.notices.post("temperament", {read.error(), true});
+    }
 }
 
 } // namespace railsback

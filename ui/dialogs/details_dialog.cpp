@@ -23,13 +23,13 @@ class DetailsDialog : public QDialog {
     Q_DECLARE_TR_FUNCTIONS(DetailsDialog)
 
 public:
-    DetailsDialog(Document& document, QWidget* parent)
+    DetailsDialog(Document& document, std::optional<InstrumentKind> suggested, QWidget* parent)
         : QDialog(parent), m_instrument(document.instrument()), m_session(document.session()) {
         setWindowTitle(tr("Piano and session"));
         setAttribute(Qt::WA_DeleteOnClose);
         auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
         setLayout(parts::column({parts::row({{parts::column({{pianoForm(), 1}, pitchForm()}), 1},
-                                             {parts::column({scaleForm(), {sessionForm(), 1}}), 1}}),
+                                             {parts::column({scaleForm(suggested), {sessionForm(), 1}}), 1}}),
                                  buttons}));
         layout()->setContentsMargins(12, 12, 12, 12);
         resize(760, 0);
@@ -44,7 +44,7 @@ public:
 private:
     void applyTo(Project& project) const {
         const bool otherScale = project.instrument.compass != m_instrument.compass ||
-                                project.instrument.lastWoundKey != m_instrument.lastWoundKey;
+                                project.instrument.stringing != m_instrument.stringing;
         project.instrument = m_instrument;
         for (Session& session : project.sessions) {
             if (otherScale) {
@@ -147,20 +147,48 @@ private:
         return form;
     }
 
-    QWidget* scaleForm() {
+    void addKind(std::optional<InstrumentKind> suggested) {
+        std::optional<InstrumentKind>& kind = m_instrument.stringing.kind;
+        QStringList names{suggested ? tr("%1 (suggested)").arg(Text::of(*suggested))
+                                    : tr("Find it from the strings")};
+        for (int index = 0; index < std::ssize(instrumentKindNames); ++index) {
+            names << Text::of(static_cast<InstrumentKind>(index));
+        }
+        QComboBox* field = parts::choice({}, names, [&kind](int index) {
+            kind = index == 0 ? std::nullopt : std::optional(static_cast<InstrumentKind>(index - 1));
+        });
+        field->setCurrentIndex(kind ? static_cast<int>(*kind) + 1 : 0);
+        field->setToolTip(tr("The suggestion comes from the measured inharmonicity. A harpsichord gets pure "
+                             "octaves and no overpull."));
+        add(tr("Kind of instrument"), field);
+    }
+
+    void addLastWoundKey() {
+        Stringing& stringing = m_instrument.stringing;
+        constexpr Compass wound{keys::C0, keys::A4};
+        constexpr int noneIndex = 1;
+        constexpr int firstKeyIndex = 2;
+        QStringList names{tr("Find it from the strings"), tr("No wound strings")};
+        std::ranges::transform(wound.keys(), std::back_inserter(names), display::key);
+        QComboBox* field = parts::choice({}, names, [&stringing, wound](int index) {
+            stringing.noWoundStrings = index == noneIndex;
+            stringing.lastWoundKey =
+                index < firstKeyIndex ? std::nullopt : std::optional(wound.at(index - firstKeyIndex));
+        });
+        field->setCurrentIndex(stringing.noWoundStrings ? noneIndex
+                               : stringing.lastWoundKey ? wound.indexOf(*stringing.lastWoundKey) + firstKeyIndex
+                                                        : 0);
+        add(tr("Last wound key"), field);
+    }
+
+    QWidget* scaleForm(std::optional<InstrumentKind> suggested) {
         QWidget* form = beginForm(tr("Keys and strings"));
+        addKind(suggested);
         addKey(tr("Lowest key"), {keys::C0, keys::A4 - 12}, m_instrument.compass.lowest);
         addKey(tr("Highest key"), {keys::A4, keys::B8}, m_instrument.compass.highest);
         addKey(tr("One string up to"), {keys::C0, keys::B8}, m_instrument.lastSingleString);
         addKey(tr("Two strings up to"), {keys::C0, keys::B8}, m_instrument.lastBichord);
-        const Compass wound{keys::C0, keys::A4};
-        QStringList names{tr("Find it from B")};
-        std::ranges::transform(wound.keys(), std::back_inserter(names), display::key);
-        QComboBox* field = parts::choice({}, names, [this, wound](int index) {
-            m_instrument.lastWoundKey = index == 0 ? std::nullopt : std::optional(wound.at(index - 1));
-        });
-        field->setCurrentIndex(m_instrument.lastWoundKey ? wound.indexOf(*m_instrument.lastWoundKey) + 1 : 0);
-        add(tr("Last wound key"), field);
+        addLastWoundKey();
         return form;
     }
 
@@ -184,8 +212,8 @@ private:
 
 } // namespace
 
-void editDetails(Document& document, QWidget* parent) {
-    (new DetailsDialog(document, parent))->open();
+void editDetails(Bench& bench, QWidget* parent) {
+    (new DetailsDialog(bench.document, bench.curves.scale().model.kind.suggested, parent))->open();
 }
 
 } // namespace railsback

@@ -1,12 +1,12 @@
 #pragma once
 
-#include "ui/models/document.h"
+#include "ui/models/bench.h"
 
 class QWidget;
 
 namespace railsback {
 
 /// Opens a dialog for the instrument's and the current session's details. Accepting it is one step to undo.
-void editDetails(Document& document, QWidget* parent);
+void editDetails(Bench& bench, QWidget* parent);
 
 } // namespace railsback

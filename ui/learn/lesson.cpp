@@ -5,7 +5,6 @@
 #include "ui/widgets/parts.h"
 
 #include <QCheckBox>
-#include <QScrollArea>
 #include <QShortcut>
 #include <QSlider>
 
@@ -15,15 +14,9 @@ Lesson::Lesson(Player& player, const QString& title, const QString& text, bool u
     : m_player(player), m_usesPiano(usesPiano), m_controls(parts::column({})), m_buttons(parts::row({})),
       m_stage(parts::column({})), m_reading(parts::paragraph({}, "reading")) {
     m_reading->setObjectName("reading");
-    auto* words = new QScrollArea;
-    words->setAccessibleName(title);
-    words->setWidgetResizable(true);
-    words->setFrameShape(QFrame::NoFrame);
-    words->setFocusPolicy(Qt::NoFocus);
-    words->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-    words->setWidget(
-        parts::panel(parts::column({parts::paragraph(title, "title"), parts::paragraph(text, "lesson"),
-                                    m_controls, m_reading, parts::Stretch{}, m_buttons})));
+    QWidget* words = parts::scrolling(
+        title, parts::panel(parts::column({parts::paragraph(title, "title"), parts::paragraph(text, "lesson"),
+                                           m_controls, m_reading, parts::Stretch{}, m_buttons})));
     m_controls->setContentsMargins(0, 8, 0, 8);
     setLayout(parts::row({{words, 3}, {m_stage, 7}}));
     m_request = parts::whenVisible(this, [this] { startDrawing(); });

@@ -93,8 +93,8 @@ public:
     explicit MonteCarloLesson(Player& player)
         : Lesson(player, tr("Entropy: a whole piano"),
                  tr("Add up the spectra of all keys, move keys at random, and keep the moves that lower the "
-                    "entropy. Left alone, that drifts out of equal temperament. The guarded method starts from "
-                    "good intervals and keeps the curve smooth."),
+                    "entropy. Left alone, that drifts out of equal temperament. The guarded method takes its "
+                    "stretch from a fit of the intervals, and lets the entropy move each key by about a cent."),
                  true) {
         m_procedure = addChoice(tr("Procedure"), {tr("Guarded"), tr("As in the 2012 paper")});
         m_cooling = addChoice(tr("Temperature"), {tr("Annealing"), tr("Zero")});

@@ -28,7 +28,7 @@ bool givesSameCurves(const Project& a, const Project& b) {
         one.tuning().settings.givesSameCurveAs(other.tuning().settings)) {
         tunings[other.currentTuning].settings = one.tuning().settings;
     }
-    return compass == b.instrument.compass && a.instrument.lastWoundKey == b.instrument.lastWoundKey &&
+    return compass == b.instrument.compass && a.instrument.stringing == b.instrument.stringing &&
            one.id == other.id && one.takes.isSharedWith(other.takes) &&
            takesAimedBy(one).isSharedWith(takesAimedBy(other)) && one.currentTuning == other.currentTuning &&
            one.tunings == tunings && one.needsCurve(compass) == other.needsCurve(compass);
@@ -37,10 +37,8 @@ bool givesSameCurves(const Project& a, const Project& b) {
 } // namespace
 
 Survey surveyOf(const Scale& scale) {
-    const auto pure = [&](int order) {
-        return octaveCurve(scale, intervals::octave.at(order), intervals::octave.at(order));
-    };
-    return {scale, pure(2), pure(3), mostInformativeKey(scale)};
+    return {scale, referenceCurve(scale, intervals::octave.at(2)),
+            referenceCurve(scale, intervals::octave.at(3)), mostInformativeKey(scale)};
 }
 
 CurveKeeper::CurveKeeper(Document& document) : m_document(document) {

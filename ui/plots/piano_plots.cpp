@@ -60,6 +60,14 @@ PlotContent PianoPlots::stretch(const Survey& survey, const std::optional<Chart>
                        {lineOf(tr("Equal temperament"), Mark::Line, Ink::Muted, Curve(compass)),
                         lineOf(tr("6:3 octaves"), Mark::Dotted, Ink::Violet, survey.sixThree),
                         lineOf(tr("4:2 octaves"), Mark::Dashed, Ink::Blue, survey.fourTwo), found});
+    if (chart && chart->nearBassLimit) {
+        plot.annotations.push_back(
+            {tr("at or near the limit up to %1").arg(display::key(chart->nearBassLimit->highest)),
+             chart->nearBassLimit->highest.midi + 0.5});
+    }
+    if (chart && chart->nearTrebleLimit) {
+        plot.annotations.push_back({tr("limit"), chart->nearTrebleLimit->lowest.midi - 0.5});
+    }
     for (const QPointF& point : found.points) {
         if (point.y() < plot.y.from || point.y() > plot.y.to) {
             // A string beyond the view must not go unnoticed.

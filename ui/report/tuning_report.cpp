@@ -1,5 +1,6 @@
 #include "ui/report/tuning_report.h"
 
+#include "core/formats/stretch_text.h"
 #include "core/formats/text.h"
 #include "core/formats/visit_text.h"
 #include "core/visit/pitches.h"
@@ -54,6 +55,46 @@ PlotContent beforeAndAfter(const ChartRecord& record) {
     return plot;
 }
 
+/// Its type's own beat, and that of the type next to it on the side to which it leans.
+QStringList beatsOf(const RegisterOctaves& octaves) {
+    const auto heard = static_cast<int>(octaves.beats.size());
+    const int own = std::min(octaves.type.highPartial, heard);
+    const int first = own > 1 && (own == heard || octaves.beats[own - 1] < Hertz{}) ? own - 1 : own;
+    QStringList lines;
+    for (int order = std::max(1, first); order <= std::min(first + 1, heard); ++order) {
+        lines << ReportWords::tr("%1 beats %2")
+                     .arg(Text::of(intervals::octave.at(order)), display::beat(octaves.beats[order - 1]));
+    }
+    return lines;
+}
+
+void paintOctaves(Pages& pages, const ChartRecord& record) {
+    constexpr int lineHeight = 14;
+    constexpr int lines = 4;
+    const std::vector<RegisterOctaves> registers = octavesOf(record.scale, record.chart);
+    pages.write(
+        pages.take(20), Qt::AlignLeft,
+        ReportWords::tr("The targets' octaves, by their lower keys, in beats a second: + is wide, − is narrow"),
+        fontOfSize(9), Ink::Muted);
+    const QRect area = pages.take(lines * lineHeight + 12).adjusted(0, 0, 0, -4);
+    pages.painter().fillRect(area, colourOf(Ink::Ground, Theme::Light));
+    const int width = (area.width() - 8) / static_cast<int>(registers.size());
+    QRect cell(area.left() + 8, area.top() + 4, width - 4, lineHeight);
+    for (const RegisterOctaves& octaves : registers) {
+        pages.write(cell, Qt::AlignLeft,
+                    StretchText::of(octaves.where) + ' ' + display::range(octaves.lowerKeys), fontOfSize(9),
+                    Ink::Muted);
+        QRect line = cell.translated(0, lineHeight);
+        pages.write(line, Qt::AlignLeft, StretchText::typeOf(octaves), fontOfSize(11, QFont::DemiBold));
+        for (const QString& beat : beatsOf(octaves)) {
+            line.translate(0, lineHeight);
+            pages.write(line, Qt::AlignLeft, beat, fontOfSize(10));
+        }
+        cell.translate(width, 0);
+    }
+    pages.paragraph(StretchText::limitsOf(record.chart).join(' '), Ink::Doubt);
+}
+
 void paintSummary(Pages& pages, const ChartRecord& record) {
     const Instrument& piano = record.project.instrument;
     const Session& session = record.project.session();
@@ -67,6 +108,7 @@ void paintSummary(Pages& pages, const ChartRecord& record) {
          {ReportWords::tr("Contact"), session.contact},
          {ReportWords::tr("Owner"), piano.owner},
          {ReportWords::tr("Place"), piano.place},
+         {ReportWords::tr("Instrument"), piano.stringing.kind ? Text::of(*piano.stringing.kind) : QString()},
          {ReportWords::tr("Serial number"), piano.serialNumber},
          {ReportWords::tr("Middle keys as found"), pitchAgainst(visit.found, settings.a4)},
          {ReportWords::tr("Concert pitch"),
@@ -78,10 +120,10 @@ void paintSummary(Pages& pages, const ChartRecord& record) {
          {ReportWords::tr("Passes"), passesOf(session)},
          {ReportWords::tr("Keys measured for the curve"),
           ReportWords::tr("%1 of %2").arg(record.scale.measuredCount()).arg(piano.compass.size())},
-         {ReportWords::tr("Stretch"),
-          record.chart.typical ? ReportWords::tr("Typical curve") : Text::stretchOf(settings)},
+         {ReportWords::tr("Stretch"), StretchText::summaryOf(record.chart, settings)},
          {ReportWords::tr("Temperament"), Text::of(settings.temperament)}});
     pages.paragraph(session.notes, Ink::Text, 6);
+    paintOctaves(pages, record);
     std::vector<PlotContent> plots{PianoPlots::stretch(surveyOf(record.scale), record.chart, settings.a4)};
     if (!pitchesLeft(session).empty()) {
         plots.insert(plots.begin(), beforeAndAfter(record));
@@ -144,11 +186,11 @@ void paintChart(Pages& pages, const ChartRecord& record) {
         pages.paragraph(warning, Ink::Doubt);
     }
     if (chart.rows[keys::A4].overpull) {
-        pages.paragraph(
-            ReportWords::tr(
-                "For a rough pass: the partials' hertz and the strobe's cents include the overpull. ") +
-                Text::risksIn(adviseOnPitch(chart)).join(' '),
-            Ink::Doubt);
+        const QString included = ReportWords::tr(
+            "For a rough pass: the partials' hertz and the strobe's cents include the overpull. ");
+        pages.paragraph((chart.kind.isHarpsichord() ? QString() : included) +
+                            Text::risksIn(adviseOnPitch(chart)).join(' '),
+                        Ink::Doubt);
     }
     const QRect room = pages.room();
     const int rows = (compass.size() + 1) / 2;

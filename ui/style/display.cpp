@@ -32,6 +32,14 @@ QString key(Key key) {
     return typesetNameOf(key);
 }
 
+QString range(Compass keys) {
+    return keys.size() == 1 ? key(keys.lowest) : key(keys.lowest) + QStringLiteral("–") + key(keys.highest);
+}
+
+QString beat(Hertz rate) {
+    return offset(Cents{rate.value}, abs(rate) < Hertz{10} ? 1 : 0);
+}
+
 QStringList pitchClasses() {
     QStringList names;
     for (const Key each : Compass{keys::C4, keys::C4 + 11}.keys()) {

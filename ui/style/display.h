@@ -15,6 +15,10 @@ namespace railsback::display {
 /// Such as "3.12·10⁻⁴".
 [[nodiscard]] QString inharmonicity(Inharmonicity b);
 [[nodiscard]] QString key(Key key);
+/// Such as "A0–G♯1".
+[[nodiscard]] QString range(Compass keys);
+/// Beats a second, with the sign and without the unit.
+[[nodiscard]] QString beat(Hertz rate);
 /// The twelve notes from C up, without an octave.
 [[nodiscard]] QStringList pitchClasses();
 /// Such as "Demo grand".

@@ -1,5 +1,6 @@
 #include "ui/tune/pass_bar.h"
 
+#include "core/formats/text.h"
 #include "core/formats/visit_text.h"
 #include "core/visit/passes.h"
 #include "core/visit/targets.h"
@@ -80,7 +81,8 @@ QString PassBar::guidance(const Chart& chart, const PitchAdvice& advice) const {
         words << VisitText::of(advice);
         break;
     case Kind::Rough:
-        words << (session.tuning().settings.overpull
+        words << (chart.kind.isHarpsichord() ? Text::noOverpull()
+                  : session.tuning().settings.overpull
                       ? tr("Go from the bass up, finishing each unison. The display aims at the overpull.")
                       : tr("Bring each key to its target, from the bass up. Then record it again, and begin "
                            "another rough pass."));

@@ -18,7 +18,7 @@ namespace {
 std::optional<Chart> roughChart(Bench& bench) {
     std::optional<Chart> chart = bench.curves.chart();
     if (chart) {
-        addOverpull(*chart, bench.document.settings().overpullRules, bench.curves.scale().model.lastWoundKey);
+        addOverpull(*chart, bench.document.settings().overpullRules, bench.curves.scale().model);
     }
     return chart;
 }

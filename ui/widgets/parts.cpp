@@ -3,6 +3,7 @@
 #include <QAbstractItemView>
 #include <QEvent>
 #include <QProgressBar>
+#include <QScrollArea>
 #include <QShortcut>
 #include <QStyle>
 #include <QTabBar>
@@ -192,6 +193,17 @@ QWidget* holding(QLayout* layout) {
 QWidget* panel(QLayout* layout) {
     auto* made = new QFrame;
     makePanel(made, layout);
+    return made;
+}
+
+QWidget* scrolling(const QString& name, QWidget* content) {
+    auto* made = new QScrollArea;
+    made->setAccessibleName(name);
+    made->setWidgetResizable(true);
+    made->setFrameShape(QFrame::NoFrame);
+    made->setFocusPolicy(Qt::NoFocus);
+    made->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    made->setWidget(content);
     return made;
 }
 

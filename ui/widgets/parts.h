@@ -51,6 +51,8 @@ struct Item {
 [[nodiscard]] QLayout* labelled(QWidget* widget);
 [[nodiscard]] QWidget* holding(QLayout* layout);
 [[nodiscard]] QWidget* panel(QLayout* layout);
+/// Scrolls up and down where the content does not fit.
+[[nodiscard]] QWidget* scrolling(const QString& name, QWidget* content);
 [[nodiscard]] QWidget* tabs(const QString& name, const QList<std::pair<QString, QWidget*>>& pages);
 void makePanel(QFrame* frame, QLayout* layout);
 

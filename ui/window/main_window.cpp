@@ -140,7 +140,7 @@ QWidget* MainWindow::makeCurvePage() {
             m_tabs->setCurrentIndex(m_workspaces->indexOf(m_tune));
         }
     });
-    connect(welcome, &WelcomePage::detailsRequested, this, [this] { editDetails(m_bench.document, this); });
+    connect(welcome, &WelcomePage::detailsRequested, this, [this] { editDetails(m_bench, this); });
     connect(welcome, &WelcomePage::lessonsRequested, this,
             [this] { m_tabs->setCurrentIndex(m_tabs->count() - 1); });
     connect(welcome, &WelcomePage::importRequested, &m_files, &FileActions::chooseFolder);
@@ -184,7 +184,7 @@ void MainWindow::makeMenus() {
 
     edit->addSeparator();
     edit->addAction(tr("&Piano and session…"), QKeySequence("Ctrl+D"), this,
-                    [this] { editDetails(m_bench.document, this); });
+                    [this] { editDetails(m_bench, this); });
     edit->addAction(tr("New &visit"), this, [this] { m_bench.visit.begin(); });
     edit->addAction(tr("&Measure all takes again"), &m_files.importer(), &RecordingImporter::measureAgain);
 

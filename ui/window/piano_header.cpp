@@ -10,7 +10,7 @@
 namespace railsback {
 
 PianoHeader::PianoHeader(Bench& bench) : m_bench(bench), m_summary(parts::label({}, "muted")) {
-    m_piano = parts::button({}, [this] { editDetails(m_bench.document, this); });
+    m_piano = parts::button({}, [this] { editDetails(m_bench, this); });
     m_piano->setObjectName("details");
     m_piano->setToolTip(tr("The piano's and this session's details (Ctrl+D)"));
     m_sessions = parts::choice(tr("Session"), {}, [this](int index) {
@@ -21,7 +21,7 @@ PianoHeader::PianoHeader(Bench& bench) : m_bench(bench), m_summary(parts::label(
         }
     });
     m_sessions->setFixedWidth(150);
-    m_pitch = parts::button({}, [this] { editDetails(m_bench.document, this); });
+    m_pitch = parts::button({}, [this] { editDetails(m_bench, this); });
     m_pitch->setObjectName("pitch");
     m_summary->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     m_summary->setAlignment(Qt::AlignRight | Qt::AlignVCenter);

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "core/measure/measurement.h"
+#include "core/music/key.h"
+
+#include <array>
+#include <string_view>
+
+namespace railsback {
+
+using Measurements = PerKey<std::optional<Measurement>>;
+
+enum class InstrumentKind { Grand, Upright, Fortepiano, Harpsichord };
+
+/// As on the command line and in files, in the order of the values.
+inline constexpr std::array<std::string_view, 4> instrumentKindNames{"grand", "upright", "fortepiano",
+                                                                     "harpsichord"};
+
+[[nodiscard]] std::string_view codeOf(InstrumentKind kind);
+[[nodiscard]] std::optional<InstrumentKind> instrumentKindNamed(std::string_view name);
+
+/// A fortepiano or a harpsichord, whose thin wire is far less stiff than a modern piano's.
+[[nodiscard]] bool isLightlyStrung(std::optional<InstrumentKind> kind);
+/// Its usual B, as a share of a modern piano's at the same pitch.
+[[nodiscard]] double usualStiffnessOf(std::optional<InstrumentKind> kind);
+
+/// What the technician has said of the instrument's strings.
+struct Stringing {
+    /// Empty to go by the measurements.
+    std::optional<InstrumentKind> kind;
+    /// Empty to find it from the measurements.
+    std::optional<Key> lastWoundKey;
+    bool noWoundStrings = false;
+
+    friend bool operator==(const Stringing&, const Stringing&) = default;
+};
+
+struct KnownKind {
+    /// By the technician.
+    std::optional<InstrumentKind> given;
+    /// By the measurements.
+    std::optional<InstrumentKind> suggested;
+
+    /// The one that the tuning goes by.
+    [[nodiscard]] std::optional<InstrumentKind> inUse() const { return given ? given : suggested; }
+    [[nodiscard]] bool isHarpsichord() const { return inUse() == InstrumentKind::Harpsichord; }
+};
+
+/// The kind that the measured B point to. Empty while too few keys are measured. A small grand measures like an
+/// upright, and a late fortepiano like a grand.
+[[nodiscard]] std::optional<InstrumentKind> suggestKind(const Measurements& measurements);
+
+} // namespace railsback

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "ui/models/bench.h"
+
+class QWidget;
+
+namespace railsback {
+
+/// The octave type that the current tuning amounts to in each register, and how fast those octaves beat.
+[[nodiscard]] QWidget* makeOctavesPanel(Bench& bench);
+
+} // namespace railsback
