@@ -38,10 +38,23 @@ QString StretchText::of(Register where) {
 }
 
 QString StretchText::typeOf(const RegisterOctaves& octaves) {
-    return QStringList{tr("%1, pure"), tr("%1, a little wide"), tr("%1, a little narrow"), tr("%1, wide"),
-                       tr("%1, narrow")}
-        .value(static_cast<int>(octaves.fit))
-        .arg(Text::of(octaves.type));
+    using Fit = RegisterOctaves::Fit;
+    const QString type = Text::of(octaves.type);
+    switch (octaves.fit) {
+    case Fit::ALittleWide:
+        return tr("%1, a little wide").arg(type);
+    case Fit::ALittleNarrow:
+        return tr("%1, a little narrow").arg(type);
+    case Fit::Between:
+        return tr("between %1 and %2").arg(type, Text::of(intervals::octave.at(octaves.type.highPartial + 1)));
+    case Fit::Wide:
+        return tr("wider than %1").arg(type);
+    case Fit::Narrow:
+        return tr("narrower than %1").arg(type);
+    case Fit::Pure:
+        break;
+    }
+    return tr("%1, pure").arg(type);
 }
 
 QStringList StretchText::limitsOf(const Chart& chart) {

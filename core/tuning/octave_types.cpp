@@ -55,7 +55,10 @@ RegisterOctaves::Fit fitOf(const std::vector<TypicalOctave>& octaves, std::size_
     if (abs(width) <= std::max(calledPureWithin, step * aLittleOfTheWay)) {
         return wide ? Fit::ALittleWide : Fit::ALittleNarrow;
     }
-    return wide ? Fit::Wide : Fit::Narrow;
+    if (nearest == (wide ? octaves.size() - 1 : 0)) {
+        return wide ? Fit::Wide : Fit::Narrow;
+    }
+    return Fit::Between;
 }
 
 } // namespace
@@ -81,8 +84,10 @@ std::vector<RegisterOctaves> octavesOf(const Scale& scale, const Chart& chart) {
             std::ranges::min_element(octaves, std::less{},
                                      [](const TypicalOctave& each) { return abs(each.width); }) -
             octaves.begin();
-        found.type = intervals::octave.at(static_cast<int>(nearest) + 1);
         found.fit = fitOf(octaves, nearest);
+        const bool isWiderOfTwo =
+            found.fit == RegisterOctaves::Fit::Between && octaves[nearest].width < Cents{};
+        found.type = intervals::octave.at(static_cast<int>(nearest) + (isWiderOfTwo ? 0 : 1));
         all.push_back(found);
     }
     return all;

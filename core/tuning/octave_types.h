@@ -12,11 +12,12 @@ inline constexpr int widestOctaveOrder = 6;
 
 /// What a chart's octaves amount to in one register. The figures are medians over its octaves, by B alone.
 struct RegisterOctaves {
-    enum class Fit { Pure, ALittleWide, ALittleNarrow, Wide, Narrow };
+    /// Wide and Narrow lie beyond the widest and the narrowest type.
+    enum class Fit { Pure, ALittleWide, ALittleNarrow, Between, Wide, Narrow };
 
     Register where = Register::Middle;
     Compass lowerKeys;
-    /// The type whose partials come nearest to meeting.
+    /// The type whose partials come nearest to meeting, or the narrower of the two that it lies between.
     IntervalType type;
     Fit fit = Fit::Pure;
     /// From 2:1 up, as far as the partials can be heard to beat. Positive where the octave is wide.

@@ -30,13 +30,20 @@ class ChartsTest : public QObject {
 private slots:
     void initTestCase_data() {
         QTest::addColumn<QString>("piano");
-        // Of purity, the thirds' step, the worst fifth, and the medians of f1 and B.
+        // Of purity, the thirds' step and the worst fifth with the standard levels and with the recorded ones,
+        // and of the medians of f1 and B.
         QTest::addColumn<QList<double>>("limits");
-        QTest::newRow("demo-grand") << "demo-grand" << QList{3.2, 0.4, 2.5, 0.1, 0.3};
-        QTest::newRow("demo-spinet") << "demo-spinet" << QList{16.0, 1.7, 2.6, 0.1, 0.3};
-        QTest::newRow("steinway-b") << "steinway-b" << QList{5.7, 0.9, 2.5, 0.5, 1.5};
-        QTest::newRow("upright") << "upright" << QList{9.8, 1.0, 2.5, 0.5, 1.5};
-        QTest::newRow("home-upright") << "home-upright" << QList{11.2, 1.5, 4.0, 0.5, 1.5};
+        QTest::addColumn<QList<double>>("limitsAsRecorded");
+        QTest::addColumn<QList<double>>("measuringLimits");
+        const auto add = [](const char* piano, const QList<double>& standard, const QList<double>& recorded) {
+            QTest::newRow(piano) << piano << standard << recorded
+                                 << (isDemo(piano) ? QList{0.1, 0.3} : QList{0.5, 1.5});
+        };
+        add("demo-grand", {3.2, 0.4, 2.5}, {3.2, 0.4, 2.5});
+        add("demo-spinet", {16.0, 1.7, 2.6}, {16.0, 1.7, 2.6});
+        add("steinway-b", {6.0, 0.8, 2.3}, {5.7, 0.9, 2.5});
+        add("upright", {9.8, 1.0, 2.5}, {9.8, 1.0, 2.5});
+        add("home-upright", {11.7, 1.2, 3.0}, {11.2, 1.5, 4.0});
     }
 
     void init() {
@@ -50,13 +57,32 @@ private slots:
     void reachesTheScores() {
         QFETCH_GLOBAL(QString, piano);
         QFETCH_GLOBAL(QList<double>, limits);
-        const QMap<QString, double> figures = score(m_charts[piano], piano);
-        qInfo() << figures;
-        QCOMPARE_LE(figures["purity"], limits[0]);
-        QCOMPARE_LE(figures["thirds_step"], limits[1]);
-        QCOMPARE_LE(figures["worst_fifth"], limits[2]);
-        QCOMPARE_LE(figures["f1_median"], limits[3]);
-        QCOMPARE_LE(figures["b_median"], limits[4]);
+        QFETCH_GLOBAL(QList<double>, limitsAsRecorded);
+        QFETCH_GLOBAL(QList<double>, measuringLimits);
+        for (const auto& [chart, most] :
+             {std::pair{m_charts[piano], limits},
+              std::pair{tune(piano, {"--levels", "recorded"}).out, limitsAsRecorded}}) {
+            const QMap<QString, double> figures = score(chart, piano);
+            qInfo() << figures;
+            QCOMPARE_LE(figures["purity"], most[0]);
+            QCOMPARE_LE(figures["thirds_step"], most[1]);
+            QCOMPARE_LE(figures["worst_fifth"], most[2]);
+            QCOMPARE_LE(figures["f1_median"], measuringLimits[0]);
+            QCOMPARE_LE(figures["b_median"], measuringLimits[1]);
+        }
+    }
+
+    void theEntropyStepOnlyRefinesTheFitOfTheIntervals() {
+        QFETCH_GLOBAL(QString, piano);
+        const Outcome fit = tune(piano, {"--freedom", "0"});
+        const QMap<QString, double> before = score(fit.out, piano);
+        const double moved = distanceBetween(fit.csv(), Csv(m_charts[piano]));
+        qInfo("the fit stretches by %.1f RMS, and entropy moves it by %.2f; before that: purity %.2f, thirds "
+              "%.2f, fifth %.2f",
+              rootMeanSquare(fit.csv().numbers("target_cents")), moved, before["purity"], before["thirds_step"],
+              before["worst_fifth"]);
+        QVERIFY(moved > 0.2 && moved < 1.5);
+        QCOMPARE_LT(score(m_charts[piano], piano)["worst_fifth"], before["worst_fifth"]);
     }
 
     void isPurerThanTheOctaveCharts() {

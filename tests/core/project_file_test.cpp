@@ -98,8 +98,16 @@ private slots:
     void givesBackAllThatWasSaved() {
         ProjectFile file = ProjectFile::open(m_path).value();
         Project project = file.project();
-        project.instrument = {"Bösendorfer 钢琴", "'); DROP TABLE takes;--",  "0042",  "=1+1",  "<b>",
-                              "two\nlines",       *Compass::withKeyCount(97), Key{25}, Key{44}, Key{45}};
+        project.instrument = {"Bösendorfer 钢琴",
+                              "'); DROP TABLE takes;--",
+                              "0042",
+                              "=1+1",
+                              "<b>",
+                              "two\nlines",
+                              *Compass::withKeyCount(97),
+                              Key{25},
+                              Key{44},
+                              {InstrumentKind::Fortepiano, Key{45}}};
         Sound whole = m_sound;
         std::ranges::transform(whole.samples, whole.samples.begin(),
                                [](float sample) { return std::round(sample * 0x1p23F) / 0x1p23F; });

@@ -41,6 +41,31 @@ private slots:
         QCOMPARE_LT(errorOf(completeScale(measured), Key{66}), 0.04);
     }
 
+    void believesAWellMeasuredKeyAtAnyHeight() {
+        Measurements measured = exactMeasurements(demo());
+        measured[keys::C7]->inharmonicity->value *= 1.15;
+        measured[keys::C7 + 2]->inharmonicity->value *= 1.15;
+        measured[keys::C7 + 2]->inharmonicityUncertainty = 0.15;
+        const Scale scale = completeScale(measured);
+        QCOMPARE(scale.keys[keys::C7].inharmonicity.value, *measured[keys::C7]->inharmonicity);
+        QCOMPARE_LT(errorOf(scale, keys::C7 + 2), 0.04);
+    }
+
+    void oneWrongFitMakesNoHarpsichord() {
+        Measurements measured = exactMeasurements(demo(), {keys::A4, keys::C6});
+        measured[keys::C6]->inharmonicity->value /= 30;
+        QVERIFY(!isLightlyStrung(suggestKind(measured)));
+        measured[keys::A4]->inharmonicity->value /= 30;
+        QCOMPARE(suggestKind(measured), InstrumentKind::Harpsichord);
+    }
+
+    void goesByTheGivenKindBeforeAKeyIsHeard() {
+        const Scale scale = completeScale({}, {.kind = InstrumentKind::Harpsichord});
+        QVERIFY(scale.model.noWoundStrings && !scale.model.lastWoundKey);
+        QCOMPARE_LT(scale.keys[keys::A4].inharmonicity.value.value, 1e-4);
+        QVERIFY(!completeScale(exactMeasurements(demo()), {.noWoundStrings = true}).model.lastWoundKey);
+    }
+
     void admitsItsDoubtFarFromRecordedKeys() {
         const Scale scale = completeScale(exactMeasurements(demo(), Compass{keys::C4, keys::C4 + 12}.keys()));
         QCOMPARE_GT(scale.keys[keys::A0].inharmonicity.uncertainty, 0.5);

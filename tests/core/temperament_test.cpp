@@ -1,6 +1,7 @@
 #include "core/formats/read_text.h"
 #include "core/formats/scala.h"
 #include "core/formats/synthesiser_tunings.h"
+#include "core/formats/temperament_text.h"
 #include "core/tuning/checks.h"
 #include "core/tuning/settings.h"
 #include "tests/support/sounds.h"
@@ -17,6 +18,8 @@ class TemperamentTest : public QObject {
     const Scale m_scale = completeScale(exactMeasurements(demo()));
     const QString m_scala =
         "! just.scl\n\n 12\n!\n16/15\n9/8 D\n6/5\n5/4\n4/3\n590.\n701.955 cents, 3/2\n8/5\n5/3\n9/5\n15/8\n2\n";
+    const QString m_tuneLab = "F 8\nF# -1.5\nG 4.00\nG#   1\nA 0.00 tuned to the fork, 440\nA# +5.5\nB -4\nC "
+                              "6.\nC# -.5\nD 2\nD# 4.25\nE -2 \n";
 
 private slots:
     void derivesTheCheckValuesFromTheFifths() {
@@ -62,6 +65,59 @@ private slots:
             const Result<Temperament> read = Scala::parse(QString(m_scala).replace(from, to));
             QVERIFY2(!read && read.error().contains(cause), cause);
         }
+    }
+
+    void pointsAStretchedScalaScaleToPureTwelfths() {
+        QString nineteen = "Stopper\n19\n";
+        for (int degree = 1; degree < 19; ++degree) {
+            nineteen += QString::number(degree * 100.1029, 'f', 4) + '\n';
+        }
+        for (const QString& stretched :
+             {QString(nineteen + "3/1\n"), QString(m_scala).replace("\n2\n", "\n1201.2\n"),
+              QString("One step\n1\n100.103\n")}) {
+            QVERIFY(Scala::parse(stretched).error().contains("Pure twelfths"));
+        }
+        QVERIFY(!Scala::parse("Five notes\n5\n9/8\n5/4\n3/2\n5/3\n2/1\n").error().contains("twelfths"));
+    }
+
+    void readsTuneLabFilesFromAnyNote() {
+        const Temperament plain = TemperamentText::parseTuneLab(m_tuneLab).value();
+        QCOMPARE(
+            plain.degrees,
+            (std::array<Cents, 12>{{{6}, {-0.5}, {2}, {4.25}, {-2}, {8}, {-1.5}, {4}, {1}, {0}, {5.5}, {-4}}}));
+        for (const QString& typed :
+             {QString(m_tuneLab).replace(' ', '\t'), QString(m_tuneLab).replace('.', ','),
+              QString(m_tuneLab).replace("A#", "Bb").replace("D#", QStringLiteral("E♭")),
+              QString(m_tuneLab).toLower(), QString("A well temperament\n\n" + m_tuneLab + "F 8\n"),
+              QString(m_tuneLab).replace("-", QStringLiteral("−"))}) {
+            QCOMPARE(TemperamentText::parseTuneLab(typed).value(), plain);
+        }
+    }
+
+    void namesWhatIsWrongWithATuneLabFile() {
+        for (const auto& [from, to, cause] : {std::tuple{"D 2\n", "", "cents of D as"},
+                                              {"D 2\n", "D two\n", "cents of D as"},
+                                              {"4.25", "4.2.5", "cents of D#"},
+                                              {"4.25", "425e-2", "cents of D#"},
+                                              {"D 2\n", "D 200\n", "line 10"},
+                                              {"D 2\n", "D 2\nC 7\n", "C a second time"},
+                                              {" ", "", "not a TuneLab"}}) {
+            const Result<Temperament> read =
+                TemperamentText::parseTuneLab(QString(m_tuneLab).replace(from, to));
+            QVERIFY2(!read && read.error().contains(cause), cause);
+        }
+    }
+
+    void readsTwelveOffsetsHoweverTheyAreParted() {
+        const QString offsets = "6/-0.5/2/4.25/-2/8/-1.5/4/1/0/+5.5/-4";
+        for (const QString& typed :
+             {offsets, QString(offsets).replace('/', ' '), QString(offsets).replace('/', ','),
+              QString(offsets).replace('/', ", "), QString(offsets).replace('.', ',').replace('/', "; ")}) {
+            QCOMPARE(TemperamentText::parseOffsets(typed).value(),
+                     TemperamentText::parseTuneLab(m_tuneLab).value());
+        }
+        QVERIFY(TemperamentText::parseOffsets(offsets + "/6").error().contains("there are 13"));
+        QVERIFY(TemperamentText::parseOffsets(QString(offsets).replace("4.25", "425")).error().contains("D#"));
     }
 
     void writesTheMidiTuningStandardsCheckValues() {

@@ -6,6 +6,7 @@
 #include "core/formats/file_names.h"
 #include "core/formats/read_text.h"
 #include "core/formats/scala.h"
+#include "core/formats/temperament_text.h"
 #include "core/formats/text.h"
 #include "core/project/project_file.h"
 #include "core/project/settings_json.h"
@@ -59,6 +60,12 @@ Project smallProject() {
     project.session().tuning() = {.settings = {.overpull = true, .pins = {{keys::C4, Cents{-1}}}},
                                   .curve = Curve(project.instrument.compass)};
     return project;
+}
+
+bool isSound(const Result<Temperament>& temperament) {
+    Project project = smallProject();
+    project.session().tuning().settings.temperament = temperament.value_or(Temperament{});
+    return temperament && givesSoundCharts(project);
 }
 
 QString scratchFile(const QString& name) {
@@ -122,15 +129,13 @@ std::vector<Parser> allParsers() {
     return {
         {"scala",
          {"! a comment\nMixed\n12\n100.0\n9/8\n300,5\n5/4\n4/3\n600.\n3/2\n800.0 text\n5/3\n1000.0\n15/8\n2\n"},
-         [](const QByteArray& bytes) {
-             Project project = smallProject();
-             return Scala::parse(decodeText(bytes))
-                 .map([&](const Temperament& temperament) {
-                     project.session().tuning().settings.temperament = temperament;
-                     return givesSoundCharts(project);
-                 })
-                 .has_value();
-         }},
+         [](const QByteArray& bytes) { return isSound(Scala::parse(decodeText(bytes))); }},
+        {"tunelab",
+         {"A 0.00 fork\nA# 5\nB -4\nC 6\nC# -0.5\nD 2\nD# 4,25\nE -2\nF 8\nF# -1.5\nG 4\nG# 1\n"},
+         [](const QByteArray& bytes) { return isSound(TemperamentText::parseTuneLab(decodeText(bytes))); }},
+        {"offsets",
+         {"6/-0.5/2/4,25/-2/8/-1.5/4/1/0/5.5/-4"},
+         [](const QByteArray& bytes) { return isSound(TemperamentText::parseOffsets(decodeText(bytes))); }},
         {"csv",
          {"midi,measured_hz,inharmonicity,target_hz,target_cents\n57,219.5,3e-4,219.9,-0.8\n69,439,7e-4,440,"
           "0\n",

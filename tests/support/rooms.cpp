@@ -76,6 +76,21 @@ Sound withoutBass(Sound sound, Hertz corner) {
     return sound;
 }
 
+Sound lowPassed(Sound sound, Hertz corner) {
+    const double share = 1 - std::exp(-turn * (corner / sound.rate));
+    double low = 0;
+    for (float& sample : sound.samples) {
+        low += share * (sample - low);
+        sample = static_cast<float>(low);
+    }
+    return sound;
+}
+
+Sound highPassed(Sound sound, Hertz corner) {
+    mixInto(sound, lowPassed(sound, corner), Seconds{0}, -1);
+    return sound;
+}
+
 Sound reverberated(const Sound& sound) {
     Random random(1);
     Sound wet = sound;

@@ -17,6 +17,9 @@ namespace railsback::test {
 [[nodiscard]] Sound amplified(Sound sound, float gain);
 /// Falling by 36 dB an octave.
 [[nodiscard]] Sound withoutBass(Sound sound, Hertz corner);
+/// Through a filter of the first order, which falls by 6 dB an octave.
+[[nodiscard]] Sound lowPassed(Sound sound, Hertz corner);
+[[nodiscard]] Sound highPassed(Sound sound, Hertz corner);
 /// Dying by 60 dB in a second.
 [[nodiscard]] Sound reverberated(const Sound& sound);
 

@@ -1,10 +1,12 @@
 #include "core/measure/known_tone.h"
+#include "core/project/project_file.h"
 #include "tests/support/pianos.h"
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"
 #include "tests/support/virtual_audio.h"
 #include "tests/ui/window.h"
+#include "ui/dialogs/details_dialog.h"
 #include "ui/plots/plot.h"
 #include "ui/report/tuning_report.h"
 #include "ui/widgets/key_table.h"
@@ -122,6 +124,106 @@ private slots:
         window.snapshot("shape-light");
         QCOMPARE(currentTheme(), Theme::Light);
         window.find<QAction>("Light palette")->trigger();
+    }
+
+    void explainsTheOctavesAndFollowsTheSliders_data() { addPianoRows({"demo-spinet", "upright"}); }
+
+    void explainsTheOctavesAndFollowsTheSliders() {
+        FETCH_PIANO()
+        Window window;
+        window.drop(folderOf(piano));
+        QVERIFY(window.settles());
+        window.goTo("Octaves");
+        window.goTo("Shape");
+        QVERIFY(window.settles());
+        const auto* table = window.find<QTableWidget>("The octaves of each register");
+        const auto sixThreeBeat = [&] {
+            return table->item(0, 5)->text().replace(QChar(0x2212), '-').toDouble();
+        };
+        QCOMPARE(table->rowCount(), 6);
+        QVERIFY(window.visibleText().contains("near its limit"));
+        QCOMPARE(window.find<Plot>("stretch")->content().annotations.front().text.left(20),
+                 "at or near the limit");
+        window.snapshot("shape-octaves");
+
+        const double lowest = targetOf(window, 21);
+        const double highest = targetOf(window, 108);
+        const double beat = sixThreeBeat();
+        for (int press = 0; press < 3; ++press) {
+            QTest::keyClick(window.find<QSlider>("Bass stretch"), Qt::Key_PageDown);
+            QVERIFY(window.bench().curves.isSettled());
+        }
+        QTest::keyClick(window.find<QSlider>("Treble stretch"), Qt::Key_Right);
+        QVERIFY(window.settles());
+        CHECK_NEAR(targetOf(window, 21), lowest + 15, 1e-9);
+        CHECK_NEAR(targetOf(window, 108), highest + 1, 1e-9);
+        QCOMPARE_LT(sixThreeBeat(), beat - 0.5);
+        QVERIFY(window.visibleText().contains("15 cents less") && window.visibleText().contains("1 cent more"));
+        window.bench().document.history().undo();
+        window.bench().document.history().undo();
+        QCOMPARE(targetOf(window, 21), lowest);
+        QCOMPARE(window.find<QSlider>("Bass stretch")->value(), 0);
+
+        window.choose("Style", "Clean");
+        QVERIFY(window.settles());
+        QVERIFY2(table->item(0, 2)->text().startsWith("6:3,"), qPrintable(table->item(0, 2)->text()));
+        const double standard = targetOf(window, 100);
+        window.choose("Levels of partials", "As recorded");
+        QVERIFY(window.settles());
+        QCOMPARE_NE(targetOf(window, 100), standard);
+    }
+
+    void takesTypedOffsetsAndTuneLabFiles() {
+        Window window;
+        window.drop(folderOf("demo-grand"));
+        QVERIFY(window.settles());
+        window.goTo("Shape");
+        const double equal = targetOf(window, 61);
+        window.choose("Temperament", "Vallotti");
+        window.choose("In the key of", "D");
+        const double transposed = targetOf(window, 62);
+        window.choose("Temperament", "Type twelve offsets…");
+        auto* dialog = window.findChild<QDialog*>();
+        QVERIFY(QTest::qWaitForWindowExposed(dialog));
+        window.snapshot("shape-offsets");
+        window.type("C♯", "-7,5");
+        QTRY_COMPARE(window.find<QComboBox>("Temperament")->currentText(), "Custom");
+        CHECK_NEAR(targetOf(window, 61), equal - 7.5, 1e-9);
+        CHECK_NEAR(targetOf(window, 62), transposed, 0.005);
+        QTRY_VERIFY(window.findChild<QDialog*>() == nullptr);
+
+        const QTemporaryDir folder;
+        const QString path = folder.filePath("<b>mine.tem");
+        const QByteArray elevenNotes = "A 0\nA# 0\nB 0\nC 0\nC# 3\nD 0\nD# 0\nE 0\nF 0\nF# 0\nG 0\n";
+        for (const QByteArray& text : {elevenNotes, QByteArray(elevenNotes + "G# 0\n")}) {
+            write(path, text);
+            window.answerFileDialog(path);
+            window.choose("Temperament", "From a Scala or TuneLab file…");
+            QVERIFY(window.settles());
+            QCOMPARE(window.visibleText().contains("cents of G#"), text == elevenNotes);
+            CHECK_NEAR(targetOf(window, 61), equal + (text == elevenNotes ? -7.5 : 3), 1e-9);
+        }
+        QCOMPARE(window.find<QComboBox>("Temperament")->currentText(), "<b>mine.tem");
+    }
+
+    void theDetailsSuggestTheKindAndKeepIt() {
+        Window window;
+        window.drop(folderOf("demo-upright"));
+        QVERIFY(window.settles());
+        const double asPiano = targetOf(window, 21);
+        editDetails(window.bench(), &window);
+        QCOMPARE(window.find<QComboBox>("Kind of instrument")->currentText(), "Upright (suggested)");
+        window.choose("Kind of instrument", "Harpsichord");
+        window.choose("Last wound key", "No wound strings");
+        QVERIFY(QTest::qWaitForWindowExposed(window.findChild<QDialog*>()));
+        window.snapshot("shape-kind");
+        window.findChild<QDialog*>()->accept();
+        QVERIFY(window.settles());
+        QCOMPARE_GT(targetOf(window, 21), asPiano + 20);
+        QVERIFY(window.visibleText().contains("Check the kind of instrument"));
+        QVERIFY(window.bench().store.flush());
+        QCOMPARE(ProjectFile::open(window.bench().store.path()).value().project().instrument.stringing,
+                 (Stringing{.kind = InstrumentKind::Harpsichord, .noWoundStrings = true}));
     }
 
     void switchesTuningsWhileItPlaysWithoutAClick() {

@@ -29,13 +29,14 @@ QStringList cellsOf(const RegisterOctaves& octaves) {
 QWidget* makeOctavesPanel(Bench& bench) {
     QStringList headings{OctaveWords::tr("Register"), OctaveWords::tr("Lower keys"),
                          OctaveWords::tr("Octave type")};
-    const auto wordColumns = static_cast<int>(headings.size());
+    constexpr std::array wordColumnWidths{90, 80, 165};
     for (int order = 1; order <= widestOctaveOrder; ++order) {
         headings << Text::of(intervals::octave.at(order));
     }
     auto* table = new TextTable(OctaveWords::tr("The octaves of each register"), headings);
-    for (int column = 0; column < wordColumns; ++column) {
-        table->horizontalHeader()->setSectionResizeMode(column, QHeaderView::ResizeToContents);
+    for (int column = 0; column < std::ssize(wordColumnWidths); ++column) {
+        table->horizontalHeader()->setSectionResizeMode(column, QHeaderView::Fixed);
+        table->setColumnWidth(column, wordColumnWidths.at(column));
     }
     QLabel* legend = parts::paragraph(
         OctaveWords::tr(
@@ -44,7 +45,7 @@ QWidget* makeOctavesPanel(Bench& bench) {
     QLabel* limits = parts::paragraph({}, "doubt");
     QWidget* side = parts::scrolling(OctaveWords::tr("About these octaves"),
                                      parts::panel(parts::column({limits, legend, parts::Stretch{}})));
-    side->setFixedWidth(300);
+    side->setFixedWidth(270);
     QWidget* panel = parts::holding(parts::row({{table, 1}, side}));
     onEveryChange(panel, bench, [=, &bench] {
         const std::optional<Chart>& chart = bench.curves.chart();

@@ -85,10 +85,10 @@ void paintOctaves(Pages& pages, const ChartRecord& record) {
                     StretchText::of(octaves.where) + ' ' + display::range(octaves.lowerKeys), fontOfSize(9),
                     Ink::Muted);
         QRect line = cell.translated(0, lineHeight);
-        pages.write(line, Qt::AlignLeft, StretchText::typeOf(octaves), fontOfSize(11, QFont::DemiBold));
+        pages.write(line, Qt::AlignLeft, StretchText::typeOf(octaves), fontOfSize(10, QFont::DemiBold));
         for (const QString& beat : beatsOf(octaves)) {
             line.translate(0, lineHeight);
-            pages.write(line, Qt::AlignLeft, beat, fontOfSize(10));
+            pages.write(line, Qt::AlignLeft, beat, fontOfSize(9));
         }
         cell.translate(width, 0);
     }
