@@ -19,6 +19,11 @@ constexpr double irregularityKept = 0.5;
 constexpr Decibels deepestIrregularity{-12};
 constexpr Decibels highestIrregularity{6};
 
+/// Empirical: the soundboard really displaces low partials. Over this octave that gives way to differences
+/// between the strings of a unison, which change with the blow and are gone once the unison is tuned.
+constexpr Hertz highestDisplaced{2000};
+constexpr Hertz firstUndisplaced = highestDisplaced * 2;
+
 using LevelOfEachPartial = std::array<Decibels, highestPartial + 1>;
 
 /// Empirical, for a moderate blow. The soundboard radiates little below 120 Hz, and the felt takes the highs.
@@ -64,15 +69,28 @@ LevelOfEachPartial irregularitiesOf(Key key, const ScaleKey& strings) {
     return irregularities;
 }
 
+/// The key's own B as far as it is surer than its neighbours'. A top key's rests on two or three partials, and
+/// one that lies far from the trend is more likely a wrong fit than an odd string.
+Inharmonicity likeliestInharmonicity(const InharmonicityEstimate& own, const InharmonicityEstimate& trend) {
+    const double departure = std::log(own.value / trend.value);
+    const double oddness = square(departure) / (square(own.uncertainty) + square(trend.uncertainty));
+    const double ownVariance = square(own.uncertainty) * (1 + oddness);
+    return trend.value *
+           std::exp(departure * square(trend.uncertainty) / (square(trend.uncertainty) + ownVariance));
+}
+
 /// A partial that was not heard is there all the same, so that a soft blow loses no interval.
-std::vector<Overtone> standardOvertones(Key key, const ScaleKey& strings) {
+std::vector<Overtone> standardOvertones(Key key, const ScaleKey& strings, const InharmonicityEstimate& trend) {
     const LevelOfEachPartial irregularities = irregularitiesOf(key, strings);
+    const ScaleKey likeliest{.inharmonicity = {likeliestInharmonicity(strings.inharmonicity, trend)}};
     std::vector<Overtone> overtones;
     for (int number = 1; number < firstIgnored; ++number) {
         if (const Hertz frequency = nominalFrequency(key, strings, number);
             frequency < highestStandardPartial) {
             const Decibels fade{20 * std::log10(ramp(number, firstIgnored, highestListenedTo))};
-            overtones.push_back({number, strings.aboveFirst(number),
+            const Cents byLaw = likeliest.byLaw(number);
+            const double heardShare = ramp(frequency.value, firstUndisplaced.value, highestDisplaced.value);
+            overtones.push_back({number, byLaw + (strings.aboveFirst(number) - byLaw) * heardShare,
                                  standardLevel(number, frequency) + irregularities.at(number) + fade});
         }
     }
@@ -84,7 +102,7 @@ std::vector<Overtone> standardOvertones(Key key, const ScaleKey& strings) {
 Scale withLevels(Scale scale, PartialLevels levels) {
     if (levels == PartialLevels::Standard) {
         for (const Key key : scale.compass().keys()) {
-            scale.keys[key].overtones = standardOvertones(key, scale.keys[key]);
+            scale.keys[key].overtones = standardOvertones(key, scale.keys[key], scale.model.trend[key]);
         }
     }
     return scale;

@@ -146,8 +146,13 @@ private slots:
         if (!recorded.isEmpty()) {
             REQUIRE_SHARED()
         }
-        const QStringList input{recorded.isEmpty() ? m_piano : folderOf(recorded), "--a4", "442",
-                                "--temperament", "kirnberger"};
+        const QStringList input{recorded.isEmpty() ? m_piano : folderOf(recorded),
+                                "--a4",
+                                "442",
+                                "--temperament",
+                                "kirnberger",
+                                "--levels",
+                                "recorded"};
         const QString sound = m_folder.filePath("preview.wav");
         QCOMPARE(run(QStringList{"render", "--play", "C1,A1,F#2,D#3,D4,A4,E5,C6,G6,C7,A7", "-o", sound} + input)
                      .status,

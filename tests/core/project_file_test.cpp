@@ -255,7 +255,8 @@ private slots:
         ProjectFile file = ProjectFile::open(m_path).value();
         QCOMPARE(file.takeWarnings().size(), 2);
         Project project = file.project();
-        QCOMPARE(project.session().tuning().settings, TuningSettings{.a4 = Hertz{443}});
+        QCOMPARE(project.session().tuning().settings,
+                 (TuningSettings{.a4 = Hertz{443}, .levels = PartialLevels::Recorded}));
         project.session().tuning().settings.seed = 5;
         QVERIFY(file.save(project));
         QVERIFY(sql("SELECT settings FROM tunings").toString().contains(R"("voicing":3)"));

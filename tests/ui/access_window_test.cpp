@@ -125,7 +125,8 @@ private slots:
         Window window;
         window.click("Grand");
         QVERIFY(window.settles());
-        QCOMPARE(window.find<QTabWidget>("Checks")->currentIndex(), 1);
+        const auto* checks = window.find<QTabWidget>("Checks");
+        QCOMPARE(checks->tabText(checks->currentIndex()).remove('&'), "Beats");
         QTRY_COMPARE(window.findChild<QSplitter*>()->sizes(), sizes);
     }
 };
