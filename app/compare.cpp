@@ -1,6 +1,7 @@
 #include "app/commands.h"
 #include "app/console.h"
 #include "app/inputs.h"
+#include "app/outputs.h"
 #include "ui/report/comparison_report.h"
 #include "ui/report/exports.h"
 
@@ -15,6 +16,7 @@ void compare(const Call& call) {
             throw Abort{ExitStatus::WrongCall, Call::tr("%1: the name must end in .csv or .pdf").arg(output)};
         }
     }
+    refuseToReplaceInputs(call, outputs);
     const QPageSize::PageSizeId paper = paperOf(call);
     applyNoteNames(call);
     const bool all = call.has("all-sessions") || call.operands().size() == 1;

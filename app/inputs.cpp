@@ -8,6 +8,7 @@
 #include "core/formats/text.h"
 #include "core/jobs/import.h"
 #include "core/jobs/measure_again.h"
+#include "core/project/backups.h"
 #include "core/visit/admission.h"
 #include "ui/report/pages.h"
 
@@ -30,9 +31,16 @@ Compass compassOf(const Call& call) {
     return {*lowest, *highest};
 }
 
+QString withBackupHint(const QString& cause, const QString& path) {
+    return backups::of(path).isEmpty()
+               ? cause
+               : Call::tr("%1\nIt has a backup: see \"railsback restore --help\".").arg(cause);
+}
+
 Project loadProject(const Call& call, const QString& path) {
     QStringList warnings;
-    Project project = orAbort(readPiano(path, warnings));
+    Project project = orAbort(
+        readPiano(path, warnings).map_error([&](const QString& cause) { return withBackupHint(cause, path); }));
     warn(warnings);
     applySessionOptions(call, project);
     return project;
@@ -72,8 +80,8 @@ QList<QCommandLineOption> instrumentOptions() {
         {"name", Call::tr("What to call the piano."), "TEXT"}};
 }
 
-bool applyInstrumentOptions(const Call& call, Instrument& instrument) {
-    const Instrument before = instrument;
+void applyInstrumentOptions(const Call& call, Project& project) {
+    Instrument instrument = project.instrument;
     if (call.has("compass")) {
         instrument.compass = compassOf(call);
     }
@@ -89,7 +97,12 @@ bool applyInstrumentOptions(const Call& call, Instrument& instrument) {
         instrument.make.clear();
         instrument.model = call.text("name");
     }
-    return instrument.compass != before.compass || stringing != before.stringing;
+    project.changeInstrument(instrument);
+}
+
+ProjectFile openProject(const QString& path) {
+    return orAbort(
+        ProjectFile::open(path).map_error([&](const QString& cause) { return withBackupHint(cause, path); }));
 }
 
 QList<QCommandLineOption> inputOptions() {
@@ -139,9 +152,7 @@ Project loadInputs(const Call& call, const QStringList& paths, const Instrument&
                     Call::tr("Only one project, .ept file or chart can be an input at a time.")};
     }
     Project project = projects.isEmpty() ? Project{instrument} : loadProject(call, projects.front());
-    if (applyInstrumentOptions(call, project.instrument)) {
-        project.session().outdateTunings();
-    }
+    applyInstrumentOptions(call, project);
     ImportOptions options{
         .compass = project.instrument.compass, .blind = call.has("blind"), .firstKey = call.key("first-key")};
     options.concertPitch = project.session().tuning().settings.a4;

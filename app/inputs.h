@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/command.h"
-#include "core/project/session.h"
+#include "core/project/project_file.h"
 
 #include <QPageSize>
 
@@ -14,8 +14,10 @@ namespace railsback {
 void applyNoteNames(const Call& call);
 
 [[nodiscard]] QList<QCommandLineOption> instrumentOptions();
-/// Returns whether they changed what a tuning rests on.
-bool applyInstrumentOptions(const Call& call, Instrument& instrument);
+void applyInstrumentOptions(const Call& call, Project& project);
+
+/// Aborts if it cannot be opened. Its warnings are still to be taken.
+[[nodiscard]] ProjectFile openProject(const QString& path);
 
 /// The options that loadInputs() reads, those of the instrument among them.
 [[nodiscard]] QList<QCommandLineOption> inputOptions();

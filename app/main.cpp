@@ -2,9 +2,9 @@
 #include "app/console.h"
 #include "app/help.h"
 #include "core/audio/stream.h"
+#include "core/disk/paths.h"
 #include "ui/window/application.h"
 
-#include <QFileInfo>
 #include <QScopeGuard>
 
 #ifdef __GLIBC__
@@ -17,7 +17,24 @@ namespace {
 
 std::vector<Command> allCommands() {
     return {tuneCommand(),   analyzeCommand(), recordCommand(), followCommand(), unisonCommand(),
-            renderCommand(), compareCommand(), pitchCommand(),  demoCommand()};
+            renderCommand(), compareCommand(), pitchCommand(),  demoCommand(),   restoreCommand()};
+}
+
+/// One of those that QApplication takes for itself, such as -platform. It reads them with two dashes too.
+bool isQtOption(const QString& argument) {
+    static const QStringList names{"platform",      "platformpluginpath",
+                                   "platformtheme", "plugin",
+                                   "qmljsdebugger", "qwindowgeometry",
+                                   "qwindowicon",   "qwindowtitle",
+                                   "reverse",       "session",
+                                   "style",         "stylesheet",
+                                   "widgetcount",   "display",
+                                   "geometry",      "title",
+                                   "icon",          "name",
+                                   "visual",        "nograb",
+                                   "dograb"};
+    return argument.startsWith('-') &&
+           names.contains(argument.mid(argument.startsWith("--") ? 2 : 1).section('=', 0, 0));
 }
 
 bool hasDisplay() {
@@ -30,16 +47,15 @@ bool hasDisplay() {
 }
 
 int dispatch(int argc, char** argv) {
-    const QString first = argc > 1 ? QString::fromLocal8Bit(argv[1]) : QString();
+    const QStringList arguments = argumentsOf(argc, argv);
+    const QString first = arguments.value(0);
     for (const Command& command : allCommands()) {
         if (command.name == first) {
-            const bool paints = command.paints && std::any_of(argv + 2, argv + argc, [&](const char* each) {
-                                    return command.paints(QString::fromLocal8Bit(each));
-                                });
+            const bool paints = command.paints && std::ranges::any_of(arguments.mid(1), command.paints);
             const std::unique_ptr<QCoreApplication> application =
                 paints ? startPainting(argc, argv) : std::make_unique<QCoreApplication>(argc, argv);
             installTranslations();
-            command.execute(QCoreApplication::arguments().mid(2));
+            command.execute(arguments.mid(1));
             return 0;
         }
     }
@@ -55,11 +71,14 @@ int dispatch(int argc, char** argv) {
         print("Railsback " RAILSBACK_VERSION "\n");
         return 0;
     }
-    if (!first.isEmpty() && !QFileInfo::exists(first)) {
+    if (!first.isEmpty() && !isQtOption(first) && !disk::exists(first)) {
         throw Abort{first.endsWith(".piano") ? ExitStatus::UnusableInput : ExitStatus::WrongCall,
                     Call::tr("There is no command or file \"%1\". See \"railsback --help\".").arg(first)};
     }
-    if (!hasDisplay()) {
+    const bool namesItsDisplay = std::ranges::any_of(arguments, [](const QString& each) {
+        return isQtOption(each) && (each.endsWith("-platform") || each.endsWith("-display"));
+    });
+    if (!hasDisplay() && !namesItsDisplay) {
         throw Abort{
             ExitStatus::UnusableInput,
             Call::tr(

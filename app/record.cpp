@@ -5,6 +5,7 @@
 #include "core/formats/table.h"
 #include "core/formats/text.h"
 #include "core/jobs/recorder.h"
+#include "core/project/presence.h"
 #include "core/project/project_file.h"
 #include "core/visit/admission.h"
 #include "core/visit/pitches.h"
@@ -19,6 +20,7 @@ namespace railsback {
 namespace {
 
 constexpr Seconds longestStall{4};
+constexpr Seconds betweenLooksAtFile{2};
 volatile std::sig_atomic_t interrupted = 0;
 
 void listDevices() {
@@ -36,9 +38,10 @@ void listDevices() {
 /// Keeps the takes of one run in a project, which it makes only once there is something to keep.
 class Keeper {
 public:
-    Keeper(const Call& call, QString path) : m_path(std::move(path)), m_chosen(call.key("key")) {
+    Keeper(const Call& call, QString path)
+        : m_path(std::move(path)), m_presence(m_path), m_chosen(call.key("key")) {
         if (QFileInfo::exists(m_path)) {
-            m_file = orAbort(ProjectFile::open(m_path));
+            m_file = openProject(m_path);
             warn(m_file->takeWarnings());
             m_project = m_file->project();
             if (call.has("new-session")) {
@@ -52,7 +55,7 @@ public:
         }
         Tuning& tuning = m_project.session().tuning();
         tuning.changeSettings(withPitchOptions(tuning.settings, call));
-        applyInstrumentOptions(call, m_project.instrument);
+        applyInstrumentOptions(call, m_project);
     }
 
     [[nodiscard]] std::optional<Key> chosenKey() const { return m_chosen; }
@@ -67,6 +70,17 @@ public:
             warn(m_file->takeWarnings());
         } else {
             m_file = orAbort(ProjectFile::create(m_path, m_project));
+        }
+    }
+
+    /// For what other programs do to the file between two takes.
+    void lookAtFile() {
+        if (const bool shared = m_presence.isShared(); std::exchange(m_shared, shared) != shared && shared) {
+            warn({Presence::warning()});
+        }
+        if (m_file) {
+            orAbort(m_file->mendIfReplaced());
+            warn(m_file->takeWarnings());
         }
     }
 
@@ -104,6 +118,8 @@ public:
 
 private:
     QString m_path;
+    Presence m_presence;
+    bool m_shared = false;
     std::optional<Key> m_chosen;
     std::optional<ProjectFile> m_file;
     Project m_project;
@@ -115,12 +131,13 @@ void record(const Call& call) {
         return;
     }
     const QString path = call.operands().value(0);
-    if (!ProjectFile::hasProjectName(path)) {
+    if (!ProjectFile::isProject(path)) {
         throw Abort{ExitStatus::WrongCall, Call::tr("record needs a file whose name ends in .piano")};
     }
     const Seconds limit{call.number("seconds", 0.1, 86400).value_or(INFINITY)};
+    const std::optional<qint64> channel = call.wholeNumber("channel", 1, mostInputChannels);
     const DeviceChoice device{call.text("device"),
-                              static_cast<int>(call.wholeNumber("channel", 1, 64).value_or(1)) - 1,
+                              channel ? std::optional(static_cast<int>(*channel) - 1) : std::nullopt,
                               Hertz{static_cast<double>(call.wholeNumber("rate", 8000, 192000).value_or(0))}};
     Keeper keeper(call, path);
     for (const int signal : {SIGINT, SIGTERM}) {
@@ -137,6 +154,7 @@ void record(const Call& call) {
         }
     };
     QString problem;
+    Seconds nextLook;
     for (Seconds heard; heard < limit && interrupted == 0 && problem.isEmpty();) {
         const Result<InputBlock> block = microphone.next();
         if (!block || microphone.sinceLastBlock() > longestStall) {
@@ -147,12 +165,18 @@ void record(const Call& call) {
                 keeper.save();
                 say(Call::tr("Listening. Play the keys one after another; Ctrl+C ends."));
             }
+            if (heard >= nextLook) {
+                keeper.lookAtFile();
+                nextLook = heard + betweenLooksAtFile;
+            }
+            warn(microphone.takeWarnings());
             heard += block->sound.duration();
             recorder.expect(keeper.chosenKey());
             keep(recorder.feed(*block));
         }
     }
     keep(recorder.finish());
+    keeper.lookAtFile();
     if (!problem.isEmpty()) {
         throw Abort{ExitStatus::UnusableInput, problem + '.'};
     }
@@ -173,7 +197,7 @@ Command recordCommand() {
                     {"key", Call::tr("The first key that will be played, for a piano far from A440."), "KEY"},
                     {"new-session", Call::tr("Begin another session, even if the current one is from today.")},
                     {"device", Call::tr("As --list-devices names it; the system's default otherwise."), "NAME"},
-                    {"channel", Call::tr("From 1."), "N"},
+                    {"channel", Call::tr("From 1; the one that carries the sound by default."), "N"},
                     {"rate", Call::tr("The sample rate; 48000 by default."), "HZ"},
                     {"list-devices", Call::tr("Print the names of the input devices.")}} +
                 pitchOptions() + instrumentOptions(),

@@ -20,7 +20,7 @@ std::optional<RecordedPass> RecordedPass::askedBy(const Call& call) {
         }
         return std::nullopt;
     }
-    if (call.texts("piano").size() != 1 || !ProjectFile::hasProjectName(call.text("piano"))) {
+    if (call.texts("piano").size() != 1 || !ProjectFile::isProject(call.text("piano"))) {
         throw Abort{ExitStatus::WrongCall,
                     Call::tr("--save needs --piano with one file whose name ends in .piano")};
     }
@@ -29,16 +29,14 @@ std::optional<RecordedPass> RecordedPass::askedBy(const Call& call) {
     if (call.choice("pass", {"rough", "fine"}) == 1 && call.has("pitch-raise")) {
         call.reject("pass", Call::tr("rough, with --pitch-raise"));
     }
-    return RecordedPass(call, orAbort(ProjectFile::open(call.text("piano"))));
+    return RecordedPass(call, openProject(call.text("piano")));
 }
 
 RecordedPass::RecordedPass(const Call& call, ProjectFile file)
     : m_file(std::move(file)), m_project(m_file.project()), m_soundFile(call.operands().front()) {
     warn(m_file.takeWarnings());
     chooseSession(call);
-    if (applyInstrumentOptions(call, m_project.instrument)) {
-        m_project.session().outdateTunings();
-    }
+    applyInstrumentOptions(call, m_project);
     choosePass(call);
     warnOf(m_tuned.chart, m_project);
 }

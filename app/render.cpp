@@ -1,6 +1,7 @@
 #include "app/commands.h"
 #include "app/console.h"
 #include "app/inputs.h"
+#include "app/outputs.h"
 #include "app/tuning_options.h"
 #include "core/audio/sound_file.h"
 #include "core/formats/text.h"
@@ -53,6 +54,7 @@ void render(const Call& call) {
         call.reject("play", Call::tr("at most %1 minutes").arg(longestPassage.value / 60));
     }
     std::ignore = withOptions({}, call);
+    refuseToReplaceInputs(call, {output});
 
     Project project = loadInputs(call, call.operands());
     const auto [scale, aimed, chart] = settleTuning(call, project);

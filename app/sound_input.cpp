@@ -25,6 +25,8 @@ Seconds SoundInput::listen(const std::function<void(std::span<const float>)>& he
     }
     if (m_reader.isCutOff()) {
         warn({named(Call::tr("the file is cut off"))});
+    } else if (const QString remark = m_reader.remarkOnLength(); !remark.isEmpty()) {
+        warn({named(remark)});
     }
     return m_reader.position();
 }

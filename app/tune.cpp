@@ -1,6 +1,7 @@
 #include "app/commands.h"
 #include "app/console.h"
 #include "app/inputs.h"
+#include "app/outputs.h"
 #include "app/tuning_options.h"
 #include "core/formats/chart_table.h"
 #include "core/formats/text.h"
@@ -15,15 +16,16 @@ namespace railsback {
 
 namespace {
 
-void addSessionTo(const QString& path, const Project& source) {
+void addSessionTo(const Call& call, const QString& path, const Project& source) {
     Session session = source.session();
     session.id = QUuid::createUuid();
     if (!QFileInfo::exists(path)) {
         warn(orAbort(ProjectFile::create(path, {source.instrument, {session}})).takeWarnings());
         return;
     }
-    ProjectFile file = orAbort(ProjectFile::open(path));
+    ProjectFile file = openProject(path);
     Project project = file.project();
+    applyInstrumentOptions(call, project);
     const TuningSettings& last = lastVisitOf(project).tuning().settings;
     if (const TuningSettings& now = session.tuning().settings;
         now.a4 != last.a4 || now.temperament != last.temperament) {
@@ -43,14 +45,17 @@ void tune(const Call& call) {
     const QPageSize::PageSizeId paper = paperOf(call);
     applyNoteNames(call);
     Instrument instrument;
+    QStringList exports;
     for (const QString& output : outputs) {
-        if (!ProjectFile::hasProjectName(output) && !isExportable(output)) {
+        if (isExportable(output)) {
+            exports << output;
+        } else if (!ProjectFile::isProject(output)) {
             throw Abort{ExitStatus::WrongCall, unknownExport(output, {"piano"})};
-        }
-        if (ProjectFile::hasProjectName(output) && QFileInfo::exists(output)) {
-            instrument = orAbort(ProjectFile::open(output)).project().instrument;
+        } else if (QFileInfo::exists(output)) {
+            instrument = openProject(output).project().instrument;
         }
     }
+    refuseToReplaceInputs(call, exports);
 
     Project project = loadInputs(call, call.operands(), instrument);
     const auto [scale, aimed, chart] = settleTuning(call, project);
@@ -64,8 +69,8 @@ void tune(const Call& call) {
         print(chartTable(chart).toCsv());
     }
     for (const QString& output : outputs) {
-        ProjectFile::hasProjectName(output) ? addSessionTo(output, project)
-                                            : orAbort(exportChart(output, {project, scale, chart}, paper));
+        !isExportable(output) ? addSessionTo(call, output, project)
+                              : orAbort(exportChart(output, {project, scale, chart}, paper));
     }
     if (const std::optional<Hertz> found = scale.pitchAsFound()) {
         say((chart.pinsTurned ? Call::tr("%1 of %2 keys measured; the piano was found at A%3.")

@@ -1,5 +1,7 @@
 #include "core/audio/calibration.h"
 
+#include "core/audio/device_names.h"
+
 #include <QSettings>
 #include <QUrl>
 
@@ -7,12 +9,19 @@ namespace railsback {
 
 namespace {
 
+/// The one that it has already, perhaps under another card number.
 QString settingFor(Stream::Direction direction, const DeviceChoice& device) {
     // A card's rates may come from different crystals. Automatic nearly always means 48 kHz.
-    return QString("clock/%1/%2/device-%3")
-        .arg(direction == Stream::Direction::Input ? "input" : "output")
-        .arg(device.rate.value > 0 ? device.rate.value : 48000)
-        .arg(QString::fromLatin1(QUrl::toPercentEncoding(device.name)));
+    const QString prefix = QString("clock/%1/%2/device-")
+                               .arg(direction == Stream::Direction::Input ? "input" : "output")
+                               .arg(device.rate.value > 0 ? device.rate.value : 48000);
+    for (const QString& stored : QSettings().allKeys()) {
+        if (stored.startsWith(prefix) &&
+            nameTheSameDevice(QUrl::fromPercentEncoding(stored.mid(prefix.size()).toLatin1()), device.name)) {
+            return stored;
+        }
+    }
+    return prefix + QString::fromLatin1(QUrl::toPercentEncoding(device.name));
 }
 
 } // namespace

@@ -19,6 +19,10 @@ public:
         /// As the header claims; 0 where it does not say.
         qint64 frames = 0;
         bool eightBits = false;
+        /// `frames` is only reckoned from the file's size.
+        bool lengthIsGuessed = false;
+        /// The header claimed less sound than there is, and was overruled.
+        bool lengthWasWrong = false;
     };
 
     virtual ~Decoder() = default;
@@ -32,13 +36,20 @@ public:
     [[nodiscard]] virtual bool isDamaged() const = 0;
 };
 
-/// WAV, AIFF, FLAC, Ogg, Opus and MP3. The device must outlive the decoder.
-[[nodiscard]] Result<std::unique_ptr<Decoder>> decodeWithLibsndfile(QIODevice& device);
+/// Chooses the decoder by the first bytes, and by the name only where those say nothing. `name` is empty unless
+/// the device is a QFile. The device must outlive the decoder.
+[[nodiscard]] Result<std::unique_ptr<Decoder>> decode(QIODevice& device, const QString& name);
 
-/// Whether a file that begins so is M4A or bare AAC.
-[[nodiscard]] bool needsFfmpeg(const QString& path, const QByteArray& beginning);
+/// WAV, AIFF, FLAC, Ogg and Opus, from that byte on.
+[[nodiscard]] Result<std::unique_ptr<Decoder>> decodeWithLibsndfile(QIODevice& device, qint64 start);
+/// MP3. libsndfile would stop at the length that it reckons from the first frame.
+[[nodiscard]] Result<std::unique_ptr<Decoder>> decodeWithMpg123(QIODevice& device);
+
+enum class AacContainer { Mp4, Bare };
 /// Through the ffmpeg program: linking its libraries would slow every start, and a crash of its stays its own.
-[[nodiscard]] Result<std::unique_ptr<Decoder>> decodeWithFfmpeg(const QString& path,
-                                                                const QByteArray& beginning);
+[[nodiscard]] Result<std::unique_ptr<Decoder>> decodeWithFfmpeg(const QString& path, AacContainer container);
+
+/// For the libraries' callbacks, which seek as lseek() does.
+[[nodiscard]] qint64 seekIn(QIODevice& device, qint64 offset, int whence);
 
 } // namespace railsback

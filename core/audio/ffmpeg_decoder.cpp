@@ -14,8 +14,10 @@ namespace {
 
 constexpr int patienceMs = 20'000;
 
-bool isMp4(const QByteArray& beginning) {
-    return beginning.mid(4, 4) == "ftyp";
+/// A line of ffmpeg's log that begins so, after the names of whatever wrote it. The file's name and its tags
+/// stand further on in their lines, and may hold any text.
+QRegularExpression logLine(const QString& beginning) {
+    return QRegularExpression(R"(^(?:\[[^\]\n]+ @ \w+\] )*)" + beginning, QRegularExpression::MultilineOption);
 }
 
 /// It reads Sun's AU format, whose header needs no length and so suits a pipe.
@@ -60,12 +62,13 @@ public:
         take(field(1) - headerSize);
         readLog();
         const QRegularExpressionMatch length =
-            QRegularExpression(R"(\[info\] +Duration: (\d+):(\d+):([\d.]+))").match(QString::fromUtf8(m_log));
+            logLine(R"(\[info\] +Duration: (\d+):(\d+):([\d.]+))").match(m_log);
         // Bare AAC has no header, so its length is a guess; a film's is that of its picture.
-        const double seconds = m_container == "aac" || m_log.contains("Video:")
-                                   ? 0
-                                   : 3600 * length.captured(1).toDouble() + 60 * length.captured(2).toDouble() +
-                                         length.captured(3).toDouble();
+        const double seconds =
+            m_container == "aac" || m_log.contains(logLine(R"(\[info\] +Stream #\S+ Video:)"))
+                ? 0
+                : 3600 * length.captured(1).toDouble() + 60 * length.captured(2).toDouble() +
+                      length.captured(3).toDouble();
         m_format = {field(4), field(5), std::llround(seconds * field(4))};
         return {};
     }
@@ -106,8 +109,9 @@ private:
     }
 
     void readLog() {
-        m_log = m_process.readAllStandardError();
-        m_damaged |= m_log.contains("[error]");
+        static const QRegularExpression error = logLine(R"(\[error\])");
+        m_log = QString::fromUtf8(m_process.readAllStandardError());
+        m_damaged |= m_log.contains(error);
     }
 
     void stop() {
@@ -119,23 +123,15 @@ private:
     QString m_path;
     QString m_container;
     QProcess m_process;
-    QByteArray m_log;
+    QString m_log;
     Format m_format;
     bool m_damaged = false;
 };
 
 } // namespace
 
-bool needsFfmpeg(const QString& path, const QByteArray& beginning) {
-    // An AAC frame begins as an MP3 frame does, but with a layer of zero. A tag may stand before either.
-    const bool aacFrame =
-        beginning.size() > 1 && (qFromBigEndian<quint16>(beginning.constData()) & 0xfff6) == 0xfff0;
-    return isMp4(beginning) || aacFrame ||
-           (beginning.startsWith("ID3") && path.endsWith(".aac", Qt::CaseInsensitive));
-}
-
-Result<std::unique_ptr<Decoder>> decodeWithFfmpeg(const QString& path, const QByteArray& beginning) {
-    auto decoder = std::make_unique<FfmpegDecoder>(path, isMp4(beginning) ? "mov" : "aac");
+Result<std::unique_ptr<Decoder>> decodeWithFfmpeg(const QString& path, AacContainer container) {
+    auto decoder = std::make_unique<FfmpegDecoder>(path, container == AacContainer::Mp4 ? "mov" : "aac");
     return decoder->start({}).map([&] { return std::unique_ptr<Decoder>(std::move(decoder)); });
 }
 

@@ -1,4 +1,5 @@
 #include "core/audio/decoder.h"
+#include "core/audio/file_part.h"
 #include "core/audio/sound_file.h"
 
 #include <QBuffer>
@@ -21,11 +22,7 @@ QIODevice& deviceOf(void* pointer) {
 Result<SNDFILE*> openOn(QIODevice& device, int mode, SF_INFO& info) {
     static SF_VIRTUAL_IO io{[](void* d) -> sf_count_t { return deviceOf(d).size(); },
                             [](sf_count_t offset, int whence, void* d) -> sf_count_t {
-                                QIODevice& each = deviceOf(d);
-                                const qint64 position = offset + (whence == SEEK_CUR   ? each.pos()
-                                                                  : whence == SEEK_END ? each.size()
-                                                                                       : 0);
-                                return position >= 0 && each.seek(position) ? position : -1;
+                                return seekIn(deviceOf(d), offset, whence);
                             },
                             [](void* data, sf_count_t count, void* d) -> sf_count_t {
                                 return std::max<qint64>(0, deviceOf(d).read(static_cast<char*>(data), count));
@@ -47,31 +44,70 @@ Result<SNDFILE*> openOn(QIODevice& device, int mode, SF_INFO& info) {
         SoundReader::tr("it is damaged (%1)").arg(QString::fromUtf8(sf_strerror(nullptr)).trimmed()));
 }
 
+/// Reads on through recordings that were joined into one file, as long as their rate and channels stay the
+/// same.
 class LibsndfileDecoder : public Decoder {
 public:
-    LibsndfileDecoder(SNDFILE* file, const SF_INFO& info) : m_file(file, sf_close), m_info(info) {}
+    explicit LibsndfileDecoder(QIODevice& device) : m_device(device) {}
+
+    Result<> openPartAt(qint64 start) {
+        auto part = std::make_unique<FilePart>(m_device, start);
+        SF_INFO info{};
+        return openOn(*part, SFM_READ, info).and_then([&](SNDFILE* opened) -> Result<> {
+            Handle file(opened, sf_close);
+            if (m_file && (info.samplerate != m_info.samplerate || info.channels != m_info.channels)) {
+                return failure({});
+            }
+            m_file = std::move(file);
+            m_part = std::move(part);
+            m_info = info;
+            m_lengthWasWrong |= m_part->lengthWasWrong();
+            return {};
+        });
+    }
 
     [[nodiscard]] Format format() const override {
         const int coding = m_info.format & SF_FORMAT_SUBMASK;
-        return {m_info.samplerate, m_info.channels, isEndless() ? 0 : m_info.frames,
-                coding == SF_FORMAT_PCM_S8 || coding == SF_FORMAT_PCM_U8};
+        return {.rate = m_info.samplerate,
+                .channels = m_info.channels,
+                .frames = isEndless() ? 0 : m_info.frames,
+                .eightBits = coding == SF_FORMAT_PCM_S8 || coding == SF_FORMAT_PCM_U8,
+                .lengthWasWrong = m_lengthWasWrong};
     }
 
     qint64 read(std::span<float> samples) override {
-        return std::max<sf_count_t>(
-            0, sf_readf_float(m_file.get(), samples.data(), std::ssize(samples) / m_info.channels));
+        sf_count_t frames = 0;
+        do {
+            frames = sf_readf_float(m_file.get(), samples.data(), std::ssize(samples) / m_info.channels);
+        } while (frames <= 0 && goToNextPart());
+        return std::max<sf_count_t>(0, frames);
     }
 
     qint64 seek(qint64 frame) override {
-        return frame > 0 && sf_seek(m_file.get(), frame, SEEK_SET) == frame ? frame : 0;
+        qint64 passed = 0;
+        for (qint64 length = m_info.frames; frame - passed >= length && goToNextPart();
+             length = m_info.frames) {
+            passed += length;
+        }
+        const qint64 rest = frame - passed;
+        return rest > 0 && sf_seek(m_file.get(), rest, SEEK_SET) == rest ? frame : passed;
     }
 
     [[nodiscard]] bool isDamaged() const override {
         const bool lacksItsEnd = isEndless() && (m_info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_OGG;
-        return sf_error(m_file.get()) != SF_ERR_NO_ERROR || lacksItsEnd || isShorterThanItsHeaderSays();
+        return sf_error(m_file.get()) != SF_ERR_NO_ERROR || lacksItsEnd || m_restIsUnread ||
+               isShorterThanItsHeaderSays();
     }
 
 private:
+    using Handle = std::unique_ptr<SNDFILE, int (*)(SNDFILE*)>;
+
+    bool goToNextPart() {
+        const qint64 next = m_part->startOfNext();
+        m_restIsUnread = next > 0 && !openPartAt(next);
+        return next > 0 && !m_restIsUnread;
+    }
+
     [[nodiscard]] bool isEndless() const { return m_info.frames == SF_COUNT_MAX; }
 
     /// Of a cut WAV or AIFF file only the log tells. One written to a pipe claims two gigabytes or more.
@@ -84,17 +120,19 @@ private:
         return claimed < 0x7f000000 && claimed > sizes.captured(2).toLongLong() + 16;
     }
 
-    std::unique_ptr<SNDFILE, int (*)(SNDFILE*)> m_file;
-    SF_INFO m_info;
+    QIODevice& m_device;
+    std::unique_ptr<FilePart> m_part;
+    Handle m_file{nullptr, sf_close};
+    SF_INFO m_info{};
+    bool m_lengthWasWrong = false;
+    bool m_restIsUnread = false;
 };
 
 } // namespace
 
-Result<std::unique_ptr<Decoder>> decodeWithLibsndfile(QIODevice& device) {
-    SF_INFO info{};
-    return openOn(device, SFM_READ, info).map([&](SNDFILE* file) {
-        return std::unique_ptr<Decoder>(std::make_unique<LibsndfileDecoder>(file, info));
-    });
+Result<std::unique_ptr<Decoder>> decodeWithLibsndfile(QIODevice& device, qint64 start) {
+    auto decoder = std::make_unique<LibsndfileDecoder>(device);
+    return decoder->openPartAt(start).map([&] { return std::unique_ptr<Decoder>(std::move(decoder)); });
 }
 
 Result<QByteArray> encodeSound(SoundView sound, SoundFormat format) {

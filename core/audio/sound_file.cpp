@@ -1,6 +1,8 @@
 #include "core/audio/sound_file.h"
 
 #include "core/audio/decoder.h"
+#include "core/disk/paths.h"
+#include "core/disk/system_calls.h"
 
 #include <QBuffer>
 #include <QFile>
@@ -22,36 +24,37 @@ tl::unexpected<QString> tooLong() {
 
 } // namespace
 
-SoundReader::SoundReader(std::unique_ptr<QIODevice> device) : m_device(std::move(device)) {}
+SoundReader::SoundReader(std::unique_ptr<QIODevice> device, QString name)
+    : m_device(std::move(device)), m_name(std::move(name)) {}
 SoundReader::SoundReader(SoundReader&&) noexcept = default;
 SoundReader::~SoundReader() = default;
 
 Result<SoundReader> SoundReader::open(const QString& path) {
-    if (const QFileInfo info(path); !info.isFile()) {
-        return failure(info.exists() ? tr("it is not a file") : tr("there is no such file or folder"));
+    if (!disk::isFile(path)) {
+        return failure(disk::exists(path) ? tr("it is not a file") : tr("there is no such file or folder"));
     }
     if (QStringList{"ept", "csv"}.contains(QFileInfo(path).suffix().toLower())) {
         return failure(tr("it holds measurements, but no sound"));
     }
-    auto file = std::make_unique<QFile>(path);
-    if (!file->open(QIODevice::ReadOnly)) {
-        return failure(tr("it cannot be read (%1)").arg(file->errorString()));
+    auto file = std::make_unique<QFile>();
+    if (!disk::openForReading(*file, disk::pathOf(path))) {
+        return failure(tr("it cannot be read (%1)").arg(qt_error_string()));
     }
-    return fromDevice(std::move(file));
+    return fromDevice(std::move(file), path);
 }
 
 Result<SoundReader> SoundReader::fromBytes(const QByteArray& bytes) {
     auto buffer = std::make_unique<QBuffer>();
     buffer->setData(bytes);
     buffer->open(QIODevice::ReadOnly);
-    return fromDevice(std::move(buffer));
+    return fromDevice(std::move(buffer), {});
 }
 
-Result<SoundReader> SoundReader::fromDevice(std::unique_ptr<QIODevice> device) {
+Result<SoundReader> SoundReader::fromDevice(std::unique_ptr<QIODevice> device, const QString& name) {
     if (device->size() == 0) {
         return failure(tr("the file is empty"));
     }
-    SoundReader reader(std::move(device));
+    SoundReader reader(std::move(device), name);
     Result<> opened = reader.rewind();
     if (opened && reader.m_channels > 1) {
         reader.m_channel = reader.loudestChannel();
@@ -65,12 +68,7 @@ Result<SoundReader> SoundReader::fromDevice(std::unique_ptr<QIODevice> device) {
 
 Result<> SoundReader::rewind() {
     m_decoder.reset();
-    m_device->seek(0);
-    const QByteArray beginning = m_device->peek(12);
-    const auto* file = qobject_cast<const QFile*>(m_device.get());
-    Result<std::unique_ptr<Decoder>> decoder = file != nullptr && needsFfmpeg(file->fileName(), beginning)
-                                                   ? decodeWithFfmpeg(file->fileName(), beginning)
-                                                   : decodeWithLibsndfile(*m_device);
+    Result<std::unique_ptr<Decoder>> decoder = decode(*m_device, m_name);
     if (!decoder) {
         return failure(decoder.error());
     }
@@ -88,7 +86,8 @@ Result<> SoundReader::rewind() {
     m_rate = Hertz{static_cast<double>(format.rate)};
     m_channels = format.channels;
     m_claimedFrames = format.frames;
-    if (static_cast<double>(m_claimedFrames) > longestRecording.value * m_rate.value) {
+    if (!format.lengthIsGuessed &&
+        static_cast<double>(m_claimedFrames) > longestRecording.value * m_rate.value) {
         return tooLong();
     }
     m_block.resize(blockFrames * m_channels);
@@ -118,7 +117,8 @@ Result<std::span<const float>> SoundReader::next() {
     if (frames == 0) {
         // A whole MP3 may be some frames shorter than it claims.
         m_cutOff =
-            m_decoder->isDamaged() || static_cast<double>(m_claimedFrames - m_position) > 0.25 * m_rate.value;
+            m_decoder->isDamaged() || (!m_decoder->format().lengthIsGuessed &&
+                                       static_cast<double>(m_claimedFrames - m_position) > 0.25 * m_rate.value);
     }
     if (static_cast<double>(m_position) > longestRecording.value * m_rate.value) {
         return tooLong();
@@ -131,6 +131,12 @@ Result<std::span<const float>> SoundReader::next() {
         return failure(tr("it holds samples that are not numbers, or far beyond full scale"));
     }
     return std::span<const float>(m_block).first(frames);
+}
+
+QString SoundReader::remarkOnLength() const {
+    return m_decoder->format().lengthWasWrong ? tr("its header gives too short a length, as when a recorder "
+                                                   "stops unexpectedly; all of its sound was read")
+                                              : QString();
 }
 
 bool SoundReader::hasEightBits() const {

@@ -39,16 +39,20 @@ public:
     [[nodiscard]] Result<Sound> read(Seconds start, Seconds length);
     /// Whether the sound ended before the file said it would. Known at the end.
     [[nodiscard]] bool isCutOff() const { return m_cutOff; }
+    /// What the user should know of a file that held more sound than it said; otherwise empty. Known at the
+    /// end.
+    [[nodiscard]] QString remarkOnLength() const;
 
 private:
-    explicit SoundReader(std::unique_ptr<QIODevice> device);
-    [[nodiscard]] static Result<SoundReader> fromDevice(std::unique_ptr<QIODevice> device);
+    SoundReader(std::unique_ptr<QIODevice> device, QString name);
+    [[nodiscard]] static Result<SoundReader> fromDevice(std::unique_ptr<QIODevice> device, const QString& name);
     [[nodiscard]] Result<> rewind();
     [[nodiscard]] int loudestChannel();
     /// The next samples, valid until the next call; none at the end.
     [[nodiscard]] Result<std::span<const float>> next();
 
     std::unique_ptr<QIODevice> m_device;
+    QString m_name;
     std::unique_ptr<Decoder> m_decoder;
     std::vector<float> m_block;
     Hertz m_rate;

@@ -1,5 +1,8 @@
 #include "core/audio/stream.h"
 
+#include "core/audio/device_names.h"
+#include "core/audio/driver_messages.h"
+
 #include <portaudio.h>
 
 #include <condition_variable>
@@ -16,6 +19,9 @@ struct Stream::Shared {
     std::atomic<State> state = State::Opening;
     std::atomic<bool> ended = false;
     std::atomic<int> dropouts = 0;
+    std::atomic<int> betterChannel = -1;
+    /// The callback's own.
+    ChannelChooser chooser;
     /// Set before `state` says so.
     QString problem;
     Hertz rate;
@@ -46,6 +52,7 @@ void onDeviceThread(std::function<void()> task) {
         return;
     }
     std::thread([] {
+        silenceDriverMessages();
         for (std::unique_lock lock(queue.mutex);; lock.lock()) {
             queue.wake.wait(lock, [] { return !queue.tasks.empty(); });
             const std::function<void()> next = std::move(queue.tasks.front());
@@ -60,8 +67,11 @@ int moveSamples(const void* input, void* output, unsigned long frames, const PaS
                 PaStreamCallbackFlags flags, void* user) noexcept {
     auto& shared = *static_cast<Stream::Shared*>(user);
     if (input != nullptr) {
-        const std::size_t taken = shared.ring.write(static_cast<const float*>(input) + shared.choice.channel,
-                                                    frames, shared.channels);
+        const std::span samples(static_cast<const float*>(input), frames * shared.channels);
+        shared.chooser.hear(samples, shared.channels, shared.rate);
+        const int channel = shared.choice.channel.value_or(shared.chooser.chosen());
+        shared.betterChannel = shared.chooser.isDead(channel) ? shared.chooser.chosen() : -1;
+        const std::size_t taken = shared.ring.write(samples.data() + channel, frames, shared.channels);
         shared.dropouts += taken < frames || (flags & (paInputOverflow | paInputUnderflow)) != 0 ? 1 : 0;
     } else if (output != nullptr) {
         auto* samples = static_cast<float*>(output);
@@ -82,13 +92,25 @@ PaDeviceIndex findDevice(const Stream::Shared& shared) {
         return shared.direction == Stream::Direction::Input ? Pa_GetDefaultInputDevice()
                                                             : Pa_GetDefaultOutputDevice();
     }
+    PaDeviceIndex found = paNoDevice;
     for (PaDeviceIndex index = 0; index < Pa_GetDeviceCount(); ++index) {
         const PaDeviceInfo& device = *Pa_GetDeviceInfo(index);
-        if (QString::fromUtf8(device.name) == shared.choice.name && channelsOf(device, shared.direction) > 0) {
-            return index;
+        // Of two devices of one make, the one with the very same name.
+        if (const QString name = QString::fromUtf8(device.name);
+            channelsOf(device, shared.direction) > 0 && nameTheSameDevice(name, shared.choice.name) &&
+            (found == paNoDevice || name == shared.choice.name)) {
+            found = index;
         }
     }
-    return paNoDevice;
+    return found;
+}
+
+/// The device's own, since a server mixes them down for a stream that has fewer. Of one behind a server nothing
+/// is known, and most have two.
+int inputChannelsToOpen(const PaDeviceInfo& device, std::optional<int> chosen) {
+    return takesAnyChannelCount(QString::fromUtf8(device.name), device.maxInputChannels)
+               ? std::max(2, chosen.value_or(0) + 1)
+               : std::min(device.maxInputChannels, mostInputChannels);
 }
 
 /// Returns the problem, if there is one.
@@ -104,10 +126,12 @@ QString start(Stream::Shared& shared) {
     }
     const PaDeviceInfo& device = *Pa_GetDeviceInfo(index);
     const QString name = QString::fromUtf8(device.name);
-    shared.channels = input ? shared.choice.channel + 1 : std::min(2, device.maxOutputChannels);
-    if (shared.channels > channelsOf(device, shared.direction)) {
-        return Stream::tr("The device \"%1\" has no channel %2").arg(name).arg(shared.channels);
+    if (const int channel = shared.choice.channel.value_or(0);
+        channel >= std::min(channelsOf(device, shared.direction), mostInputChannels)) {
+        return Stream::tr("The device \"%1\" has no channel %2").arg(name).arg(channel + 1);
     }
+    shared.channels =
+        input ? inputChannelsToOpen(device, shared.choice.channel) : std::min(2, device.maxOutputChannels);
     const PaStreamParameters parameters{index, shared.channels, paFloat32, latency.value, nullptr};
     const auto openAt = [&](double rate) {
         shared.rate = Hertz{rate};
@@ -186,6 +210,11 @@ SampleRing& Stream::ring() {
 
 int Stream::dropouts() const {
     return m_shared->dropouts;
+}
+
+std::optional<int> Stream::betterChannel() const {
+    const int channel = m_shared->betterChannel;
+    return channel >= 0 ? std::optional(channel) : std::nullopt;
 }
 
 std::future<std::vector<Device>> Stream::devices() {

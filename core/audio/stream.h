@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/dsp/channel_chooser.h"
 #include "core/dsp/sample_ring.h"
 #include "core/music/units.h"
 
@@ -7,14 +8,15 @@
 
 #include <future>
 #include <memory>
+#include <optional>
 
 namespace railsback {
 
 struct DeviceChoice {
     /// Empty for the system's default.
     QString name;
-    /// From 0; for input.
-    int channel = 0;
+    /// From 0; for input. Empty for the one that carries the sound.
+    std::optional<int> channel;
     /// Zero for 48 kHz, or else the device's own.
     Hertz rate;
 
@@ -49,8 +51,10 @@ public:
     [[nodiscard]] SampleRing& ring();
     /// How often samples were lost on the way in.
     [[nodiscard]] int dropouts() const;
+    /// Where a channel was chosen and is silent: another that carries sound.
+    [[nodiscard]] std::optional<int> betterChannel() const;
 
-    /// Wait for it with a time limit.
+    /// Wait for it with a time limit. A device that was plugged in later is found only while no stream is open.
     [[nodiscard]] static std::future<std::vector<Device>> devices();
     /// Gives closing streams a moment to finish before the program ends.
     static void windUp();

@@ -39,12 +39,16 @@ QStringList chartFileTypes() {
     return {"csv", "json", "scl", "kbm", "tun", "syx"};
 }
 
+std::optional<QString> companionOf(const QString& path) {
+    return path.endsWith(".scl", Qt::CaseInsensitive) ? std::optional(path.chopped(3) + "kbm") : std::nullopt;
+}
+
 Result<> writeChartFile(const QString& path, const ChartRecord& record) {
     const QString type = QFileInfo(path).suffix().toLower();
     const QString name = record.project.instrument.title();
     const Chart& chart = record.chart;
-    if (type == "scl") {
-        return writeFiles({{path, scalaScale(chart, name)}, {path.chopped(3) + "kbm", scalaMapping(chart)}});
+    if (const std::optional<QString> mapping = companionOf(path)) {
+        return writeFiles({{path, scalaScale(chart, name)}, {*mapping, scalaMapping(chart)}});
     }
     return writeFile(path, type == "json"  ? jsonOf(record)
                            : type == "kbm" ? scalaMapping(chart)

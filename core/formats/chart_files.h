@@ -14,7 +14,10 @@ struct ChartRecord {
 /// The extensions that writeChartFile() knows, without their dot.
 [[nodiscard]] QStringList chartFileTypes();
 
-/// By the path's extension. A .scl gets its .kbm beside it.
+/// The second file that is written with that one: a .scl gets its .kbm beside it.
+[[nodiscard]] std::optional<QString> companionOf(const QString& path);
+
+/// By the path's extension.
 [[nodiscard]] Result<> writeChartFile(const QString& path, const ChartRecord& record);
 
 } // namespace railsback

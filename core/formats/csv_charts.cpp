@@ -35,14 +35,32 @@ QStringList fieldsOf(const QString& line, QChar separator) {
     return fields;
 }
 
+/// What spreadsheets, R and pandas write where there is no value.
+bool meansUnmeasured(const QString& field) {
+    static const QStringList words{"",
+                                   "n/a",
+                                   "#n/a",
+                                   "n.a.",
+                                   "na",
+                                   "nan",
+                                   "-nan",
+                                   "null",
+                                   "none",
+                                   "-",
+                                   "--",
+                                   QStringLiteral("–"),
+                                   QStringLiteral("—")};
+    return words.contains(field, Qt::CaseInsensitive);
+}
+
 struct Row {
     int line = 0;
     QMap<QString, QString> fields;
 
-    /// `usual` where it is empty.
+    /// `usual` where it has no value.
     [[nodiscard]] double number(const QString& column, double usual = 0) const {
         const QString text = fields.value(column);
-        const std::optional<double> value = text.isEmpty() ? usual : Text::toNumber(text);
+        const std::optional<double> value = meansUnmeasured(text) ? usual : Text::toNumber(text);
         if (!value) {
             throw Damage{
                 CsvWords::tr("line %1: %2 is \"%3\", not a number").arg(line).arg(column, text.left(20))};
@@ -69,45 +87,80 @@ struct Row {
     }
 };
 
-std::vector<Row> rowsOf(const QString& text) {
-    std::vector<Row> rows;
+struct Heading {
+    qsizetype index = 0;
     QStringList columns;
     QChar separator;
-    int number = 0;
-    for (const QString& line : text.split('\n')) {
-        ++number;
-        if (columns.isEmpty()) {
-            for (const QChar each : QStringLiteral(",;\t|")) {
-                const QStringList names = fieldsOf(line.toLower(), each);
-                if ((names.contains("midi") && names.contains("measured_hz")) ||
-                    (names.contains("key index") && names.contains("recorded frequency"))) {
-                    columns = names;
-                    separator = each;
+    qsizetype keyColumn = 0;
+};
+
+Heading headingIn(const QStringList& lines) {
+    for (qsizetype i = 0; i < lines.size(); ++i) {
+        for (const QChar separator : QStringLiteral(",;\t|")) {
+            const QStringList names = fieldsOf(lines[i].toLower(), separator);
+            for (const auto& [key, pitch] :
+                 {std::pair{"midi", "measured_hz"}, {"key index", "recorded frequency"}}) {
+                if (names.contains(key) && names.contains(pitch)) {
+                    return {i, names, separator, names.indexOf(key)};
                 }
             }
-            continue;
         }
-        const QStringList fields = fieldsOf(line, separator);
-        if (fields.join("").isEmpty()) {
-            continue;
+    }
+    throw Damage{CsvWords::tr("it is neither Railsback's chart nor Entropy Piano Tuner's export")};
+}
+
+Row rowOf(int line, const QStringList& fields, const QStringList& columns) {
+    const qsizetype named = columns.size() - columns.count("");
+    if (fields.size() < named || !fields.mid(columns.size()).join("").isEmpty()) {
+        throw Damage{
+            CsvWords::tr("line %1 has %2 fields instead of %3: it is cut off, or its decimal commas clash")
+                .arg(line)
+                .arg(fields.size())
+                .arg(named)};
+    }
+    Row row{line};
+    for (qsizetype i = 0; i < columns.size(); ++i) {
+        row.fields[columns[i]] = fields.value(i);
+    }
+    return row;
+}
+
+/// Titles, units, notes and totals may stand before the first key's row and after the last one's. Among the
+/// keys, such a line is more likely a damaged row, and is refused.
+std::vector<Row> rowsOf(const QString& text, QStringList& warnings) {
+    const QStringList lines = text.split('\n');
+    const Heading heading = headingIn(lines);
+    std::vector<std::pair<int, QStringList>> filled;
+    for (qsizetype i = heading.index + 1; i < lines.size(); ++i) {
+        if (const QStringList fields = fieldsOf(lines[i], heading.separator); !fields.join("").isEmpty()) {
+            filled.emplace_back(i + 1, fields);
         }
-        const qsizetype named = columns.size() - columns.count("");
-        if (fields.size() < named || !fields.mid(columns.size()).join("").isEmpty()) {
-            throw Damage{
-                CsvWords::tr("line %1 has %2 fields instead of %3: it is cut off, or its decimal commas clash")
-                    .arg(number)
-                    .arg(fields.size())
-                    .arg(named)};
-        }
-        rows.push_back({number});
-        for (qsizetype i = 0; i < columns.size(); ++i) {
-            rows.back().fields[columns[i]] = fields.value(i);
+    }
+    const auto namesKey = [&](const std::pair<int, QStringList>& line) {
+        // No keyboard has more keys than MIDI, and a total of the keys' numbers is far higher.
+        constexpr double mostKeys = 128;
+        return Text::toNumber(line.second.value(heading.keyColumn)).value_or(INFINITY) < mostKeys;
+    };
+    const auto first = std::ranges::find_if(filled, namesKey);
+    const auto end = std::find_if(filled.rbegin(), filled.rend(), namesKey).base();
+    std::vector<Row> rows;
+    QStringList passedOver;
+    for (auto line = filled.begin(); line != filled.end(); ++line) {
+        if (line >= first && line < end) {
+            rows.push_back(rowOf(line->first, line->second, heading.columns));
+        } else {
+            passedOver << CsvWords::tr("line %1, \"%2\"")
+                              .arg(line->first)
+                              .arg(line->second.join(' ').simplified().left(30));
         }
     }
     if (rows.empty()) {
-        throw Damage{columns.isEmpty()
-                         ? CsvWords::tr("it is neither Railsback's chart nor Entropy Piano Tuner's export")
-                         : CsvWords::tr("it has no rows")};
+        throw Damage{CsvWords::tr("it has no rows with a key's number")};
+    }
+    if (constexpr qsizetype mostNamed = 5; !passedOver.isEmpty()) {
+        warnings << CsvWords::tr("passed over what is no key's row: %1")
+                        .arg(passedOver.mid(0, mostNamed).join("; ") +
+                             (passedOver.size() > mostNamed ? "; ..." : ""));
     }
     return rows;
 }
@@ -182,8 +235,10 @@ ForeignPiano eptExport(const std::vector<Row>& rows) {
 
 Result<ForeignPiano> parseCsvChart(const QString& text) {
     try {
-        const std::vector<Row> rows = rowsOf(text);
+        QStringList warnings;
+        const std::vector<Row> rows = rowsOf(text, warnings);
         ForeignPiano piano = rows.front().fields.contains("midi") ? ownChart(rows) : eptExport(rows);
+        piano.warnings << warnings;
         if (piano.a4 < lowestConcertPitch || piano.a4 > highestConcertPitch) {
             return failure(CsvWords::tr("its concert pitch, %1 Hz, is impossible").arg(piano.a4.value));
         }

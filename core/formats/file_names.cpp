@@ -1,6 +1,7 @@
 #include "core/formats/file_names.h"
 
 #include "core/base/statistics.h"
+#include "core/disk/paths.h"
 #include "core/recognise/key_naming.h"
 
 #include <QDir>
@@ -78,7 +79,7 @@ std::optional<Key> noteNameIn(const QString& text) {
 
 QString pianoNameFrom(const QString& path) {
     const QFileInfo info(QDir::cleanPath(QFileInfo(path).absoluteFilePath()));
-    if (info.isDir()) {
+    if (disk::isFolder(path)) {
         return info.fileName();
     }
     const QString name = info.completeBaseName();

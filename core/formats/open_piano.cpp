@@ -1,5 +1,6 @@
 #include "core/formats/open_piano.h"
 
+#include "core/disk/paths.h"
 #include "core/formats/csv_charts.h"
 #include "core/formats/ept.h"
 #include "core/formats/read_text.h"
@@ -16,12 +17,13 @@ constexpr qint64 mostCsvBytes = 1'000'000;
 } // namespace
 
 bool holdsPiano(const QString& path) {
-    return QStringList{"piano", "ept", "csv", "tsv"}.contains(QFileInfo(path).suffix().toLower()) &&
-           !QFileInfo(path).isDir();
+    return (QStringList{"ept", "csv", "tsv"}.contains(QFileInfo(path).suffix().toLower()) ||
+            ProjectFile::isProject(path)) &&
+           !disk::isFolder(path);
 }
 
 Result<Project> readPiano(const QString& path, QStringList& warnings) {
-    if (ProjectFile::hasProjectName(path)) {
+    if (ProjectFile::isProject(path)) {
         return ProjectFile::open(path).map([&](ProjectFile file) {
             warnings << file.takeWarnings();
             return file.project();

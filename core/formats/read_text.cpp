@@ -1,8 +1,10 @@
 #include "core/formats/read_text.h"
 
+#include "core/disk/paths.h"
+#include "core/disk/system_calls.h"
+
 #include <QCoreApplication>
 #include <QFile>
-#include <QFileInfo>
 #include <QStringDecoder>
 
 namespace railsback {
@@ -27,10 +29,12 @@ QString decodeText(const QByteArray& bytes) {
 }
 
 Result<QByteArray> readBytes(const QString& path, qint64 mostBytes) {
-    QFile file(path);
-    if (!QFileInfo(path).isFile() || !file.open(QIODevice::ReadOnly)) {
-        return failure(QFileInfo(path).isFile() ? file.errorString()
-                                                : QCoreApplication::translate("File", "there is no such file"));
+    if (!disk::isFile(path)) {
+        return failure(QCoreApplication::translate("File", "there is no such file"));
+    }
+    QFile file;
+    if (!disk::openForReading(file, disk::pathOf(path))) {
+        return failure(qt_error_string());
     }
     if (file.size() > mostBytes) {
         return failure(

@@ -1,5 +1,8 @@
 #include "core/formats/write_file.h"
 
+#include "core/disk/system_calls.h"
+#include "core/project/project_file.h"
+
 #include <QCoreApplication>
 #include <QDir>
 #include <QSaveFile>
@@ -19,6 +22,10 @@ Result<> writeFiles(const QList<std::pair<QString, QByteArray>>& files) {
     };
     std::list<QSaveFile> drafts;
     for (const auto& [path, bytes] : files) {
+        if (ProjectFile::hasProjectContent(path)) {
+            return failure(QCoreApplication::translate("File", "%1 is a piano's project, and was not replaced")
+                               .arg(QDir::toNativeSeparators(path)));
+        }
         // commit() alone overlooks a failure to flush the last bytes.
         if (QSaveFile& file = drafts.emplace_back(path);
             !file.open(QIODevice::WriteOnly) || file.write(bytes) != bytes.size() || !file.flush()) {
@@ -29,6 +36,7 @@ Result<> writeFiles(const QList<std::pair<QString, QByteArray>>& files) {
         if (!file.commit()) {
             return failed(file);
         }
+        disk::syncFolderOf(file.fileName());
     }
     return {};
 }

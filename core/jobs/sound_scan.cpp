@@ -1,7 +1,9 @@
 #include "core/jobs/sound_scan.h"
 
 #include "core/audio/sound_file.h"
+#include "core/disk/paths.h"
 #include "core/formats/text.h"
+#include "core/project/backups.h"
 
 #include <QDir>
 
@@ -19,27 +21,58 @@ struct ScanWords {
     Q_DECLARE_TR_FUNCTIONS(ScanWords)
 };
 
-bool looksLikeSound(const QFileInfo& file) {
+bool looksLikeSound(const QString& path) {
     static const QStringList suffixes{"wav", "wave", "flac", "aif", "aiff", "aifc", "ogg",  "oga", "opus",
                                       "mp3", "m4a",  "mp4",  "aac", "caf",  "w64",  "rf64", "au"};
-    return !file.fileName().startsWith('.') && suffixes.contains(file.suffix().toLower());
+    return suffixes.contains(QFileInfo(path).suffix().toLower());
+}
+
+struct FolderEntries {
+    QStringList files;
+    QStringList folders;
+};
+
+/// By name. Hidden entries and links to folders are left out.
+FolderEntries entriesIn(const QString& folder, QStringList& remarks) {
+    FolderEntries entries;
+    std::error_code error;
+    for (std::filesystem::directory_iterator entry(disk::pathOf(folder), error), end; !error && entry != end;
+         entry.increment(error)) {
+        const QString name = disk::textOfPath(entry->path().filename());
+        const QString path = QDir(folder).filePath(name);
+        std::error_code unknown;
+        if (name.startsWith('.') || name == backups::folderName) {
+            continue;
+        }
+        if (disk::pathOf(path).filename() != entry->path().filename()) {
+            remarks << ScanWords::tr("%1: a second file has this name in another encoding, and was not read")
+                           .arg(path);
+        } else if (!entry->is_directory(unknown)) {
+            entries.files << path;
+        } else if (!entry->is_symlink(unknown)) {
+            entries.folders << path;
+        }
+    }
+    if (error) {
+        remarks << ScanWords::tr("%1: this folder cannot be read (%2)")
+                       .arg(folder, QString::fromStdString(error.message()));
+    }
+    entries.files.sort();
+    entries.folders.sort();
+    return entries;
 }
 
 /// Sub-folders often hold other takes or other pianos, so they count only where the folder itself has no sound.
-void addFolder(const QDir& folder, int depth, SoundFiles& found) {
+void addFolder(const QString& folder, int depth, SoundFiles& found) {
+    const FolderEntries entries = entriesIn(folder, found.remarks);
     const qsizetype before = found.paths.size();
-    for (const QFileInfo& file : folder.entryInfoList(QDir::Files | QDir::System, QDir::Name)) {
-        if (looksLikeSound(file)) {
-            found.paths << file.filePath();
-        }
-    }
+    std::ranges::copy_if(entries.files, std::back_inserter(found.paths), looksLikeSound);
     const bool hasSound = found.paths.size() > before;
-    for (const QFileInfo& inner :
-         folder.entryInfoList(QDir::Dirs | QDir::NoDotAndDotDot | QDir::NoSymLinks, QDir::Name)) {
+    for (const QString& inner : entries.folders) {
         if (hasSound) {
-            found.remarks << ScanWords::tr("%1: this sub-folder was not read").arg(inner.filePath());
+            found.remarks << ScanWords::tr("%1: this sub-folder was not read").arg(inner);
         } else if (depth < deepestFolder && found.paths.size() <= mostFiles) {
-            addFolder(inner.filePath(), depth + 1, found);
+            addFolder(inner, depth + 1, found);
         }
     }
 }
@@ -63,7 +96,7 @@ bool isAftermath(const Note& note, const Note& previous) {
 SoundFiles listSoundFiles(const QStringList& inputs) {
     SoundFiles found;
     for (const QString& input : inputs) {
-        if (!QFileInfo(input).isDir()) {
+        if (!disk::isFolder(input)) {
             found.paths << input;
             continue;
         }
@@ -128,6 +161,8 @@ ScannedFile scanFile(const QString& path, const Progress& progress, const Expect
             loudestRefused
                 ? ScanWords::tr("no piano note was found in it, only %1").arg(Text::of(loudestRefused->reason))
                 : ScanWords::tr("it is silent");
+    } else {
+        scanned.problem = reader->remarkOnLength();
     }
     return scanned;
 }

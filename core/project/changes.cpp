@@ -32,18 +32,25 @@ Changes::Changes(const Project* before, const Project& after) {
     }
 }
 
+Changes Changes::fillingIn(const Project& project) {
+    Changes changes(nullptr, project);
+    changes.m_duplicates = Database::Duplicates::Keep;
+    return changes;
+}
+
 void Changes::applyTo(Database& database) const {
     for (const auto& step : m_steps) {
-        step(database);
+        step(database, m_duplicates);
     }
 }
 
 void Changes::put(const QString& table, const Database::Row& row) {
-    m_steps.emplace_back([=](Database& database) { database.put(table, row); });
+    m_steps.emplace_back(
+        [=](Database& database, Database::Duplicates duplicates) { database.put(table, row, duplicates); });
 }
 
 void Changes::run(const QString& statement, const QVariantList& values) {
-    m_steps.emplace_back([=](Database& database) { database.run(statement, values); });
+    m_steps.emplace_back([=](Database& database, Database::Duplicates) { database.run(statement, values); });
 }
 
 /// A session stays if another program has put takes or readings into it meanwhile.

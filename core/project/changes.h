@@ -10,6 +10,8 @@ class Changes {
 public:
     /// `before` is null for a file that has no rows yet.
     Changes(const Project* before, const Project& after);
+    /// Adds the rows that a file lacks, and leaves those that it has as they are.
+    [[nodiscard]] static Changes fillingIn(const Project& project);
 
     [[nodiscard]] bool isEmpty() const { return m_steps.empty(); }
     /// Within the caller's transaction.
@@ -24,7 +26,8 @@ private:
                      const Session& session);
     void updatePasses(const Session& was, const Session& session);
 
-    std::vector<std::function<void(Database&)>> m_steps;
+    std::vector<std::function<void(Database&, Database::Duplicates)>> m_steps;
+    Database::Duplicates m_duplicates = Database::Duplicates::Replace;
 };
 
 } // namespace railsback

@@ -13,53 +13,101 @@ namespace {
 constexpr auto connectionName = "project";
 std::mutex turns;
 
-void checkHeader(const QString& path) {
-    QFile file(path);
-    if (!QFileInfo(path).isFile() || !file.open(QIODevice::ReadOnly)) {
-        throw ProjectError{QFileInfo(path).isFile() ? file.errorString()
-                                                    : Database::tr("there is no such file")};
-    }
+/// The held files that were let go of while a connection was open.
+struct Closing {
+    std::mutex mutex;
+    bool connected = false;
+    std::vector<std::unique_ptr<QFile>> files;
+} closing;
+
+void noteConnection(bool connected) {
+    const std::scoped_lock lock(closing.mutex);
+    closing.connected = connected;
+    closing.files.clear();
+}
+
+std::optional<quint32> versionIn(QFile& file) {
+    constexpr int headerBytes = 100;
     constexpr int versionAt = 60;
     constexpr int applicationIdAt = 68;
-    const QByteArray header = file.read(100);
-    if (header.size() < 100 || !header.startsWith("SQLite format 3") ||
+    const QByteArray header = file.isOpen() ? file.read(headerBytes) : QByteArray();
+    if (header.size() < headerBytes || !header.startsWith("SQLite format 3") ||
         qFromBigEndian<quint32>(header.constData() + applicationIdAt) != Database::applicationId) {
-        throw ProjectError{Database::tr("it is not a Railsback project")};
+        return std::nullopt;
     }
-    if (const auto version = qFromBigEndian<quint32>(header.constData() + versionAt);
-        version > Database::formatVersion) {
+    return qFromBigEndian<quint32>(header.constData() + versionAt);
+}
+
+void checkHeader(const QString& path) {
+    const HeldFile file = holdFile(path);
+    if (!file->isOpen()) {
+        throw ProjectError{QFileInfo(path).isFile() ? file->errorString()
+                                                    : Database::tr("there is no such file")};
+    }
+    const std::optional<quint32> version = versionIn(*file);
+    if (!version) {
+        throw ProjectError{Database::tr("it is not a Railsback project"), true};
+    }
+    if (*version > Database::formatVersion) {
         throw ProjectError{
             Database::tr("it was written by a newer Railsback (format %1; this one reads up to %2)")
-                .arg(version)
+                .arg(*version)
                 .arg(Database::formatVersion)};
     }
 }
 
-QString causeOf(const QSqlError& error) {
+ProjectError errorOf(const QSqlError& error) {
     // SQLite's primary result codes.
     switch (error.nativeErrorCode().toInt() & 0xff) {
     case 5:
-        return Database::tr("another program is holding it");
+        return {Database::tr("another program is holding it")};
     case 8:
-        return Database::tr("it is read-only");
+        return {Database::tr("it is read-only")};
     case 10:
-        return Database::tr("the disk is full or failing");
+        return {Database::tr("the disk is full or failing")};
     case 13:
-        return Database::tr("the disk is full");
+        return {Database::tr("the disk is full")};
     case 14:
-        return Database::tr("its folder is missing, full or read-only");
+        return {Database::tr("its folder is missing, full or read-only")};
     default:
-        return Database::tr("it is damaged (%1)")
-            .arg(error.databaseText().isEmpty() ? error.text() : error.databaseText());
+        return {Database::tr("it is damaged (%1)")
+                    .arg(error.databaseText().isEmpty() ? error.text() : error.databaseText()),
+                true};
     }
 }
 
 } // namespace
 
+void orThrow(const Result<>& outcome) {
+    if (!outcome) {
+        throw ProjectError{outcome.error()};
+    }
+}
+
+HeldFile holdFile(const QString& path) {
+    HeldFile file(new QFile(path), [](QFile* held) {
+        const std::scoped_lock lock(closing.mutex);
+        if (std::unique_ptr<QFile> owned(held); closing.connected) {
+            closing.files.push_back(std::move(owned));
+        }
+    });
+    // It may be let go of on any thread.
+    file->moveToThread(nullptr);
+    if (QFileInfo(path).isFile()) {
+        file->open(QIODevice::ReadOnly | QIODevice::Unbuffered);
+    }
+    return file;
+}
+
+std::optional<quint32> Database::versionOf(const QString& path) {
+    return versionIn(*holdFile(path));
+}
+
 Database::Database(const QString& path, Mode mode) : m_turn(turns) {
     if (mode == Mode::Existing) {
         checkHeader(path);
     }
+    noteConnection(true);
     try {
         QSqlDatabase connection = QSqlDatabase::addDatabase("QSQLITE", connectionName);
         if (!connection.isValid()) {
@@ -68,10 +116,11 @@ Database::Database(const QString& path, Mode mode) : m_turn(turns) {
         connection.setDatabaseName(QFileInfo(path).absoluteFilePath());
         connection.setConnectOptions("QSQLITE_BUSY_TIMEOUT=5000");
         if (!connection.open()) {
-            throw ProjectError{causeOf(connection.lastError())};
+            throw errorOf(connection.lastError());
         }
-        // Also flushes the folder, so that a commit survives a power cut just after it.
-        run("PRAGMA synchronous = EXTRA");
+        // EXTRA also flushes the folder, so that a commit survives a power cut just after it. A blank file is a
+        // draft, which nothing reads until it is whole.
+        run(mode == Mode::Existing ? "PRAGMA synchronous = EXTRA" : "PRAGMA journal_mode = MEMORY");
     } catch (const ProjectError&) {
         close();
         throw;
@@ -85,6 +134,7 @@ Database::~Database() {
 void Database::close() {
     m_prepared.clear();
     QSqlDatabase::removeDatabase(connectionName);
+    noteConnection(false);
 }
 
 int Database::version() {
@@ -104,7 +154,7 @@ void Database::forEachRow(const QString& statement, const QVariantList& values,
         query = std::make_unique<QSqlQuery>(QSqlDatabase::database(connectionName, false));
         query->setForwardOnly(true);
         if (!query->prepare(statement)) {
-            throw ProjectError{causeOf(query->lastError())};
+            throw errorOf(std::exchange(query, nullptr)->lastError());
         }
     }
     for (int i = 0; i < values.size(); ++i) {
@@ -114,20 +164,27 @@ void Database::forEachRow(const QString& statement, const QVariantList& values,
         visit(*query);
     }
     if (query->lastError().isValid()) {
-        throw ProjectError{causeOf(query->lastError())};
+        throw errorOf(query->lastError());
     }
     query->finish();
 }
 
-void Database::put(const QString& table, const Row& row) {
+QSet<QString> Database::textsOf(const QString& statement) {
+    QSet<QString> texts;
+    forEachRow(statement, {}, [&](const QSqlQuery& row) { texts << row.value(0).toString(); });
+    return texts;
+}
+
+void Database::put(const QString& table, const Row& row, Duplicates duplicates) {
     QStringList columns;
     QVariantList values;
     for (const auto& [column, value] : row) {
         columns << column;
         values << value;
     }
-    run(QString("INSERT OR REPLACE INTO %1 (%2) VALUES (%3)")
-            .arg(table, columns.join(", "), QStringList(row.size(), "?").join(", ")),
+    run(QString("INSERT OR %1 INTO %2 (%3) VALUES (%4)")
+            .arg(duplicates == Duplicates::Replace ? "REPLACE" : "IGNORE", table, columns.join(", "),
+                 QStringList(row.size(), "?").join(", ")),
         values);
 }
 

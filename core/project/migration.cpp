@@ -1,34 +1,39 @@
 #include "core/project/migration.h"
 
 #include "core/project/changes.h"
+#include "core/project/file_copy.h"
 #include "core/project/schema.h"
 
-#include <QFile>
-#include <QSaveFile>
+#include <QCryptographicHash>
 
 namespace railsback {
 
 namespace {
 
-/// The copy appears whole or not at all, and never in place of another.
+QByteArray checksumOf(const QString& path) {
+    QCryptographicHash hash(QCryptographicHash::Sha1);
+    return hash.addData(holdFile(path).get()) ? hash.result() : QByteArray();
+}
+
+/// Never in place of another file. One that a killed migration left is used again.
 QString keepCopyOf(const QString& path, int version) {
-    constexpr qint64 blockBytes = 1 << 20;
     const QString name = QString("%1.format-%2").arg(path).arg(version);
     QString copyPath = name;
     for (int number = 2; QFile::exists(copyPath); ++number) {
+        if (const QByteArray checksum = checksumOf(copyPath);
+            !checksum.isEmpty() && checksum == checksumOf(path)) {
+            return copyPath;
+        }
         copyPath = name + '-' + QString::number(number);
     }
-    QFile file(path);
-    QSaveFile copy(copyPath);
-    bool sound = file.open(QIODevice::ReadOnly) && copy.open(QIODevice::WriteOnly);
-    while (sound && !file.atEnd()) {
-        const QByteArray block = file.read(blockBytes);
-        sound = !block.isEmpty() && copy.write(block) == block.size();
-    }
-    if (!sound || !copy.commit()) {
+    try {
+        disk::Draft copy(copyPath);
+        copyProjectFile(path, copy);
+        orThrow(copy.putInPlace(disk::Draft::Existing::Keep));
+    } catch (const ProjectError& error) {
         throw ProjectError{
             Database::tr("it has to be brought up to a newer format, and no copy of it can be kept first (%1)")
-                .arg(file.error() != QFile::NoError ? file.errorString() : copy.errorString())};
+                .arg(error.cause)};
     }
     return copyPath;
 }
@@ -37,9 +42,9 @@ void upgrade(Database& database) {
     database.run("BEGIN IMMEDIATE");
     // Another program may have been quicker.
     if (database.version() < Database::formatVersion) {
-        QStringList warnings;
+        schema::Remarks remarks;
         const Project project = schema::read(
-            database, [](const QUuid&) { return TakeSound(); }, warnings);
+            database, [](const QUuid&) { return TakeSound(); }, remarks);
         Project withoutPasses = project;
         for (Session& session : withoutPasses.sessions) {
             session.passes.clear();
@@ -55,14 +60,13 @@ void upgrade(Database& database) {
 } // namespace
 
 QString migrate(const QString& path) {
-    Database database(path);
-    const int version = database.version();
+    const int version = Database(path).version();
     if (version >= Database::formatVersion) {
         return {};
     }
-    // Outside the transaction, whose locks would be lost when the copying closes the file.
     QString copy = keepCopyOf(path, version);
     try {
+        Database database(path);
         upgrade(database);
     } catch (const ProjectError&) {
         QFile::remove(copy);

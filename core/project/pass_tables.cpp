@@ -7,8 +7,12 @@ namespace {
 std::pair<Key, Hertz> pitchIn(const QSqlQuery& row, const char* column = "f1_hz") {
     const int midi = row.value("midi").toInt();
     const double hertz = row.value(column).toDouble();
-    require(within(midi, 0, 127) && within(hertz, 5, 3e4), Database::tr("a reading is impossible"));
+    require(within(midi, 0, 127) && within(hertz, 5, 3e4), Database::tr("its pitch is impossible"));
     return {Key{midi}, Hertz{hertz}};
+}
+
+QString readingName(const QSqlQuery& row) {
+    return Database::tr("a reading of %1").arg(keyIn(row));
 }
 
 /// The `role` of each set of pitches in the `pitches` table. `Holder` is a Session, const or not.
@@ -66,38 +70,49 @@ bool haveSamePassRows(const Session& one, const Session& other) {
            one.held.value_or(HeldBasis{}).standing == other.held.value_or(HeldBasis{}).standing;
 }
 
-void readPasses(Database& database, Session& session) {
-    const QString id = textOf(session.id);
-    database.forEachRow("SELECT * FROM passes WHERE session = ? ORDER BY position", {id},
-                        [&](const QSqlQuery& row) {
-                            const int kind = row.value("kind").toInt();
-                            require(within(kind, 0, static_cast<int>(Pass::Kind::Fine)),
-                                    Database::tr("a pass is of an unknown kind"));
-                            session.passes << Pass{static_cast<Pass::Kind>(kind)};
-                        });
-    database.forEachRow("SELECT * FROM readings WHERE session = ?", {id}, [&](const QSqlQuery& row) {
-        // Another program may have begun a pass in place of the one that this reading was written to.
-        if (const int index = row.value("pass").toInt(); index >= 0 && index < session.passes.size()) {
-            const auto [key, pitch] = pitchIn(row);
-            session.passes[index].readings[key] = pitch;
-            if (!row.isNull("in_tune_hz")) {
-                session.passes[index].lastInTune.insert(pitchIn(row, "in_tune_hz"));
+void readPasses(Database& database, Session& session, Remarks& remarks) {
+    forEachRowOf(
+        database, session, "passes", "SELECT * FROM passes WHERE session = ? ORDER BY position",
+        [](const QSqlQuery&) { return Database::tr("the kind of a pass"); },
+        [&](const QSqlQuery& row) {
+            // The readings know their pass by its place, so a damaged one must keep it.
+            session.passes << Pass{Pass::Kind::Fine};
+            const int kind = row.value("kind").toInt();
+            require(within(kind, 0, static_cast<int>(Pass::Kind::Fine)),
+                    Database::tr("it is unknown, and the pass counts as a fine one"));
+            session.passes.back().kind = static_cast<Pass::Kind>(kind);
+        },
+        remarks);
+    forEachRowOf(
+        database, session, "readings", "SELECT * FROM readings WHERE session = ?", readingName,
+        [&](const QSqlQuery& row) {
+            // Another program may have begun a pass in place of the one that this reading was written to.
+            if (const int index = row.value("pass").toInt(); index >= 0 && index < session.passes.size()) {
+                const auto [key, pitch] = pitchIn(row);
+                session.passes[index].readings[key] = pitch;
+                if (!row.isNull("in_tune_hz")) {
+                    session.passes[index].lastInTune.insert(pitchIn(row, "in_tune_hz"));
+                }
             }
-        }
-    });
+        },
+        remarks);
     const auto roles = pitchesByRole(session);
-    database.forEachRow("SELECT * FROM pitches WHERE session = ?", {id}, [&](const QSqlQuery& row) {
-        if (const auto role = roles.find(row.value("role").toString()); role != roles.end()) {
-            const auto [key, pitch] = pitchIn(row);
-            role->second->insert(key, pitch);
-        }
-    });
+    forEachRowOf(
+        database, session, "pitches", "SELECT * FROM pitches WHERE session = ?", readingName,
+        [&](const QSqlQuery& row) {
+            if (const auto role = roles.find(row.value("role").toString()); role != roles.end()) {
+                const auto [key, pitch] = pitchIn(row);
+                role->second->insert(key, pitch);
+            }
+        },
+        remarks);
 }
 
-void readReadingsOfFormat1(Database& database, Session& session) {
+void readReadingsOfFormat1(Database& database, Session& session, Remarks& remarks) {
     Pass pass{session.tuning().settings.overpull ? Pass::Kind::Rough : Pass::Kind::Fine};
-    database.forEachRow("SELECT midi, f1_hz FROM readings WHERE session = ?", {textOf(session.id)},
-                        [&](const QSqlQuery& row) { pass.readings.insert(pitchIn(row)); });
+    forEachRowOf(
+        database, session, "readings", "SELECT midi, f1_hz FROM readings WHERE session = ?", readingName,
+        [&](const QSqlQuery& row) { pass.readings.insert(pitchIn(row)); }, remarks);
     if (!pass.readings.empty()) {
         session.passes << pass;
         session.heardSinceTuning = SharedPitches(pass.readings);

@@ -18,8 +18,8 @@ void createPassTables(Database& database);
 [[nodiscard]] bool haveSamePassRows(const Session& one, const Session& other);
 
 /// The session has its takes and tunings already, and `held` if its targets are held.
-void readPasses(Database& database, Session& session);
+void readPasses(Database& database, Session& session, Remarks& remarks);
 /// Format 1 kept one reading for each key, and no passes.
-void readReadingsOfFormat1(Database& database, Session& session);
+void readReadingsOfFormat1(Database& database, Session& session, Remarks& remarks);
 
 } // namespace railsback::schema

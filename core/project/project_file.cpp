@@ -1,24 +1,23 @@
 #include "core/project/project_file.h"
 
-#include "core/audio/sound_packing.h"
-#include "core/base/parallel.h"
+#include "core/disk/paths.h"
+#include "core/project/backups.h"
 #include "core/project/changes.h"
+#include "core/project/file_copy.h"
 #include "core/project/migration.h"
 #include "core/project/schema.h"
+#include "core/project/stored_sounds.h"
 
 #include <QDir>
 #include <QFileInfo>
-
-#include <filesystem>
 
 namespace railsback {
 
 namespace {
 
-using schema::textOf;
-
-/// Bounds the memory, and how long another program has to wait.
-constexpr std::size_t soundsPerTransaction = 24;
+/// Of a file that is replaced again and again while it is being written.
+constexpr int mostAttempts = 5;
+constexpr qsizetype mostDamageNamed = 8;
 
 template <typename Work>
 auto attempt(const QString& message, const QString& path, Work work) -> Result<decltype(work())> {
@@ -34,18 +33,6 @@ auto attempt(const QString& message, const QString& path, Work work) -> Result<d
     }
 }
 
-Result<PackedSound> soundIn(const QString& path, const QUuid& take) {
-    return attempt(ProjectFile::tr("%1 cannot be read: %2"), path, [&] {
-        PackedSound packed;
-        Database(path).forEachRow(
-            "SELECT codec, rate_hz, bytes FROM sounds WHERE take = ?", {textOf(take)},
-            [&](const QSqlQuery& row) {
-                packed = {row.value(0).toString(), Hertz{row.value(1).toDouble()}, row.value(2).toByteArray()};
-            });
-        return packed;
-    });
-}
-
 QHash<QUuid, const Take*> takesOf(const Project& project) {
     QHash<QUuid, const Take*> takes;
     for (const Session& session : project.sessions) {
@@ -56,191 +43,302 @@ QHash<QUuid, const Take*> takesOf(const Project& project) {
     return takes;
 }
 
-/// A sound without its take is harmless, so these go ahead in transactions of their own.
-/// A sound that cannot be fetched must not keep its measurements from being saved; the causes are returned.
-QHash<QUuid, QString> writeSounds(const QString& path, std::vector<const Take*> takes) {
-    QHash<QUuid, QString> lost;
-    if (!takes.empty()) {
-        QSet<QUuid> stored;
-        Database(path).forEachRow("SELECT take FROM sounds", {},
-                                  [&](const QSqlQuery& row) { stored << QUuid(row.value(0).toString()); });
-        std::erase_if(takes,
-                      [&](const Take* take) { return !take->sound.exists() || stored.contains(take->id); });
+QSet<QUuid> sessionsOf(const Project& project) {
+    QSet<QUuid> sessions;
+    for (const Session& session : project.sessions) {
+        sessions << session.id;
     }
-    for (std::size_t first = 0; first < takes.size(); first += soundsPerTransaction) {
-        std::vector<Result<PackedSound>> packed(std::min(soundsPerTransaction, takes.size() - first));
-        forEachInParallel(packed.size(), [&](std::size_t i) {
-            packed[i] =
-                takes[first + i]->sound.load().map([](const Sound& sound) { return pack(sound.view()); });
-        });
-        Database database(path);
-        database.run("BEGIN IMMEDIATE");
-        for (std::size_t i = 0; i < packed.size(); ++i) {
-            if (!packed[i]) {
-                lost[takes[first + i]->id] = packed[i].error();
-                continue;
-            }
-            database.put("sounds", {{"take", textOf(takes[first + i]->id)},
-                                    {"codec", packed[i]->codec},
-                                    {"rate_hz", packed[i]->rate.value},
-                                    {"bytes", packed[i]->bytes}});
+    return sessions;
+}
+
+QString describeDamage(const QStringList& damage) {
+    QString named = damage.mid(0, mostDamageNamed).join("; ");
+    if (damage.size() > mostDamageNamed) {
+        named += ProjectFile::tr("; and %1 more").arg(damage.size() - mostDamageNamed);
+    }
+    return ProjectFile::tr(
+               "part of it is damaged. The rest was opened; this was left out, and stays in the file: %1")
+        .arg(named);
+}
+
+/// SQLite plays back and removes a journal that it needs, but leaves one that a kill cut short.
+void removeIdleJournal(Database& database, const QString& path) {
+    const QString journal = disk::behindLinks(path) + "-journal";
+    try {
+        if (QFile::exists(journal)) {
+            database.run("BEGIN IMMEDIATE");
+            QFile::remove(journal);
+            database.run("ROLLBACK");
         }
-        database.run("COMMIT");
+    } catch (const ProjectError&) {
+        // Then it is another program's, or the file is read-only.
     }
-    return lost;
 }
 
 } // namespace
 
-struct ProjectFile::Place {
-    /// Held while a sound is fetched, so that the file keeps its name meanwhile.
-    std::mutex mutex;
-    QString path;
-};
-
 ProjectFile::ProjectFile(const QString& path)
-    : m_path(QFileInfo(path).absoluteFilePath()), m_place(std::make_shared<Place>()) {
-    m_place->path = m_path;
+    : m_path(QFileInfo(path).absoluteFilePath()), m_sounds(std::make_shared<StoredSounds>()) {}
+
+bool ProjectFile::isProject(const QString& path) {
+    return path.endsWith(".piano", Qt::CaseInsensitive) || hasProjectContent(path);
 }
 
-TakeSound::Source ProjectFile::storedSound(const QUuid& take) const {
-    return [place = m_place, take] {
-        std::unique_lock lock(place->mutex);
-        const Result<PackedSound> packed = soundIn(place->path, take);
-        lock.unlock();
-        return packed.and_then(unpack);
-    };
-}
-
-Result<> ProjectFile::rename(const QString& path) {
-    return attempt(tr("%1 cannot be renamed: %2"), m_path, [&] {
-        const std::scoped_lock lock(m_place->mutex);
-        // Reading it plays back a journal that a crash has left, which would not follow it to its new name.
-        std::ignore = Database(m_path).version();
-        if (QFile file(m_path); !file.rename(path)) {
-            throw ProjectError{file.errorString()};
-        }
-        m_place->path = m_path = QFileInfo(path).absoluteFilePath();
-    });
+bool ProjectFile::hasProjectContent(const QString& path) {
+    return Database::versionOf(path).has_value();
 }
 
 Result<ProjectFile> ProjectFile::open(const QString& path) {
     return attempt(tr("%1 cannot be opened: %2"), path, [&] {
         ProjectFile file(path);
+        disk::removeAbandonedDrafts(file.m_path);
+        disk::removeAbandonedDrafts(QFileInfo(path).dir().filePath(backups::folderName) + '/' +
+                                    QFileInfo(path).fileName());
+        file.m_sounds->follow(file.m_path);
         Database database(path);
+        removeIdleJournal(database, path);
         database.run("BEGIN");
-        file.m_saved = schema::read(
-            database, [&](const QUuid& take) { return TakeSound(file.storedSound(take)); }, file.m_warnings);
-        for (QString& warning : file.m_warnings) {
-            warning.prepend(QDir::toNativeSeparators(path) + ": ");
+        schema::Remarks remarks;
+        file.m_opened = file.m_saved = schema::read(
+            database, [&](const QUuid& take) { return TakeSound(file.m_sounds->sourceOf(take)); }, remarks);
+        remarks.unlessDamaged([] { return tr("the count of its saves"); },
+                              [&] { file.m_counts.readFrom(database); });
+        file.m_sessionsSeen = sessionsOf(file.m_saved);
+        file.m_isDamaged = !remarks.damage.isEmpty();
+        if (file.m_isDamaged) {
+            remarks.warnings.prepend(describeDamage(remarks.damage));
+        }
+        for (const QString& warning : std::as_const(remarks.warnings)) {
+            file.m_warnings << QDir::toNativeSeparators(path) + ": " + warning;
         }
         return file;
     });
 }
 
 Result<ProjectFile> ProjectFile::create(const QString& path, const Project& project) {
-    Result<ProjectFile> file = writeWhole(path, project, false);
-    if (file) {
-        file->takeOverSounds();
-    }
-    return file;
+    return attempt(tr("%1 cannot be written: %2"), path, [&] {
+        ProjectFile file(path);
+        file.writeWhole(file.m_path, project, false);
+        file.m_opened = file.m_saved = project;
+        file.m_sessionsSeen = sessionsOf(project);
+        file.takeOverSounds();
+        return file;
+    });
 }
 
 Result<QStringList> ProjectFile::writeCopy(const QString& path, const Project& project) {
-    return writeWhole(path, project, true).map([](ProjectFile file) { return file.takeWarnings(); });
+    return attempt(tr("%1 cannot be written: %2"), path, [&] {
+        ProjectFile file(path);
+        file.writeWhole(file.m_path, project, true);
+        return file.takeWarnings();
+    });
 }
 
-Result<ProjectFile> ProjectFile::writeWhole(const QString& path, const Project& project, bool replace) {
-    ProjectFile draft(path + '.' + QUuid::createUuid().toString(QUuid::Id128).left(8) + ".part");
-    Result<> outcome = attempt(tr("%1 cannot be written: %2"), path, [&] {
-        {
-            Database database(draft.m_path, Database::Mode::Blank);
-            schema::create(database);
-        }
-        draft.write(project, true);
-        // The journal of an earlier file of this name would be played back into the new one.
-        if (replace || !QFile::exists(path)) {
-            QFile::remove(path + "-journal");
-        }
-        QFile file(draft.m_path);
-        std::error_code error;
-        if (replace) {
-            std::filesystem::rename(file.filesystemFileName(), QFileInfo(path).filesystemAbsoluteFilePath(),
-                                    error);
-        }
-        if (error || (!replace && !file.rename(path))) {
-            throw ProjectError{error ? QString::fromStdString(error.message()) : file.errorString()};
-        }
+Result<> ProjectFile::rename(const QString& path) {
+    return mendIfReplaced().and_then([&] {
+        return attempt(tr("%1 cannot be renamed: %2"), m_path, [&] {
+            const QString newPath = QFileInfo(path).absoluteFilePath();
+            m_sounds->renameFile(newPath);
+            backups::followRename(std::exchange(m_path, newPath), newPath);
+        });
     });
-    QFile::remove(draft.m_path);
-    QFile::remove(draft.m_path + "-journal");
-    draft.m_place->path = draft.m_path = QFileInfo(path).absoluteFilePath();
-    return outcome.map([&] { return draft; });
+}
+
+Result<> ProjectFile::mendIfReplaced() {
+    return save(Project(m_saved));
 }
 
 Result<> ProjectFile::save(const Project& project) {
     return attempt(tr("%1 cannot be written: %2"), m_path, [&] {
-        write(project, false);
+        const Changes changes(&m_saved, project);
+        // A file that was only looked at may be replaced on purpose.
+        if (changes.isEmpty() && !m_counts.hasOwn()) {
+            m_saved = project;
+            return;
+        }
+        for (int attempts = 1; !write(project, changes, look()); ++attempts) {
+            if (attempts == mostAttempts) {
+                throw ProjectError{tr("another program keeps replacing it")};
+            }
+        }
+        m_saved = project;
         takeOverSounds();
     });
 }
 
-void ProjectFile::write(const Project& project, bool isNew) {
-    const Changes changes(isNew ? nullptr : &m_saved, project);
-    if (const QString copy = changes.isEmpty() ? QString() : migrate(m_path); !copy.isEmpty()) {
+ProjectFile::Found ProjectFile::look() const {
+    if (!disk::exists(m_path)) {
+        return Found::Nothing;
+    }
+    const bool replaced = m_sounds->isFileReplaced();
+    if (replaced && Database::versionOf(m_path) > Database::formatVersion) {
+        return Found::SomethingElse;
+    }
+    try {
+        Database database(m_path);
+        if (m_counts.isEmpty() ? !replaced : m_counts.areAllIn(database)) {
+            return Found::LastWritten;
+        }
+        return isSamePiano(database) ? Found::OlderCopy : Found::SomethingElse;
+    } catch (const ProjectError& error) {
+        if (!error.isDamage) {
+            throw;
+        }
+        return Found::SomethingElse;
+    }
+}
+
+bool ProjectFile::isSamePiano(Database& database) const {
+    return std::ranges::any_of(database.textsOf("SELECT id FROM sessions"),
+                               [&](const QString& id) { return m_sessionsSeen.contains(QUuid(id)); });
+}
+
+bool ProjectFile::write(const Project& project, const Changes& changes, Found found) {
+    m_sounds->follow(m_path);
+    const QString name = QDir::toNativeSeparators(m_path);
+    if (found == Found::Nothing) {
+        writeWhole(m_path, project, false);
+        warn(tr("%1 was moved, renamed or deleted while it was open, so it has been written anew.").arg(name));
+    } else if (found == Found::SomethingElse) {
+        writeWhole(freePathBeside(m_path, tr("recovered")), project, false);
+        warn(tr("%1 was damaged, or replaced by another file, while it was open. That file was left alone, and "
+                "this piano is now saved in %2")
+                 .arg(name, QDir::toNativeSeparators(m_path)));
+    } else if (found == Found::OlderCopy || !changes.isEmpty()) {
+        return writeInto(project, changes, found);
+    }
+    return true;
+}
+
+void ProjectFile::writeWhole(const QString& path, const Project& project, bool mayReplace) {
+    if (!QFileInfo(path).dir().exists()) {
+        throw ProjectError{tr("its folder is missing")};
+    }
+    const QList<QUuid> sounds = prepareSounds(project, {});
+    disk::Draft draft(path);
+    orThrow(draft.opened());
+    SaveCounts counts;
+    {
+        Database database(draft.path(), Database::Mode::Blank);
+        database.run("PRAGMA auto_vacuum = FULL");
+        database.run("BEGIN");
+        schema::create(database);
+        Changes(nullptr, project).applyTo(database);
+        for (const QUuid& take : sounds) {
+            m_sounds->writeTo(database, take);
+        }
+        counts = m_counts.withAnotherSave(database);
+        database.run("COMMIT");
+    }
+    const bool replaces = mayReplace && disk::exists(path);
+    if (replaces && !m_takesWithoutSound.isEmpty()) {
+        throw ProjectError{
+            tr("the copy would lack some takes' sounds, so it replaces no file. Choose another name")};
+    }
+    if (replaces) {
+        requireNothingLostByReplacing(path, draft.path());
+    }
+    // The journal of an earlier file of this name would be played back into the new one.
+    if (replaces || !disk::exists(path)) {
+        QFile::remove(disk::behindLinks(path) + "-journal");
+    }
+    orThrow(draft.putInPlace(replaces ? disk::Draft::Existing::Replace : disk::Draft::Existing::Keep));
+    m_counts = counts;
+    m_sounds->follow(m_path = path);
+}
+
+bool ProjectFile::writeInto(const Project& project, const Changes& changes, Found found) {
+    if (const QString copy = migrate(m_path); !copy.isEmpty()) {
         m_warnings
             << tr("This piano's file is now in a newer format, which earlier versions of Railsback cannot "
                   "open. A copy of it as it was is kept as %1")
                    .arg(QDir::toNativeSeparators(copy));
     }
-    const QHash<QUuid, const Take*> before = takesOf(m_saved);
-    const QHash<QUuid, const Take*> after = takesOf(project);
-    std::vector<const Take*> added;
-    std::ranges::copy_if(after, std::back_inserter(added),
-                         [&](const Take* take) { return !before.contains(take->id); });
-    if (const QHash<QUuid, QString> lost = writeSounds(m_path, added); !lost.isEmpty()) {
-        m_takesWithoutSound += QSet<QUuid>(lost.keyBegin(), lost.keyEnd());
-        m_warnings << tr("Takes saved with their measurements but without their sound: %1 (%2)")
-                          .arg(lost.size())
-                          .arg(*lost.begin());
-    }
-    if (!changes.isEmpty()) {
+    backUpBeforeAVisit(project);
+    const QList<QUuid> sounds = prepareSounds(project, [&] {
+        Database database(m_path);
+        return StoredSounds::takesIn(database);
+    }());
+    SaveCounts counts;
+    {
         Database database(m_path);
         database.run("BEGIN IMMEDIATE");
+        if (found == Found::OlderCopy) {
+            Changes::fillingIn(project).applyTo(database);
+            Changes(&m_opened, project).applyTo(database);
+        } else if (!m_counts.areAllIn(database)) {
+            return false;
+        }
         changes.applyTo(database);
+        for (const QUuid& take : sounds) {
+            m_sounds->writeTo(database, take);
+        }
+        // In a damaged file, a sound without a take may be all that is left of it.
+        const QString unused = "SELECT take FROM sounds WHERE take NOT IN (SELECT id FROM takes)";
+        for (const QString& take : m_isDamaged ? QSet<QString>() : database.textsOf(unused)) {
+            m_sounds->keepFrom(database, QUuid(take));
+            database.run("DELETE FROM sounds WHERE take = ?", {take});
+        }
+        counts = m_counts.withAnotherSave(database);
         database.run("COMMIT");
     }
-    for (const Take* take : before) {
-        if (!after.contains(take->id)) {
-            m_deletedTakes << take->id;
+    m_counts = counts;
+    if (found == Found::OlderCopy) {
+        warn(tr("%1 was replaced by another version of itself while it was open, as sync clients and backup "
+                "programs do. What it lacked has been written back.")
+                 .arg(QDir::toNativeSeparators(m_path)));
+    }
+    return !m_sounds->isFileReplaced();
+}
+
+void ProjectFile::backUpBeforeAVisit(const Project& project) {
+    const QSet<QUuid> sessions = sessionsOf(project);
+    const bool hasNewSession = !m_sessionsSeen.contains(sessions);
+    m_sessionsSeen += sessions;
+    const bool isFirstChangeToday =
+        !m_counts.hasOwn() && QFileInfo(m_path).lastModified().date() < QDate::currentDate();
+    if (!(hasNewSession || isFirstChangeToday) || std::ranges::all_of(m_saved.sessions, &Session::isEmpty)) {
+        return;
+    }
+    if (const Result<> made = backups::make(m_path); !made) {
+        warn(tr("No backup of %1 could be made before this visit: %2")
+                 .arg(QDir::toNativeSeparators(m_path), made.error()));
+    } else if (!m_isDamaged) {
+        backups::removeOld(m_path);
+    }
+}
+
+/// A sound that cannot be fetched must not keep its measurements from being saved.
+QList<QUuid> ProjectFile::prepareSounds(const Project& project, const QSet<QUuid>& stored) {
+    std::vector<const Take*> missing;
+    QList<QUuid> ids;
+    for (const Take* take : takesOf(project)) {
+        if (take->sound.exists() && !stored.contains(take->id) && !m_takesWithoutSound.contains(take->id)) {
+            missing.push_back(take);
+            ids << take->id;
         }
     }
-    m_saved = project;
+    if (const QHash<QUuid, QString> lost = m_sounds->keep(missing); !lost.isEmpty()) {
+        m_takesWithoutSound += QSet<QUuid>(lost.keyBegin(), lost.keyEnd());
+        warn(tr("Takes saved with their measurements but without their sound: %1 (%2)")
+                 .arg(lost.size())
+                 .arg(*lost.begin()));
+    }
+    return ids;
 }
 
 void ProjectFile::takeOverSounds() const {
     for (const Take* take : takesOf(m_saved)) {
         if (take->sound.exists() && !m_takesWithoutSound.contains(take->id)) {
-            take->sound.moveTo(storedSound(take->id));
+            take->sound.moveTo(m_sounds->sourceOf(take->id));
         }
     }
 }
 
-void ProjectFile::discardDeletedSounds() {
-    if (m_deletedTakes.isEmpty()) {
-        return;
+void ProjectFile::warn(const QString& warning) {
+    if (!m_warnings.contains(warning)) {
+        m_warnings << warning;
     }
-    // If this fails, the file is only larger than it need be.
-    std::ignore = attempt("%1: %2", m_path, [this] {
-        Database database(m_path);
-        database.run("BEGIN IMMEDIATE");
-        for (const QUuid& take : std::exchange(m_deletedTakes, {})) {
-            database.run(
-                "DELETE FROM sounds WHERE take = ? AND NOT EXISTS (SELECT 1 FROM takes WHERE id = take)",
-                {textOf(take)});
-        }
-        database.run("COMMIT");
-    });
 }
 
 } // namespace railsback

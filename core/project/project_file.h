@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/project/save_counts.h"
 #include "core/project/session.h"
 
 #include <QCoreApplication>
@@ -7,56 +8,73 @@
 
 namespace railsback {
 
+class Changes;
+class StoredSounds;
+
 /// A .piano file. It writes only what changed since its last save, so it leaves alone what another program
 /// added meanwhile. All its calls may be slow; one thread at a time may make them.
 class ProjectFile {
     Q_DECLARE_TR_FUNCTIONS(ProjectFile)
 
 public:
-    [[nodiscard]] static bool hasProjectName(const QString& path) {
-        return path.endsWith(".piano", Qt::CaseInsensitive);
-    }
+    /// By its content, or by a name that ends in .piano, whether or not it exists.
+    [[nodiscard]] static bool isProject(const QString& path);
+    [[nodiscard]] static bool hasProjectContent(const QString& path);
 
+    /// What is damaged is left out with a warning, and stays in the file. It clears away what a killed program
+    /// left.
     [[nodiscard]] static Result<ProjectFile> open(const QString& path);
     /// The file appears whole or not at all, and never in place of another.
     [[nodiscard]] static Result<ProjectFile> create(const QString& path, const Project& project);
-    /// Like create(), but it may replace a file, and the takes go on using their sounds where they were.
-    /// Returns its warnings.
+    /// Like create(), but the takes go on using their sounds where they were. It replaces a file, unless that
+    /// holds something that the copy lacks. Returns its warnings.
     [[nodiscard]] static Result<QStringList> writeCopy(const QString& path, const Project& project);
 
+    /// It changes if something else takes the file's place.
     [[nodiscard]] const QString& path() const { return m_path; }
     /// As it was opened or last saved.
     [[nodiscard]] const Project& project() const { return m_saved; }
-    /// Each once: what could not be understood on opening, sounds that could not be fetched for saving, and a
-    /// migration.
+    /// Each once: what could not be understood on opening, sounds that could not be fetched for saving, a
+    /// migration, a backup that failed, and a file that was replaced.
     [[nodiscard]] QStringList takeWarnings() { return std::exchange(m_warnings, {}); }
 
-    /// Never in place of another file. The takes go on finding their sounds.
+    /// Never in place of another file. The takes go on finding their sounds, and the backups follow.
     [[nodiscard]] Result<> rename(const QString& path);
-    /// A file of an older format is migrated by the first change. When this returns, all of it is on disk;
-    /// after an error, nothing has changed.
+    /// When this returns, all of it is on disk; after an error, nothing has changed. A file of an older format
+    /// is migrated by the first change, and a backup is made before each visit.
     [[nodiscard]] Result<> save(const Project& project);
-    /// The sounds of deleted takes are kept for undo until this is called.
-    void discardDeletedSounds();
+    /// Sync clients and restored backups put another file in this one's place. Once something has been saved,
+    /// this writes back what such a file lacks. Every save does so too.
+    [[nodiscard]] Result<> mendIfReplaced();
 
 private:
-    /// Where the takes fetch their sounds.
-    struct Place;
+    /// What lies under the file's name.
+    enum class Found { LastWritten, OlderCopy, Nothing, SomethingElse };
 
     explicit ProjectFile(const QString& path);
 
-    [[nodiscard]] TakeSound::Source storedSound(const QUuid& take) const;
-    [[nodiscard]] static Result<ProjectFile> writeWhole(const QString& path, const Project& project,
-                                                        bool replace);
-    void write(const Project& project, bool isNew);
+    [[nodiscard]] Found look() const;
+    [[nodiscard]] bool isSamePiano(Database& database) const;
+    /// False if the file was replaced meanwhile.
+    [[nodiscard]] bool write(const Project& project, const Changes& changes, Found found);
+    void writeWhole(const QString& path, const Project& project, bool mayReplace);
+    [[nodiscard]] bool writeInto(const Project& project, const Changes& changes, Found found);
+    void backUpBeforeAVisit(const Project& project);
+    /// Returns the takes whose sounds are ready to be written.
+    [[nodiscard]] QList<QUuid> prepareSounds(const Project& project, const QSet<QUuid>& stored);
     void takeOverSounds() const;
+    void warn(const QString& warning);
 
     QString m_path;
-    std::shared_ptr<Place> m_place;
+    std::shared_ptr<StoredSounds> m_sounds;
+    Project m_opened;
     Project m_saved;
+    SaveCounts m_counts;
     QStringList m_warnings;
-    QSet<QUuid> m_deletedTakes;
+    bool m_isDamaged = false;
     QSet<QUuid> m_takesWithoutSound;
+    /// Undo and redo must not push out the older backups.
+    QSet<QUuid> m_sessionsSeen;
 };
 
 } // namespace railsback

@@ -33,21 +33,21 @@ QByteArray bytesOf(const std::vector<Partial>& partials) {
 }
 
 std::vector<Partial> partialsIn(const QByteArray& bytes) {
-    require(bytes.size() % partialBytes == 0, Database::tr("a take's partials are cut off"));
+    require(bytes.size() % partialBytes == 0, Database::tr("its partials are cut off"));
     std::vector<Partial> partials;
     for (qsizetype at = 0; at < bytes.size(); at += partialBytes) {
         std::array<double, 4> fields{};
         qFromLittleEndian<quint64>(bytes.constData() + at, 4, fields.data());
         require(within(fields[0], 1, 200) && within(fields[1], 1, 1e6) && within(fields[2], -400, 1) &&
                     within(fields[3], 1e-9, 1e6),
-                Database::tr("a take has an impossible partial"));
+                Database::tr("it has an impossible partial"));
         partials.push_back(
             {static_cast<int>(fields[0]), Hertz{fields[1]}, Decibels{fields[2]}, Cents{fields[3]}});
     }
     return partials;
 }
 
-Instrument instrumentIn(const QVariantMap& entries) {
+Instrument instrumentIn(const QVariantMap& entries, Remarks& remarks) {
     Instrument instrument;
     for (const auto& [name, member] : instrumentTexts) {
         instrument.*member = entries[name].toString();
@@ -55,8 +55,13 @@ Instrument instrumentIn(const QVariantMap& entries) {
     const auto keyOf = [&](const char* name, Key usual) {
         return entries[name].isNull() ? usual : Key{std::clamp(entries[name].toInt(), 0, 127)};
     };
-    instrument.compass = {keyOf("lowest_midi", keys::A0), keyOf("highest_midi", keys::C8)};
-    require(instrument.compass.isValid(), Database::tr("its compass is impossible"));
+    remarks.unlessDamaged(
+        [] { return Database::tr("the piano's compass"); },
+        [&] {
+            const Compass compass{keyOf("lowest_midi", keys::A0), keyOf("highest_midi", keys::C8)};
+            require(compass.isValid(), Database::tr("it is impossible, and 88 keys stand in for it"));
+            instrument.compass = compass;
+        });
     instrument.lastSingleString = keyOf("last_single_string_midi", instrument.lastSingleString);
     instrument.lastBichord = keyOf("last_bichord_midi", instrument.lastBichord);
     if (!entries["last_wound_midi"].isNull()) {
@@ -67,11 +72,17 @@ Instrument instrumentIn(const QVariantMap& entries) {
     return instrument;
 }
 
+QUuid idIn(const QSqlRecord& row) {
+    const QUuid id(row.value("id").toString());
+    require(!id.isNull(), Database::tr("its id is impossible"));
+    return id;
+}
+
 Take takeIn(const QSqlRecord& row) {
     const auto number = [&](const char* column, double least, double most) {
         const double value = row.value(column).toDouble();
         if (!within(value, least, most)) {
-            require(false, Database::tr("a take's %1 is impossible").arg(column));
+            require(false, Database::tr("its %1 is impossible").arg(column));
         }
         return value;
     };
@@ -84,7 +95,7 @@ Take takeIn(const QSqlRecord& row) {
     if (!row.isNull("inharmonicity")) {
         measured.inharmonicity = {number("inharmonicity", 1e-9, 1)};
     }
-    return {.id = QUuid(row.value("id").toString()),
+    return {.id = idIn(row),
             .key = {static_cast<int>(number("midi", 0, 127))},
             .namedBySound = row.value("named_by_sound").toBool(),
             .excluded = row.value("excluded").toBool(),
@@ -157,42 +168,89 @@ void createTakeTable(Database& database, const QString& name) {
 }
 
 void readSession(Database& database, Session& session, Compass compass,
-                 const std::function<TakeSound(const QUuid&)>& soundOf, QStringList& warnings) {
-    const QString id = textOf(session.id);
-    database.forEachRow("SELECT *, EXISTS (SELECT 1 FROM sounds WHERE take = id) AS has_sound FROM takes "
-                        "WHERE session = ? ORDER BY position, id",
-                        {id}, [&](const QSqlQuery& query) {
-                            const QSqlRecord row = query.record();
-                            Take& take = session.takes.emplace_back(takeIn(row));
-                            take.sound = row.value("has_sound").toBool() ? soundOf(take.id) : TakeSound();
-                        });
-    database.forEachRow(
-        "SELECT * FROM tunings WHERE session = ? ORDER BY position", {id},
-        [&](const QSqlQuery& row) { session.tunings.push_back(tuningIn(row.record(), compass, warnings)); });
+                 const std::function<TakeSound(const QUuid&)>& soundOf, Remarks& remarks) {
+    const auto takeName = [](const QSqlQuery& row) { return Database::tr("a take of %1").arg(keyIn(row)); };
+    forEachRowOf(
+        database, session, "takes", "SELECT * FROM takes WHERE session = ? ORDER BY position, id", takeName,
+        [&](const QSqlQuery& row) {
+            Take& take = session.takes.emplace_back(takeIn(row.record()));
+            take.sound = soundOf(take.id);
+        },
+        remarks);
+    forEachRowOf(
+        database, session, "tunings", "SELECT * FROM tunings WHERE session = ? ORDER BY position",
+        [](const QSqlQuery&) { return Database::tr("a tuning"); },
+        [&](const QSqlQuery& row) {
+            session.tunings.push_back(tuningIn(row.record(), compass, remarks.warnings));
+        },
+        remarks);
     session.tunings.resize(std::max<std::size_t>(1, session.tunings.size()));
     session.currentTuning = std::clamp(session.currentTuning, 0, static_cast<int>(session.tunings.size()) - 1);
     if (database.version() < 2) {
-        readReadingsOfFormat1(database, session);
+        readReadingsOfFormat1(database, session, remarks);
         return;
     }
-    readPasses(database, session);
+    readPasses(database, session, remarks);
     if (session.held) {
-        database.forEachRow("SELECT * FROM held_takes WHERE session = ? ORDER BY position, id", {id},
-                            [&](const QSqlQuery& row) { session.held->takes << takeIn(row.record()); });
+        forEachRowOf(
+            database, session, "held_takes", "SELECT * FROM held_takes WHERE session = ? ORDER BY position, id",
+            takeName, [&](const QSqlQuery& row) { session.held->takes << takeIn(row.record()); }, remarks);
     }
+}
+
+Session sessionIn(const QSqlRecord& row) {
+    return {.id = idIn(row),
+            .name = row.value("name").toString(),
+            .date = QDate::fromString(row.value("date").toString(), Qt::ISODate),
+            .technician = row.value("technician").toString(),
+            .contact = row.value("contact").toString(),
+            .notes = row.value("notes").toString(),
+            .tunings = {},
+            .currentTuning = row.value("current_tuning").toInt(),
+            .held = row.value("targets_held").toBool() ? std::optional(HeldBasis{}) : std::nullopt};
 }
 
 } // namespace
 
+void Remarks::unlessDamaged(const std::function<QString()>& part, const std::function<void()>& read) {
+    try {
+        read();
+    } catch (const ProjectError& error) {
+        if (!error.isDamage) {
+            throw;
+        }
+        damage << part() + ": " + error.cause;
+    }
+}
+
+void forEachRowOf(Database& database, const Session& session, const QString& table, const QString& statement,
+                  const std::function<QString(const QSqlQuery&)>& part,
+                  const std::function<void(const QSqlQuery&)>& visit, Remarks& remarks) {
+    const auto inSession = [&](const QString& what) {
+        return Database::tr("%1 in the session %2").arg(what, session.title().simplified().left(60));
+    };
+    remarks.unlessDamaged([&] { return inSession(Database::tr("the table \"%1\"").arg(table)); },
+                          [&] {
+                              database.forEachRow(statement, {textOf(session.id)}, [&](const QSqlQuery& row) {
+                                  remarks.unlessDamaged([&] { return inSession(part(row)); },
+                                                        [&] { visit(row); });
+                              });
+                          });
+}
+
+QString keyIn(const QSqlQuery& row) {
+    const Key key{row.value("midi").toInt()};
+    return key >= keys::C0 && key <= keys::B8 ? QString::fromStdString(key.name())
+                                              : Database::tr("an unknown key");
+}
+
 void require(bool sound, const QString& what) {
     if (!sound) {
-        throw ProjectError{Database::tr("it is damaged (%1)").arg(what)};
+        throw ProjectError{what, true};
     }
 }
 
 void create(Database& database) {
-    database.run("PRAGMA auto_vacuum = FULL");
-    database.run("BEGIN");
     database.run(QString("PRAGMA application_id = %1").arg(Database::applicationId));
     database.run(QString("PRAGMA user_version = %1").arg(Database::formatVersion));
     database.run("CREATE TABLE instrument (name TEXT PRIMARY KEY, value)");
@@ -204,7 +262,6 @@ void create(Database& database) {
     database.run("CREATE TABLE tunings (session TEXT, position INTEGER, name TEXT, settings TEXT, curve TEXT, "
                  "outdated INTEGER, PRIMARY KEY (session, position))");
     createPassTables(database);
-    database.run("COMMIT");
 }
 
 void upgradeFromFormat1(Database& database) {
@@ -286,29 +343,35 @@ Database::Row rowOf(const Tuning& tuning, const Session& session, qsizetype posi
             {"outdated", tuning.outdated}};
 }
 
-Project read(Database& database, const std::function<TakeSound(const QUuid&)>& soundOf, QStringList& warnings) {
+Project read(Database& database, const std::function<TakeSound(const QUuid&)>& soundOf, Remarks& remarks) {
     QVariantMap entries;
     database.forEachRow("SELECT name, value FROM instrument", {},
                         [&](const QSqlQuery& row) { entries[row.value(0).toString()] = row.value(1); });
-    Project project{.instrument = instrumentIn(entries), .sessions = {}};
-    database.forEachRow("SELECT * FROM sessions ORDER BY position, date, id", {}, [&](const QSqlQuery& query) {
-        const QSqlRecord row = query.record();
-        project.sessions << Session{.id = QUuid(row.value("id").toString()),
-                                    .name = row.value("name").toString(),
-                                    .date = QDate::fromString(row.value("date").toString(), Qt::ISODate),
-                                    .technician = row.value("technician").toString(),
-                                    .contact = row.value("contact").toString(),
-                                    .notes = row.value("notes").toString(),
-                                    .tunings = {},
-                                    .currentTuning = row.value("current_tuning").toInt(),
-                                    .held = row.value("targets_held").toBool() ? std::optional(HeldBasis{})
-                                                                               : std::nullopt};
+    Project project{.instrument = instrumentIn(entries, remarks), .sessions = {}};
+    database.forEachRow("SELECT * FROM sessions ORDER BY position, date, id", {}, [&](const QSqlQuery& row) {
+        remarks.unlessDamaged(
+            [&] { return Database::tr("the session %1").arg(row.value("date").toString().left(10)); },
+            [&] { project.sessions << sessionIn(row.record()); });
     });
+    remarks.unlessDamaged([] { return Database::tr("some takes"); },
+                          [&] {
+                              require(database
+                                          .textsOf("SELECT id FROM takes WHERE NOT EXISTS "
+                                                   "(SELECT 1 FROM sessions WHERE sessions.id = takes.session)")
+                                          .isEmpty(),
+                                      Database::tr("they belong to no session"));
+                          });
+    QSet<QString> sounds;
+    remarks.unlessDamaged([] { return Database::tr("the takes' sounds"); },
+                          [&] { sounds = database.textsOf("SELECT take FROM sounds"); });
+    const auto storedSound = [&](const QUuid& take) {
+        return sounds.contains(textOf(take)) ? soundOf(take) : TakeSound();
+    };
     for (int i = 0; i < project.sessions.size(); ++i) {
         Session& session = project.sessions[i];
         project.currentSession =
             textOf(session.id) == entries["current_session"].toString() ? i : project.currentSession;
-        readSession(database, session, project.instrument.compass, soundOf, warnings);
+        readSession(database, session, project.instrument.compass, storedSound, remarks);
     }
     if (project.sessions.isEmpty()) {
         project.sessions.emplace_back();
@@ -316,12 +379,13 @@ Project read(Database& database, const std::function<TakeSound(const QUuid&)>& s
     const QVariantMap known = entriesOf(project);
     for (const QString& name : entries.keys()) {
         if (!known.contains(name) || (known[name].isNull() && !entries[name].toString().isEmpty())) {
-            warnings << Database::tr(
-                            "the setting \"%1\" or its value is unknown to this version, and is ignored")
-                            .arg(name.left(40));
+            remarks.warnings
+                << Database::tr("the setting \"%1\" or its value is unknown to this version, and is ignored")
+                       .arg(name.left(40));
         }
     }
-    warnings.removeDuplicates();
+    remarks.warnings.removeDuplicates();
+    remarks.damage.removeDuplicates();
     return project;
 }
 

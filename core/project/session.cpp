@@ -64,6 +64,13 @@ void Session::outdateTunings() {
     }
 }
 
+void Project::changeInstrument(const Instrument& changed) {
+    if (changed.compass != instrument.compass || changed.stringing != instrument.stringing) {
+        std::ranges::for_each(sessions, &Session::outdateTunings);
+    }
+    instrument = changed;
+}
+
 void Project::addSession(Session added) {
     if (sessions.size() == 1 && session().isEmpty() && session().name.isEmpty() && session().notes.isEmpty()) {
         sessions.clear();

@@ -121,6 +121,8 @@ struct Project {
     [[nodiscard]] const Session& session() const { return sessions[currentSession]; }
     /// Makes it the current one. It takes the place of a session that nothing was ever put in.
     void addSession(Session added);
+    /// Another compass or stringing outdates the tunings of every session.
+    void changeInstrument(const Instrument& changed);
 };
 
 } // namespace railsback

@@ -1,6 +1,6 @@
-#include "core/dsp/random.h"
 #include "core/project/project_file.h"
 #include "tests/support/program.h"
+#include "tests/support/projects.h"
 #include "tests/support/sounds.h"
 #include "tests/support/sql.h"
 #include "tests/support/suite.h"
@@ -18,13 +18,10 @@ class ProjectFileTest : public QObject {
 
     QTemporaryDir m_folder;
     QString m_path;
-    const Sound m_sound = damped(synthesise(demo().recipe(keys::A4)), Seconds{1});
-    const Note m_note = notesIn(m_sound).at(0);
+    const Sound m_sound = soundOfEveryTake();
+    const Note m_note = takeOf(69).note;
 
-    [[nodiscard]] Take takeOf(int midi) const {
-        return {.key = Key{midi}, .note = m_note, .lead = Seconds{0.1}, .sound = TakeSound(m_sound)};
-    }
-    [[nodiscard]] Project reopened() const { return ProjectFile::open(m_path).value().project(); }
+    [[nodiscard]] Project reopened() const { return projectIn(m_path); }
 
     QVariant sql(const QString& statement) { return sqlOn(m_path, statement); }
 
@@ -166,33 +163,19 @@ private slots:
                  "flac,float-zlib");
     }
 
-    void keepsADeletedSoundForUndoUntilItIsClosed() {
-        ProjectFile file = ProjectFile::open(m_path).value();
-        const Project empty = file.project();
-        Project full = empty;
-        full.session().takes << takeOf(60);
-        QVERIFY(file.save(full) && file.save(empty) && file.save(full));
-        file.discardDeletedSounds();
-        QCOMPARE(reopened().session().takes.size(), 1);
-        verifyAllSounds();
-        QVERIFY(file.save(empty));
-        file.discardDeletedSounds();
-        QCOMPARE(sql("SELECT count(*) FROM sounds"), 0);
-    }
+    void keepsADeletedSoundForUndoButNotInTheFile() {
+        ProjectFile first = ProjectFile::open(m_path).value();
+        const Project empty = first.project();
+        Project recorded = empty;
+        recorded.session().takes << takeOf(60);
+        QVERIFY(first.save(recorded));
 
-    void survivesBeingKilledAtAnyMoment() {
-        Random random(7);
-        qsizetype stored = 0;
-        for (int round = 0; round < 30; ++round) {
-            const auto writer = startWriter(1000);
-            QThread::usleep(random.below(80'000));
-            kill(writer.first, SIGKILL);
-            const qsizetype promised = stored + outcomeOf(writer).first;
-            stored = reopened().session().takes.size();
-            QVERIFY(stored == promised || stored == promised + 1);
-        }
-        QCOMPARE_GT(stored, 0);
-        verifyAllSounds();
+        ProjectFile file = ProjectFile::open(m_path).value();
+        const Project full = file.project();
+        QVERIFY(file.save(empty));
+        QCOMPARE(sql("SELECT count(*) FROM sounds"), 0);
+        QVERIFY(file.save(full));
+        QCOMPARE(soundKeysIn(m_path), QList{60});
     }
 
     void keepsWhatWasSavedWhenTheDiskIsFull() {

@@ -69,6 +69,7 @@ int main(int argc, char** argv) {
     // The user's own settings and documents stay out of it.
     const QTemporaryDir home;
     qputenv("XDG_CONFIG_HOME", home.path().toUtf8());
+    qputenv("XDG_CACHE_HOME", home.filePath("cache").toUtf8());
     qputenv("RAILSBACK_PIANOS", home.filePath("pianos").toUtf8());
     QCoreApplication::setOrganizationName("Railsback");
     QCoreApplication::setApplicationName("Railsback");

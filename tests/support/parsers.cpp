@@ -1,5 +1,6 @@
 #include "tests/support/parsers.h"
 
+#include "core/audio/sound_file.h"
 #include "core/audio/sound_packing.h"
 #include "core/formats/csv_charts.h"
 #include "core/formats/ept.h"
@@ -74,7 +75,8 @@ QString scratchFile(const QString& name) {
 }
 
 QByteArray projectSample() {
-    insist(ProjectFile::writeCopy(scratchFile("sample.piano"), smallProject()).has_value(),
+    QFile::remove(scratchFile("sample.piano"));
+    insist(ProjectFile::create(scratchFile("sample.piano"), smallProject()).has_value(),
            "the sample cannot be written");
     return readBytes(scratchFile("sample.piano"), 1'000'000).value();
 }
@@ -108,6 +110,21 @@ bool readNames(const QByteArray& bytes) {
     return readFileNames(files, {}).pianoPitch.has_value();
 }
 
+/// WAV with a stale length, two joined WAVs, and some frames of MP3.
+QByteArrayList soundFileSamples() {
+    const QByteArray wav =
+        encodeSound(Sound{std::vector<float>(1500, 0.25F)}.view(), SoundFormat::Wav24).value();
+    QByteArray stale = wav;
+    stale.replace(stale.indexOf("data") + 4, 4, QByteArray(4, '\0'));
+    const QByteArray silentFrame = QByteArray("\xff\xfb\x10\xc0").leftJustified(104, '\0');
+    return {stale, wav + wav, QByteArray("ID3\4\0\0\0\0\0\0", 10) + silentFrame.repeated(6)};
+}
+
+bool readSoundFile(const QByteArray& bytes) {
+    Result<SoundReader> reader = SoundReader::fromBytes(bytes);
+    return reader && reader->read(Seconds{0.01}, Seconds{5}).has_value();
+}
+
 QByteArray eptSample() {
     QByteArray spectrum;
     for (int bin = 0; bin < 10800; ++bin) {
@@ -137,8 +154,9 @@ std::vector<Parser> allParsers() {
          {"6/-0.5/2/4,25/-2/8/-1.5/4/1/0/5.5/-4"},
          [](const QByteArray& bytes) { return isSound(TemperamentText::parseOffsets(decodeText(bytes))); }},
         {"csv",
-         {"midi,measured_hz,inharmonicity,target_hz,target_cents\n57,219.5,3e-4,219.9,-0.8\n69,439,7e-4,440,"
-          "0\n",
+         {"Title\nmidi,measured_hz,inharmonicity,target_hz,target_cents\n57,219.5,n/"
+          "a,219.9,-0.8\n69,439,7e-4,440,"
+          "0\nTotal,658.5\n",
           "Key index;Inharmonicity;Recorded frequency;Computed frequency;Tuned frequency;Tuned "
           "deviation\r\n1;0,0003;219,5;219,9;0;0\r\n13;0,0007;439;440;440;0\r\n"},
          [](const QByteArray& bytes) { return isSound(parseCsvChart(decodeText(bytes))); }},
@@ -155,6 +173,7 @@ std::vector<Parser> allParsers() {
              return unpack({bytes.startsWith("fla") ? "flac" : "float-zlib", Hertz{44100}, bytes.mid(3)})
                  .has_value();
          }},
+        {"sound-file", soundFileSamples(), readSoundFile},
         {"project", {projectSample()}, readProject}};
 }
 

@@ -7,6 +7,7 @@
 
 #include <csignal>
 #include <cstring>
+#include <sndfile.h>
 
 namespace railsback::test {
 
@@ -14,8 +15,9 @@ namespace {
 constexpr Hertz serverRate{48000};
 }
 
-VirtualAudio::VirtualAudio() {
-    m_server.start(tool("virtual-audio"), {"sh", "-c", "env; echo ready; exec cat"});
+VirtualAudio::VirtualAudio(int microphoneChannels) {
+    m_server.start("env", {QString("VIRTUAL_AUDIO_MIC_CHANNELS=%1").arg(microphoneChannels),
+                           tool("virtual-audio"), "sh", "-c", "env; echo ready; exec cat"});
     QByteArray environment;
     while (!environment.endsWith("ready\n") && m_server.waitForReadyRead()) {
         environment += m_server.readAll();
@@ -50,8 +52,15 @@ void VirtualAudio::silence() {
 }
 
 void VirtualAudio::play(const Sound& sound) {
+    play(std::vector{sound});
+}
+
+void VirtualAudio::play(const std::vector<Sound>& channels) {
     silence();
-    save(m_folder.filePath("sound.wav"), resampled(sound.view(), serverRate));
+    std::vector<Sound> converted(channels.size());
+    std::ranges::transform(channels, converted.begin(),
+                           [](const Sound& each) { return resampled(each.view(), serverRate); });
+    save(m_folder.filePath("sound.wav"), converted, SF_FORMAT_WAV | SF_FORMAT_PCM_24);
     m_player.start("paplay", {"-d", "mic", m_folder.filePath("sound.wav")});
     QVERIFY(m_player.waitForStarted());
 }
@@ -69,6 +78,20 @@ Sound VirtualAudio::speakerSound() {
     std::copy_n(bytes.constData(), sound.samples.size() * sizeof(float),
                 reinterpret_cast<char*>(sound.samples.data()));
     return sound;
+}
+
+void VirtualAudio::suppressNoise() {
+    QCOMPARE(runProgram("pactl", {"load-module", "module-echo-cancel", "aec_method=webrtc",
+                                  "source_master=mic.monitor", "sink_master=speaker", "source_name=suppressed",
+                                  "rate=48000", "aec_args='analog_gain_control=0 noise_suppression=1'"})
+                 .status,
+             0);
+    QCOMPARE(runProgram("pactl", {"set-default-source", "suppressed"}).status, 0);
+}
+
+void VirtualAudio::plugIn(const QString& name) {
+    const QString settings = qEnvironmentVariable("ALSA_CONFIG_PATH");
+    test::write(settings, contentsOf(settings) + "pcm." + name.toUtf8() + " { type pulse }\n");
 }
 
 void VirtualAudio::freeze() const {

@@ -127,6 +127,11 @@ void Window::snapshot(const QString& name) {
     if (const QString folder = qEnvironmentVariable("RAILSBACK_SCREENSHOTS"); !folder.isEmpty()) {
         QTest::qWait(250);
         grab().save(folder + '/' + name + ".png");
+        for (QDialog* dialog : findChildren<QDialog*>()) {
+            if (dialog->isVisible()) {
+                dialog->grab().save(folder + '/' + name + "-dialog.png");
+            }
+        }
     }
 }
 

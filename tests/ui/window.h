@@ -41,7 +41,7 @@ public:
     [[nodiscard]] bool listens();
     /// The text of all labels that can be seen.
     [[nodiscard]] QString visibleText() const;
-    /// Saves a picture, if RAILSBACK_SCREENSHOTS names a folder.
+    /// Saves a picture, and one of any open dialog, if RAILSBACK_SCREENSHOTS names a folder.
     void snapshot(const QString& name);
 
 private:

@@ -43,14 +43,7 @@ public:
 
 private:
     void applyTo(Project& project) const {
-        const bool otherScale = project.instrument.compass != m_instrument.compass ||
-                                project.instrument.stringing != m_instrument.stringing;
-        project.instrument = m_instrument;
-        for (Session& session : project.sessions) {
-            if (otherScale) {
-                session.outdateTunings();
-            }
-        }
+        project.changeInstrument(m_instrument);
         Session& session = project.session();
         session.name = m_session.name;
         session.date = m_session.date;

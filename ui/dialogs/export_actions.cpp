@@ -71,8 +71,9 @@ ChartRecord ExportActions::record() const {
 void ExportActions::exportAs(const QString& title, const QStringList& filters) {
     // Taken first: keys may go on arriving while the dialog is open.
     const ChartRecord now = record();
-    if (const QString path = askWhereToSave(m_window, title, VisitText::reportNameOf(now.project), filters);
-        !path.isEmpty()) {
+    const QString path = askWhereToSave(m_window, title, VisitText::reportNameOf(now.project), filters);
+    const std::optional<QString> companion = companionOf(path);
+    if (!path.isEmpty() && (!companion || mayReplace(m_window, *companion))) {
         reportExport(m_bench.notices, path, exportChart(path, now, chosenPaper()));
     }
 }

@@ -3,6 +3,8 @@
 #include "core/formats/file_names.h"
 
 #include <QFileDialog>
+#include <QMessageBox>
+#include <QPushButton>
 #include <QRegularExpression>
 #include <QSettings>
 
@@ -12,6 +14,14 @@ namespace {
 
 QString lastFolder() {
     return QSettings().value("lastFolder", QDir::homePath()).toString();
+}
+
+QStringList suffixesIn(const QString& filters) {
+    QStringList suffixes;
+    for (const QRegularExpressionMatch& match : QRegularExpression(R"(\*\.(\w+))").globalMatch(filters)) {
+        suffixes << match.captured(1);
+    }
+    return suffixes;
 }
 
 QStringList answerOf(QFileDialog& dialog) {
@@ -46,12 +56,33 @@ QString askWhereToSave(QWidget& parent, const QString& title, const QString& nam
     QFileDialog dialog(&parent, title, lastFolder(), filters.join(";;"));
     dialog.setAcceptMode(QFileDialog::AcceptSave);
     const auto useSuffixOf = [&](const QString& filter) {
-        dialog.setDefaultSuffix(QRegularExpression(R"(\*\.(\w+))").match(filter).captured(1));
+        dialog.setDefaultSuffix(suffixesIn(filter).value(0));
     };
     QObject::connect(&dialog, &QFileDialog::filterSelected, useSuffixOf);
     useSuffixOf(filters.value(0));
     dialog.selectFile(asFileName(name) + '.' + dialog.defaultSuffix());
-    return answerOf(dialog).value(0);
+    QString path = answerOf(dialog).value(0);
+    if (path.isEmpty() || suffixesIn(filters.join(' ')).contains(QFileInfo(path).suffix().toLower())) {
+        return path;
+    }
+    // Qt takes whatever follows a dot for an extension, as in "St. Mary".
+    path += '.' + dialog.defaultSuffix();
+    return mayReplace(parent, path) ? path : QString();
+}
+
+bool mayReplace(QWidget& parent, const QString& path) {
+    if (!QFileInfo::exists(path)) {
+        return true;
+    }
+    QMessageBox question(
+        QMessageBox::Warning, QFileDialog::tr("Replace a file"),
+        QFileDialog::tr("%1 exists already, and would be replaced.").arg(QFileInfo(path).fileName()),
+        QMessageBox::Cancel, &parent);
+    question.setTextFormat(Qt::PlainText);
+    question.setDefaultButton(QMessageBox::Cancel);
+    const QPushButton* replace = question.addButton(QFileDialog::tr("Replace"), QMessageBox::DestructiveRole);
+    question.exec();
+    return question.clickedButton() == replace;
 }
 
 } // namespace railsback

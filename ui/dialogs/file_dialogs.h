@@ -11,8 +11,10 @@ namespace railsback {
 [[nodiscard]] QStringList askForFiles(QWidget& parent, const QString& title, const QStringList& filters,
                                       const QString& folder = {});
 [[nodiscard]] QStringList soundFileFilters();
-/// A name typed without an extension gets the chosen filter's.
+/// A name that does not end as one of the filters says gets the chosen filter's extension.
 [[nodiscard]] QString askWhereToSave(QWidget& parent, const QString& title, const QString& name,
                                      const QStringList& filters);
+/// Asks, if that file exists.
+[[nodiscard]] bool mayReplace(QWidget& parent, const QString& path);
 
 } // namespace railsback

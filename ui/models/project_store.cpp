@@ -1,5 +1,7 @@
 #include "ui/models/project_store.h"
 
+#include "core/disk/paths.h"
+#include "core/formats/file_names.h"
 #include "core/formats/open_piano.h"
 #include "core/formats/visit_text.h"
 #include "ui/models/preferences.h"
@@ -14,6 +16,7 @@ namespace railsback {
 namespace {
 
 constexpr int mostRecentFiles = 200;
+constexpr std::chrono::seconds betweenLooksAtFile{3};
 
 /// For a worker: the settings are synced to a disk that may be busy with the project.
 void remember(const QString& path, const QString& formerPath = {}) {
@@ -42,12 +45,7 @@ bool isNamedAutomatically(const ProjectFile& file) {
 QString freePathFor(const Project& project) {
     const QDir folder(ProjectStore::pianosFolder());
     folder.mkpath(".");
-    const QString name = automaticNameOf(project);
-    QString path = folder.filePath(name + ".piano");
-    for (int number = 2; QFileInfo::exists(path); ++number) {
-        path = folder.filePath(name + ' ' + QString::number(number) + ".piano");
-    }
-    return path;
+    return disk::freePath(folder.filePath(automaticNameOf(project)), ".piano");
 }
 
 Result<QString> write(std::optional<ProjectFile>& file, const Project& project) {
@@ -55,9 +53,13 @@ Result<QString> write(std::optional<ProjectFile>& file, const Project& project) 
         // A piano gets its file with its first key, and its owner often only later.
         const bool needsRenaming =
             automaticNameOf(project) != automaticNameOf(file->project()) && isNamedAutomatically(*file);
+        const QString former = file->path();
         return file->save(project).map([&] {
-            // If that fails, all is still saved under the former name.
-            if (const QString former = file->path(); needsRenaming && file->rename(freePathFor(project))) {
+            if (needsRenaming) {
+                // If that fails, all is still saved under the former name.
+                std::ignore = file->rename(freePathFor(project));
+            }
+            if (file->path() != former) {
                 remember(file->path(), former);
             }
             return file->path();
@@ -71,7 +73,17 @@ Result<QString> write(std::optional<ProjectFile>& file, const Project& project) 
 
 } // namespace
 
+bool ProjectStore::OpenFile::isShared() {
+    if (file && std::exchange(presentAt, file->path()) != file->path()) {
+        presence.emplace(presentAt);
+    }
+    return presence && presence->isShared();
+}
+
 ProjectStore::ProjectStore(Document& document, Notices& notices) : m_document(document), m_notices(notices) {
+    connect(&m_lookTimer, &QTimer::timeout, this, &ProjectStore::lookAtFile);
+    m_lookTimer.setSingleShot(true);
+    m_lookTimer.setInterval(betweenLooksAtFile);
     connect(&document, &Document::changed, this, [this] {
         const Project& project = m_document.project();
         const bool worthAFile =
@@ -105,25 +117,113 @@ void ProjectStore::startDemo() {
 
 void ProjectStore::open(const QString& path) {
     m_opener.replace([this, path](const Job& job) {
-        if (!ProjectFile::hasProjectName(path)) {
-            importPiano(job, path);
+        ProjectFile::isProject(path) ? openProject(job, path) : importPiano(job, path);
+    });
+}
+
+void ProjectStore::openProject(const Job& job, const QString& path) {
+    const Result<ProjectFile> read = ProjectFile::open(path);
+    if (read) {
+        remember(read->path());
+    }
+    job.post([this, path, file = Result<ProjectFile>(read), known = backups::of(path)]() mutable {
+        if (!file) {
+            refuseToOpen(path, file.error(), known);
             return;
         }
-        const Result<ProjectFile> read = ProjectFile::open(path);
-        if (read) {
-            remember(read->path());
+        const QStringList warnings = file->takeWarnings();
+        switchTo(*file, false);
+        emit opened();
+        tellOf(warnings);
+    });
+}
+
+void ProjectStore::refuseToOpen(const QString& path, const QString& cause, const QList<backups::Backup>& all) {
+    Notice notice{cause, true};
+    if (!all.isEmpty()) {
+        notice.actionName = tr("Restore the backup of %1").arg(all.front().made.date().toString(Qt::ISODate));
+        notice.action = [this, path, newest = all.front()] { restore(path, newest); };
+    }
+    m_notices.post("project", notice);
+}
+
+void ProjectStore::tellOf(const QStringList& warnings) {
+    if (!warnings.isEmpty()) {
+        m_notices.post("project", {warnings.join('\n')});
+    }
+}
+
+void ProjectStore::restore(const QString& path, const backups::Backup& backup) {
+    // What could not be saved is only in memory, and its notice says what to do.
+    if (!flush()) {
+        return;
+    }
+    startNew();
+    // On the writer, which has let go of the file by then.
+    m_writer.enqueue([this, path, backup](const Job& job) {
+        const Result<QString> displaced = backups::restore(path, backup);
+        openProject(job, path);
+        job.post([this, displaced] {
+            if (!displaced) {
+                m_notices.post("restoring", {displaced.error(), true});
+            } else if (!displaced->isEmpty()) {
+                m_notices.post(
+                    "restoring",
+                    {tr("The backup is restored. The file that was there is kept as %1").arg(*displaced)});
+            }
+        });
+    });
+}
+
+void ProjectStore::rename(const QString& name) {
+    const QString stem = name.endsWith(".piano", Qt::CaseInsensitive) ? name.section('.', 0, -2) : name;
+    m_writer.enqueue([this, open = m_file, fileName = asFileName(stem) + ".piano"](const Job& job) {
+        const QString former = open->file ? open->file->path() : QString();
+        const QString path = QFileInfo(former).dir().filePath(fileName);
+        if (former.isEmpty() || path == former) {
+            return;
         }
-        job.post([this, file = Result<ProjectFile>(read)]() mutable {
-            if (!file) {
-                m_notices.post("project", {file.error(), true});
+        const Result<> outcome =
+            open->isShared()
+                ? failure(tr("The piano cannot be renamed while another window or command has it open."))
+                : open->file->rename(path);
+        if (outcome) {
+            remember(path, former);
+        }
+        job.post([this, open, path, outcome] {
+            if (!outcome) {
+                m_notices.post("project", {outcome.error(), true});
+            } else if (open == m_file) {
+                m_notices.withdraw("project");
+                m_path = path;
+                emit stateChanged();
+                lookAtFile();
+            }
+        });
+    });
+}
+
+/// For what other programs do to the file between two changes.
+void ProjectStore::lookAtFile() {
+    m_lookTimer.stop();
+    m_writer.enqueue([this, open = m_file, mayMend = !m_failed](const Job& job) {
+        if (!open->file) {
+            return;
+        }
+        const Result<QString> outcome =
+            mayMend ? write(open->file, Project(open->file->project())) : open->file->path();
+        job.post([this, open, outcome, shared = open->isShared(), warnings = open->file->takeWarnings()] {
+            if (open != m_file) {
                 return;
             }
-            const QStringList warnings = file->takeWarnings();
-            switchTo(*file, false);
-            emit opened();
-            if (!warnings.isEmpty()) {
-                m_notices.post("project", {warnings.join('\n')});
+            tellOf(warnings);
+            if (std::exchange(m_shared, shared) != shared) {
+                shared ? m_notices.post("shared", {Presence::warning()}) : m_notices.withdraw("shared");
             }
+            if (!m_saving && outcome != m_path) {
+                finishSaving(outcome);
+            }
+            m_lookTimer.start();
         });
     });
 }
@@ -145,23 +245,22 @@ void ProjectStore::importPiano(const Job& job, const QString& path) {
 void ProjectStore::leave() {
     // What came in during the last save is still to be written.
     m_writer.enqueue(
-        [file = m_file, dirty = std::exchange(m_dirty, false), project = m_document.project()](const Job&) {
+        [open = m_file, dirty = std::exchange(m_dirty, false), project = m_document.project()](const Job&) {
             if (dirty) {
-                std::ignore = write(*file, project);
+                std::ignore = write(open->file, project);
             }
-            if (*file) {
-                (*file)->discardDeletedSounds();
-            }
+            open->presence.reset();
         });
 }
 
 void ProjectStore::switchTo(const std::optional<ProjectFile>& file, bool demo) {
     m_opener.cancel();
     leave();
-    m_file = std::make_shared<Slot::element_type>(file);
+    m_file = std::make_shared<OpenFile>();
+    m_file->file = file;
     m_path = file ? file->path() : QString();
     m_demo = demo;
-    m_saving = m_failed = false;
+    m_saving = m_failed = m_shared = false;
     m_switching = true;
     Project project = file ? file->project() : Project{};
     if (!file) {
@@ -169,6 +268,7 @@ void ProjectStore::switchTo(const std::optional<ProjectFile>& file, bool demo) {
     }
     m_document.replace(project);
     m_switching = false;
+    lookAtFile();
 }
 
 void ProjectStore::save() {
@@ -176,19 +276,18 @@ void ProjectStore::save() {
         m_dirty = false;
         m_saving = true;
         m_writer.enqueue(
-            [this, file = m_file, project = m_document.project()](const Job& job) {
-                const Result<QString> outcome = write(*file, project);
-                job.post([this, file, outcome, warnings = *file ? (*file)->takeWarnings() : QStringList()] {
-                    if (!warnings.isEmpty()) {
-                        m_notices.post("project", {warnings.join('\n')});
-                    }
-                    if (file == m_file) {
-                        finishSaving(outcome);
-                    }
-                });
+            [this, open = m_file, project = m_document.project()](const Job& job) {
+                const Result<QString> outcome = write(open->file, project);
+                job.post(
+                    [this, open, outcome, warnings = open->file ? open->file->takeWarnings() : QStringList()] {
+                        tellOf(warnings);
+                        if (open == m_file) {
+                            finishSaving(outcome);
+                        }
+                    });
             },
-            [this, file = m_file](const QString& cause) {
-                if (file == m_file) {
+            [this, open = m_file](const QString& cause) {
+                if (open == m_file) {
                     finishSaving(failure(cause));
                 } else {
                     m_notices.post("project", {cause, true});
@@ -208,13 +307,16 @@ void ProjectStore::finishSaving(const Result<QString>& outcome) {
                                   true, tr("Try again"), [this] { m_document.amend([](Project&) {}); }});
     } else {
         m_notices.withdraw("saving");
-        m_path = *outcome;
+        if (std::exchange(m_path, *outcome) != *outcome) {
+            lookAtFile();
+        }
     }
     save();
 }
 
 bool ProjectStore::flush() {
-    m_dirty |= m_failed;
+    // A save with no change still writes back what a replaced file lacks.
+    m_dirty |= m_failed || !m_path.isEmpty();
     m_copyFailed = false;
     save();
     do {
@@ -224,7 +326,7 @@ bool ProjectStore::flush() {
 }
 
 void ProjectStore::saveCopy(const QString& path) {
-    if (QFileInfo::exists(path) && QFileInfo(path) == QFileInfo(m_path)) {
+    if (disk::areSameFile(path, m_path)) {
         emit m_notices.mentioned(tr("That is this piano's own file, and every change is saved in it."));
         return;
     }
@@ -246,9 +348,7 @@ void ProjectStore::finishCopying(const QString& path, const Result<QStringList>&
         return;
     }
     emit m_notices.mentioned(tr("A copy is saved in %1").arg(path));
-    if (!outcome->isEmpty()) {
-        m_notices.post("project", {outcome->join('\n')});
-    }
+    tellOf(*outcome);
 }
 
 } // namespace railsback

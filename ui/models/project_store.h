@@ -1,9 +1,13 @@
 #pragma once
 
 #include "core/jobs/worker.h"
+#include "core/project/backups.h"
+#include "core/project/presence.h"
 #include "core/project/project_file.h"
 #include "ui/models/document.h"
 #include "ui/models/notices.h"
+
+#include <QTimer>
 
 namespace railsback {
 
@@ -31,6 +35,10 @@ public:
     /// A project, or an .ept file or a chart, which becomes a new piano. The present one stays if that fails.
     void open(const QString& path);
     void saveCopy(const QString& path);
+    /// Gives the file another name in its folder. ".piano" is added.
+    void rename(const QString& name);
+    /// Leaves the present piano, puts the backup in that project's place, and opens it.
+    void restore(const QString& path, const backups::Backup& backup);
     /// Waits until all is written. False if something could not be.
     [[nodiscard]] bool flush();
 
@@ -39,12 +47,25 @@ signals:
     void opened();
 
 private:
+    struct OpenFile {
+        std::optional<ProjectFile> file;
+        std::optional<Presence> presence;
+        /// The path that `presence` stands for.
+        QString presentAt;
+
+        /// Whether another window or command has it open.
+        [[nodiscard]] bool isShared();
+    };
     /// Only the worker touches what it holds.
-    using Slot = std::shared_ptr<std::optional<ProjectFile>>;
+    using Slot = std::shared_ptr<OpenFile>;
 
     void switchTo(const std::optional<ProjectFile>& file, bool demo);
     void importPiano(const Job& job, const QString& path);
+    void openProject(const Job& job, const QString& path);
+    void refuseToOpen(const QString& path, const QString& cause, const QList<backups::Backup>& all);
     void save();
+    void lookAtFile();
+    void tellOf(const QStringList& warnings);
     void finishSaving(const Result<QString>& outcome);
     void finishCopying(const QString& path, const Result<QStringList>& outcome);
     void leave();
@@ -59,6 +80,8 @@ private:
     bool m_failed = false;
     bool m_copyFailed = false;
     bool m_switching = false;
+    bool m_shared = false;
+    QTimer m_lookTimer;
     Worker m_opener;
     Worker m_writer;
 };

@@ -10,15 +10,19 @@ constexpr Seconds meterTime{0.04};
 
 DeviceChoice recall(const QString& group) {
     const QSettings settings;
+    // Where only "channel" is stored, 0 was the default, and stood for a mix.
+    const int channel = settings.value(group + "/channel").toInt();
+    const bool isChosen = settings.value(group + "/channelIsChosen", channel > 0).toBool();
     return {settings.value(group + "/device").toString(),
-            std::max(0, settings.value(group + "/channel").toInt()),
+            isChosen ? std::optional(std::max(0, channel)) : std::nullopt,
             Hertz{settings.value(group + "/rate").toDouble()}};
 }
 
 void remember(const QString& group, const DeviceChoice& choice) {
     QSettings settings;
     settings.setValue(group + "/device", choice.name);
-    settings.setValue(group + "/channel", choice.channel);
+    settings.setValue(group + "/channel", choice.channel.value_or(0));
+    settings.setValue(group + "/channelIsChosen", choice.channel.has_value());
     settings.setValue(group + "/rate", choice.rate.value);
 }
 
@@ -39,6 +43,7 @@ SoundDevices::SoundDevices(Notices& notices)
 
 void SoundDevices::setInput(const DeviceChoice& choice) {
     remember("input", m_input = choice);
+    m_notices.withdraw("sound quality");
     emit choicesChanged();
     if (m_state != State::Off) {
         resume();
@@ -53,17 +58,31 @@ void SoundDevices::setOutput(const DeviceChoice& choice) {
 }
 
 void SoundDevices::lookForDevices() {
-    m_finder.replace([this](const Job& job) {
-        std::future<std::vector<Device>> found = Stream::devices();
-        while (found.wait_for(std::chrono::milliseconds(50)) != std::future_status::ready) {
-            if (job.isCancelled()) {
-                return;
-            }
+    m_finder.replace([this](const Job& job) { list(job); });
+}
+
+void SoundDevices::lookForNewDevices() {
+    m_player.stop();
+    m_stop.request_stop();
+    // After the job that listens, and before the next one.
+    m_worker.enqueue([this](const Job& job) { list(job); });
+    if (m_state != State::Off) {
+        resume();
+    }
+}
+
+/// On a worker.
+void SoundDevices::list(const Job& job) {
+    constexpr int mostWaits = 100;
+    std::future<std::vector<Device>> found = Stream::devices();
+    for (int waits = 0; found.wait_for(std::chrono::milliseconds(50)) != std::future_status::ready; ++waits) {
+        if (job.isCancelled() || waits == mostWaits) {
+            return;
         }
-        job.post([this, devices = found.get()] {
-            m_available = devices;
-            emit choicesChanged();
-        });
+    }
+    job.post([this, devices = found.get()] {
+        m_available = devices;
+        emit choicesChanged();
     });
 }
 
@@ -113,6 +132,7 @@ void SoundDevices::run(const Job& job, const DeviceChoice& choice, Ear& ear, con
     Microphone microphone(choice);
     float peak = 0;
     Seconds metered;
+    QStringList warnings;
     while (!stop.stop_requested() && !job.isCancelled() && state != State::Failed) {
         const Result<InputBlock> block = microphone.next();
         if (!block) {
@@ -122,6 +142,10 @@ void SoundDevices::run(const Job& job, const DeviceChoice& choice, Ear& ear, con
         } else if (!block->sound.samples.empty()) {
             report(State::Listening);
             ear.hear(*block, job);
+            if (const QStringList more = microphone.takeWarnings(); !more.isEmpty()) {
+                job.post(
+                    [this, text = (warnings << more).join('\n')] { m_notices.post("sound quality", {text}); });
+            }
             const auto [low, high] = std::ranges::minmax(block->sound.samples);
             peak = std::max({peak, high, -low});
             metered += block->sound.duration();

@@ -32,6 +32,8 @@ public:
     void setOutput(const DeviceChoice& choice);
     [[nodiscard]] const std::vector<Device>& available() const { return m_available; }
     void lookForDevices();
+    /// Also finds what was plugged in since the microphone was opened, by closing it for a moment.
+    void lookForNewDevices();
 
     /// Takes the microphone over from whoever had it. `makeEar` is called on its thread, again at each resume.
     void listen(const QObject* listener, MakeEar makeEar);
@@ -55,6 +57,7 @@ signals:
 
 private:
     void resume();
+    void list(const Job& job);
     void run(const Job& job, const DeviceChoice& choice, Ear& ear, const std::stop_token& stop);
     void setState(State state, const QString& problem = {});
 

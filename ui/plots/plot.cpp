@@ -2,6 +2,7 @@
 
 #include "ui/models/key_selection.h"
 #include "ui/plots/plot_axes.h"
+#include "ui/plots/plot_cropping.h"
 #include "ui/plots/plot_heading.h"
 
 #include <qcustomplot.h>
@@ -382,7 +383,8 @@ void PlotPainter::draw(const PlotContent& content, const QRect& area, Theme them
     painter.translate(area.topLeft());
     const int top = paintHeading(&painter, content, area.width(), theme);
     painter.translate(0, top);
-    PlotCanvas canvas(content, nullptr);
+    const PlotContent cropped = croppedToAxes(content);
+    PlotCanvas canvas(cropped, nullptr);
     canvas.rebuild(theme);
     canvas.toPainter(&painter, area.width(), area.height() - top);
     painter.restore();

@@ -1,5 +1,6 @@
 #include "ui/widgets/microphone_bar.h"
 
+#include "core/audio/device_names.h"
 #include "ui/style/display.h"
 #include "ui/widgets/parts.h"
 
@@ -15,10 +16,15 @@ void fillWithDevices(QComboBox& box, const SoundDevices& devices, Stream::Direct
             box.addItem(device.name, device.name);
         }
     }
-    if (box.findData(chosen) < 0) {
+    int index = box.findData(chosen);
+    for (int i = 0; index < 0 && i < box.count(); ++i) {
+        index = nameTheSameDevice(box.itemData(i).toString(), chosen) ? i : index;
+    }
+    if (index < 0) {
+        index = box.count();
         box.addItem(chosen, chosen);
     }
-    box.setCurrentIndex(box.findData(chosen));
+    box.setCurrentIndex(index);
 }
 
 MicrophoneBar::MicrophoneBar(SoundDevices& devices) : m_devices(devices) {
@@ -48,20 +54,29 @@ void MicrophoneBar::showEvent(QShowEvent* /*event*/) {
 void MicrophoneBar::refresh() {
     const DeviceChoice& choice = m_devices.input();
     fillWithDevices(*m_device, m_devices, Stream::Direction::Input);
-    const auto device = std::ranges::find(m_devices.available(), choice.name, &Device::name);
+    m_device->addItem(tr("Look for new devices"));
+    const auto device =
+        std::ranges::find(m_devices.available(), m_device->currentData().toString(), &Device::name);
+    const bool channelsAreKnown = device != m_devices.available().end();
     m_channel->clear();
-    for (int i = 0;
-         i < std::max(choice.channel + 1, device != m_devices.available().end() ? device->inputChannels : 2);
-         ++i) {
+    m_channel->addItem(tr("Automatic"));
+    const int channels = channelsAreKnown ? std::min(device->inputChannels, mostInputChannels) : 2;
+    for (int i = 0; i < std::max(choice.channel.value_or(0) + 1, channels); ++i) {
         m_channel->addItem(QString::number(i + 1));
     }
-    m_channel->setCurrentIndex(choice.channel);
+    m_channel->setCurrentIndex(choice.channel.value_or(-1) + 1);
     m_rate->setCurrentIndex(std::max(0, m_rate->findData(choice.rate.value)));
 }
 
 void MicrophoneBar::apply() {
+    if (!m_device->currentData().isValid()) {
+        refresh();
+        m_devices.lookForNewDevices();
+        return;
+    }
     const QString name = m_device->currentData().toString();
-    m_devices.setInput({name, name == m_devices.input().name ? m_channel->currentIndex() : 0,
+    const bool hasChannel = m_channel->currentIndex() > 0 && nameTheSameDevice(name, m_devices.input().name);
+    m_devices.setInput({name, hasChannel ? std::optional(m_channel->currentIndex() - 1) : std::nullopt,
                         Hertz{m_rate->currentData().toDouble()}});
 }
 

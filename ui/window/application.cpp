@@ -1,5 +1,6 @@
 #include "ui/window/application.h"
 
+#include "core/disk/paths.h"
 #include "ui/models/preferences.h"
 #include "ui/style/theme.h"
 #include "ui/window/main_window.h"
@@ -10,6 +11,12 @@
 #include <QTranslator>
 
 namespace railsback {
+
+QStringList argumentsOf(int argc, char** argv) {
+    QStringList arguments;
+    std::transform(argv + std::min(1, argc), argv + argc, std::back_inserter(arguments), disk::textOfPath);
+    return arguments;
+}
 
 std::unique_ptr<QCoreApplication> startPainting(int& argc, char** argv) {
     qputenv("QT_QPA_PLATFORM", "offscreen");
@@ -40,7 +47,7 @@ int runWindow(int argc, char** argv) {
     preferences::recallNoteNames();
     MainWindow window;
     window.show();
-    window.files().openPaths(QApplication::arguments().mid(1));
+    window.files().openPaths(argumentsOf(argc, argv));
     return QApplication::exec();
 }
 

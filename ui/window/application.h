@@ -1,10 +1,15 @@
 #pragma once
 
+#include <QStringList>
+
 #include <memory>
 
 class QCoreApplication;
 
 namespace railsback {
+
+/// Those after the program's name. Unlike Qt's, they keep file names that are not UTF-8.
+[[nodiscard]] QStringList argumentsOf(int argc, char** argv);
 
 /// An application that can paint plots and pages, with no display. `argc` must outlive it.
 [[nodiscard]] std::unique_ptr<QCoreApplication> startPainting(int& argc, char** argv);

@@ -5,6 +5,7 @@
 #include "core/formats/visit_text.h"
 #include "core/visit/visits.h"
 
+#include "core/disk/paths.h"
 #include "ui/dialogs/file_dialogs.h"
 #include "ui/style/display.h"
 #include "ui/widgets/parts.h"
@@ -33,7 +34,8 @@ void FileActions::fill(QMenu& menu) {
     });
     menu.addAction(tr("&Open…"), QKeySequence::Open, this, [this] {
         openPaths(askForFiles(m_window, tr("Open a piano"),
-                              {tr("Pianos, Entropy Piano Tuner's files and charts (*.piano *.ept *.csv)")},
+                              {tr("Pianos, Entropy Piano Tuner's files and charts (*.piano *.ept *.csv)"),
+                               tr("All files (*)")},
                               ProjectStore::pianosFolder())
                       .mid(0, 1));
     });
@@ -52,6 +54,15 @@ void FileActions::fill(QMenu& menu) {
             m_bench.store.saveCopy(path);
         }
     });
+    const QList<QAction*> forAFile{menu.addAction(tr("Rena&me…"), this, &FileActions::askForName),
+                                   menu.addAction(tr("Restore a &backup…"), this, &FileActions::askForBackup)};
+    const auto refresh = [this, forAFile] {
+        for (QAction* action : forAFile) {
+            action->setEnabled(!m_bench.store.path().isEmpty());
+        }
+    };
+    connect(&m_bench.store, &ProjectStore::stateChanged, this, refresh);
+    refresh();
     menu.addSeparator();
     menu.addAction(tr("&Import a folder…"), QKeySequence("Ctrl+I"), this, &FileActions::chooseFolder)
         ->setObjectName("import-folder");
@@ -89,7 +100,7 @@ bool FileActions::makeRoomFor(const QStringList& paths) {
     // A few files on the same day are retakes. A whole folder on top of a recorded piano is most likely another
     // visit or another piano.
     if (!hasHeardKeys(m_bench.document.session()) ||
-        (m_bench.visit.isOpen() && !QFileInfo(paths.front()).isDir())) {
+        (m_bench.visit.isOpen() && !disk::isFolder(paths.front()))) {
         return true;
     }
     QMessageBox question(QMessageBox::Question, tr("Import"),
@@ -137,6 +148,50 @@ void FileActions::chooseFiles() {
     openPaths(askForFiles(m_window, tr("Import recordings"), soundFileFilters()));
 }
 
+QInputDialog* FileActions::question(const QString& title, const QString& text) {
+    auto* dialog = new QInputDialog(&m_window);
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    dialog->setWindowTitle(title);
+    dialog->setLabelText(display::literal(text));
+    return dialog;
+}
+
+void FileActions::askForName() {
+    const QFileInfo file(m_bench.store.path());
+    QInputDialog* dialog =
+        question(tr("Rename"), tr("New name of this piano's file in %1:").arg(file.dir().dirName()));
+    dialog->setTextValue(file.suffix().toLower() == "piano" ? file.completeBaseName() : file.fileName());
+    dialog->setOkButtonText(tr("Rename"));
+    connect(dialog, &QInputDialog::textValueSelected, this, [this](const QString& name) {
+        if (!name.trimmed().isEmpty()) {
+            m_bench.store.rename(name);
+        }
+    });
+    dialog->open();
+}
+
+void FileActions::askForBackup() {
+    const QString path = m_bench.store.path();
+    const QList<backups::Backup> all = backups::of(path);
+    if (all.isEmpty()) {
+        m_bench.notices.post("project",
+                             {tr("This piano has no backup yet. One is made before each further visit.")});
+        return;
+    }
+    QStringList times;
+    for (const backups::Backup& backup : all) {
+        times << backup.made.toString("yyyy-MM-dd  HH:mm:ss");
+    }
+    QInputDialog* dialog = question(
+        tr("Restore a backup"),
+        tr("The present file is kept beside it under another name. Bring the piano back as it was on:"));
+    dialog->setComboBoxItems(times);
+    dialog->setOkButtonText(tr("Restore"));
+    connect(dialog, &QInputDialog::textValueSelected, this,
+            [=, this](const QString& time) { m_bench.store.restore(path, all[times.indexOf(time)]); });
+    dialog->open();
+}
+
 void FileActions::askForKnownKey(const Take& doubted, const QList<Take>& takes) {
     constexpr int reach = 2;
     const Key lowest = doubted.key - reach;
@@ -144,12 +199,9 @@ void FileActions::askForKnownKey(const Take& doubted, const QList<Take>& takes) 
     for (const Key key : Compass{lowest, lowest + 2 * reach}.keys()) {
         names << display::key(key);
     }
-    auto* dialog = new QInputDialog(&m_window);
-    dialog->setAttribute(Qt::WA_DeleteOnClose);
-    dialog->setWindowTitle(tr("Name one key"));
-    dialog->setLabelText(display::literal(
-        tr("Which key is the note at %1 s in %2?")
-            .arg(display::number(doubted.start.value, 0), QFileInfo(doubted.file).fileName())));
+    QInputDialog* dialog = question(tr("Name one key"), tr("Which key is the note at %1 s in %2?")
+                                                            .arg(display::number(doubted.start.value, 0),
+                                                                 QFileInfo(doubted.file).fileName()));
     dialog->setComboBoxItems(names);
     dialog->setTextValue(names[reach]);
     connect(dialog, &QInputDialog::textValueSelected, this, [=, this](const QString& name) {

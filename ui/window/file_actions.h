@@ -3,6 +3,7 @@
 #include "ui/dialogs/export_actions.h"
 #include "ui/models/importer.h"
 
+class QInputDialog;
 class QMenu;
 
 namespace railsback {
@@ -31,6 +32,9 @@ private:
     [[nodiscard]] bool makeRoomFor(const QStringList& paths);
     void chooseFiles();
 
+    [[nodiscard]] QInputDialog* question(const QString& title, const QString& text);
+    void askForName();
+    void askForBackup();
     void askForKnownKey(const Take& doubted, const QList<Take>& takes);
     void showRemarks(const QStringList& remarks);
 

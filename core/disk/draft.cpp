@@ -1,0 +1,92 @@
+#include "core/disk/draft.h"
+
+#include "core/disk/paths.h"
+#include "core/disk/system_calls.h"
+
+#include <QCoreApplication>
+#include <QDir>
+#include <QRegularExpression>
+#include <QUuid>
+
+namespace railsback::disk {
+
+Draft::Draft(const QString& path) : m_place(behindLinks(path)) {
+    removeAbandonedDrafts(m_place);
+    // Until it is claimed, another program may take it for abandoned.
+    do {
+        m_file.close();
+        m_file.setFileName(m_place + '.' + QUuid::createUuid().toString(QUuid::Id128).left(8) + ".part");
+        if (!m_file.open(QIODevice::WriteOnly | QIODevice::NewOnly)) {
+            m_opened = failure(m_file.errorString());
+        }
+    } while (m_opened && !(claim(m_file) && QFile::exists(m_file.fileName())));
+}
+
+Draft::~Draft() {
+    if (m_opened) {
+        QFile::remove(path());
+    }
+}
+
+Result<> Draft::copyFrom(QFile& source) {
+    constexpr qint64 blockBytes = 1 << 20;
+    if (!m_opened) {
+        return m_opened;
+    }
+    source.seek(0);
+    while (!source.atEnd()) {
+        const QByteArray block = source.read(blockBytes);
+        if (block.isEmpty()) {
+            return failure(source.errorString());
+        }
+        if (m_file.write(block) != block.size() || !m_file.flush()) {
+            // Qt has no error for a write that was only cut short.
+            return failure(qt_error_string());
+        }
+    }
+    return {};
+}
+
+Result<> Draft::putInPlace(Existing existing) {
+    if (!m_opened) {
+        return m_opened;
+    }
+    if (!sync(m_file)) {
+        return failure(qt_error_string());
+    }
+    if (existing == Existing::Keep) {
+        return rename(path(), m_place);
+    }
+    std::error_code error;
+    std::filesystem::rename(m_file.filesystemFileName(), QFile(m_place).filesystemFileName(), error);
+    if (error) {
+        return failure(QString::fromStdString(error.message()));
+    }
+    syncFolderOf(m_place);
+    return {};
+}
+
+void removeAbandonedDrafts(const QString& path) {
+    const QFileInfo place(path);
+    const QRegularExpression draftName(
+        QString(R"(^(%1|.*\.piano).*\.[0-9a-f]{8}\.part$)").arg(QRegularExpression::escape(place.fileName())));
+    for (const QFileInfo& found : place.dir().entryInfoList({"*.part"}, QDir::Files | QDir::Hidden)) {
+        if (QFile draft(found.filePath());
+            draftName.match(found.fileName()).hasMatch() && draft.open(QIODevice::ReadOnly) && claim(draft)) {
+            QFile::remove(found.filePath() + "-journal");
+            QFile::remove(found.filePath());
+        }
+    }
+}
+
+Result<> rename(const QString& path, const QString& newPath) {
+    if (QFile file(path); !file.rename(newPath)) {
+        return failure(exists(newPath)
+                           ? QCoreApplication::translate("File", "there is a file of that name already")
+                           : file.errorString());
+    }
+    syncFolderOf(newPath);
+    return {};
+}
+
+} // namespace railsback::disk

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <QString>
+
+#include <filesystem>
+
+/// Old recorders, archives and memory cards name files in Latin-1, and Qt passes over every name that is not
+/// UTF-8. These read such a name as Latin-1, and find the file again from that text.
+namespace railsback::disk {
+
+[[nodiscard]] QString textOfPath(const std::filesystem::path& path);
+[[nodiscard]] std::filesystem::path pathOf(const QString& text);
+
+[[nodiscard]] bool exists(const QString& path);
+[[nodiscard]] bool isFile(const QString& path);
+[[nodiscard]] bool isFolder(const QString& path);
+/// Also through symbolic and hard links. False if either does not exist.
+[[nodiscard]] bool areSameFile(const QString& one, const QString& other);
+
+/// Where a symbolic link leads, so that writing replaces that file and not the link.
+[[nodiscard]] QString behindLinks(const QString& path);
+/// "STEM.piano", or else "STEM 2.piano" and so on: the first that does not exist.
+[[nodiscard]] QString freePath(const QString& stem, const QString& ending);
+
+} // namespace railsback::disk

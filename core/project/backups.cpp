@@ -1,0 +1,104 @@
+#include "core/project/backups.h"
+
+#include "core/disk/paths.h"
+#include "core/project/file_copy.h"
+#include "core/project/presence.h"
+
+#include <QDir>
+#include <QStorageInfo>
+
+namespace railsback::backups {
+
+namespace {
+
+/// Each is as large as the project.
+constexpr qsizetype mostKept = 3;
+/// A backup must not take the room that the visit itself needs: a few hundred takes.
+constexpr qint64 bytesForAVisit = 200'000'000;
+constexpr auto timeFormat = "'.'yyyy-MM-dd'T'HHmmss'.backup'";
+
+QDir folderOf(const QString& project) {
+    return QFileInfo(project).absoluteDir().filePath(folderName);
+}
+
+QString pathFor(const QString& project, const QDateTime& made) {
+    return folderOf(project).filePath(QFileInfo(project).fileName() + made.toString(timeFormat));
+}
+
+/// With its journal, which belongs to it.
+void moveAside(const QString& project, const QString& aside) {
+    orThrow(disk::rename(project, aside));
+    QFile::rename(project + "-journal", aside + "-journal");
+}
+
+} // namespace
+
+QList<Backup> of(const QString& project) {
+    const QString name = QFileInfo(project).fileName();
+    QList<Backup> found;
+    for (const QFileInfo& file :
+         folderOf(project).entryInfoList(QDir::Files | QDir::Hidden, QDir::Name | QDir::Reversed)) {
+        if (const QDateTime made = QDateTime::fromString(file.fileName().mid(name.size()), timeFormat);
+            file.fileName().startsWith(name) && made.isValid()) {
+            found << Backup{file.filePath(), made};
+        }
+    }
+    return found;
+}
+
+Result<> make(const QString& project) {
+    const QFileInfo file(project);
+    if (const qint64 free = QStorageInfo(file.absolutePath()).bytesAvailable();
+        free >= 0 && free < file.size() + bytesForAVisit) {
+        return failure(Database::tr("the disk is nearly full"));
+    }
+    // The newest must sort first, also twice in a second, or after the clock was put back.
+    const QList<Backup> earlier = of(project);
+    const QDateTime now = QDateTime::currentDateTime();
+    const QDateTime made = earlier.isEmpty() ? now : std::max(now, earlier.front().made.addSecs(1));
+    folderOf(project).mkpath(".");
+    try {
+        disk::Draft copy(pathFor(project, made));
+        copyProjectFile(project, copy);
+        return copy.putInPlace(disk::Draft::Existing::Keep);
+    } catch (const ProjectError& error) {
+        return failure(error.cause);
+    }
+}
+
+void removeOld(const QString& project) {
+    for (const Backup& old : of(project).mid(mostKept)) {
+        QFile::remove(old.path);
+    }
+}
+
+void followRename(const QString& formerPath, const QString& project) {
+    for (const Backup& backup : of(formerPath)) {
+        folderOf(project).mkpath(".");
+        QFile::rename(backup.path, pathFor(project, backup.made));
+    }
+}
+
+Result<QString> restore(const QString& project, const Backup& backup) {
+    try {
+        if (Presence(project).isShared()) {
+            throw ProjectError{Database::tr("it is open in Railsback; close it there first")};
+        }
+        const QString place = disk::behindLinks(project);
+        disk::Draft copy(place);
+        copyProjectFile(backup.path, copy);
+        QString aside;
+        if (disk::exists(place)) {
+            aside = freePathBeside(place, Database::tr("before restoring"));
+            moveAside(place, aside);
+        }
+        QFile::remove(place + "-journal");
+        orThrow(copy.putInPlace(disk::Draft::Existing::Keep));
+        return aside;
+    } catch (const ProjectError& error) {
+        return failure(
+            Database::tr("%1 cannot be restored: %2").arg(QDir::toNativeSeparators(project), error.cause));
+    }
+}
+
+} // namespace railsback::backups

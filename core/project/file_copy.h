@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/disk/draft.h"
+#include "core/project/database.h"
+
+namespace railsback {
+
+/// Byte for byte, while no other program can write to it. Throws a ProjectError.
+void copyProjectFile(const QString& path, disk::Draft& copy);
+
+/// "NAME (remark).piano" in the same folder, with a number if that exists.
+[[nodiscard]] QString freePathBeside(const QString& path, const QString& remark);
+
+/// Throws a ProjectError if the file at `path` is a project with a take, a sound or a reading that `copy`
+/// lacks, or if that cannot be told.
+void requireNothingLostByReplacing(const QString& path, const QString& copy);
+
+} // namespace railsback

@@ -1,0 +1,184 @@
+#include "core/project/stored_sounds.h"
+
+#include "core/base/parallel.h"
+#include "core/disk/draft.h"
+#include "core/disk/system_calls.h"
+#include "core/project/schema.h"
+
+#include <QDir>
+
+namespace railsback {
+
+namespace {
+
+std::optional<PackedSound> soundIn(Database& database, const QUuid& take) {
+    std::optional<PackedSound> packed;
+    database.forEachRow(
+        "SELECT codec, rate_hz, bytes FROM sounds WHERE take = ?", {schema::textOf(take)},
+        [&](const QSqlQuery& row) {
+            packed = {row.value(0).toString(), Hertz{row.value(1).toDouble()}, row.value(2).toByteArray()};
+        });
+    return packed;
+}
+
+QSet<QUuid> readableSoundsIn(const QString& path) {
+    try {
+        Database database(path);
+        return StoredSounds::takesIn(database);
+    } catch (const ProjectError&) {
+        return {};
+    }
+}
+
+} // namespace
+
+QSet<QUuid> StoredSounds::takesIn(Database& database) {
+    QSet<QUuid> takes;
+    for (const QString& take : database.textsOf("SELECT take FROM sounds")) {
+        takes << QUuid(take);
+    }
+    return takes;
+}
+
+TakeSound::Source StoredSounds::sourceOf(const QUuid& take) {
+    const std::scoped_lock lock(m_keptMutex);
+    m_inUse << take;
+    return [sounds = shared_from_this(), take] { return sounds->fetch(take).and_then(unpack); };
+}
+
+Result<PackedSound> StoredSounds::fetch(const QUuid& take) {
+    if (std::optional<PackedSound> packed = kept(take)) {
+        return *packed;
+    }
+    const std::scoped_lock lock(m_fileMutex);
+    if (m_file && !disk::isAt(*m_file, m_path)) {
+        rescueSoundsMissingIn(m_path);
+    }
+    std::optional<PackedSound> packed;
+    QString cause = Database::tr("this take's sound is no longer in it");
+    try {
+        Database database(m_path);
+        packed = soundIn(database, take);
+    } catch (const ProjectError& error) {
+        cause = error.cause;
+    }
+    if (packed = packed ? packed : kept(take); !packed) {
+        return failure(Database::tr("%1 cannot be read: %2").arg(QDir::toNativeSeparators(m_path), cause));
+    }
+    return *packed;
+}
+
+void StoredSounds::follow(const QString& path) {
+    const std::scoped_lock lock(m_fileMutex);
+    followUnlocked(path);
+}
+
+void StoredSounds::followUnlocked(const QString& path) {
+    if (!m_file || !disk::isAt(*m_file, path)) {
+        HeldFile next = holdFile(path);
+        rescueSoundsMissingIn(path);
+        m_file = std::move(next);
+    }
+    m_path = path;
+}
+
+bool StoredSounds::isFileReplaced() const {
+    const std::scoped_lock lock(m_fileMutex);
+    return !m_file || !disk::isAt(*m_file, m_path);
+}
+
+void StoredSounds::renameFile(const QString& newPath) {
+    const std::scoped_lock lock(m_fileMutex);
+    // Reading it plays back a journal that a crash has left, which would not follow it to its new name.
+    std::ignore = Database(m_path).version();
+    orThrow(disk::rename(m_path, newPath));
+    followUnlocked(newPath);
+}
+
+void StoredSounds::rescueSoundsMissingIn(const QString& path) {
+    std::unique_lock lock(m_keptMutex);
+    QSet<QUuid> missing = m_inUse - QSet<QUuid>(m_kept.keyBegin(), m_kept.keyEnd());
+    lock.unlock();
+    if (!m_file || !m_file->isOpen() || missing.isEmpty() || (missing -= readableSoundsIn(path)).isEmpty()) {
+        return;
+    }
+    // SQLite opens files only by name, and this one may have none left.
+    disk::Draft copy(QDir::temp().filePath("railsback.piano"));
+    try {
+        orThrow(copy.copyFrom(*m_file));
+        Database database(copy.path());
+        for (const QUuid& take : std::as_const(missing)) {
+            keepFrom(database, take);
+        }
+    } catch (const ProjectError&) {
+        // Whoever asks for one of those sounds is told that it is gone.
+    }
+}
+
+QHash<QUuid, QString> StoredSounds::keep(const std::vector<const Take*>& takes) {
+    std::vector<Result<>> outcomes(takes.size());
+    forEachInParallel(takes.size(), [&](std::size_t i) {
+        std::unique_lock lock(m_keptMutex);
+        if (!m_kept.contains(takes[i]->id)) {
+            lock.unlock();
+            outcomes[i] =
+                takes[i]->sound.load().map([&](const Sound& sound) { put(takes[i]->id, pack(sound.view())); });
+        }
+    });
+    QHash<QUuid, QString> lost;
+    for (std::size_t i = 0; i < takes.size(); ++i) {
+        if (!outcomes[i]) {
+            lost[takes[i]->id] = outcomes[i].error();
+        }
+    }
+    return lost;
+}
+
+void StoredSounds::keepFrom(Database& database, const QUuid& take) {
+    if (std::optional<PackedSound> packed = soundIn(database, take)) {
+        put(take, std::move(*packed));
+    }
+}
+
+void StoredSounds::writeTo(Database& database, const QUuid& take) const {
+    if (const std::optional<PackedSound> packed = kept(take)) {
+        database.put("sounds",
+                     {{"take", schema::textOf(take)},
+                      {"codec", packed->codec},
+                      {"rate_hz", packed->rate.value},
+                      {"bytes", packed->bytes}},
+                     Database::Duplicates::Keep);
+    }
+}
+
+void StoredSounds::put(const QUuid& take, PackedSound packed) {
+    const std::scoped_lock lock(m_keptMutex);
+    if (m_kept.contains(take)) {
+        return;
+    }
+    if (!m_spool) {
+        m_spool = std::make_unique<QTemporaryFile>();
+        m_spool->moveToThread(nullptr);
+        m_spool->open();
+    }
+    Kept entry{std::move(packed), m_spool->isOpen() ? m_spool->size() : 0};
+    if (QByteArray& bytes = entry.packed.bytes; m_spool->isOpen() && m_spool->seek(entry.offset) &&
+                                                m_spool->write(bytes) == bytes.size() && m_spool->flush()) {
+        entry.size = std::exchange(bytes, {}).size();
+    }
+    m_kept[take] = entry;
+}
+
+std::optional<PackedSound> StoredSounds::kept(const QUuid& take) const {
+    const std::scoped_lock lock(m_keptMutex);
+    if (!m_kept.contains(take)) {
+        return std::nullopt;
+    }
+    Kept entry = m_kept[take];
+    if (entry.size > 0) {
+        entry.packed.bytes = m_spool->seek(entry.offset) ? m_spool->read(entry.size) : QByteArray();
+    }
+    return entry.packed.bytes.size() >= entry.size ? std::optional(entry.packed) : std::nullopt;
+}
+
+} // namespace railsback

@@ -1,0 +1,217 @@
+#include "core/dsp/random.h"
+#include "core/project/backups.h"
+#include "tests/support/program.h"
+#include "tests/support/projects.h"
+#include "tests/support/sql.h"
+#include "tests/support/suite.h"
+
+#include <QElapsedTimer>
+#include <QRegularExpression>
+
+#include <csignal>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+using namespace railsback;
+using namespace railsback::test;
+
+/// Another process does a few steps of some work, and announces each once it is saved. It is killed, or its
+/// disk fills up. The folder must then be as after the announced steps, or after one more.
+class InterruptionsTest : public QObject {
+    Q_OBJECT
+
+    static constexpr int steps = 4;
+    enum class Work { Takes, Edits, Visits, Copies, Migration };
+    enum class Ending { Done, Killed, DiskFull, OtherError };
+    struct Outcome {
+        int announced = 0;
+        Ending ending = Ending::Killed;
+    };
+
+    std::optional<QTemporaryDir> m_folder;
+    QByteArray m_fresh;
+    QByteArray m_old;
+
+    [[nodiscard]] QString path(const QString& name) const { return m_folder->filePath(name); }
+
+    static Project after(Work work, Project project, int step) {
+        if (work == Work::Visits) {
+            project.addSession({.name = QString::number(step), .takes = {takeOf(50 + step)}});
+        } else if (work == Work::Edits) {
+            project.session().takes.removeFirst();
+            project.session().passes << Pass{Pass::Kind::Fine, {{keys::A4 + step, standardPitch}}};
+        } else {
+            project.session().takes << takeOf(50 + step);
+        }
+        project.instrument.owner = QString::number(step);
+        return project;
+    }
+
+    /// All that the steps change, and whether each sound is whole.
+    static QString stateOf(const Project& project) {
+        QString state = project.instrument.owner;
+        for (const Session& session : project.sessions) {
+            state += QString(" [%1 passes]").arg(session.passes.size());
+            for (const Take& take : session.takes) {
+                state += QString(" %1:%2")
+                             .arg(take.key.midi)
+                             .arg(take.sound.load().value_or(Sound{}).samples.size());
+            }
+        }
+        return state;
+    }
+
+    void prepare(Work work) {
+        m_folder.emplace();
+        test::write(path("a.piano"), work == Work::Migration ? m_old : m_fresh);
+        if (work == Work::Copies) {
+            test::write(path("copy.piano"), m_fresh);
+        }
+    }
+
+    [[nodiscard]] QStringList statesOf(Work work) {
+        prepare(work);
+        Project project = projectIn(path("a.piano"));
+        QStringList states{stateOf(project)};
+        for (int step = 1; step <= steps; ++step) {
+            states << stateOf(project = after(work, project, step));
+        }
+        return states;
+    }
+
+    [[noreturn]] void doInChild(Work work, int announcements) const {
+        ProjectFile file = ProjectFile::open(path("a.piano")).value();
+        Project project = file.project();
+        for (int step = 1; step <= steps; ++step) {
+            project = after(work, project, step);
+            const Result<> saved = work == Work::Copies
+                                       ? ProjectFile::writeCopy(path("copy.piano"), project).map([](auto&&) {})
+                                       : file.save(project);
+            if (!saved || ::write(announcements, "+", 1) != 1) {
+                const bool full =
+                    !saved && saved.error().contains(QRegularExpression("disk is full|too large"));
+                _exit(static_cast<int>(full ? Ending::DiskFull : Ending::OtherError));
+            }
+        }
+        _exit(static_cast<int>(Ending::Done));
+    }
+
+    Outcome perform(Work work, std::optional<qint64> killAfterMicroseconds, rlim_t mostBytes = RLIM_INFINITY) {
+        prepare(work);
+        std::array<int, 2> channel{};
+        const pid_t child = pipe(channel.data()) == 0 ? fork() : -1;
+        if (child < 0) {
+            qFatal("No process can be started");
+        }
+        if (child == 0) {
+            const rlimit limit{mostBytes, mostBytes};
+            setrlimit(RLIMIT_FSIZE, &limit);
+            std::signal(SIGXFSZ, SIG_IGN);
+            doInChild(work, channel[1]);
+        }
+        close(channel[1]);
+        if (killAfterMicroseconds) {
+            QThread::usleep(*killAfterMicroseconds);
+            kill(child, SIGKILL);
+        }
+        Outcome outcome;
+        for (char byte = 0; read(channel[0], &byte, 1) == 1;) {
+            ++outcome.announced;
+        }
+        close(channel[0]);
+        int status = 0;
+        waitpid(child, &status, 0);
+        outcome.ending = WIFEXITED(status) ? static_cast<Ending>(WEXITSTATUS(status)) : Ending::Killed;
+        return outcome;
+    }
+
+    [[nodiscard]] QStringList strayFiles() const {
+        static const QRegularExpression wanted(
+            R"(^(a\.piano|copy\.piano|a\.piano\.format-1|Railsback backups/a\.piano\.[-0-9T]+\.backup)$)");
+        QStringList files = filesIn(m_folder->path());
+        files.removeIf([](const QString& name) { return name.contains(wanted); });
+        return files;
+    }
+
+    void verify(Work work, const QStringList& possibleStates, const QStringList& allStates) const {
+        const QString written = path(work == Work::Copies ? "copy.piano" : "a.piano");
+        const QString state = stateOf(projectIn(written));
+        QVERIFY2(possibleStates.contains(state), qPrintable(state + " instead of " + possibleStates.front()));
+        QCOMPARE(strayFiles(), QStringList());
+        QCOMPARE(sqlOn(written, "PRAGMA integrity_check"), "ok");
+        QCOMPARE(sqlOn(written, "SELECT count(*) FROM sounds WHERE take NOT IN (SELECT id FROM takes)"), 0);
+        for (const backups::Backup& backup : backups::of(written)) {
+            QVERIFY(allStates.contains(stateOf(projectIn(backup.path))));
+        }
+        if (work == Work::Migration) {
+            ProjectFile file = ProjectFile::open(written).value();
+            QVERIFY(file.save(after(work, file.project(), 9)));
+            QCOMPARE(contentsOf(written + ".format-1"), m_old);
+            QCOMPARE(strayFiles(), QStringList());
+        }
+    }
+
+    static void addWorkRows() {
+        QTest::addColumn<int>("kind");
+        for (int kind = 0; const char* name : {"takes", "edits", "visits", "copies", "migration"}) {
+            QTest::newRow(name) << kind++;
+        }
+    }
+
+private slots:
+    void initTestCase() {
+        QVERIFY(
+            ProjectFile::create(m_folder.emplace().filePath("a.piano"), projectWithKeys({40, 41, 42, 43, 44})));
+        m_fresh = contentsOf(path("a.piano"));
+        m_old = contentsOf(RAILSBACK_SOURCE_DIR "/tests/data/version-1.piano");
+    }
+
+    void losesNothingToAKill_data() { addWorkRows(); }
+
+    /// Sixty for each kind of work, which makes three hundred. Those that come too late do not count.
+    void losesNothingToAKill() {
+        QFETCH(int, kind);
+        const auto work = static_cast<Work>(kind);
+        const QStringList states = statesOf(work);
+        QElapsedTimer timer;
+        timer.start();
+        QCOMPARE(perform(work, std::nullopt).ending, Ending::Done);
+        qint64 microseconds = timer.nsecsElapsed() / 1000;
+
+        Random random(7 + kind);
+        int midWrite = 0;
+        for (int kills = 0; kills < 60 && !QTest::currentTestFailed();) {
+            const auto delay = static_cast<qint64>(random.below(1000)) * microseconds / 1000;
+            const Outcome outcome = perform(work, delay);
+            QVERIFY(outcome.ending == Ending::Killed || outcome.ending == Ending::Done);
+            kills += outcome.ending == Ending::Killed ? 1 : 0;
+            microseconds = outcome.ending == Ending::Done ? std::max(delay, microseconds / 2) : microseconds;
+            midWrite += strayFiles().isEmpty() ? 0 : 1;
+            verify(work, states.mid(outcome.announced, 2), states);
+        }
+        qInfo("%d of the kills left a draft or a journal until the project was opened again", midWrite);
+    }
+
+    void losesNothingToAFullDisk_data() { addWorkRows(); }
+
+    /// No file may grow beyond a limit, which rises until all steps fit.
+    void losesNothingToAFullDisk() {
+        QFETCH(int, kind);
+        const auto work = static_cast<Work>(kind);
+        const QStringList states = statesOf(work);
+        int failures = 0;
+        for (rlim_t mostBytes = 10'000; !QTest::currentTestFailed(); mostBytes += 90'000, ++failures) {
+            const Outcome outcome = perform(work, std::nullopt, mostBytes);
+            verify(work, {states[outcome.announced]}, states);
+            if (outcome.ending == Ending::Done) {
+                break;
+            }
+            QCOMPARE(outcome.ending, Ending::DiskFull);
+        }
+        QCOMPARE_GT(failures, 3);
+    }
+};
+
+RAILSBACK_TEST(InterruptionsTest)
+#include "interruptions_test.moc"
