@@ -57,7 +57,7 @@ std::optional<FilePart::Chunk> FilePart::chunkAt(qint64 position) {
 
 /// Chunks should begin on even bytes, but not every writer pads them.
 std::optional<FilePart::Chunk> FilePart::chunkAfter(qint64 end) {
-    const std::optional<Chunk> padded = chunkAt(end + end % 2);
+    std::optional<Chunk> padded = chunkAt(end + end % 2);
     if (end % 2 == 0 || (padded && padded->end <= m_size)) {
         return padded;
     }

@@ -15,7 +15,8 @@ Draft::Draft(const QString& path) : m_place(behindLinks(path)) {
     // Until it is claimed, another program may take it for abandoned.
     do {
         m_file.close();
-        m_file.setFileName(m_place + '.' + QUuid::createUuid().toString(QUuid::Id128).left(8) + ".part");
+        m_file.setFileName(m_place + '.' + QUuid::createUuid().toString(QUuid::Id128).left(8) +
+                           ".railsback.part");
         if (!m_file.open(QIODevice::WriteOnly | QIODevice::NewOnly)) {
             m_opened = failure(m_file.errorString());
         }
@@ -68,8 +69,9 @@ Result<> Draft::putInPlace(Existing existing) {
 
 void removeAbandonedDrafts(const QString& path) {
     const QFileInfo place(path);
-    const QRegularExpression draftName(
-        QString(R"(^(%1|.*\.piano).*\.[0-9a-f]{8}\.part$)").arg(QRegularExpression::escape(place.fileName())));
+    // Earlier versions left the program's name out.
+    const QRegularExpression draftName(QString(R"((\.[0-9a-f]{8}\.railsback|^%1\.[0-9a-f]{8})\.part$)")
+                                           .arg(QRegularExpression::escape(place.fileName())));
     for (const QFileInfo& found : place.dir().entryInfoList({"*.part"}, QDir::Files | QDir::Hidden)) {
         if (QFile draft(found.filePath());
             draftName.match(found.fileName()).hasMatch() && draft.open(QIODevice::ReadOnly) && claim(draft)) {

@@ -30,7 +30,7 @@ private:
     Result<> m_opened;
 };
 
-/// Removes the drafts that a killed program left in that file's folder: its own, and those of any .piano file.
+/// Removes the drafts that a killed program left in that file's folder.
 void removeAbandonedDrafts(const QString& path);
 
 /// Never in place of another file. When this returns, the new name is on the disk.

@@ -17,12 +17,16 @@ constexpr qsizetype mostKept = 3;
 constexpr qint64 bytesForAVisit = 200'000'000;
 constexpr auto timeFormat = "'.'yyyy-MM-dd'T'HHmmss'.backup'";
 
+QString nameOf(const QString& project) {
+    return QFileInfo(disk::behindLinks(project)).fileName();
+}
+
 QDir folderOf(const QString& project) {
-    return QFileInfo(project).absoluteDir().filePath(folderName);
+    return QFileInfo(disk::behindLinks(project)).dir().filePath(folderName);
 }
 
 QString pathFor(const QString& project, const QDateTime& made) {
-    return folderOf(project).filePath(QFileInfo(project).fileName() + made.toString(timeFormat));
+    return folderOf(project).filePath(nameOf(project) + made.toString(timeFormat));
 }
 
 /// With its journal, which belongs to it.
@@ -34,7 +38,7 @@ void moveAside(const QString& project, const QString& aside) {
 } // namespace
 
 QList<Backup> of(const QString& project) {
-    const QString name = QFileInfo(project).fileName();
+    const QString name = nameOf(project);
     QList<Backup> found;
     for (const QFileInfo& file :
          folderOf(project).entryInfoList(QDir::Files | QDir::Hidden, QDir::Name | QDir::Reversed)) {
@@ -64,6 +68,18 @@ Result<> make(const QString& project) {
     } catch (const ProjectError& error) {
         return failure(error.cause);
     }
+}
+
+bool isSound(const Backup& backup) {
+    try {
+        return Database(backup.path).textsOf("PRAGMA quick_check(1)") == QSet<QString>{"ok"};
+    } catch (const ProjectError&) {
+        return false;
+    }
+}
+
+void removeAbandonedDrafts(const QString& project) {
+    disk::removeAbandonedDrafts(folderOf(project).filePath(nameOf(project)));
 }
 
 void removeOld(const QString& project) {

@@ -20,6 +20,9 @@ struct Backup {
 
 /// The error gives only the cause.
 [[nodiscard]] Result<> make(const QString& project);
+/// Whether SQLite finds all its pages in order.
+[[nodiscard]] bool isSound(const Backup& backup);
+void removeAbandonedDrafts(const QString& project);
 /// Leaves the newest few.
 void removeOld(const QString& project);
 void followRename(const QString& formerPath, const QString& project);

@@ -25,9 +25,12 @@ Changes::Changes(const Project* before, const Project& after) {
         const auto was = std::ranges::find(sessions, session.id, &Session::id);
         const std::size_t count = m_steps.size();
         update(was != sessions.end() ? *was : Session{.tunings = {}}, session);
-        if (m_steps.size() > count || was == sessions.end() ||
-            schema::rowOf(*was, was - sessions.begin()) != schema::rowOf(session, i)) {
-            put("sessions", schema::rowOf(session, i));
+        const Database::Row row = schema::rowOf(session, i);
+        if (was == sessions.end()) {
+            put("sessions", row);
+        } else if (const Database::Row oldRow = schema::rowOf(*was, was - sessions.begin());
+                   m_steps.size() > count || oldRow != row) {
+            amend("sessions", {"id"}, oldRow, row);
         }
     }
 }
@@ -47,6 +50,24 @@ void Changes::applyTo(Database& database) const {
 void Changes::put(const QString& table, const Database::Row& row) {
     m_steps.emplace_back(
         [=](Database& database, Database::Duplicates duplicates) { database.put(table, row, duplicates); });
+}
+
+void Changes::amend(const QString& table, const QStringList& keyColumns, const Database::Row& was,
+                    const Database::Row& row) {
+    m_steps.emplace_back([=](Database& database, Database::Duplicates) {
+        database.put(table, row, Database::Duplicates::Keep);
+    });
+    const QVariantMap values(std::map<QString, QVariant>(row.begin(), row.end()));
+    for (qsizetype i = 0; i < row.size(); ++i) {
+        if (row[i] != was[i]) {
+            QVariantList bound{row[i].second};
+            std::ranges::transform(keyColumns, std::back_inserter(bound),
+                                   [&](const QString& key) { return values[key]; });
+            run(QString("UPDATE %1 SET %2 = ? WHERE %3 = ?")
+                    .arg(table, row[i].first, keyColumns.join(" = ? AND ")),
+                bound);
+        }
+    }
 }
 
 void Changes::run(const QString& statement, const QVariantList& values) {
@@ -69,8 +90,15 @@ void Changes::update(const Session& was, const Session& session) {
         updatePasses(was, session);
     }
     for (std::size_t i = 0; i < session.tunings.size(); ++i) {
-        if (i >= was.tunings.size() || was.tunings[i] != session.tunings[i]) {
-            put("tunings", schema::rowOf(session.tunings[i], session, static_cast<qsizetype>(i)));
+        const Tuning& tuning = session.tunings[i];
+        const auto position = static_cast<qsizetype>(i);
+        // A curve belongs to its settings, so they are only written together.
+        if (i >= was.tunings.size() || was.tunings[i].settings != tuning.settings ||
+            was.tunings[i].curve != tuning.curve) {
+            put("tunings", schema::rowOf(tuning, session, position));
+        } else if (was.tunings[i] != tuning) {
+            amend("tunings", {"session", "position"}, schema::rowOf(was.tunings[i], session, position),
+                  schema::rowOf(tuning, session, position));
         }
     }
     if (was.tunings.size() > session.tunings.size()) {

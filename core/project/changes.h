@@ -19,6 +19,10 @@ public:
 
 private:
     void put(const QString& table, const Database::Row& row);
+    /// Sets only the columns that differ, so that another program's changes to the others stay. The row is
+    /// added if it is missing.
+    void amend(const QString& table, const QStringList& keyColumns, const Database::Row& was,
+               const Database::Row& row);
     void run(const QString& statement, const QVariantList& values);
     void remove(const Session& session);
     void update(const Session& was, const Session& session);

@@ -75,6 +75,14 @@ void removeIdleJournal(Database& database, const QString& path) {
     }
 }
 
+void putInPlace(disk::Draft& draft, const QString& path, disk::Draft::Existing existing) {
+    // The journal of an earlier file of this name would be played back into the new one.
+    if (existing == disk::Draft::Existing::Replace || !disk::exists(path)) {
+        QFile::remove(disk::behindLinks(path) + "-journal");
+    }
+    orThrow(draft.putInPlace(existing));
+}
+
 } // namespace
 
 ProjectFile::ProjectFile(const QString& path)
@@ -91,9 +99,8 @@ bool ProjectFile::hasProjectContent(const QString& path) {
 Result<ProjectFile> ProjectFile::open(const QString& path) {
     return attempt(tr("%1 cannot be opened: %2"), path, [&] {
         ProjectFile file(path);
-        disk::removeAbandonedDrafts(file.m_path);
-        disk::removeAbandonedDrafts(QFileInfo(path).dir().filePath(backups::folderName) + '/' +
-                                    QFileInfo(path).fileName());
+        disk::removeAbandonedDrafts(disk::behindLinks(path));
+        backups::removeAbandonedDrafts(path);
         file.m_sounds->follow(file.m_path);
         Database database(path);
         removeIdleJournal(database, path);
@@ -151,8 +158,8 @@ Result<> ProjectFile::mendIfReplaced() {
 Result<> ProjectFile::save(const Project& project) {
     return attempt(tr("%1 cannot be written: %2"), m_path, [&] {
         const Changes changes(&m_saved, project);
-        // A file that was only looked at may be replaced on purpose.
-        if (changes.isEmpty() && !m_counts.hasOwn()) {
+        // A piano that was only looked at does not miss the disk that it was on.
+        if (changes.isEmpty() && !m_counts.hasOwn() && !QFileInfo(m_path).dir().exists()) {
             m_saved = project;
             return;
         }
@@ -176,7 +183,7 @@ ProjectFile::Found ProjectFile::look() const {
     }
     try {
         Database database(m_path);
-        if (m_counts.isEmpty() ? !replaced : m_counts.areAllIn(database)) {
+        if ((m_counts.isEmpty() && !replaced) || hasAllThatWasSaved(database)) {
             return Found::LastWritten;
         }
         return isSamePiano(database) ? Found::OlderCopy : Found::SomethingElse;
@@ -193,20 +200,66 @@ bool ProjectFile::isSamePiano(Database& database) const {
                                [&](const QString& id) { return m_sessionsSeen.contains(QUuid(id)); });
 }
 
+/// A file of format 1 has no counts, so its takes must tell.
+bool ProjectFile::hasAllThatWasSaved(Database& database) const {
+    if (!m_counts.isEmpty()) {
+        return m_counts.areAllIn(database);
+    }
+    const QSet<QString> stored = database.textsOf("SELECT id FROM takes");
+    return isSamePiano(database) && std::ranges::all_of(takesOf(m_saved), [&](const Take* take) {
+               return stored.contains(schema::textOf(take->id));
+           });
+}
+
 bool ProjectFile::write(const Project& project, const Changes& changes, Found found) {
-    m_sounds->follow(m_path);
     const QString name = QDir::toNativeSeparators(m_path);
     if (found == Found::Nothing) {
-        writeWhole(m_path, project, false);
+        const bool written = moveTo(m_path, project);
         warn(tr("%1 was moved, renamed or deleted while it was open, so it has been written anew.").arg(name));
-    } else if (found == Found::SomethingElse) {
-        writeWhole(freePathBeside(m_path, tr("recovered")), project, false);
-        warn(tr("%1 was damaged, or replaced by another file, while it was open. That file was left alone, and "
-                "this piano is now saved in %2")
-                 .arg(name, QDir::toNativeSeparators(m_path)));
-    } else if (found == Found::OlderCopy || !changes.isEmpty()) {
-        return writeInto(project, changes, found);
+        return written;
     }
+    if (found != Found::SomethingElse) {
+        m_sounds->follow(m_path);
+        if (found == Found::LastWritten && changes.isEmpty()) {
+            return true;
+        }
+        if (const QString copy = migrate(m_path); !copy.isEmpty()) {
+            warn(tr("This piano's file is now in a newer format, which earlier versions of Railsback cannot "
+                    "open. A copy of it as it was is kept as %1")
+                     .arg(QDir::toNativeSeparators(copy)));
+        }
+        try {
+            return writeInto(project, changes, found);
+        } catch (const ProjectError& error) {
+            if (!error.isDamage) {
+                throw;
+            }
+        }
+    }
+    const bool written = moveTo(freePathBeside(m_path, tr("recovered")), project);
+    warn(tr("%1 is damaged, or was replaced by another file while it was open. That file was left alone, and "
+            "this piano is now saved in %2")
+             .arg(name, QDir::toNativeSeparators(m_path)));
+    return written;
+}
+
+/// Goes on in a new file. Best is a copy of the former one, which also has what other programs saved and what
+/// could not be read; then the changes are still to be written, and it returns false.
+bool ProjectFile::moveTo(const QString& path, const Project& project) {
+    const auto isWhole = [this](const QString& copy) {
+        try {
+            Database database(copy);
+            return hasAllThatWasSaved(database);
+        } catch (const ProjectError&) {
+            return false;
+        }
+    };
+    if (disk::Draft copy(path); m_sounds->copyFormerFileTo(copy) && isWhole(copy.path())) {
+        putInPlace(copy, path, disk::Draft::Existing::Keep);
+        m_sounds->follow(m_path = path);
+        return false;
+    }
+    writeWhole(path, project, false);
     return true;
 }
 
@@ -238,22 +291,12 @@ void ProjectFile::writeWhole(const QString& path, const Project& project, bool m
     if (replaces) {
         requireNothingLostByReplacing(path, draft.path());
     }
-    // The journal of an earlier file of this name would be played back into the new one.
-    if (replaces || !disk::exists(path)) {
-        QFile::remove(disk::behindLinks(path) + "-journal");
-    }
-    orThrow(draft.putInPlace(replaces ? disk::Draft::Existing::Replace : disk::Draft::Existing::Keep));
+    putInPlace(draft, path, replaces ? disk::Draft::Existing::Replace : disk::Draft::Existing::Keep);
     m_counts = counts;
     m_sounds->follow(m_path = path);
 }
 
 bool ProjectFile::writeInto(const Project& project, const Changes& changes, Found found) {
-    if (const QString copy = migrate(m_path); !copy.isEmpty()) {
-        m_warnings
-            << tr("This piano's file is now in a newer format, which earlier versions of Railsback cannot "
-                  "open. A copy of it as it was is kept as %1")
-                   .arg(QDir::toNativeSeparators(copy));
-    }
     backUpBeforeAVisit(project);
     const QList<QUuid> sounds = prepareSounds(project, [&] {
         Database database(m_path);
@@ -303,6 +346,9 @@ void ProjectFile::backUpBeforeAVisit(const Project& project) {
     if (const Result<> made = backups::make(m_path); !made) {
         warn(tr("No backup of %1 could be made before this visit: %2")
                  .arg(QDir::toNativeSeparators(m_path), made.error()));
+    } else if (!backups::isSound(backups::of(m_path).value(0))) {
+        warn(tr("Part of %1 is damaged, so its older backups are all kept. Restore one, or go on in a copy.")
+                 .arg(QDir::toNativeSeparators(m_path)));
     } else if (!m_isDamaged) {
         backups::removeOld(m_path);
     }

@@ -43,8 +43,8 @@ public:
     /// When this returns, all of it is on disk; after an error, nothing has changed. A file of an older format
     /// is migrated by the first change, and a backup is made before each visit.
     [[nodiscard]] Result<> save(const Project& project);
-    /// Sync clients and restored backups put another file in this one's place. Once something has been saved,
-    /// this writes back what such a file lacks. Every save does so too.
+    /// Sync clients and restored backups put another file in this one's place. This
+    /// writes back what such a file lacks. Every save does so too.
     [[nodiscard]] Result<> mendIfReplaced();
 
 private:
@@ -55,8 +55,10 @@ private:
 
     [[nodiscard]] Found look() const;
     [[nodiscard]] bool isSamePiano(Database& database) const;
-    /// False if the file was replaced meanwhile.
+    [[nodiscard]] bool hasAllThatWasSaved(Database& database) const;
+    /// False if it has to be tried again, since the name now leads to another file.
     [[nodiscard]] bool write(const Project& project, const Changes& changes, Found found);
+    [[nodiscard]] bool moveTo(const QString& path, const Project& project);
     void writeWhole(const QString& path, const Project& project, bool mayReplace);
     [[nodiscard]] bool writeInto(const Project& project, const Changes& changes, Found found);
     void backUpBeforeAVisit(const Project& project);

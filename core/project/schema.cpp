@@ -212,44 +212,6 @@ Session sessionIn(const QSqlRecord& row) {
 
 } // namespace
 
-void Remarks::unlessDamaged(const std::function<QString()>& part, const std::function<void()>& read) {
-    try {
-        read();
-    } catch (const ProjectError& error) {
-        if (!error.isDamage) {
-            throw;
-        }
-        damage << part() + ": " + error.cause;
-    }
-}
-
-void forEachRowOf(Database& database, const Session& session, const QString& table, const QString& statement,
-                  const std::function<QString(const QSqlQuery&)>& part,
-                  const std::function<void(const QSqlQuery&)>& visit, Remarks& remarks) {
-    const auto inSession = [&](const QString& what) {
-        return Database::tr("%1 in the session %2").arg(what, session.title().simplified().left(60));
-    };
-    remarks.unlessDamaged([&] { return inSession(Database::tr("the table \"%1\"").arg(table)); },
-                          [&] {
-                              database.forEachRow(statement, {textOf(session.id)}, [&](const QSqlQuery& row) {
-                                  remarks.unlessDamaged([&] { return inSession(part(row)); },
-                                                        [&] { visit(row); });
-                              });
-                          });
-}
-
-QString keyIn(const QSqlQuery& row) {
-    const Key key{row.value("midi").toInt()};
-    return key >= keys::C0 && key <= keys::B8 ? QString::fromStdString(key.name())
-                                              : Database::tr("an unknown key");
-}
-
-void require(bool sound, const QString& what) {
-    if (!sound) {
-        throw ProjectError{what, true};
-    }
-}
-
 void create(Database& database) {
     database.run(QString("PRAGMA application_id = %1").arg(Database::applicationId));
     database.run(QString("PRAGMA user_version = %1").arg(Database::formatVersion));

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "core/project/database.h"
-#include "core/project/session.h"
+#include "core/project/damage.h"
 
 /// A project's values as rows of its file, and back. docs/project-file.md describes the tables.
 namespace railsback::schema {
@@ -10,29 +9,6 @@ namespace railsback::schema {
 void create(Database& database);
 /// Changes the tables, within the caller's transaction. The old readings are dropped, to be written anew.
 void upgradeFromFormat1(Database& database);
-
-/// What reading has to tell the user.
-struct Remarks {
-    QStringList warnings;
-    /// What was left out, and why.
-    QStringList damage;
-
-    /// Runs `read`. If that meets damage, `part` is named here, and the caller goes on without it.
-    void unlessDamaged(const std::function<QString()>& part, const std::function<void()>& read);
-};
-
-/// Visits a session's rows in a table, as far as they can be read. `part` names a row that is damaged.
-void forEachRowOf(Database& database, const Session& session, const QString& table, const QString& statement,
-                  const std::function<QString(const QSqlQuery&)>& part,
-                  const std::function<void(const QSqlQuery&)>& visit, Remarks& remarks);
-/// For such a name: the key in the row's `midi`.
-[[nodiscard]] QString keyIn(const QSqlQuery& row);
-
-/// Throws a ProjectError that says `what` is damaged.
-void require(bool sound, const QString& what);
-[[nodiscard]] inline bool within(double value, double least, double most) {
-    return value >= least && value <= most;
-}
 
 /// The `instrument` table's names and values.
 [[nodiscard]] QVariantMap entriesOf(const Project& project);

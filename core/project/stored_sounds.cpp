@@ -1,7 +1,6 @@
 #include "core/project/stored_sounds.h"
 
 #include "core/base/parallel.h"
-#include "core/disk/draft.h"
 #include "core/disk/system_calls.h"
 #include "core/project/schema.h"
 
@@ -62,7 +61,8 @@ Result<PackedSound> StoredSounds::fetch(const QUuid& take) {
     } catch (const ProjectError& error) {
         cause = error.cause;
     }
-    if (packed = packed ? packed : kept(take); !packed) {
+    packed = packed ? packed : kept(take);
+    if (!packed) {
         return failure(Database::tr("%1 cannot be read: %2").arg(QDir::toNativeSeparators(m_path), cause));
     }
     return *packed;
@@ -87,6 +87,11 @@ bool StoredSounds::isFileReplaced() const {
     return !m_file || !disk::isAt(*m_file, m_path);
 }
 
+bool StoredSounds::copyFormerFileTo(disk::Draft& copy) const {
+    const std::scoped_lock lock(m_fileMutex);
+    return m_file && m_file->isOpen() && !disk::isAt(*m_file, m_path) && copy.copyFrom(*m_file);
+}
+
 void StoredSounds::renameFile(const QString& newPath) {
     const std::scoped_lock lock(m_fileMutex);
     // Reading it plays back a journal that a crash has left, which would not follow it to its new name.
@@ -99,7 +104,11 @@ void StoredSounds::rescueSoundsMissingIn(const QString& path) {
     std::unique_lock lock(m_keptMutex);
     QSet<QUuid> missing = m_inUse - QSet<QUuid>(m_kept.keyBegin(), m_kept.keyEnd());
     lock.unlock();
-    if (!m_file || !m_file->isOpen() || missing.isEmpty() || (missing -= readableSoundsIn(path)).isEmpty()) {
+    if (!m_file || !m_file->isOpen() || missing.isEmpty()) {
+        return;
+    }
+    missing -= readableSoundsIn(path);
+    if (missing.isEmpty()) {
         return;
     }
     // SQLite opens files only by name, and this one may have none left.

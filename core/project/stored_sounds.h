@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/audio/sound_packing.h"
+#include "core/disk/draft.h"
 #include "core/project/database.h"
 #include "core/project/take.h"
 
@@ -22,6 +23,8 @@ public:
     void follow(const QString& path);
     /// Whether the name leads to another file than when it was last followed, or to none.
     [[nodiscard]] bool isFileReplaced() const;
+    /// False unless the file was replaced, and the one before could be read.
+    [[nodiscard]] bool copyFormerFileTo(disk::Draft& copy) const;
     /// No sound is fetched meanwhile. Throws a ProjectError.
     void renameFile(const QString& newPath);
 

@@ -33,6 +33,12 @@ class ProjectSafetyTest : public QObject {
         return change(*m_file, [midi](Project& project) { project.addSession({.takes = {takeOf(midi)}}); });
     }
 
+    void zeroPage(int number) const {
+        constexpr qsizetype pageBytes = 4096;
+        test::write(m_path, contentsOf(m_path).replace((number - 1) * pageBytes, pageBytes,
+                                                       QByteArray(pageBytes, '\0')));
+    }
+
 private slots:
     void init() {
         m_path = m_folder.emplace().filePath("a.piano");
@@ -71,9 +77,7 @@ private slots:
         m_file = ProjectFile::open(m_path).value();
         replaceFile(m_path, older);
         QVERIFY(m_file->mendIfReplaced());
-        QCOMPARE(contentsOf(m_path), older);
-        QVERIFY(record(*m_file, 42));
-        QCOMPARE(soundKeysIn(m_path), (QList{40, 41, 42}));
+        QCOMPARE(soundKeysIn(m_path), (QList{40, 41}));
     }
 
     void keepsWhatAnotherComputerAdded() {
@@ -88,6 +92,22 @@ private slots:
         QCOMPARE(projectIn(m_path).instrument.place, "Hall");
     }
 
+    void aTakeLeavesAnotherProgramsRemarksAndPitch() {
+        ProjectFile window = ProjectFile::open(m_path).value();
+        QVERIFY(change(window, [](Project& project) {
+            project.session().notes = "cracked bridge";
+            project.session().tuning().settings.a4 = Hertz{442};
+        }));
+        QVERIFY(change(*m_file, [](Project& project) {
+            project.session().takes << takeOf(41);
+            project.session().outdateTunings();
+            project.session().technician = "T";
+        }));
+        const Session session = projectIn(m_path).session();
+        QVERIFY(session.notes == "cracked bridge" && session.technician == "T");
+        QVERIFY(session.tuning().settings.a4 == Hertz{442} && session.tuning().outdated);
+    }
+
     void saysNothingOfAnEqualCopy() {
         QVERIFY(record(*m_file, 41));
         replaceFile(m_path, contentsOf(m_path));
@@ -97,8 +117,10 @@ private slots:
     }
 
     void writesADeletedFileAnew() {
+        ProjectFile otherProgram = ProjectFile::open(m_path).value();
+        QVERIFY(record(otherProgram, 70));
         QVERIFY(QFile::remove(m_path) && record(*m_file, 41));
-        QCOMPARE(soundKeysIn(m_path), (QList{40, 41}));
+        QCOMPARE(soundKeysIn(m_path), (QList{40, 41, 70}));
         QVERIFY(warnings().contains("written anew"));
     }
 
@@ -190,6 +212,22 @@ private slots:
         QCOMPARE(ProjectFile::open(m_path)->takeWarnings().join('\n'), said);
     }
 
+    void goesOnInAnotherFileWhenItsOwnCannotBeWrittenForDamage() {
+        zeroPage(sqlOn(m_path, "SELECT rootpage FROM sqlite_master WHERE name = 'sounds'").toInt());
+        m_file = ProjectFile::open(m_path).value();
+        QVERIFY(record(*m_file, 41));
+        QVERIFY(warnings().contains("without their sound"));
+        QCOMPARE(soundKeysIn(path("a (recovered).piano")), (QList{-40, 41}));
+    }
+
+    void keepsTheBackupsFromBeforeASoundWasDamaged() {
+        QVERIFY(addVisit(50));
+        zeroPage(sqlOn(m_path, "PRAGMA page_count").toInt() / 2);
+        QVERIFY(addVisit(60) && addVisit(70) && addVisit(80));
+        QVERIFY(warnings().contains("is damaged"));
+        QCOMPARE(soundKeysIn(backups::of(m_path).back().path), QList{40});
+    }
+
     void keepsABackupFromBeforeEachOfTheLastVisits() {
         QVERIFY(record(*m_file, 41));
         QCOMPARE(backups::of(m_path).size(), 0);
@@ -199,7 +237,8 @@ private slots:
             const Project after = m_file->project();
             QVERIFY(m_file->save(before) && m_file->save(after));
         }
-        QVERIFY(m_file->rename(m_path = path("b.piano")));
+        m_path = path("b.piano");
+        QVERIFY(m_file->rename(m_path));
         const QList<backups::Backup> all = backups::of(m_path);
         QCOMPARE(all.size(), 3);
         QCOMPARE(soundKeysIn(all[0].path), (QList{40, 41, 50, 60, 70}));
@@ -242,8 +281,9 @@ private slots:
 
     void clearsAwayOnlyItsOwnLeftovers() {
         const disk::Draft underWay(path("c.piano"));
-        for (const char* name : {"a.piano.0123abcd.part", "a.piano.0123abcd.part-journal",
-                                 "b.piano.89abcdef.part", "film.0123abcd.part", "a.piano.part"}) {
+        for (const char* name :
+             {"a.piano.0123abcd.part", "a.piano.0123abcd.part-journal", "b.piano.89abcdef.railsback.part",
+              "film.piano.20240101.part", "a.piano.part"}) {
             test::write(path(name), "");
         }
         sqlOn(m_path, "INSERT INTO sounds (take, bytes) VALUES ('of no take', x'00')");
@@ -251,7 +291,7 @@ private slots:
         m_file = ProjectFile::open(m_path).value();
         QCOMPARE(filesIn(m_folder->path()),
                  (QStringList{"a.piano", "a.piano.part", QFileInfo(underWay.path()).fileName(),
-                              "film.0123abcd.part"}));
+                              "film.piano.20240101.part"}));
         QVERIFY(record(*m_file, 41));
         QCOMPARE(sqlOn(m_path, "SELECT count(*) FROM sounds"), 2);
     }

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/project/database.h"
+#include "core/project/session.h"
+
+/// Reading on past what is damaged.
+namespace railsback::schema {
+
+/// What reading has to tell the user.
+struct Remarks {
+    QStringList warnings;
+    /// What was left out, and why.
+    QStringList damage;
+
+    /// Runs `read`. If that meets damage, `part` is named here, and the caller goes on without it.
+    void unlessDamaged(const std::function<QString()>& part, const std::function<void()>& read);
+};
+
+/// Visits a session's rows in a table, as far as they can be read. `part` names a row that is damaged.
+void forEachRowOf(Database& database, const Session& session, const QString& table, const QString& statement,
+                  const std::function<QString(const QSqlQuery&)>& part,
+                  const std::function<void(const QSqlQuery&)>& visit, Remarks& remarks);
+/// For such a name: the key in the row's `midi`.
+[[nodiscard]] QString keyIn(const QSqlQuery& row);
+
+/// Throws a ProjectError that says `what` is damaged.
+void require(bool sound, const QString& what);
+[[nodiscard]] inline bool within(double value, double least, double most) {
+    return value >= least && value <= most;
+}
+
+} // namespace railsback::schema
