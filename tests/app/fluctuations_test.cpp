@@ -1,5 +1,6 @@
 #include "core/base/statistics.h"
 #include "core/dsp/random.h"
+#include "core/music/key.h"
 #include "tests/support/pianos.h"
 #include "tests/support/program.h"
 #include "tests/support/suite.h"

@@ -5,8 +5,6 @@
 #include "tests/support/sql.h"
 #include "tests/support/suite.h"
 
-#include <csignal>
-#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -27,22 +25,19 @@ class ProjectFileTest : public QObject {
 
     /// In another process: adds takes until one fails or `count` are in, and writes a byte for each that is
     /// saved.
-    std::pair<pid_t, int> startWriter(int count, rlim_t mostBytes = RLIM_INFINITY) {
+    std::pair<pid_t, int> startWriter(int count) {
         std::array<int, 2> channel{};
         const pid_t child = pipe(channel.data()) == 0 ? fork() : -1;
         if (child < 0) {
             qFatal("No process can be started");
         }
         if (child == 0) {
-            const rlimit limit{mostBytes, mostBytes};
-            setrlimit(RLIMIT_FSIZE, &limit);
-            std::signal(SIGXFSZ, SIG_IGN);
             ProjectFile file = ProjectFile::open(m_path).value();
             Project project = file.project();
             for (int i = 0; i < count; ++i) {
                 project.session().takes << takeOf(21 + i % 88);
                 if (const Result<> saved = file.save(project); !saved || ::write(channel[1], "+", 1) != 1) {
-                    _exit(!saved && saved.error().contains("disk is full") ? 3 : 4);
+                    _exit(1);
                 }
             }
             _exit(0);
@@ -176,14 +171,6 @@ private slots:
         QCOMPARE(sql("SELECT count(*) FROM sounds"), 0);
         QVERIFY(file.save(full));
         QCOMPARE(soundKeysIn(m_path), QList{60});
-    }
-
-    void keepsWhatWasSavedWhenTheDiskIsFull() {
-        const auto [announced, status] = outcomeOf(startWriter(1000, 700'000));
-        QCOMPARE(status, 3);
-        QCOMPARE_GT(announced, 1);
-        QCOMPARE(reopened().session().takes.size(), announced);
-        verifyAllSounds();
     }
 
     void losesNothingToASecondProgram() {

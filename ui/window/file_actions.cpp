@@ -11,6 +11,7 @@
 #include "ui/widgets/parts.h"
 
 #include <QDialog>
+#include <QDir>
 #include <QFileInfo>
 #include <QInputDialog>
 #include <QMenu>
