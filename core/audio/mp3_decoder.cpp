@@ -13,8 +13,11 @@ class Mp3Decoder : public Decoder {
     Q_DECLARE_TR_FUNCTIONS(Mp3Decoder)
 
 public:
-    Result<> open(QIODevice& device) {
-        device.seek(0);
+    explicit Mp3Decoder(QIODevice& device) : m_device(device) {}
+
+    Result<> open() {
+        m_device.seek(0);
+        m_handle.reset(mpg123_new(nullptr, nullptr));
         mpg123_handle* const mp3 = m_handle.get();
         // The trimming of an encoder's padding would go by the first of several joined files, and make a seek
         // land elsewhere than reading on does.
@@ -35,7 +38,7 @@ public:
         long rate = 0;
         int channels = 0;
         int encoding = 0;
-        if (mpg123_open_handle(mp3, &device) != MPG123_OK ||
+        if (mpg123_open_handle(mp3, &m_device) != MPG123_OK ||
             mpg123_getformat(mp3, &rate, &channels, &encoding) != MPG123_OK ||
             encoding != MPG123_ENC_FLOAT_32) {
             return failure(tr("it is cut off or damaged, or holds no sound"));
@@ -64,7 +67,17 @@ public:
     }
 
     qint64 seek(qint64 frame) override {
-        return frame > 0 ? std::max<qint64>(0, mpg123_seek(m_handle.get(), frame, SEEK_SET)) : 0;
+        if (frame <= 0) {
+            return 0;
+        }
+        const qint64 reached = mpg123_seek(m_handle.get(), frame, SEEK_SET);
+        // It counts as if all frames had the first one's rate. Beyond a change of rate only reading on will do.
+        if (mpg123_frameinfo there{}; reached == frame && mpg123_info(m_handle.get(), &there) == MPG123_OK &&
+                                      there.rate == m_format.rate) {
+            return frame;
+        }
+        m_status = open() ? MPG123_OK : MPG123_ERR;
+        return 0;
     }
 
     [[nodiscard]] bool isDamaged() const override { return m_status != MPG123_DONE; }
@@ -73,8 +86,8 @@ private:
     /// A frame may borrow 511 bytes from those before it, and the smallest have about 50 to lend.
     static constexpr long framesBeforeASeek = 12;
 
-    std::unique_ptr<mpg123_handle, void (*)(mpg123_handle*)> m_handle{mpg123_new(nullptr, nullptr),
-                                                                      mpg123_delete};
+    QIODevice& m_device;
+    std::unique_ptr<mpg123_handle, void (*)(mpg123_handle*)> m_handle{nullptr, mpg123_delete};
     Format m_format;
     int m_status = MPG123_OK;
 };
@@ -82,8 +95,8 @@ private:
 } // namespace
 
 Result<std::unique_ptr<Decoder>> decodeWithMpg123(QIODevice& device) {
-    auto decoder = std::make_unique<Mp3Decoder>();
-    return decoder->open(device).map([&] { return std::unique_ptr<Decoder>(std::move(decoder)); });
+    auto decoder = std::make_unique<Mp3Decoder>(device);
+    return decoder->open().map([&] { return std::unique_ptr<Decoder>(std::move(decoder)); });
 }
 
 } // namespace railsback
