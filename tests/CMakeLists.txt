@@ -15,6 +15,10 @@ target_compile_definitions(railsback_tests PRIVATE
     RAILSBACK_PROGRAM="${PROJECT_BINARY_DIR}/railsback" RAILSBACK_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
     RAILSBACK_TESTS_DIR="${CMAKE_CURRENT_BINARY_DIR}")
 railsback_qt_target(railsback_tests)
+if(NOT CMAKE_UNITY_BUILD)
+    # Every test includes it.
+    target_precompile_headers(railsback_tests PRIVATE <QTest>)
+endif()
 if(NOT RAILSBACK_CORE_ONLY)
     railsback_sources(railsback_tests app ui benchmarks)
     target_link_libraries(railsback_tests PRIVATE railsback_ui Qt6::PrintSupport)
@@ -35,6 +39,10 @@ foreach(source IN LISTS sources)
         add_test(NAME ${name} COMMAND ${NICE} -n 19 $<TARGET_FILE:railsback_tests> ${name})
     else()
         add_test(NAME ${name} COMMAND railsback_tests ${name})
+    endif()
+    # The longest start first, so that none is left to run alone at the end.
+    if(name MATCHES "^(charts|live_commands|live_score|recorded_blows|tracker|untidy_pianos)_test$")
+        set_tests_properties(${name} PROPERTIES COST 500)
     endif()
     set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 1500)
     file(STRINGS ${source} choices REGEX "recordedOrDemo")
