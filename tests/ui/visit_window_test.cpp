@@ -1,4 +1,5 @@
 #include "core/base/statistics.h"
+#include "core/music/typical_piano.h"
 #include "core/visit/pitches.h"
 #include "tests/support/pianos.h"
 #include "tests/support/playing.h"
@@ -248,7 +249,14 @@ private slots:
         pull(check, 69, transposed(left.at(keys::A4), Cents{-6}), standardPitch);
         play(window, check);
         const QString second = reportOf(window, m_folder->filePath("second.pdf"));
-        CHECK_NEAR(figureIn(second, R"(was found (\d+) cents flat)").toInt(), 6, 1);
+        // A piano's pitch is judged against a typical stretch, and a spinet's tenor is tuned lower than that.
+        std::vector<double> flatness;
+        for (const Key key : {Key{57}, Key{60}, Key{65}, keys::A4}) {
+            flatness.push_back(6 -
+                               (interval(equalTempered(key), left.at(key)) - typical::stretch(key.midi)).value);
+        }
+        CHECK_NEAR(figureIn(second, R"(was found (\d+) cents flat)").toInt(),
+                   (quantile(flatness, 0.3) + quantile(flatness, 0.7)) / 2, 1);
         QVERIFY(second.contains("The workshop") && second.contains("fine, 4 keys"));
 
         QVERIFY(window.bench().store.flush());
