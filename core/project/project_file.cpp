@@ -169,7 +169,9 @@ Result<> ProjectFile::save(const Project& project) {
             }
         }
         m_saved = project;
-        takeOverSounds();
+        if (!changes.isEmpty()) {
+            takeOverSounds();
+        }
     });
 }
 
