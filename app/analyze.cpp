@@ -9,7 +9,8 @@ Command analyzeCommand() {
     return {.name = "analyze",
             .operands = "INPUT...",
             .mostOperands = anyNumber,
-            .summary = Call::tr("Measure notes: a CSV row for each, with its pitch, B and partials."),
+            .summary = Call::tr(
+                "Measure notes or music: a CSV row for each note or key, with its pitch, B and partials."),
             .example = "recordings/ --blind",
             .options = inputOptions(),
             .run = [](const Call& call) {

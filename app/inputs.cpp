@@ -10,6 +10,7 @@
 #include "core/jobs/measure_again.h"
 #include "core/project/backups.h"
 #include "core/visit/admission.h"
+#include "core/visit/visits.h"
 #include "ui/report/pages.h"
 
 namespace railsback {
@@ -29,6 +30,23 @@ Compass compassOf(const Call& call) {
             Call::tr("85, 88, 92, 97, or a range such as F1-F6 that lies within C0-B8 and holds A3-A4"));
     }
     return {*lowest, *highest};
+}
+
+Playing playingOf(const Call& call) {
+    if (call.has("music") && call.has("notes")) {
+        throw Abort{ExitStatus::WrongCall, Call::tr("--music and --notes cannot be given together.")};
+    }
+    return call.has("music") ? Playing::Music : call.has("notes") ? Playing::SingleNotes : Playing::Either;
+}
+
+void addMusicVisit(const Call& call, Project& project) {
+    if (!call.has("music")) {
+        say(Call::tr("The input was recognised as music. If it is single notes, add --notes."));
+    }
+    if (!call.has("session") && isOfAnotherDay(project.session())) {
+        goToTodaysVisit(project);
+    }
+    makeRoomForMusic(project);
 }
 
 QString withBackupHint(const QString& cause, const QString& path) {
@@ -108,7 +126,10 @@ ProjectFile openProject(const QString& path) {
 QList<QCommandLineOption> inputOptions() {
     return QList<QCommandLineOption>{
                {"blind", Call::tr("Ignore the files' names, and name the keys from their sound.")},
-               {"found-a4", Call::tr("Roughly where A4 stands now, for unnamed notes far from A440."), "HZ"},
+               {"music", Call::tr("Take the recordings for ordinary music, whatever they sound like.")},
+               {"notes", Call::tr("Take the recordings for single notes, whatever they sound like.")},
+               {"found-a4", Call::tr("Roughly where A4 stands now, for music or unnamed notes far from A440."),
+                "HZ"},
                {"first-key", Call::tr("The key of the first note, for the same."), "KEY"},
                {"session", Call::tr("Which of a project's sessions, from 1; its current one by default."), "N"},
                {"tuning", Call::tr("Which of that session's tunings, from 1; its current one by default."),
@@ -151,10 +172,14 @@ Project loadInputs(const Call& call, const QStringList& paths, const Instrument&
         throw Abort{ExitStatus::WrongCall,
                     Call::tr("Only one project, .ept file or chart can be an input at a time.")};
     }
+    const Playing playing = playingOf(call);
     Project project = projects.isEmpty() ? Project{instrument} : loadProject(call, projects.front());
     applyInstrumentOptions(call, project);
-    ImportOptions options{
-        .compass = project.instrument.compass, .blind = call.has("blind"), .firstKey = call.key("first-key")};
+    ImportOptions options{.compass = project.instrument.compass,
+                          .blind = call.has("blind"),
+                          .firstKey = call.key("first-key"),
+                          .playing = playing,
+                          .stringing = project.instrument.stringing};
     options.concertPitch = project.session().tuning().settings.a4;
     if (call.gives("a4")) {
         options.concertPitch = withPitchOptions(project.session().tuning().settings, call).a4;
@@ -174,6 +199,9 @@ Project loadInputs(const Call& call, const QStringList& paths, const Instrument&
         warn({Call::tr("%1: the sound alone leaves the semitone open. Its first note was taken for %2; say "
                        "which key it is with --first-key, or every key may be named a semitone off")
                   .arg(first.file, Text::of(first.key))});
+    }
+    if (imported.hasMusic()) {
+        addMusicVisit(call, project);
     }
     if (!imported.takes.isEmpty()) {
         addTakes(project.session(), imported.takes);

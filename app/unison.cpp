@@ -15,7 +15,8 @@ void unison(const Call& call) {
     const std::optional<qint64> strings = call.wholeNumber("strings", 1, 3);
     const QString path = call.operands().front();
     const Imported imported =
-        importRecordings({path}, {.compass = {keys::C0, keys::B8}}, [](double) { return true; });
+        importRecordings({path}, {.compass = {keys::C0, keys::B8}, .playing = Playing::SingleNotes},
+                         [](double) { return true; });
     warn(imported.remarks);
     if (imported.takes.isEmpty() || !imported.takes.front().note.isUsable()) {
         throw Abort{ExitStatus::UnusableInput, Call::tr("There is no usable note in the input.")};

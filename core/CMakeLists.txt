@@ -1,6 +1,6 @@
 # The numerical layers are plain C++: Qt is not on their include path.
 add_library(railsback_numerics STATIC)
-railsback_sources(railsback_numerics base music dsp measure scale recognise tuning live compare synthesis)
+railsback_sources(railsback_numerics base music dsp measure scale recognise performance tuning live compare synthesis)
 target_link_libraries(railsback_numerics PUBLIC tl::expected Threads::Threads PRIVATE PkgConfig::FFTW3 PkgConfig::SOXR Eigen3::Eigen)
 
 add_library(railsback_core STATIC)

@@ -1,7 +1,7 @@
 # Fails the build where a folder includes one that it may not. Each row may use only the rows before it, and the
 # folders of one row may not use each other.
-set(rows core/base core/music core/dsp core/measure core/scale core/recognise core/tuning core/live core/compare
-         core/synthesis core/disk core/audio core/project core/visit core/formats core/jobs
+set(rows core/base core/music core/dsp core/measure core/scale core/recognise core/performance core/tuning
+         core/live core/compare core/synthesis core/disk core/audio core/project core/visit core/formats core/jobs
          ui/style ui/models ui/widgets ui/plots ui/report ui/dialogs ui/views
          "ui/record|ui/curve|ui/tune|ui/compare|ui/learn" ui/window app)
 set(allowed "")

@@ -16,7 +16,7 @@ constexpr double leastDeviations = 4;
 constexpr double leastInharmonicityChange = 0.045;
 constexpr double leastStandingOut = 0.15;
 
-const Measurement* measurementOf(const Visit& visit, Key key) {
+const Measurement* ownMeasurementOf(const Visit& visit, Key key) {
     const bool has = visit.scale.compass().contains(key) && visit.scale.keys[key].measurement &&
                      !visit.scale.keys[key].measurement->earlier;
     return has ? &*visit.scale.keys[key].measurement : nullptr;
@@ -24,13 +24,19 @@ const Measurement* measurementOf(const Visit& visit, Key key) {
 
 /// ln B at the tension of equal temperament, where it was measured well enough to be compared.
 std::optional<Change> logInharmonicity(const Visit& visit, Key key) {
-    const Measurement* measured = measurementOf(visit, key);
+    const Measurement* measured = ownMeasurementOf(visit, key);
     if (measured == nullptr || !visit.scale.keys[key].inharmonicityMeasured) {
         return std::nullopt;
     }
     return Change{
         std::log(measured->inharmonicity->value * square(measured->firstPartial / equalTempered(key))),
         measured->inharmonicityUncertainty};
+}
+
+/// Music gives an odd B too often for one key's to be reported as a fault of its string.
+bool isFromMusic(const Visit& visit, Key key) {
+    const Measurement* measured = ownMeasurementOf(visit, key);
+    return measured != nullptr && measured->isFromMusic();
 }
 
 Changes changesOver(Compass compass, const std::function<std::optional<Change>(Key)>& of) {
@@ -80,7 +86,7 @@ std::optional<Change> standingOut(const Visit& visit, Key key) {
     const auto below = logInharmonicity(visit, key - 1);
     const auto above = logInharmonicity(visit, key + 1);
     const std::optional<Key> lastWound = visit.scale.model.lastWoundKey;
-    if (!own || !below || !above || key == lastWound || key - 1 == lastWound) {
+    if (!own || !below || !above || key == lastWound || key - 1 == lastWound || isFromMusic(visit, key)) {
         return std::nullopt;
     }
     const double excess = own->value - std::clamp(own->value, std::min(below->value, above->value),
@@ -127,9 +133,11 @@ std::optional<Cents> driftOf(const Visit& earlier, const Visit& later, Compass r
 
 bool isSamePiano(const Visit& earlier, const Visit& later) {
     std::vector<double> changes;
+    std::vector<double> doubts;
     for (const auto& [key, change] : changesOver(
              later.scale.compass(), [&](Key each) { return inharmonicityChange(earlier, later, each); })) {
         changes.push_back(change.value);
+        doubts.push_back(change.uncertainty);
     }
     if (changes.size() < 4) {
         return true;
@@ -137,7 +145,7 @@ bool isSamePiano(const Visit& earlier, const Visit& later) {
     // Apart from what all keys share, which may be an effect of pitch.
     std::ranges::transform(changes, changes.begin(),
                            [common = median(changes)](double each) { return std::abs(each - common); });
-    return median(changes) < 0.035;
+    return median(changes) < std::max(0.035, median(doubts));
 }
 
 std::vector<Finding> findingsIn(const std::vector<Visit>& visits) {
@@ -170,7 +178,9 @@ std::vector<Finding> findingsIn(const std::vector<Visit>& visits) {
                  changesOver(compass,
                              [&](Key key) { return inharmonicityChange(visits[i - 1], visits[i], key); }),
                  [](Key) { return leastInharmonicityChange; })) {
-            findings.push_back({Kind::InharmonicityChanged, key, i, asPercent(size)});
+            if (!isFromMusic(visits[i - 1], key) && !isFromMusic(visits[i], key)) {
+                findings.push_back({Kind::InharmonicityChanged, key, i, asPercent(size)});
+            }
         }
     }
     for (std::size_t i = 0; i < visits.size(); ++i) {

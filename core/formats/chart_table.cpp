@@ -10,6 +10,14 @@ QString sourceName(bool measured) {
     return measured ? "measured" : "estimated";
 }
 
+QString originName(int musicBlows) {
+    return musicBlows > 0 ? "music" : "note";
+}
+
+Cell blowsCell(int musicBlows) {
+    return musicBlows > 0 ? figure(musicBlows) : Cell{};
+}
+
 QString partialList(const Measurement& measurement) {
     QStringList entries;
     for (const Partial& partial : measurement.partials) {
@@ -44,12 +52,15 @@ Table chartTable(const Chart& chart) {
         }
     }
     table.columns << "left_hz"
-                  << "left_cents";
+                  << "left_cents"
+                  << "measured_from"
+                  << "music_blows";
     for (const ChartRow& row : chart.rows) {
         std::vector<Cell>& cells = table.rows[chart.rows.compass().indexOf(row.key)];
         cells.insert(cells.end(),
                      {figure(row.left, 5),
-                      row.left ? figure(interval(equalTempered(row.key, chart.a4), *row.left), 3) : Cell{}});
+                      row.left ? figure(interval(equalTempered(row.key, chart.a4), *row.left), 3) : Cell{},
+                      row.measured ? Cell{originName(row.musicBlows)} : Cell{}, blowsCell(row.musicBlows)});
     }
     return table;
 }
@@ -57,7 +68,7 @@ Table chartTable(const Chart& chart) {
 Table takeTable(const QList<Take>& takes) {
     Table table{{"file", "start_s", "midi", "note", "measured_hz", "inharmonicity",
                  "measured_uncertainty_cents", "inharmonicity_uncertainty_percent", "duration_s", "quality",
-                 "flaw", "partials"}};
+                 "flaw", "partials", "measured_from", "music_blows"}};
     for (const Take& take : takes) {
         const Measurement& measured = take.note.measurement;
         table.rows.push_back(
@@ -66,7 +77,7 @@ Table takeTable(const QList<Take>& takes) {
              figure(measured.pitchUncertainty, 2),
              measured.inharmonicity ? figure(100 * measured.inharmonicityUncertainty, 1) : Cell{},
              figure(take.note.duration, 2), figure(take.note.quality(), 2), Text::codeOf(take.note.flaw),
-             partialList(measured)});
+             partialList(measured), originName(measured.musicBlows), blowsCell(measured.musicBlows)});
     }
     return table;
 }

@@ -191,12 +191,16 @@ ForeignPiano ownChart(const std::vector<Row>& rows) {
         const double target = row.pitch("target_hz", key);
         const double b =
             row.fields.value("inharmonicity_source").toLower() == "estimated" ? 0 : row.number("inharmonicity");
-        placeFor(piano, row, key) = {
+        ForeignKey& known = placeFor(piano, row, key) = {
             bareMeasurement(key, Hertz{row.pitch("measured_hz", key)},
                             Cents{row.number("measured_uncertainty_cents", 0.5)}, b,
                             row.number("inharmonicity_uncertainty_percent", 2) / 100),
             target > 0 ? std::optional(interval(equalTempered(key, piano.a4), Hertz{target})) : std::nullopt,
             plausiblePitch(key, row.pitch("left_hz", key))};
+        if (constexpr double mostBlows = 1e6; known.measurement) {
+            known.measurement->musicBlows =
+                static_cast<int>(std::clamp(row.number("music_blows"), 0.0, mostBlows));
+        }
     }
     return piano;
 }

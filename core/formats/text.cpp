@@ -46,6 +46,8 @@ QString Text::of(Flaw flaw) {
         return tr("the pitch moved");
     case Flaw::MaybeTwoKeys:
         return tr("perhaps two keys");
+    case Flaw::OtherInstrument:
+        return tr("heard beside another instrument or a voice");
     case Flaw::None:
         break;
     }
@@ -71,6 +73,8 @@ QString Text::remedyFor(Flaw flaw) {
     case Flaw::MaybeTwoKeys:
         return tr(
             "If you played this key alone, it is only another string ringing along, and the take will do.");
+    case Flaw::OtherInstrument:
+        return tr("Record the piano alone.");
     case Flaw::None:
         break;
     }
@@ -120,9 +124,16 @@ QString Text::remedyFor(Refusal refusal) {
 }
 
 QString Text::codeOf(Flaw flaw) {
-    static const QStringList codes{
-        "",           "clipped",       "too-short", "too-noisy", "two-keys", "interrupted", "several-blows",
-        "moving-pin", "maybe-two-keys"};
+    static const QStringList codes{"",
+                                   "clipped",
+                                   "too-short",
+                                   "too-noisy",
+                                   "two-keys",
+                                   "interrupted",
+                                   "several-blows",
+                                   "moving-pin",
+                                   "maybe-two-keys",
+                                   "other-instrument"};
     return codes.value(static_cast<int>(flaw));
 }
 

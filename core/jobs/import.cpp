@@ -4,10 +4,12 @@
 #include "core/formats/file_names.h"
 #include "core/formats/note_names.h"
 #include "core/formats/text.h"
+#include "core/jobs/music_scan.h"
 #include "core/music/typical_piano.h"
 #include "core/recognise/hear.h"
 #include "core/recognise/key_naming.h"
 #include "core/recognise/string_pair.h"
+#include "core/scale/scale.h"
 
 #include <QFileInfo>
 
@@ -55,6 +57,7 @@ public:
         const SoundFiles listed = listSoundFiles(inputs);
         m_result.remarks = listed.remarks;
         scan(listed.paths);
+        const QStringList music = takeOutMusic();
         readNames();
         forEachInParallel(m_files.size(), [this](std::size_t i) { keepNamedKey(i); });
         reconsiderSecondKeys();
@@ -62,6 +65,9 @@ public:
         remarkOnLostPartials();
         for (std::size_t i = 0; i < m_files.size(); ++i) {
             collect(i);
+        }
+        if (!music.isEmpty()) {
+            addMusic(music);
         }
         return std::move(m_result);
     }
@@ -71,14 +77,41 @@ private:
         m_files.resize(paths.size());
         std::atomic<int> done = 0;
         forEachInParallel(m_files.size(), [&](std::size_t i) {
-            m_files[i] = scanFile(paths[static_cast<qsizetype>(i)],
-                                  [&](double part) {
-                                      return m_progress((done + (paths.size() == 1 ? part : 0)) /
-                                                        static_cast<double>(paths.size()));
-                                  },
-                                  {.compass = m_options.compass});
+            m_files[i] = scanFile(
+                paths[static_cast<qsizetype>(i)],
+                [&](double part) {
+                    return m_progress((done + (paths.size() == 1 ? part : 0)) /
+                                      static_cast<double>(paths.size()));
+                },
+                {.compass = m_options.compass}, m_options.playing);
             ++done;
         });
+    }
+
+    QStringList takeOutMusic() {
+        QStringList paths;
+        for (const ScannedFile& file : m_files) {
+            if (file.isMusic) {
+                paths << file.path;
+            }
+        }
+        std::erase_if(m_files, [](const ScannedFile& file) { return file.isMusic; });
+        return paths;
+    }
+
+    void addMusic(const QStringList& paths) {
+        // Single notes can settle the semitone, which music cannot.
+        Readings notes;
+        for (const Take& take : std::as_const(m_result.takes)) {
+            notes[take.key] = take.note.measurement.firstPartial;
+        }
+        const ScannedMusic music =
+            scanMusic(paths,
+                      {m_options.compass, m_options.stringing,
+                       notes.empty() ? m_options.pitchAsFound : pitchOfPiano(notes), m_options.concertPitch},
+                      m_progress);
+        m_result.takes << music.takes;
+        m_result.remarks << music.remarks;
     }
 
     void readNames() {

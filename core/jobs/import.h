@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/jobs/sound_scan.h"
+#include "core/scale/instrument_kind.h"
 #include "core/synthesis/demo_piano.h"
 
 namespace railsback {
@@ -15,6 +16,9 @@ struct ImportOptions {
     std::optional<Key> firstKey;
     /// Where neither is given, the piano is taken to be near this.
     Hertz concertPitch = standardPitch;
+    Playing playing = Playing::Either;
+    /// Only music needs to be told of it.
+    Stringing stringing;
 };
 
 struct Imported {
@@ -24,9 +28,12 @@ struct Imported {
     /// The first usable note, where nothing settled the semitone: all keys may be named one too low or too
     /// high.
     std::optional<Take> doubtedTake;
+
+    [[nodiscard]] bool hasMusic() const { return std::ranges::any_of(takes, &Take::isFromMusic); }
 };
 
-/// Measures the notes in folders, single files and long recordings, and names their keys.
+/// Measures the notes in folders, single files and long recordings, and names their keys. Files of music
+/// are measured together, and give a take for each key that they prove.
 [[nodiscard]] Imported importRecordings(const QStringList& inputs, const ImportOptions& options,
                                         const Progress& progress);
 

@@ -3,6 +3,7 @@
 #include "core/audio/sound_file.h"
 #include "core/disk/paths.h"
 #include "core/formats/text.h"
+#include "core/jobs/music_scan.h"
 #include "core/project/backups.h"
 
 #include <QDir>
@@ -12,6 +13,9 @@ namespace railsback {
 namespace {
 
 constexpr Seconds longestNote{10};
+/// A file within these is not worth the time that it takes to look for music.
+constexpr std::size_t mostStrikesOfOneKey = 4;
+constexpr Seconds longestFileOfOneKey{25};
 constexpr qsizetype mostFiles = 5000;
 constexpr int deepestFolder = 3;
 /// Empirical: the tail of a note keeps its pitch this well.
@@ -115,7 +119,11 @@ SoundFiles listSoundFiles(const QStringList& inputs) {
     return found;
 }
 
-ScannedFile scanFile(const QString& path, const Progress& progress, const Expectation& expected) {
+ScannedFile scanFile(const QString& path, const Progress& progress, const Expectation& expected,
+                     Playing playing) {
+    if (playing == Playing::Music) {
+        return {.path = path, .isMusic = true};
+    }
     Result<SoundReader> reader = SoundReader::open(path);
     if (!reader) {
         return {.path = path, .problem = reader.error()};
@@ -141,12 +149,22 @@ ScannedFile scanFile(const QString& path, const Progress& progress, const Expect
     };
 
     NoteSplitter splitter(reader->rate(), longestNote);
+    std::size_t strikeCount = 0;
     const auto split = [&](std::span<const float> block) {
-        std::ranges::for_each(splitter.feed(block), hear);
-        return progress(reader->progress());
+        const std::vector<Strike> strikes = splitter.feed(block);
+        strikeCount += strikes.size();
+        if (playing == Playing::Either &&
+            (strikeCount > mostStrikesOfOneKey || reader->position() > longestFileOfOneKey)) {
+            playing = holdsMusic(path, progress) ? Playing::Music : Playing::SingleNotes;
+        }
+        std::ranges::for_each(strikes, hear);
+        return playing != Playing::Music && progress(reader->progress());
     };
     if (const Result<> read = progress(0) ? reader->forEachBlock(split) : Result<>(); !read) {
         return {.path = path, .problem = read.error()};
+    }
+    if (playing == Playing::Music) {
+        return {.path = path, .isMusic = true};
     }
     if (const std::optional<Strike> last = splitter.finish()) {
         hear(*last);

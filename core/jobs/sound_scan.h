@@ -17,6 +17,9 @@ struct SoundFiles {
 /// The files among `inputs`, and the sound files in its folders, in a fixed order.
 [[nodiscard]] SoundFiles listSoundFiles(const QStringList& inputs);
 
+/// What a recording is taken for.
+enum class Playing { Either, SingleNotes, Music };
+
 struct ScannedFile {
     QString path;
     /// Their keys are not named yet.
@@ -27,10 +30,12 @@ struct ScannedFile {
     std::vector<Refused> passedOver;
     Hertz rate;
     bool eightBits = false;
+    /// It is left to scanMusic(), and nothing else is filled in.
+    bool isMusic = false;
 };
 
 /// Hears every note in a file of any length, with no more than a few in memory.
 [[nodiscard]] ScannedFile scanFile(const QString& path, const Progress& progress,
-                                   const Expectation& expected = {});
+                                   const Expectation& expected = {}, Playing playing = Playing::SingleNotes);
 
 } // namespace railsback

@@ -49,8 +49,12 @@ struct Measurement {
     Decibels clearance;
     /// From an earlier visit: its B still holds, but its pitch does not.
     bool earlier = false;
+    /// The blows behind a measurement from music; 0 for a single note.
+    int musicBlows = 0;
 
     friend bool operator==(const Measurement&, const Measurement&) = default;
+
+    [[nodiscard]] bool isFromMusic() const { return musicBlows > 0; }
 
     [[nodiscard]] const Partial* partial(int number) const {
         for (const Partial& each : partials) {

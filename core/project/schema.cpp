@@ -91,7 +91,8 @@ Take takeIn(const QSqlRecord& row) {
                          .inharmonicityUncertainty = number("inharmonicity_uncertainty", 0, 100),
                          .partials = partialsIn(row.value("partials").toByteArray()),
                          .clearance = {number("clearance_db", -400, 400)},
-                         .earlier = row.value("earlier").toBool()};
+                         .earlier = row.value("earlier").toBool(),
+                         .musicBlows = static_cast<int>(number("music_blows", 0, 1e7))};
     if (!row.isNull("inharmonicity")) {
         measured.inharmonicity = {number("inharmonicity", 1e-9, 1)};
     }
@@ -101,7 +102,7 @@ Take takeIn(const QSqlRecord& row) {
             .excluded = row.value("excluded").toBool(),
             .sinceTuning = row.value("since_tuning").toBool(),
             .note = {std::move(measured),
-                     static_cast<Flaw>(number("flaw", 0, static_cast<int>(Flaw::MaybeTwoKeys))),
+                     static_cast<Flaw>(number("flaw", 0, static_cast<int>(Flaw::OtherInstrument))),
                      {number("duration_s", 0, 1e4)},
                      {number("level_db", -400, 400)},
                      row.value("analyser").toInt()},
@@ -163,7 +164,8 @@ void createTakeTable(Database& database, const QString& name) {
                 "named_by_sound INTEGER, excluded INTEGER, file TEXT, start_s REAL, lead_s REAL, "
                 "analyser INTEGER, flaw INTEGER, duration_s REAL, level_db REAL, f1_hz REAL, "
                 "f1_uncertainty_cents REAL, inharmonicity REAL, inharmonicity_uncertainty REAL, "
-                "clearance_db REAL, partials BLOB, since_tuning INTEGER, PRIMARY KEY (session, id))")
+                "clearance_db REAL, partials BLOB, since_tuning INTEGER, music_blows INTEGER, PRIMARY KEY "
+                "(session, id))")
             .arg(name));
 }
 
@@ -229,6 +231,7 @@ void create(Database& database) {
 void upgradeFromFormat1(Database& database) {
     database.run("ALTER TABLE sessions ADD COLUMN contact TEXT");
     database.run("ALTER TABLE takes ADD COLUMN since_tuning INTEGER");
+    database.run("ALTER TABLE takes ADD COLUMN music_blows INTEGER");
     createTakeTable(database, "held_takes");
     database.run("DROP TABLE readings");
     createPassTables(database);
@@ -279,6 +282,7 @@ Database::Row rowOf(const Take& take, const Session& session, qsizetype position
             {"excluded", take.excluded},
             {"earlier", measured.earlier},
             {"since_tuning", take.sinceTuning},
+            {"music_blows", measured.musicBlows},
             {"file", take.file},
             {"start_s", take.start.value},
             {"lead_s", take.lead.value},

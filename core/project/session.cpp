@@ -22,6 +22,9 @@ const Take* Session::bestTake(Key key) const {
     if (own == nullptr || earlier == nullptr) {
         return own != nullptr ? own : earlier;
     }
+    if (own->isFromMusic() != earlier->isFromMusic()) {
+        return own->isFromMusic() || !own->note.isUsable() ? earlier : own;
+    }
     const bool ownServes =
         own->note.flaw == Flaw::None || (own->note.isUsable() && earlier->note.flaw != Flaw::None);
     return ownServes ? own : earlier;
@@ -36,7 +39,7 @@ Measurements Session::measurements(Compass compass) const {
     Measurements all(compass);
     for (const Key key : compass.keys()) {
         if (const Take* take = takeInUse(key)) {
-            all[key] = take->note.measurement;
+            all[key] = measurementOf(*take, takes);
         }
     }
     return all;

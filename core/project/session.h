@@ -88,7 +88,7 @@ struct Session {
     [[nodiscard]] QString nameOfTuning(int index) const;
 
     /// The take that speaks for a key's strings: the best of this visit, unless that is poor and an earlier
-    /// visit's is good. Null if it has none.
+    /// visit's is good. A single note of any visit outranks music. Null if it has none.
     [[nodiscard]] const Take* bestTake(Key key) const;
     /// The best take, if a tuning may rest on it.
     [[nodiscard]] const Take* takeInUse(Key key) const;

@@ -1,5 +1,7 @@
 #include "core/project/take.h"
 
+#include "core/performance/pooling.h"
+
 #include <QCoreApplication>
 
 #include <mutex>
@@ -43,9 +45,14 @@ const Take* bestAmong(const QList<Take>& takes, Key key, std::initializer_list<T
     // Smaller than the step from a flawed take to a flawless one.
     constexpr double sameQuality = 0.05;
     const Take* best = nullptr;
+    const Take* fromMusic = nullptr;
     double highest = 0;
     for (const Take& take : takes) {
         if (take.key != key || std::ranges::count(times, take.when()) == 0) {
+            continue;
+        }
+        if (take.isFromMusic()) {
+            fromMusic = &take;
             continue;
         }
         const double quality = take.note.quality();
@@ -54,7 +61,17 @@ const Take* bestAmong(const QList<Take>& takes, Key key, std::initializer_list<T
         }
         highest = std::max(highest, quality);
     }
-    return best;
+    return fromMusic == nullptr || (best != nullptr && best->note.isUsable()) ? best : fromMusic;
+}
+
+Measurement measurementOf(const Take& take, const QList<Take>& takes) {
+    std::optional<Measurement> sum;
+    for (const Take& other : take.isFromMusic() ? std::span(takes) : std::span<const Take>()) {
+        if (other.isFromMusic() && other.key == take.key && other.when() == take.when()) {
+            sum = sum ? pooled(*sum, other.note.measurement) : other.note.measurement;
+        }
+    }
+    return sum.value_or(take.note.measurement);
 }
 
 } // namespace railsback

@@ -34,7 +34,7 @@ private:
     std::shared_ptr<Place> m_place;
 };
 
-/// One strike of one key.
+/// One strike of one key, or what a piece of music says of one key.
 struct Take {
     enum class When { EarlierVisit, AsFound, SinceTuning };
 
@@ -55,12 +55,17 @@ struct Take {
     TakeSound sound;
 
     [[nodiscard]] Result<Strike> strike() const;
+    [[nodiscard]] bool isFromMusic() const { return note.measurement.isFromMusic(); }
     [[nodiscard]] When when() const {
         return note.measurement.earlier ? When::EarlierVisit : sinceTuning ? When::SinceTuning : When::AsFound;
     }
 };
 
-/// Of a key's takes from those times the newest, unless an older one is clearly better. Null if it has none.
+/// Of a key's takes from those times the newest, unless an older one is clearly better. Any usable single note
+/// outranks music. Null if it has none.
 [[nodiscard]] const Take* bestAmong(const QList<Take>& takes, Key key, std::initializer_list<Take::When> times);
+
+/// The take's own, or for a take from music that of all the music of its key and its time among `takes`.
+[[nodiscard]] Measurement measurementOf(const Take& take, const QList<Take>& takes);
 
 } // namespace railsback

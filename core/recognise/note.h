@@ -14,7 +14,9 @@ enum class Flaw {
     Interrupted = 5,
     SeveralBlows = 6,
     MovingPin = 7,
-    MaybeTwoKeys = 8
+    MaybeTwoKeys = 8,
+    /// Only of keys from music.
+    OtherInstrument = 9
 };
 
 /// Raised whenever the same sound would be measured differently.

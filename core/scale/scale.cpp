@@ -177,7 +177,8 @@ Scale completeScale(const Measurements& measurements, const Stringing& stringing
         ScaleKey& entry = scale.keys[key];
         entry.measurement = measurements[key];
         if (entry.measurement && !entry.measurement->earlier) {
-            entry.found = {entry.measurement->firstPartial, entry.measurement->pitchUncertainty};
+            entry.found = {entry.measurement->firstPartial, entry.measurement->pitchUncertainty,
+                           entry.measurement->musicBlows};
         }
         entry.inharmonicity = scale.model.trend[key];
         if (entry.measurement && trustsOwnInharmonicity(*entry.measurement, entry.inharmonicity)) {

@@ -14,6 +14,8 @@ struct HeardPitch {
     Hertz pitch;
     /// One standard deviation.
     Cents uncertainty;
+    /// The blows behind it, if it was heard in music.
+    int musicBlows = 0;
 };
 
 /// A piano's own A4, judged from its middle keys, or from others where none of those was heard. Empty for no

@@ -68,6 +68,7 @@ void ChartRow::describe(const ScaleKey& strings, Hertz a4) {
     inharmonicityMeasured = strings.inharmonicityMeasured;
     measured = strings.pitchAsFound();
     measuredOffset = measured ? std::optional(interval(equalTempered(key, a4), *measured)) : std::nullopt;
+    musicBlows = measured ? strings.found->musicBlows : 0;
     measuredUncertainty = measured ? std::optional(strings.found->uncertainty) : std::nullopt;
 }
 

@@ -15,6 +15,8 @@ struct ChartRow {
     /// From equal temperament at the chart's concert pitch, as is `targetOffset`.
     std::optional<Cents> measuredOffset;
     std::optional<Cents> measuredUncertainty;
+    /// The blows behind `measured`, if that is from music.
+    int musicBlows = 0;
     InharmonicityEstimate inharmonicity;
     bool inharmonicityMeasured = false;
     Hertz target;

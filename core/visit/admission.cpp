@@ -64,10 +64,10 @@ bool endsARunOfTunedKeys(const Session& session, const Take& take) {
     }
     Session before = session;
     before.takes.resize(earlier);
-    const std::map<Key, HeardPitch> found = pitchesFound(before);
+    const std::map<Key, HeardPitch> found = pitchesFoundAlone(before);
     std::set<Key> seen;
     return std::ranges::all_of(session.takes.sliced(earlier) << take, [&](const Take& each) {
-        return each.when() == Take::When::AsFound && each.note.flaw == Flaw::None &&
+        return each.when() == Take::When::AsFound && each.note.flaw == Flaw::None && !each.isFromMusic() &&
                wellKnownStretch.contains(each.key) && !found.contains(each.key) &&
                seen.insert(each.key).second && seemsTuned(before, each.key, pitchOf(each), [&](Key key) {
                    return usualTargetOf(session, key);
@@ -78,7 +78,7 @@ bool endsARunOfTunedKeys(const Session& session, const Take& take) {
 /// Whether the take shows its key nearer to pitch than it was found.
 bool showsPull(const Session& session, const Take& take) {
     const Key key = take.key;
-    const std::map<Key, HeardPitch> found = pitchesFound(session);
+    const std::map<Key, HeardPitch> found = pitchesFoundAlone(session);
     const Take* before = bestAmong(session.takes, key, {Take::When::AsFound});
     if (take.note.flaw != Flaw::None || !found.contains(key) ||
         (before != nullptr && before->note.flaw != Flaw::None)) {
@@ -110,7 +110,9 @@ Admission admitTake(Session& session, Compass compass, Take take, bool retake) {
     const bool endsARun = watching && endsARunOfTunedKeys(session, atPitch);
     const bool showedTuning = endsARun || (watching && showsPull(session, atPitch));
     take.sinceTuning = session.pinsTurned() || showedTuning;
-    const auto isOfItsTime = [&](const Take& other) { return other.when() == take.when(); };
+    const auto isOfItsTime = [&](const Take& other) {
+        return other.when() == take.when() && !other.isFromMusic();
+    };
     const bool namesAreSettled =
         std::ranges::count_if(std::as_const(session.takes), isOfItsTime) > takesThatSettleNames;
     // A note at the very pitch of a neighbour's take, where someone has named that, is the neighbour.
@@ -156,6 +158,11 @@ Admission admitTake(Session& session, Compass compass, Take take, bool retake) {
 }
 
 void addTakes(Session& session, QList<Take> takes) {
+    // The same piece a second time is no new evidence.
+    session.takes.removeIf([&](const Take& old) {
+        return old.isFromMusic() && old.when() != Take::When::EarlierVisit && !old.file.isEmpty() &&
+               std::ranges::count(std::as_const(takes), old.file, &Take::file) > 0;
+    });
     for (Take& take : takes) {
         take.sinceTuning = session.pinsTurned();
         session.takes << take;

@@ -87,7 +87,7 @@ void keepReading(Session& session, const KeptReading& kept, const Chart& chart) 
     const ChartRow& row = chart.rows[kept.key];
     Pass& pass = passUnderWay(session);
     if (!session.pinsTurned()) {
-        const std::map<Key, HeardPitch> found = pitchesFound(session);
+        const std::map<Key, HeardPitch> found = pitchesFoundAlone(session);
         const bool known = found.contains(kept.key);
         const auto targetOf = [&](Key key) {
             return chart.rows.compass().contains(key) ? chart.rows[key].target : equalTempered(key, chart.a4);
@@ -119,7 +119,7 @@ bool isWorthKeeping(const Session& session, const Take& take) {
     if (take.note.flaw != Flaw::None || (known != nullptr && known->excluded)) {
         return false;
     }
-    return known == nullptr || known->note.flaw != Flaw::None ||
+    return known == nullptr || known->note.flaw != Flaw::None || known->isFromMusic() ||
            (known->when() == Take::When::EarlierVisit &&
             take.note.quality() > known->note.quality() - clearlyBetter);
 }

@@ -42,10 +42,17 @@ std::map<Key, HeardPitch> pitchesFound(const Session& session) {
     for (const Key key : taken) {
         const Take* take = bestAmong(session.takes, key, {Take::When::AsFound});
         if (take != nullptr && take->note.isUsable() && !take->excluded &&
-            (take->note.flaw == Flaw::None || !found.contains(key))) {
-            found[key] = {take->note.measurement.firstPartial, take->note.measurement.pitchUncertainty};
+            ((take->note.flaw == Flaw::None && !take->isFromMusic()) || !found.contains(key))) {
+            const Measurement measured = measurementOf(*take, session.takes);
+            found[key] = {measured.firstPartial, measured.pitchUncertainty, measured.musicBlows};
         }
     }
+    return found;
+}
+
+std::map<Key, HeardPitch> pitchesFoundAlone(const Session& session) {
+    std::map<Key, HeardPitch> found = pitchesFound(session);
+    std::erase_if(found, [](const auto& each) { return each.second.musicBlows > 0; });
     return found;
 }
 

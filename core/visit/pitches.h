@@ -7,6 +7,8 @@ namespace railsback {
 
 /// The keys that were heard before any pin was turned, by a take or by the live display.
 [[nodiscard]] std::map<Key, HeardPitch> pitchesFound(const Session& session);
+/// Those of them that were played alone. Music is too rough a measure to tell by it whether a pin was turned.
+[[nodiscard]] std::map<Key, HeardPitch> pitchesFoundAlone(const Session& session);
 /// The latest that is known of each key. One whose neighbours have been tuned is no longer where it was found.
 [[nodiscard]] Readings pitchesStanding(const Session& session);
 /// Each key's last reading, from whichever pass, unless a later rough pass has moved its neighbours.

@@ -1,5 +1,7 @@
 #include "core/visit/visits.h"
 
+#include <QCoreApplication>
+
 namespace railsback {
 
 namespace {
@@ -18,6 +20,7 @@ QList<Take> stringsOf(const Session& session) {
     for (const Take& take : session.takes) {
         if (&take == session.bestTake(take.key) && take.note.isUsable()) {
             Take& carried = strings.emplace_back(take);
+            carried.note.measurement = measurementOf(take, session.takes);
             carried.note.measurement.earlier = true;
             carried.sinceTuning = false;
         }
@@ -57,6 +60,12 @@ void beginVisit(Project& project, const QString& name) {
     }
     project.currentSession = static_cast<int>(project.sessions.size());
     project.sessions << next;
+}
+
+void makeRoomForMusic(Project& project) {
+    if (project.session().pinsTurned()) {
+        beginVisit(project, QCoreApplication::translate("Visit", "Music"));
+    }
 }
 
 void moveSettingsToTodaysVisit(Project& project, const Session& untouched) {

@@ -30,7 +30,10 @@ void SpectrumView::refresh() {
         return;
     }
     m_worker.replace([this, title, take = *best](const Job& job) {
-        PlotContent plot{.title = title, .placeholder = tr("The sound of this key\nis not available.")};
+        PlotContent plot{.title = title,
+                         .placeholder = take.isFromMusic()
+                                            ? tr("This key was heard in music,\nwhose sound is not kept.")
+                                            : tr("The sound of this key\nis not available.")};
         if (const Result<Strike> strike = take.strike()) {
             const Measurement& measured = take.note.measurement;
             plot = PianoPlots::spectrum(take.key, measuringSpectrum(strike->note(), measured.firstPartial),

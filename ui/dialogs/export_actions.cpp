@@ -4,6 +4,7 @@
 #include "core/formats/visit_text.h"
 #include "ui/dialogs/file_dialogs.h"
 #include "ui/report/exports.h"
+#include "ui/report/music_report.h"
 #include "ui/report/pages.h"
 #include "ui/report/tuning_report.h"
 
@@ -27,6 +28,17 @@ void reportExport(Notices& notices, const QString& path, const Result<>& outcome
         emit notices.mentioned(ExportActions::tr("Exported to %1").arg(path));
     } else {
         notices.post("export", {outcome.error(), true});
+    }
+}
+
+void saveMusicReport(Bench& bench, QWidget& window) {
+    const ChartRecord now{bench.document.project(), bench.curves.scale(), *bench.curves.chart()};
+    const QString path =
+        askWhereToSave(window, ExportActions::tr("Save the music report"),
+                       ExportActions::tr("%1 - music").arg(VisitText::reportNameOf(now.project)),
+                       {ExportActions::tr("Report (*.pdf)")});
+    if (!path.isEmpty()) {
+        reportExport(bench.notices, path, exportMusicReport(path, now, chosenPaper()));
     }
 }
 

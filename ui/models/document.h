@@ -6,7 +6,7 @@
 
 namespace railsback {
 
-enum class Gesture { Reading, Drag, Slide };
+enum class Gesture { Reading, Drag, Slide, Music };
 
 /// For Document::edit(): the same gesture on the same key is one step.
 [[nodiscard]] constexpr int gestureOf(Gesture gesture, Key key) {

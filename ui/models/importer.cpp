@@ -18,10 +18,12 @@ RecordingImporter::RecordingImporter(Bench& bench) : m_bench(bench) {
     connect(&bench.document, &Document::changed, this, &RecordingImporter::offerToMeasureAgain);
 }
 
-void RecordingImporter::importPaths(const QStringList& paths) {
+void RecordingImporter::importPaths(const QStringList& paths, Playing playing) {
     const ImportOptions options{.compass = m_bench.document.compass(),
                                 .pitchAsFound = pitchOfPiano(pitchesStanding(m_bench.document.session())),
-                                .concertPitch = m_bench.document.settings().a4};
+                                .concertPitch = m_bench.document.settings().a4,
+                                .playing = playing,
+                                .stringing = m_bench.document.instrument().stringing};
     start(pianoNameFrom(paths.value(0)),
           [=](const Progress& progress) { return importRecordings(paths, options, progress); });
 }
@@ -132,6 +134,9 @@ void RecordingImporter::accept(const QString& name, const QUuid& session, const 
             } else {
                 beginVisit(project);
             }
+            if (imported.hasMusic()) {
+                makeRoomForMusic(project);
+            }
             addTakes(project.session(), imported.takes);
         });
     }
@@ -141,9 +146,15 @@ void RecordingImporter::accept(const QString& name, const QUuid& session, const 
                          false, tr("Name one key…"),
                          [this, imported] { emit knownKeyRequested(*imported.doubtedTake, imported.takes); }});
     }
-    tell(imported.takes.isEmpty() ? tr("No note could be imported.")
-                                  : tr("Notes imported: %1.").arg(imported.takes.size()),
-         imported.remarks, imported.takes.isEmpty());
+    if (imported.hasMusic()) {
+        emit musicImported();
+    }
+    tell(
+        imported.takes.isEmpty() ? tr("No note could be imported.")
+        : imported.hasMusic()
+            ? tr("Keys measured from music: %1.").arg(std::ranges::count_if(imported.takes, &Take::isFromMusic))
+            : tr("Notes imported: %1.").arg(imported.takes.size()),
+        imported.remarks, imported.takes.isEmpty());
 }
 
 void RecordingImporter::tell(const QString& summary, const QStringList& remarks, bool isError) {

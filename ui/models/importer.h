@@ -12,7 +12,7 @@ class RecordingImporter : public QObject {
 public:
     explicit RecordingImporter(Bench& bench);
 
-    void importPaths(const QStringList& paths);
+    void importPaths(const QStringList& paths, Playing playing = Playing::Either);
     /// Into an empty project.
     void importDemo(const DemoPiano& piano);
     /// The session's takes, from their stored sound.
@@ -25,6 +25,7 @@ public:
 signals:
     /// From 0 to 1; also sent when the work ends.
     void progressed(double done);
+    void musicImported();
     void remarksRequested(const QStringList& remarks);
     /// The user is to say which key `doubted` is, which settles it for all `takes`.
     void knownKeyRequested(const railsback::Take& doubted, const QList<railsback::Take>& takes);

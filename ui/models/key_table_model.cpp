@@ -62,6 +62,7 @@ QString KeyTableModel::describe(Key key) const {
                       (take == nullptr                  ? tr("not recorded")
                        : take->excluded                 ? tr("excluded")
                        : take->note.measurement.earlier ? tr("from an earlier visit")
+                       : take->isFromMusic()            ? tr("heard in music")
                        : take->note.flaw == Flaw::None  ? tr("recorded")
                                                         : Text::of(take->note.flaw))};
     if (const ChartRow* row = rowOf(key)) {
@@ -69,6 +70,9 @@ QString KeyTableModel::describe(Key key) const {
             lines << tr("Found at %1, ± %2 cents")
                          .arg(display::frequency(*row->measured),
                               display::number(row->measuredUncertainty->value, 2));
+        }
+        if (row->musicBlows > 0) {
+            lines << tr("Blows in the music: %1").arg(row->musicBlows);
         }
         if (row->left) {
             lines << tr("Left at %1 cents from its target")

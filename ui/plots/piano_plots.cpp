@@ -1,6 +1,7 @@
 #include "ui/plots/piano_plots.h"
 
 #include "core/base/statistics.h"
+#include "core/visit/music_summary.h"
 #include "ui/models/curve_keeper.h"
 #include "ui/style/display.h"
 
@@ -78,6 +79,14 @@ PlotContent PianoPlots::stretch(const Survey& survey, const std::optional<Chart>
         }
     }
     return plot;
+}
+
+void PianoPlots::nameKeys(PlotContent& stretch, const std::vector<StrayKey>& keys, const Chart& chart) {
+    constexpr std::size_t mostLabels = 6;
+    for (const StrayKey& each : std::span(keys).first(std::min(keys.size(), mostLabels))) {
+        stretch.annotations.push_back({display::key(each.key), static_cast<double>(each.key.midi),
+                                       chart.rows[each.key].measuredOffset->value});
+    }
 }
 
 PlotContent PianoPlots::result(const Scale& scale, const std::optional<Chart>& chart,

@@ -8,6 +8,7 @@
 
 namespace railsback {
 
+struct StrayKey;
 struct Survey;
 
 /// The plots of one piano.
@@ -22,6 +23,9 @@ public:
     [[nodiscard]] static PlotContent spectrum(Key key, const Spectrum& spectrum,
                                               const Measurement& measurement);
     [[nodiscard]] static PlotContent entropy(const QList<QPointF>& trace);
+
+    /// Labels the first few of those keys where they were found.
+    static void nameKeys(PlotContent& stretch, const std::vector<StrayKey>& keys, const Chart& chart);
 
     [[nodiscard]] static Series pitchesAsFound(const Scale& scale, Hertz a4);
     [[nodiscard]] static Series lineOf(const QString& name, Series::Mark mark, Ink ink, const Curve& curve);

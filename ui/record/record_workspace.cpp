@@ -1,10 +1,14 @@
 #include "ui/record/record_workspace.h"
 
+#include "core/formats/music_text.h"
 #include "core/formats/text.h"
 #include "core/formats/visit_text.h"
 #include "core/jobs/recorder.h"
+#include "core/performance/music_watch.h"
 #include "core/visit/admission.h"
 #include "core/visit/pitches.h"
+#include "ui/record/music_listener.h"
+#include "ui/record/music_panel.h"
 #include "ui/record/take_panel.h"
 #include "ui/record/waterfall.h"
 #include "ui/style/display.h"
@@ -14,12 +18,15 @@
 #include "ui/widgets/parts.h"
 
 #include <QCheckBox>
+#include <QStackedWidget>
 
 namespace railsback {
 
 namespace {
 constexpr Decibels loudRoom{-45};
-}
+/// About a quarter of a minute of music.
+constexpr std::size_t chordsThatShowMusic = 60;
+} // namespace
 
 class RecordWorkspace::RecordingEar : public Ear {
 public:
@@ -37,6 +44,12 @@ public:
             m_recorder = Recorder();
             m_recorder.know(m_compass, m_known);
             return;
+        }
+        if (!m_watch) {
+            m_watch.emplace(block.sound.rate, chordsThatShowMusic);
+        }
+        if (m_watch->feed(block.sound.samples) == Texture::Music && !std::exchange(m_heardMusic, true)) {
+            job.post([workspace = m_workspace] { workspace->offerMusic(); });
         }
         const int expected = m_orders->expected;
         m_recorder.expect(expected != 0 ? std::optional(Key{expected}) : std::nullopt);
@@ -68,6 +81,8 @@ private:
     Readings m_known;
     Recorder m_recorder;
     WaterfallRows m_rows;
+    std::optional<MusicWatch> m_watch;
+    bool m_heardMusic = false;
     std::optional<Room> m_room;
 };
 
@@ -75,7 +90,15 @@ RecordWorkspace::RecordWorkspace(Bench& bench)
     : m_bench(bench), m_byHand(new QCheckBox(tr("Record only the selected key"))),
       m_key(parts::label({}, "figure")), m_verdict(parts::paragraph({}, "title")),
       m_detail(parts::paragraph({}, "muted")), m_refusal(parts::paragraph()), m_advice(parts::paragraph()),
-      m_next(parts::paragraph()), m_room(parts::label({}, "muted")), m_waterfall(new Waterfall) {
+      m_next(parts::paragraph()), m_room(parts::label({}, "muted")), m_waterfall(new Waterfall),
+      m_music(new MusicListener(bench, *m_waterfall)), m_musicPanel(new MusicPanel(bench)),
+      m_musicKeys(parts::label({}, "figure")), m_musicState(parts::paragraph({}, "title")),
+      m_musicDetail(parts::paragraph()), m_side(new QStackedWidget), m_stage(new QStackedWidget) {
+    m_music->setParent(this);
+    m_listenToMusic = parts::button(
+        {}, [this] { m_music->isListening() ? m_bench.devices.stopListening() : listenToMusic(); });
+    m_listenToMusic->setObjectName("listen-to-music");
+    m_listenToMusic->setMinimumWidth(130);
     m_listen = parts::button(
         {}, [this] { m_bench.devices.isListening(this) ? m_bench.devices.stopListening() : start(); },
         "primary", Qt::Key_Space);
@@ -86,14 +109,19 @@ RecordWorkspace::RecordWorkspace(Bench& bench)
     auto* takes = new TakePanel(bench);
     QWidget* verdict = parts::panel(parts::column({parts::row({m_key, {m_verdict, 1}}), m_detail, m_refusal,
                                                    parts::Stretch{}, m_advice, m_next, m_byHand}));
-    QWidget* side = parts::holding(parts::column({{verdict, 3}, {takes, 2}}));
+    m_side->addWidget(verdict);
+    m_side->addWidget(parts::panel(
+        parts::column({parts::row({m_musicKeys, {m_musicState, 1}}), m_musicDetail, parts::Stretch{}})));
+    m_stage->addWidget(m_waterfall);
+    m_stage->addWidget(m_musicPanel);
+    QWidget* side = parts::holding(parts::column({{m_side, 3}, {takes, 2}}));
     side->setFixedWidth(340);
     setLayout(parts::column(
-        {parts::row({m_listen, new LevelMeter(bench.devices), m_room, parts::Stretch{},
+        {parts::row({m_listen, m_listenToMusic, new LevelMeter(bench.devices), m_room, parts::Stretch{},
                      new MicrophoneBar(bench.devices)}),
          {parts::row({side,
                       {parts::column(
-                           {{m_waterfall, 1},
+                           {{m_stage, 1},
                             {parts::row({{liveStretchPlot(bench), 3}, {liveInharmonicityPlot(bench), 2}}), 1}}),
                        1}}),
           1}}));
@@ -122,7 +150,10 @@ RecordWorkspace::RecordWorkspace(Bench& bench)
         const PitchAdvice advice = chart ? adviseOnPitch(*chart) : PitchAdvice{};
         m_advice->setText(advice.tooFewKeys || chart->pinsTurned ? QString() : VisitText::of(advice));
         m_advice->setVisible(!m_advice->text().isEmpty());
+        showMusic();
     });
+    connect(m_music, &MusicListener::measured, this, &RecordWorkspace::showMusic);
+    connect(&bench.devices, &SoundDevices::stateChanged, this, &RecordWorkspace::showMusic);
     connect(&bench.devices.player(), &Player::playingChanged, this,
             [this](bool playing) { m_orders->deaf = playing; });
     showVerdict({}, {}, {}, true);
@@ -138,6 +169,48 @@ void RecordWorkspace::start() {
                                   known = pitchesStanding(m_bench.document.session())] {
         return std::make_unique<RecordingEar>(this, orders, compass, known);
     });
+}
+
+void RecordWorkspace::listenToMusic() {
+    m_room->clear();
+    m_music->start();
+}
+
+bool RecordWorkspace::isListening() const {
+    return m_bench.devices.isListening(this) || m_music->isListening();
+}
+
+void RecordWorkspace::offerMusic() {
+    m_bench.notices.post("music",
+                         {tr("That sounds like music. Taken for single notes, it gives few keys and wrong "
+                             "figures: undo the takes that it has left."),
+                          false, tr("Measure it as music"), [this] { listenToMusic(); }});
+}
+
+void RecordWorkspace::showMusic() {
+    const std::optional<Chart>& chart = m_bench.curves.chart();
+    const std::optional<MusicSummary> music =
+        chart ? musicSummaryOf(m_bench.document.project(), *chart) : std::nullopt;
+    const bool listening = m_music->isListening();
+    const bool recording = m_bench.devices.isListening(this);
+    const std::optional<MusicRefusal> refusal = m_music->refusal();
+    m_side->setCurrentIndex(!recording && (listening || music || refusal) ? 1 : 0);
+    m_stage->setCurrentIndex(music && !recording && !listening ? 1 : 0);
+    m_musicKeys->setText(QString::number(music ? music->musicKeys : 0));
+    m_musicState->setText(listening ? tr("keys so far. Listening to music…") : tr("keys measured from music"));
+    QStringList lines;
+    if (refusal) {
+        lines << tr("The music gives no key: %1.").arg(MusicText::of(*refusal));
+    }
+    if (music) {
+        m_musicPanel->setSummary(*music);
+        lines << (listening ? MusicText::pitchOf(*music) : MusicText::basisOf(*music))
+              << MusicText::unheardIn(*music);
+    } else if (!refusal) {
+        lines << tr("Play anything, for a few minutes and over as much of the keyboard as you can. The pedal "
+                    "does no harm.");
+    }
+    m_musicDetail->setText(lines.join("\n\n").trimmed());
 }
 
 std::optional<Key> RecordWorkspace::chosenKey() const {
@@ -224,6 +297,7 @@ void RecordWorkspace::refresh() {
     const std::optional<Key> chosen = chosenKey();
     m_orders->expected = chosen ? chosen->midi : 0;
     m_listen->setText(m_bench.devices.isListening(this) ? tr("Stop recording") : tr("Start recording"));
+    m_listenToMusic->setText(m_music->isListening() ? tr("Stop listening") : tr("Listen to music"));
     const std::optional<Key> suggested = m_bench.curves.survey().suggestedKey;
     m_next->setText(chosen      ? tr("Waiting for %1.").arg(display::key(*chosen))
                     : suggested ? tr("Play %1 next.").arg(display::key(*suggested))

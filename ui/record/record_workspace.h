@@ -8,12 +8,15 @@
 class QCheckBox;
 class QLabel;
 class QPushButton;
+class QStackedWidget;
 
 namespace railsback {
 
+class MusicListener;
+class MusicPanel;
 class Waterfall;
 
-/// Records a piano hands-free: each strike is recognised, measured and kept.
+/// Records a piano hands-free: each strike is recognised, measured and kept. It also listens to music.
 class RecordWorkspace : public QWidget {
     Q_OBJECT
 
@@ -21,6 +24,9 @@ public:
     explicit RecordWorkspace(Bench& bench);
 
     void start();
+    void listenToMusic();
+    /// To single notes or to music.
+    [[nodiscard]] bool isListening() const;
 
 private:
     class RecordingEar;
@@ -38,6 +44,8 @@ private:
     void showVerdict(const QString& key, const QString& verdict, const QString& detail, bool good);
     void showRefusal(Refusal refusal);
     void showRoom(bool noSignal, std::optional<Decibels> noise);
+    void offerMusic();
+    void showMusic();
     void refresh();
 
     Bench& m_bench;
@@ -53,6 +61,15 @@ private:
     QLabel* m_next;
     QLabel* m_room;
     Waterfall* m_waterfall;
+    MusicListener* m_music;
+    QPushButton* m_listenToMusic;
+    MusicPanel* m_musicPanel;
+    QLabel* m_musicKeys;
+    QLabel* m_musicState;
+    QLabel* m_musicDetail;
+    /// Each has a page for single notes, and one for music.
+    QStackedWidget* m_side;
+    QStackedWidget* m_stage;
 };
 
 } // namespace railsback

@@ -64,12 +64,14 @@ void TakePanel::refresh() {
                                 (take.when() == Take::When::EarlierVisit  ? tr(" · earlier visit")
                                  : take.when() == Take::When::SinceTuning ? tr(" · while tuning")
                                                                           : QString());
-        auto* item =
-            new QListWidgetItem(tr("%1 · %2 s · %3%4")
-                                    .arg(display::frequency(take.note.measurement.firstPartial),
-                                         display::number(take.note.duration.value, 1), verdict,
-                                         &take == best && take.note.isUsable() ? tr(" · in use") : QString()),
-                                m_list);
+        const QString extent = take.isFromMusic()
+                                   ? tr("music, blows: %1").arg(take.note.measurement.musicBlows)
+                                   : tr("%1 s").arg(display::number(take.note.duration.value, 1));
+        auto* item = new QListWidgetItem(
+            tr("%1 · %2 · %3%4")
+                .arg(display::frequency(take.note.measurement.firstPartial), extent, verdict,
+                     &take == best && take.note.isUsable() ? tr(" · in use") : QString()),
+            m_list);
         item->setData(Qt::UserRole, take.id);
         item->setToolTip(display::literal(take.file.isEmpty() ? tr("From the microphone") : take.file));
         if (&take == best) {
@@ -79,6 +81,9 @@ void TakePanel::refresh() {
     for (QWidget* button : std::as_const(m_needATake)) {
         button->setEnabled(best != nullptr);
     }
+    // The sound of music is not kept.
+    m_needATake.front()->setEnabled(std::ranges::any_of(
+        session.takes, [key](const Take& take) { return take.key == key && !take.isFromMusic(); }));
 }
 
 std::optional<Take> TakePanel::chosenTake() const {

@@ -1,5 +1,7 @@
 #include "ui/report/pages.h"
 
+#include "core/project/session.h"
+
 #include <QBuffer>
 #include <QLocale>
 #include <QPainter>
@@ -99,6 +101,14 @@ void Pages::flow(const QString& text, int fontSize, Ink ink, int mostLines) {
 
 void Pages::plot(const PlotContent& content, int height) {
     m_painter.draw(content, take(height).adjusted(-10, 0, 10, 0), Theme::Light);
+}
+
+QString footerOf(const Project& project) {
+    const Session& session = project.session();
+    QStringList footer{project.instrument.title(), session.date.toString(Qt::ISODate), session.technician,
+                       session.contact, QString("Railsback %1").arg(RAILSBACK_VERSION)};
+    footer.removeAll(QString());
+    return footer.join(QStringLiteral(" · "));
 }
 
 QPageSize::PageSizeId usualPaper() {

@@ -8,6 +8,8 @@ class QPagedPaintDevice;
 
 namespace railsback {
 
+struct Project;
+
 /// Lays a document out from the top of each page down, in pixels of a 96th of an inch, on white.
 class Pages {
 public:
@@ -43,6 +45,9 @@ private:
     QRect m_room;
     int m_number = 0;
 };
+
+/// The piano, the date, the technician and the program.
+[[nodiscard]] QString footerOf(const Project& project);
 
 /// Letter where the user's country uses it, and A4 elsewhere.
 [[nodiscard]] QPageSize::PageSizeId usualPaper();

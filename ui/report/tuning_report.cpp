@@ -227,11 +227,7 @@ void paintChart(Pages& pages, const ChartRecord& record) {
 } // namespace
 
 void paintTuningReport(QPagedPaintDevice& device, const ChartRecord& record) {
-    const Session& session = record.project.session();
-    QStringList footer{record.project.instrument.title(), session.date.toString(Qt::ISODate),
-                       session.technician, session.contact, QString("Railsback %1").arg(RAILSBACK_VERSION)};
-    footer.removeAll(QString());
-    Pages pages(device, footer.join(QStringLiteral(" · ")));
+    Pages pages(device, footerOf(record.project));
     paintSummary(pages, record);
     pages.newPage();
     paintChart(pages, record);

@@ -68,6 +68,9 @@ void FileActions::fill(QMenu& menu) {
     menu.addAction(tr("&Import a folder…"), QKeySequence("Ctrl+I"), this, &FileActions::chooseFolder)
         ->setObjectName("import-folder");
     menu.addAction(tr("Import &files…"), QKeySequence("Ctrl+Shift+I"), this, &FileActions::chooseFiles);
+    QMenu* importAs = menu.addMenu(tr("Import files &as"));
+    importAs->addAction(tr("&Music…"), this, [this] { chooseFilesAs(Playing::Music); });
+    importAs->addAction(tr("&Single notes…"), this, [this] { chooseFilesAs(Playing::SingleNotes); });
     menu.addSeparator();
     m_exports.fill(menu);
     menu.addSeparator();
@@ -147,6 +150,13 @@ void FileActions::chooseFolder() {
 
 void FileActions::chooseFiles() {
     openPaths(askForFiles(m_window, tr("Import recordings"), soundFileFilters()));
+}
+
+void FileActions::chooseFilesAs(Playing playing) {
+    if (const QStringList paths = askForFiles(m_window, tr("Import recordings"), soundFileFilters());
+        !paths.isEmpty() && makeRoomFor(paths)) {
+        m_importer.importPaths(paths, playing);
+    }
 }
 
 QInputDialog* FileActions::question(const QString& title, const QString& text) {

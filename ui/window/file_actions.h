@@ -28,6 +28,7 @@ signals:
     void startPageRequested();
 
 private:
+    void chooseFilesAs(Playing playing);
     void fillRecent(QMenu& menu);
     [[nodiscard]] bool makeRoomFor(const QStringList& paths);
     void chooseFiles();

@@ -102,6 +102,8 @@ MainWindow::MainWindow()
             startTuning();
         }
     });
+    connect(&m_files.importer(), &RecordingImporter::musicImported, this,
+            [this] { m_tabs->setCurrentIndex(m_workspaces->indexOf(m_record)); });
     connect(&m_files, &FileActions::startPageRequested, this, [this] { m_tabs->setCurrentIndex(1); });
     connect(&m_bench.document, &Document::aboutToBeReplaced, &m_bench.notices, &Notices::withdrawAll);
 
@@ -130,6 +132,11 @@ QWidget* MainWindow::makeCurvePage() {
         m_tabs->setCurrentIndex(m_workspaces->indexOf(m_record));
         m_record->start();
     });
+    connect(welcome, &WelcomePage::musicRequested, this, [this] {
+        m_tabs->setCurrentIndex(m_workspaces->indexOf(m_record));
+        m_record->listenToMusic();
+    });
+    connect(welcome, &WelcomePage::filesRequested, &m_files, &FileActions::chooseFiles);
     connect(welcome, &WelcomePage::tuneRequested, this, &MainWindow::startTuning);
     connect(welcome, &WelcomePage::pianoChosen, this, [this](const QString& path) {
         m_openingToTune = true;
@@ -271,7 +278,7 @@ void MainWindow::showSaving() {
 
 void MainWindow::showWarnings() {
     // While keys are being recorded, the gaps between them are no news.
-    if (m_bench.curves.isBusy() || m_bench.devices.isListening(m_record)) {
+    if (m_bench.curves.isBusy() || m_record->isListening()) {
         return;
     }
     // That the curve is a typical one is said wherever it is shown.

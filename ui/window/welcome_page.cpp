@@ -37,12 +37,15 @@ WelcomePage::WelcomePage() : m_recent(new QListWidget), m_recentHint(parts::para
                     button(tr("Start recording"), &WelcomePage::recordRequested),
                     button(tr("Set pitch and keys…"), &WelcomePage::detailsRequested)}),
         width);
-    QWidget* recordings = card(
-        tr("Recordings"),
-        parts::paragraph(tr("A folder with a file for each key, or one recording of a scale. You can also drop "
-                            "it on this window."),
-                         "muted"),
-        parts::row({button(tr("Choose a folder…"), &WelcomePage::importRequested), parts::Stretch{}}), width);
+    QWidget* recordings =
+        card(tr("Recordings and music"),
+             parts::paragraph(tr("A folder with a file for each key, a recording of a scale, or a few minutes "
+                                 "of ordinary music. You can also drop it on this window."),
+                              "muted"),
+             parts::row({button(tr("Choose a folder…"), &WelcomePage::importRequested),
+                         button(tr("Choose files…"), &WelcomePage::filesRequested),
+                         button(tr("Listen to music"), &WelcomePage::musicRequested)}),
+             width);
     QWidget* demos =
         card(tr("A demo piano"),
              parts::paragraph(tr("A synthesised instrument, measured just as a real one would be."), "muted"),

@@ -23,6 +23,8 @@ signals:
     void recordRequested();
     void detailsRequested();
     void importRequested();
+    void filesRequested();
+    void musicRequested();
     void lessonsRequested();
     void demoRequested(const railsback::DemoPiano* piano);
 

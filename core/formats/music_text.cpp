@@ -1,0 +1,165 @@
+#include "core/formats/music_text.h"
+
+#include "core/formats/note_names.h"
+#include "core/formats/stretch_text.h"
+#include "core/formats/visit_text.h"
+
+#include <QLocale>
+
+namespace railsback {
+
+namespace {
+
+constexpr std::size_t mostStrayKeysNamed = 10;
+/// Two good tuners' curves differ by this much, and so may a median of a few keys from music.
+constexpr Cents sameStretchWithin{2.5};
+constexpr Cents heldItsPitchWithin{1};
+
+QString wholeCents(Cents size) {
+    const long cents = std::lround(abs(size).value);
+    return cents == 1 ? MusicText::tr("1 cent") : MusicText::tr("%1 cents").arg(cents);
+}
+
+} // namespace
+
+QString MusicText::pitchOf(const MusicSummary& music) {
+    const Cents below = interval(music.pitch, music.concertPitch);
+    const QString stands =
+        tr("The piano stands at %1 = %2 Hz, which is %3 against %4 Hz.")
+            .arg(nameOf(keys::A4), QLocale().toString(music.pitch.value, 'f', 1), VisitText::flatness(below),
+                 QLocale().toString(music.concertPitch.value, 'g', 6));
+    const QString need =
+        music.plan == PitchAdvice::Plan::FineTuning ? tr("It needs no pitch raise.")
+        : abs(below) <= roughPassFrom ? tr("Its middle is near pitch, but the rest is so far off that it needs "
+                                           "a rough pass before a fine tuning.")
+        : below < Cents{} ? tr("It needs no pitch raise, but has to be lowered before a fine tuning will hold.")
+        : music.plan == PitchAdvice::Plan::TwoRoughPasses
+            ? tr("It needs a large pitch raise, in two rough passes, before a fine tuning will hold.")
+            : tr("It needs a pitch raise before a fine tuning will hold.");
+    return stands + ' ' + need;
+}
+
+QString MusicText::listOf(const std::vector<StrayKey>& keys) {
+    QStringList entries;
+    for (const StrayKey& each : std::span(keys).first(std::min(keys.size(), mostStrayKeysNamed))) {
+        entries << tr("%1 (%2)").arg(nameOf(each.key), VisitText::flatness(-each.by));
+    }
+    if (keys.size() > mostStrayKeysNamed) {
+        entries << tr("and %1 more").arg(keys.size() - mostStrayKeysNamed);
+    }
+    return entries.join(", ");
+}
+
+QString MusicText::stretchOf(const MusicSummary& music) {
+    if (!music.bass && !music.treble) {
+        return tr("Too little of the keyboard was heard to compare its stretch with the planned one.");
+    }
+    const auto describe = [](const QString& end, const std::optional<Cents>& offset) {
+        return !offset                             ? tr("too little of the %1 was heard").arg(end)
+               : abs(*offset) <= sameStretchWithin ? tr("the %1 lies on the planned curve").arg(end)
+               : *offset > Cents{} ? tr("the %1 lies %2 above the planned curve").arg(end, wholeCents(*offset))
+                                   : tr("the %1 lies %2 below the planned curve").arg(end, wholeCents(*offset));
+    };
+    // Positive where that end is stretched further than planned.
+    const auto beyond = [](const std::optional<Cents>& offset) {
+        return offset && abs(*offset) > sameStretchWithin ? offset->value : 0;
+    };
+    const double low = -beyond(music.bass);
+    const double high = beyond(music.treble);
+    const QString verdict = low == 0 && high == 0 ? tr("Its stretch is as planned")
+                            : low * high < 0      ? tr("Its stretch is lopsided")
+                            : low + high > 0      ? tr("It is stretched more than planned")
+                                                  : tr("It is stretched less than planned");
+    return tr("%1: with the middle taken as in tune, %2, and %3.")
+        .arg(verdict, describe(tr("bass"), music.bass), describe(tr("treble"), music.treble));
+}
+
+QString MusicText::driftOf(const DriftSinceVisit& drift) {
+    const QString date = drift.date.toString(Qt::ISODate);
+    if (drift.seemsAnotherPiano) {
+        return tr("Its strings do not measure like those heard on %1. It may be another piano, or a semitone "
+                  "off, so no drift is given.")
+            .arg(date);
+    }
+    const QString since =
+        (drift.tuned ? tr("Since it was tuned on %1") : tr("Since the visit on %1")).arg(date);
+    const QString moved = abs(drift.overall) < heldItsPitchWithin ? tr("%1 it has held its pitch.").arg(since)
+                          : drift.overall < Cents{}
+                              ? tr("%1 it has drifted %2 flat.").arg(since, wholeCents(drift.overall))
+                              : tr("%1 it has drifted %2 sharp.").arg(since, wholeCents(drift.overall));
+    return drift.slipped.empty()
+               ? moved
+               : tr("%1 Keys that moved by themselves: %2.").arg(moved, listOf(drift.slipped));
+}
+
+QStringList MusicText::findingsOf(const MusicSummary& music) {
+    QStringList findings{
+        music.standingOut.empty()
+            ? tr("No key that was heard stands out from its neighbours.")
+            : tr("Keys that stand out from their neighbours: %1.").arg(listOf(music.standingOut)),
+        stretchOf(music)};
+    if (music.drift) {
+        findings << driftOf(*music.drift);
+    }
+    return findings;
+}
+
+QString MusicText::basisOf(const MusicSummary& music) {
+    const QString heard =
+        tr("Keys measured from music: %1, by %2 blows.").arg(music.musicKeys).arg(music.blows);
+    return music.singleKeys == 0
+               ? heard
+               : tr("%1 Keys measured from single notes: %2.").arg(heard).arg(music.singleKeys);
+}
+
+QString MusicText::unheardIn(const MusicSummary& music) {
+    QStringList names;
+    for (const HeardRegister& each : music.registers) {
+        if (!each.fromTargets) {
+            names << tr("%1 (%2 to %3)")
+                         .arg(StretchText::of(each.where).toLower(), nameOf(each.keys.lowest),
+                              nameOf(each.keys.highest));
+        }
+    }
+    return names.isEmpty() ? QString() : tr("Not heard yet, or hardly: %1.").arg(names.join(", "));
+}
+
+QStringList MusicText::doubtsAbout(const MusicSummary& music) {
+    QStringList doubts;
+    if (music.seemsElectronic) {
+        doubts << tr("This is probably an electronic piano: groups of neighbouring keys have the same "
+                     "inharmonicity, as when one recorded note serves for several keys.");
+    }
+    if (music.hasCompany) {
+        doubts << tr(
+            "Another instrument or a voice was heard too. Only the surest keys were kept, so a key that "
+            "has slipped may be missing. A guitar's low notes can pass for the piano's.");
+    }
+    return doubts;
+}
+
+QString MusicText::limits() {
+    return tr("Music cannot show a bad unison, or whether the whole piano is a semitone flat: check one key "
+              "before you turn a pin.");
+}
+
+QString MusicText::whatIsKept() {
+    return tr("Only each key's figures are kept, and none of the music's sound.");
+}
+
+QString MusicText::of(MusicRefusal refusal) {
+    switch (refusal) {
+    case MusicRefusal::NoInharmonicity:
+        return tr("its notes have no inharmonicity, so it is probably an electronic piano, or no piano at all");
+    case MusicRefusal::LightlyStrung:
+        return tr("its notes have far less inharmonicity than a piano's, as those of a band, a guitar or an "
+                  "electronic piano have. For a harpsichord or a fortepiano, set the kind of instrument first");
+    case MusicRefusal::UnsteadyPitch:
+        return tr("the pitch of its notes wavers, so it is a worn tape or record, or no piano");
+    case MusicRefusal::NoPiano:
+        break;
+    }
+    return tr("no piano could be measured in it. That takes a minute or more of the piano alone");
+}
+
+} // namespace railsback

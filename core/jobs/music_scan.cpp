@@ -1,0 +1,117 @@
+#include "core/jobs/music_scan.h"
+
+#include "core/audio/sound_file.h"
+#include "core/formats/music_text.h"
+#include "core/formats/visit_text.h"
+#include "core/performance/chord_finder.h"
+#include "core/performance/music_meter.h"
+#include "core/performance/music_watch.h"
+#include "core/visit/pitches.h"
+
+namespace railsback {
+
+namespace {
+
+/// Less than this holds too few notes to be measured as music, and may be one key with its echoes.
+constexpr Seconds shortestMusic{8};
+/// A performance may open with a few single notes, so it takes this many stretches of them to make a scale.
+constexpr int stretchesOfAScale = 2;
+/// Of the time that music takes, the last search has about this share.
+constexpr double shareOfLastSearch = 0.3;
+
+struct MusicWords {
+    Q_DECLARE_TR_FUNCTIONS(MusicWords)
+};
+
+/// Returns what is wrong with the file, or nothing.
+QString listenTo(const QString& path, int piece, MusicMeter& meter, const Progress& progress) {
+    Result<SoundReader> reader = SoundReader::open(path);
+    if (!reader) {
+        return reader.error();
+    }
+    ChordFinder finder(reader->rate());
+    bool silent = true;
+    const auto goesOn = [&](double) { return progress(reader->progress()); };
+    const Result<> read = reader->forEachBlock([&](std::span<const float> block) {
+        std::vector<Chord> chords = finder.feed(block);
+        for (Chord& chord : chords) {
+            chord.piece = piece;
+            silent = false;
+        }
+        meter.add(std::move(chords), goesOn);
+        return goesOn(0);
+    });
+    return !read                ? read.error()
+           : reader->isCutOff() ? MusicWords::tr("the file is cut off; the part before the damage was measured")
+           : silent             ? MusicWords::tr("no note is played in it")
+                                : reader->remarkOnLength();
+}
+
+} // namespace
+
+MusicHints musicHintsFor(const Project& project) {
+    return {project.instrument.compass, project.instrument.stringing,
+            pitchOfPiano(pitchesStanding(project.session())), project.session().tuning().settings.a4};
+}
+
+bool holdsMusic(const QString& path, const Progress& progress) {
+    Result<SoundReader> reader = SoundReader::open(path);
+    if (!reader) {
+        return false;
+    }
+    MusicWatch watch(reader->rate(), chordsForATexture);
+    Texture texture = Texture::Unknown;
+    int scales = 0;
+    // A file that cannot be read on is no music, and the reader of notes says why.
+    std::ignore = reader->forEachBlock([&](std::span<const float> block) {
+        texture = watch.feed(block);
+        scales += texture == Texture::SingleNotes ? 1 : 0;
+        return texture != Texture::Music && scales < stretchesOfAScale && progress(0);
+    });
+    return texture == Texture::Music ||
+           (scales == 0 && reader->position() >= shortestMusic && watch.finish() == Texture::Music);
+}
+
+ScannedMusic scanMusic(const QStringList& paths, const MusicHints& hints, const Progress& progress) {
+    ScannedMusic scanned;
+    MusicMeter meter(hints);
+    QStringList sound;
+    for (int piece = 0;
+         piece < paths.size() && progress((1 - shareOfLastSearch) * piece / static_cast<double>(paths.size()));
+         ++piece) {
+        const QString problem = listenTo(paths[piece], piece, meter, [&](double done) {
+            return progress((1 - shareOfLastSearch) * (piece + done) / static_cast<double>(paths.size()));
+        });
+        problem.isEmpty() ? sound << paths[piece] : scanned.remarks << paths[piece] + ": " + problem;
+    }
+    const HeardMusic music =
+        meter.measure([&](double done) { return progress(1 - shareOfLastSearch * (1 - done)); });
+    scanned.takes = takesOf(music, paths);
+    for (const auto& [piece, apart] : music.strayPieces) {
+        scanned.remarks << MusicWords::tr(
+                               "%1: it is %2 against the rest of the music, so it is of another piano or "
+                               "another day, and was left out")
+                               .arg(paths[piece], VisitText::flatness(-apart));
+    }
+    if (music.keys.empty() && !sound.isEmpty()) {
+        scanned.remarks << MusicWords::tr("%1: taken for music, but %2")
+                               .arg(sound.join(", "), MusicText::of(music.refusal));
+    }
+    return scanned;
+}
+
+QList<Take> takesOf(const HeardMusic& music, const QStringList& pieces) {
+    QList<Take> takes;
+    for (const auto& [key, heard] : music.keys) {
+        takes << Take{.key = key,
+                      .namedBySound = true,
+                      .note = {.measurement = heard.measurement,
+                               .flaw = music.hasCompany ? Flaw::OtherInstrument : Flaw::None,
+                               .duration = chordWindow},
+                      .file = pieces.value(heard.piece),
+                      .start = heard.start};
+    }
+    return takes;
+}
+
+} // namespace railsback

@@ -1,0 +1,57 @@
+#include "core/performance/key_blows.h"
+
+#include "core/base/parallel.h"
+
+namespace railsback {
+
+namespace {
+
+/// In log-likelihood: about what one good partial is worth.
+constexpr double leastBlowEvidence = 3;
+/// Empirical: a key whose energy has its middle later than this was struck after the chord.
+constexpr Seconds latestCentre{0.245};
+/// Two chords closer than this show the same blow.
+constexpr Seconds leastTimeBetweenBlows{0.2};
+/// Empirical: a line further under the strongest is as likely a high partial of some other key.
+constexpr Decibels faintestClearBlow{-18};
+constexpr double clearBlowPreference = 2;
+
+} // namespace
+
+std::vector<ChordReading> readChords(std::span<const Chord> chords, const KeyGuesses& guesses) {
+    const ChordReader reader(guesses);
+    std::vector<ChordReading> readings(chords.size());
+    forEachInParallel(chords.size(), [&](std::size_t i) { readings[i] = reader.read(chords[i]); });
+    return readings;
+}
+
+bool isStruckAtOnset(const KeyInChord& key) {
+    return key.evidence >= leastBlowEvidence && key.centre <= latestCentre;
+}
+
+PerKey<std::vector<KeyBlow>> blowsIn(std::span<const Chord> chords, std::span<const ChordReading> readings,
+                                     Compass compass) {
+    PerKey<std::vector<KeyBlow>> blows(compass);
+    for (std::size_t i = 0; i < chords.size(); ++i) {
+        for (const KeyInChord& each : readings[i].keys) {
+            std::vector<KeyBlow>& own = blows[each.key];
+            if (!isStruckAtOnset(each) ||
+                (!own.empty() && abs(chords[i].start - own.back().chord->start) < leastTimeBetweenBlows)) {
+                continue;
+            }
+            const bool hidden = each.prominence < faintestClearBlow ||
+                                std::ranges::any_of(readings[i].keys, [&](const KeyInChord& other) {
+                                    return std::ranges::count(hidingIntervals, each.key - other.key) > 0;
+                                });
+            own.push_back({&chords[i], &readings[i], each.evidence, !hidden});
+        }
+    }
+    for (const Key key : compass.keys()) {
+        std::ranges::stable_sort(blows[key], std::greater{}, [](const KeyBlow& blow) {
+            return blow.evidence * (blow.clear ? clearBlowPreference : 1);
+        });
+    }
+    return blows;
+}
+
+} // namespace railsback

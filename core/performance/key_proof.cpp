@@ -1,0 +1,201 @@
+#include "core/performance/key_proof.h"
+
+#include "core/base/statistics.h"
+
+namespace railsback {
+
+namespace {
+
+/// All figures here are empirical, from music played on four recordings of three pianos, with and without
+/// pedal. Two partials always fit a string exactly.
+constexpr std::size_t fewestPartials = 3;
+constexpr double leastCoverage = 0.45;
+/// A key below a chord has many of the chord's partials, but few that are neither even nor multiples of three.
+constexpr double leastOwnCoverage = 0.35;
+constexpr double mostInharmonicityDoubt = 0.12;
+/// Up to C5; it doubles towards the top.
+constexpr Cents mostPitchDoubt{1.8};
+/// The log-likelihood that a key's clear blows must add up to. It takes more where the key's partials are those
+/// of a lower key, as that key may have gone unnoticed in a chord.
+constexpr double leastClearEvidence = 8;
+constexpr double leastEvidenceOfOneBlow = 15;
+constexpr double leastEvidenceAboveATwin = 20;
+/// Many faint blows prove nothing: the same chance recurs whenever the same chord does.
+constexpr double leastBestEvidence = 6;
+constexpr Cents samePartialWithin{6};
+/// A voice or a bow does not return to the same pitch.
+constexpr Cents mostScatter{4};
+/// In ln B: from a typical piano in its standard deviations, and from the nearer side of the key's neighbours.
+constexpr double furthestFromTypical = 2.7;
+constexpr double furthestFromNeighbours = 0.3;
+constexpr int neighbourReach = 6;
+constexpr std::size_t neighboursAsked = 3;
+/// So many notes with so many partials, and far less stiff than a piano's, show that something else plays too.
+constexpr int notesOfAnotherInstrument = 2;
+constexpr double shareOfAnotherInstrument = 0.05;
+constexpr std::size_t partialsOfAnotherInstrument = 5;
+constexpr double leastCoverageInCompany = 0.6;
+constexpr Cents furthestPitchInCompany{8};
+
+/// A fit's own uncertainty is scaled by how badly its partials follow the law, and how badly they do on the
+/// whole piano, as where the unisons are out. With these factors nine errors in ten are within two deviations.
+constexpr double doubtPerOwnMisfit = 1.4;
+constexpr double doubtPerUsualMisfit = 2;
+/// A string sounds sharp just after the blow, which is all that music lets be heard of it.
+constexpr Cents attackDoubt{0.3};
+constexpr double leastInharmonicityDoubt = 0.005;
+
+bool isWhole(const KeyFit& fit) {
+    return fit.measurement.partials.size() >= fewestPartials && fit.coverage > leastCoverage &&
+           fit.ownCoverage > leastOwnCoverage;
+}
+
+double clearEvidenceOf(std::span<const KeyBlow> blows) {
+    double sum = 0;
+    for (const KeyBlow& blow : blows) {
+        sum += blow.clear ? blow.evidence : 0;
+    }
+    return sum;
+}
+
+/// The fewest of the key's partials that lie on none of a lower key's, over the keys that could hide it.
+int distinctPartialsOf(Key key, const KeyFits& fits) {
+    const std::vector<Partial>& partials = fits[key]->measurement.partials;
+    auto fewest = std::ssize(partials);
+    for (const int below : hidingIntervals) {
+        if (!fits.compass().contains(key - below) || !fits[key - below] || !isWhole(*fits[key - below])) {
+            continue;
+        }
+        const Measurement& lower = fits[key - below]->measurement;
+        const auto multiple = static_cast<int>(std::lround(std::exp2(below / 12.0)));
+        fewest = std::min(fewest, std::ranges::count_if(partials, [&](const Partial& partial) {
+                              const int number = partial.number * multiple;
+                              const Hertz theirs =
+                                  lower.partial(number) != nullptr
+                                      ? lower.partial(number)->frequency
+                                      : StiffString{lower.firstPartial, *lower.inharmonicity}.partial(number);
+                              return abs(interval(theirs, partial.frequency)) > samePartialWithin;
+                          }));
+    }
+    return static_cast<int>(fewest);
+}
+
+double deviationOf(const Measurement& measured, const KeyGuess& guess) {
+    return std::log(*measured.inharmonicity / guess.string.inharmonicity);
+}
+
+/// B jumps at the break, but there the neighbours on one side agree.
+bool standsApart(Key key, const Measurements& proven, const KeyGuesses& typical) {
+    const double own = deviationOf(*proven[key], typical[key]);
+    std::optional<double> nearest;
+    for (const int side : {-1, 1}) {
+        std::vector<double> distances;
+        for (int step = 1; step <= neighbourReach && distances.size() < neighboursAsked; ++step) {
+            if (const Key other = key + side * step; proven.compass().contains(other) && proven[other]) {
+                distances.push_back(std::abs(own - deviationOf(*proven[other], typical[other])));
+            }
+        }
+        if (!distances.empty()) {
+            nearest = std::min(median(distances), nearest.value_or(INFINITY));
+        }
+    }
+    return nearest > furthestFromNeighbours + proven[key]->inharmonicityUncertainty;
+}
+
+bool isOfAPiano(const KeyFit& fit, const KeyGuess& typical) {
+    return std::abs(deviationOf(fit.measurement, typical)) < furthestFromTypical * typical.inharmonicityDoubt;
+}
+
+bool isPrecise(Key key, const KeyFit& fit) {
+    const Cents mostDoubt = mostPitchDoubt * (1 + ramp(key.midi, keys::C6.midi - 12, keys::C6.midi + 6));
+    return fit.measurement.inharmonicityUncertainty < mostInharmonicityDoubt &&
+           fit.measurement.pitchUncertainty < mostDoubt && fit.scatter < mostScatter;
+}
+
+/// What more is asked of a key beside another instrument, whose notes may pass for a piano's.
+bool isBeyondDoubt(const KeyFit& fit, const KeyGuess& expected) {
+    return fit.coverage > leastCoverageInCompany &&
+           abs(interval(expected.string.firstPartial, fit.measurement.firstPartial)) < furthestPitchInCompany;
+}
+
+} // namespace
+
+bool isSurelyPlayed(const KeyFit& fit, std::span<const KeyBlow> blows) {
+    const bool hasGoodBlow = std::ranges::any_of(
+        blows, [](const KeyBlow& blow) { return blow.clear && blow.evidence >= leastBestEvidence; });
+    return isWhole(fit) && hasGoodBlow &&
+           clearEvidenceOf(blows) >= (blows.size() > 1 ? leastClearEvidence : leastEvidenceOfOneBlow);
+}
+
+bool isPromising(Key key, const KeyEvidence& evidence) {
+    const KeyFit& fit = *evidence.fits[key];
+    const KeyGuess& expected = evidence.expected[key];
+    return distinctPartialsOf(key, evidence.fits) > 0 &&
+           (isSurelyPlayed(fit, evidence.blows[key]) ||
+            (fit.coverage > leastOwnCoverage &&
+             std::abs(deviationOf(fit.measurement, expected)) < 2 * expected.inharmonicityDoubt));
+}
+
+bool hasCompany(const KeyEvidence& evidence) {
+    int played = 0;
+    int others = 0;
+    for (const Key key : evidence.fits.compass().keys()) {
+        if (const std::optional<KeyFit>& fit = evidence.fits[key];
+            fit && isSurelyPlayed(*fit, evidence.blows[key])) {
+            const KeyGuess& typical = evidence.typical[key];
+            const bool tooSupple = deviationOf(fit->measurement, typical) < 0 && !isOfAPiano(*fit, typical);
+            ++played;
+            others += tooSupple && fit->measurement.partials.size() >= partialsOfAnotherInstrument ? 1 : 0;
+        }
+    }
+    return others >= notesOfAnotherInstrument && others >= shareOfAnotherInstrument * played;
+}
+
+Measurements provenKeys(const KeyEvidence& evidence) {
+    const Compass compass = evidence.fits.compass();
+    const bool inCompany = hasCompany(evidence);
+    Measurements proven(compass);
+    for (const Key key : compass.keys()) {
+        const std::optional<KeyFit>& fit = evidence.fits[key];
+        if (!fit || !isSurelyPlayed(*fit, evidence.blows[key]) || !isPrecise(key, *fit) ||
+            !isOfAPiano(*fit, evidence.typical[key]) ||
+            (inCompany && !isBeyondDoubt(*fit, evidence.expected[key]))) {
+            continue;
+        }
+        const int distinct = distinctPartialsOf(key, evidence.fits);
+        if (distinct > 1 ||
+            (distinct == 1 && clearEvidenceOf(evidence.blows[key]) >= leastEvidenceAboveATwin)) {
+            proven[key] = fit->measurement;
+        }
+    }
+    Measurements agreeing = proven;
+    for (const Key key : compass.keys()) {
+        if (proven[key] && standsApart(key, proven, evidence.typical)) {
+            agreeing[key].reset();
+        }
+    }
+    return agreeing;
+}
+
+Measurements withHonestDoubts(Measurements proven, const KeyEvidence& evidence) {
+    std::vector<Key> keys = proven.compass().keys();
+    std::erase_if(keys, [&](Key key) { return !proven[key]; });
+    std::vector<double> misfits;
+    std::ranges::transform(keys, std::back_inserter(misfits),
+                           [&](Key key) { return evidence.fits[key]->misfit; });
+    const double usualMisfit = misfits.empty() ? 0 : median(misfits);
+    for (const Key key : keys) {
+        const auto clearBlows =
+            static_cast<double>(std::ranges::count(evidence.blows[key], true, &KeyBlow::clear));
+        const double factor = std::hypot(doubtPerOwnMisfit * evidence.fits[key]->misfit,
+                                         doubtPerUsualMisfit * usualMisfit, 1 / std::sqrt(clearBlows));
+        Measurement& measured = *proven[key];
+        measured.pitchUncertainty.value =
+            std::hypot(factor * measured.pitchUncertainty.value, attackDoubt.value);
+        measured.inharmonicityUncertainty =
+            std::hypot(factor * measured.inharmonicityUncertainty, leastInharmonicityDoubt);
+    }
+    return proven;
+}
+
+} // namespace railsback

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/performance/music_search.h"
+
+namespace railsback {
+
+/// Measures a piano from any length of music, in bounded memory. It searches ten minutes' chords or so at a
+/// time, and then keeps only the keys that they gave.
+class MusicMeter {
+public:
+    explicit MusicMeter(const MusicHints& hints) : m_hints(hints) {}
+
+    /// Now and then this takes a second or two, during which `progress` may cancel it.
+    void add(std::vector<Chord> chords, const Progress& progress);
+    /// Of all chords so far. More may be added afterwards.
+    [[nodiscard]] HeardMusic measure(const Progress& progress) const;
+
+private:
+    [[nodiscard]] std::map<int, Cents> strayPieces() const;
+
+    MusicHints m_hints;
+    std::vector<Chord> m_chords;
+    /// From the chords that are no longer held, with the pitch of the first of them that gave keys.
+    HeardMusic m_settled;
+    std::optional<Cents> m_settledPitch;
+};
+
+} // namespace railsback

@@ -1,0 +1,32 @@
+#include "core/performance/piece_pitch.h"
+
+#include "core/base/statistics.h"
+#include "core/performance/chord_reader.h"
+
+#include <complex>
+
+namespace railsback {
+
+namespace {
+/// From G3 to G5 the strong peaks are first and second partials, which lie near equal temperament.
+constexpr float lowestTelling = 5450;
+constexpr float highestTelling = 7950;
+constexpr double semitone = 100;
+} // namespace
+
+Cents pitchOfPiece(std::span<const Chord> chords, Cents near) {
+    // A circular mean, since a peak says nothing of its semitone.
+    std::complex<double> sum;
+    for (const Chord& chord : chords) {
+        const std::vector<float> weights = peakWeights(chord);
+        for (std::size_t i = 0; i < weights.size(); ++i) {
+            if (const float position = chord.peaks[i].position;
+                position > lowestTelling && position < highestTelling) {
+                sum += std::polar(square(weights[i]), turn * (position - near.value) / semitone);
+            }
+        }
+    }
+    return near + Cents{semitone * std::arg(sum) / turn};
+}
+
+} // namespace railsback

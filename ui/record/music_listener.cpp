@@ -1,0 +1,122 @@
+#include "ui/record/music_listener.h"
+
+#include "core/jobs/music_scan.h"
+#include "core/performance/chord_finder.h"
+#include "core/visit/admission.h"
+#include "core/visit/visits.h"
+#include "ui/record/waterfall.h"
+
+namespace railsback {
+
+namespace {
+/// The music is measured anew after so many more chords, or this share more, so that the work keeps its pace.
+constexpr std::size_t fewestNewChords = 10;
+constexpr double leastShareOfNewChords = 0.03;
+/// By this many chords a piano has shown some keys.
+constexpr std::size_t chordsBeforeARefusal = 80;
+} // namespace
+
+class MusicListener::MusicEar : public Ear {
+public:
+    MusicEar(MusicListener* listener, std::shared_ptr<Run> run) : m_listener(listener), m_run(std::move(run)) {}
+
+    void hear(const InputBlock& block, const Job& job) override {
+        if (const std::optional<QByteArray> row = m_rows.feed(block.sound)) {
+            job.post([listener = m_listener, row] { listener->m_waterfall.addRow(*row); });
+        }
+        if (!m_finder) {
+            m_finder.emplace(block.sound.rate);
+        }
+        if (std::vector<Chord> chords = m_finder->feed(block.sound.samples); !chords.empty()) {
+            job.post([listener = m_listener, run = m_run, chords = std::move(chords)] {
+                listener->hear(run, chords);
+            });
+        }
+    }
+
+    void finish(const Job& job) override {
+        job.post([listener = m_listener, run = m_run] { listener->measure(run); });
+    }
+
+private:
+    MusicListener* m_listener;
+    std::shared_ptr<Run> m_run;
+    WaterfallRows m_rows;
+    std::optional<ChordFinder> m_finder;
+};
+
+MusicListener::MusicListener(Bench& bench, Waterfall& waterfall) : m_bench(bench), m_waterfall(waterfall) {
+    connect(&bench.document, &Document::aboutToBeReplaced, this, [this] {
+        m_bench.devices.abandon(this);
+        m_worker.cancel();
+        m_refusal.reset();
+    });
+}
+
+void MusicListener::start() {
+    if (m_bench.store.isDemo()) {
+        m_bench.store.startNew();
+    }
+    m_bench.visit.open();
+    m_bench.notices.withdraw("curve");
+    m_bench.notices.withdraw("music");
+    m_bench.devices.player().stop();
+    m_refusal.reset();
+    const auto run = std::make_shared<Run>(Run{.number = ++m_runs,
+                                               .session = m_bench.document.session().id,
+                                               .meter = MusicMeter(musicHintsFor(m_bench.document.project()))});
+    m_bench.devices.listen(this, [this, run] { return std::make_unique<MusicEar>(this, run); });
+}
+
+void MusicListener::hear(const std::shared_ptr<Run>& run, const std::vector<Chord>& chords) {
+    // What the program plays itself is not the piano.
+    if (m_bench.devices.player().isPlaying()) {
+        return;
+    }
+    m_worker.enqueue(
+        [run, chords](const Job& job) { run->meter.add(chords, [&](double) { return !job.isCancelled(); }); });
+    run->chords += chords.size();
+    const std::size_t fresh = run->chords - run->chordsMeasured;
+    if (!run->measuring && fresh >= fewestNewChords &&
+        static_cast<double>(fresh) >= leastShareOfNewChords * static_cast<double>(run->chords)) {
+        measure(run);
+    }
+}
+
+void MusicListener::measure(const std::shared_ptr<Run>& run) {
+    if (std::exchange(run->chordsMeasured, run->chords) == run->chords) {
+        return;
+    }
+    run->measuring = true;
+    m_worker.enqueue([this, run](const Job& job) {
+        job.post([this, run, music = run->meter.measure([&](double) { return !job.isCancelled(); })] {
+            run->measuring = false;
+            keep(*run, music);
+        });
+    });
+}
+
+void MusicListener::keep(Run& run, const HeardMusic& music) {
+    m_refusal =
+        music.keys.empty() && run.chords >= chordsBeforeARefusal ? std::optional(music.refusal) : std::nullopt;
+    // The user may have gone to another session, or begun to tune, since the music stopped.
+    const Session& session = m_bench.document.session();
+    if (session.id == run.session && (run.takes.isEmpty() ? !music.keys.empty() : !session.pinsTurned())) {
+        const QList<Take> takes = takesOf(music);
+        constexpr int runsToldApart = 128;
+        m_bench.document.edit(
+            tr("Listen to music"),
+            [&](Project& project) {
+                makeRoomForMusic(project);
+                project.session().takes.removeIf([&](const Take& take) { return run.takes.contains(take.id); });
+                addTakes(project.session(), takes);
+            },
+            gestureOf(Gesture::Music, Key{run.number % runsToldApart}));
+        run.session = m_bench.document.session().id;
+        run.takes.clear();
+        std::ranges::transform(takes, std::back_inserter(run.takes), &Take::id);
+    }
+    emit measured();
+}
+
+} // namespace railsback
