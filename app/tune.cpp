@@ -116,15 +116,14 @@ void tune(const Call& call) {
             orAbort(exportChart(output, {project, scale, chart}, paper));
         }
     }
-    if (const std::optional<Hertz> found = scale.pitchAsFound()) {
+    if (music && !chart.pinsTurned) {
+        tellOf(*music);
+    } else if (const std::optional<Hertz> found = scale.pitchAsFound()) {
         say((chart.pinsTurned ? Call::tr("%1 of %2 keys measured; the piano was found at A%3.")
                               : Call::tr("%1 of %2 keys measured; the piano stands at A%3."))
                 .arg(scale.measuredCount())
                 .arg(scale.compass().size())
                 .arg(found->value, 0, 'f', 1));
-    }
-    if (music && !chart.pinsTurned) {
-        tellOf(*music);
     }
 }
 

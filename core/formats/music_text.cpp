@@ -66,6 +66,9 @@ QString MusicText::stretchOf(const MusicSummary& music) {
     };
     const double low = -beyond(music.bass);
     const double high = beyond(music.treble);
+    if (music.bass && music.treble && low == 0 && high == 0) {
+        return tr("Its stretch is as planned, in the bass and in the treble.");
+    }
     const QString verdict = low == 0 && high == 0 ? tr("Its stretch is as planned")
                             : low * high < 0      ? tr("Its stretch is lopsided")
                             : low + high > 0      ? tr("It is stretched more than planned")
@@ -121,7 +124,9 @@ QString MusicText::unheardIn(const MusicSummary& music) {
                               nameOf(each.keys.highest));
         }
     }
-    return names.isEmpty() ? QString() : tr("Not heard yet, or hardly: %1.").arg(names.join(", "));
+    return names.isEmpty()
+               ? QString()
+               : tr("Not yet heard, or hardly: %1. There the curve is an estimate.").arg(names.join(", "));
 }
 
 QStringList MusicText::doubtsAbout(const MusicSummary& music) {

@@ -10,6 +10,8 @@ namespace {
 constexpr double leastBlowEvidence = 3;
 /// Empirical: a key whose energy has its middle later than this was struck after the chord.
 constexpr Seconds latestCentre{0.245};
+/// Up to this, it surely was not.
+constexpr Seconds latestSureCentre{0.215};
 /// Two chords closer than this show the same blow.
 constexpr Seconds leastTimeBetweenBlows{0.2};
 /// Empirical: a line further under the strongest is as likely a high partial of some other key.
@@ -43,7 +45,7 @@ PerKey<std::vector<KeyBlow>> blowsIn(std::span<const Chord> chords, std::span<co
                                 std::ranges::any_of(readings[i].keys, [&](const KeyInChord& other) {
                                     return std::ranges::count(hidingIntervals, each.key - other.key) > 0;
                                 });
-            own.push_back({&chords[i], &readings[i], each.evidence, !hidden});
+            own.push_back({&chords[i], &readings[i], each.evidence, !hidden, each.centre <= latestSureCentre});
         }
     }
     for (const Key key : compass.keys()) {

@@ -16,6 +16,8 @@ struct KeyBlow {
     double evidence = 0;
     /// It stands out, and no lower key was struck whose partials include this key's.
     bool clear = false;
+    /// It is surely a blow of its own, and not an early glimpse of the next chord's.
+    bool counted = false;
 };
 
 /// On all cores.

@@ -78,7 +78,8 @@ public:
             if (honest[key]) {
                 const Chord& clearest = *m_evidence.blows[key].front().chord;
                 found[key] = {*honest[key], clearest.piece, clearest.start};
-                found[key].measurement.musicBlows = static_cast<int>(m_evidence.blows[key].size());
+                found[key].measurement.musicBlows = std::max(
+                    1, static_cast<int>(std::ranges::count(m_evidence.blows[key], true, &KeyBlow::counted)));
             }
         }
         return found;

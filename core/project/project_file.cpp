@@ -308,6 +308,7 @@ bool ProjectFile::writeInto(const Project& project, const Changes& changes, Foun
     {
         Database database(m_path);
         database.run("BEGIN IMMEDIATE");
+        schema::addMusicColumn(database);
         if (found == Found::OlderCopy) {
             Changes::fillingIn(project).applyTo(database);
             Changes(&m_opened, project).applyTo(database);

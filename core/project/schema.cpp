@@ -231,11 +231,20 @@ void create(Database& database) {
 void upgradeFromFormat1(Database& database) {
     database.run("ALTER TABLE sessions ADD COLUMN contact TEXT");
     database.run("ALTER TABLE takes ADD COLUMN since_tuning INTEGER");
-    database.run("ALTER TABLE takes ADD COLUMN music_blows INTEGER");
     createTakeTable(database, "held_takes");
     database.run("DROP TABLE readings");
     createPassTables(database);
+    addMusicColumn(database);
     database.run("PRAGMA user_version = 2");
+}
+
+void addMusicColumn(Database& database) {
+    for (const char* table : {"takes", "held_takes"}) {
+        if (!database.textsOf(QString("SELECT name FROM pragma_table_info('%1')").arg(table))
+                 .contains("music_blows")) {
+            database.run(QString("ALTER TABLE %1 ADD COLUMN music_blows INTEGER").arg(table));
+        }
+    }
 }
 
 QString textOf(const QUuid& id) {

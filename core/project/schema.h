@@ -9,6 +9,8 @@ namespace railsback::schema {
 void create(Database& database);
 /// Changes the tables, within the caller's transaction. The old readings are dropped, to be written anew.
 void upgradeFromFormat1(Database& database);
+/// A file of format 2 may lack the takes' last column. This adds it, within the caller's transaction.
+void addMusicColumn(Database& database);
 
 /// The `instrument` table's names and values.
 [[nodiscard]] QVariantMap entriesOf(const Project& project);

@@ -162,7 +162,9 @@ private slots:
         const Outcome after =
             run({"tune", m_piano, "-o", m_folder->filePath("r.pdf"), "-o", m_folder->filePath("c.csv")});
         const QByteArray text = contentsOf(m_folder->filePath("c.csv"));
-        QVERIFY(text.left(text.indexOf('\n')).trimmed().endsWith("inharmonicity_source,left_hz,left_cents"));
+        QVERIFY(text.left(text.indexOf('\n'))
+                    .trimmed()
+                    .endsWith("inharmonicity_source,left_hz,left_cents,measured_from,music_blows"));
         const Csv left(text);
         for (int midi = 21; midi <= 108; ++midi) {
             // The first key was heard before its pin was turned.

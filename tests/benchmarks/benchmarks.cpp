@@ -32,9 +32,10 @@ namespace {
 /// The arguments are a folder of recordings, and the names of some benchmarks; either may be left out.
 int runBenchmarks(QStringList arguments) {
     const QList<std::pair<QString, void (*)(const QString&)>> all{
-        {"tune", tuneProcess},      {"long", longRecording},      {"optimise", optimiseAgain},
-        {"projects", openProjects}, {"compare", compareSessions}, {"pitch", followPitch},
-        {"window", windowResponse}, {"strobe", liveDisplay},      {"hour", hourOfTuning}};
+        {"tune", tuneProcess},       {"long", longRecording},    {"music", hourOfMusic},
+        {"optimise", optimiseAgain}, {"projects", openProjects}, {"compare", compareSessions},
+        {"pitch", followPitch},      {"window", windowResponse}, {"strobe", liveDisplay},
+        {"hour", hourOfTuning}};
     const QTemporaryDir demo;
     const bool hasFolder = QFileInfo(arguments.value(0)).isDir();
     const QString notes = hasFolder ? arguments.takeFirst() : demo.path();

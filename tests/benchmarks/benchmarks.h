@@ -13,6 +13,7 @@ void report(const QString& what, double figure, const QString& unit, std::option
 /// `notes` is a folder with one piano's recordings.
 void tuneProcess(const QString& notes);
 void longRecording(const QString& notes);
+void hourOfMusic(const QString& notes);
 void optimiseAgain(const QString& notes);
 void openProjects(const QString& notes);
 void compareSessions(const QString& notes);

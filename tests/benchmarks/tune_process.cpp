@@ -1,6 +1,8 @@
 #include "core/base/statistics.h"
+#include "core/dsp/resample.h"
 #include "core/jobs/sound_scan.h"
 #include "tests/benchmarks/benchmarks.h"
+#include "tests/support/music.h"
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"
 
@@ -30,6 +32,25 @@ Cost costOf(const QStringList& command) {
     return {seconds, outcome.err.trimmed().section('\n', -1).toDouble() / 1024};
 }
 
+/// Of `tune` on one file, which is written part by part.
+Cost costOfTuning(int parts, const std::function<Sound(int)>& partOf) {
+    const QTemporaryDir folder;
+    const QString path = folder.filePath("long.wav");
+    SNDFILE* file = nullptr;
+    for (int i = 0; i < parts; ++i) {
+        const Sound part = partOf(i);
+        if (file == nullptr) {
+            SF_INFO info{.samplerate = static_cast<int>(part.rate.value),
+                         .channels = 1,
+                         .format = SF_FORMAT_WAV | SF_FORMAT_PCM_16};
+            file = sf_open(QFile::encodeName(path), SFM_WRITE, &info);
+        }
+        sf_write_float(file, part.samples.data(), std::ssize(part.samples));
+    }
+    sf_close(file);
+    return costOf({RAILSBACK_PROGRAM, "tune", path});
+}
+
 } // namespace
 
 void tuneProcess(const QString& notes) {
@@ -57,24 +78,29 @@ void longRecording(const QString& notes) {
         test::mixInto(scale, test::damped(test::load(files[i % files.size()]), Seconds{1.5}), Seconds{1.5} * i,
                       0.5F);
     }
-    const QTemporaryDir folder;
-    const auto costOfRepeats = [&](int repeats) {
-        SF_INFO info{.samplerate = static_cast<int>(scale.rate.value),
-                     .channels = 1,
-                     .format = SF_FORMAT_WAV | SF_FORMAT_PCM_16};
-        SNDFILE* file = sf_open(QFile::encodeName(folder.filePath("scale.wav")), SFM_WRITE, &info);
-        for (int i = 0; i < repeats; ++i) {
-            sf_write_float(file, scale.samples.data(), std::ssize(scale.samples));
-        }
-        sf_close(file);
-        return costOf({RAILSBACK_PROGRAM, "tune", folder.filePath("scale.wav")});
-    };
-    const Cost three = costOfRepeats(1);
-    const Cost thirty = costOfRepeats(10);
+    const Cost three = costOfTuning(1, [&](int) { return scale; });
+    const Cost thirty = costOfTuning(10, [&](int) { return scale; });
     report("a recording of three minutes", three.seconds, "s");
     report("  its peak memory", three.megabytes, "MB");
     report("one of thirty minutes", thirty.seconds / three.seconds, "times", 10);
     report("  its peak memory", thirty.megabytes, "MB");
+}
+
+void hourOfMusic(const QString& notes) {
+    constexpr Seconds piece{300};
+    const auto costOfPieces = [&](int pieces) {
+        return costOfTuning(pieces, [&](int i) {
+            const Sound music =
+                test::performed(test::improvisation(piece, test::Pedal::Up, i + 1), test::keysIn(notes));
+            return resampled(music.view(), Hertz{44100});
+        });
+    };
+    for (const int pieces : {1, 3, 12}) {
+        const Cost cost = costOfPieces(pieces);
+        report(QString("%1 minutes of music, against real time").arg(pieces * piece.value / 60),
+               pieces * piece.value / cost.seconds, "times", 50);
+        report("  its peak memory", cost.megabytes, "MB", 200);
+    }
 }
 
 } // namespace railsback::benchmark

@@ -101,6 +101,12 @@ private slots:
         QVERIFY(session.held && session.tuning().curve && session.takes.front().sound.load());
         CHECK_NEAR(pitchesFound(session).at(keys::C7).pitch.value, 2090.94178, 1e-5);
         CHECK_NEAR(pitchesLeft(session).at(keys::A4).value, 441.99468, 1e-5);
+
+        // This file has no column for music yet.
+        Project project = file.project();
+        project.session().takes.front().note.measurement.musicBlows = 7;
+        QVERIFY(file.save(project));
+        QCOMPARE(reopened().session().takes.front().note.measurement.musicBlows, 7);
     }
 
     void soundsFollowARenamedFile() {

@@ -17,7 +17,7 @@ constexpr Seconds beatTime{0.45};
 constexpr int beatsInABar = 4;
 constexpr Seconds longestHeld{2.4};
 
-Sound fromTheBlow(const Sound& note, Cents shift = {}) {
+Sound readyToPlay(const Sound& note, Cents shift = {}) {
     const float peak = std::ranges::max(note.samples);
     const auto blow =
         std::ranges::find_if(note.samples, [&](float sample) { return std::abs(sample) > peak / 10; });
@@ -81,9 +81,13 @@ std::map<Key, int> blowsOf(const Score& score) {
 }
 
 Strings keysOf(const QString& piano, const std::function<Cents(Key)>& detuning) {
-    return [folder = folderOf(piano), detuning](Key key) {
+    return keysIn(folderOf(piano), detuning);
+}
+
+Strings keysIn(const QString& folder, const std::function<Cents(Key)>& detuning) {
+    return [folder, detuning](Key key) {
         const QString path = QString("%1/%2.flac").arg(folder).arg(key.midi, 3, 10, QChar('0'));
-        return QFile::exists(path) ? fromTheBlow(load(path), detuning ? detuning(key) : Cents{})
+        return QFile::exists(path) ? readyToPlay(load(path), detuning ? detuning(key) : Cents{})
                                    : Sound{.rate = musicRate};
     };
 }
@@ -93,7 +97,7 @@ Strings keysFrom(const std::function<NoteRecipe(Key)>& recipe) {
         NoteRecipe brief = recipe(key);
         brief.length = longestHeld;
         brief.rate = musicRate;
-        return fromTheBlow(synthesise(brief));
+        return readyToPlay(synthesise(brief));
     };
 }
 
@@ -104,9 +108,8 @@ Sound performed(const Score& score, const Strings& strings) {
     }
     forEachInParallel(notes.size(), [&](std::size_t i) { notes[i].second = strings(notes[i].first); });
 
-    constexpr Seconds opening{0.5};
     constexpr Seconds damper{0.08};
-    const Seconds end = std::ranges::max(score, std::less{}, &ScoreNote::end).end + opening + longestHeld;
+    const Seconds end = std::ranges::max(score, std::less{}, &ScoreNote::end).end + musicOpening + longestHeld;
     Sound music{std::vector<float>(static_cast<std::size_t>(end.value * musicRate.value)), musicRate};
     const auto samplesIn = [](Seconds time) { return static_cast<std::size_t>(time.value * musicRate.value); };
     const auto damping = static_cast<float>(std::exp(-1 / (damper.value * musicRate.value)));
@@ -114,7 +117,7 @@ Sound performed(const Score& score, const Strings& strings) {
         const std::vector<float>& sound =
             std::ranges::find(notes, note.key, &std::pair<Key, Sound>::first)->second.samples;
         const std::size_t held = samplesIn(std::min(note.end - note.start, longestHeld - damper * 5));
-        const std::size_t first = samplesIn(note.start + opening);
+        const std::size_t first = samplesIn(note.start + musicOpening);
         auto gain = static_cast<float>(std::pow(note.force, 1.5));
         for (std::size_t i = 0; i < std::min(sound.size(), held + samplesIn(damper * 6)); ++i) {
             gain *= i > held ? damping : 1;

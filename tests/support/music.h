@@ -36,9 +36,13 @@ inline constexpr Hertz musicRate{16000};
 
 /// A recorded or a demo piano, named as in pianos.h. `detuning` gives the cents by which each key is moved.
 [[nodiscard]] Strings keysOf(const QString& piano, const std::function<Cents(Key)>& detuning = {});
+/// The same for any folder of such files.
+[[nodiscard]] Strings keysIn(const QString& folder, const std::function<Cents(Key)>& detuning = {});
 /// Synthesises each key from that recipe.
 [[nodiscard]] Strings keysFrom(const std::function<NoteRecipe(Key)>& recipe);
 
+/// Of quiet before a score begins.
+inline constexpr Seconds musicOpening{0.5};
 /// With dampers, and a room's hiss.
 [[nodiscard]] Sound performed(const Score& score, const Strings& strings);
 

@@ -48,8 +48,8 @@ public:
         if (!m_watch) {
             m_watch.emplace(block.sound.rate, chordsThatShowMusic);
         }
-        if (m_watch->feed(block.sound.samples) == Texture::Music && !std::exchange(m_heardMusic, true)) {
-            job.post([workspace = m_workspace] { workspace->offerMusic(); });
+        if (const Texture texture = m_watch->feed(block.sound.samples); texture != Texture::Unknown) {
+            job.post([workspace = m_workspace, texture] { workspace->noticeTexture(texture); });
         }
         const int expected = m_orders->expected;
         m_recorder.expect(expected != 0 ? std::optional(Key{expected}) : std::nullopt);
@@ -82,7 +82,6 @@ private:
     Recorder m_recorder;
     WaterfallRows m_rows;
     std::optional<MusicWatch> m_watch;
-    bool m_heardMusic = false;
     std::optional<Room> m_room;
 };
 
@@ -165,6 +164,7 @@ void RecordWorkspace::start() {
     }
     m_bench.visit.open();
     m_bench.notices.withdraw("curve");
+    m_recentTakes.clear();
     m_bench.devices.listen(this, [this, orders = m_orders, compass = m_bench.document.compass(),
                                   known = pitchesStanding(m_bench.document.session())] {
         return std::make_unique<RecordingEar>(this, orders, compass, known);
@@ -180,11 +180,25 @@ bool RecordWorkspace::isListening() const {
     return m_bench.devices.isListening(this) || m_music->isListening();
 }
 
-void RecordWorkspace::offerMusic() {
-    m_bench.notices.post("music",
-                         {tr("That sounds like music. Taken for single notes, it gives few keys and wrong "
-                             "figures: undo the takes that it has left."),
-                          false, tr("Measure it as music"), [this] { listenToMusic(); }});
+void RecordWorkspace::noticeTexture(Texture texture) {
+    if (texture == Texture::SingleNotes) {
+        m_recentTakes.clear();
+        m_bench.notices.withdraw("music");
+        return;
+    }
+    const auto changeToMusic = [this] {
+        m_bench.devices.abandon(this);
+        Session session = m_bench.document.session();
+        removeScrapsOfMusic(session, std::exchange(m_recentTakes, {}));
+        if (session.takes.size() != m_bench.document.session().takes.size()) {
+            m_bench.document.edit(tr("Remove the scraps of music"),
+                                  [&](Project& project) { project.session() = session; });
+        }
+        listenToMusic();
+    };
+    m_bench.notices.post(
+        "music", {tr("That sounds like music. Taken for single notes, it gives few keys and wrong figures."),
+                  false, tr("Measure it as music"), changeToMusic});
 }
 
 void RecordWorkspace::showMusic() {
@@ -244,6 +258,7 @@ void RecordWorkspace::accept(const Take& take) {
         m_retake.reset();
     }
     m_bench.document.edit(tr("Record %1").arg(key), [&](Project& project) { project.session() = session; });
+    m_recentTakes << take.id;
     if (admission.showedTuning) {
         m_bench.notices.post(
             "tuned", {tr("%1 shows that the piano has been tuned, so keys that are played from now on no "

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/performance/texture.h"
 #include "core/recognise/recognition.h"
 #include "ui/models/bench.h"
 
@@ -44,13 +45,15 @@ private:
     void showVerdict(const QString& key, const QString& verdict, const QString& detail, bool good);
     void showRefusal(Refusal refusal);
     void showRoom(bool noSignal, std::optional<Decibels> noise);
-    void offerMusic();
+    void noticeTexture(Texture texture);
     void showMusic();
     void refresh();
 
     Bench& m_bench;
     std::shared_ptr<Orders> m_orders = std::make_shared<Orders>();
     std::optional<Key> m_retake;
+    /// Those recorded since the playing last sounded like single notes.
+    QList<QUuid> m_recentTakes;
     QPushButton* m_listen;
     QCheckBox* m_byHand;
     QLabel* m_key;

@@ -21,6 +21,7 @@ public:
     void openPaths(const QStringList& paths);
     void openDemo(const DemoPiano& piano);
     void chooseFolder();
+    void chooseFiles();
     /// False if the project could not be saved, and the user would rather stay with it.
     [[nodiscard]] bool mayLeaveProject();
 
@@ -31,7 +32,6 @@ private:
     void chooseFilesAs(Playing playing);
     void fillRecent(QMenu& menu);
     [[nodiscard]] bool makeRoomFor(const QStringList& paths);
-    void chooseFiles();
 
     [[nodiscard]] QInputDialog* question(const QString& title, const QString& text);
     void askForName();

@@ -1,0 +1,197 @@
+#include "core/dsp/resample.h"
+#include "core/project/project_file.h"
+#include "tests/support/music.h"
+#include "tests/support/pianos.h"
+#include "tests/support/program.h"
+#include "tests/support/rooms.h"
+#include "tests/support/sounds.h"
+#include "tests/support/suite.h"
+
+#include <QFileInfo>
+#include <QTemporaryDir>
+
+using namespace railsback;
+using namespace railsback::test;
+
+/// What the commands do with music. music_figures_test has the accuracy.
+class MusicCommandsTest : public QObject {
+    Q_OBJECT
+
+    static constexpr Seconds pieceLength{60};
+    const QString m_piano = "demo-grand";
+    QTemporaryDir m_folder;
+    QString m_piece;
+
+    [[nodiscard]] QString saved(const QString& name, const Sound& sound) const {
+        save(m_folder.filePath(name), sound);
+        return m_folder.filePath(name);
+    }
+
+    static double sumOf(const Csv& chart, const QString& column) {
+        double sum = 0;
+        for (const QMap<QString, QString>& row : chart.rows) {
+            sum += row[column].toDouble();
+        }
+        return sum;
+    }
+
+    static int keysFromMusic(const Csv& chart) {
+        return static_cast<int>(
+            std::ranges::count_if(chart.rows, [](const auto& row) { return row["measured_from"] == "music"; }));
+    }
+
+    static QString textOfPdf(const QString& path) { return runProgram("pdftotext", {path, "-"}).out; }
+
+    /// The piece on single strings whose B is `inharmonicity`.
+    static Sound onStrings(const std::function<Inharmonicity(Key)>& inharmonicity) {
+        return performed(improvisation(pieceLength), keysFrom([&](Key key) {
+                             return NoteRecipe{.string = {equalTempered(key), inharmonicity(key)}};
+                         }));
+    }
+
+private slots:
+    void initTestCase() {
+        m_piece = saved("piece.wav", performed(improvisation(pieceLength), keysOf(m_piano)));
+    }
+
+    void tellsMusicFromNotesUnlessOverruled() {
+        const Outcome guessed = run({"analyze", m_piece});
+        QVERIFY(guessed.err.contains("recognised as music"));
+        QCOMPARE_GE(guessed.csv().size(), 25);
+        QCOMPARE(keysFromMusic(guessed.csv()), guessed.csv().size());
+        QCOMPARE(run({"analyze", m_piece, "--music"}).out, guessed.out);
+        QCOMPARE(keysFromMusic(run({"analyze", m_piece, "--notes"}).csv()), 0);
+        QCOMPARE(run({"analyze", m_piece, "--notes", "--music"}).status, 2);
+
+        const QString scale =
+            saved("scale.wav", scaleOf(m_piano, Compass{Key{48}, Key{72}}.keys(), Seconds{0.8}));
+        const Outcome notes = run({"analyze", scale});
+        QVERIFY(notes.csv().size() == 25 && notes.csv().rowOf(60)["measured_from"] == "note");
+        QCOMPARE(run({"analyze", scale, "--notes"}).out, notes.out);
+        QCOMPARE_GE(keysFromMusic(run({"analyze", scale, "--music"}).csv()), 15);
+    }
+
+    void piecesAddUpUnlessTheyAreOfAnotherPiano() {
+        const Sound second = performed(improvisation(pieceLength, Pedal::Up, 3), keysOf(m_piano));
+        const Csv one = run({"tune", m_piece}).csv();
+        const Csv both = run({"tune", m_piece, saved("second.wav", second)}).csv();
+        QCOMPARE_GT(keysFromMusic(both), keysFromMusic(one));
+        QCOMPARE_GT(sumOf(both, "music_blows"), 1.7 * sumOf(one, "music_blows"));
+
+        const Sound other = resampled(second.view().part({}, Seconds{30}), second.rate, Cents{-20});
+        const Outcome mixed = run({"tune", m_piece, saved("other.wav", other)});
+        QVERIFY2(mixed.err.contains("other.wav: it is 20 cents flat"), qPrintable(mixed.err));
+        QCOMPARE(mixed.csv().rows, one.rows);
+    }
+
+    void aSingleNoteOutranksIt() {
+        QCOMPARE(run({"tune", m_piece}).csv().rowOf(60)["measured_from"], "music");
+        const Csv mixed = run({"tune", recordingOf(m_piano, 60), m_piece}).csv();
+        QCOMPARE(mixed.rowOf(60)["measured_from"], "note");
+        QCOMPARE(mixed.number(60, "measured_hz"),
+                 run({"analyze", recordingOf(m_piano, 60)}).csv().number(60, "measured_hz"));
+        QCOMPARE_GE(keysFromMusic(mixed), 25);
+    }
+
+    void isKeptAsASmallVisit() {
+        const QString project = m_folder.filePath("music.piano");
+        const QString chart = m_folder.filePath("chart.csv");
+        QCOMPARE(run({"tune", m_piece, "-o", project, "-o", chart}).status, 0);
+        QCOMPARE(run({"tune", project}).out, contentsOf(chart));
+        QCOMPARE(run({"tune", project, "--measure-again"}).out, contentsOf(chart));
+        QCOMPARE_LT(QFileInfo(project).size(), 200'000);
+        QCOMPARE(sumOf(run({"tune", chart}).csv(), "music_blows"),
+                 sumOf(Csv(contentsOf(chart)), "music_blows"));
+        // The same piece a second time is no more evidence.
+        QCOMPARE(sumOf(run({"tune", project, m_piece}).csv(), "music_blows"),
+                 sumOf(Csv(contentsOf(chart)), "music_blows"));
+    }
+
+    void reportsOnOnePageWithTheDriftSinceTheLastVisit() {
+        const QString project = m_folder.filePath("visits.piano");
+        const QString report = m_folder.filePath("report.pdf");
+        QCOMPARE(run({"tune", folderOf(m_piano), "-o", project}).status, 0);
+        const QString later =
+            saved("later.wav", performed(improvisation(pieceLength), keysOf(m_piano, [](Key key) {
+                                             return Cents{key == keys::C4 ? -32.0 : -20.0};
+                                         })));
+        QCOMPARE(run({"tune", later, "-o", project, "-o", report, "--name", "<b>Hall</b>"}).status, 0);
+        QCOMPARE(ProjectFile::open(project).value().project().sessions.size(), 2);
+        QCOMPARE(textOfPdf(report).count('\f'), 1);
+        const QString text = textOfPdf(report).simplified();
+        for (const char* expected :
+             {"<b>Hall</b>", "It needs a pitch raise", "stand out from their neighbours: C4 (", "stretch",
+              "it has drifted 20 cents flat", "moved by themselves: C4 (12 cents flat).",
+              "Not yet heard, or hardly: low bass"}) {
+            QVERIFY2(text.contains(expected), qPrintable(expected + (" in " + text)));
+        }
+        QCOMPARE(run({"tune", project, "-o", report, "--report", "tuning"}).status, 0);
+        QCOMPARE(textOfPdf(report).count('\f'), 2);
+        QCOMPARE(run({"tune", project, "--session", "1", "-o", report, "--report", "music"}).status, 1);
+
+        const Outcome compared = run({"compare", folderOf(m_piano), later});
+        CHECK_NEAR(compared.csv().number(64, "drift_cents_2"), -20, 1);
+        QCOMPARE(compared.csv().rowOf(60)["findings"], "slipped:2");
+    }
+
+    void speechAndSilenceGiveNoKey() {
+        for (const Sound& sound : {speech(Hertz{120}, Seconds{40}, 1), speech(Hertz{220}, Seconds{40}, 2),
+                                   noise(Seconds{30}, Decibels{-60})}) {
+            const QString path = saved("nothing.wav", sound);
+            for (const Outcome& outcome : {run({"tune", path}), run({"tune", path, "--music"})}) {
+                QVERIFY2(outcome.status == 1 && outcome.err.contains("nothing.wav: "), qPrintable(outcome.err));
+            }
+        }
+    }
+
+    void aVoiceOrAWindInstrumentAddsNoKey() {
+        // The wind instrument has the tune, and the piano stays below it.
+        Score company = improvisation(pieceLength, Pedal::Up, 5);
+        std::erase_if(company, [](const ScoreNote& note) { return note.key < keys::C4 + 7; });
+        Score accompaniment = improvisation(pieceLength);
+        std::erase_if(accompaniment, [](const ScoreNote& note) { return note.key > keys::C4 + 12; });
+        Sound duo = amplified(performed(accompaniment, keysOf(m_piano)), 0.7F);
+        mixInto(duo,
+                performed(company, keysFrom([](Key key) {
+                              return NoteRecipe{.string = {equalTempered(key), {}}, .impedanceRatio = 1e-5};
+                          })),
+                {}, 0.5F);
+        mixInto(duo, resampled(speech(Hertz{180}, pieceLength, 3).view(), musicRate), {}, 0.3F);
+        const QString path = saved("duo.wav", duo);
+        const Outcome outcome = run({"tune", path});
+        QVERIFY2(outcome.err.contains("Another instrument or a voice"), qPrintable(outcome.err));
+        const Csv heard = run({"analyze", path}).csv();
+        QCOMPARE_GE(heard.size(), 10);
+        for (const QMap<QString, QString>& row : heard.rows) {
+            QVERIFY2(blowsOf(accompaniment).contains(Key{row["midi"].toInt()}), qPrintable(row["note"]));
+            QCOMPARE(row["flaw"], "other-instrument");
+        }
+    }
+
+    void saysWhenThePianoIsProbablyElectronic() {
+        QVERIFY(!run({"tune", m_piece}).err.contains("electronic"));
+        const Outcome harmonic =
+            run({"tune", saved("organ.wav", onStrings([](Key) { return Inharmonicity{}; }))});
+        QVERIFY2(harmonic.status == 1 &&
+                     harmonic.err.contains("no inharmonicity, so it is probably an electronic"),
+                 qPrintable(harmonic.err));
+        const Outcome sampled =
+            run({"tune", saved("sampled.wav", onStrings([](Key key) {
+                                   return demo("grand").inharmonicity(key - key.midi % 3 + 1);
+                               }))});
+        QVERIFY2(sampled.status == 0 && sampled.err.contains("probably an electronic piano"),
+                 qPrintable(sampled.err));
+    }
+
+    void aHarpsichordHasToBeNamed() {
+        const QString path =
+            saved("harpsichord.wav", onStrings([](Key key) { return demo("grand").inharmonicity(key) * 0.1; }));
+        const Outcome unnamed = run({"tune", path});
+        QVERIFY2(unnamed.status == 1 && unnamed.err.contains("set the kind of instrument"),
+                 qPrintable(unnamed.err));
+        QCOMPARE_GE(keysFromMusic(run({"tune", path, "--kind", "harpsichord"}).csv()), 15);
+    }
+};
+
+RAILSBACK_TEST(MusicCommandsTest)
+#include "music_commands_test.moc"

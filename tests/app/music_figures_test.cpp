@@ -1,0 +1,184 @@
+#include "core/base/statistics.h"
+#include "core/dsp/resample.h"
+#include "tests/support/music.h"
+#include "tests/support/pianos.h"
+#include "tests/support/program.h"
+#include "tests/support/rooms.h"
+#include "tests/support/sounds.h"
+#include "tests/support/suite.h"
+
+#include <QRegularExpression>
+#include <QTemporaryDir>
+
+using namespace railsback;
+using namespace railsback::test;
+
+/// How well a piano is measured from music whose truth is known: a ragtime on the recorded pianos, and an
+/// improvisation on the demo pianos.
+class MusicFiguresTest : public QObject {
+    Q_OBJECT
+
+    struct Limits {
+        int found = 0;
+        int invented = 0;
+        Cents pitch;
+        double inharmonicityPercent = 0;
+    };
+
+    QTemporaryDir m_folder;
+
+    static Limits limitsOf(const QString& piano) {
+        return piano == "steinway-b"     ? Limits{40, 0, Cents{0.5}, 1.5}
+               : piano == "home-upright" ? Limits{32, 1, Cents{0.8}, 3}
+                                         : Limits{40, 0, Cents{0.6}, 3};
+    }
+
+    static Score scoreFor(const QString& piano) {
+        return isDemo(piano) ? improvisation(Seconds{150}) : scoreIn(shared("music/entertainer.tsv"));
+    }
+
+    /// The file with that score, which is played only once.
+    [[nodiscard]] QString musicOn(const QString& piano) const {
+        QString path = m_folder.filePath(piano + ".wav");
+        if (QFile::exists(path)) {
+            return path;
+        }
+        if (isDemo(piano)) {
+            save(path, performed(scoreFor(piano), keysOf(piano)));
+        } else {
+            std::ignore =
+                runProgram(tool("play-music"), {shared("music/entertainer.tsv"), folderOf(piano), path});
+        }
+        return path;
+    }
+
+    /// The piano stands `shift` from its reference.
+    static void checkChart(const Csv& chart, const QString& piano, const Score& played, const Limits& limits,
+                           Cents shift = {}) {
+        const QMap<int, ReferenceKey> reference = referenceOf(piano);
+        std::map<Key, int> blows = blowsOf(played);
+        int found = 0;
+        int invented = 0;
+        std::vector<double> pitchErrors;
+        std::vector<double> stiffnessErrors;
+        std::vector<double> blowShares;
+        double pitchesWithin = 0;
+        double stiffnessesWithin = 0;
+        for (const QMap<QString, QString>& row : chart.rows) {
+            const Key key{row["midi"].toInt()};
+            if (row["source"] != "measured") {
+                QVERIFY(row["measured_from"].isEmpty() && row["music_blows"].isEmpty());
+                continue;
+            }
+            QCOMPARE(row["measured_from"], "music");
+            found += blows[key] >= 5 ? 1 : 0;
+            invented += blows[key] == 0 ? 1 : 0;
+            if (blows[key] == 0 || key > keys::C6) {
+                continue;
+            }
+            blowShares.push_back(row["music_blows"].toDouble() / blows[key]);
+            const StiffString truth = reference[key.midi].string;
+            pitchErrors.push_back(
+                abs(interval(truth.firstPartial, Hertz{row["measured_hz"].toDouble()}) - shift).value);
+            pitchesWithin += pitchErrors.back() <= 2 * row["measured_uncertainty_cents"].toDouble() ? 1 : 0;
+            stiffnessErrors.push_back(
+                100 * std::abs(row["inharmonicity"].toDouble() / truth.inharmonicity.value - 1));
+            stiffnessesWithin +=
+                stiffnessErrors.back() <= 2 * row["inharmonicity_uncertainty_percent"].toDouble() ? 1 : 0;
+        }
+        QVERIFY(!pitchErrors.empty());
+        const auto count = static_cast<double>(pitchErrors.size());
+        qInfo("found %d, invented %d, f1 %.2f cent, B %.2f %%; within two deviations %.2f and %.2f; blows "
+              "counted %.2f",
+              found, invented, median(pitchErrors), median(stiffnessErrors), pitchesWithin / count,
+              stiffnessesWithin / count, median(blowShares));
+        QCOMPARE_GE(found, limits.found);
+        QCOMPARE_LE(invented, limits.invented);
+        QCOMPARE_LE(median(pitchErrors), limits.pitch.value);
+        QCOMPARE_LE(median(stiffnessErrors), limits.inharmonicityPercent);
+        QCOMPARE_GE(pitchesWithin / count, 0.9);
+        QCOMPARE_GE(stiffnessesWithin / count, 0.9);
+        QVERIFY(median(blowShares) > 0.4 && median(blowShares) <= 1);
+    }
+
+    static void addAllPianos() { addPianoRows({"demo-upright", "steinway-b", "upright", "home-upright"}); }
+    static void addTunedPianos() { addPianoRows({"demo-upright", "steinway-b", "upright"}); }
+
+private slots:
+    void measuresThePlayedKeysAndNoOthers_data() { addAllPianos(); }
+
+    void measuresThePlayedKeysAndNoOthers() {
+        FETCH_PIANO()
+        checkChart(run({"tune", musicOn(piano)}).csv(), piano, scoreFor(piano), limitsOf(piano));
+    }
+
+    void fromAnMp3_data() { addAllPianos(); }
+
+    void fromAnMp3() {
+        FETCH_PIANO()
+        const QString path = m_folder.filePath("phone.mp3");
+        QCOMPARE(runProgram("ffmpeg", {"-nostdin", "-y", "-i", musicOn(piano), "-b:a", "96k", path}).status, 0);
+        checkChart(run({"tune", path}).csv(), piano, scoreFor(piano), limitsOf(piano));
+    }
+
+    void fortyCentsFlat_data() { addAllPianos(); }
+
+    void fortyCentsFlat() {
+        FETCH_PIANO()
+        constexpr Cents flat{-40};
+        const QString path = m_folder.filePath("flat.wav");
+        const Sound music = load(musicOn(piano));
+        save(path, resampled(music.view(), music.rate, flat));
+        const Outcome outcome = run({"tune", path});
+        checkChart(outcome.csv(), piano, scoreFor(piano), limitsOf(piano), flat);
+        QVERIFY2(outcome.err.contains(QRegularExpression("It needs a (large )?pitch raise")),
+                 qPrintable(outcome.err));
+    }
+
+    void withThePedalDownInALargeRoom_data() { addAllPianos(); }
+
+    void withThePedalDownInALargeRoom() {
+        FETCH_PIANO()
+        const Score played = improvisation(Seconds{150}, Pedal::Down, 2);
+        const QString path = m_folder.filePath("pedal.wav");
+        save(path, amplified(reverberated(performed(played, keysOf(piano))), 0.5F));
+        checkChart(run({"tune", path}).csv(), piano, played, {25, 0, Cents{1}, 3});
+    }
+
+    void givesTheSingleNotesCurve_data() { addTunedPianos(); }
+
+    void givesTheSingleNotesCurve() {
+        FETCH_PIANO()
+        const Csv fromMusic = run({"tune", musicOn(piano)}).csv();
+        const Csv fromNotes = run({"tune", folderOf(piano)}).csv();
+        std::vector<double> distances;
+        for (const auto& [key, blows] : blowsOf(scoreFor(piano))) {
+            distances.push_back(fromMusic.number(key.midi, "target_cents") -
+                                fromNotes.number(key.midi, "target_cents"));
+        }
+        qInfo("the curves lie %.2f cents RMS apart", rootMeanSquare(distances));
+        QCOMPARE_LE(rootMeanSquare(distances), 1.5);
+    }
+
+    void namesTheThreeKeysThatWereDetuned_data() { addPianoRows({"demo-grand", "steinway-b", "upright"}); }
+
+    void namesTheThreeKeysThatWereDetuned() {
+        FETCH_PIANO()
+        const std::map<Key, Cents> detuned{{Key{55}, Cents{-10}}, {Key{64}, Cents{10}}, {Key{74}, Cents{-10}}};
+        const QString path = m_folder.filePath("slipped.wav");
+        save(path, performed(scoreFor(piano), keysOf(piano, [&](Key key) {
+                                 return detuned.contains(key) ? detuned.at(key) : Cents{};
+                             })));
+        const QString said = run({"tune", path}).err;
+        QStringList named;
+        for (const QRegularExpressionMatch& each :
+             QRegularExpression(R"((\S+\d) \(\d+ cents (flat|sharp)\))").globalMatch(said)) {
+            named << each.captured(1) + ' ' + each.captured(2);
+        }
+        named.sort();
+        QVERIFY2(named == QStringList({"D5 flat", "E4 sharp", "G3 flat"}), qPrintable(said));
+    }
+};
+
+RAILSBACK_TEST(MusicFiguresTest)
+#include "music_figures_test.moc"

@@ -1,0 +1,97 @@
+#include "core/performance/chord_finder.h"
+#include "core/performance/music_meter.h"
+#include "core/performance/pooling.h"
+#include "core/performance/texture.h"
+#include "tests/support/music.h"
+#include "tests/support/sounds.h"
+#include "tests/support/suite.h"
+
+using namespace railsback;
+using namespace railsback::test;
+
+/// The parts of core/performance, on a few bars. music_figures_test has whole pieces.
+class PerformanceTest : public QObject {
+    Q_OBJECT
+
+    const Score m_score = improvisation(Seconds{12});
+    Sound m_music;
+
+    static Strings singleStrings() {
+        return keysFrom([](Key key) { return singleString(key); });
+    }
+
+    static std::vector<Chord> chordsIn(const Sound& sound, std::size_t block) {
+        ChordFinder finder(sound.rate);
+        std::vector<Chord> chords;
+        for (std::span<const float> rest = sound.samples; !rest.empty();
+             rest = rest.subspan(std::min(block, rest.size()))) {
+            std::ranges::move(finder.feed(rest.first(std::min(block, rest.size()))),
+                              std::back_inserter(chords));
+        }
+        return chords;
+    }
+
+private slots:
+    void initTestCase() { m_music = performed(m_score, singleStrings()); }
+
+    void findsEachOnsetInBlocksOfAnySize() {
+        const std::vector<Chord> chords = chordsIn(m_music, 100);
+        const std::vector<Chord> inLongBlocks = chordsIn(m_music, 50'000);
+        QVERIFY(std::ranges::equal(chords, inLongBlocks, {}, &Chord::start, &Chord::start));
+        const auto missed = std::ranges::count_if(m_score, [&](const ScoreNote& note) {
+            return std::ranges::none_of(chords, [&](const Chord& chord) {
+                return abs(chord.start - note.start - musicOpening) < Seconds{0.06};
+            });
+        });
+        QCOMPARE_LE(missed, std::ssize(m_score) / 20);
+    }
+
+    void tellsMusicFromAQuickScale() {
+        QCOMPARE(textureOf(chordsIn(m_music, 4096)), Texture::Music);
+        Score scale;
+        for (int step = 0; step < 20; ++step) {
+            scale.push_back({keys::C4 + step / 2, Seconds{0.4} * step, Seconds{0.4} * (step + 1)});
+        }
+        const std::vector<Chord> notes = chordsIn(performed(scale, singleStrings()), 4096);
+        QCOMPARE(textureOf(notes), Texture::SingleNotes);
+        QCOMPARE(textureOf(std::span(notes).first(5)), Texture::Unknown);
+    }
+
+    void measuresWithProgressAndCanBeCancelled() {
+        MusicMeter meter({});
+        meter.add(chordsIn(m_music, 4096), [](double) { return true; });
+        std::vector<double> steps;
+        const HeardMusic heard = meter.measure([&](double done) {
+            steps.push_back(done);
+            return true;
+        });
+        QVERIFY(steps.size() > 2 && std::ranges::is_sorted(steps));
+        QCOMPARE_GE(heard.keys.size(), 10U);
+        for (const auto& [key, found] : heard.keys) {
+            QVERIFY(blowsOf(m_score).contains(key));
+            QCOMPARE_LE(
+                abs(interval(singleString(key).string.firstPartial, found.measurement.firstPartial)).value,
+                3 * found.measurement.pitchUncertainty.value);
+        }
+        int asked = 0;
+        QVERIFY(meter.measure([&](double) { return ++asked < 2; }).keys.empty());
+        QCOMPARE(asked, 2);
+    }
+
+    void poolsTwoMeasurementsUnlessTheKeyHasMoved() {
+        const auto heard = [](double cents, double doubt) {
+            return Measurement{.firstPartial = transposed(standardPitch, Cents{cents}),
+                               .pitchUncertainty = {doubt},
+                               .inharmonicity = Inharmonicity{7e-4},
+                               .inharmonicityUncertainty = 0.02,
+                               .musicBlows = 5};
+        };
+        const Measurement both = pooled(heard(0, 0.5), heard(1, 1));
+        CHECK_NEAR(interval(standardPitch, both.firstPartial).value, 0.2, 1e-9);
+        QVERIFY(both.musicBlows == 10 && both.pitchUncertainty.value == 0.5);
+        QCOMPARE(pooled(heard(0, 0.5), heard(-6, 1)), heard(-6, 1));
+    }
+};
+
+RAILSBACK_TEST(PerformanceTest)
+#include "performance_test.moc"

@@ -1,0 +1,103 @@
+#include "tests/support/music.h"
+#include "tests/support/pianos.h"
+#include "tests/support/program.h"
+#include "tests/support/sounds.h"
+#include "tests/support/suite.h"
+#include "tests/support/virtual_audio.h"
+#include "tests/ui/window.h"
+
+#include <QtWidgets>
+
+using namespace railsback;
+using namespace railsback::test;
+
+class MusicWindowTest : public QObject {
+    Q_OBJECT
+
+    QTemporaryDir m_folder;
+
+    static qsizetype keysFromMusic(Window& window) {
+        return std::ranges::count_if(window.bench().document.session().takes, &Take::isFromMusic);
+    }
+
+private slots:
+    void saysWhatADroppedPieceShows() {
+        const QString piece = m_folder.filePath("Evening.wav");
+        save(piece, performed(improvisation(Seconds{120}), keysOf("demo-grand", [](Key key) {
+                                  return Cents{key == Key{64} ? -28.0 : -16.0};
+                              })));
+        Window window;
+        window.snapshot("music-start");
+        window.drop(piece);
+        QVERIFY(window.settles());
+        QTRY_VERIFY(window.visibleText().contains("It needs a pitch raise"));
+        QVERIFY(window.visibleText().contains("stand out from their neighbours: E4 ("));
+        window.bench().selection.choose(Key{64});
+        QVERIFY(window.settles());
+        window.snapshot("music-dropped");
+
+        const QString report = m_folder.filePath("music.pdf");
+        window.answerFileDialog(report);
+        window.click("Save as PDF…");
+        QTRY_VERIFY(QFile::exists(report));
+        QVERIFY(runProgram("pdftotext", {report, "-"}).out.contains("E4 ("));
+        window.goTo("Curve");
+        QVERIFY(window.settles());
+        window.snapshot("music-curve");
+
+        QVERIFY(window.bench().store.flush());
+        QCOMPARE(ProjectFile::open(window.bench().store.path()).value().project().session().takes.size(),
+                 keysFromMusic(window));
+        window.bench().document.history().undo();
+        QCOMPARE(keysFromMusic(window), 0);
+    }
+
+    void aCancelledImportLeavesNothing() {
+        const QString piece = m_folder.filePath("long.wav");
+        save(piece, performed(improvisation(Seconds{600}), keysOf("demo-grand")));
+        Window window;
+        window.drop(piece);
+        const auto* bar = window.findChild<QStatusBar*>()->findChild<QProgressBar*>();
+        QTRY_VERIFY_WITH_TIMEOUT(bar->isVisible() && bar->value() > bar->minimum(), patience);
+        window.click("Cancel");
+        QTRY_VERIFY(!bar->isVisible());
+        QVERIFY(window.bench().document.session().takes.isEmpty());
+    }
+
+    void fillsInTheKeyboardWhileItListens() {
+        const Score played = improvisation(Seconds{45});
+        const QString piano = recordedOrDemo("upright", "demo-upright");
+        REQUIRE_PIANO(piano)
+        const Sound music = performed(played, keysOf(piano));
+        VirtualAudio audio;
+        Window window;
+        window.click("Start recording");
+        QVERIFY(window.listens());
+        audio.play(music);
+        QTRY_VERIFY_WITH_TIMEOUT(window.visibleText().contains("That sounds like music"), patience);
+        window.snapshot("music-offered");
+        window.click("Measure it as music");
+        QTRY_VERIFY_WITH_TIMEOUT(keysFromMusic(window) > 0, patience);
+        const qsizetype early = keysFromMusic(window);
+        QTRY_VERIFY_WITH_TIMEOUT(keysFromMusic(window) >= early + 8, patience);
+        QTRY_VERIFY(window.visibleText().contains("Not yet heard, or hardly: low bass"));
+        QVERIFY(window.bench().curves.chart());
+        window.snapshot("music-listening");
+
+        window.click("Stop listening");
+        QTRY_VERIFY(window.visibleText().contains("Music cannot show a bad unison"));
+        QVERIFY(window.settles());
+        window.snapshot("music-heard");
+        const QMap<int, ReferenceKey> reference = referenceOf(piano);
+        for (const Take& take : window.bench().document.session().takes) {
+            QVERIFY2(take.isFromMusic() && blowsOf(played).contains(take.key), take.key.name().c_str());
+            QCOMPARE_LE(
+                abs(interval(reference[take.key.midi].string.firstPartial, take.note.measurement.firstPartial))
+                    .value,
+                5);
+        }
+    }
+};
+
+RAILSBACK_TEST(MusicWindowTest)
+#include "music_window_test.moc"
