@@ -30,6 +30,11 @@ constexpr double furthestFromTypical = 2.7;
 constexpr double furthestFromNeighbours = 0.3;
 constexpr int neighbourReach = 6;
 constexpr std::size_t neighboursAsked = 3;
+/// Every second or third partial of a key makes a string too, which is stiffer than the key that lies there. A
+/// key is suspected of being that if its ln B lies this far above its nearest neighbours', at about that pitch.
+constexpr double suspectStiffness = 0.2;
+constexpr std::size_t nearestNeighbours = 5;
+constexpr Cents suspectPitchWithin{12};
 /// So many notes with so many partials, and far less stiff than a piano's, show that something else plays too.
 constexpr int notesOfAnotherInstrument = 2;
 constexpr double shareOfAnotherInstrument = 0.05;
@@ -38,9 +43,10 @@ constexpr double leastCoverageInCompany = 0.6;
 constexpr Cents furthestPitchInCompany{8};
 
 /// A fit's own uncertainty is scaled by how badly its partials follow the law, and how badly they do on the
-/// whole piano, as where the unisons are out. With these factors nine errors in ten are within two deviations.
-constexpr double doubtPerOwnMisfit = 1.4;
-constexpr double doubtPerUsualMisfit = 2;
+/// whole piano, as where the unisons are out. With these factors about 19 errors in 20 are within two
+/// deviations.
+constexpr double doubtPerOwnMisfit = 1.6;
+constexpr double doubtPerUsualMisfit = 2.4;
 /// A string sounds sharp just after the blow, which is all that music lets be heard of it.
 constexpr Cents attackDoubt{0.3};
 constexpr double leastInharmonicityDoubt = 0.005;
@@ -58,6 +64,11 @@ double clearEvidenceOf(std::span<const KeyBlow> blows) {
     return sum;
 }
 
+/// Which partial of a key lies that many semitones above it.
+int partialAt(int semitones) {
+    return static_cast<int>(std::lround(std::exp2(semitones / 12.0)));
+}
+
 /// The fewest of the key's partials that lie on none of a lower key's, over the keys that could hide it.
 int distinctPartialsOf(Key key, const KeyFits& fits) {
     const std::vector<Partial>& partials = fits[key]->measurement.partials;
@@ -67,7 +78,7 @@ int distinctPartialsOf(Key key, const KeyFits& fits) {
             continue;
         }
         const Measurement& lower = fits[key - below]->measurement;
-        const auto multiple = static_cast<int>(std::lround(std::exp2(below / 12.0)));
+        const int multiple = partialAt(below);
         fewest = std::min(fewest, std::ranges::count_if(partials, [&](const Partial& partial) {
                               const int number = partial.number * multiple;
                               const Hertz theirs =
@@ -100,6 +111,31 @@ bool standsApart(Key key, const Measurements& proven, const KeyGuesses& typical)
         }
     }
     return nearest > furthestFromNeighbours + proven[key]->inharmonicityUncertainty;
+}
+
+/// Whether its B is more like that of a lower key's partials than like its neighbours'.
+bool resemblesALowerKey(Key key, const Measurements& proven, const KeyEvidence& evidence) {
+    std::vector<double> usual;
+    for (int step = 1; step < proven.compass().size() && usual.size() < nearestNeighbours; ++step) {
+        for (const Key other : {key - step, key + step}) {
+            if (proven.compass().contains(other) && proven[other]) {
+                usual.push_back(deviationOf(*proven[other], evidence.typical[other]));
+            }
+        }
+    }
+    const Measurement& own = *proven[key];
+    const double excess = usual.empty() ? 0 : deviationOf(own, evidence.typical[key]) - median(usual);
+    return excess > suspectStiffness && std::ranges::any_of(hidingIntervals, [&](int below) {
+               if (!proven.compass().contains(key - below) || !evidence.fits[key - below] ||
+                   !isWhole(*evidence.fits[key - below])) {
+                   return false;
+               }
+               const Measurement& lower = evidence.fits[key - below]->measurement;
+               const int number = partialAt(below);
+               const Hertz pitch = StiffString{lower.firstPartial, *lower.inharmonicity}.partial(number);
+               return abs(interval(pitch, own.firstPartial)) < suspectPitchWithin &&
+                      std::abs(std::log(*own.inharmonicity / (*lower.inharmonicity * square(number)))) < excess;
+           });
 }
 
 bool isOfAPiano(const KeyFit& fit, const KeyGuess& typical) {
@@ -170,7 +206,8 @@ Measurements provenKeys(const KeyEvidence& evidence) {
     }
     Measurements agreeing = proven;
     for (const Key key : compass.keys()) {
-        if (proven[key] && standsApart(key, proven, evidence.typical)) {
+        if (proven[key] &&
+            (standsApart(key, proven, evidence.typical) || resemblesALowerKey(key, proven, evidence))) {
             agreeing[key].reset();
         }
     }

@@ -185,6 +185,10 @@ Scale completeScale(const Measurements& measurements, const Stringing& stringing
             entry.inharmonicity = {*entry.measurement->inharmonicity,
                                    entry.measurement->inharmonicityUncertainty};
             entry.inharmonicityMeasured = true;
+        } else if (entry.measurement && entry.measurement->isFromMusic() && entry.measurement->inharmonicity) {
+            // Its own B is too unsure to be used, but where it differs it is a reason to doubt the model's.
+            const double apart = std::log(*entry.measurement->inharmonicity / entry.inharmonicity.value);
+            entry.inharmonicity.uncertainty = std::hypot(entry.inharmonicity.uncertainty, apart / 2);
         }
         entry.overtones = entry.measurement && !entry.measurement->partials.empty()
                               ? heardOvertones(*entry.measurement, entry.inharmonicity.value)

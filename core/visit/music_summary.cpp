@@ -23,6 +23,10 @@ constexpr std::size_t fewestKeysForARange = 3;
 /// ends.
 constexpr Cents standsOutFrom{6};
 constexpr Cents standsOutAtTheEndsFrom{14};
+/// The outermost keys that were heard have neighbours on one side only, so a slope of the stretch looks like a
+/// slip. Within these keys that is a small matter; beyond them such a key counts as one at an end.
+constexpr Compass gentlySloping{Key{48}, keys::C6};
+constexpr Cents gentleSlope{2};
 constexpr double deviationsToStandOut = 2.5;
 constexpr int neighbourhoodReach = 7;
 constexpr std::size_t neighboursASide = 4;
@@ -51,21 +55,26 @@ void sortFurthestFirst(std::vector<StrayKey>& keys) {
     std::ranges::stable_sort(keys, std::greater{}, [](const StrayKey& each) { return abs(each.by); });
 }
 
+Cents leastToStandOut(Key key, bool isOutermost) {
+    if (isOutermost) {
+        return gentlySloping.contains(key) ? standsOutFrom + gentleSlope : standsOutAtTheEndsFrom;
+    }
+    const double towardsAnEnd =
+        ramp(key.midi, (keys::A1 + 7).midi, keys::A0.midi) + ramp(key.midi, keys::C6.midi, keys::C7.midi);
+    return standsOutFrom + (standsOutAtTheEndsFrom - standsOutFrom) * towardsAnEnd;
+}
+
 std::vector<StrayKey> keysStandingOut(const Offsets& fromTargets, const Chart& chart) {
     std::vector<StrayKey> stray;
     for (const auto& [key, offset] : fromTargets) {
         std::vector<Cents> near = neighboursOf(key, -1, fromTargets);
         const std::vector<Cents> above = neighboursOf(key, 1, fromTargets);
-        // From one side only, a slope of the stretch looks like a slip.
-        const bool atAnEdge = near.empty() || above.empty();
+        const bool isOutermost = near.empty() || above.empty();
         near.insert(near.end(), above.begin(), above.end());
         if (near.size() < fewestKeysForARange) {
             continue;
         }
-        const double towardsAnEnd =
-            ramp(key.midi, (keys::A1 + 7).midi, keys::A0.midi) + ramp(key.midi, keys::C6.midi, keys::C7.midi);
-        const Cents least =
-            standsOutFrom + (standsOutAtTheEndsFrom - standsOutFrom) * (atAnEdge ? 1 : towardsAnEnd);
+        const Cents least = leastToStandOut(key, isOutermost);
         const Cents by = offset - (quantile(near, 0.49) + quantile(near, 0.51)) / 2;
         if (abs(by) > std::max(least, *chart.rows[key].measuredUncertainty * deviationsToStandOut)) {
             stray.push_back({key, by});

@@ -72,7 +72,10 @@ class MusicFiguresTest : public QObject {
             }
             QCOMPARE(row["measured_from"], "music");
             found += blows[key] >= 5 ? 1 : 0;
-            invented += blows[key] == 0 ? 1 : 0;
+            if (blows[key] == 0) {
+                ++invented;
+                qInfo("%s was never played (blows: %s)", key.name().c_str(), qPrintable(row["music_blows"]));
+            }
             if (blows[key] == 0 || key > keys::C6) {
                 continue;
             }

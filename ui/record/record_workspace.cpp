@@ -218,7 +218,7 @@ void RecordWorkspace::showMusic() {
     }
     if (music) {
         m_musicPanel->setSummary(*music);
-        lines << (listening ? MusicText::pitchOf(*music) : MusicText::basisOf(*music))
+        lines << (listening ? MusicText::pitchOf(*music) : tr("Blows heard: %1.").arg(music->blows))
               << MusicText::unheardIn(*music);
     } else if (!refusal) {
         lines << tr("Play anything, for a few minutes and over as much of the keyboard as you can. The pedal "

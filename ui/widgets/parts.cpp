@@ -204,6 +204,9 @@ QWidget* scrolling(const QString& name, QWidget* content) {
     made->setFocusPolicy(Qt::NoFocus);
     made->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     made->setWidget(content);
+    // Whatever it lies on shows through.
+    made->viewport()->setAutoFillBackground(false);
+    content->setAutoFillBackground(false);
     return made;
 }
 
