@@ -20,6 +20,8 @@ constexpr qsizetype mostFiles = 5000;
 constexpr int deepestFolder = 3;
 /// Empirical: the tail of a note keeps its pitch this well.
 constexpr Cents sameNoteWithin{30};
+/// Where so many sounds were voices for each note, a brief or faint note is a syllable that passed for one.
+constexpr std::size_t voicesPerStraySyllable = 10;
 
 struct ScanWords {
     Q_DECLARE_TR_FUNCTIONS(ScanWords)
@@ -130,10 +132,12 @@ ScannedFile scanFile(const QString& path, const Progress& progress, const Expect
     }
     ScannedFile scanned{.path = path, .rate = reader->rate(), .eightBits = reader->hasEightBits()};
     std::optional<Refused> loudestRefused;
+    std::size_t voices = 0;
     const auto hear = [&](const Strike& strike) {
         const tl::expected<Note, Refusal> note = hearNote(strike, expected);
         if (!note) {
             const Refused refused(note.error(), strike);
+            voices += refused.reason == Refusal::Voice ? 1 : 0;
             loudestRefused = loudestRefused && loudestRefused->level > refused.level ? loudestRefused : refused;
             if (!scanned.takes.empty() && refused.isWorthTelling(scanned.takes.back().note.level)) {
                 scanned.passedOver.push_back(refused);
@@ -168,6 +172,11 @@ ScannedFile scanFile(const QString& path, const Progress& progress, const Expect
     }
     if (const std::optional<Strike> last = splitter.finish()) {
         hear(*last);
+    }
+    if (voices >= voicesPerStraySyllable * scanned.takes.size()) {
+        std::erase_if(scanned.takes, [](const Take& take) {
+            return take.note.flaw == Flaw::TooShort || take.note.flaw == Flaw::TooNoisy;
+        });
     }
 
     if (reader->isCutOff()) {

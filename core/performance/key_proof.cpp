@@ -41,6 +41,12 @@ constexpr double shareOfAnotherInstrument = 0.05;
 constexpr std::size_t partialsOfAnotherInstrument = 5;
 constexpr double leastCoverageInCompany = 0.6;
 constexpr Cents furthestPitchInCompany{8};
+constexpr double mostInharmonicityDoubtInCompany = 0.04;
+constexpr int distinctPartialsInCompany = 4;
+/// Where the other instrument plays and the piano does not, a note of it now and then fits, but its neighbours
+/// do not. So a key needs this many others within this many semitones.
+constexpr int fewestNeighboursInCompany = 2;
+constexpr int neighbourReachInCompany = 4;
 
 /// A fit's own uncertainty is scaled by how badly its partials follow the law, and how badly they do on the
 /// whole piano, as where the unisons are out. With these factors about 19 errors in 20 are within two
@@ -149,9 +155,20 @@ bool isPrecise(Key key, const KeyFit& fit) {
 }
 
 /// What more is asked of a key beside another instrument, whose notes may pass for a piano's.
-bool isBeyondDoubt(const KeyFit& fit, const KeyGuess& expected) {
+bool isBeyondDoubt(Key key, const KeyEvidence& evidence) {
+    const KeyFit& fit = *evidence.fits[key];
     return fit.coverage > leastCoverageInCompany &&
-           abs(interval(expected.string.firstPartial, fit.measurement.firstPartial)) < furthestPitchInCompany;
+           fit.measurement.inharmonicityUncertainty < mostInharmonicityDoubtInCompany &&
+           distinctPartialsOf(key, evidence.fits) >= distinctPartialsInCompany &&
+           abs(interval(evidence.expected[key].string.firstPartial, fit.measurement.firstPartial)) <
+               furthestPitchInCompany;
+}
+
+bool isLonely(Key key, const Measurements& proven) {
+    const std::vector<Key> near = Compass{key - neighbourReachInCompany, key + neighbourReachInCompany}.keys();
+    return std::ranges::count_if(near, [&](Key other) {
+               return other != key && proven.compass().contains(other) && proven[other];
+           }) < fewestNeighboursInCompany;
 }
 
 } // namespace
@@ -194,8 +211,7 @@ Measurements provenKeys(const KeyEvidence& evidence) {
     for (const Key key : compass.keys()) {
         const std::optional<KeyFit>& fit = evidence.fits[key];
         if (!fit || !isSurelyPlayed(*fit, evidence.blows[key]) || !isPrecise(key, *fit) ||
-            !isOfAPiano(*fit, evidence.typical[key]) ||
-            (inCompany && !isBeyondDoubt(*fit, evidence.expected[key]))) {
+            !isOfAPiano(*fit, evidence.typical[key]) || (inCompany && !isBeyondDoubt(key, evidence))) {
             continue;
         }
         const int distinct = distinctPartialsOf(key, evidence.fits);
@@ -207,7 +223,8 @@ Measurements provenKeys(const KeyEvidence& evidence) {
     Measurements agreeing = proven;
     for (const Key key : compass.keys()) {
         if (proven[key] &&
-            (standsApart(key, proven, evidence.typical) || resemblesALowerKey(key, proven, evidence))) {
+            (standsApart(key, proven, evidence.typical) || resemblesALowerKey(key, proven, evidence) ||
+             (inCompany && isLonely(key, proven)))) {
             agreeing[key].reset();
         }
     }

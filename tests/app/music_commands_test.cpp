@@ -150,7 +150,20 @@ private slots:
         }
     }
 
-    void aVoiceOrAWindInstrumentAddsNoKey() {
+    void aBriefNoteAmidMuchTalkIsTakenForASyllable() {
+        const Sound note = load(recordingOf(m_piano, 48));
+        for (const auto& [held, talk, status] : {std::tuple(0.6, 40.0, 1), {2.0, 40.0, 0}, {0.6, 1.0, 0}}) {
+            Sound sound = speech(Hertz{120}, Seconds{talk}, 1);
+            mixInto(sound,
+                    Sound{.samples = {note.samples.begin(),
+                                      note.samples.begin() + std::lround(held * note.rate.value)}},
+                    Seconds{talk + 1});
+            mixInto(sound, noise(sound.view().duration(), Decibels{-70}));
+            QCOMPARE(run({"analyze", saved("talk.wav", sound)}).status, status);
+        }
+    }
+
+    void aWindInstrumentAddsNoKey() {
         // The wind instrument has the tune, and the piano stays below it.
         Score company = improvisation(pieceLength, Pedal::Up, 5);
         std::erase_if(company, [](const ScoreNote& note) { return note.key < keys::C4 + 7; });
