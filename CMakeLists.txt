@@ -21,8 +21,7 @@ if(NOT MSVC)
         -Wno-missing-field-initializers -fno-math-errno -fno-trapping-math)
 endif()
 
-find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets PrintSupport Sql Svg OPTIONAL_COMPONENTS DBus)
-find_package(QCustomPlotQt6 REQUIRED)
+find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets PrintSupport Sql OPTIONAL_COMPONENTS DBus Svg)
 find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(tl-expected REQUIRED)
 find_package(Threads REQUIRED)
@@ -35,16 +34,33 @@ pkg_check_modules(SOXR REQUIRED IMPORTED_TARGET soxr)
 
 include_directories(${PROJECT_SOURCE_DIR})
 
+# Where translations and fonts lie, seen from the program.
+if(WIN32)
+    set(RAILSBACK_DATA_FOLDER data)
+elseif(APPLE)
+    set(RAILSBACK_DATA_FOLDER ../Resources)
+else()
+    set(RAILSBACK_DATA_FOLDER ../share/railsback)
+endif()
+
 # Every source file in and below the folders. Headers cost far more than our own code does, so the files of one
-# folder are compiled as one unit.
+# folder are compiled as one unit. A file named *_windows.cpp or *_posix.cpp is only for those systems.
 function(railsback_sources target)
     foreach(folder IN LISTS ARGN)
         file(GLOB_RECURSE found CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${folder}/*.cpp ${folder}/*.h)
+        if(WIN32)
+            list(FILTER found EXCLUDE REGEX "_posix\\.cpp$")
+        else()
+            list(FILTER found EXCLUDE REGEX "_windows\\.cpp$")
+        endif()
         target_sources(${target} PRIVATE ${found})
         foreach(source IN LISTS found)
             get_filename_component(group ${CMAKE_CURRENT_SOURCE_DIR}/${source} DIRECTORY)
             get_filename_component(group ${group} NAME)
-            set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+            # Windows' headers make macros of words such as "near" and "small", which must reach no other file.
+            if(NOT source MATCHES "_windows\\.cpp$")
+                set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+            endif()
         endforeach()
     endforeach()
     set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)

@@ -1,32 +1,24 @@
 #include "app/console.h"
 
 #include "app/command.h"
-
-#include <cstdio>
-
-#ifdef _WIN32
-#include <io.h>
-#else
-#include <unistd.h>
-#endif
+#include "app/terminal.h"
 
 namespace railsback {
 
 void print(const QByteArray& result) {
-    const auto size = static_cast<std::size_t>(result.size());
-    if (std::fwrite(result.constData(), 1, size, stdout) != size || std::fflush(stdout) != 0) {
+    if (!writeTo(stdout, result)) {
         throw Abort{ExitStatus::UnusableInput,
                     Call::tr("Standard output cannot be written: %1").arg(qt_error_string())};
     }
 }
 
 bool printsToTerminal() {
-    static const bool terminal = isatty(fileno(stdout)) != 0;
+    static const bool terminal = isTerminal(stdout);
     return terminal;
 }
 
 void say(const QString& message) {
-    std::fputs((message + '\n').toUtf8().constData(), stderr);
+    writeTo(stderr, (message + '\n').toUtf8());
 }
 
 void warn(const QStringList& warnings) {
@@ -39,16 +31,20 @@ ProgressLine::ProgressLine(QString label) : m_label(std::move(label)) {}
 
 ProgressLine::~ProgressLine() {
     if (m_percent >= 0) {
-        std::fputs("\r\033[K", stderr);
+        writeTo(stderr, '\r' + QByteArray(textAt(m_percent).size(), ' ') + '\r');
     }
 }
 
+QString ProgressLine::textAt(int percent) const {
+    return m_label + QString(" %1 %").arg(percent);
+}
+
 bool ProgressLine::show(double done) {
-    static const bool terminal = isatty(fileno(stderr)) != 0;
+    static const bool terminal = isTerminal(stderr);
     const std::scoped_lock lock(m_mutex);
     if (const int percent = static_cast<int>(100 * done); terminal && percent > m_percent) {
         m_percent = percent;
-        std::fprintf(stderr, "\r%s %d %%", m_label.toUtf8().constData(), percent);
+        writeTo(stderr, '\r' + textAt(percent).toUtf8());
     }
     return true;
 }

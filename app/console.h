@@ -24,6 +24,8 @@ public:
     bool show(double done);
 
 private:
+    [[nodiscard]] QString textAt(int percent) const;
+
     QString m_label;
     std::mutex m_mutex;
     int m_percent = -1;

@@ -1,11 +1,21 @@
+# Only Debian's QCustomPlot comes with a CMake package. Elsewhere it is a plain library, under one of many names.
+find_package(QCustomPlotQt6 QUIET)
+if(NOT TARGET QCustomPlotQt6::QCustomPlotQt6)
+    find_path(QCUSTOMPLOT_INCLUDE_DIR qcustomplot.h REQUIRED)
+    find_library(QCUSTOMPLOT_LIBRARY NAMES QCustomPlotQt6 qcustomplot-qt6 qcustomplot QCustomPlot REQUIRED
+        DOC "QCustomPlot, built with Qt 6")
+    add_library(QCustomPlotQt6::QCustomPlotQt6 UNKNOWN IMPORTED GLOBAL)
+    set_target_properties(QCustomPlotQt6::QCustomPlotQt6 PROPERTIES
+        IMPORTED_LOCATION ${QCUSTOMPLOT_LIBRARY} INTERFACE_INCLUDE_DIRECTORIES ${QCUSTOMPLOT_INCLUDE_DIR})
+endif()
+
 add_library(railsback_ui STATIC ${PROJECT_SOURCE_DIR}/resources/railsback.qrc)
 railsback_sources(railsback_ui .)
 set_target_properties(railsback_ui PROPERTIES AUTORCC ON)
 target_link_libraries(railsback_ui
     PUBLIC railsback_core Qt6::Widgets
-    PRIVATE Qt6::PrintSupport Qt6::Svg QCustomPlotQt6::QCustomPlotQt6)
-if(TARGET Qt6::DBus)
-    target_link_libraries(railsback_ui PUBLIC Qt6::DBus)
-endif()
+    PRIVATE Qt6::PrintSupport QCustomPlotQt6::QCustomPlotQt6)
+target_link_libraries(railsback_ui PUBLIC $<TARGET_NAME_IF_EXISTS:Qt6::DBus> PRIVATE $<TARGET_NAME_IF_EXISTS:Qt6::Svg>)
+target_compile_definitions(railsback_ui PRIVATE QCUSTOMPLOT_USE_LIBRARY RAILSBACK_DATA_FOLDER="${RAILSBACK_DATA_FOLDER}")
 target_precompile_headers(railsback_ui PRIVATE <QtWidgets>)
 railsback_qt_target(railsback_ui)

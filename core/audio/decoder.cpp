@@ -2,7 +2,6 @@
 
 #include "core/disk/system_calls.h"
 
-#include <QFileInfo>
 #include <QtEndian>
 
 namespace railsback {
@@ -46,7 +45,7 @@ Result<std::unique_ptr<Decoder>> decode(QIODevice& device, const QString& name) 
     // An AAC frame begins as an MP3 frame does, but with a layer of zero.
     const bool isAac = (sync & 0xfff6) == 0xfff0 || (isTagged && name.endsWith(".aac", Qt::CaseInsensitive));
     if (const auto* file = qobject_cast<const QFile*>(&device); file != nullptr && (isMp4 || isAac)) {
-        return decodeWithFfmpeg(QFileInfo::exists(name) ? name : disk::aliasOf(*file),
+        return decodeWithFfmpeg(disk::nameForOtherPrograms(*file, name),
                                 isMp4 ? AacContainer::Mp4 : AacContainer::Bare);
     }
     const bool isOtherKind = QByteArrayList{"RIFF", "FORM", "fLaC", "OggS"}.contains(beginning.left(4));

@@ -50,8 +50,9 @@ public:
                   << "-";
         m_process.start("ffmpeg", arguments);
         if (!m_process.waitForStarted(patienceMs)) {
-            return failure(tr(
-                "it is M4A or AAC, which needs the ffmpeg program; install that, or convert the file to WAV"));
+            return failure(tr("it is M4A or AAC, which needs the free program ffmpeg, and that was not found. "
+                              "Install it (on Windows, put ffmpeg.exe into Railsback's folder), or convert the "
+                              "file to WAV or MP3"));
         }
         constexpr qint64 headerSize = 24;
         const QByteArray header = take(headerSize);

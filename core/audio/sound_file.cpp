@@ -37,7 +37,7 @@ Result<SoundReader> SoundReader::open(const QString& path) {
         return failure(tr("it holds measurements, but no sound"));
     }
     auto file = std::make_unique<QFile>();
-    if (!disk::openForReading(*file, disk::pathOf(path))) {
+    if (!disk::openForReading(*file, path)) {
         return failure(tr("it cannot be read (%1)").arg(qt_error_string()));
     }
     return fromDevice(std::move(file), path);

@@ -2,8 +2,8 @@
 
 #include "core/audio/device_names.h"
 #include "core/audio/driver_messages.h"
-
-#include <portaudio.h>
+#include "core/audio/host_api.h"
+#include "core/dsp/gap_finder.h"
 
 #include <condition_variable>
 #include <deque>
@@ -20,8 +20,9 @@ struct Stream::Shared {
     std::atomic<bool> ended = false;
     std::atomic<int> dropouts = 0;
     std::atomic<int> betterChannel = -1;
-    /// The callback's own.
+    /// The callback's own. The finder is for devices that do not say when they lose samples.
     ChannelChooser chooser;
+    std::optional<GapFinder> gaps;
     /// Set before `state` says so.
     QString problem;
     Hertz rate;
@@ -63,7 +64,7 @@ void onDeviceThread(std::function<void()> task) {
     }).detach();
 }
 
-int moveSamples(const void* input, void* output, unsigned long frames, const PaStreamCallbackTimeInfo* /*time*/,
+int moveSamples(const void* input, void* output, unsigned long frames, const PaStreamCallbackTimeInfo* time,
                 PaStreamCallbackFlags flags, void* user) noexcept {
     auto& shared = *static_cast<Stream::Shared*>(user);
     if (input != nullptr) {
@@ -72,7 +73,11 @@ int moveSamples(const void* input, void* output, unsigned long frames, const PaS
         const int channel = shared.choice.channel.value_or(shared.chooser.chosen());
         shared.betterChannel = shared.chooser.isDead(channel) ? shared.chooser.chosen() : -1;
         const std::size_t taken = shared.ring.write(samples.data() + channel, frames, shared.channels);
-        shared.dropouts += taken < frames || (flags & (paInputOverflow | paInputUnderflow)) != 0 ? 1 : 0;
+        const bool hasGap =
+            shared.gaps && shared.gaps->hear(Seconds{time->currentTime},
+                                             Seconds{static_cast<double>(frames) / shared.rate.value});
+        shared.dropouts +=
+            hasGap || taken < frames || (flags & (paInputOverflow | paInputUnderflow)) != 0 ? 1 : 0;
     } else if (output != nullptr) {
         auto* samples = static_cast<float*>(output);
         std::fill(samples + shared.ring.read({samples, frames}), samples + frames, 0.0F);
@@ -89,11 +94,11 @@ int channelsOf(const PaDeviceInfo& device, Stream::Direction direction) {
 
 PaDeviceIndex findDevice(const Stream::Shared& shared) {
     if (shared.choice.name.isEmpty()) {
-        return shared.direction == Stream::Direction::Input ? Pa_GetDefaultInputDevice()
-                                                            : Pa_GetDefaultOutputDevice();
+        return shared.direction == Stream::Direction::Input ? hostApi::defaultMicrophone()
+                                                            : hostApi::defaultSpeaker();
     }
     PaDeviceIndex found = paNoDevice;
-    for (PaDeviceIndex index = 0; index < Pa_GetDeviceCount(); ++index) {
+    for (const PaDeviceIndex index : hostApi::devices()) {
         const PaDeviceInfo& device = *Pa_GetDeviceInfo(index);
         // Of two devices of one make, the one with the very same name.
         if (const QString name = QString::fromUtf8(device.name);
@@ -113,6 +118,32 @@ int inputChannelsToOpen(const PaDeviceInfo& device, std::optional<int> chosen) {
                : std::min(device.maxInputChannels, mostInputChannels);
 }
 
+/// Asks for what suits best, and then for what the device insists on.
+PaError openDevice(Stream::Shared& shared, PaDeviceIndex index) {
+    const bool input = shared.direction == Stream::Direction::Input;
+    const PaDeviceInfo& device = *Pa_GetDeviceInfo(index);
+    const auto openAt = [&](double rate, int channels, void* request) {
+        shared.rate = Hertz{rate};
+        shared.channels = channels;
+        const PaStreamParameters parameters{index, channels, paFloat32, latency.value, request};
+        return Pa_OpenStream(&shared.handle, input ? &parameters : nullptr, input ? nullptr : &parameters, rate,
+                             framesPerCallback, paDitherOff, moveSamples, &shared);
+    };
+    const auto openWith = [&](int channels, void* request) {
+        const bool anyRate = shared.choice.rate.value <= 0;
+        const PaError error = openAt(anyRate ? 48000 : shared.choice.rate.value, channels, request);
+        return error == paInvalidSampleRate && anyRate ? openAt(device.defaultSampleRate, channels, request)
+                                                       : error;
+    };
+    if (!input) {
+        const PaError error = openWith(std::min(2, device.maxOutputChannels), nullptr);
+        return error == paInvalidChannelCount ? openWith(device.maxOutputChannels, nullptr) : error;
+    }
+    const int channels = inputChannelsToOpen(device, shared.choice.channel);
+    void* raw = hostApi::requestForRawSound(device);
+    return raw != nullptr && openWith(channels, raw) == paNoError ? paNoError : openWith(channels, nullptr);
+}
+
 /// Returns the problem, if there is one.
 QString start(Stream::Shared& shared) {
     const bool input = shared.direction == Stream::Direction::Input;
@@ -130,18 +161,10 @@ QString start(Stream::Shared& shared) {
         channel >= std::min(channelsOf(device, shared.direction), mostInputChannels)) {
         return Stream::tr("The device \"%1\" has no channel %2").arg(name).arg(channel + 1);
     }
-    shared.channels =
-        input ? inputChannelsToOpen(device, shared.choice.channel) : std::min(2, device.maxOutputChannels);
-    const PaStreamParameters parameters{index, shared.channels, paFloat32, latency.value, nullptr};
-    const auto openAt = [&](double rate) {
-        shared.rate = Hertz{rate};
-        return Pa_OpenStream(&shared.handle, input ? &parameters : nullptr, input ? nullptr : &parameters, rate,
-                             framesPerCallback, paDitherOff, moveSamples, &shared);
-    };
-    PaError error = openAt(shared.choice.rate.value > 0 ? shared.choice.rate.value : 48000);
-    if (error == paInvalidSampleRate && shared.choice.rate.value <= 0) {
-        error = openAt(device.defaultSampleRate);
+    if (input && !hostApi::flagsOverflows(device)) {
+        shared.gaps.emplace();
     }
+    PaError error = openDevice(shared, index);
     if (error != paNoError) {
         shared.handle = nullptr;
     } else {
@@ -223,7 +246,7 @@ std::future<std::vector<Device>> Stream::devices() {
     onDeviceThread([promise] {
         std::vector<Device> found;
         if (Pa_Initialize() == paNoError) {
-            for (PaDeviceIndex index = 0; index < Pa_GetDeviceCount(); ++index) {
+            for (const PaDeviceIndex index : hostApi::devices()) {
                 const PaDeviceInfo& device = *Pa_GetDeviceInfo(index);
                 found.push_back(
                     {QString::fromUtf8(device.name), device.maxInputChannels, device.maxOutputChannels});

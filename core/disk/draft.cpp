@@ -15,12 +15,11 @@ Draft::Draft(const QString& path) : m_place(behindLinks(path)) {
     // Until it is claimed, another program may take it for abandoned.
     do {
         m_file.close();
-        m_file.setFileName(m_place + '.' + QUuid::createUuid().toString(QUuid::Id128).left(8) +
-                           ".railsback.part");
-        if (!m_file.open(QIODevice::WriteOnly | QIODevice::NewOnly)) {
-            m_opened = failure(m_file.errorString());
+        m_path = m_place + '.' + QUuid::createUuid().toString(QUuid::Id128).left(8) + ".railsback.part";
+        if (!createForWriting(m_file, m_path)) {
+            m_opened = failure(qt_error_string());
         }
-    } while (m_opened && !(claim(m_file) && QFile::exists(m_file.fileName())));
+    } while (m_opened && !(claim(m_file) && QFile::exists(m_path)));
 }
 
 Draft::~Draft() {
@@ -59,7 +58,7 @@ Result<> Draft::putInPlace(Existing existing) {
         return rename(path(), m_place);
     }
     std::error_code error;
-    std::filesystem::rename(m_file.filesystemFileName(), QFile(m_place).filesystemFileName(), error);
+    std::filesystem::rename(QFile(m_path).filesystemFileName(), QFile(m_place).filesystemFileName(), error);
     if (error) {
         return failure(QString::fromStdString(error.message()));
     }
@@ -73,8 +72,8 @@ void removeAbandonedDrafts(const QString& path) {
     const QRegularExpression draftName(QString(R"((\.[0-9a-f]{8}\.railsback|^%1\.[0-9a-f]{8})\.part$)")
                                            .arg(QRegularExpression::escape(place.fileName())));
     for (const QFileInfo& found : place.dir().entryInfoList({"*.part"}, QDir::Files | QDir::Hidden)) {
-        if (QFile draft(found.filePath());
-            draftName.match(found.fileName()).hasMatch() && draft.open(QIODevice::ReadOnly) && claim(draft)) {
+        if (QFile draft; draftName.match(found.fileName()).hasMatch() &&
+                         openForReading(draft, found.filePath()) && claim(draft)) {
             QFile::remove(found.filePath() + "-journal");
             QFile::remove(found.filePath());
         }

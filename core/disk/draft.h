@@ -18,7 +18,7 @@ public:
     /// Whether the empty draft could be made.
     [[nodiscard]] const Result<>& opened() const { return m_opened; }
     /// Its name for the time being, for a library that opens files itself.
-    [[nodiscard]] QString path() const { return m_file.fileName(); }
+    [[nodiscard]] QString path() const { return m_path; }
     /// Writes all the bytes of an open file.
     [[nodiscard]] Result<> copyFrom(QFile& source);
     /// When this returns, the file and its name are on the disk.
@@ -26,6 +26,7 @@ public:
 
 private:
     QString m_place;
+    QString m_path;
     QFile m_file;
     Result<> m_opened;
 };

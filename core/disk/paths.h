@@ -5,12 +5,16 @@
 #include <filesystem>
 
 /// Old recorders, archives and memory cards name files in Latin-1, and Qt passes over every name that is not
-/// UTF-8. These read such a name as Latin-1, and find the file again from that text.
+/// UTF-8. These read such a name as Latin-1, and find the file again from that text. On Windows every name is
+/// Unicode.
 namespace railsback::disk {
 
+/// Each system has its own version of these two, in its system_calls file.
 [[nodiscard]] QString textOfPath(const std::filesystem::path& path);
 [[nodiscard]] std::filesystem::path pathOf(const QString& text);
 
+/// Whether anything has that name, even a link that leads nowhere.
+[[nodiscard]] bool hasEntry(const std::filesystem::path& path);
 [[nodiscard]] bool exists(const QString& path);
 [[nodiscard]] bool isFile(const QString& path);
 [[nodiscard]] bool isFolder(const QString& path);

@@ -2,8 +2,6 @@
 
 #include <QFile>
 
-#include <filesystem>
-
 /// What Qt does not offer for files, and each system does in its own way.
 namespace railsback::disk {
 
@@ -18,9 +16,13 @@ void syncFolderOf(const QString& path);
 /// Whether that name still leads to the open file.
 [[nodiscard]] bool isAt(const QFile& file, const QString& path);
 
-/// Also opens a name that is not UTF-8. Afterwards `errno` holds the cause of a failure.
-[[nodiscard]] bool openForReading(QFile& file, const std::filesystem::path& path);
-/// A name under which another program can open that file, for one whose own name Qt cannot pass on.
-[[nodiscard]] QString aliasOf(const QFile& file);
+/// Unlike one that Qt has opened, the file can be renamed or removed meanwhile, on Windows too. After a failure
+/// qt_error_string() gives the cause. This also opens a name that is not UTF-8.
+[[nodiscard]] bool openForReading(QFile& file, const QString& path, QIODevice::OpenMode buffering = {});
+/// The same for a file that does not exist yet.
+[[nodiscard]] bool createForWriting(QFile& file, const QString& path);
+
+/// The open file's path, or another name for it where Qt cannot pass that on.
+[[nodiscard]] QString nameForOtherPrograms(const QFile& file, const QString& path);
 
 } // namespace railsback::disk

@@ -33,7 +33,7 @@ Result<QByteArray> readBytes(const QString& path, qint64 mostBytes) {
         return failure(QCoreApplication::translate("File", "there is no such file"));
     }
     QFile file;
-    if (!disk::openForReading(file, disk::pathOf(path))) {
+    if (!disk::openForReading(file, path)) {
         return failure(qt_error_string());
     }
     if (file.size() > mostBytes) {

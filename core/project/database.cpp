@@ -1,5 +1,7 @@
 #include "core/project/database.h"
 
+#include "core/disk/system_calls.h"
+
 #include <QFile>
 #include <QFileInfo>
 #include <QSqlDatabase>
@@ -41,8 +43,8 @@ std::optional<quint32> versionIn(QFile& file) {
 void checkHeader(const QString& path) {
     const HeldFile file = holdFile(path);
     if (!file->isOpen()) {
-        throw ProjectError{QFileInfo(path).isFile() ? file->errorString()
-                                                    : Database::tr("there is no such file")};
+        const QString cause = qt_error_string();
+        throw ProjectError{QFileInfo(path).isFile() ? cause : Database::tr("there is no such file")};
     }
     const std::optional<quint32> version = versionIn(*file);
     if (!version) {
@@ -85,7 +87,7 @@ void orThrow(const Result<>& outcome) {
 }
 
 HeldFile holdFile(const QString& path) {
-    HeldFile file(new QFile(path), [](QFile* held) {
+    HeldFile file(new QFile, [](QFile* held) {
         const std::scoped_lock lock(closing.mutex);
         if (std::unique_ptr<QFile> owned(held); closing.connected) {
             closing.files.push_back(std::move(owned));
@@ -94,7 +96,7 @@ HeldFile holdFile(const QString& path) {
     // It may be let go of on any thread.
     file->moveToThread(nullptr);
     if (QFileInfo(path).isFile()) {
-        file->open(QIODevice::ReadOnly | QIODevice::Unbuffered);
+        std::ignore = disk::openForReading(*file, path, QIODevice::Unbuffered);
     }
     return file;
 }

@@ -29,7 +29,7 @@ void orThrow(const Result<>& outcome);
 /// Closing any descriptor of a file drops all of the process's POSIX locks on it, SQLite's among them. So
 /// whatever opens a project's file besides SQLite holds it in this, which closes it only between connections.
 using HeldFile = std::shared_ptr<QFile>;
-/// Open for reading, unless that failed.
+/// Open for reading, unless that failed; then qt_error_string() gives the cause.
 [[nodiscard]] HeldFile holdFile(const QString& path);
 
 /// A short-lived connection to a project file, for one thread.

@@ -22,7 +22,7 @@ void copyProjectFile(const QString& path, disk::Draft& copy) {
     // Reading takes the lock.
     std::ignore = database.version();
     const HeldFile file = holdFile(path);
-    orThrow(file->isOpen() ? copy.copyFrom(*file) : failure(file->errorString()));
+    orThrow(file->isOpen() ? copy.copyFrom(*file) : failure(qt_error_string()));
 }
 
 QString freePathBeside(const QString& path, const QString& remark) {

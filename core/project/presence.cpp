@@ -34,19 +34,19 @@ Presence::Presence(const QString& project) : m_prefix(digestOf(project)) {
     // Until it is claimed, another program may take it for the mark of a dead one.
     do {
         m_mark.close();
-        m_mark.setFileName(folder.filePath(m_prefix + '-' + QUuid::createUuid().toString(QUuid::Id128)));
-    } while (m_mark.open(QIODevice::WriteOnly) && !(disk::claim(m_mark) && QFile::exists(m_mark.fileName())));
+        m_path = folder.filePath(m_prefix + '-' + QUuid::createUuid().toString(QUuid::Id128));
+    } while (disk::createForWriting(m_mark, m_path) && !(disk::claim(m_mark) && QFile::exists(m_path)));
 }
 
 Presence::~Presence() {
-    QFile::remove(m_mark.fileName());
+    QFile::remove(m_path);
 }
 
 bool Presence::isShared() const {
     bool shared = false;
     for (const QFileInfo& found : marksFolder().entryInfoList(QDir::Files)) {
-        QFile mark(found.filePath());
-        if (found.filePath() == m_mark.fileName() || !mark.open(QIODevice::ReadOnly)) {
+        QFile mark;
+        if (found.filePath() == m_path || !disk::openForReading(mark, found.filePath())) {
             continue;
         }
         if (disk::claim(mark)) {

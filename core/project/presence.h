@@ -18,6 +18,7 @@ public:
 
 private:
     QString m_prefix;
+    QString m_path;
     QFile m_mark;
 };
 

@@ -13,6 +13,9 @@ build_packages=(g++ cmake ninja-build pkg-config qt6-base-dev qt6-qpa-plugins qt
 test_packages=(python3 python3-scipy python3-soundfile bsdutils poppler-utils xz-utils locales xvfb xauth dbus-daemon
     pulseaudio pulseaudio-utils libasound2-plugins)
 sanitizer_packages=(clang-16 libclang-rt-16-dev llvm-16)
+windows_packages=(g++-mingw-w64-x86-64-posix dpkg-dev make tcl bzip2 xz-utils nsis)
+
+export RAILSBACK_WINDOWS_CACHE=${RAILSBACK_WINDOWS_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/railsback-windows}
 
 is_installed() {
     [[ $(dpkg-query -W -f='${db:Status-Status}' "$1" 2>/dev/null) == installed* ]]

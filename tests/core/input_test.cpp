@@ -1,5 +1,7 @@
 #include "core/audio/calibration.h"
 #include "core/audio/device_names.h"
+#include "core/dsp/gap_finder.h"
+#include "core/dsp/random.h"
 #include "core/dsp/resample.h"
 #include "core/live/input_check.h"
 #include "tests/support/pianos.h"
@@ -58,6 +60,32 @@ class InputTest : public QObject {
     }
 
 private slots:
+    void findsLostSamplesByTheClockButNotLateOnes() {
+        // Blocks come up to 12 ms late, from a device whose clock runs 0.1 % slow. Every fifth second the
+        // machine stalls for a tenth of a second, and what has piled up then comes at once.
+        const auto gapsFound = [](Seconds lost) {
+            constexpr Seconds block{512 / 48000.0};
+            GapFinder finder;
+            Random random(1);
+            std::vector<double> found;
+            double arrival = 0;
+            for (int i = 1; i < 6000; ++i) {
+                const double due = i * block.value * 1.001 + (i > 3000 ? lost.value : 0);
+                const double stalledUntil = 5 * std::floor(due / 5) + 0.1;
+                arrival = std::max({arrival, due + random.uniform(0, 0.012), stalledUntil});
+                if (finder.hear(Seconds{1e5 + arrival}, block)) {
+                    found.push_back((i - 3000) * block.value);
+                }
+            }
+            return found;
+        };
+        QVERIFY(gapsFound({}).empty());
+        for (const Seconds lost : {Seconds{0.02}, Seconds{0.1}, Seconds{3}}) {
+            const std::vector<double> found = gapsFound(lost);
+            QVERIFY(found.size() == 1 && found.front() > 0 && found.front() < 0.52);
+        }
+    }
+
     void findsNoFaultInAnUntouchedMicrophone_data() {
         addPianoRows({"demo-grand", "demo-spinet", "steinway-b", "upright", "home-upright", "c3-loud", "c3-far",
                       "harpsichord"});

@@ -1,5 +1,6 @@
 #include "core/dsp/random.h"
 #include "core/project/backups.h"
+#include "tests/support/child.h"
 #include "tests/support/program.h"
 #include "tests/support/projects.h"
 #include "tests/support/sql.h"
@@ -7,11 +8,6 @@
 
 #include <QElapsedTimer>
 #include <QRegularExpression>
-
-#include <csignal>
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 using namespace railsback;
 using namespace railsback::test;
@@ -80,50 +76,44 @@ class InterruptionsTest : public QObject {
         return states;
     }
 
-    [[noreturn]] void doInChild(Work work, int announcements) const {
-        ProjectFile file = ProjectFile::open(path("a.piano")).value();
+    /// In another process. The arguments are the folder, the kind of work, and the most bytes of a file or 0.
+    static int doSteps(const QStringList& arguments, const Child::Announce& announce) {
+        const QDir folder(arguments[0]);
+        const auto work = static_cast<Work>(arguments[1].toInt());
+        if (const qint64 mostBytes = arguments[2].toLongLong(); mostBytes > 0) {
+            Child::limitFiles(mostBytes);
+        }
+        // The first take is slow to make, and no kill is to be spent on that.
+        std::ignore = takeOf(50);
+        announce();
+        ProjectFile file = ProjectFile::open(folder.filePath("a.piano")).value();
         Project project = file.project();
         for (int step = 1; step <= steps; ++step) {
             project = after(work, project, step);
-            const Result<> saved = work == Work::Copies
-                                       ? ProjectFile::writeCopy(path("copy.piano"), project).map([](auto&&) {})
-                                       : file.save(project);
-            if (!saved || ::write(announcements, "+", 1) != 1) {
-                const bool full =
-                    !saved && saved.error().contains(QRegularExpression("disk is full|too large"));
-                _exit(static_cast<int>(full ? Ending::DiskFull : Ending::OtherError));
+            const Result<> saved =
+                work == Work::Copies
+                    ? ProjectFile::writeCopy(folder.filePath("copy.piano"), project).map([](auto&&) {})
+                    : file.save(project);
+            if (!saved) {
+                const bool full = saved.error().contains(QRegularExpression("disk is full|too large"));
+                return static_cast<int>(full ? Ending::DiskFull : Ending::OtherError);
             }
+            announce();
         }
-        _exit(static_cast<int>(Ending::Done));
+        return static_cast<int>(Ending::Done);
     }
+    static inline const bool enrolledSteps = Child::enrol("interrupted-steps", doSteps);
 
-    Outcome perform(Work work, std::optional<qint64> killAfterMicroseconds, rlim_t mostBytes = RLIM_INFINITY) {
+    Outcome perform(Work work, std::optional<qint64> killAfterMicroseconds, qint64 mostBytes = 0) {
         prepare(work);
-        std::array<int, 2> channel{};
-        const pid_t child = pipe(channel.data()) == 0 ? fork() : -1;
-        if (child < 0) {
-            qFatal("No process can be started");
-        }
-        if (child == 0) {
-            const rlimit limit{mostBytes, mostBytes};
-            setrlimit(RLIMIT_FSIZE, &limit);
-            std::signal(SIGXFSZ, SIG_IGN);
-            doInChild(work, channel[1]);
-        }
-        close(channel[1]);
+        Child child("interrupted-steps",
+                    {m_folder->path(), QString::number(static_cast<int>(work)), QString::number(mostBytes)});
         if (killAfterMicroseconds) {
             QThread::usleep(*killAfterMicroseconds);
-            kill(child, SIGKILL);
+            child.kill();
         }
-        Outcome outcome;
-        for (char byte = 0; read(channel[0], &byte, 1) == 1;) {
-            ++outcome.announced;
-        }
-        close(channel[0]);
-        int status = 0;
-        waitpid(child, &status, 0);
-        outcome.ending = WIFEXITED(status) ? static_cast<Ending>(WEXITSTATUS(status)) : Ending::Killed;
-        return outcome;
+        const Child::Outcome outcome = child.finish();
+        return {outcome.steps, outcome.status ? static_cast<Ending>(*outcome.status) : Ending::Killed};
     }
 
     [[nodiscard]] QStringList strayFiles() const {
@@ -197,11 +187,14 @@ private slots:
 
     /// No file may grow beyond a limit, which rises until all steps fit.
     void losesNothingToAFullDisk() {
+        if (!Child::canLimitFiles()) {
+            QSKIP("This system cannot limit the size of a process's files");
+        }
         QFETCH(int, kind);
         const auto work = static_cast<Work>(kind);
         const QStringList states = statesOf(work);
         int failures = 0;
-        for (rlim_t mostBytes = 10'000; !QTest::currentTestFailed(); mostBytes += 90'000, ++failures) {
+        for (qint64 mostBytes = 10'000; !QTest::currentTestFailed(); mostBytes += 90'000, ++failures) {
             const Outcome outcome = perform(work, std::nullopt, mostBytes);
             verify(work, {states[outcome.announced]}, states);
             if (outcome.ending == Ending::Done) {

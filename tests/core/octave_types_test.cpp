@@ -90,8 +90,9 @@ private slots:
     }
 
     void leavesOutRegistersThatTheInstrumentLacks() {
-        const Scale small = completeScale(Measurements(Compass{Key{48}, Key{72}}));
-        const std::vector<RegisterOctaves> all = octavesOf(small, makeChart(small, Curve(small.compass()), {}));
+        const Scale narrow = completeScale(Measurements(Compass{Key{48}, Key{72}}));
+        const std::vector<RegisterOctaves> all =
+            octavesOf(narrow, makeChart(narrow, Curve(narrow.compass()), {}));
         QVERIFY(all.size() == 2 && all[0].where == Register::Tenor);
         QCOMPARE(all[1].lowerKeys, (Compass{Key{57}, keys::C4}));
     }

@@ -1,12 +1,10 @@
 #include "core/project/project_file.h"
+#include "tests/support/child.h"
 #include "tests/support/program.h"
 #include "tests/support/projects.h"
 #include "tests/support/sounds.h"
 #include "tests/support/sql.h"
 #include "tests/support/suite.h"
-
-#include <sys/wait.h>
-#include <unistd.h>
 
 using namespace railsback;
 using namespace railsback::test;
@@ -23,40 +21,21 @@ class ProjectFileTest : public QObject {
 
     QVariant sql(const QString& statement) { return sqlOn(m_path, statement); }
 
-    /// In another process: adds takes until one fails or `count` are in, and writes a byte for each that is
-    /// saved.
-    std::pair<pid_t, int> startWriter(int count) {
-        std::array<int, 2> channel{};
-        const pid_t child = pipe(channel.data()) == 0 ? fork() : -1;
-        if (child < 0) {
-            qFatal("No process can be started");
-        }
-        if (child == 0) {
-            ProjectFile file = ProjectFile::open(m_path).value();
-            Project project = file.project();
-            for (int i = 0; i < count; ++i) {
-                project.session().takes << takeOf(21 + i % 88);
-                if (const Result<> saved = file.save(project); !saved || ::write(channel[1], "+", 1) != 1) {
-                    _exit(1);
-                }
+    /// In another process. The arguments are the project, and how many takes to add to it one by one.
+    static int addTakes(const QStringList& arguments, const Child::Announce& announce) {
+        ProjectFile file = ProjectFile::open(arguments[0]).value();
+        Project project = file.project();
+        announce();
+        for (int i = 0; i < arguments[1].toInt(); ++i) {
+            project.session().takes << takeOf(21 + i % 88);
+            if (!file.save(project)) {
+                return 1;
             }
-            _exit(0);
+            announce();
         }
-        close(channel[1]);
-        return {child, channel[0]};
+        return 0;
     }
-
-    /// How many takes the writer announced, and its exit status.
-    static std::pair<int, int> outcomeOf(std::pair<pid_t, int> writer) {
-        int announced = 0;
-        for (char byte = 0; read(writer.second, &byte, 1) == 1;) {
-            ++announced;
-        }
-        close(writer.second);
-        int status = 0;
-        waitpid(writer.first, &status, 0);
-        return {announced, WIFEXITED(status) ? WEXITSTATUS(status) : -1};
-    }
+    static inline const bool enrolledWriter = Child::enrol("add-takes", addTakes);
 
     void verifyAllSounds() {
         const Project project = reopened();
@@ -174,17 +153,17 @@ private slots:
     }
 
     void losesNothingToASecondProgram() {
-        const auto first = startWriter(20);
-        const auto second = startWriter(20);
-        QCOMPARE(outcomeOf(first), std::pair(20, 0));
-        QCOMPARE(outcomeOf(second), std::pair(20, 0));
+        Child first("add-takes", {m_path, "20"});
+        Child second("add-takes", {m_path, "20"});
+        QCOMPARE(first.finish(), Child::Outcome({20, 0}));
+        QCOMPARE(second.finish(), Child::Outcome({20, 0}));
         QCOMPARE(reopened().session().takes.size(), 40);
         verifyAllSounds();
     }
 
     void neverDeletesAnotherProgramsTakes() {
         ProjectFile file = ProjectFile::open(m_path).value();
-        QCOMPARE(outcomeOf(startWriter(2)), std::pair(2, 0));
+        QCOMPARE(Child("add-takes", {m_path, "2"}).finish(), Child::Outcome({2, 0}));
         QVERIFY(file.save({}));
         QCOMPARE(sql("SELECT count(*) FROM takes JOIN sessions ON session = sessions.id"), 2);
     }

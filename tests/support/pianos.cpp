@@ -83,7 +83,7 @@ void writeDemoPiano(const DemoPiano& piano, const QString& folder) {
 
 /// The synthesiser is linked into this program, so the program's checksum changes whenever it does.
 QString checksumOfThisProgram() {
-    QFile program("/proc/self/exe");
+    QFile program(QCoreApplication::applicationFilePath());
     QCryptographicHash hash(QCryptographicHash::Md5);
     insistOn(program.open(QIODevice::ReadOnly) && hash.addData(&program), program.fileName());
     return hash.result().toHex().left(12);

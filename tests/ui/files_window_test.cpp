@@ -61,6 +61,17 @@ class FilesWindowTest : public QObject {
     }
 
 private slots:
+    void opensAFileThatTheSystemHandsOver() {
+        const QTemporaryDir folder;
+        Project project;
+        project.instrument.owner = "By event";
+        QVERIFY(ProjectFile::create(folder.filePath("handed.piano"), project));
+        Window window;
+        QFileOpenEvent event(folder.filePath("handed.piano"));
+        QCoreApplication::sendEvent(qApp, &event);
+        QTRY_COMPARE(window.bench().document.instrument().owner, "By event");
+    }
+
     void init() {
         m_path = m_folder.emplace().filePath("a.piano");
         QVERIFY(ProjectFile::create(m_path, projectWithKeys({69})));

@@ -46,11 +46,16 @@ void ExportActions::fill(QMenu& menu) {
     const QList<QAction*> actions{
         menu.addAction(tr("&Export the chart…"), QKeySequence("Ctrl+E"), this,
                        [this] {
-                           exportAs(tr("Export the chart"),
-                                    {tr("Spreadsheet (*.csv)"), tr("JSON (*.json)"),
-                                     tr("Plots as a picture (*.png)"), tr("Plots as a drawing (*.svg)"),
-                                     tr("Scala, with its mapping beside it (*.scl)"), tr("AnaMark (*.tun)"),
-                                     tr("MIDI Tuning Standard (*.syx)")});
+                           QStringList filters{tr("Spreadsheet (*.csv)"),
+                                               tr("JSON (*.json)"),
+                                               tr("Plots as a picture (*.png)"),
+                                               tr("Scala, with its mapping beside it (*.scl)"),
+                                               tr("AnaMark (*.tun)"),
+                                               tr("MIDI Tuning Standard (*.syx)")};
+                           if (canWriteSvg()) {
+                               filters << tr("Plots as a drawing (*.svg)");
+                           }
+                           exportAs(tr("Export the chart"), filters);
                        }),
         menu.addAction(tr("&Copy the chart"), QKeySequence("Ctrl+Shift+C"), this,
                        [this] {

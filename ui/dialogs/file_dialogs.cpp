@@ -7,13 +7,16 @@
 #include <QPushButton>
 #include <QRegularExpression>
 #include <QSettings>
+#include <QStandardPaths>
 
 namespace railsback {
 
 namespace {
 
 QString lastFolder() {
-    return QSettings().value("lastFolder", QDir::homePath()).toString();
+    return QSettings()
+        .value("lastFolder", QStandardPaths::writableLocation(QStandardPaths::DocumentsLocation))
+        .toString();
 }
 
 QStringList suffixesIn(const QString& filters) {

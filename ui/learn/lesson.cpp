@@ -96,12 +96,12 @@ void Lesson::addHearButton(const QString& text, const std::function<Play()>& pla
 }
 
 void Lesson::addPlots(int count) {
-    QBoxLayout* small = parts::row({});
+    QBoxLayout* lowerRow = parts::row({});
     for (int i = 0; i < count; ++i) {
         m_plots << new Plot(QString("lesson-%1").arg(i + 1));
-        i == 0 ? m_stage->addWidget(m_plots.back(), 3) : small->addWidget(m_plots.back());
+        i == 0 ? m_stage->addWidget(m_plots.back(), 3) : lowerRow->addWidget(m_plots.back());
     }
-    addStage(small, count > 1 ? 2 : 0);
+    addStage(lowerRow, count > 1 ? 2 : 0);
 }
 
 void Lesson::addStage(QLayout* stage, int share) {

@@ -9,7 +9,10 @@
 #include <QBuffer>
 #include <QFileInfo>
 #include <QPainter>
+
+#ifdef QT_SVG_LIB
 #include <QSvgGenerator>
+#endif
 
 namespace railsback {
 
@@ -19,10 +22,22 @@ QString typeOf(const QString& path) {
     return QFileInfo(path).suffix().toLower();
 }
 
+QStringList paintedTypes() {
+    return canWriteSvg() ? QStringList{"pdf", "png", "svg"} : QStringList{"pdf", "png"};
+}
+
 } // namespace
 
+bool canWriteSvg() {
+#ifdef QT_SVG_LIB
+    return true;
+#else
+    return false;
+#endif
+}
+
 bool isPainted(const QString& path) {
-    return QStringList{"pdf", "png", "svg"}.contains(typeOf(path));
+    return paintedTypes().contains(typeOf(path));
 }
 
 bool isExportable(const QString& path) {
@@ -30,8 +45,13 @@ bool isExportable(const QString& path) {
 }
 
 QString unknownExport(const QString& path, const QStringList& other) {
+    if (typeOf(path) == "svg") {
+        return QCoreApplication::translate("Export",
+                                           "%1: this build of Railsback cannot write SVG; use .png or .pdf")
+            .arg(path);
+    }
     return QCoreApplication::translate("Export", "%1: the name must end in one of .%2")
-        .arg(path, (other + QStringList{"pdf", "png", "svg"} + chartFileTypes()).join(", ."));
+        .arg(path, (other + paintedTypes() + chartFileTypes()).join(", ."));
 }
 
 Result<> exportChart(const QString& path, const ChartRecord& record, QPageSize::PageSizeId paper) {
@@ -65,12 +85,16 @@ Result<> exportPlots(const QString& path, const std::vector<PlotContent>& plots)
     QBuffer buffer;
     buffer.open(QIODevice::WriteOnly);
     if (typeOf(path) == "svg") {
+#ifdef QT_SVG_LIB
         QSvgGenerator picture;
         picture.setOutputDevice(&buffer);
         picture.setResolution(96);
         picture.setSize(size);
         picture.setViewBox(QRect({}, size));
         paint(picture, 1);
+#else
+        return failure(unknownExport(path));
+#endif
     } else {
         QImage picture(size * 2, QImage::Format_RGB32);
         paint(picture, 2);

@@ -7,6 +7,8 @@
 
 namespace railsback {
 
+/// Qt SVG is optional.
+[[nodiscard]] bool canWriteSvg();
 /// Whether that file is painted, which takes a QApplication, though no display.
 [[nodiscard]] bool isPainted(const QString& path);
 [[nodiscard]] bool isExportable(const QString& path);

@@ -40,8 +40,11 @@ Plot* livePlot(const QString& name, Bench& bench, std::function<PlotContent()> c
     auto* plot = new Plot(name);
     plot->setContextMenuPolicy(Qt::ActionsContextMenu);
     plot->addAction(Plot::tr("Save as a picture…"), plot, [plot, &bench] {
-        const QString path = askWhereToSave(*plot, Plot::tr("Save the plot"), plot->content().title,
-                                            {Plot::tr("Picture (*.png)"), Plot::tr("Drawing (*.svg)")});
+        QStringList filters{Plot::tr("Picture (*.png)")};
+        if (canWriteSvg()) {
+            filters << Plot::tr("Drawing (*.svg)");
+        }
+        const QString path = askWhereToSave(*plot, Plot::tr("Save the plot"), plot->content().title, filters);
         if (!path.isEmpty()) {
             reportExport(bench.notices, path, exportPlots(path, {plot->content()}));
         }

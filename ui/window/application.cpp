@@ -6,11 +6,28 @@
 #include "ui/window/main_window.h"
 
 #include <QApplication>
+#include <QDir>
+#include <QFontDatabase>
 #include <QLibraryInfo>
 #include <QSettings>
 #include <QTranslator>
 
 namespace railsback {
+
+namespace {
+
+QDir dataFolder() {
+    return QCoreApplication::applicationDirPath() + "/" RAILSBACK_DATA_FOLDER;
+}
+
+/// A package brings its fonts along where it cannot depend on the system's.
+void addOwnFonts() {
+    for (const QFileInfo& font : dataFolder().entryInfoList({"*.otf"}, QDir::Files)) {
+        QFontDatabase::addApplicationFont(font.filePath());
+    }
+}
+
+} // namespace
 
 QStringList argumentsOf(int argc, char** argv) {
     QStringList arguments;
@@ -19,11 +36,15 @@ QStringList argumentsOf(int argc, char** argv) {
 }
 
 std::unique_ptr<QCoreApplication> startPainting(int& argc, char** argv) {
+#if defined(Q_OS_UNIX) && !defined(Q_OS_MACOS)
+    // Elsewhere there is always a display, and this platform would find no fonts.
     qputenv("QT_QPA_PLATFORM", "offscreen");
+#endif
     // QApplication takes options such as --style and --name for itself, so it gets none and they are put back.
     const int count = std::exchange(argc, 1);
     auto application = std::make_unique<QApplication>(argc, argv);
     argc = count;
+    addOwnFonts();
     return application;
 }
 
@@ -33,7 +54,7 @@ void installTranslations() {
         return translator->load(QLocale(), name, "_", folder) &&
                QCoreApplication::installTranslator(translator);
     };
-    if (install("railsback", QCoreApplication::applicationDirPath() + "/../share/railsback")) {
+    if (install("railsback", dataFolder().path())) {
         install("qtbase", QLibraryInfo::path(QLibraryInfo::TranslationsPath));
     }
 }
@@ -41,9 +62,10 @@ void installTranslations() {
 int runWindow(int argc, char** argv) {
     const QApplication application(argc, argv);
     installTranslations();
+    addOwnFonts();
     QApplication::setDesktopFileName("org.railsback.Railsback");
     applyTheme(QSettings().value("window/light").toBool() ? Theme::Light : Theme::Dark);
-    QApplication::setWindowIcon(QIcon(":/railsback.svg"));
+    QApplication::setWindowIcon(QIcon(":/railsback.png"));
     preferences::recallNoteNames();
     MainWindow window;
     window.show();

@@ -14,7 +14,7 @@ namespace railsback {
 /// An application that can paint plots and pages, with no display. `argc` must outlive it.
 [[nodiscard]] std::unique_ptr<QCoreApplication> startPainting(int& argc, char** argv);
 
-/// Railsback's own, from share/railsback beside the program's folder, and with them Qt's.
+/// Railsback's own, from the program's data folder, and with them Qt's.
 void installTranslations();
 
 /// Opens the window, with the files that the arguments name, and returns the exit status once it is closed.

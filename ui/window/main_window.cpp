@@ -54,6 +54,7 @@ MainWindow::MainWindow()
             window->m_bench.notices.post("failure", {tr("%1. What was saved is safe.").arg(cause), true});
         }
     });
+    qApp->installEventFilter(this);
     m_tabs->setObjectName("workspaces");
     m_tabs->setAccessibleName(tr("Workspaces"));
     m_tabs->setUsesScrollButtons(false);
@@ -296,6 +297,15 @@ void MainWindow::showWarnings() {
     if (const QString text = warnings.join(' '); std::exchange(m_warnings, text) != text) {
         text.isEmpty() ? m_bench.notices.withdraw("curve") : m_bench.notices.post("curve", {text});
     }
+}
+
+/// macOS hands over a file that was double-clicked as an event to the application, and not as an argument.
+bool MainWindow::eventFilter(QObject* watched, QEvent* event) {
+    if (event->type() != QEvent::FileOpen) {
+        return QMainWindow::eventFilter(watched, event);
+    }
+    m_files.openPaths({static_cast<QFileOpenEvent*>(event)->file()});
+    return true;
 }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {

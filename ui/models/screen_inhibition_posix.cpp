@@ -1,4 +1,4 @@
-#include "ui/models/screen_keeper.h"
+#include "ui/models/screen_inhibition.h"
 
 #include <QCoreApplication>
 
@@ -13,10 +13,12 @@ namespace railsback {
 
 #ifdef QT_DBUS_LIB
 
-/// The screen stays on while one of these lives.
-class ScreenKeeper::Inhibition {
+namespace {
+
+/// Through the desktop's org.freedesktop.ScreenSaver.
+class DesktopInhibition : public ScreenInhibition {
 public:
-    Inhibition() {
+    DesktopInhibition() {
         if (const QString address = sessionBusAddress(); !address.isEmpty()) {
             QDBusConnection::connectToBus(address, m_connection);
             const QDBusMessage reply =
@@ -26,7 +28,7 @@ public:
         }
     }
 
-    ~Inhibition() {
+    ~DesktopInhibition() override {
         if (!m_cookie.isEmpty()) {
             std::ignore = call("UnInhibit", m_cookie);
         }
@@ -54,20 +56,16 @@ private:
     QVariantList m_cookie;
 };
 
-#else
-
-class ScreenKeeper::Inhibition {};
+} // namespace
 
 #endif
 
-ScreenKeeper::ScreenKeeper() = default;
-ScreenKeeper::~ScreenKeeper() = default;
-
-void ScreenKeeper::keepAwake(bool awake) {
-    if (std::exchange(m_awake, awake) != awake) {
-        m_worker.enqueue(
-            [this, awake](const Job&) { m_inhibition = awake ? std::make_unique<Inhibition>() : nullptr; });
-    }
+std::unique_ptr<ScreenInhibition> ScreenInhibition::begin() {
+#ifdef QT_DBUS_LIB
+    return std::make_unique<DesktopInhibition>();
+#else
+    return nullptr;
+#endif
 }
 
 } // namespace railsback

@@ -1,3 +1,5 @@
+#include "app/program.h"
+
 #include "app/commands.h"
 #include "app/console.h"
 #include "app/help.h"
@@ -7,11 +9,7 @@
 
 #include <QScopeGuard>
 
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
-
-using namespace railsback;
+namespace railsback {
 
 namespace {
 
@@ -89,15 +87,10 @@ int dispatch(int argc, char** argv) {
 
 } // namespace
 
-int main(int argc, char** argv) {
+int runRailsback(int argc, char** argv) {
     QCoreApplication::setOrganizationName("Railsback");
     QCoreApplication::setApplicationName("Railsback");
     QCoreApplication::setApplicationVersion(RAILSBACK_VERSION);
-#ifdef __GLIBC__
-    // Each note's buffers would otherwise go back to the system, and cost a page fault for every page anew.
-    mallopt(M_MMAP_THRESHOLD, 16 << 20);
-    mallopt(M_TRIM_THRESHOLD, 32 << 20);
-#endif
     const QScopeGuard closeDevices(&Stream::windUp);
     try {
         return dispatch(argc, argv);
@@ -109,3 +102,5 @@ int main(int argc, char** argv) {
         return static_cast<int>(ExitStatus::UnusableInput);
     }
 }
+
+} // namespace railsback
