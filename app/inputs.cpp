@@ -3,6 +3,7 @@
 #include "app/console.h"
 #include "app/tuning_options.h"
 #include "core/formats/file_names.h"
+#include "core/formats/music_text.h"
 #include "core/formats/note_names.h"
 #include "core/formats/open_piano.h"
 #include "core/formats/text.h"
@@ -10,6 +11,7 @@
 #include "core/jobs/measure_again.h"
 #include "core/project/backups.h"
 #include "core/visit/admission.h"
+#include "core/visit/music_visits.h"
 #include "core/visit/visits.h"
 #include "ui/report/pages.h"
 
@@ -39,14 +41,16 @@ Playing playingOf(const Call& call) {
     return call.has("music") ? Playing::Music : call.has("notes") ? Playing::SingleNotes : Playing::Either;
 }
 
-void addMusicVisit(const Call& call, Project& project) {
+void chooseVisitForMusic(const Call& call, Project& project, const QList<Take>& takes) {
     if (!call.has("music")) {
         say(Call::tr("The input was recognised as music. If it is single notes, add --notes."));
     }
     if (!call.has("session") && isOfAnotherDay(project.session())) {
         goToTodaysVisit(project);
     }
-    makeRoomForMusic(project);
+    if (makeRoomForMusic(project, takes)) {
+        say(MusicText::beganAVisit());
+    }
 }
 
 QString withBackupHint(const QString& cause, const QString& path) {
@@ -201,11 +205,12 @@ Project loadInputs(const Call& call, const QStringList& paths, const Instrument&
                   .arg(first.file, Text::of(first.key))});
     }
     if (imported.hasMusic()) {
-        addMusicVisit(call, project);
+        chooseVisitForMusic(call, project, imported.takes);
     }
     if (!imported.takes.isEmpty()) {
         addTakes(project.session(), imported.takes);
     }
+    warn(MusicText::warningsOnAdding(project.session(), imported.takes));
     if (project.instrument.title().isEmpty()) {
         project.instrument.model = pianoNameFrom(paths.front());
     }

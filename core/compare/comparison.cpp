@@ -203,7 +203,8 @@ namespace contra {
 std::optional<Inharmonicity> twoPartialInharmonicity(const ScaleKey& key) {
     const Partial* sixth = key.measurement ? key.measurement->partial(6) : nullptr;
     const Partial* tenth = key.measurement ? key.measurement->partial(10) : nullptr;
-    if (sixth == nullptr || tenth == nullptr) {
+    // In music a single partial may well be another key's.
+    if (sixth == nullptr || tenth == nullptr || key.measurement->isFromMusic()) {
         return std::nullopt;
     }
     const Inharmonicity b = inharmonicityFromTwoPartials(6, sixth->frequency, 10, tenth->frequency);

@@ -3,6 +3,7 @@
 #include "core/formats/note_names.h"
 #include "core/formats/stretch_text.h"
 #include "core/formats/visit_text.h"
+#include "core/visit/music_visits.h"
 
 #include <QLocale>
 
@@ -10,9 +11,11 @@ namespace railsback {
 
 namespace {
 
-constexpr std::size_t mostStrayKeysNamed = 10;
+constexpr std::size_t mostStrayKeysNamed = 20;
 /// Two good tuners' curves differ by this much, and so may a median of a few keys from music.
 constexpr Cents sameStretchWithin{2.5};
+/// A little above A444, the highest pitch that is often asked for.
+constexpr Cents seldomSharperThan{17};
 constexpr Cents heldItsPitchWithin{1};
 
 QString wholeCents(Cents size) {
@@ -24,10 +27,12 @@ QString wholeCents(Cents size) {
 
 QString MusicText::pitchOf(const MusicSummary& music) {
     const Cents below = interval(music.pitch, music.concertPitch);
+    const QString pitch = tr("%1 = %2 Hz").arg(nameOf(keys::A4), QLocale().toString(music.pitch.value, 'f', 1));
     const QString stands =
-        tr("The piano stands at %1 = %2 Hz, which is %3 against %4 Hz.")
-            .arg(nameOf(keys::A4), QLocale().toString(music.pitch.value, 'f', 1), VisitText::flatness(below),
-                 QLocale().toString(music.concertPitch.value, 'g', 6));
+        std::lround(below.value) == 0
+            ? tr("The piano stands at pitch, with %1.").arg(pitch)
+            : tr("The piano stands at %1, which is %2 against %3 Hz.")
+                  .arg(pitch, VisitText::flatness(below), QLocale().toString(music.concertPitch.value, 'g', 6));
     const QString need =
         music.plan == PitchAdvice::Plan::FineTuning ? tr("It needs no pitch raise.")
         : abs(below) <= roughPassFrom ? tr("Its middle is near pitch, but the rest is so far off that it needs "
@@ -42,7 +47,8 @@ QString MusicText::pitchOf(const MusicSummary& music) {
 QString MusicText::listOf(const std::vector<StrayKey>& keys) {
     QStringList entries;
     for (const StrayKey& each : std::span(keys).first(std::min(keys.size(), mostStrayKeysNamed))) {
-        entries << tr("%1 (%2)").arg(nameOf(each.key), VisitText::flatness(-each.by));
+        entries << (each.by > Cents{} ? tr("%1 (%2 sharper)") : tr("%1 (%2 flatter)"))
+                       .arg(nameOf(each.key), wholeCents(each.by));
     }
     if (keys.size() > mostStrayKeysNamed) {
         entries << tr("and %1 more").arg(keys.size() - mostStrayKeysNamed);
@@ -70,9 +76,9 @@ QString MusicText::stretchOf(const MusicSummary& music) {
         return tr("Its stretch is as planned, in the bass and in the treble.");
     }
     const QString verdict = low == 0 && high == 0 ? tr("Its stretch is as planned")
-                            : low * high < 0      ? tr("Its stretch is lopsided")
-                            : low + high > 0      ? tr("It is stretched more than planned")
-                                                  : tr("It is stretched less than planned");
+                            : low * high < 0 ? tr("One end is stretched more than planned, and the other less")
+                            : low + high > 0 ? tr("It is stretched more than planned")
+                                             : tr("It is stretched less than planned");
     return tr("%1: with the middle taken as in tune, %2, and %3.")
         .arg(verdict, describe(tr("bass"), music.bass), describe(tr("treble"), music.treble));
 }
@@ -92,7 +98,7 @@ QString MusicText::driftOf(const DriftSinceVisit& drift) {
                               : tr("%1 it has drifted %2 sharp.").arg(since, wholeCents(drift.overall));
     return drift.slipped.empty()
                ? moved
-               : tr("%1 Keys that moved by themselves: %2.").arg(moved, listOf(drift.slipped));
+               : tr("%1 Keys that moved apart from the rest: %2.").arg(moved, listOf(drift.slipped));
 }
 
 QStringList MusicText::findingsOf(const MusicSummary& music) {
@@ -124,13 +130,22 @@ QString MusicText::unheardIn(const MusicSummary& music) {
                               nameOf(each.keys.highest));
         }
     }
-    return names.isEmpty()
-               ? QString()
-               : tr("Not yet heard, or hardly: %1. There the curve is an estimate.").arg(names.join(", "));
+    const bool isEstimated = std::ranges::any_of(
+        music.registers, [](const HeardRegister& each) { return !each.fromTargets && !each.stringsKnown; });
+    return names.isEmpty() ? QString()
+                           : tr("Not yet heard, or hardly: %1.").arg(names.join(", ")) +
+                                 (isEstimated ? ' ' + tr("There the curve is an estimate.") : QString());
 }
 
 QStringList MusicText::doubtsAbout(const MusicSummary& music) {
     QStringList doubts;
+    if (const Cents above = interval(music.concertPitch, music.pitch);
+        music.singleKeys == 0 && above > seldomSharperThan) {
+        doubts << tr("A piano is seldom so sharp. It may stand a semitone lower, which is %1 flat, and then "
+                     "every key is "
+                     "named a semitone too low. Check one key before you turn a pin.")
+                      .arg(wholeCents(Cents{100} - above));
+    }
     if (music.seemsElectronic) {
         doubts << tr("This is probably an electronic piano: groups of neighbouring keys have the same "
                      "inharmonicity, as when one recorded note serves for several keys.");
@@ -150,6 +165,24 @@ QString MusicText::limits() {
 
 QString MusicText::whatIsKept() {
     return tr("Only each key's figures are kept, and none of the music's sound.");
+}
+
+QString MusicText::beganAVisit() {
+    return tr("The music is kept as a visit of its own, since the piano was tuned in the last one, or stood at "
+              "another pitch.");
+}
+
+QStringList MusicText::warningsOnAdding(const Session& session, const QList<Take>& takes) {
+    if (!isMostlyOutranked(session, takes)) {
+        return {};
+    }
+    QStringList warnings{
+        tr("Most keys of the music were also played alone in this visit, and those figures stand.")};
+    if (const std::optional<Cents> apart = disagreementOf(session, takes)) {
+        warnings << tr("Against them the music is %1, so it may be of another piano or another day.")
+                        .arg(VisitText::flatness(-*apart));
+    }
+    return warnings;
 }
 
 QString MusicText::of(MusicRefusal refusal) {

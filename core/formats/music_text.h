@@ -26,6 +26,10 @@ public:
     [[nodiscard]] static QString limits();
     [[nodiscard]] static QString whatIsKept();
 
+    [[nodiscard]] static QString beganAVisit();
+    /// Once these takes are in the session: why the music among them shows little. Usually empty.
+    [[nodiscard]] static QStringList warningsOnAdding(const Session& session, const QList<Take>& takes);
+
     /// It begins in lower case, to follow a file's name.
     [[nodiscard]] static QString of(MusicRefusal refusal);
 

@@ -20,7 +20,7 @@ constexpr qsizetype mostFiles = 5000;
 constexpr int deepestFolder = 3;
 /// Empirical: the tail of a note keeps its pitch this well.
 constexpr Cents sameNoteWithin{30};
-/// Where so many sounds were voices for each note, a brief or faint note is a syllable that passed for one.
+/// Where so many sounds were voices for each note, a poor note is a syllable that passed for one.
 constexpr std::size_t voicesPerStraySyllable = 10;
 
 struct ScanWords {
@@ -175,7 +175,7 @@ ScannedFile scanFile(const QString& path, const Progress& progress, const Expect
     }
     if (voices >= voicesPerStraySyllable * scanned.takes.size()) {
         std::erase_if(scanned.takes, [](const Take& take) {
-            return take.note.flaw == Flaw::TooShort || take.note.flaw == Flaw::TooNoisy;
+            return take.note.flaw != Flaw::None && take.note.flaw != Flaw::Clipped;
         });
     }
 

@@ -25,6 +25,42 @@ std::vector<std::span<const Chord>> piecesIn(std::span<const Chord> chords) {
     return pieces;
 }
 
+/// That of the piece with which the most chords agree.
+Cents commonestPitchOf(const std::vector<std::span<const Chord>>& pieces, Cents expected) {
+    std::vector<Cents> pitches;
+    std::ranges::transform(pieces, std::back_inserter(pitches),
+                           [&](std::span<const Chord> piece) { return pitchOfPiece(piece, expected); });
+    return std::ranges::max(pitches, std::less{}, [&](Cents pitch) {
+        std::size_t agreeing = 0;
+        for (std::size_t i = 0; i < pieces.size(); ++i) {
+            agreeing += abs(pitches[i] - pitch) <= furthestPiece ? pieces[i].size() : 0;
+        }
+        return agreeing;
+    });
+}
+
+/// A key on the edge of proof can hold in one piece, and fail among the blows of all. No further piece is to
+/// take it away.
+HeardMusic searchTogetherAndApart(std::span<const Chord> chords, MusicHints hints, const Progress& progress) {
+    const std::vector<std::span<const Chord>> pieces = piecesIn(chords);
+    const double shareTogether = pieces.size() > 1 ? 0.5 : 1;
+    HeardMusic all = searchMusic(chords, hints, [&](double done) { return progress(shareTogether * done); });
+    if (pieces.size() < 2 || all.keys.empty() || all.hasCompany) {
+        return all;
+    }
+    hints.pitchAsFound = transposed(standardPitch, pitchOfPiece(chords, hints.expectedPitch()));
+    for (std::size_t i = 0; i < pieces.size(); ++i) {
+        HeardMusic alone = searchMusic(pieces[i], hints, [&](double done) {
+            return progress(std::lerp(shareTogether, 1.0,
+                                      (static_cast<double>(i) + done) / static_cast<double>(pieces.size())));
+        });
+        if (!alone.hasCompany) {
+            all.keys.merge(alone.keys);
+        }
+    }
+    return all;
+}
+
 void addKeys(HeardMusic& sum, const HeardMusic& more) {
     for (const auto& [key, heard] : more.keys) {
         const auto [known, isNew] = sum.keys.try_emplace(key, heard);
@@ -54,10 +90,7 @@ void MusicMeter::add(std::vector<Chord> chords, const Progress& progress) {
 
 std::map<int, Cents> MusicMeter::strayPieces() const {
     const std::vector<std::span<const Chord>> pieces = piecesIn(m_chords);
-    const Cents usual = m_settledPitch
-                            ? *m_settledPitch
-                            : pitchOfPiece(std::ranges::max(pieces, std::less{}, &std::span<const Chord>::size),
-                                           m_hints.expectedPitch());
+    const Cents usual = m_settledPitch ? *m_settledPitch : commonestPitchOf(pieces, m_hints.expectedPitch());
     std::map<int, Cents> stray;
     for (const std::span<const Chord> piece : pieces) {
         if (const Cents apart = pitchOfPiece(piece, usual) - usual;
@@ -79,7 +112,7 @@ HeardMusic MusicMeter::measure(const Progress& progress) const {
                          [&](const Chord& chord) { return !stray.contains(chord.piece); });
     all.strayPieces.merge(stray);
 
-    const HeardMusic latest = searchMusic(agreeing, m_hints, progress);
+    const HeardMusic latest = searchTogetherAndApart(agreeing, m_hints, progress);
     addKeys(all, latest);
     // Speech is harmonic too, but holds no notes to say that of.
     if (latest.refusal != MusicRefusal::NoPiano &&

@@ -173,12 +173,4 @@ void addTakes(Session& session, QList<Take> takes) {
     session.outdateTunings();
 }
 
-void removeScrapsOfMusic(Session& session, const QList<QUuid>& takes) {
-    // A little less than Record asks for.
-    constexpr Seconds heldAlone{1.2};
-    session.takes.removeIf([&](const Take& take) {
-        return takes.contains(take.id) && (take.note.flaw != Flaw::None || take.note.duration < heldAlone);
-    });
-}
-
 } // namespace railsback

@@ -23,8 +23,4 @@ Admission admitTake(Session& session, Compass compass, Take take, bool retake = 
 /// Adds takes that have their keys already, as from an import.
 void addTakes(Session& session, QList<Take> takes);
 
-/// Removes those of these takes that may be scraps of music, and would outrank its measurement. A good take
-/// of a key that was held alone stays.
-void removeScrapsOfMusic(Session& session, const QList<QUuid>& takes);
-
 } // namespace railsback

@@ -187,6 +187,11 @@ std::optional<MusicSummary> musicSummaryOf(const Project& project, const Chart& 
     summary.plan = adviseOnPitch(asFound).plan;
     summary.standingOut = keysStandingOut(fromTargets, chart);
     summary.registers = registersOf(fromTargets, chart.rows.compass());
+    for (HeardRegister& each : summary.registers) {
+        each.stringsKnown = std::ranges::count_if(each.keys.keys(), [&](Key key) {
+                                return chart.rows[key].inharmonicityMeasured;
+                            }) >= static_cast<int>(fewestKeysForARange);
+    }
     if (const std::optional<Cents> middle = medianIn(fromTargets, middleKeys)) {
         const auto againstTheMiddle = [&](Compass end) {
             const std::optional<Cents> offset = medianIn(fromTargets, end);

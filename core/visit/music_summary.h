@@ -18,6 +18,8 @@ struct HeardRegister {
     /// Medians over its keys: against the targets, and against the earlier visit. Empty for too few keys.
     std::optional<Cents> fromTargets;
     std::optional<Cents> drift;
+    /// Several of its keys have a measured B, from this visit or an earlier one.
+    bool stringsKnown = false;
 };
 
 struct DriftSinceVisit {

@@ -1,7 +1,5 @@
 #include "core/visit/visits.h"
 
-#include <QCoreApplication>
-
 namespace railsback {
 
 namespace {
@@ -60,12 +58,6 @@ void beginVisit(Project& project, const QString& name) {
     }
     project.currentSession = static_cast<int>(project.sessions.size());
     project.sessions << next;
-}
-
-void makeRoomForMusic(Project& project) {
-    if (project.session().pinsTurned()) {
-        beginVisit(project, QCoreApplication::translate("Visit", "Music"));
-    }
 }
 
 void moveSettingsToTodaysVisit(Project& project, const Session& untouched) {

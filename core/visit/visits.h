@@ -17,11 +17,8 @@ namespace railsback {
 void beginVisit(Project& project, const QString& name = {});
 /// Goes to today's visit, and begins it if there is none.
 void goToTodaysVisit(Project& project);
-/// To be called before keys from music are added. Music that is heard after a tuning shows how that has held,
-/// and so it begins a visit of its own.
-void makeRoomForMusic(Project& project);
-/// The same as goToTodaysVisit(), but the current tuning's settings go along, and the session that is left gets
-/// back the tunings that it had as `untouched`.
+/// The same, but the current tuning's settings go along, and the session that is left gets back the tunings
+/// that it had as `untouched`.
 void moveSettingsToTodaysVisit(Project& project, const Session& untouched);
 
 } // namespace railsback

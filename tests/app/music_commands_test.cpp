@@ -88,6 +88,10 @@ private slots:
         QVERIFY2(mixed.err.contains(QRegularExpression("other.wav: it is (19|20|21) cents flat")),
                  qPrintable(mixed.err));
         QCOMPARE(mixed.csv().rows, one.rows);
+        // Three short pieces that agree outweigh a longer one.
+        const QString odd = m_folder.filePath("other.wav");
+        QVERIFY(run({"tune", m_piece, odd, saved("copy.wav", other), saved("third.wav", other)})
+                    .err.contains("piece.wav: it is"));
     }
 
     void aSingleNoteOutranksIt() {
@@ -97,6 +101,33 @@ private slots:
         QCOMPARE(mixed.number(60, "measured_hz"),
                  run({"analyze", recordingOf(m_piano, 60)}).csv().number(60, "measured_hz"));
         QCOMPARE_GE(keysFromMusic(mixed), 25);
+    }
+
+    void beginsAVisitOfItsOwnWhereThePianoHasMoved() {
+        const QString project = m_folder.filePath("moved.piano");
+        const Sound piece = load(m_piece);
+        const QString sunk = saved("sunk.wav", resampled(piece.view(), piece.rate, Cents{-6}));
+        const Outcome mixed = run({"tune", folderOf(m_piano), sunk});
+        QVERIFY2(mixed.err.contains("Against them the music is 6 cents flat"), qPrintable(mixed.err));
+
+        QCOMPARE(run({"tune", folderOf(m_piano), "-o", project}).status, 0);
+        QVERIFY(run({"tune", project, m_piece}).err.contains("also played alone in this visit"));
+        const Outcome later = run({"tune", project, sunk, "-o", project});
+        QVERIFY2(later.err.contains("drifted 6 cents flat") && !later.err.contains("estimate"),
+                 qPrintable(later.err));
+        QCOMPARE(ProjectFile::open(project).value().project().sessions.size(), 2);
+        const Csv chart = run({"tune", project}).csv();
+        QVERIFY(chart.rowOf(60)["measured_from"] == "music" &&
+                chart.rowOf(24)["inharmonicity_source"] == "measured");
+    }
+
+    void doubtsTheSemitoneOfAPianoThatSeemsSharp() {
+        const Sound piece = load(m_piece);
+        const QString flat = saved("flat.wav", resampled(piece.view(), piece.rate, Cents{-72}));
+        QVERIFY(run({"tune", flat}).err.contains("It may stand a semitone lower"));
+        const Outcome told = run({"tune", flat, "--found-a4", "421"});
+        QVERIFY2(told.err.contains("large pitch raise") && !told.err.contains("semitone lower"),
+                 qPrintable(told.err));
     }
 
     void isKeptAsASmallVisit() {
@@ -127,7 +158,7 @@ private slots:
         const QString text = textOfPdf(report).simplified();
         for (const char* expected :
              {"<b>Hall</b>", "It needs a pitch raise", "stand out from their neighbours: C4 (", "stretch",
-              "it has drifted 20 cents flat", "moved by themselves: C4 (12 cents flat).",
+              "it has drifted 20 cents flat", "moved apart from the rest: C4 (12 cents flatter).",
               "Not yet heard, or hardly: low bass"}) {
             QVERIFY2(text.contains(expected), qPrintable(expected + (" in " + text)));
         }

@@ -148,6 +148,22 @@ private slots:
         checkChart(run({"tune", path}).csv(), piano, played, {25, 0, Cents{1}, 3});
     }
 
+    void aFurtherPieceTakesNoKeyAway_data() { addPianoRows({"demo-upright", "home-upright"}); }
+
+    void aFurtherPieceTakesNoKeyAway() {
+        FETCH_PIANO()
+        const QString path = m_folder.filePath("further.wav");
+        save(path, performed(improvisation(Seconds{90}, Pedal::Down, 4), keysOf(piano)));
+        const Csv both = run({"analyze", musicOn(piano), path}).csv();
+        for (const QString& piece : {musicOn(piano), path}) {
+            const std::vector<double> keys = run({"analyze", piece}).csv().numbers("midi");
+            QCOMPARE_GE(keys.size(), 25U);
+            for (const double midi : keys) {
+                QVERIFY2(!both.rowOf(static_cast<int>(midi)).isEmpty(), qPrintable(QString::number(midi)));
+            }
+        }
+    }
+
     void givesTheSingleNotesCurve_data() { addTunedPianos(); }
 
     void givesTheSingleNotesCurve() {
@@ -175,11 +191,11 @@ private slots:
         const QString said = run({"tune", path}).err;
         QStringList named;
         for (const QRegularExpressionMatch& each :
-             QRegularExpression(R"((\S+\d) \(\d+ cents (flat|sharp)\))").globalMatch(said)) {
+             QRegularExpression(R"((\S+\d) \(\d+ cents (flatter|sharper)\))").globalMatch(said)) {
             named << each.captured(1) + ' ' + each.captured(2);
         }
         named.sort();
-        QVERIFY2(named == QStringList({"D5 flat", "E4 sharp", "G3 flat"}), qPrintable(said));
+        QVERIFY2(named == QStringList({"D5 flatter", "E4 sharper", "G3 flatter"}), qPrintable(said));
     }
 };
 

@@ -52,6 +52,35 @@ private slots:
         QCOMPARE(keysFromMusic(window), 0);
     }
 
+    void musicBesideSingleNotesCanBecomeAVisitOfItsOwn() {
+        const QString piece = m_folder.filePath("Later.wav");
+        save(piece, performed(improvisation(Seconds{60}), keysOf("demo-grand", [](Key key) {
+                                  return Cents{key == keys::C4 ? -12.0 : 0.0};
+                              })));
+        Window window;
+        window.drop(folderOf("demo-grand"));
+        QVERIFY(window.settles());
+        window.drop(piece);
+        QTRY_VERIFY_WITH_TIMEOUT(window.visibleText().contains("also played alone in this visit"), patience);
+        window.click("Make it a visit of its own");
+        QTRY_VERIFY_WITH_TIMEOUT(
+            window.visibleText().contains("moved apart from the rest: C4 (12 cents flatter)"), patience);
+        QCOMPARE(window.bench().document.project().sessions.size(), 2);
+        QVERIFY(std::ranges::none_of(window.bench().document.project().sessions[0].takes, &Take::isFromMusic));
+    }
+
+    void undoEndsTheListening() {
+        VirtualAudio audio;
+        Window window;
+        window.click("Listen to music");
+        QVERIFY(window.listens());
+        audio.play(performed(improvisation(Seconds{30}), keysOf("demo-grand")));
+        QTRY_VERIFY_WITH_TIMEOUT(keysFromMusic(window) > 0, patience);
+        window.bench().document.history().undo();
+        QTRY_COMPARE(window.find<QPushButton>("listen-to-music")->text(), "Listen to music");
+        QCOMPARE(keysFromMusic(window), 0);
+    }
+
     void aCancelledImportLeavesNothing() {
         const QString piece = m_folder.filePath("long.wav");
         save(piece, performed(improvisation(Seconds{600}), keysOf("demo-grand")));

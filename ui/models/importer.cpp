@@ -1,8 +1,10 @@
 #include "ui/models/importer.h"
 
 #include "core/formats/file_names.h"
+#include "core/formats/music_text.h"
 #include "core/jobs/measure_again.h"
 #include "core/visit/admission.h"
+#include "core/visit/music_visits.h"
 #include "core/visit/pitches.h"
 #include "core/visit/renaming.h"
 #include "core/visit/visits.h"
@@ -122,6 +124,7 @@ void RecordingImporter::start(const QString& name, std::function<Imported(const 
 }
 
 void RecordingImporter::accept(const QString& name, const QUuid& session, const Imported& imported) {
+    bool beganAVisit = false;
     if (!imported.takes.isEmpty()) {
         m_bench.document.edit(tr("Import"), [&](Project& project) {
             if (project.instrument.title().isEmpty()) {
@@ -134,9 +137,7 @@ void RecordingImporter::accept(const QString& name, const QUuid& session, const 
             } else {
                 beginVisit(project);
             }
-            if (imported.hasMusic()) {
-                makeRoomForMusic(project);
-            }
+            beganAVisit = imported.hasMusic() && makeRoomForMusic(project, imported.takes);
             addTakes(project.session(), imported.takes);
         });
     }
@@ -147,14 +148,32 @@ void RecordingImporter::accept(const QString& name, const QUuid& session, const 
                          [this, imported] { emit knownKeyRequested(*imported.doubtedTake, imported.takes); }});
     }
     if (imported.hasMusic()) {
+        tellWhereMusicWent(imported.takes, beganAVisit);
         emit musicImported();
     }
-    tell(
-        imported.takes.isEmpty() ? tr("No note could be imported.")
-        : imported.hasMusic()
-            ? tr("Keys measured from music: %1.").arg(std::ranges::count_if(imported.takes, &Take::isFromMusic))
-            : tr("Notes imported: %1.").arg(imported.takes.size()),
-        imported.remarks, imported.takes.isEmpty());
+    tell(imported.takes.isEmpty() ? tr("No note could be imported.")
+         : imported.hasMusic()    ? tr("Keys that this music gave: %1.")
+                                     .arg(std::ranges::count_if(imported.takes, &Take::isFromMusic))
+                               : tr("Notes imported: %1.").arg(imported.takes.size()),
+         imported.remarks, imported.takes.isEmpty());
+}
+
+void RecordingImporter::tellWhereMusicWent(const QList<Take>& takes, bool beganAVisit) {
+    const auto move = [this, takes, session = m_bench.document.session().id] {
+        if (m_bench.document.session().id == session) {
+            m_bench.document.edit(tr("Make the music a visit"),
+                                  [&](Project& project) { moveMusicToItsOwnVisit(project, takes); });
+        }
+        m_bench.notices.withdraw("music");
+    };
+    if (beganAVisit) {
+        m_bench.notices.post("music", {MusicText::beganAVisit()});
+    } else if (const QStringList warnings = MusicText::warningsOnAdding(m_bench.document.session(), takes);
+               !warnings.isEmpty()) {
+        m_bench.notices.post("music", {warnings.join(' '), false, tr("Make it a visit of its own"), move});
+    } else {
+        m_bench.notices.withdraw("music");
+    }
 }
 
 void RecordingImporter::tell(const QString& summary, const QStringList& remarks, bool isError) {

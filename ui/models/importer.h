@@ -34,6 +34,7 @@ private:
     /// Runs `work` on the worker, with its progress shown. What it returns is called on this thread.
     void run(std::function<std::function<void()>(const Progress&)> work);
     void offerToMeasureAgain();
+    void tellWhereMusicWent(const QList<Take>& takes, bool beganAVisit);
     void tell(const QString& summary, const QStringList& remarks, bool isError);
     void start(const QString& name, std::function<Imported(const Progress&)> work);
     void accept(const QString& name, const QUuid& session, const Imported& imported);

@@ -1,9 +1,10 @@
 #include "ui/record/music_listener.h"
 
+#include "core/formats/music_text.h"
 #include "core/jobs/music_scan.h"
 #include "core/performance/chord_finder.h"
 #include "core/visit/admission.h"
-#include "core/visit/visits.h"
+#include "core/visit/music_visits.h"
 #include "ui/record/waterfall.h"
 
 namespace railsback {
@@ -51,6 +52,18 @@ MusicListener::MusicListener(Bench& bench, Waterfall& waterfall) : m_bench(bench
         m_worker.cancel();
         m_refusal.reset();
     });
+    connect(&bench.document, &Document::changed, this, &MusicListener::stopIfUndone);
+}
+
+/// Otherwise the next result would bring back what the user has just taken away.
+void MusicListener::stopIfUndone() {
+    const std::shared_ptr<Run> run = m_run.lock();
+    if (run && !run->takes.isEmpty() &&
+        std::ranges::none_of(m_bench.document.session().takes,
+                             [&](const Take& take) { return run->takes.contains(take.id); })) {
+        m_bench.devices.abandon(this);
+        m_worker.cancel();
+    }
 }
 
 void MusicListener::start() {
@@ -65,6 +78,7 @@ void MusicListener::start() {
     const auto run = std::make_shared<Run>(Run{.number = ++m_runs,
                                                .session = m_bench.document.session().id,
                                                .meter = MusicMeter(musicHintsFor(m_bench.document.project()))});
+    m_run = run;
     m_bench.devices.listen(this, [this, run] { return std::make_unique<MusicEar>(this, run); });
 }
 
@@ -103,18 +117,22 @@ void MusicListener::keep(Run& run, const HeardMusic& music) {
     const Session& session = m_bench.document.session();
     if (session.id == run.session && (run.takes.isEmpty() ? !music.keys.empty() : !session.pinsTurned())) {
         const QList<Take> takes = takesOf(music);
+        const QList<QUuid> replaced = std::exchange(run.takes, {});
+        std::ranges::transform(takes, std::back_inserter(run.takes), &Take::id);
         constexpr int runsToldApart = 128;
+        bool beganAVisit = false;
         m_bench.document.edit(
             tr("Listen to music"),
             [&](Project& project) {
-                makeRoomForMusic(project);
-                project.session().takes.removeIf([&](const Take& take) { return run.takes.contains(take.id); });
+                project.session().takes.removeIf([&](const Take& take) { return replaced.contains(take.id); });
+                beganAVisit = makeRoomForMusic(project, takes);
                 addTakes(project.session(), takes);
             },
             gestureOf(Gesture::Music, Key{run.number % runsToldApart}));
         run.session = m_bench.document.session().id;
-        run.takes.clear();
-        std::ranges::transform(takes, std::back_inserter(run.takes), &Take::id);
+        if (beganAVisit) {
+            m_bench.notices.post("music", {MusicText::beganAVisit()});
+        }
     }
     emit measured();
 }

@@ -40,11 +40,13 @@ private:
 
     void hear(const std::shared_ptr<Run>& run, const std::vector<Chord>& chords);
     void measure(const std::shared_ptr<Run>& run);
+    void stopIfUndone();
     void keep(Run& run, const HeardMusic& music);
 
     Bench& m_bench;
     Waterfall& m_waterfall;
     int m_runs = 0;
+    std::weak_ptr<Run> m_run;
     std::optional<MusicRefusal> m_refusal;
     Worker m_worker;
 };

@@ -6,6 +6,7 @@
 #include "core/jobs/recorder.h"
 #include "core/performance/music_watch.h"
 #include "core/visit/admission.h"
+#include "core/visit/music_visits.h"
 #include "core/visit/pitches.h"
 #include "ui/record/music_listener.h"
 #include "ui/record/music_panel.h"

@@ -111,8 +111,11 @@ bool FileActions::makeRoomFor(const QStringList& paths) {
                          tr("This session has recordings already. What are the new ones?"), QMessageBox::Cancel,
                          &m_window);
     const QPushButton* more = question.addButton(tr("More of this session"), QMessageBox::AcceptRole);
-    const QPushButton* visit = question.addButton(tr("Another visit"), QMessageBox::AcceptRole);
+    QPushButton* visit = question.addButton(tr("Another visit"), QMessageBox::AcceptRole);
     const QPushButton* piano = question.addButton(tr("Another piano"), QMessageBox::AcceptRole);
+    if (!m_bench.visit.isOpen()) {
+        question.setDefaultButton(visit);
+    }
     question.exec();
     if (question.clickedButton() == piano && mayLeaveProject()) {
         m_bench.store.startNew();
