@@ -57,10 +57,8 @@ Result<> Draft::putInPlace(Existing existing) {
     if (existing == Existing::Keep) {
         return rename(path(), m_place);
     }
-    std::error_code error;
-    std::filesystem::rename(QFile(m_path).filesystemFileName(), QFile(m_place).filesystemFileName(), error);
-    if (error) {
-        return failure(QString::fromStdString(error.message()));
+    if (!renameOver(m_path, m_place)) {
+        return failure(qt_error_string());
     }
     syncFolderOf(m_place);
     return {};

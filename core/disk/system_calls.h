@@ -10,6 +10,10 @@ namespace railsback::disk {
 /// Makes a new name in that file's folder survive a power cut. Some file systems cannot, and do not say so.
 void syncFolderOf(const QString& path);
 
+/// Gives a file the name of another, which is thereby removed, even if it is open. After a failure
+/// qt_error_string() gives the cause.
+[[nodiscard]] bool renameOver(const QString& path, const QString& newPath);
+
 /// Marks an open file as in use, until it is closed or its process dies. False if another has marked it.
 [[nodiscard]] bool claim(const QFile& file);
 

@@ -5,6 +5,7 @@
 #include <QFileInfo>
 
 #include <cerrno>
+#include <cstdio>
 
 #include <fcntl.h>
 #include <sys/file.h>
@@ -46,6 +47,10 @@ void syncFolderOf(const QString& path) {
         fsync(folder);
         close(folder);
     }
+}
+
+bool renameOver(const QString& path, const QString& newPath) {
+    return std::rename(QFile::encodeName(path).constData(), QFile::encodeName(newPath).constData()) == 0;
 }
 
 bool claim(const QFile& file) {

@@ -67,6 +67,29 @@ void syncFolderOf(const QString& path) {
     }
 }
 
+bool renameOver(const QString& path, const QString& newPath) {
+    const auto move = [](const QString& from, const QString& to) {
+        return MoveFileExW(pathOf(from).c_str(), pathOf(to).c_str(),
+                           MOVEFILE_REPLACE_EXISTING | MOVEFILE_WRITE_THROUGH) != FALSE;
+    };
+    if (move(path, newPath)) {
+        return true;
+    }
+    // Windows replaces no file that is open, but it lets one step aside. A crash between the steps leaves both.
+    const DWORD cause = GetLastError();
+    const QFileInfo former(newPath);
+    const QString aside = freePath(newPath + ".former", "");
+    if (cause == ERROR_ACCESS_DENIED && former.isFile() && former.isWritable() && move(newPath, aside)) {
+        if (move(path, newPath)) {
+            DeleteFileW(pathOf(aside).c_str());
+            return true;
+        }
+        move(aside, newPath);
+    }
+    SetLastError(cause);
+    return false;
+}
+
 bool claim(const QFile& file) {
     // A lock keeps others from the bytes under it, so it lies far beyond the end of any file.
     OVERLAPPED place{};

@@ -88,6 +88,10 @@ QString pianoNameFrom(const QString& path) {
 
 QString asFileName(QString text) {
     text = text.replace(QRegularExpression(R"([<>:"/\\|?*\x00-\x1f]|^\.+)"), " ").simplified().left(76);
+    // Windows keeps these names for its devices, whatever ending follows them.
+    text.replace(QRegularExpression(R"(^(con|prn|aux|nul|com\d|lpt\d)(?= *(\.|$)))",
+                                    QRegularExpression::CaseInsensitiveOption),
+                 "\\1_");
     return text.isEmpty() ? "Piano" : text;
 }
 

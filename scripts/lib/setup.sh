@@ -12,6 +12,10 @@ build_packages=(g++ cmake ninja-build pkg-config qt6-base-dev qt6-qpa-plugins qt
 
 test_packages=(python3 python3-scipy python3-soundfile bsdutils poppler-utils xz-utils locales xvfb xauth dbus-daemon
     pulseaudio pulseaudio-utils libasound2-plugins)
+# Debian 13 has split off the plug-in that reads SVG.
+if grep -qsE '^1[3-9]' /etc/debian_version; then
+    test_packages+=(qt6-svg-plugins)
+fi
 sanitizer_packages=(clang-16 libclang-rt-16-dev llvm-16)
 windows_packages=(g++-mingw-w64-x86-64-posix dpkg-dev make tcl bzip2 xz-utils nsis)
 

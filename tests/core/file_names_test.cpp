@@ -8,6 +8,12 @@ class FileNamesTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void namesNoFileAfterADeviceOfWindows() {
+        QCOMPARE(asFileName("Aux"), "Aux_");
+        QCOMPARE(asFileName("CON. Hall"), "CON_. Hall");
+        QCOMPARE(asFileName("Concert grand"), "Concert grand");
+    }
+
     void readsEverySchemeFromTheWholeFolder_data() {
         QTest::addColumn<QStringList>("names");
         QTest::newRow("MIDI") << QStringList{"058", "060", "061"};

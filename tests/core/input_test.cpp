@@ -115,6 +115,7 @@ private slots:
             QCOMPARE(faultsIn(headset), Faults{fault});
             QCOMPARE(faultsIn(resampled(headset.view(), Hertz{48000})), Faults{fault});
         }
+        SKIP_ON_WINDOWS("The rest needs the filters of ffmpeg")
         QCOMPARE(
             faultsIn(filtered(sound, "compand=attacks=0.01:decays=0.6:points=-90/-65|-40/-15|-10/-10|0/-8")),
             Faults{InputFault::AutomaticGain});

@@ -187,9 +187,7 @@ private slots:
 
     /// No file may grow beyond a limit, which rises until all steps fit.
     void losesNothingToAFullDisk() {
-        if (!Child::canLimitFiles()) {
-            QSKIP("This system cannot limit the size of a process's files");
-        }
+        SKIP_ON_WINDOWS("Windows cannot limit the size of a process's files")
         QFETCH(int, kind);
         const auto work = static_cast<Work>(kind);
         const QStringList states = statesOf(work);

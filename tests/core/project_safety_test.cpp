@@ -269,11 +269,13 @@ private slots:
     }
 
     void tellsWhoElseHasItOpenAlsoThroughALink() {
-        QVERIFY(QFile::link(m_path, path("link.piano")));
+        // On Windows, Qt's link is a shortcut.
+        const QString link = path(isWindows ? "link.lnk" : "link.piano");
+        QVERIFY(QFile::link(m_path, link));
         const Presence first(m_path);
         const Presence elsewhere(path("other.piano"));
         QVERIFY(!first.isShared());
-        std::optional<Presence> second(path("link.piano"));
+        std::optional<Presence> second(link);
         QVERIFY(first.isShared() && second->isShared() && !elsewhere.isShared());
         second.reset();
         QVERIFY(!first.isShared());

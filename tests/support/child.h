@@ -33,9 +33,7 @@ public:
     void kill();
     [[nodiscard]] Outcome finish();
 
-    /// Whether this system can do the following.
-    [[nodiscard]] static bool canLimitFiles();
-    /// For the work itself: from now on its writes beyond that size fail, as on a full disk.
+    /// For the work itself: from now on its writes beyond that size fail, as on a full disk. Not on Windows.
     static void limitFiles(qint64 mostBytes);
 
 private:

@@ -64,10 +64,6 @@ Child::Outcome Child::finish() {
     return {steps, WIFEXITED(status) ? std::optional(WEXITSTATUS(status)) : std::nullopt};
 }
 
-bool Child::canLimitFiles() {
-    return true;
-}
-
 void Child::limitFiles(qint64 mostBytes) {
     const rlimit limit{static_cast<rlim_t>(mostBytes), static_cast<rlim_t>(mostBytes)};
     setrlimit(RLIMIT_FSIZE, &limit);

@@ -40,10 +40,6 @@ Child::Outcome Child::finish() {
                                                                : std::nullopt};
 }
 
-bool Child::canLimitFiles() {
-    return false;
-}
-
 void Child::limitFiles(qint64 /*mostBytes*/) {
     qFatal("Windows cannot limit the size of a process's files");
 }

@@ -5,6 +5,7 @@
 #include <QDir>
 #include <QRegularExpression>
 #include <QSettings>
+#include <QStandardPaths>
 #include <QTemporaryDir>
 
 #include <map>
@@ -71,6 +72,11 @@ int main(int argc, char** argv) {
     qputenv("XDG_CONFIG_HOME", home.path().toUtf8());
     qputenv("XDG_CACHE_HOME", home.filePath("cache").toUtf8());
     qputenv("RAILSBACK_PIANOS", home.filePath("pianos").toUtf8());
+    if (test::isWindows) {
+        QSettings::setDefaultFormat(QSettings::IniFormat);
+        QSettings::setPath(QSettings::IniFormat, QSettings::UserScope, home.path());
+        QStandardPaths::setTestModeEnabled(true);
+    }
     QCoreApplication::setOrganizationName("Railsback");
     QCoreApplication::setApplicationName("Railsback");
     QCoreApplication::setAttribute(Qt::AA_DontUseNativeDialogs);

@@ -1,11 +1,11 @@
 #include "tests/support/projects.h"
 
+#include "core/disk/system_calls.h"
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"
 
 #include <QDirIterator>
-
-#include <cstdio>
+#include <QTest>
 
 namespace railsback::test {
 
@@ -53,7 +53,7 @@ QStringList filesIn(const QString& folder) {
 
 void replaceFile(const QString& path, const QByteArray& bytes) {
     write(path + ".synced", bytes);
-    std::rename(qPrintable(path + ".synced"), qPrintable(path));
+    QVERIFY(disk::renameOver(path + ".synced", path));
 }
 
 } // namespace railsback::test

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QOperatingSystemVersion>
 #include <QTest>
 
 #include <cmath>
@@ -7,6 +8,8 @@
 #include <memory>
 
 namespace railsback::test {
+
+inline constexpr bool isWindows = QOperatingSystemVersion::currentType() == QOperatingSystemVersion::Windows;
 
 /// Makes `railsback_tests NAME` call `run` with the further arguments, and exit with its result.
 bool enrol(const QString& name, std::function<int(QStringList)> run);
@@ -29,6 +32,12 @@ bool enrolSuite(const char* file, const std::function<std::unique_ptr<QObject>()
 #define REQUIRE_SHARED()                                                                                       \
     if (const QByteArray why = railsback::test::whyNoShared(); !why.isEmpty()) {                               \
         QVERIFY2(qEnvironmentVariableIsEmpty("CI"), why);                                                      \
+        QSKIP(why);                                                                                            \
+    }
+
+/// For a test that needs what Windows does not have.
+#define SKIP_ON_WINDOWS(why)                                                                                   \
+    if (railsback::test::isWindows) {                                                                          \
         QSKIP(why);                                                                                            \
     }
 

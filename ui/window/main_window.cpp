@@ -18,8 +18,10 @@
 #include "ui/window/welcome_page.h"
 
 #include <QActionGroup>
+#include <QApplication>
 #include <QDropEvent>
 #include <QFileInfo>
+#include <QFileOpenEvent>
 #include <QMenuBar>
 #include <QMessageBox>
 #include <QMimeData>
