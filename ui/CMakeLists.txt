@@ -11,7 +11,8 @@ endif()
 
 add_library(railsback_ui STATIC ${PROJECT_SOURCE_DIR}/resources/railsback.qrc)
 railsback_sources(railsback_ui .)
-set_target_properties(railsback_ui PROPERTIES AUTORCC ON)
+# In a cross-build, this machine's rcc may know a compression that the other Qt lacks.
+set_target_properties(railsback_ui PROPERTIES AUTORCC ON AUTORCC_OPTIONS --no-zstd)
 target_link_libraries(railsback_ui
     PUBLIC railsback_core Qt6::Widgets
     PRIVATE Qt6::PrintSupport QCustomPlotQt6::QCustomPlotQt6)

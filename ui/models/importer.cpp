@@ -16,7 +16,7 @@ namespace railsback {
 
 RecordingImporter::RecordingImporter(Bench& bench) : m_bench(bench) {
     connect(&bench.document, &Document::aboutToBeReplaced, this, &RecordingImporter::cancel);
-    connect(&bench.document, &Document::aboutToBeReplaced, this, [this] { m_offered = {}; });
+    connect(&bench.document, &Document::aboutToBeReplaced, this, [this] { m_offered = QUuid(); });
     connect(&bench.document, &Document::changed, this, &RecordingImporter::offerToMeasureAgain);
 }
 
@@ -40,7 +40,7 @@ void RecordingImporter::offerToMeasureAgain() {
     const qsizetype outdated = countOutdated(session.takes);
     // A past visit's records are left in peace: the offer comes with the visit that takes its strings over.
     if (outdated == 0 || (isOfAnotherDay(session) && session.pinsTurned())) {
-        m_offered = {};
+        m_offered = QUuid();
         m_bench.notices.withdraw("analyser");
     } else if (std::exchange(m_offered, session.id) != session.id) {
         m_bench.notices.post(

@@ -10,7 +10,7 @@ namespace railsback {
 
 VisitKeeper::VisitKeeper(Document& document, Notices& notices, SoundDevices& devices)
     : m_document(document), m_notices(notices), m_devices(devices) {
-    connect(&document, &Document::aboutToBeReplaced, this, [this] { m_opened = m_session = {}; });
+    connect(&document, &Document::aboutToBeReplaced, this, [this] { m_opened = m_session = QUuid(); });
     connect(&document, &Document::changed, this, &VisitKeeper::follow);
     follow();
 }
