@@ -31,7 +31,11 @@ void addOwnFonts() {
 
 QStringList argumentsOf(int argc, char** argv) {
     QStringList arguments;
-    std::transform(argv + std::min(1, argc), argv + argc, std::back_inserter(arguments), disk::textOfPath);
+    std::transform(argv + std::min(1, argc), argv + argc, std::back_inserter(arguments),
+                   [](std::string_view argument) {
+                       // On Windows a path made of plain chars would take each for a letter of its own.
+                       return disk::textOfPath(std::u8string(argument.begin(), argument.end()));
+                   });
     return arguments;
 }
 
