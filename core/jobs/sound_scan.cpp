@@ -8,6 +8,8 @@
 
 #include <QDir>
 
+#include <map>
+
 namespace railsback {
 
 namespace {
@@ -22,6 +24,10 @@ constexpr int deepestFolder = 3;
 constexpr Cents sameNoteWithin{30};
 /// Where so many sounds were voices for each note, a poor note is a syllable that passed for one.
 constexpr std::size_t voicesPerStraySyllable = 10;
+/// Empirical, from recordings of bands: for each sound that passes for a note, about one or more are refused as
+/// voices or steady tones, and a fifth or more of those that pass are chords.
+constexpr double leastOtherSoundsPerNoteOfABand = 0.5;
+constexpr double leastChordShareOfABand = 0.15;
 
 struct ScanWords {
     Q_DECLARE_TR_FUNCTIONS(ScanWords)
@@ -97,6 +103,21 @@ bool isAftermath(const Note& note, const Note& previous) {
            note.level < previous.level - aftermathBelow;
 }
 
+/// Drums and synthesisers can hide that a recording is music, and some of their sounds pass for poor notes.
+/// Talk between a piano's notes makes no chords, and leaves most notes good.
+bool seemsABand(const std::vector<Take>& takes, std::size_t voicesAndTones) {
+    const auto count = static_cast<double>(takes.size());
+    const auto shareWith = [&](Flaw flaw) {
+        return static_cast<double>(
+                   std::ranges::count(takes, flaw, [](const Take& take) { return take.note.flaw; })) /
+               count;
+    };
+    return takes.size() > mostStrikesOfOneKey &&
+           static_cast<double>(voicesAndTones) >= leastOtherSoundsPerNoteOfABand * count &&
+           shareWith(Flaw::TwoKeys) + shareWith(Flaw::MaybeTwoKeys) >= leastChordShareOfABand &&
+           shareWith(Flaw::None) + shareWith(Flaw::Clipped) < 0.5;
+}
+
 } // namespace
 
 SoundFiles listSoundFiles(const QStringList& inputs) {
@@ -132,12 +153,12 @@ ScannedFile scanFile(const QString& path, const Progress& progress, const Expect
     }
     ScannedFile scanned{.path = path, .rate = reader->rate(), .eightBits = reader->hasEightBits()};
     std::optional<Refused> loudestRefused;
-    std::size_t voices = 0;
+    std::map<Refusal, std::size_t> refusals;
     const auto hear = [&](const Strike& strike) {
         const tl::expected<Note, Refusal> note = hearNote(strike, expected);
         if (!note) {
             const Refused refused(note.error(), strike);
-            voices += refused.reason == Refusal::Voice ? 1 : 0;
+            ++refusals[refused.reason];
             loudestRefused = loudestRefused && loudestRefused->level > refused.level ? loudestRefused : refused;
             if (!scanned.takes.empty() && refused.isWorthTelling(scanned.takes.back().note.level)) {
                 scanned.passedOver.push_back(refused);
@@ -154,6 +175,7 @@ ScannedFile scanFile(const QString& path, const Progress& progress, const Expect
 
     NoteSplitter splitter(reader->rate(), longestNote);
     std::size_t strikeCount = 0;
+    const bool mayBeMusic = playing == Playing::Either;
     const auto split = [&](std::span<const float> block) {
         const std::vector<Strike> strikes = splitter.feed(block);
         strikeCount += strikes.size();
@@ -173,7 +195,10 @@ ScannedFile scanFile(const QString& path, const Progress& progress, const Expect
     if (const std::optional<Strike> last = splitter.finish()) {
         hear(*last);
     }
-    if (voices >= voicesPerStraySyllable * scanned.takes.size()) {
+    if (mayBeMusic && seemsABand(scanned.takes, refusals[Refusal::Voice] + refusals[Refusal::SteadyTone])) {
+        return {.path = path, .isMusic = true};
+    }
+    if (refusals[Refusal::Voice] >= voicesPerStraySyllable * scanned.takes.size()) {
         std::erase_if(scanned.takes, [](const Take& take) {
             return take.note.flaw != Flaw::None && take.note.flaw != Flaw::Clipped;
         });

@@ -1,4 +1,5 @@
 #include "core/dsp/resample.h"
+#include "core/jobs/music_scan.h"
 #include "core/project/project_file.h"
 #include "tests/support/music.h"
 #include "tests/support/pianos.h"
@@ -192,6 +193,40 @@ private slots:
             mixInto(sound, noise(sound.view().duration(), Decibels{-70}));
             QCOMPARE(run({"analyze", saved("talk.wav", sound)}).status, status);
         }
+    }
+
+    void aBandWithoutAPianoGivesNoKey() {
+        // A synthesiser repeats one tone so often that the guitar's few chords make no music of it.
+        Sound band;
+        for (int bar = 0; bar < 7; ++bar) {
+            const Seconds start{10.0 * bar + 0.5};
+            for (int beat = 0; beat < 10; ++beat) {
+                mixInto(band, sine(Hertz{660}, Seconds{0.6}), start + Seconds{0.8 * beat});
+            }
+            for (const int above : {0, bar % 3 == 0 ? 0 : 4}) {
+                const StiffString string{equalTempered(Key{45 + bar + above}), Inharmonicity{2e-5}};
+                mixInto(band, damped(synthesise({.string = string}), Seconds{0.5}), start + Seconds{8.5}, 0.5F);
+            }
+        }
+        mixInto(band, noise(band.view().duration(), Decibels{-70}));
+        const QString path = saved("band.wav", band);
+        QVERIFY(!holdsMusic(path, [](double) { return true; }));
+        QCOMPARE_GE(run({"analyze", path, "--notes"}).csv().size(), 5);
+        const Outcome outcome = run({"tune", path});
+        QVERIFY2(outcome.status == 1 && outcome.err.contains("band.wav: taken for music, but"),
+                 qPrintable(outcome.err));
+    }
+
+    void talkBetweenTheNotesOfAScaleMakesNoBand() {
+        Sound sound;
+        for (const Key key : Compass{Key{48}, Key{59}}.keys()) {
+            const Seconds start{5.0 * (key.midi - 48)};
+            mixInto(sound, speech(Hertz{180}, Seconds{3.5}, key.midi), start);
+            mixInto(sound, damped(load(recordingOf(m_piano, key.midi)), Seconds{0.5}), start + Seconds{3.7});
+        }
+        const Csv heard = run({"analyze", saved("talk and scale.wav", sound)}).csv();
+        QCOMPARE_GE(heard.size(), 12);
+        QCOMPARE(keysFromMusic(heard), 0);
     }
 
     void aWindInstrumentAddsNoKey() {
