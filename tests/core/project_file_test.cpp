@@ -62,7 +62,9 @@ private slots:
                    2090.94, 0.5);
     }
     void init() {
-        m_path = m_folder.filePath(QTest::currentTestFunction() + QString(" ä?#.piano"));
+        // Signs that mean something in a URI. Windows allows no question mark in a name.
+        m_path =
+            m_folder.filePath(QTest::currentTestFunction() + QString(isWindows ? " ä%20#.piano" : " ä?#.piano"));
         QVERIFY(ProjectFile::create(m_path, {}));
     }
 

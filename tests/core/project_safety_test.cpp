@@ -41,6 +41,7 @@ class ProjectSafetyTest : public QObject {
 
 private slots:
     void init() {
+        m_file.reset();
         m_path = m_folder.emplace().filePath("a.piano");
         QVERIFY(ProjectFile::create(m_path, projectWithKeys({40})));
         m_file = ProjectFile::open(m_path).value();
@@ -119,7 +120,10 @@ private slots:
     void writesADeletedFileAnew() {
         ProjectFile otherProgram = ProjectFile::open(m_path).value();
         QVERIFY(record(otherProgram, 70));
-        QVERIFY(QFile::remove(m_path) && record(*m_file, 41));
+        // Windows 10 frees the name of an open file at once, as Linux does. Wine keeps it until the file is closed.
+        const QString doomed = isWindows ? path("recycled") : m_path;
+        QVERIFY(doomed == m_path || QFile::rename(m_path, doomed));
+        QVERIFY(QFile::remove(doomed) && record(*m_file, 41));
         QCOMPARE(soundKeysIn(m_path), (QList{40, 41, 70}));
         QVERIFY(warnings().contains("written anew"));
     }

@@ -76,6 +76,8 @@ int main(int argc, char** argv) {
         QSettings::setDefaultFormat(QSettings::IniFormat);
         QSettings::setPath(QSettings::IniFormat, QSettings::UserScope, home.path());
         QStandardPaths::setTestModeEnabled(true);
+        // Without a console, Qt Test would report only to a debugger.
+        qputenv("QT_FORCE_STDERR_LOGGING", "1");
     }
     QCoreApplication::setOrganizationName("Railsback");
     QCoreApplication::setApplicationName("Railsback");

@@ -79,7 +79,11 @@ void scaleText(double factor) {
 
 void applyTheme(Theme theme) {
     active = theme;
-    QApplication::setStyle("Fusion");
+    // A new style, and so the first style sheet, brings back the system's own fonts for menus and lists.
+    if (qApp->styleSheet().isEmpty()) {
+        QApplication::setStyle("Fusion");
+        qApp->setStyleSheet(styleSheetOfTheme());
+    }
     QApplication::setFont(fontOfSize(13));
     QApplication::setPalette(paletteOfTheme());
     QToolTip::setPalette(paletteOfTheme());
