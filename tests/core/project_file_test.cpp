@@ -63,8 +63,8 @@ private slots:
     }
     void init() {
         // Signs that mean something in a URI. Windows allows no question mark in a name.
-        m_path =
-            m_folder.filePath(QTest::currentTestFunction() + QString(isWindows ? " ä%20#.piano" : " ä?#.piano"));
+        m_path = m_folder.filePath(QTest::currentTestFunction() +
+                                   QString(isWindows ? " ä%20#.piano" : " ä?#.piano"));
         QVERIFY(ProjectFile::create(m_path, {}));
     }
 

@@ -120,7 +120,8 @@ private slots:
     void writesADeletedFileAnew() {
         ProjectFile otherProgram = ProjectFile::open(m_path).value();
         QVERIFY(record(otherProgram, 70));
-        // Windows 10 frees the name of an open file at once, as Linux does. Wine keeps it until the file is closed.
+        // Windows 10 frees the name of an open file at once, as Linux does. Wine keeps it until the file is
+        // closed.
         const QString doomed = isWindows ? path("recycled") : m_path;
         QVERIFY(doomed == m_path || QFile::rename(m_path, doomed));
         QVERIFY(QFile::remove(doomed) && record(*m_file, 41));
