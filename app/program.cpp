@@ -57,7 +57,7 @@ int dispatch(int argc, char** argv) {
             return 0;
         }
     }
-    if (first == "--help" || first == "-h" || first == "help") {
+    if (first == "--help" || first == "-h" || first == "help" || first == "/?") {
         print(overviewOf(allCommands()).toUtf8());
         return 0;
     }

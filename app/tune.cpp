@@ -130,28 +130,28 @@ void tune(const Call& call) {
 } // namespace
 
 Command tuneCommand() {
-    return {
-        .name = "tune",
-        .operands = "INPUT...",
-        .mostOperands = anyNumber,
-        .summary = Call::tr("Compute a piano's tuning chart from its recordings."),
-        .example = "recordings/ --a4 442 -o chart.csv",
-        .options =
-            QList<QCommandLineOption>{
-                {{"o", "output"},
-                 Call::tr("A .csv .json .pdf .png .svg .scl .tun or .syx, or a .piano to add a session to."),
-                 "OUT"},
-                {"report",
-                 Call::tr("What a .pdf holds: tuning (the report and the chart), or music (one page). The "
-                          "default is music where most keys were heard in music."),
-                 "WORD"},
-                paperOption(),
-                noteNamesOption(),
-                {"technician", Call::tr("The name on the report."), "TEXT"},
-                {"contact", Call::tr("How the owner reaches the technician, for the report."), "TEXT"}} +
-            tuningOptions() + inputOptions(),
-        .run = tune,
-        .paints = isPainted};
+    return {.name = "tune",
+            .operands = "INPUT...",
+            .mostOperands = anyNumber,
+            .summary = Call::tr("Compute a piano's tuning chart from its recordings."),
+            .example = "recordings/ --a4 442 -o chart.csv",
+            .options =
+                QList<QCommandLineOption>{
+                    {{"o", "output"},
+                     Call::tr("A .csv .json .pdf %1 .scl .tun or .syx, or a .piano to add a session to.")
+                         .arg(canWriteSvg() ? ".png .svg" : ".png"),
+                     "OUT"},
+                    {"report",
+                     Call::tr("What a .pdf holds: tuning (the report and the chart), or music (one page). The "
+                              "default is music where most keys were heard in music."),
+                     "WORD"},
+                    paperOption(),
+                    noteNamesOption(),
+                    {"technician", Call::tr("The name on the report."), "TEXT"},
+                    {"contact", Call::tr("How the owner reaches the technician, for the report."), "TEXT"}} +
+                tuningOptions() + inputOptions(),
+            .run = tune,
+            .paints = isPainted};
 }
 
 } // namespace railsback

@@ -2,7 +2,24 @@
 
 #include <QFileInfo>
 
+#include <set>
+
 namespace railsback::disk {
+
+QString commonSpellingOf(const QString& path) {
+    return caseOfNames == Qt::CaseSensitive ? path : path.toCaseFolded();
+}
+
+QStringList withoutRepeats(const QStringList& paths) {
+    std::set<QString> seen;
+    QStringList kept;
+    for (const QString& path : paths) {
+        if (seen.insert(commonSpellingOf(path)).second) {
+            kept << path;
+        }
+    }
+    return kept;
+}
 
 bool hasEntry(const std::filesystem::path& path) {
     std::error_code error;

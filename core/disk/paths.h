@@ -1,6 +1,7 @@
 #pragma once
 
-#include <QString>
+#include <QOperatingSystemVersion>
+#include <QStringList>
 
 #include <filesystem>
 
@@ -8,6 +9,17 @@
 /// UTF-8. These read such a name as Latin-1, and find the file again from that text. On Windows every name is
 /// Unicode.
 namespace railsback::disk {
+
+/// On Windows and macOS, "Smith.piano" and "SMITH.piano" are one file.
+inline constexpr Qt::CaseSensitivity caseOfNames =
+    QOperatingSystemVersion::currentType() == QOperatingSystemVersion::Windows ||
+            QOperatingSystemVersion::currentType() == QOperatingSystemVersion::MacOS
+        ? Qt::CaseInsensitive
+        : Qt::CaseSensitive;
+/// The same text for all spellings of a path that the system takes as one.
+[[nodiscard]] QString commonSpellingOf(const QString& path);
+/// Each path once, in its first spelling.
+[[nodiscard]] QStringList withoutRepeats(const QStringList& paths);
 
 /// Each system has its own version of these two, in its system_calls file.
 [[nodiscard]] QString textOfPath(const std::filesystem::path& path);

@@ -40,10 +40,10 @@ void moveAside(const QString& project, const QString& aside) {
 QList<Backup> of(const QString& project) {
     const QString name = nameOf(project);
     QList<Backup> found;
-    for (const QFileInfo& file :
-         folderOf(project).entryInfoList(QDir::Files | QDir::Hidden, QDir::Name | QDir::Reversed)) {
+    for (const QFileInfo& file : folderOf(project).entryInfoList(
+             QDir::Files | QDir::Hidden, QDir::Name | QDir::IgnoreCase | QDir::Reversed)) {
         if (const QDateTime made = QDateTime::fromString(file.fileName().mid(name.size()), timeFormat);
-            file.fileName().startsWith(name) && made.isValid()) {
+            file.fileName().startsWith(name, disk::caseOfNames) && made.isValid()) {
             found << Backup{file.filePath(), made};
         }
     }

@@ -1,5 +1,6 @@
 #include "core/project/presence.h"
 
+#include "core/disk/paths.h"
 #include "core/disk/system_calls.h"
 
 #include <QCoreApplication>
@@ -21,7 +22,7 @@ QString digestOf(const QString& project) {
     const QFileInfo file(project);
     const QString path = file.exists() ? file.canonicalFilePath()
                                        : QDir(file.absoluteDir().canonicalPath()).filePath(file.fileName());
-    return QCryptographicHash::hash(path.toUtf8(), QCryptographicHash::Sha1).toHex();
+    return QCryptographicHash::hash(disk::commonSpellingOf(path).toUtf8(), QCryptographicHash::Sha1).toHex();
 }
 
 } // namespace

@@ -1,4 +1,5 @@
 #include "core/disk/draft.h"
+#include "core/disk/paths.h"
 #include "core/formats/write_file.h"
 #include "core/project/backups.h"
 #include "core/project/presence.h"
@@ -284,6 +285,20 @@ private slots:
         QVERIFY(first.isShared() && second->isShared() && !elsewhere.isShared());
         second.reset();
         QVERIFY(!first.isShared());
+    }
+
+    void knowsANameInCapitalsIfTheSystemDoes() {
+        const QString inCapitals = path("A.piano");
+        const bool isOneFile = QFile::exists(inCapitals);
+        QVERIFY(addVisit(50));
+        const Presence window(m_path);
+        QCOMPARE(Presence(inCapitals).isShared(), isOneFile);
+        QCOMPARE(backups::of(inCapitals).size(), isOneFile ? 1 : 0);
+        QCOMPARE(disk::withoutRepeats({m_path, inCapitals, m_path}).size(), isOneFile ? 1 : 2);
+
+        QVERIFY(m_file->rename(inCapitals) && addVisit(60));
+        QCOMPARE(backups::of(inCapitals).size(), 2);
+        QCOMPARE(soundKeysIn(backups::of(inCapitals).front().path), (QList{40, 50}));
     }
 
     void clearsAwayOnlyItsOwnLeftovers() {

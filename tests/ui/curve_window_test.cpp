@@ -95,6 +95,17 @@ private slots:
         QCOMPARE_LT(stretch->view().width(), 0.8 * width);
         QTest::mouseDClick(stretch->canvas(), Qt::LeftButton);
         QCOMPARE(stretch->view().width(), width);
+
+        QString offered;
+        QTimer::singleShot(0, &window, [&offered] {
+            if (QWidget* menu = QApplication::activePopupWidget()) {
+                offered = menu->actions().constFirst()->text();
+                menu->close();
+            }
+        });
+        QContextMenuEvent rightClick(QContextMenuEvent::Mouse, point.toPoint(), point.toPoint());
+        QApplication::sendEvent(stretch->canvas(), &rightClick);
+        QCOMPARE(offered, "Save as a picture…");
     }
 
     void takesADroppedFolderAndSaysWhatIsWrongWithIt() {

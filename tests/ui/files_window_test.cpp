@@ -72,6 +72,19 @@ private slots:
         QTRY_COMPARE(window.bench().document.instrument().owner, "By event");
     }
 
+    void tellsCopiesApartAmongTheRecentPianos() {
+        Project project;
+        project.instrument.owner = "Twin";
+        QSettings().setValue("recentFiles", QStringList{path("one.piano"), path("two.piano")});
+        QVERIFY(ProjectFile::create(path("one.piano"), project) &&
+                ProjectFile::create(path("two.piano"), project));
+        const Window window;
+        const auto* recent = window.find<QListWidget>("Recent pianos");
+        QTRY_COMPARE_GE(recent->count(), 2);
+        QVERIFY(recent->item(0)->text().endsWith(" · one.piano") &&
+                recent->item(1)->text().endsWith(" · two.piano"));
+    }
+
     void init() {
         m_path = m_folder.emplace().filePath("a.piano");
         QVERIFY(ProjectFile::create(m_path, projectWithKeys({69})));

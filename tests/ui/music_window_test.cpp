@@ -113,7 +113,7 @@ private slots:
         QVERIFY(window.bench().curves.chart());
         window.snapshot("music-listening");
 
-        window.click("Stop listening");
+        QTest::keyClick(&window, Qt::Key_Space);
         QTRY_VERIFY(window.visibleText().contains("Music cannot show a bad unison"));
         QVERIFY(window.settles());
         window.snapshot("music-heard");

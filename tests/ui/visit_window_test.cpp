@@ -330,6 +330,8 @@ private slots:
             window.click("Start recording");
             QVERIFY(window.listens());
             QTRY_VERIFY_WITH_TIMEOUT(window.visibleText().contains("No signal"), patience);
+            QCoreApplication::processEvents();
+            QCOMPARE(window.width(), 1280);
             m_audio->play(baroque.sound());
             QTRY_VERIFY_WITH_TIMEOUT(!named().empty(), patience);
             QVERIFY(!window.visibleText().contains("No signal"));

@@ -9,6 +9,7 @@
 #include "ui/report/tuning_report.h"
 
 #include <QClipboard>
+#include <QDir>
 #include <QGuiApplication>
 #include <QMenu>
 #include <QPrintDialog>
@@ -25,7 +26,7 @@ QPageSize::PageSizeId chosenPaper() {
 void reportExport(Notices& notices, const QString& path, const Result<>& outcome) {
     if (outcome) {
         notices.withdraw("export");
-        emit notices.mentioned(ExportActions::tr("Exported to %1").arg(path));
+        emit notices.mentioned(ExportActions::tr("Exported to %1").arg(QDir::toNativeSeparators(path)));
     } else {
         notices.post("export", {outcome.error(), true});
     }
@@ -98,6 +99,12 @@ void ExportActions::exportAs(const QString& title, const QStringList& filters) {
 void ExportActions::print() {
     const ChartRecord now = record();
     QPrinter printer;
+    // Qt falls back on PDF, for which Windows and macOS show no dialog at all.
+    if (printer.outputFormat() != QPrinter::NativeFormat) {
+        m_bench.notices.post(
+            "export", {tr("No printer is set up on this computer. Save the report as PDF instead."), true});
+        return;
+    }
     printer.setPageSize(QPageSize(chosenPaper()));
     printer.setDocName(VisitText::reportNameOf(now.project));
     if (QPrintDialog(&printer, &m_window).exec() != QDialog::Accepted) {

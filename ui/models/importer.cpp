@@ -182,9 +182,9 @@ void RecordingImporter::tell(const QString& summary, const QStringList& remarks,
         return;
     }
     const QString first = QString(remarks.front()).remove(QRegularExpression(R"(^.*?[/\\](?=[^/\\]*: ))"));
-    m_bench.notices.post("import",
-                         {summary + tr(" But ") + first, isError, tr("All remarks (%1)").arg(remarks.size()),
-                          [this, remarks] { emit remarksRequested(remarks); }});
+    m_bench.notices.post("import", {(isError ? tr("%1 %2") : tr("%1 But %2")).arg(summary, first), isError,
+                                    tr("All remarks (%1)").arg(remarks.size()),
+                                    [this, remarks] { emit remarksRequested(remarks); }});
 }
 
 } // namespace railsback

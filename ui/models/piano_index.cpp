@@ -1,5 +1,6 @@
 #include "ui/models/piano_index.h"
 
+#include "core/disk/paths.h"
 #include "core/formats/visit_text.h"
 #include "ui/models/project_store.h"
 
@@ -29,7 +30,7 @@ void PianoIndex::scan(qsizetype most) {
              QDir(ProjectStore::pianosFolder()).entryInfoList({"*.piano"}, QDir::Files, QDir::Time)) {
             paths << file.absoluteFilePath();
         }
-        paths.removeDuplicates();
+        paths = disk::withoutRepeats(paths);
         paths.removeIf([](const QString& path) { return !QFileInfo::exists(path); });
         for (qsizetype i = 0; i < std::min(most, paths.size()) && !job.isCancelled(); ++i) {
             job.post([this, piano = listed(paths[i])] { emit found(piano); });

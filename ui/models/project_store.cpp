@@ -23,8 +23,7 @@ void remember(const QString& path, const QString& formerPath = {}) {
     QStringList recent = ProjectStore::recentFiles();
     recent.removeAll(formerPath);
     recent.prepend(path);
-    recent.removeDuplicates();
-    QSettings().setValue("recentFiles", recent.mid(0, mostRecentFiles));
+    QSettings().setValue("recentFiles", disk::withoutRepeats(recent).mid(0, mostRecentFiles));
 }
 
 QString automaticNameOf(const Project& project) {
@@ -167,9 +166,8 @@ void ProjectStore::restore(const QString& path, const backups::Backup& backup) {
             if (!displaced) {
                 m_notices.post("restoring", {displaced.error(), true});
             } else if (!displaced->isEmpty()) {
-                m_notices.post(
-                    "restoring",
-                    {tr("The backup is restored. The file that was there is kept as %1").arg(*displaced)});
+                m_notices.post("restoring", {tr("The backup is restored. The file that was there is kept as %1")
+                                                 .arg(QDir::toNativeSeparators(*displaced))});
             }
         });
     });
@@ -347,7 +345,7 @@ void ProjectStore::finishCopying(const QString& path, const Result<QStringList>&
         m_notices.post("project", {outcome.error(), true});
         return;
     }
-    emit m_notices.mentioned(tr("A copy is saved in %1").arg(path));
+    emit m_notices.mentioned(tr("A copy is saved in %1").arg(QDir::toNativeSeparators(path)));
     tellOf(*outcome);
 }
 

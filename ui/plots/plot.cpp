@@ -32,6 +32,8 @@ public:
     PlotCanvas(const PlotContent& content, QWidget* parent) : QCustomPlot(parent), m_content(content) {
         setInteractions(QCP::iRangeDrag | QCP::iRangeZoom);
         setFocusPolicy(Qt::TabFocus);
+        // QCustomPlot would keep a right click from the Plot around it, which has the context menu.
+        setAttribute(Qt::WA_NoMousePropagation, false);
         // Or each plot would have the whole window painted on its own.
         setPlottingHint(QCP::phImmediateRefresh, false);
         axisRect()->setMinimumMargins({8, 6, 12, 4});

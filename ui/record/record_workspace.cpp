@@ -19,6 +19,7 @@
 #include "ui/widgets/parts.h"
 
 #include <QCheckBox>
+#include <QShortcut>
 #include <QStackedWidget>
 
 namespace railsback {
@@ -90,7 +91,7 @@ RecordWorkspace::RecordWorkspace(Bench& bench)
     : m_bench(bench), m_byHand(new QCheckBox(tr("Record only the selected key"))),
       m_key(parts::label({}, "figure")), m_verdict(parts::paragraph({}, "title")),
       m_detail(parts::paragraph({}, "muted")), m_refusal(parts::paragraph()), m_advice(parts::paragraph()),
-      m_next(parts::paragraph()), m_room(parts::label({}, "muted")), m_waterfall(new Waterfall),
+      m_next(parts::paragraph()), m_room(parts::paragraph({}, "muted")), m_waterfall(new Waterfall),
       m_music(new MusicListener(bench, *m_waterfall)), m_musicPanel(new MusicPanel(bench)),
       m_musicKeys(parts::label({}, "figure")), m_musicState(parts::paragraph({}, "title")),
       m_musicDetail(parts::paragraph()), m_side(new QStackedWidget), m_stage(new QStackedWidget) {
@@ -101,7 +102,10 @@ RecordWorkspace::RecordWorkspace(Bench& bench)
     m_listenToMusic->setMinimumWidth(130);
     m_listen = parts::button(
         {}, [this] { m_bench.devices.isListening(this) ? m_bench.devices.stopListening() : start(); },
-        "primary", Qt::Key_Space);
+        "primary");
+    m_listen->setToolTip(tr("Key: %1").arg(QKeySequence(Qt::Key_Space).toString(QKeySequence::NativeText)));
+    new QShortcut(Qt::Key_Space, m_listen, this,
+                  [this] { (m_music->isListening() ? m_listenToMusic : m_listen)->click(); });
     m_listen->setObjectName("record");
     m_listen->setMinimumWidth(140);
     m_byHand->setToolTip(tr("For a piano more than half a semitone off: after one key chosen by hand, the rest "
@@ -117,7 +121,10 @@ RecordWorkspace::RecordWorkspace(Bench& bench)
     QWidget* side = parts::holding(parts::column({{m_side, 3}, {takes, 2}}));
     side->setFixedWidth(340);
     setLayout(parts::column(
-        {parts::row({m_listen, m_listenToMusic, new LevelMeter(bench.devices), m_room, parts::Stretch{},
+        {parts::row({m_listen,
+                     m_listenToMusic,
+                     new LevelMeter(bench.devices),
+                     {m_room, 1},
                      new MicrophoneBar(bench.devices)}),
          {parts::row({side,
                       {parts::column(
@@ -173,7 +180,6 @@ void RecordWorkspace::start() {
 }
 
 void RecordWorkspace::listenToMusic() {
-    m_room->clear();
     m_music->start();
 }
 
@@ -313,6 +319,9 @@ void RecordWorkspace::refresh() {
     const std::optional<Key> chosen = chosenKey();
     m_orders->expected = chosen ? chosen->midi : 0;
     m_listen->setText(m_bench.devices.isListening(this) ? tr("Stop recording") : tr("Start recording"));
+    if (!m_bench.devices.isListening(this)) {
+        m_room->clear();
+    }
     m_listenToMusic->setText(m_music->isListening() ? tr("Stop listening") : tr("Listen to music"));
     const std::optional<Key> suggested = m_bench.curves.survey().suggestedKey;
     m_next->setText(chosen      ? tr("Waiting for %1.").arg(display::key(*chosen))

@@ -4,6 +4,7 @@
 #include "ui/style/display.h"
 #include "ui/widgets/parts.h"
 
+#include <QFileInfo>
 #include <QListWidget>
 
 namespace railsback {
@@ -74,9 +75,17 @@ QWidget* WelcomePage::makeRecentCard() {
                 [this](const QListWidgetItem* item) { emit pianoChosen(item->data(Qt::UserRole).toString()); });
     }
     connect(&m_index, &PianoIndex::found, this, [this](const ListedPiano& piano) {
-        auto* item = new QListWidgetItem(piano.name + '\n' + piano.lastVisit, m_recent);
+        const QString text = piano.name + '\n' + piano.lastVisit;
+        const QList<QListWidgetItem*> alike =
+            m_recent->findItems(text, Qt::MatchExactly) +
+            m_recent->findItems(text + " · ", Qt::MatchStartsWith | Qt::MatchCaseSensitive);
+        auto* item = new QListWidgetItem(text, m_recent);
         item->setData(Qt::UserRole, piano.path);
         item->setToolTip(display::literal(piano.path));
+        // A piano's copies differ only in their files.
+        for (QListWidgetItem* each : alike.isEmpty() ? alike : alike + QList{item}) {
+            each->setText(text + " · " + QFileInfo(each->data(Qt::UserRole).toString()).fileName());
+        }
         m_recentHint->hide();
     });
     m_recentHint->setText(tr(
