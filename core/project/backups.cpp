@@ -103,6 +103,7 @@ Result<QString> restore(const QString& project, const Backup& backup) {
         const QString place = disk::behindLinks(project);
         disk::Draft copy(place);
         copyProjectFile(backup.path, copy);
+        const auto closed = Database::keepAllClosed();
         QString aside;
         if (disk::exists(place)) {
             aside = freePathBeside(place, Database::tr("before restoring"));

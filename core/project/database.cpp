@@ -6,6 +6,7 @@
 #include <QFileInfo>
 #include <QSqlDatabase>
 #include <QSqlError>
+#include <QUrl>
 #include <QtEndian>
 
 namespace railsback {
@@ -105,6 +106,10 @@ std::optional<quint32> Database::versionOf(const QString& path) {
     return versionIn(*holdFile(path));
 }
 
+std::unique_lock<std::mutex> Database::keepAllClosed() {
+    return std::unique_lock(turns);
+}
+
 Database::Database(const QString& path, Mode mode) : m_turn(turns) {
     if (mode == Mode::Existing) {
         checkHeader(path);
@@ -115,8 +120,10 @@ Database::Database(const QString& path, Mode mode) : m_turn(turns) {
         if (!connection.isValid()) {
             throw ProjectError{tr("Qt's SQLite driver is not installed")};
         }
-        connection.setDatabaseName(QFileInfo(path).absoluteFilePath());
-        connection.setConnectOptions("QSQLITE_BUSY_TIMEOUT=5000");
+        // In any other mode SQLite would put an empty file in the place of one that has just been moved away.
+        connection.setDatabaseName("file:" + QUrl::toPercentEncoding(QFileInfo(path).absoluteFilePath()) +
+                                   "?mode=rw");
+        connection.setConnectOptions("QSQLITE_BUSY_TIMEOUT=5000;QSQLITE_OPEN_URI");
         if (!connection.open()) {
             throw errorOf(connection.lastError());
         }

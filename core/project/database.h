@@ -47,6 +47,9 @@ public:
     /// From the file's header. Empty unless it is a project.
     [[nodiscard]] static std::optional<quint32> versionOf(const QString& path);
 
+    /// While this is held, no thread has a connection. Windows renames no file that SQLite has open.
+    [[nodiscard]] static std::unique_lock<std::mutex> keepAllClosed();
+
     /// An existing file is refused, before SQLite can touch it, unless it is a project of a known version.
     explicit Database(const QString& path, Mode mode = Mode::Existing);
     /// Rolls back what was not committed.

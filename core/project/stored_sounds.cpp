@@ -96,7 +96,10 @@ void StoredSounds::renameFile(const QString& newPath) {
     const std::scoped_lock lock(m_fileMutex);
     // Reading it plays back a journal that a crash has left, which would not follow it to its new name.
     std::ignore = Database(m_path).version();
-    orThrow(disk::rename(m_path, newPath));
+    {
+        const auto closed = Database::keepAllClosed();
+        orThrow(disk::rename(m_path, newPath));
+    }
     followUnlocked(newPath);
 }
 

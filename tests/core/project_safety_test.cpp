@@ -8,6 +8,8 @@
 #include "tests/support/sql.h"
 #include "tests/support/suite.h"
 
+#include <thread>
+
 using namespace railsback;
 using namespace railsback::test;
 
@@ -256,6 +258,23 @@ private slots:
         QCOMPARE(backups::restore(m_path, all[2]).value(), path("b (before restoring).piano"));
         QCOMPARE(soundKeysIn(m_path), (QList{40, 41, 50}));
         QCOMPARE(soundKeysIn(path("b (before restoring).piano")).size(), 6);
+    }
+
+    void restoresWhileTheStartPageReadsTheFile() {
+        QVERIFY(addVisit(50));
+        m_file.reset();
+        const std::jthread reader([this](const std::stop_token& stop) {
+            while (!stop.stop_requested()) {
+                std::ignore = ProjectFile::hasProjectContent(m_path) && ProjectFile::open(m_path);
+            }
+        });
+        const backups::Backup backup = backups::of(m_path).front();
+        for (int round = 0; round < 200; ++round) {
+            const Result<QString> displaced = backups::restore(m_path, backup);
+            QVERIFY2(displaced, displaced ? "" : qPrintable(displaced.error()));
+            QFile::remove(*displaced);
+        }
+        QCOMPARE(soundKeysIn(m_path), QList{40});
     }
 
     void keepsABackupBeforeAnotherDaysFirstChange() {
