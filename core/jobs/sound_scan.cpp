@@ -103,19 +103,23 @@ bool isAftermath(const Note& note, const Note& previous) {
            note.level < previous.level - aftermathBelow;
 }
 
+/// Clipping is the recorder's fault, and casts no doubt on what was played.
+bool isDoubtful(const Take& take) {
+    return take.note.flaw != Flaw::None && take.note.flaw != Flaw::Clipped;
+}
+
+bool isChord(const Take& take) {
+    return take.note.flaw == Flaw::TwoKeys || take.note.flaw == Flaw::MaybeTwoKeys;
+}
+
 /// Drums and synthesisers can hide that a recording is music, and some of their sounds pass for poor notes.
 /// Talk between a piano's notes makes no chords, and leaves most notes good.
 bool seemsABand(const std::vector<Take>& takes, std::size_t voicesAndTones) {
     const auto count = static_cast<double>(takes.size());
-    const auto shareWith = [&](Flaw flaw) {
-        return static_cast<double>(
-                   std::ranges::count(takes, flaw, [](const Take& take) { return take.note.flaw; })) /
-               count;
-    };
     return takes.size() > mostStrikesOfOneKey &&
            static_cast<double>(voicesAndTones) >= leastOtherSoundsPerNoteOfABand * count &&
-           shareWith(Flaw::TwoKeys) + shareWith(Flaw::MaybeTwoKeys) >= leastChordShareOfABand &&
-           shareWith(Flaw::None) + shareWith(Flaw::Clipped) < 0.5;
+           static_cast<double>(std::ranges::count_if(takes, isChord)) >= leastChordShareOfABand * count &&
+           2 * std::ranges::count_if(takes, isDoubtful) > std::ssize(takes);
 }
 
 } // namespace
@@ -199,9 +203,7 @@ ScannedFile scanFile(const QString& path, const Progress& progress, const Expect
         return {.path = path, .isMusic = true};
     }
     if (refusals[Refusal::Voice] >= voicesPerStraySyllable * scanned.takes.size()) {
-        std::erase_if(scanned.takes, [](const Take& take) {
-            return take.note.flaw != Flaw::None && take.note.flaw != Flaw::Clipped;
-        });
+        std::erase_if(scanned.takes, isDoubtful);
     }
 
     if (reader->isCutOff()) {

@@ -19,7 +19,6 @@
 #include "ui/widgets/parts.h"
 
 #include <QCheckBox>
-#include <QShortcut>
 #include <QStackedWidget>
 
 namespace railsback {
@@ -103,9 +102,8 @@ RecordWorkspace::RecordWorkspace(Bench& bench)
     m_listen = parts::button(
         {}, [this] { m_bench.devices.isListening(this) ? m_bench.devices.stopListening() : start(); },
         "primary");
-    m_listen->setToolTip(tr("Key: %1").arg(QKeySequence(Qt::Key_Space).toString(QKeySequence::NativeText)));
-    new QShortcut(Qt::Key_Space, m_listen, this,
-                  [this] { (m_music->isListening() ? m_listenToMusic : m_listen)->click(); });
+    parts::addShortcut(m_listen, Qt::Key_Space,
+                       [this] { (m_music->isListening() ? m_listenToMusic : m_listen)->click(); });
     m_listen->setObjectName("record");
     m_listen->setMinimumWidth(140);
     m_byHand->setToolTip(tr("For a piano more than half a semitone off: after one key chosen by hand, the rest "

@@ -109,13 +109,17 @@ QLabel* paragraph(const QString& text, const char* role) {
     return made;
 }
 
+void addShortcut(QPushButton* button, const QKeySequence& shortcut, std::function<void()> pressed) {
+    // Not the button's own shortcut, which each change of its text would wipe.
+    new QShortcut(shortcut, button, button, std::move(pressed));
+    button->setToolTip(QPushButton::tr("Key: %1").arg(shortcut.toString(QKeySequence::NativeText)));
+}
+
 QPushButton* button(const QString& text, std::function<void()> pressed, const char* role,
                     const QKeySequence& shortcut) {
     auto* made = new QPushButton(text);
     if (!shortcut.isEmpty()) {
-        // Not the button's own shortcut, which each change of its text would wipe.
-        new QShortcut(shortcut, made, made, [made] { made->click(); });
-        made->setToolTip(QPushButton::tr("Key: %1").arg(shortcut.toString(QKeySequence::NativeText)));
+        addShortcut(made, shortcut, [made] { made->click(); });
     }
     made->setProperty("role", role);
     QObject::connect(made, &QPushButton::clicked, made, std::move(pressed));

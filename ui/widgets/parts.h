@@ -20,6 +20,8 @@ namespace railsback::parts {
 [[nodiscard]] QLabel* paragraph(const QString& text = {}, const char* role = nullptr);
 [[nodiscard]] QPushButton* button(const QString& text, std::function<void()> pressed,
                                   const char* role = nullptr, const QKeySequence& shortcut = {});
+/// It works while the button is shown, and the button's tool tip names it.
+void addShortcut(QPushButton* button, const QKeySequence& shortcut, std::function<void()> pressed);
 /// `chosen` hears only the user's choices.
 [[nodiscard]] QComboBox* choice(const QString& name, const QStringList& items, std::function<void(int)> chosen);
 /// Takes a decimal point or comma in any locale, and reports a value once it is complete.
