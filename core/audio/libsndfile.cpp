@@ -114,8 +114,8 @@ private:
     [[nodiscard]] bool isShorterThanItsHeaderSays() const {
         std::array<char, 2048> log{};
         sf_command(m_file.get(), SFC_GET_LOG_INFO, log.data(), static_cast<int>(log.size()) - 1);
-        const QRegularExpressionMatch sizes = QRegularExpression(R"((?:data|SSND) : (\d+) \(should be (\d+)\))")
-                                                  .match(QString::fromLatin1(log.data()));
+        static const QRegularExpression wrongSize(R"((?:data|SSND) : (\d+) \(should be (\d+)\))");
+        const QRegularExpressionMatch sizes = wrongSize.match(QString::fromLatin1(log.data()));
         const qint64 claimed = sizes.captured(1).toLongLong();
         return claimed < 0x7f000000 && claimed > sizes.captured(2).toLongLong() + 16;
     }

@@ -3,6 +3,7 @@
 #include "core/audio/decoder.h"
 #include "core/disk/paths.h"
 #include "core/disk/system_calls.h"
+#include "core/dsp/sample_loops.h"
 
 #include <QBuffer>
 #include <QFile>
@@ -126,8 +127,7 @@ Result<std::span<const float>> SoundReader::next() {
     for (qint64 i = 0; m_channels > 1 && i < frames; ++i) {
         m_block[i] = m_block[i * m_channels + m_channel];
     }
-    if (std::count_if(m_block.begin(), m_block.begin() + frames,
-                      [](float sample) { return std::abs(sample) < 1e6F; }) < frames) {
+    if (!areAllWithin(std::span(m_block).first(frames), 1e6F)) {
         return failure(tr("it holds samples that are not numbers, or far beyond full scale"));
     }
     return std::span<const float>(m_block).first(frames);

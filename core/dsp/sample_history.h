@@ -14,6 +14,9 @@ public:
     /// Remembers all until it is told to forget.
     explicit SampleHistory(Hertz rate) : m_rate(rate), m_memory(std::numeric_limits<std::int64_t>::max()) {}
 
+    /// Spares the copying while the stream grows to that length.
+    void reserve(Seconds time) { m_samples.reserve(samplesIn(time)); }
+
     /// Ends the life of all views that were handed out.
     void append(std::span<const float> samples) {
         // Dropping only now and then keeps the copying in proportion to the stream.

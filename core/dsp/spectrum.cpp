@@ -1,12 +1,72 @@
 #include "core/dsp/spectrum.h"
 
 #include "core/base/statistics.h"
+#include "core/base/vectorised.h"
 #include "core/dsp/fft.h"
+#include "core/dsp/sample_loops.h"
 
-#include <numeric>
-#include <utility>
+#include <array>
+#include <complex>
 
 namespace railsback {
+
+namespace {
+
+/// The floor at a bin is the median of at most this many bins on either side, evenly spaced.
+constexpr int floorSamplesPerSide = 96;
+
+/// The cosine of a sum spares a cosine for each sample: one angle is that of a run, and the other lies within
+/// it.
+RAILSBACK_VECTORISED void fillWithHann(std::span<float> window) {
+    constexpr std::size_t run = 128;
+    const double step = turn / static_cast<double>(window.size());
+    std::array<float, run> cosines{};
+    std::array<float, run> sines{};
+    std::complex<double> withinRun = 1;
+    const std::complex<double> perSample = std::polar(1.0, step);
+    for (std::size_t i = 0; i < run; ++i, withinRun *= perSample) {
+        cosines[i] = static_cast<float>(withinRun.real());
+        sines[i] = static_cast<float>(withinRun.imag());
+    }
+    std::complex<double> ofRun = std::polar(0.5, step / 2);
+    for (std::size_t first = 0; first < window.size(); first += run, ofRun *= withinRun) {
+        const std::complex<float> rounded(ofRun);
+        const std::size_t count = std::min(run, window.size() - first);
+        for (std::size_t i = 0; i < count; ++i) {
+            window[first + i] = 0.5F - (rounded.real() * cosines[i] - rounded.imag() * sines[i]);
+        }
+    }
+}
+
+/// Makes a Hann window into Blackman and Harris's: its three cosines are a cubic in the first. It is scaled to
+/// the Hann window's mean of a half.
+void turnHannIntoBlackmanHarris(std::span<float> window) {
+    for (float& value : window) {
+        const double c = 1 - 2.0 * value;
+        value = static_cast<float>(
+            (0.35875 - 0.48829 * c + 0.14128 * (2 * c * c - 1) - 0.01168 * (4 * c * c - 3) * c) * 0.5 /
+            0.35875);
+    }
+}
+
+/// Multiplies a window by the samples, less their mean, and by what brings a full-scale sine to 1.
+RAILSBACK_VECTORISED void multiplyBySamples(std::span<float> window, std::span<const float> samples) {
+    const auto count = static_cast<float>(std::max<std::size_t>(samples.size(), 1));
+    const float offset = sumOf(samples) / count;
+    for (std::size_t i = 0; i < samples.size(); ++i) {
+        window[i] = (samples[i] - offset) * window[i] * (4 / count);
+    }
+}
+
+RAILSBACK_VECTORISED void fillWithSlope(std::span<float> floor, float first, float last, float least) {
+    const auto count = static_cast<int>(floor.size());
+    const float slope = (last - first) / static_cast<float>(count - 1);
+    for (int i = 0; i < count; ++i) {
+        floor[i] = std::max(first + slope * static_cast<float>(i), least);
+    }
+}
+
+} // namespace
 
 int Spectrum::binAt(Hertz frequency) const {
     return static_cast<int>(std::clamp(frequency / binWidth + 0.5, 0.0, size() - 1.0));
@@ -14,54 +74,39 @@ int Spectrum::binAt(Hertz frequency) const {
 
 std::vector<float> hannWindow(std::size_t length) {
     std::vector<float> window(length);
-    const double step = turn / static_cast<double>(length);
-    // cos(x + s) = 2 cos(s) cos(x) - cos(x - s) spares a cosine for each sample.
-    const double twice = 2 * std::cos(step);
-    double previous = std::cos(step / 2);
-    double current = previous;
-    for (std::size_t i = 0; i < (length + 1) / 2; ++i) {
-        window[i] = window[length - 1 - i] = static_cast<float>(0.5 - 0.5 * current);
-        previous = std::exchange(current, twice * current - previous);
-    }
+    fillWithHann(window);
     return window;
 }
 
 std::vector<float> blackmanHarrisWindow(std::size_t length) {
-    // Its three cosines as a cubic in the first, scaled to the Hann window's mean of a half.
     std::vector<float> window = hannWindow(length);
-    for (float& value : window) {
-        const double c = 1 - 2.0 * value;
-        value = static_cast<float>(
-            (0.35875 - 0.48829 * c + 0.14128 * (2 * c * c - 1) - 0.01168 * (4 * c * c - 3) * c) * 0.5 /
-            0.35875);
-    }
+    turnHannIntoBlackmanHarris(window);
     return window;
 }
 
-Spectrum powerSpectrum(SoundView sound, Hertz highest, std::vector<float> (*makeWindow)(std::size_t)) {
+Spectrum spectrumWithoutFloor(SoundView sound, Hertz highest, Taper taper) {
     const std::size_t length = sound.samples.size();
-    const std::size_t size = RealFft::sizeFor(length);
-    const auto count = static_cast<float>(std::max<std::size_t>(length, 1));
-    const float offset = std::reduce(sound.samples.begin(), sound.samples.end()) / count;
-    const std::vector<float> window = makeWindow(length);
-    RealFft fft(size);
-    const std::span<float> input = fft.input();
-    for (std::size_t i = 0; i < length; ++i) {
-        input[i] = (sound.samples[i] - offset) * window[i] * (4 / count);
+    RealFft fft(RealFft::sizeFor(length));
+    const std::span<float> input = fft.input().first(length);
+    fillWithHann(input);
+    if (taper == Taper::BlackmanHarris) {
+        turnHannIntoBlackmanHarris(input);
     }
-    Spectrum spectrum = spectrumOf(fft, sound.rate, length, highest);
+    multiplyBySamples(input, sound.samples);
+    return spectrumOf(fft, sound.rate, length, highest);
+}
+
+Spectrum powerSpectrum(SoundView sound, Hertz highest, Taper taper) {
+    Spectrum spectrum = spectrumWithoutFloor(sound, highest, taper);
     estimateFloor(spectrum);
     return spectrum;
 }
 
 Spectrum spectrumOf(RealFft& fft, Hertz rate, std::size_t length, Hertz highest) {
-    const auto bins = fft.transform();
     Spectrum spectrum{.binWidth = rate / static_cast<double>(fft.input().size()),
                       .resolution = rate / static_cast<double>(std::max<std::size_t>(length, 1))};
-    spectrum.power.resize(std::min(bins.size(), static_cast<std::size_t>(highest / spectrum.binWidth) + 2));
-    for (std::size_t i = 0; i < spectrum.power.size(); ++i) {
-        spectrum.power[i] = bins[i].real() * bins[i].real() + bins[i].imag() * bins[i].imag();
-    }
+    spectrum.power.resize(std::min(fft.binCount(), static_cast<std::size_t>(highest / spectrum.binWidth) + 2));
+    fft.transformToPowers(spectrum.power);
     return spectrum;
 }
 
@@ -86,19 +131,21 @@ void estimateStochasticFloor(Spectrum& spectrum) {
 
 void estimateFloor(Spectrum& spectrum) {
     // Rounding leaves ripples that would pass for partials in a sound without any noise.
-    const float least = std::max(*std::ranges::max_element(spectrum.power) * 1e-10F, 1e-24F);
+    const float least = std::max(highestPower(spectrum.power) * 1e-10F, 1e-24F);
     const auto halfWidthAt = [&](int bin) {
         const Hertz half = std::max({Hertz{25}, spectrum.resolution * 14, spectrum.binWidth * (0.07 * bin)});
         return std::max(2, static_cast<int>(half / spectrum.binWidth));
     };
+    std::array<float, 2 * floorSamplesPerSide> around{};
     const auto medianAround = [&](int bin) {
         const int half = halfWidthAt(bin);
-        const int stride = 1 + half / 96;
-        std::vector<float> around;
-        for (int i = std::max(0, bin - half); i <= std::min(spectrum.size() - 1, bin + half); i += stride) {
-            around.push_back(spectrum.power[i]);
+        const int stride = 1 + half / floorSamplesPerSide;
+        const int last = std::min(spectrum.size() - 1, bin + half);
+        std::size_t count = 0;
+        for (int i = std::max(0, bin - half); i <= last; i += stride) {
+            around[count++] = spectrum.power[i];
         }
-        return std::max(median(std::move(around)), least);
+        return std::max(medianPower(std::span(around).first(count)), least);
     };
 
     float left = medianAround(0);
@@ -106,10 +153,7 @@ void estimateFloor(Spectrum& spectrum) {
     for (int from = 0; from < spectrum.size() - 1;) {
         const int to = std::min(from + halfWidthAt(from), spectrum.size() - 1);
         const float right = medianAround(to);
-        const float slope = (right - left) / static_cast<float>(to - from);
-        for (int i = from; i <= to; ++i) {
-            spectrum.floor[i] = std::max(left + slope * static_cast<float>(i - from), least);
-        }
+        fillWithSlope(std::span(spectrum.floor).subspan(from, to - from + 1), left, right, least);
         left = right;
         from = to;
     }

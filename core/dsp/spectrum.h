@@ -28,9 +28,13 @@ struct Spectrum {
 /// Twice as wide a line as Hann's, but its side lobes are 92 dB down.
 [[nodiscard]] std::vector<float> blackmanHarrisWindow(std::size_t length);
 
+/// The window that a sound is multiplied by before its transform.
+enum class Taper { Hann, BlackmanHarris };
+
 /// The spectrum of the whole sound, as far as `highest`.
-[[nodiscard]] Spectrum powerSpectrum(SoundView sound, Hertz highest,
-                                     std::vector<float> (*makeWindow)(std::size_t) = hannWindow);
+[[nodiscard]] Spectrum powerSpectrum(SoundView sound, Hertz highest, Taper taper = Taper::Hann);
+/// The same with `floor` left empty, which is faster.
+[[nodiscard]] Spectrum spectrumWithoutFloor(SoundView sound, Hertz highest, Taper taper = Taper::Hann);
 
 /// Transforms the `length` windowed samples that `fft` holds, and leaves `floor` empty.
 [[nodiscard]] Spectrum spectrumOf(RealFft& fft, Hertz rate, std::size_t length, Hertz highest);

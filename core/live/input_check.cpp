@@ -69,7 +69,7 @@ InputCheck::InputCheck(Hertz rate)
 std::vector<InputFault> InputCheck::feed(std::span<const float> samples) {
     m_history.append(samples);
     for (; m_next + m_frameLength <= m_history.end(); m_next += m_frameLength) {
-        look(powerSpectrum(m_history.between(m_next, m_next + m_frameLength), hissTo, blackmanHarrisWindow));
+        look(powerSpectrum(m_history.between(m_next, m_next + m_frameLength), hissTo, Taper::BlackmanHarris));
     }
     m_history.forgetBefore(m_next);
     return std::exchange(m_found, {});

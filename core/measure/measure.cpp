@@ -2,6 +2,7 @@
 
 #include "core/base/statistics.h"
 #include "core/dsp/peaks.h"
+#include "core/dsp/sample_loops.h"
 #include "core/measure/string_fit.h"
 #include "core/music/key.h"
 #include "core/music/typical_piano.h"
@@ -107,11 +108,7 @@ bool isHarmonicOf(std::span<const Partial> lower, int number, const Cluster& clu
 SoundView aboveRounding(SoundView note, double leastSteps) {
     constexpr Seconds slice{0.04};
     constexpr Seconds shortest{0.2};
-    float step = 1;
-    for (std::size_t i = 1; leastSteps > 0 && i < note.samples.size(); ++i) {
-        const float change = std::abs(note.samples[i] - note.samples[i - 1]);
-        step = change > 0 ? std::min(step, change) : step;
-    }
+    const float step = leastSteps > 0 ? smallestStepIn(note.samples) : 1;
     Seconds end = note.duration();
     for (; end > shortest; end -= slice) {
         const auto [low, high] = std::ranges::minmax(note.part(end - slice, slice).samples);

@@ -1,6 +1,6 @@
 #include "core/recognise/note_splitter.h"
 
-#include <numeric>
+#include "core/dsp/sample_loops.h"
 
 namespace railsback {
 
@@ -26,8 +26,8 @@ constexpr Seconds shortestCut{0.45};
 
 Decibels levelOf(std::span<const float> samples) {
     const auto count = static_cast<double>(std::max<std::size_t>(samples.size(), 1));
-    const double mean = std::reduce(samples.begin(), samples.end()) / count;
-    const double power = std::transform_reduce(samples.begin(), samples.end(), samples.begin(), 0.0F) / count;
+    const double mean = sumOf(samples) / count;
+    const double power = sumOfSquares(samples) / count;
     return powerLevel(2 * (power - mean * mean));
 }
 
@@ -36,7 +36,9 @@ Decibels Strike::level() const {
 }
 
 NoteSplitter::NoteSplitter(Hertz rate, Seconds longestNote)
-    : m_longestNote(longestNote), m_detector(rate), m_history(rate) {}
+    : m_longestNote(longestNote), m_detector(rate), m_history(rate) {
+    m_history.reserve(leadTime + longestNote + StrikeDetector::latency + blockTime);
+}
 
 std::vector<Strike> NoteSplitter::feed(std::span<const float> samples) {
     std::vector<Strike> ended;

@@ -1,7 +1,10 @@
 #include "core/recognise/strike_detector.h"
 
+#include "core/base/vectorised.h"
+#include "core/dsp/sample_loops.h"
 #include "core/dsp/spectrum.h"
-#include "core/recognise/recognition.h"
+
+#include <utility>
 
 namespace railsback {
 
@@ -17,10 +20,6 @@ constexpr std::size_t overlappingHops = 2;
 /// moment ago was then only the room, or the finger on the key.
 constexpr Seconds shortestNote{0.25};
 constexpr float farLouder = 100;
-/// The bands are about two semitones wide, and hold at least a few bins.
-constexpr Hertz lowestBandEdge{80};
-constexpr Hertz narrowestBand{90};
-constexpr double bandWidthPerHertz = 0.12;
 
 /// The figures from here on are empirical, from scales spliced from four recordings of three pianos.
 /// The mean rise of the bands, in decibels. A later frame takes over from a suspect with so many times its
@@ -45,33 +44,23 @@ constexpr float newAboveOld = 2;
 constexpr double shareOfTheFloor = 0.05;
 constexpr double leastNewShare = 0.25;
 
-} // namespace
+/// Times any float, it is still far from the largest double.
+constexpr double largestProduct = 1e200;
 
-std::vector<std::size_t> blowBandEdges(Hertz rate, std::size_t transformSize) {
-    std::vector<std::size_t> edges;
-    for (Hertz edge = lowestBandEdge; edge < std::min(highestLine, usableBandOf(rate));
-         edge += std::max(narrowestBand, edge * bandWidthPerHertz)) {
-        edges.push_back(static_cast<std::size_t>(edge / rate * static_cast<double>(transformSize)));
-    }
-    return edges;
-}
-
-std::vector<float> powersOfBands(std::span<const std::complex<float>> bins,
-                                 std::span<const std::size_t> edges) {
-    std::vector<float> powers(edges.size() - 1, 0.0F);
-    for (std::size_t band = 0; band < powers.size(); ++band) {
-        for (std::size_t bin = edges[band]; bin < edges[band + 1]; ++bin) {
-            powers[band] += bins[bin].real() * bins[bin].real() + bins[bin].imag() * bins[bin].imag();
+RAILSBACK_VECTORISED void raiseToHighest(std::span<float> ceiling, std::span<const std::vector<float>> frames) {
+    for (const std::vector<float>& frame : frames) {
+        for (std::size_t i = 0; i < ceiling.size(); ++i) {
+            ceiling[i] = std::max(ceiling[i], frame[i]);
         }
     }
-    return powers;
 }
 
+} // namespace
+
 StrikeDetector::StrikeDetector(Hertz rate)
-    : m_hop(static_cast<std::size_t>(hopTime.value * rate.value)), m_window(hannWindow(hopsPerFrame * m_hop)),
-      m_fft(RealFft::sizeFor(m_window.size())), m_edges(blowBandEdges(rate, m_fft.input().size())),
+    : m_hop(static_cast<std::size_t>(hopTime.value * rate.value)), m_bands(rate, hopsPerFrame * m_hop),
       m_recent(rate, hopTime * (checksKept * (hopsPerCheck + 1))),
-      m_past(rememberedHops, Bands(m_edges.size() - 1, 0.0F)) {
+      m_past(rememberedHops, Bands(m_bands.count())), m_now(m_bands.count()) {
     m_recent.append(std::vector<float>(checksKept * (hopsPerCheck + 1) * m_hop));
 }
 
@@ -90,32 +79,19 @@ std::vector<std::int64_t> StrikeDetector::feed(std::span<const float> samples) {
     return strikes;
 }
 
-StrikeDetector::Bands StrikeDetector::bandsOfFrame() {
-    const std::span<float> input = m_fft.input();
-    const float scale = 4 / static_cast<float>(m_window.size());
-    const std::span<const float> frame = m_recent.last(m_window.size()).samples;
-    for (std::size_t i = 0; i < m_window.size(); ++i) {
-        input[i] = frame[i] * m_window[i] * scale;
-    }
-    return powersOfBands(m_fft.transform(), m_edges);
-}
-
-double StrikeDetector::noveltyOf(const Bands& now) const {
-    const float masked = std::max(m_recentPeak * maskedShare, silence);
-    Bands before(now.size(), masked);
-    for (std::size_t i = 0; i < m_past.size() - overlappingHops; ++i) {
-        const Bands& frame = m_past[i];
-        for (std::size_t band = 0; band < now.size(); ++band) {
-            before[band] = std::max(before[band], frame[band]);
-        }
-    }
+double StrikeDetector::noveltyOfFrame() {
+    m_ceiling.assign(m_now.size(), std::max(m_recentPeak * maskedShare, silence));
+    raiseToHighest(m_ceiling, std::span(m_past).first(m_past.size() - overlappingHops));
+    // A product of the ratios needs one logarithm, where their sum in decibels needs one for each band.
     double rise = 0;
-    for (std::size_t band = 0; band < now.size(); ++band) {
-        if (now[band] > before[band]) {
-            rise += powerLevel(now[band] / before[band]).value;
+    double product = 1;
+    for (std::size_t band = 0; band < m_now.size(); ++band) {
+        product *= std::max(1.0F, m_now[band] / m_ceiling[band]);
+        if (product > largestProduct) {
+            rise += powerLevel(std::exchange(product, 1)).value;
         }
     }
-    return rise / static_cast<double>(now.size());
+    return (rise + powerLevel(product).value) / static_cast<double>(m_now.size());
 }
 
 double StrikeDetector::shareOfNewPartials() const {
@@ -124,7 +100,7 @@ double StrikeDetector::shareOfNewPartials() const {
     // Several earlier stretches, so that a unison swelling out of a beat's null is nothing new.
     std::vector<float> before(after.power.size(), 0.0F);
     for (std::size_t back = 2; back <= checksKept; ++back) {
-        const Spectrum earlier = powerSpectrum(
+        const Spectrum earlier = spectrumWithoutFloor(
             {m_recent.last(back * length + m_hop).samples.first(length), m_recent.rate()}, highestChecked);
         std::ranges::transform(before, earlier.power, before.begin(),
                                [](float a, float b) { return std::max(a, b); });
@@ -142,8 +118,8 @@ double StrikeDetector::shareOfNewPartials() const {
 }
 
 void StrikeDetector::step(std::vector<std::int64_t>& strikes) {
-    Bands now = bandsOfFrame();
-    const float loudest = std::ranges::max(now);
+    m_bands.measure(m_recent.last(m_bands.frameLength()).samples, m_now);
+    const float loudest = highestPower(m_now);
     m_recentPeak = std::max(m_recentPeak * maskLeftPerHop, loudest);
     const auto isFarSofter = [loudest](const Bands& frame) {
         return farLouder * std::ranges::max(frame) < loudest;
@@ -152,7 +128,7 @@ void StrikeDetector::step(std::vector<std::int64_t>& strikes) {
     const bool open = !m_lastStrike || m_recent.timeOf(m_position - *m_lastStrike) >= shortestNote ||
                       (m_position - *m_lastStrike >= settling &&
                        std::all_of(m_past.begin(), m_past.end() - overlappingHops, isFarSofter));
-    const double novelty = open ? noveltyOf(now) : 0;
+    const double novelty = open ? noveltyOfFrame() : 0;
     const auto hop = static_cast<std::int64_t>(m_hop);
     const std::int64_t onset =
         std::max<std::int64_t>(0, m_position - hop * static_cast<std::int64_t>(hopsPerFrame) / 2);
@@ -173,8 +149,8 @@ void StrikeDetector::step(std::vector<std::int64_t>& strikes) {
     if (novelty >= certainNovelty || due) {
         m_suspect.reset();
     }
-    m_past.pop_front();
-    m_past.push_back(std::move(now));
+    std::swap(m_past.front(), m_now);
+    std::ranges::rotate(m_past, m_past.begin() + 1);
 }
 
 } // namespace railsback

@@ -1,10 +1,9 @@
 #pragma once
 
-#include "core/dsp/fft.h"
 #include "core/dsp/sample_history.h"
+#include "core/recognise/blow_bands.h"
 
 #include <cstdint>
-#include <deque>
 #include <optional>
 
 namespace railsback {
@@ -24,30 +23,25 @@ public:
 private:
     using Bands = std::vector<float>;
 
-    [[nodiscard]] Bands bandsOfFrame();
-    [[nodiscard]] double noveltyOf(const Bands& now) const;
+    [[nodiscard]] double noveltyOfFrame();
     [[nodiscard]] double shareOfNewPartials() const;
     void step(std::vector<std::int64_t>& strikes);
 
     std::size_t m_hop;
-    std::vector<float> m_window;
-    RealFft m_fft;
-    std::vector<std::size_t> m_edges;
+    BlowBands m_bands;
     /// It begins with silence. Its last `m_fresh` samples are in no frame yet.
     SampleHistory m_recent;
     std::size_t m_fresh = 0;
-    std::deque<Bands> m_past;
+    /// The oldest frame first.
+    std::vector<Bands> m_past;
+    Bands m_now;
+    /// The highest that each band has been of late.
+    Bands m_ceiling;
     std::int64_t m_position = 0;
     std::optional<std::int64_t> m_lastStrike;
     float m_recentPeak = 0;
     /// The likeliest moment of a strike that is not certain yet, and its novelty.
     std::optional<std::pair<std::int64_t, double>> m_suspect;
 };
-
-/// The first bins of the bands in which a blow is looked for, and the end of the last.
-[[nodiscard]] std::vector<std::size_t> blowBandEdges(Hertz rate, std::size_t transformSize);
-/// The power of each of those bands.
-[[nodiscard]] std::vector<float> powersOfBands(std::span<const std::complex<float>> bins,
-                                               std::span<const std::size_t> edges);
 
 } // namespace railsback

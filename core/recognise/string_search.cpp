@@ -1,6 +1,7 @@
 #include "core/recognise/string_search.h"
 
 #include "core/base/statistics.h"
+#include "core/base/vectorised.h"
 #include "core/music/key.h"
 #include "core/music/typical_piano.h"
 
@@ -79,12 +80,12 @@ public:
     }
 
     /// Gives each peak its nearest partial, and returns a bound on the weight that the string explains.
-    double assign(const StiffString& string) {
+    RAILSBACK_VECTORISED double assign(const StiffString& string) {
         const auto scale =
             static_cast<float>((1 + string.inharmonicity.value) / square(string.firstPartial.value));
         const auto stiffness = static_cast<float>(4 * string.inharmonicity.value);
         const auto leastTolerance = static_cast<float>(missAnywhere / string.firstPartial);
-        const std::size_t padded = (m_count + 3) / 4 * 4;
+        const std::size_t padded = (m_count + 7) / 8 * 8;
         for (std::size_t i = 0; i < padded; ++i) {
             // As StiffString::partialNumberAt().
             const float squared = m_squares[i] * scale;

@@ -128,7 +128,7 @@ struct Candidates {
 
 std::optional<TwoStrings> judgeInTheTreble(const Candidates& tried, const Hearing& hearing, Compass compass) {
     const StringMatch& single = *hearing.match;
-    const Spectrum attack = powerSpectrum(hearing.note.part({}, trebleAttack), highestLine);
+    const Spectrum attack = spectrumWithoutFloor(hearing.note.part({}, trebleAttack), highestLine);
     const auto levelOf = [&](const StiffString& string) {
         const Hertz first = string.firstPartial;
         return powerLevel(

@@ -1,10 +1,9 @@
 #include "core/recognise/unsteady_notes.h"
 
 #include "core/base/statistics.h"
-#include "core/dsp/fft.h"
 #include "core/dsp/peaks.h"
 #include "core/music/key.h"
-#include "core/recognise/strike_detector.h"
+#include "core/recognise/blow_bands.h"
 
 namespace railsback {
 
@@ -44,14 +43,11 @@ constexpr Cents pullOfFewPartials{15};
 
 /// For each frame, each band's power.
 std::vector<std::vector<float>> bandPowersOf(SoundView note) {
-    const std::vector<float> window = hannWindow(static_cast<std::size_t>(bandFrame.value * note.rate.value));
-    RealFft fft(RealFft::sizeFor(window.size()));
-    const std::vector<std::size_t> edges = blowBandEdges(note.rate, fft.input().size());
+    BlowBands bands(note.rate, static_cast<std::size_t>(bandFrame.value * note.rate.value));
+    const std::size_t length = bands.frameLength();
     std::vector<std::vector<float>> frames;
-    for (std::size_t start = 0; start + window.size() <= note.samples.size(); start += window.size() / 2) {
-        std::ranges::transform(note.samples.subspan(start, window.size()), window, fft.input().begin(),
-                               std::multiplies{});
-        frames.push_back(powersOfBands(fft.transform(), edges));
+    for (std::size_t start = 0; start + length <= note.samples.size(); start += length / 2) {
+        bands.measure(note.samples.subspan(start, length), frames.emplace_back(bands.count()));
     }
     return frames;
 }

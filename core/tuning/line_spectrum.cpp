@@ -1,9 +1,14 @@
 #include "core/tuning/line_spectrum.h"
 
 #include "core/base/statistics.h"
+#include "core/base/vectorised.h"
 #include "core/music/hearing.h"
 
-#include <Eigen/Core>
+#include <array>
+#include <bit>
+#include <cstdint>
+#include <numbers>
+#include <numeric>
 
 namespace railsback {
 
@@ -19,7 +24,57 @@ constexpr Decibels depth{45};
 constexpr double reach = 5;
 /// Neighbouring bins that vector instructions take at once.
 constexpr int lanes = 4;
-using Lanes = Eigen::Array<double, lanes, 1>;
+using Lanes [[gnu::vector_size(lanes * sizeof(double))]] = double;
+/// The same at any address in an array of doubles.
+using LanesInPlace [[gnu::vector_size(sizeof(Lanes)), gnu::aligned(alignof(double))]] = double;
+static_assert(axisBins % lanes == 0);
+
+[[gnu::always_inline]] inline LanesInPlace& lanesAt(double& first) {
+    return reinterpret_cast<LanesInPlace&>(first);
+}
+
+/// The natural logarithm of a positive number, good to its last digit but one. Unlike the library's it has no
+/// branches and no table, so a loop over it is vectorised. It gives -709 for zero.
+[[gnu::always_inline]] inline double logarithmOf(double value) {
+    // value = 2^exponent · mantissa, with the mantissa between the roots of a half and of two.
+    constexpr int mantissaBits = 52;
+    constexpr std::uint64_t mantissaMask = (std::uint64_t{1} << mantissaBits) - 1;
+    constexpr auto lowestMantissa = std::bit_cast<std::uint64_t>(std::numbers::sqrt2 / 2);
+    const std::uint64_t bits =
+        std::bit_cast<std::uint64_t>(value) + (std::bit_cast<std::uint64_t>(1.0) - lowestMantissa);
+    const auto mantissa = std::bit_cast<double>((bits & mantissaMask) + lowestMantissa);
+    // The last bits of 2^52 count in ones, which turns a whole number into a double without a conversion.
+    constexpr double exponentBias = 1023;
+    const double exponent = std::bit_cast<double>(bits >> mantissaBits | std::bit_cast<std::uint64_t>(0x1p52)) -
+                            (0x1p52 + exponentBias);
+    // ln m = 2 artanh s, by its series.
+    const double s = (mantissa - 1) / (mantissa + 1);
+    const double s2 = s * s;
+    const double s4 = s2 * s2;
+    const double even = 2 + s4 * (2.0 / 5 + s4 * (2.0 / 9 + s4 * (2.0 / 13 + s4 * (2.0 / 17))));
+    const double odd = 2.0 / 3 + s4 * (2.0 / 7 + s4 * (2.0 / 11 + s4 * (2.0 / 15 + s4 * (2.0 / 19))));
+    return exponent * std::numbers::ln2 + s * (even + s2 * odd);
+}
+
+struct Totals {
+    double power = 0;
+    double powerTimesLogarithm = 0;
+};
+
+RAILSBACK_VECTORISED Totals takeLogarithms(std::span<const double> powers, std::span<double> logarithms) {
+    for (std::size_t bin = 0; bin < powers.size(); ++bin) {
+        logarithms[bin] = logarithmOf(powers[bin]);
+    }
+    std::array<double, lanes> sums{};
+    std::array<double, lanes> weighted{};
+    for (std::size_t first = 0; first < powers.size(); first += lanes) {
+        for (int i = 0; i < lanes; ++i) {
+            sums[i] += powers[first + i];
+            weighted[i] += powers[first + i] * logarithms[first + i];
+        }
+    }
+    return {std::reduce(sums.begin(), sums.end()), std::reduce(weighted.begin(), weighted.end())};
+}
 
 } // namespace
 
@@ -43,7 +98,8 @@ LineSpectrum::LineSpectrum(const Scale& scale, Hertz a4, const EntropyVariant& v
                                          .value;
                 const int width = (static_cast<int>(2 * reach * sigma) / lanes + 1) * lanes;
                 m_lines.push_back({scale.compass().indexOf(key), interval(axisStart, frequency).value, sigma,
-                                   weight / sigma, std::exp(-1 / square(sigma)), samples, width});
+                                   weight / sigma, -0.5 / square(sigma), std::exp(-1 / square(sigma)), samples,
+                                   width});
                 samples += width;
             }
         }
@@ -51,55 +107,70 @@ LineSpectrum::LineSpectrum(const Scale& scale, Hertz a4, const EntropyVariant& v
     m_shapes.resize(samples);
 }
 
-void LineSpectrum::draw(Line& line, double offset) {
-    const double centre = line.centre + offset;
-    line.bin = std::clamp(static_cast<int>(centre - reach * line.sigma) + 1, 0, axisBins - line.width);
+RAILSBACK_VECTORISED void LineSpectrum::drawLines(std::span<const double> offsets) {
+    std::fill(m_sum.begin() + m_firstBin, m_sum.begin() + m_endBin, 0.0);
+    int firstBin = axisBins;
+    int endBin = 0;
     // From one bin to the next a Gaussian changes by a ratio that itself changes by a constant one, and so it
     // does from one group of bins to the next.
-    const double distance = line.bin - centre;
-    const double curvature = -0.5 / square(line.sigma);
-    const double step = line.ratioStep;
-    const double first = std::exp(curvature * (2 * distance + 1));
-    const Lanes single(first, first * step, first * step * step, first * step * step * step);
-    Lanes values = Lanes(1, single[0], single[0] * single[1], single[0] * single[1] * single[2]) * line.height *
-                   std::exp(curvature * square(distance));
-    Lanes ratios = single.square().square() * square(step * step * step);
-    const double ratiosStep = square(square(square(square(step))));
-    for (int i = 0; i < line.width; i += lanes) {
-        Eigen::Map<Lanes>{&m_shapes[line.first + i]} = values;
-        Eigen::Map<Lanes>{&m_sum[line.bin + i]} += values;
-        values *= ratios;
-        ratios *= ratiosStep;
+    for (Line& line : m_lines) {
+        const double centre = line.centre + offsets[line.keyIndex];
+        line.bin = std::clamp(static_cast<int>(centre - reach * line.sigma) + 1, 0, axisBins - line.width);
+        const double distance = line.bin - centre;
+        line.firstValue = line.height * std::exp(line.curvature * square(distance));
+        line.firstRatio = std::exp(line.curvature * (2 * distance + 1));
+        firstBin = std::min(firstBin, line.bin);
+        endBin = std::max(endBin, line.bin + line.width);
+    }
+    for (const Line& line : m_lines) {
+        const double step = line.ratioStep;
+        Lanes values{};
+        Lanes ratios{};
+        double value = line.firstValue;
+        double ratio = line.firstRatio;
+        for (int i = 0; i < lanes; ++i, value *= ratio, ratio *= step) {
+            values[i] = value;
+            ratios[i] = square(square(ratio)) * square(step * step * step);
+        }
+        const double ratiosStep = square(square(square(square(step))));
+        double* shape = &m_shapes[line.first];
+        double* sum = &m_sum[line.bin];
+        for (int i = 0; i < line.width; i += lanes) {
+            lanesAt(shape[i]) = values;
+            lanesAt(sum[i]) += values;
+            values *= ratios;
+            ratios *= ratiosStep;
+        }
+    }
+    m_endBin = (endBin + lanes - 1) / lanes * lanes;
+    m_firstBin = std::min(firstBin / lanes * lanes, m_endBin);
+}
+
+/// Moving a line leaves the total as it is, so only the logarithms under it count.
+RAILSBACK_VECTORISED void LineSpectrum::findSlopes(std::span<const double> offsets, double total,
+                                                   std::span<double> slopes) {
+    std::ranges::fill(slopes, 0.0);
+    for (const Line& line : m_lines) {
+        Lanes pull{};
+        Lanes distances = Lanes{0, 1, 2, 3} + (line.bin - line.centre - offsets[line.keyIndex]);
+        for (int i = 0; i < line.width; i += lanes, distances += lanes) {
+            pull += lanesAt(m_shapes[line.first + i]) * distances * lanesAt(m_logarithms[line.bin + i]);
+        }
+        slopes[line.keyIndex] += (pull[0] + pull[1] + pull[2] + pull[3]) * line.curvature;
+    }
+    for (double& slope : slopes) {
+        slope *= 2 / total;
     }
 }
 
 double LineSpectrum::entropy(std::span<const double> offsets, std::span<double> slopes) {
-    std::ranges::fill(m_sum, 0.0);
-    for (Line& line : m_lines) {
-        draw(line, offsets[line.keyIndex]);
-    }
-    double total = 0;
-    double weighted = 0;
-    for (int bin = 0; bin < axisBins; ++bin) {
-        m_logarithms[bin] = m_sum[bin] > 0 ? std::log(m_sum[bin]) : 0;
-        total += m_sum[bin];
-        weighted += m_sum[bin] * m_logarithms[bin];
-    }
+    drawLines(offsets);
+    const Totals totals = takeLogarithms(std::span(m_sum).first(m_endBin).subspan(m_firstBin),
+                                         std::span(m_logarithms).subspan(m_firstBin));
     if (!slopes.empty()) {
-        // Moving a line leaves the total as it is, so only the logarithms under it count.
-        std::ranges::fill(slopes, 0.0);
-        for (const Line& line : m_lines) {
-            const double distance = line.bin - line.centre - offsets[line.keyIndex];
-            Lanes pull = Lanes::Zero();
-            Lanes distances = Lanes(0, 1, 2, 3) + distance;
-            for (int i = 0; i < line.width; i += lanes, distances += lanes) {
-                pull += Eigen::Map<Lanes>(&m_shapes[line.first + i]) * distances *
-                        Eigen::Map<Lanes>(&m_logarithms[line.bin + i]);
-            }
-            slopes[line.keyIndex] -= pull.sum() / (square(line.sigma) * total);
-        }
+        findSlopes(offsets, totals.power, slopes);
     }
-    return std::log(total) - weighted / total;
+    return std::log(totals.power) - totals.powerTimesLogarithm / totals.power;
 }
 
 double LineSpectrum::entropy(const Curve& curve) {

@@ -26,20 +26,28 @@ private:
         double centre = 0;
         double sigma = 0;
         double height = 0;
+        /// The factor of the squared distance in its exponent, and what that does to successive ratios.
+        double curvature = 0;
         double ratioStep = 0;
         /// Where its samples are kept in m_shapes, and how many.
         std::size_t first = 0;
         int width = 0;
-        /// The bin of its first sample, as last drawn.
+        /// As last drawn: the bin of its first sample, that sample, and the ratio of the second to it.
         int bin = 0;
+        double firstValue = 0;
+        double firstRatio = 0;
     };
 
-    void draw(Line& line, double offset);
+    void drawLines(std::span<const double> offsets);
+    void findSlopes(std::span<const double> offsets, double total, std::span<double> slopes);
 
     std::vector<Line> m_lines;
     std::vector<double> m_shapes;
     std::vector<double> m_sum;
     std::vector<double> m_logarithms;
+    /// The sum is zero outside these bins.
+    int m_firstBin = 0;
+    int m_endBin = 0;
 };
 
 /// Hinrichsen's Fig. 7: two Gaussian lines of unit area, `distance` standard deviations apart around zero.

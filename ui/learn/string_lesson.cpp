@@ -54,7 +54,7 @@ private:
                                         .length = Seconds{30 / string.firstPartial.value + 0.1}});
         const Spectrum spectrum =
             powerSpectrum(sound.view().part(Seconds{0.11}, Seconds{30 / string.firstPartial.value}), top,
-                          blackmanHarrisWindow);
+                          Taper::BlackmanHarris);
         const float loudest = std::ranges::max(spectrum.power);
         PlotContent plot{
             .title = tr("Spectrum"),
