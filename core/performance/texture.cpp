@@ -13,18 +13,21 @@ namespace {
 constexpr int fewestNotes = 12;
 /// Dampers, pedals and beats make onsets too, but far softer ones than the blows.
 constexpr float softestBlowDecibels = -24;
-/// A note has a strong peak above middle C that keeps its pitch; those of speech glide, and are wide.
+/// A note has a strong peak above middle C that keeps its pitch. The peaks of speech glide, which widens them.
 constexpr float strongPeakDecibels = -20;
 constexpr float lowestSteadyPeak = 6000;
 constexpr Hertz steadyWithin{0.25};
 constexpr float surelyNew = 0.5F;
-/// A peak whose energy has its middle later than this may be the next note's.
+/// A peak whose temporal centroid is later than this may belong to the next note.
 constexpr float latestPeakSeconds = 0.225F;
-/// A key of a chord has this share of its new power. Keys further apart than this may be one key's partials.
+/// A key counts as part of a chord if it has this share of the chord's new power.
 constexpr double leastShareOfChord = 0.05;
+/// In semitones. Two keys this far apart or further may be one key and a high partial of it.
 constexpr int widestChord = 30;
+/// A change of direction counts only between notes that follow each other within this time.
 constexpr Seconds quick{0.7};
-/// Empirical: scales stay below half of either share, also with pedal, repeated blows or talk.
+/// The shares of the notes that must be chords, or changes of direction. Empirical: scales stay below half of
+/// either share, also with pedal, repeated blows or talk.
 constexpr double leastChordShare = 0.15;
 constexpr double leastTurnShare = 0.14;
 

@@ -9,16 +9,17 @@ namespace railsback {
 
 namespace {
 
-/// Clipping shows at a note's start as flat tops, at whatever level a later gain has left them. Samples are
-/// flat within a step of 16 bits, and no unclipped wave has this share of them at its extremes.
+/// Clipping shows at a note's start as flat tops, which a later gain may have moved below full scale.
 constexpr Seconds clippingTime{0.5};
+/// Samples this near the highest or the lowest, as a share of their range, are flat: about one step of 16 bits.
 constexpr float flatWithin = 2e-5F;
+/// No unclipped wave has this share of flat samples.
 constexpr double mostFlatShare = 0.002;
-/// Empirical: a note this long, or half its measuring time, and this clear of the noise, measures as well as
-/// any.
+/// Empirical: a note measures as well as any if it lasts `longEnough` (or half its measuring time, if that is
+/// less) and stands `clearOfNoise` above the noise floor.
 constexpr Seconds longEnough{0.8};
 constexpr Decibels clearOfNoise{28};
-/// A pull smears the partials, so that their B is no surer than the scale's trend.
+/// A pull on the lever smears the partials, so that their B is no more certain than the scale's trend.
 constexpr double inharmonicityDoubtOfAPull = 0.1;
 /// A finger on a key makes a noise up to this long before the hammer strikes.
 constexpr Seconds fingerNoise{0.15};
@@ -55,8 +56,9 @@ Flaw flawOf(const Strike& strike, const Recognition& heard) {
     return heard.measured->clearance < clearOfNoise ? Flaw::TooNoisy : Flaw::None;
 }
 
-/// Measures only the first of several blows, whose echoes would shift each partial, and widens the doubt of a
-/// note that was pulled. Returns which of the two it found.
+/// Corrects `measurement` for what a tuner may do during a note, and returns the flaw that it found. Of several
+/// blows only the first is measured, since the later ones would shift each partial. A note whose tuning pin was
+/// moving gets wider uncertainties.
 Flaw allowForTheTuner(SoundView note, std::span<const Peak> steady, const StiffString& string,
                       Measurement& measurement) {
     const SoundView measured = note.part({}, measuringTime(measurement.firstPartial));

@@ -13,7 +13,7 @@ namespace railsback {
 
 /// Empirical: a damper, or the tail of a note, lies at least this far under that note's attack.
 inline constexpr Decibels aftermathBelow{15};
-/// To the detector, the room's own sound is a strike within this time of the stream's start.
+/// The detector reports the room's own sound as a strike within this time of the stream's start.
 inline constexpr Seconds roomStrikeWithin{0.1};
 
 /// A strike that was no note.
@@ -26,8 +26,9 @@ struct Refused {
     Seconds duration;
     Decibels level;
 
-    /// Whether it may have been meant as a key, after a note of that level. Dampers and keys that are let go
-    /// are not worth a word, and nor is the room's own sound as the microphone opens.
+    /// Whether to tell the user, because the strike may have been meant as a key. `lastNote` is the level of
+    /// the note before it. Dampers, keys that are let go, and the room's own sound as the microphone opens are
+    /// not reported.
     [[nodiscard]] bool isWorthTelling(std::optional<Decibels> lastNote) const;
 };
 

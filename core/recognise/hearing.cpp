@@ -11,27 +11,29 @@ namespace {
 
 /// A top note is gone after this long, and leaves only the strings that it set ringing in sympathy.
 constexpr Seconds glance{0.25};
-/// Long enough to part the partials of the lowest notes.
+/// Long enough to resolve the partials of the lowest notes.
 constexpr Seconds longLook{0.6};
-/// The least that parts them in a clean note.
+/// The shortest time that resolves them in a clean note.
 constexpr Seconds lowNoteApart{0.2};
 /// A shorter lead-in has too coarse a spectrum to be of use.
 constexpr Seconds shortestLead{0.15};
 constexpr Hertz highestHeard{14000};
-/// The glance leaves lower strings out, for speed: an upper partial of one explains too little to pass.
+/// For speed, the `glance` does not search for strings below this. An upper partial of such a string explains
+/// too little of the sound to pass for a treble key.
 constexpr Hertz lowestAtAGlance{100};
 
-/// The figures from here on are empirical, from eight recordings of five instruments.
-/// The shares of the peaks' weight that a string must explain: at all, and to be believed before the glance
-/// is over, in the treble and below it.
+// The constants from here on are empirical, from eight recordings of five instruments.
+
+/// The share of the peaks' weight that a string must explain.
 constexpr double leastExplained = 0.2;
+/// The shares that it must explain to be accepted before the `glance` is over: in the treble, and below it.
 constexpr double earlyTrebleExplained = 0.3;
 constexpr double earlyExplained = 0.55;
-/// Until a note under this has come apart, a few of its partials can pass for a higher note.
+/// Until the partials of a note below this pitch are resolved, a few of them can pass for a higher note.
 constexpr Hertz slowToPartBelow{120};
-/// The thump and the case's resonances lie under the first pitch. The keys that they can drown lie above the
-/// second, and explain this share of what is left.
+/// The hammer's thump and the case's resonances lie below this.
 constexpr Hertz thumpBelow{1800};
+/// The keys that the thump can drown lie above this pitch, and explain this share of the peaks above the thump.
 constexpr Hertz drownedFrom{2200};
 constexpr double explainedAboveTheThump = 0.4;
 
@@ -40,7 +42,8 @@ constexpr Decibels leastRise{1};
 constexpr int partialsForRise = 20;
 constexpr Decibels clearNow{15};
 constexpr Decibels clearBefore{10};
-/// The highest peaks of mere noise come within 5 dB of this.
+/// A note's clearest partial must stand this far above the noise floor. The highest peaks of pure noise come
+/// within 5 dB of it.
 constexpr Decibels leastClearance{18};
 
 bool isStale(const StiffString& string, const Spectrum& now, const Spectrum& before) {
@@ -97,7 +100,8 @@ Hearing listenAboveTheThump(const BlowSound& sound, std::span<const Peak> steady
 std::optional<StiffString> glimpseString(const BlowSound& sound) {
     const Hearing hearing = listenTo(sound);
     const std::optional<StringMatch>& match = hearing.match;
-    // As a note ends it uncovers the strings that rang in sympathy, which can pass for a doubtful blow.
+    // As a note ends it uncovers the strings that rang in sympathy, and the detector can take that for an
+    // uncertain blow.
     if (!match || match->explained < leastExplained || (hearing.stale && !sound.certain)) {
         return std::nullopt;
     }

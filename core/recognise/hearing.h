@@ -8,7 +8,7 @@
 /// The recogniser's first steps, for a whole strike and for a blow that still sounds.
 namespace railsback {
 
-/// A treble key stands out best from the strings that ring along with it during this time.
+/// During this time after the blow, a treble key stands out best from the strings that ring in sympathy.
 inline constexpr Seconds trebleAttack{0.12};
 
 /// The start of a note, and the string that explains it best.
@@ -21,14 +21,14 @@ struct Hearing {
     bool stale = false;
 };
 
-/// The `steady` lines are left out.
+/// Finds the string that explains the start of the note best. The `steady` lines (hum, whines) are left out.
 [[nodiscard]] Hearing listenTo(const BlowSound& sound, std::span<const Peak> steady = {},
                                PitchRange range = {});
 
-/// Listens only above the hammer's thump, for a key of the top octaves that is fainter than that.
+/// Listens only above the frequencies of the hammer's thump, for a top key that is fainter than its thump.
 [[nodiscard]] Hearing listenAboveTheThump(const BlowSound& sound, std::span<const Peak> steady = {});
 
-/// The string in as much of a note as has sounded so far. Empty while that is too little to be sure.
+/// The string that explains what has sounded of a note so far. Empty while that is too little to be sure.
 [[nodiscard]] std::optional<StiffString> glimpseString(const BlowSound& sound);
 
 /// Measures the string near `guess`, unless it is too faint, a hum or a rumble.

@@ -14,18 +14,21 @@ namespace railsback {
 namespace {
 
 constexpr std::array mainsPitches{Hertz{50}, Hertz{60}, Hertz{100}, Hertz{120}};
-/// The grid holds its frequency this well. The B is a tenth of the least that a piano's bass has.
+/// The mains frequency is accurate to within this.
 constexpr Cents mainsWithin{10};
+/// A sound with a lower B has exact harmonics. This is a tenth of the lowest B in a piano's bass.
 constexpr Inharmonicity harmonicBelow{5e-6};
 
-/// The figures from here on are empirical, from eight recordings of five instruments and from simulated rooms.
-/// A string under the first pitch sounds so many partials, and one under the second at least two.
+// The constants from here on are empirical, from eight recordings of five instruments and from simulated rooms.
+
+/// A string below `rumbleBelow` sounds at least `leastBassPartials`.
 constexpr Hertz rumbleBelow{200};
 constexpr std::size_t leastBassPartials = 4;
+/// A string below this pitch sounds at least two partials.
 constexpr Hertz singleLineFrom{700};
 /// With this share of a typical piano's B, a sound is plainly a stiff string.
 constexpr double stiffShare = 0.125;
-/// Nothing but a string keeps so many partials on the stiff-string law, so exactly and for so long.
+/// Only a string keeps this many partials on the stiff-string law, with B this certain and for this long.
 constexpr std::size_t provingPartials = 5;
 constexpr double provingUncertainty = 0.03;
 constexpr Seconds provingTime{1.2};
@@ -34,44 +37,49 @@ constexpr Seconds provingTime{1.2};
 constexpr Key briefKeysFrom{88};
 constexpr Seconds syllable{0.27};
 
-/// A sound's loudest partials are followed until they are so far down, since the silence after a beep is no
-/// decay. A string falls by the second figure from the first third of that time to the last.
+/// The decay is that of this many of the loudest partials.
 constexpr std::size_t partialsForDecay = 3;
+/// They are followed only until they have fallen this far, since the silence after a beep is no decay.
 constexpr Decibels endOfSound{30};
+/// A string falls by at least this much from the first third of that time to the last.
 constexpr Decibels leastDecay{1};
-/// Nor does a string spend half of its loud time, and at least this long, within so narrow a range.
+/// A sound has a plateau if, for half of the time in which it is within `loudWithin` of its maximum, and for at
+/// least `shortestPlateau`, its level stays inside `plateauRange`. A string has none.
 constexpr Decibels loudWithin{10};
 constexpr Decibels plateauRange{0.3};
 constexpr Seconds shortestPlateau{0.2};
 
-/// The first two stretches of a note are compared. They shorten from C4 to C7.
+/// The first two segments of a note are compared. Their length goes from the first value at C4 to the second at
+/// C7.
 constexpr Seconds bassStretch{0.4};
 constexpr Seconds trebleStretch{0.15};
 constexpr std::size_t partialsWatched = 7;
 /// A partial is looked for within this share of its frequency, and of the distance to the next.
 constexpr double driftReachOfFrequency = 0.04;
 constexpr double driftReachOfSpacing = 0.4;
-/// A loud string settles by a few cents, and a wide unison seems to move, the more the higher it lies.
+/// How far a string's pitch may drift between the two segments. A loud string settles by a few cents, and a
+/// wide unison seems to move, the more so the higher it lies.
 constexpr Cents driftUpToE4{7};
 constexpr Cents driftFromGSharp5{28};
 constexpr Key e4{64};
 constexpr Key gSharp5{80};
-/// A line or two that fall further than this from one stretch to the next are a knock, unless they then slow
-/// down to an aftersound that is still this clear. No wood rings as high as the last keys, which may fall
-/// faster.
+/// One or two lines that fall further than `steepestFall` from one segment to the next are a knock, unless they
+/// then slow down to an aftersound that stands `clearAftersound` above the noise floor.
 constexpr Decibels steepestFall{21};
 constexpr Decibels clearAftersound{15};
+/// No wood resonates as high as the keys from here up, so they are allowed to fall faster.
 constexpr Key aboveWoodFrom{103};
 constexpr Decibels steepestFallAtC8{40};
-/// So are lines that are both this brief and this faint.
+/// One or two lines that are both this brief and this faint are a knock too.
 constexpr Seconds knockTime{0.8};
 constexpr Decibels knockClearance{28};
 
-/// What became of the loudest partials between the note's first stretch and its second.
+/// How the loudest partials changed between the note's first segment and its second.
 struct Course {
-    /// Their median; without end for a partial that is gone.
+    /// The median change of pitch. A partial that has vanished counts as infinite.
     Cents drift;
-    /// Of the one that fell least; from C7 up, over the next stretch if that is less.
+    /// The fall of the partial that fell least. From C7 up, the loudest partial's fall from the second segment
+    /// to the third is taken if that is less.
     Decibels fall{INFINITY};
 };
 

@@ -2,7 +2,7 @@
 
 #include "core/recognise/recognition.h"
 
-/// Sounds that can be measured as a string, and behave as none does.
+/// Tests for sounds that the fit would accept as a string, but that behave as no string does.
 namespace railsback {
 
 /// Exact harmonics of 50 or 60 Hz, or of twice that.
@@ -11,7 +11,7 @@ namespace railsback {
 /// A bass string always sounds several partials. A line or two down there are a knock, traffic or ventilation.
 [[nodiscard]] bool isRumble(const Measurement& measurement);
 
-/// What a sound's loudest partials do for as long as they sound.
+/// How the level of a sound's loudest partials changes while they sound.
 enum class Envelope {
     DiesAway,
     /// They rise and fall, or swell, as the aftersound of a unison can too.
@@ -24,8 +24,8 @@ enum class Envelope {
 /// A beep or a drone: it has no inharmonicity, and does not die away while it sounds.
 [[nodiscard]] bool isSteadyTone(SoundView note, const Measurement& measurement);
 
-/// Judges a whole strike by its course. Empty for a string. A top key can be as brief as a knock, and gets the
-/// benefit of that doubt where it is `expected`.
+/// Judges a whole strike by how its pitch and level change over time. Empty if it behaves like a string. A top
+/// key can be as brief as a knock, so it is not refused as a knock if it is the `expected` key.
 [[nodiscard]] std::optional<Refusal> refusalByCourse(SoundView note, const Measurement& measurement,
                                                      bool expected);
 

@@ -8,16 +8,18 @@ namespace {
 
 constexpr Seconds attackLength{0.2};
 constexpr Seconds blockTime{0.05};
-/// As long as the recogniser's longest look, which it is compared with.
+/// The sound that is kept from before a blow. It is as long as the recogniser's longest window, with which it
+/// is compared.
 constexpr Seconds leadTime{0.6};
 /// Keeps the next note's attack out of this one.
 constexpr Seconds guardTime{0.012};
-/// A note has died away once it is this far down, or this near the room's noise, for longer than the null of
-/// a slow beat.
+/// A note has died away once it has stayed `deepestDecay` under its maximum, or within `aboveTheRoom` of the
+/// room's noise, for longer than the null of a slow beat.
 constexpr Decibels deepestDecay{60};
 constexpr Decibels aboveTheRoom{3};
 constexpr Seconds longestNull{0.5};
-/// A treble note stays clear in its own band for this long, even after rumble has covered its level.
+/// The room's noise cannot end a note this young: a treble note stays clear in its own band for this long, even
+/// when rumble dominates the overall level.
 constexpr Seconds youngNote{1};
 /// A little more than the measuring time of C8.
 constexpr Seconds shortestCut{0.45};

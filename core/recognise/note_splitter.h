@@ -9,16 +9,16 @@ namespace railsback {
 /// The sound of one blow, with a little of what came before it.
 struct Strike {
     Sound sound;
-    /// Where the blow falls in `sound`.
+    /// The time of the blow within `sound`.
     Seconds lead;
-    /// Where the blow falls in the recording.
+    /// The time of the blow within the recording.
     Seconds start;
     /// Samples were lost while it sounded.
     bool interrupted = false;
 
     [[nodiscard]] SoundView before() const { return sound.view().part(Seconds{0}, lead); }
     [[nodiscard]] SoundView note() const { return sound.view().part(lead); }
-    /// Of its attack, against full scale.
+    /// The level of its attack, relative to full scale.
     [[nodiscard]] Decibels level() const;
 };
 

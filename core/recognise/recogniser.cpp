@@ -8,31 +8,33 @@ namespace railsback {
 
 namespace {
 
-/// Too short to part any note from its thump.
+/// In a shorter sound no note can be told from its thump.
 constexpr Seconds shortestSound{0.12};
 
-/// The figures from here on are empirical, from eight recordings of five instruments.
+// The constants from here on are empirical, from eight recordings of five instruments.
+
 /// The share of the peaks' weight that the string of a whole strike must explain.
 constexpr double leastExplainedOfAStrike = 0.12;
-/// The expected key is believed with this share of the best string's score.
+/// The expected key is chosen if it reaches this share of the best string's score.
 constexpr double shareOfTheBestScore = 0.65;
 /// A top key that is no partial of the best string needs only this score: it can be a small part of the sound.
 constexpr double scoreOfATopKey = 0.5;
-/// A true note has a sure B, and all its partials up to this pitch or at least so many.
+/// A sound is surely a note if the uncertainty of its B is below `sureInharmonicity`, and it has as many
+/// partials as fit below `partialsSoundUpTo`, or at least `partialsOfABassNote`.
 constexpr double sureInharmonicity = 0.03;
 constexpr Hertz partialsSoundUpTo{2000};
 constexpr double partialsOfABassNote = 12;
-/// A thump passes for a string under this pitch. It then explains less than this share of the peaks, or falls
-/// by this much from one stretch of this length to the next.
+/// A thump can pass for a string below `thumpStringsBelow`. It shows itself by explaining less than
+/// `mostExplainedByAThump` of the peaks, or by falling by `fallOfAThump` from one `thumpStretch` to the next.
 constexpr Hertz thumpStringsBelow{400};
 constexpr double mostExplainedByAThump = 0.5;
 constexpr Decibels fallOfAThump{12};
 constexpr Seconds thumpStretch{0.2};
-/// Under its thump, a top key's line stands this clear of the noise.
+/// A top key that is fainter than its thump must stand this far above the noise floor.
 constexpr Decibels clearTopKey{24};
-/// A string this near to a key that has been heard is that key's. Two keys up to the second figure apart are
-/// neighbours, and what lies between them is neither.
+/// A string this near to a key that has been heard may be that key's.
 constexpr Cents atAKeyWithin{25};
+/// Two keys closer than this are neighbours, so no key lies between them.
 constexpr Cents neighboursWithin{150};
 
 bool standsApart(const StringMatch& top, const StringMatch& other) {
@@ -59,10 +61,11 @@ bool liesBetweenKeys(Hertz pitch, std::span<const Hertz> keys) {
     return std::min(below, above) > atAKeyWithin && below + above < neighboursWithin;
 }
 
-/// The main string of a hearing, and what is to be said of a second.
+/// The main string of a hearing, and a second string or the suspicion of one.
 Recognition stringsIn(const BlowSound& sound, const Hearing& hearing, const Expectation& expected) {
     const StiffString& single = hearing.match->string;
-    // A note whose second partial the rate cannot hold is one line, and its thump would pass for a key.
+    // A note whose second partial lies above the Nyquist frequency is a single line, and its thump would pass
+    // for a second key.
     const std::optional<TwoStrings> two = single.firstPartial * 2 < sound.note.rate / 2
                                               ? findTwoStrings(hearing, expected.compass)
                                               : std::nullopt;
@@ -72,7 +75,7 @@ Recognition stringsIn(const BlowSound& sound, const Hearing& hearing, const Expe
     if (const std::optional<StiffString> held = heldAlone(sound.note, *two)) {
         return {.strings = {*held}};
     }
-    // Loud phantom partials make just such a series as the key an octave up.
+    // Loud phantom partials form the same series as the key an octave up, so a second key is only suspected.
     if (const auto [lower, upper] = pairOf(two->main, two->other); two->certain && hidesIn(upper, lower)) {
         return {.strings = {single}, .maybeTwoKeys = true};
     }
@@ -146,7 +149,7 @@ Recognition recognise(const BlowSound& sound, std::span<const Peak> steady, cons
     if (!thump && !poorlyExplained && !heard.refusal) {
         return heard;
     }
-    // The loudest upper partial of a note that was refused is no top key.
+    // Do not take the loudest upper partial of a refused note for a top key.
     const Hearing above = listenAboveTheThump(sound, steady);
     if (!above.match || !(thump || standsApart(*above.match, *hearing.match))) {
         return heard;

@@ -8,14 +8,14 @@ namespace railsback {
 
 /// What is known before a strike is heard.
 struct Expectation {
-    /// Where the key lies that is expected. A string there is preferred to others that explain the sound about
-    /// as well.
+    /// The range of pitch of the key that is expected. A string in that range is preferred to others that
+    /// explain the sound about as well.
     std::optional<PitchRange> pitch;
     Compass compass;
     /// The first partials of those of the piano's keys that have been heard, in any order.
     std::vector<Hertz> otherKeys;
-    /// The pitch of a key that would be left without a take. It is not refused for a second key that is
-    /// plainly weaker, and nor is the key that is expected.
+    /// The pitch of a key that has no other take. A strike of this key, or of the expected one, is not called
+    /// two keys because of a second key that is plainly weaker.
     std::optional<Hertz> wanted;
 };
 

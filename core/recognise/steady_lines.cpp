@@ -7,30 +7,37 @@ namespace railsback {
 
 namespace {
 
-/// Long enough to part the harmonics of a hum from a bass note's partials.
+/// A strike is sampled at three moments of this length, which resolves the harmonics of a hum from a bass
+/// note's partials.
 constexpr Seconds moment{0.35};
-/// The last moment lies at this share of the note, since a file's very end may be faded, and no later than the
-/// time. The others lie at these shares of it; without a lead-in it takes so many moments to hold all three.
+/// The last moment ends at `lastShare` of the note, since a file's very end may be faded, and by
+/// `latestMoment`.
 constexpr double lastShare = 0.88;
 constexpr Seconds latestMoment{5};
+/// The other two begin at these shares of the last one's start. With a lead-in, the first lies in that instead.
 constexpr double middleShare = 0.8;
 constexpr double firstShare = 0.55;
+/// Without a lead-in, the last moment must begin at least this many moments into the note.
 constexpr double momentsWithoutLead = 2.5;
 constexpr Seconds afterTheThump{0.1};
 
-/// The figures from here on are empirical, from three pianos under simulated hum and whines.
+// The constants from here on are empirical, from three pianos under simulated hum and whines.
+
 constexpr Decibels leastLineClearance{14};
 constexpr Decibels clearanceAtOtherMoments{6};
 /// A steady line varies by this much in level, and by this share of the resolution, beyond what noise does.
 constexpr Decibels steadyLevel{0.3};
 constexpr double steadyFrequency = 0.04;
-/// One that began this much louder, within this share of the resolution, is a partial's aftersound.
+/// A line that was `beganLouder` at the note's start, at the same frequency within `sameLineWithin`
+/// resolutions, is a partial's aftersound.
 constexpr Decibels beganLouder{2};
 constexpr double sameLineWithin = 0.2;
-/// A line wanders this far at most. Under a partial this much louder it does no harm.
+/// A steady line's frequency wanders this far at most.
 constexpr Hertz lineWander{0.2};
+/// A line does no harm under a partial that is this much louder.
 constexpr Decibels drowned{8};
-/// So many times its power is taken out, over so many resolutions, to be sure of its skirts.
+/// To be sure of its side lobes, `overSubtraction` times a line's power is subtracted, over `skirtWidth`
+/// resolutions to either side.
 constexpr double overSubtraction = 3;
 constexpr double skirtWidth = 20;
 /// Decibels for a small relative change of amplitude.

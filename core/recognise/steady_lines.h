@@ -9,7 +9,8 @@ namespace railsback {
 /// before.
 [[nodiscard]] std::vector<Peak> steadyLinesIn(const Strike& strike);
 
-/// Takes them and their skirts out of a spectrum under a Hann window, except where a partial drowns them.
+/// Subtracts `lines` and their side lobes from a spectrum that was taken with a Hann window. A line under a
+/// much louder partial is left alone.
 void removeLines(Spectrum& spectrum, std::span<const Peak> lines);
 
 } // namespace railsback

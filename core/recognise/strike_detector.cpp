@@ -9,12 +9,12 @@ namespace {
 
 constexpr Seconds hopTime{0.0116};
 constexpr std::size_t hopsPerFrame = 3;
-/// A beating unison swells too, but not above what it reached this many hops ago.
+/// A frame is compared with the maximum over this many hops. A beating unison swells too, but not above that.
 constexpr std::size_t rememberedHops = 20;
-/// The newest frames overlap the present one.
+/// The newest frames overlap the present one, and are left out of that maximum.
 constexpr std::size_t overlappingHops = 2;
-/// Within this time only a sound with so many times the power is a new strike: what was taken for one a
-/// moment ago was then only the room, or the finger on the key.
+/// Within `shortestNote` of a strike, only a sound with `farLouder` times the power is a new strike. The
+/// earlier one was then only the room, or the finger on the key.
 constexpr Seconds shortestNote{0.25};
 constexpr float farLouder = 100;
 /// The bands are about two semitones wide, and hold at least a few bins.
@@ -22,26 +22,29 @@ constexpr Hertz lowestBandEdge{80};
 constexpr Hertz narrowestBand{90};
 constexpr double bandWidthPerHertz = 0.12;
 
-/// The figures from here on are empirical, from scales spliced from four recordings of three pianos.
-/// The mean rise of the bands, in decibels. A later frame takes over from a suspect with so many times its
-/// rise.
+// The constants from here on are empirical, from scales spliced from four recordings of three pianos.
+
+/// Novelty is the mean rise of the bands, in decibels. A frame with `certainNovelty` is a strike, and one with
+/// `leastNovelty` is a suspect.
 constexpr double certainNovelty = 5;
 constexpr double leastNovelty = 0.25;
+/// A later frame replaces the suspect if it has this many times its novelty.
 constexpr double moreSuspect = 1.5;
 /// What has less than this share of the power of the note that just sounded (a damper, a creak) is no strike.
 /// The mask falls by 8 dB a second, down to -100 dBFS.
 constexpr float maskedShare = 1e-5F;
 constexpr float maskLeftPerHop = 0.98F;
 constexpr float silence = 1e-10F;
-/// Long enough to part the partials of neighbouring bass keys.
+/// A suspect is checked for new partials over this many hops, which resolves those of neighbouring bass keys.
 constexpr std::size_t hopsPerCheck = 16;
 constexpr std::size_t checksKept = 5;
 constexpr Hertz lowestChecked{60};
 constexpr Hertz highestChecked{6000};
-/// A bin is part of a partial with so many times the floor's power, and new beyond so many times its old one.
+/// A bin belongs to a partial if it has this many times the noise floor's power.
 constexpr float partialAboveFloor = 10;
+/// Only what exceeds this many times the bin's earlier power counts as new.
 constexpr float newAboveOld = 2;
-/// A little of the floor counts too, or the few peaks of mere noise would all be new.
+/// This share of the noise floor is added to the total, or the few peaks of pure noise would all count as new.
 constexpr double shareOfTheFloor = 0.05;
 constexpr double leastNewShare = 0.25;
 
@@ -121,7 +124,8 @@ double StrikeDetector::noveltyOf(const Bands& now) const {
 double StrikeDetector::shareOfNewPartials() const {
     const std::size_t length = hopsPerCheck * m_hop;
     const Spectrum after = powerSpectrum(m_recent.last(length), highestChecked);
-    // Several earlier stretches, so that a unison swelling out of a beat's null is nothing new.
+    // Compare with several earlier segments, so that a unison that swells out of a beat's null does not count
+    // as new.
     std::vector<float> before(after.power.size(), 0.0F);
     for (std::size_t back = 2; back <= checksKept; ++back) {
         const Spectrum earlier = powerSpectrum(
@@ -161,8 +165,8 @@ void StrikeDetector::step(std::vector<std::int64_t>& strikes) {
         const bool sameAttack = m_suspect && onset - m_suspect->first <= 2 * hop;
         m_suspect = {sameAttack ? m_suspect->first : onset, novelty};
     }
-    // The same key struck again brings no new partials, only louder ones; so the larger the jump, the less is
-    // asked.
+    // The same key struck again brings no new partials, only louder ones. So the larger the jump, the smaller
+    // the share of new partials that is required.
     const double wanted = m_suspect ? leastNewShare / std::max(1.0, 2 * m_suspect->second) : 1;
     const bool due =
         m_suspect && m_position - m_suspect->first >= static_cast<std::int64_t>(hopsPerCheck) * hop;

@@ -9,8 +9,9 @@
 
 namespace railsback {
 
-/// Finds hammer blows in a stream. A jump of much of the spectrum above its recent past is one at once. A small
-/// jump, as of one bass note after another, is one if the next fifth of a second holds new partials.
+/// Finds hammer blows in a stream. A jump of much of the spectrum above its recent past is a strike at once. A
+/// small jump, as when one bass note follows another, is a strike if the next fifth of a second holds new
+/// partials.
 class StrikeDetector {
 public:
     /// A strike is reported at most this long after it happened.
@@ -33,7 +34,7 @@ private:
     std::vector<float> m_window;
     RealFft m_fft;
     std::vector<std::size_t> m_edges;
-    /// It begins with silence. Its last `m_fresh` samples are in no frame yet.
+    /// The recent samples, which begin with silence. The last `m_fresh` of them are not in a frame yet.
     SampleHistory m_recent;
     std::size_t m_fresh = 0;
     std::deque<Bands> m_past;

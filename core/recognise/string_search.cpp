@@ -12,20 +12,24 @@ namespace railsback {
 
 namespace {
 
-/// These bound the work. The strongest peaks are the anchors, and each is tried as so many partials.
+/// These bound the work. The `anchorCount` strongest peaks are the anchors, and each is tried as every partial
+/// up to `highestAnchorPartial`.
 constexpr std::size_t mostPeaks = 64;
 constexpr std::size_t anchorCount = 10;
 constexpr int highestAnchorPartial = 24;
 constexpr int mostPartials = 40;
 
-/// The figures from here on are empirical, from eight recordings of five instruments.
-/// Noise reaches the first clearance, and a peak counts fully from the second.
+// The constants from here on are empirical, from eight recordings of five instruments.
+
+/// A peak's weight rises from nothing at `noiseClearance` above the noise floor, which noise reaches too, to
+/// full at `fullClearance`.
 constexpr Decibels noiseClearance{9};
 constexpr Decibels fullClearance{26};
 constexpr Decibels leastPeakClearance{10};
 /// The strings of a unison make one peak.
 constexpr Cents unisonWidth{20};
-/// Rumble: a peak counts not at all under the first pitch, and fully from the second.
+/// To keep rumble out, peaks below `lowestPeak` are dropped, and a peak has its full weight only from
+/// `aboveRumble` up.
 constexpr Hertz lowestPeak{24};
 constexpr Hertz aboveRumble{150};
 /// A peak that sounded before the blow keeps this share of its weight, and regains the rest as it rises.
@@ -34,7 +38,7 @@ constexpr Decibels noRise{-1};
 constexpr Decibels fullRise{6};
 
 /// How far a peak may miss a partial: a share of its frequency, since treble unisons are often 20 cents wide,
-/// and the doubt of a short spectrum; but at most a share of the distance between two partials.
+/// plus the frequency error of a short spectrum; but at most a share of the distance between two partials.
 constexpr float missPerFrequency = 0.013F;
 constexpr Hertz missAnywhere{0.8};
 constexpr float mostMissPerSpacing = 0.12F;
@@ -42,11 +46,11 @@ constexpr float mostMissPerSpacing = 0.12F;
 /// A struck string sounds its partials at least this far up, unlike a resonance of the case.
 constexpr Hertz richUpTo{1500};
 constexpr int mostPartialsDue = 12;
-/// Beyond that they are due until this share of the string's weight is passed.
+/// Higher partials are expected too, until those below them hold this share of the string's weight.
 constexpr double bulkOfTheWeight = 0.9;
 /// A partial is fully present with this share of the weight of its stronger neighbour.
 constexpr double presentShare = 0.3;
-/// Soundboards and small microphones lose the partials under the first pitch, and keep those above the second.
+/// Soundboards and small microphones lose the partials below `lostBelow`, and keep those above `keptAbove`.
 constexpr Hertz lostBelow{80};
 constexpr Hertz keptAbove{200};
 constexpr double dueWhereLost = 0.1;
@@ -55,20 +59,22 @@ constexpr int firstAtStrikePoint = 7;
 constexpr int lastAtStrikePoint = 9;
 constexpr double dueAtStrikePoint = 0.5;
 
-/// The hammer's felt softens all above this pitch. No upper partial there has more than so many times the
-/// weight of the strongest partial below; a line that does is another string's.
+/// The hammer's felt weakens all partials above this pitch.
 constexpr Hertz softenedAbove{2000};
+/// So an upper partial there counts with at most this many times the weight of the strongest partial below. A
+/// stronger line is another string's.
 constexpr double mostOfTheLower = 1.2;
 
-/// A B loses up to this share of its score, between these shares of the leeway that real pianos take.
+/// A string with an unusual B loses up to this share of its score.
 constexpr double costOfAnOddB = 0.3;
+/// The loss grows between these distances from the typical B, as shares of typical::inharmonicityLeeway().
 constexpr double usualOddness = 0.6;
 constexpr double fullOddness = 1.5;
 /// Two partials that lie a little closer than harmonics are taken for those of a string with almost no B.
 constexpr double closerThanHarmonics = 0.02;
 constexpr Inharmonicity leastStiffness{1e-6};
 
-/// The peaks, laid out so that a string can be held against all of them with vector instructions.
+/// The peaks, laid out so that a string can be compared with all of them by vector instructions.
 class PeakBank {
 public:
     explicit PeakBank(std::span<const WeighedPeak> peaks) : m_count(std::min(peaks.size(), mostPeaks)) {
@@ -110,9 +116,10 @@ public:
     [[nodiscard]] std::size_t size() const { return m_count; }
     [[nodiscard]] double totalWeight() const { return std::reduce(m_weights.begin(), m_weights.end()); }
     [[nodiscard]] int numberOf(std::size_t peak) const { return m_numbers[peak]; }
-    /// Its whole weight on the partial, and none at the tolerance and beyond.
+    /// The part of the peak's weight that the string explains: all of it for a peak exactly on the partial, and
+    /// none from the tolerance on.
     [[nodiscard]] double explainedOf(std::size_t peak) const { return m_explained[peak]; }
-    /// It lies on its partial, but belongs to another string.
+    /// Whether the peak lies on one of the string's partials, but was given to another string.
     [[nodiscard]] bool isShared(std::size_t peak) const { return m_weights[peak] == 0 && m_fits[peak] > 0; }
 
 private:
@@ -124,14 +131,14 @@ private:
     std::array<float, mostPeaks> m_explained{};
 };
 
-/// From 0 to 1: how much it speaks against a string that this partial is silent.
+/// From 0 to 1: how much it counts against a string if this partial is silent.
 double dueOf(const StiffString& string, int number) {
     const double radiated = radiatedShareAt(string.firstPartial * number);
     const bool atStrikePoint = number >= firstAtStrikePoint && number <= lastAtStrikePoint;
     return std::lerp(dueWhereLost, 1.0, radiated) * (atStrikePoint ? dueAtStrikePoint : 1);
 }
 
-/// Of the string that the bank was last assigned to.
+/// Scores `string`, which must be the one that was last passed to `peaks.assign()`.
 StringMatch matchOf(const StiffString& string, const PeakBank& peaks) {
     std::array<double, mostPartials + 2> found{};
     std::bitset<mostPartials + 1> shared;
@@ -215,7 +222,8 @@ std::vector<WeighedPeak> weighPeaks(const Spectrum& spectrum, const Spectrum* be
         if (peak.frequency < lowestPeak) {
             continue;
         }
-        // The root of the amplitude: between the loudest partial alone and all partials alike.
+        // The square root of the amplitude is a compromise between counting only the loudest partial and
+        // counting all alike.
         double weight = std::sqrt(amplitudeOf(peak.level)) *
                         ramp(peak.clearance.value, noiseClearance.value, fullClearance.value) *
                         ramp(peak.frequency.value, 0, aboveRumble.value);

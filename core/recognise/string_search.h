@@ -24,7 +24,7 @@ struct PitchRange {
 
 struct StringMatch {
     StiffString string;
-    /// The weight of the peaks that it explains, less for each partial that should sound and does not.
+    /// The weight of the peaks that it explains, reduced for each partial that should sound and does not.
     double score = 0;
     /// The share of all the peaks' weight that it explains.
     double explained = 0;
@@ -34,9 +34,9 @@ struct StringMatch {
 /// The peaks of a note, ascending. Those that already sound in `before` (hum, a ringing string) are discounted.
 [[nodiscard]] std::vector<WeighedPeak> weighPeaks(const Spectrum& spectrum, const Spectrum* before = nullptr);
 
-/// The stiff string whose pattern of partials explains the peaks best. It needs no fundamental. The peaks of
-/// a string that it sounds `beside` count neither for it nor against it. A `leastScore` makes the search
-/// faster.
+/// The stiff string whose pattern of partials explains the peaks best. It needs no fundamental. If a string is
+/// given as `beside`, the peaks of that string count neither for nor against a candidate. Candidates that score
+/// no more than `leastScore` are skipped, which makes the search faster.
 [[nodiscard]] std::optional<StringMatch> findString(std::span<const WeighedPeak> peaks, PitchRange range = {},
                                                     const std::optional<StiffString>& beside = {},
                                                     double leastScore = 0);

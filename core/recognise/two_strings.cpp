@@ -12,16 +12,18 @@ constexpr Cents widestInterval{2900};
 /// How far beyond the keyboard's ends their strings can sound: a semitone for the piano's pitch, and another
 /// for its stretch.
 constexpr int beyondTheEnds = 2;
-/// A third or a fifth passes for one low string, whose partials are those of both keys. The two then lie at
-/// least an octave above it.
+/// A third or a fifth can pass for one low string, its common root, whose partials include those of both keys.
+/// Both keys then lie at least an octave above that root.
 constexpr double aboveTheRoot = 1.9;
 
-/// The figures from here on are empirical, from the single keys of eight recordings of five instruments, and
-/// from 3900 pairs of them. Each lies between what single keys reach, and what 99 pairs in 100 exceed.
-/// The two strings' scores against that of the best single one; phantom partials stay under the second.
+// The constants from here on are empirical, from the single keys of eight recordings of five instruments, and
+// from 3900 pairs of them. Each lies between what single keys reach and what 99 pairs in 100 exceed.
+
+/// The gain is the sum of the two strings' scores over the best single string's. Phantom partials stay below
+/// `plainGain`.
 constexpr double leastGain = 1.17;
 constexpr double plainGain = 1.3;
-/// The weaker string's score against the stronger's, without the peaks that they share.
+/// The share is the weaker string's score over the stronger's, without the peaks that they have in common.
 constexpr double doubtfulShare = 0.2;
 constexpr double certainShare = 0.27;
 /// The upper key of a tenth has few partials, and shares half of them. It needs only this gain and this share,
@@ -29,48 +31,52 @@ constexpr double certainShare = 0.27;
 constexpr double gainOfAHighKey = 1.1;
 constexpr double shareOfAHighKey = 0.13;
 constexpr Decibels faintestHighKey{-17};
-/// Under this share, and so far down in level, the weaker string hardly disturbs the other.
+/// Below both this share and this relative level, the weaker string hardly disturbs the other.
 constexpr double minorShare = 0.45;
 constexpr Decibels minorKey{-9};
-/// A key's loudest low partial against the loudest of the other. Anything fainter rings in sympathy.
+/// The level of a key's loudest low partial, relative to the other key's. Anything fainter rings in sympathy.
 constexpr Decibels faintestKey{-24};
 
-/// A key sounds its low partials, and phantom partials and the case's resonances do not. Those are the first
-/// four, or in the bass up to ten as far as this pitch.
+/// A struck key sounds its low partials, which phantom partials and the case's resonances cannot imitate. The
+/// low partials are the first four, or in the bass up to ten, as far as `lowPartialsUpTo`.
 constexpr int fewestLowPartials = 4;
 constexpr int mostLowPartials = 10;
 constexpr Hertz lowPartialsUpTo{500};
 constexpr Decibels clearPartial{12};
-/// A partial is looked for within this share of its frequency, and is the other string's within the second;
-/// both are at most the third share of the distance between two partials.
+/// A partial is looked for within this share of its frequency.
 constexpr double partialReach = 0.005;
+/// Within this share of its frequency from a partial of the other string, it counts as shared.
 constexpr double sharedReach = 0.013;
+/// Neither reach exceeds this share of the distance between two partials.
 constexpr double mostReachPerSpacing = 0.12;
 /// From about D5 up, a soft blow can give a single line.
 constexpr Hertz singleLinesFrom{580};
 
 /// Two treble keys are judged by their first partials during the attack. After it, the undamped strings that
-/// ring in sympathy are as loud as they are. In 490 pairs the weaker lay at most 17 dB down. Beside a single
-/// key the next line lay 20 dB down above it, 18 just under it, and 12 further down, where the thump resounds.
+/// ring in sympathy are as loud as the keys. In 490 pairs the weaker key was at most 17 dB down. With a single
+/// key, the next strongest line was 20 dB down if it lay above the key, 18 dB if just below it, and 12 dB if
+/// further below, where the thump resounds.
 constexpr Decibels faintestKeyAbove{-19};
 constexpr Decibels faintestKeyBelow{-17};
 constexpr Decibels faintestKeyInTheThump{-9};
 constexpr Cents thumpFurtherThan{500};
-/// Of a treble key and one more than a sixth under it, the lower has more of the sound.
+/// If a treble key and a key more than a sixth below it are both struck, the lower has more of the sound. So a
+/// weaker line that far below is no key.
 constexpr Cents widestUnderTheLouder{950};
 /// The common root of two treble keys can borrow partials from their thump, and so score as well as they do.
 constexpr double leastTrebleGain = 0.9;
 
-/// A duplex scale rings from 1.4 times a top key's pitch up, as loud as -8 dB. Under the last figure such a
-/// line raises no doubt, unless it lies at a fifth with the treble's stretch.
+/// A duplex scale rings from 1.4 times a top key's pitch up, as loud as -8 dB. Below `usualDuplexLine` such a
+/// line raises no suspicion of a second key, unless it lies a fifth above the key, allowing for the treble's
+/// stretch.
 constexpr double lowestDuplexRatio = 1.38;
 constexpr Decibels loudestDuplexLine{-4};
 constexpr Decibels usualDuplexLine{-14};
 constexpr Cents narrowestFifth{680};
 constexpr Cents widestFifth{750};
 
-/// A key that was brushed is damped by the first time. In the stretch that follows, it lies this much further
-/// under the other than it did at first; no key that is held falls so much faster than one near it.
+/// A key that was only brushed is damped within `brushTime`. In the segment that follows, it has fallen by
+/// `dampedFall` more than the other key. No key that is held falls that much faster than a key near it.
 constexpr Seconds brushTime{0.4};
 constexpr Seconds stretchAfterBrush{0.4};
 constexpr Seconds shortestStretchAfterBrush{0.15};
@@ -111,7 +117,8 @@ OwnPartials ownPartialsOf(const Spectrum& spectrum, const StiffString& string, c
 
 bool soundsAsAKey(const StiffString& string, const OwnPartials& own, double gain) {
     const int half = std::max(1, own.due / 2);
-    // A worn bass string's low partials often lie off their places, so a plain pair needs only two of them.
+    // A worn bass string's low partials often lie off the stiff-string law, so with a high gain two of them are
+    // enough.
     return own.heard >= (string.firstPartial > singleLinesFrom ? 1
                          : gain >= plainGain                   ? std::min(half, 2)
                                                                : half);
@@ -120,7 +127,7 @@ bool soundsAsAKey(const StiffString& string, const OwnPartials& own, double gain
 /// Two strings that might explain a hearing.
 struct Candidates {
     StringMatch first;
-    /// Without the peaks of the first.
+    /// Found and scored without the peaks of the first.
     StringMatch second;
 
     [[nodiscard]] double score() const { return first.score + second.score; }
@@ -156,8 +163,8 @@ std::optional<TwoStrings> judgeInTheTreble(const Candidates& tried, const Hearin
     const bool struck = level >= faintest && share >= certainShare && width > -widestUnderTheLouder;
     strings.certain = struck && (atAFifth || !maybeDuplex);
     strings.oneIsMain = !struck || maybeDuplex || level < minorKey;
-    // Where the string that explained most is the weaker at the attack, it rings in sympathy if it lies under
-    // the other, and is a top key in its thump if it lies above.
+    // The best single string may be the weaker one during the attack. If it lies below the other, it only rings
+    // in sympathy. If it lies above, it is a top key, and the other is its thump.
     const bool reported =
         isSameString(single.string, strings.other) ? strings.certain || width < Cents{} : struck;
     return reported ? std::optional(strings) : std::nullopt;
@@ -239,7 +246,8 @@ std::optional<TwoStrings> findTwoStrings(const Hearing& hearing, Compass compass
     // A treble key's first partial is its loudest.
     if (const Hertz loudest = std::ranges::max(hearing.peaks, std::less{}, &WeighedPeak::weight).frequency;
         loudest > trebleFrom && keyboard.contains(loudest)) {
-        // Beside a treble key, a near one is sought by itself: a chance string in the thump may score more.
+        // Search only near the treble key: over the whole keyboard, a chance match in the thump may score
+        // higher than the second key.
         tryBeside(findString(hearing.peaks, PitchRange::around(loudest, sameStringWithin)),
                   std::max(trebleFrom, transposed(loudest, -widestFifth)));
     }

@@ -7,13 +7,13 @@
 namespace railsback {
 
 struct TwoStrings {
-    /// The one that has more of the sound, and the other.
+    /// `main` has more of the sound than `other`.
     StiffString main;
     StiffString other;
-    /// The other is surely a key that was struck. If not, it may also be a duplex scale, or a string that
-    /// rings in sympathy.
+    /// `other` is surely a key that was struck. If false, it may also be a duplex scale, or a string that rings
+    /// in sympathy.
     bool certain = false;
-    /// The main one has most of the sound, so that it can be measured all the same.
+    /// `main` has so much of the sound that it can be measured in spite of `other`.
     bool oneIsMain = false;
 };
 

@@ -12,14 +12,15 @@ namespace {
 
 /// Longer than a period of A0, so that a low note does not seem to pulse. Frames overlap by half.
 constexpr Seconds bandFrame{0.046};
-/// Only the bands that the first blow filled, within its first frames, can tell of a second.
+/// A second blow is looked for only in the bands that came within `filledWithin` of the loudest during the
+/// first `attackFrames`.
 constexpr std::size_t attackFrames = 4;
 constexpr Decibels filledWithin{50};
-/// No action repeats in fewer frames.
+/// No piano action repeats a note in fewer frames.
 constexpr std::size_t framesToRepeat = 9;
 /// What lies this far under the loudest band is the room, or a damper.
 constexpr Decibels roomBelow{-60};
-/// A blow's rise lasts: two frames on, it has lost no more than this. A click's has.
+/// Two frames after a blow, a band has lost no more than this. After a click it has lost more.
 constexpr Decibels mostLoss{3};
 /// A blow raises most bands at once, where a beat raises a few. Empirical: in 483 single notes of five
 /// instruments this share of the bands never rose by 1 dB. With a second blow as strong as the first it rose by
@@ -27,7 +28,7 @@ constexpr Decibels mostLoss{3};
 constexpr double shareOfBands = 0.65;
 constexpr Decibels riseOfABlow{1.5};
 
-/// The note is measured in this many stretches, and the later ones are set against the first.
+/// The note is measured in this many segments, and each later one is compared with the first.
 constexpr int stretches = 3;
 constexpr std::size_t partialsFollowed = 7;
 constexpr Decibels clearEnough{20};
@@ -39,7 +40,7 @@ constexpr double reachOfSpacing = 0.3;
 constexpr Cents pullInTheMiddle{2};
 constexpr Cents pullInTheTreble{5};
 constexpr double shareThatMayDiffer = 0.2;
-/// One or two partials cannot outvote a beat, so only a long pull shows.
+/// With only one or two partials a beat cannot be told from a pull, so only a large pull counts.
 constexpr Cents pullOfFewPartials{15};
 
 /// For each frame, each band's power.
@@ -56,7 +57,7 @@ std::vector<std::vector<float>> bandPowersOf(SoundView note) {
     return frames;
 }
 
-/// Of each partial that is clear in both.
+/// The change of pitch of each partial that is clear in both spectra.
 std::vector<Cents> shiftsBetween(const Spectrum& first, const Spectrum& later,
                                  std::span<const Partial> partials, Hertz spacing) {
     std::vector<Cents> shifts;
@@ -124,7 +125,7 @@ std::optional<Cents> pinMovementIn(SoundView note, const Measurement& measuremen
         if (shifts.empty()) {
             continue;
         }
-        // A pin moves all partials alike; a beat moves each in its own way.
+        // Turning a tuning pin moves all partials alike; a beat moves each differently.
         const Cents shared =
             std::max(quantile(shifts, shareThatMayDiffer), -quantile(shifts, 1 - shareThatMayDiffer));
         if (shared > (shifts.size() < 3 ? pullOfFewPartials

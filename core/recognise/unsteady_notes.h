@@ -6,8 +6,8 @@
 /// What a tuner does to a note that spoils its measurement.
 namespace railsback {
 
-/// When the key was struck again, if it was. A low key struck again brings no new partials, so the strike
-/// detector often lets it pass.
+/// The time at which the key was struck again, if it was. A low key that is struck again brings no new
+/// partials, so the strike detector often misses that blow.
 [[nodiscard]] std::optional<Seconds> secondBlowIn(SoundView note);
 
 /// How far the pitch moved, if that is further than a string moves by itself.

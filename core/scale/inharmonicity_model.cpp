@@ -5,14 +5,15 @@
 
 #include <Eigen/Cholesky>
 
-// A Gaussian process on ln(B / typical B). Each place of the break is one hypothesis, weighed by its evidence.
+// A Gaussian process on ln(B / typical B). Each possible key of the bass break is one hypothesis, and the
+// hypotheses are averaged, each weighted by its evidence (its marginal likelihood).
 namespace railsback {
 
 namespace {
 
 constexpr Key lowestBreak{36};
 constexpr Key highestBreak{58};
-/// How far one string's ln B lies from the trend, for its own wire and length.
+/// The standard deviation of one string's ln B about the trend, caused by its own wire gauge and length.
 constexpr double stringScatter = 0.04;
 
 struct Observation {
@@ -117,8 +118,9 @@ std::vector<Observation> observationsOf(const Measurements& measurements, double
     return seen;
 }
 
-/// A key far from its neighbours on both sides is an odd string or a wrong fit; at the break, one side agrees.
-/// On a modern piano, so is one far from what all pianos have.
+/// Raises the variance of outliers. A key whose B is far from its neighbours' on both sides has an odd string
+/// or a wrong fit; at the bass break the neighbours on one side still agree. On a modern piano, a B outside the
+/// range that real pianos have is an outlier too.
 void distrustOutliers(std::vector<Observation>& seen, std::optional<InstrumentKind> kind) {
     const std::vector<Observation> original = seen;
     for (Observation& each : seen) {
@@ -145,7 +147,7 @@ std::vector<Hypothesis> hypothesesFor(Compass compass, const Eigen::MatrixXd& sm
     if (known.lastWoundKey) {
         return {{known.lastWoundKey, 0, withBreak(smooth, compass, *known.lastWoundKey)}};
     }
-    // Beforehand, no jump is as likely as a jump anywhere.
+    // The prior: "no jump" is as likely as all the places of a jump together.
     std::vector<Hypothesis> all{{std::nullopt, std::log(highestBreak - lowestBreak + 1), smooth}};
     for (Key key = lowestBreak; key <= highestBreak; key = key + 1) {
         all.push_back({key, 0, withBreak(smooth, compass, key)});
@@ -161,7 +163,8 @@ InharmonicityModel fitInharmonicityModel(const Measurements& measurements, const
                              .lastWoundKey = stringing.lastWoundKey,
                              .kind = {stringing.kind, suggestKind(measurements)}};
     model.noWoundStrings = stringing.noWoundStrings || (model.kind.isHarpsichord() && !stringing.lastWoundKey);
-    // The strings are what they measure, whatever the instrument is called.
+    // The prior follows the kind that the measurements suggest. The given kind is used only if they suggest
+    // none.
     const std::optional<InstrumentKind> strungAs =
         model.kind.suggested ? model.kind.suggested : model.kind.given;
     const double usualStiffness = usualStiffnessOf(strungAs);

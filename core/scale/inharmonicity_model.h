@@ -13,13 +13,15 @@ struct InharmonicityEstimate {
 /// The trend of B across a piano, which is smooth except where the wound strings end.
 struct InharmonicityModel {
     PerKey<InharmonicityEstimate> trend;
-    /// Empty where it was not given and the measurements show no jump.
+    /// Empty if the technician has not given it and the measurements show no jump in B.
     std::optional<Key> lastWoundKey;
+    /// The instrument has only plain wire, and so no bass break.
     bool noWoundStrings = false;
     KnownKind kind;
 };
 
-/// With few keys the trend leans on a typical instrument of its kind, and its uncertainty says so.
+/// With few measured keys the trend stays close to a typical instrument of the same kind, and is given a large
+/// uncertainty.
 [[nodiscard]] InharmonicityModel fitInharmonicityModel(const Measurements& measurements,
                                                        const Stringing& stringing = {});
 

@@ -14,9 +14,9 @@ constexpr double harpsichordStiffness = 1.0 / 15;
 /// Modern pianos lie within about a third of the typical B on these keys, whatever their size.
 constexpr Compass alikeOnAllPianos{Key{55}, keys::C7};
 constexpr double leastModernStiffness = 0.5;
-/// On these keys the size shows: short strings are stiff.
+/// These keys tell a grand from an upright: shorter strings have a higher B.
 constexpr Compass lowBass{keys::A0, Key{36}};
-/// The median of two is the stiffer, so one wrong fit cannot make a harpsichord of a piano.
+/// median() returns the higher of two values, so one wrongly low B cannot make a piano pass for a harpsichord.
 constexpr std::size_t fewestKeysForAKind = 2;
 
 /// Each measured key's B, as a share of the typical one.

@@ -12,7 +12,7 @@ using Measurements = PerKey<std::optional<Measurement>>;
 
 enum class InstrumentKind { Grand, Upright, Fortepiano, Harpsichord };
 
-/// As on the command line and in files, in the order of the values.
+/// The names used on the command line and in files, in the order of the enum's values.
 inline constexpr std::array<std::string_view, 4> instrumentKindNames{"grand", "upright", "fortepiano",
                                                                      "harpsichord"};
 
@@ -21,14 +21,14 @@ inline constexpr std::array<std::string_view, 4> instrumentKindNames{"grand", "u
 
 /// A fortepiano or a harpsichord, whose thin wire is far less stiff than a modern piano's.
 [[nodiscard]] bool isLightlyStrung(std::optional<InstrumentKind> kind);
-/// Its usual B, as a share of a modern piano's at the same pitch.
+/// The usual B of that kind of instrument, as a fraction of a modern piano's at the same pitch.
 [[nodiscard]] double usualStiffnessOf(std::optional<InstrumentKind> kind);
 
 /// What the technician has said of the instrument's strings.
 struct Stringing {
-    /// Empty to go by the measurements.
+    /// If empty, the kind is inferred from the measurements.
     std::optional<InstrumentKind> kind;
-    /// Empty to find it from the measurements.
+    /// If empty, the bass break is inferred from the measurements.
     std::optional<Key> lastWoundKey;
     bool noWoundStrings = false;
 
@@ -36,12 +36,12 @@ struct Stringing {
 };
 
 struct KnownKind {
-    /// By the technician.
+    /// Given by the technician.
     std::optional<InstrumentKind> given;
-    /// By the measurements.
+    /// Suggested by the measurements.
     std::optional<InstrumentKind> suggested;
 
-    /// The one that the tuning goes by.
+    /// The kind for which the tuning is computed.
     [[nodiscard]] std::optional<InstrumentKind> inUse() const { return given ? given : suggested; }
     [[nodiscard]] bool isHarpsichord() const { return inUse() == InstrumentKind::Harpsichord; }
 };

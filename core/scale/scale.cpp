@@ -13,15 +13,16 @@ namespace {
 constexpr Hertz highestOvertone{12000};
 /// The level at which a partial that was not found is counted.
 constexpr Decibels unheard{-62};
+/// The partials up to this one are assumed to sound, even if the recording lost them.
 constexpr int alwaysSounding = 6;
-/// How much more steeply than on a typical piano the lost partials fall from the last that was heard.
+/// Those lost partials follow a typical piano's slope from the last one that was heard, lowered by this much.
 constexpr Decibels lostPartialFall{10};
 
 Cents lawOf(Inharmonicity inharmonicity, int number) {
     return Cents{1200 * std::log2(number)} + partialSharpness(inharmonicity, number);
 }
 
-/// The measured B, where it is surer than the trend and not absurd beside it.
+/// Whether to use the measured B: it must be precise, and either rest on five partials or lie near the trend.
 bool trustsOwnInharmonicity(const Measurement& measured, const InharmonicityEstimate& trend) {
     if (!measured.inharmonicity || measured.inharmonicityUncertainty > 0.06) {
         return false;
@@ -35,14 +36,16 @@ std::vector<Overtone> heardOvertones(const Measurement& measured, Inharmonicity 
     for (const Partial& partial : measured.partials) {
         const Cents law = lawOf(inharmonicity, partial.number);
         const Cents heard = interval(measured.firstPartial, partial.frequency);
-        // A real displacement by the soundboard is kept as far as it stands out from the doubt.
+        // The soundboard moves a partial off the stiff-string law. The measured displacement is shrunk towards
+        // zero, the more the larger its uncertainty.
         const double usual = 0.5 + 0.15 * partialSharpness(inharmonicity, partial.number).value;
         const double share = square(usual) / (square(usual) + square(partial.uncertainty.value));
         overtones.push_back(
             {partial.number, partial.number == 1 ? law : law + (heard - law) * share, partial.level});
     }
-    // A top key's upper partials are the first to be lost to noise or to a low sample rate. Left out, they
-    // would take their intervals with them, and the curve would depend on the recording.
+    // A top key's upper partials are the first to be lost to noise or to a low sample rate. They are filled in,
+    // because otherwise the intervals that meet on them would drop out of the fit, and the curve would depend
+    // on the recording.
     const Overtone last = overtones.back();
     const double position = midiPosition(measured.firstPartial);
     const Decibels againstTypical = last.level - typical::partialLevel(position, last.number) - lostPartialFall;
@@ -186,7 +189,8 @@ Scale completeScale(const Measurements& measurements, const Stringing& stringing
                                    entry.measurement->inharmonicityUncertainty};
             entry.inharmonicityMeasured = true;
         } else if (entry.measurement && entry.measurement->isFromMusic() && entry.measurement->inharmonicity) {
-            // Its own B is too unsure to be used, but where it differs it is a reason to doubt the model's.
+            // The key's own B is too uncertain to be used, but its distance from the model's B widens the
+            // model's uncertainty.
             const double apart = std::log(*entry.measurement->inharmonicity / entry.inharmonicity.value);
             entry.inharmonicity.uncertainty = std::hypot(entry.inharmonicity.uncertainty, apart / 2);
         }
@@ -219,7 +223,7 @@ Measurements atTensionOf(Measurements measurements, Hertz a4) {
 std::vector<Compass> uncoveredRanges(const Scale& scale) {
     std::vector<Compass> ranges;
     for (const Key key : scale.compass().keys()) {
-        // Above C6 all pianos follow nearly one line.
+        // Above C6, B is nearly the same on all pianos, so a measured key near C6 covers the keys above it.
         if (distanceToMeasured(scale, std::min(key, keys::C6)) > 12 && distanceToMeasured(scale, key) > 12) {
             extendRanges(ranges, key);
         }
@@ -237,7 +241,7 @@ std::optional<Key> mostInformativeKey(const Scale& scale) {
         if (scale.keys[key].measurement) {
             continue;
         }
-        // The doubt that this key's measurement would clear, of itself and of its unrecorded neighbours.
+        // The variance that measuring this key would remove, from itself and from its unrecorded neighbours.
         double doubt = 0;
         for (const Key other : scale.compass().keys()) {
             if (!scale.keys[other].measurement) {

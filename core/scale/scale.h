@@ -14,7 +14,7 @@ struct HeardPitch {
     Hertz pitch;
     /// One standard deviation.
     Cents uncertainty;
-    /// The blows behind it, if it was heard in music.
+    /// The number of blows that it was measured from, if it was heard in music.
     int musicBlows = 0;
 };
 
@@ -22,15 +22,15 @@ struct HeardPitch {
 /// keys.
 [[nodiscard]] std::optional<Hertz> pitchOfPiano(const Readings& pitches);
 
-/// A partial as it stands to its key's first partial, wherever the key is tuned.
+/// A partial relative to its key's first partial, so that it stays valid when the key is retuned.
 struct Overtone {
     int number = 1;
     Cents aboveFirst;
-    /// Against the key's loudest.
+    /// Relative to the key's loudest partial.
     Decibels level;
 };
 
-/// The same partials with the loudest at 0 dB. There must be one.
+/// The same partials with their levels shifted so that the loudest is at 0 dB. `overtones` must not be empty.
 [[nodiscard]] std::vector<Overtone> againstTheLoudest(std::vector<Overtone> overtones);
 
 struct ScaleKey {
@@ -41,18 +41,19 @@ struct ScaleKey {
     bool inharmonicityMeasured = false;
     /// The partials that sound, ascending; estimated from the neighbours for a key that was not recorded.
     std::vector<Overtone> overtones;
-    /// Empty unless it was heard at this visit, before any pin was turned.
+    /// The pitch as found. Empty unless the key was heard at this visit, before any tuning pin was turned.
     std::optional<HeardPitch> found;
 
     [[nodiscard]] std::optional<Hertz> pitchAsFound() const;
     [[nodiscard]] const Overtone* overtone(int number) const;
-    /// Where B puts that partial, above the first.
+    /// The interval from the first partial to that partial, by the stiff-string law.
     [[nodiscard]] Cents byLaw(int number) const;
-    /// Where that partial was heard, or else where B puts it.
+    /// The same interval as it was measured, or by the stiff-string law for a partial that is not in
+    /// `overtones`.
     [[nodiscard]] Cents aboveFirst(int number) const;
 };
 
-/// The B of a recorded key, for a fit to few or brief partials. Empty for a key with no take.
+/// The B of a recorded key, as a prior for a fit to few or brief partials. Empty for a key with no take.
 [[nodiscard]] std::optional<KnownInharmonicity> knownInharmonicityOf(const std::optional<ScaleKey>& recorded);
 
 /// What is known of a piano's strings, complete for every key.
@@ -62,7 +63,7 @@ struct Scale {
 
     [[nodiscard]] Compass compass() const { return keys.compass(); }
     [[nodiscard]] int measuredCount() const;
-    /// The piano's own A4 as found. Empty if no key was.
+    /// The piano's own A4 as found. Empty if no key has a pitch as found.
     [[nodiscard]] std::optional<Hertz> pitchAsFound() const;
 };
 
@@ -72,7 +73,7 @@ struct Scale {
 /// pitch: B falls as the tension rises. The first partials stay as they were found.
 [[nodiscard]] Measurements atTensionOf(Measurements measurements, Hertz a4);
 
-/// The stretches of keys that lie so far from any measured one that their targets are guesses.
+/// The ranges of keys that lie so far from any measured key that their targets are guesses.
 [[nodiscard]] std::vector<Compass> uncoveredRanges(const Scale& scale);
 
 /// The unrecorded key whose measurement would tell most about the others. Empty once all are recorded.
