@@ -49,7 +49,8 @@ Changes changesOver(Compass compass, const std::function<std::optional<Change>(K
     return changes;
 }
 
-/// The keys that changed otherwise than their neighbours, by more than `least` and than those scatter.
+/// The keys whose change differs from their neighbours' median change by more than `least`, and by more than
+/// `leastDeviations` times their own uncertainty or the neighbours' scatter.
 Changes outliersOf(const Changes& changes, const std::function<double(Key)>& least) {
     Changes outliers;
     for (const auto& [key, change] : changes) {
@@ -68,9 +69,9 @@ Changes outliersOf(const Changes& changes, const std::function<double(Key)>& lea
         }
         const double usual = median(near);
         std::ranges::transform(near, near.begin(), [usual](double each) { return std::abs(each - usual); });
-        const double doubt = std::max(change.uncertainty, deviationPerMedian * median(near));
-        if (std::abs(change.value - usual) > std::max(least(key), leastDeviations * doubt)) {
-            outliers[key] = {change.value - usual, doubt};
+        const double uncertainty = std::max(change.uncertainty, deviationPerMedian * median(near));
+        if (std::abs(change.value - usual) > std::max(least(key), leastDeviations * uncertainty)) {
+            outliers[key] = {change.value - usual, uncertainty};
         }
     }
     return outliers;
@@ -80,7 +81,8 @@ Change asPercent(Change logarithm) {
     return {100 * std::expm1(logarithm.value), 100 * logarithm.uncertainty};
 }
 
-/// A spike, not a step: the wire's gauge and the end of the wound strings make steps.
+/// How far the key's ln B lies beyond both its neighbours', if that is significant. A step does not count: a
+/// change of wire gauge and the end of the wound strings make steps.
 std::optional<Change> standingOut(const Visit& visit, Key key) {
     const auto own = logInharmonicity(visit, key);
     const auto below = logInharmonicity(visit, key - 1);
@@ -91,9 +93,9 @@ std::optional<Change> standingOut(const Visit& visit, Key key) {
     }
     const double excess = own->value - std::clamp(own->value, std::min(below->value, above->value),
                                                   std::max(below->value, above->value));
-    const double doubt = std::hypot(own->uncertainty, std::max(below->uncertainty, above->uncertainty));
-    return std::abs(excess) > std::max(leastStandingOut, leastDeviations * doubt)
-               ? std::optional(Change{excess, doubt})
+    const double uncertainty = std::hypot(own->uncertainty, std::max(below->uncertainty, above->uncertainty));
+    return std::abs(excess) > std::max(leastStandingOut, leastDeviations * uncertainty)
+               ? std::optional(Change{excess, uncertainty})
                : std::nullopt;
 }
 
@@ -133,19 +135,19 @@ std::optional<Cents> driftOf(const Visit& earlier, const Visit& later, Compass r
 
 bool isSamePiano(const Visit& earlier, const Visit& later) {
     std::vector<double> changes;
-    std::vector<double> doubts;
+    std::vector<double> uncertainties;
     for (const auto& [key, change] : changesOver(
              later.scale.compass(), [&](Key each) { return inharmonicityChange(earlier, later, each); })) {
         changes.push_back(change.value);
-        doubts.push_back(change.uncertainty);
+        uncertainties.push_back(change.uncertainty);
     }
     if (changes.size() < 4) {
         return true;
     }
-    // Apart from what all keys share, which may be an effect of pitch.
+    // Leave out the change that all keys share, which may be an effect of pitch.
     std::ranges::transform(changes, changes.begin(),
                            [common = median(changes)](double each) { return std::abs(each - common); });
-    return median(changes) < std::max(0.035, median(doubts));
+    return median(changes) < std::max(0.035, median(uncertainties));
 }
 
 std::vector<Finding> findingsIn(const std::vector<Visit>& visits) {

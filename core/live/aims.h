@@ -5,12 +5,13 @@
 
 namespace railsback {
 
-/// Empirical: on recorded pianos the live display and the analyser agree to about this, below the top octaves.
+/// The uncertainty of a live reading. Empirical: on recorded pianos, below the top octaves, the live display
+/// and the measurement of a take agree to about this.
 inline constexpr Cents readingDoubt{0.7};
 
 /// `readings` are those of the pass under way.
 [[nodiscard]] Aims aimsOf(const Scale& scale, const Chart& chart, const Readings& readings = {});
-/// For a piano that nothing is known of: equal temperament, on the widest keyboard.
+/// Aims for a piano of which nothing is known: equal temperament, on the widest keyboard.
 [[nodiscard]] Aims equalAims(Hertz a4);
 
 } // namespace railsback

@@ -7,16 +7,17 @@ namespace railsback {
 
 namespace {
 
-/// Empirical: how well a partial's place follows from the others of its key, with and without a stored take.
-constexpr Cents recordedDoubt{0.6};
-constexpr Cents unrecordedDoubt{1.2};
+/// Empirical: how well a partial's frequency can be predicted from its key's other partials, with and without a
+/// stored take.
+constexpr Cents recordedPredictionError{0.6};
+constexpr Cents unrecordedPredictionError{1.2};
 
-struct Place {
+struct PredictedPartial {
     Hertz frequency;
-    Hertz doubt;
+    Hertz uncertainty;
 };
 
-/// A key's partials around `number` that the other key does not blur.
+/// The key's partials, up to a little beyond twice `number`, that lie clear of the other key's.
 std::vector<Partial> ownPartialsOf(const Spectrum& spectrum, const SoundingKey& key, int number,
                                    const SoundingKey& other) {
     const std::optional<Measurement> measured = measurePartials(spectrum, key.string);
@@ -28,37 +29,38 @@ std::vector<Partial> ownPartialsOf(const Spectrum& spectrum, const SoundingKey& 
     return own;
 }
 
-/// Where a key's partial lies, judging by these others.
-std::optional<Place> placeOf(SoundingKey key, int number, std::vector<Partial> others) {
+/// Predicts partial `number` of a key from its `others`.
+std::optional<PredictedPartial> predictPartial(SoundingKey key, int number, std::vector<Partial> others) {
     if (others.empty()) {
         return std::nullopt;
     }
     const StringFit fit = key.fittedTo(std::move(others));
     key.string = fit.string;
-    const double doubt =
-        std::hypot((key.recorded ? recordedDoubt : unrecordedDoubt).value, fit.pitchUncertainty.value);
-    return Place{key.partial(number), key.partial(number) * (doubt / centsPerNeper)};
+    const double uncertainty = std::hypot(
+        (key.recorded ? recordedPredictionError : unrecordedPredictionError).value, fit.pitchUncertainty.value);
+    return PredictedPartial{key.partial(number), key.partial(number) * (uncertainty / centsPerNeper)};
 }
 
 } // namespace
 
 std::optional<Beat> measureBeat(const Spectrum& spectrum, const SoundingKey& lower, const SoundingKey& upper,
                                 IntervalType type) {
-    const std::optional<Place> low =
-        placeOf(lower, type.lowPartial, ownPartialsOf(spectrum, lower, type.lowPartial, upper));
+    const std::optional<PredictedPartial> low =
+        predictPartial(lower, type.lowPartial, ownPartialsOf(spectrum, lower, type.lowPartial, upper));
     const bool hidden = type.lowPartial % type.highPartial == 0;
-    const std::optional<Place> high = placeOf(upper, type.highPartial,
-                                              hidden ? hiddenPartialsIn(spectrum, lower, upper)
-                                                     : ownPartialsOf(spectrum, upper, type.highPartial, lower));
+    const std::optional<PredictedPartial> high =
+        predictPartial(upper, type.highPartial,
+                       hidden ? hiddenPartialsIn(spectrum, lower, upper)
+                              : ownPartialsOf(spectrum, upper, type.highPartial, lower));
     if (!low || !high) {
         return std::nullopt;
     }
-    // A quick beat shows as two lines, which are read directly. A slow one is known only from the other
-    // partials.
+    // A quick beat shows as two resolved lines, which are read directly. A slow one is known only from the two
+    // predictions.
     if (const Hertz half = abs(high->frequency - low->frequency) / 2; half > spectrum.resolution * 3) {
         const Hertz reach = std::min(half, spectrum.resolution * 3 + low->frequency * 0.004);
-        const auto isHeard = [&](const Place& place) {
-            return strongestPeakNear(spectrum, place.frequency, reach * 0.7, Decibels{15}).has_value();
+        const auto isHeard = [&](const PredictedPartial& predicted) {
+            return strongestPeakNear(spectrum, predicted.frequency, reach * 0.7, Decibels{15}).has_value();
         };
         if (isHeard(*low) && isHeard(*high)) {
             const Cluster under = clusterAround(spectrum, low->frequency, reach);
@@ -67,7 +69,8 @@ std::optional<Beat> measureBeat(const Spectrum& spectrum, const SoundingKey& low
                         Hertz{std::hypot(under.spread.value / 2, above.spread.value / 2, 0.05)}};
         }
     }
-    return Beat{high->frequency - low->frequency, Hertz{std::hypot(low->doubt.value, high->doubt.value)}};
+    return Beat{high->frequency - low->frequency,
+                Hertz{std::hypot(low->uncertainty.value, high->uncertainty.value)}};
 }
 
 } // namespace railsback

@@ -11,7 +11,8 @@ struct Beat {
     Hertz uncertainty;
 };
 
-/// `spectrum` holds both keys. Empty where too little of either string stands clear of the other.
+/// The beat of the two keys at the coinciding partials of `type`. Both keys sound in `spectrum`. Empty if
+/// either has no partial that can be measured apart from the other key's.
 [[nodiscard]] std::optional<Beat> measureBeat(const Spectrum& spectrum, const SoundingKey& lower,
                                               const SoundingKey& upper, IntervalType type);
 

@@ -8,27 +8,32 @@ namespace railsback {
 
 namespace {
 
-/// The figures here are empirical, from seven recordings of four pianos. Each pair goes from a note with many
-/// partials to one in the treble (see trebleShare()).
-/// A hop counts by its power raised to this: as a note dies, echoes and other strings take over from it.
+// The constants here are empirical, from seven recordings of four pianos. Of each pair, the first is for a note
+// with many partials and the second for the treble; trebleShare() blends them.
+
+/// A hop is weighted by its power raised to this exponent, because echoes and other strings take over as a note
+/// dies.
 constexpr double usualEmphasis = 0.6;
 constexpr double trebleEmphasis = 1;
-/// A beating partial seems to wander by so many times its spread, however long it is averaged.
+/// The wander is the error of a beating partial's pitch that no averaging removes. It is this many times the
+/// spread.
 constexpr double usualWander = 0.85;
 constexpr double trebleWander = 3;
-/// However it beats, a pull of three times this is followed. Not so in the top octave, where the aftersound of
-/// an untouched string strays as far.
+/// The wander is capped at this, so that a pull of three times as much is always followed. There is no cap in
+/// the top octave, where the aftersound of an untouched string strays that far.
 constexpr Cents mostWander{4};
-constexpr Hertz topOctave{2160};
-/// The variance of a displacement, in cents, is this over its steps' weight. Without a stored take the partials
-/// lie off their places, so their shares in the fit must stay nearly fixed or the figure would drift.
+constexpr Hertz topOctaveFrom{2160};
+/// The variance of a displacement, in cents squared, is this divided by its steps' total weight. Without a
+/// stored take the partials lie off their predicted frequencies, so their weights in the fit must stay nearly
+/// constant, or the figure would drift.
 constexpr double recordedFitVariance = 4;
 constexpr double unrecordedFitVariance = 0.02;
-/// A B further than this fraction from the take's is believed: the string is new, or far from its old tension.
-constexpr double sameStringB = 0.07;
-/// In standard deviations.
+/// If the live B differs from the take's by more than this fraction, the take's is dropped: the string is new,
+/// or far from its old tension.
+constexpr double mostChangeOfB = 0.07;
+/// The scale of the Cauchy loss, in standard deviations.
 constexpr double cauchyWidth = 2.4;
-/// A note has ended once no partial has been clear for so many hops.
+/// A note has ended once no partial has been clear for this many hops.
 constexpr std::size_t soundingHops = 4;
 
 std::vector<PartialTrack> tracksFor(const StringPlan& plan) {
@@ -57,13 +62,14 @@ void BlowFollower::advance(const SampleHistory& history) {
         return;
     }
     weighSteps();
-    // Each of the two is found from the other, starting from the last hop's answer.
+    // The common pitch and the displacements are each estimated from the other, starting from the last hop's
+    // values.
     for (int pass = 0; pass < (fresh ? 3 : 1); ++pass) {
         findCommonPitch();
         learnDisplacements();
     }
     fitString();
-    m_spread = spreadBy(spreadOf);
+    m_spread = medianSpread(spreadOf);
     findCommonPitch();
     if (const std::optional<SteadyMean> now = steadyMeanOf(m_common, m_bank.lag(), {}, Steadiness::Quick)) {
         m_centre = now->pitch;
@@ -85,7 +91,7 @@ void BlowFollower::findCommonPitch() {
     const auto count = static_cast<std::size_t>(m_bank.stepCount());
     std::vector<float> means(count);
     std::vector<float> weights;
-    for (const float strictness : {0.0F, static_cast<float>(1 / square(cauchyWidth))}) {
+    for (const float cauchyFactor : {0.0F, static_cast<float>(1 / square(cauchyWidth))}) {
         std::vector<float> sums(count);
         weights.assign(count, 0);
         for (std::size_t i = 0; i < m_weights.size(); ++i) {
@@ -95,7 +101,7 @@ void BlowFollower::findCommonPitch() {
                 const float cents = steps[hop].cents - displacement;
                 const float miss = cents - means[hop];
                 const float weight =
-                    m_weights[i].ofSteps[hop] / (1 + strictness * m_weights[i].ofSteps[hop] * miss * miss);
+                    m_weights[i].ofSteps[hop] / (1 + cauchyFactor * m_weights[i].ofSteps[hop] * miss * miss);
                 sums[hop] += weight * cents;
                 weights[hop] += weight;
             }
@@ -116,7 +122,8 @@ void BlowFollower::findCommonPitch() {
 }
 
 void BlowFollower::learnDisplacements() {
-    // Against the other partials and not against time, so that a pull on the lever does not spoil them.
+    // A displacement is measured against the common pitch of the same hop, so a pull on the lever does not
+    // change it.
     for (std::size_t i = 0; i < m_weights.size(); ++i) {
         double sum = 0;
         double weights = 0;
@@ -133,8 +140,8 @@ void BlowFollower::learnDisplacements() {
 }
 
 void BlowFollower::fitString() {
-    // Any share of the displacements could be moved into the common pitch. The analyser's own fit says which
-    // belongs there, so that the figure agrees with the chart.
+    // A constant could be moved from all the displacements into the common pitch. The same fit of f1 and B as
+    // for a take decides how much, so that the figure agrees with the chart.
     const StiffString& byLaw = m_plan.aimed;
     const double fitVariance = m_plan.recorded ? recordedFitVariance : unrecordedFitVariance;
     std::vector<Partial> partials;
@@ -154,7 +161,7 @@ void BlowFollower::fitString() {
     if (m_plan.recorded) {
         const StringFit free = railsback::fitString(partials, start);
         if (std::abs(std::log(free.string.inharmonicity / m_plan.recorded->value)) >
-            sameStringB + 3 * free.inharmonicityUncertainty) {
+            mostChangeOfB + 3 * free.inharmonicityUncertainty) {
             m_plan.recorded.reset();
         }
     }
@@ -170,11 +177,11 @@ void BlowFollower::fitString() {
     }
 }
 
-Cents BlowFollower::lastingSpread() const {
-    return spreadBy(lastingSpreadOf);
+Cents BlowFollower::robustSpread() const {
+    return medianSpread(robustSpreadOf);
 }
 
-Cents BlowFollower::spreadBy(SpreadOf spreadOfTrack) const {
+Cents BlowFollower::medianSpread(SpreadOf spreadOfTrack) const {
     std::vector<Weighed> spreads;
     for (std::size_t i = 0; i < m_weights.size(); ++i) {
         if (const std::optional<Cents> spread = spreadOfTrack(tracks()[i], m_weights[i].ofSteps)) {
@@ -203,14 +210,14 @@ std::optional<BlowPitch> BlowFollower::pitch(Steadiness steadiness, std::optiona
         weights += each.total;
         squares += square(each.total);
     }
-    // Partials wander each in its own way, so several together wander less.
-    const double witnesses = only || squares <= 0 ? 1 : square(weights) / squares;
+    // Partials wander independently, so the wander falls with the root of their effective number.
+    const double effectivePartials = only || squares <= 0 ? 1 : square(weights) / squares;
     const Cents wander =
-        m_spread *
-        (std::lerp(usualWander, trebleWander, trebleShare(m_plan.aimed.firstPartial)) / std::sqrt(witnesses));
-    const std::optional<SteadyMean> mean =
-        steadyMeanOf(samples, m_bank.lag(),
-                     m_plan.aimed.firstPartial > topOctave ? wander : std::min(wander, mostWander), steadiness);
+        m_spread * (std::lerp(usualWander, trebleWander, trebleShare(m_plan.aimed.firstPartial)) /
+                    std::sqrt(effectivePartials));
+    const std::optional<SteadyMean> mean = steadyMeanOf(
+        samples, m_bank.lag(),
+        m_plan.aimed.firstPartial > topOctaveFrom ? wander : std::min(wander, mostWander), steadiness);
     return mean ? std::optional(BlowPitch{*mean, m_spread, sounding}) : std::nullopt;
 }
 

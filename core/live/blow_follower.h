@@ -6,10 +6,11 @@
 
 namespace railsback {
 
-/// What one blow says of its string so far. Pitches are from the key's aim.
+/// The pitch of a string as measured from one blow so far. Pitches are relative to the key's aim.
 struct BlowPitch {
     SteadyMean mean;
-    /// How far the lines within each partial lie from their middle, RMS. Two like strings 3 cents apart have 2.
+    /// The RMS distance of the lines within each partial from their middle. Two equally loud strings 3 cents
+    /// apart give 2.
     Cents spread;
     /// False once no partial stands clear of the noise any more.
     bool sounding = false;
@@ -23,27 +24,27 @@ public:
 
     /// These partials are shared with another key, and are not to be read.
     void leaveOut(const PartialSet& partials) { m_leftOut = partials; }
-    /// Takes in the sound up to the history's end.
+    /// Analyses the sound up to the history's end.
     void advance(const SampleHistory& history);
 
     /// Empty until a partial has stood clear of the noise. With `only`, it is read from that partial alone.
     [[nodiscard]] std::optional<BlowPitch> pitch(Steadiness steadiness, std::optional<int> only = {}) const;
     /// Whether that partial has stood clear of the noise during this blow.
     [[nodiscard]] bool hears(int partial) const;
-    /// Like BlowPitch::spread, but not raised by a damper. It is slow to find.
-    [[nodiscard]] Cents lastingSpread() const;
-    /// As it sounds now.
+    /// Like BlowPitch::spread, but from medians, so that a damper does not raise it. It is slow to compute.
+    [[nodiscard]] Cents robustSpread() const;
+    /// The string at its present pitch.
     [[nodiscard]] StiffString string() const;
     [[nodiscard]] const std::vector<PartialTrack>& tracks() const { return m_bank.tracks(); }
-    /// With what this blow has taught.
+    /// The plan, with the displacements and the B that this blow has shown.
     [[nodiscard]] const StringPlan& plan() const { return m_plan; }
     [[nodiscard]] std::int64_t onset() const { return m_onset; }
 
 private:
-    /// Of the steps of the track with the same index.
+    /// The weights of the steps of the track with the same index.
     struct Weights {
         std::vector<float> ofSteps;
-        /// Their sum, each with its hop's emphasis.
+        /// Their sum, each multiplied by its hop's emphasis.
         double total = 0;
     };
 
@@ -53,13 +54,14 @@ private:
     void fitString();
     using SpreadOf = std::optional<Cents> (*)(const PartialTrack&, std::span<const float>);
     /// The median over the partials.
-    [[nodiscard]] Cents spreadBy(SpreadOf spreadOfTrack) const;
+    [[nodiscard]] Cents medianSpread(SpreadOf spreadOfTrack) const;
 
     std::int64_t m_onset;
     StringPlan m_plan;
     PartialBank m_bank;
     std::vector<Weights> m_weights;
     PartialSet m_leftOut;
+    /// For each hop, the pitch that all partials have in common.
     std::vector<PitchSample> m_common;
     /// The pitch on which the demodulators are centred.
     Cents m_centre;

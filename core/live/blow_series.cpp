@@ -9,23 +9,24 @@ namespace {
 constexpr std::size_t mostMarks = 6;
 /// Marks are read at this age, or at the age that the shortest of their blows reached.
 constexpr Seconds markAge{0.6};
-constexpr Seconds longestCourse{3};
-/// Between these ages a blow's own reading takes over from the figure that it found.
+constexpr Seconds oldestReadingKept{3};
+/// Between these ages the figure passes from the earlier figure to the blow's own reading.
 constexpr Seconds youngBlow{0.15};
 constexpr Seconds settledBlow{0.5};
-/// A top note has said all that it can by then.
+/// From C7 up a blow settles sooner, since its note is nearly over by then.
 constexpr Seconds settledTopBlow{0.38};
-/// Blows that scatter about one pitch refine each other, but the newest counts at least this much.
+/// Blows that scatter about one pitch are averaged, but the newest has at least this share.
 constexpr double leastNewestShare = 0.35;
-/// It counts alone where it differs by this many times the scatter.
+/// The newest counts alone if it differs from the figure by this many times the scatter.
 constexpr double surelyMoved = 3;
 constexpr double mostScatterPerSpread = 2;
-/// Empirical: two blows on an untouched string differ by about this much, and by their doubt.
+/// Empirical: two blows on an untouched string differ by about this much, beyond their own uncertainty.
 constexpr Cents blowScatter{0.35};
-/// A first blow is fit to keep from this age on; a later one as soon as it agrees with the figure.
+/// A first blow's figure is steady from this age on. A later blow's is steady sooner, if it lies within
+/// `agreement` of the earlier figure.
 constexpr Seconds steadyAge{0.4};
 constexpr Cents agreement{0.6};
-/// Twice the amplitude: forte against mezzo-piano.
+/// A test blow is this much louder than the ordinary ones: twice the amplitude, or forte against mezzo-piano.
 constexpr Decibels harderBy{6};
 /// The result of a test stays up for this many ordinary blows.
 constexpr int blowsAfterTest = 3;
@@ -33,8 +34,8 @@ constexpr int blowsAfterTest = 3;
 } // namespace
 
 Cents BlowSeries::ReadBlow::pitchAt(Seconds age) const {
-    const auto found = std::ranges::lower_bound(course, age, std::less{}, &std::pair<Seconds, Cents>::first);
-    return (found != course.end() ? *found : course.back()).second;
+    const auto found = std::ranges::lower_bound(readings, age, std::less{}, &std::pair<Seconds, Cents>::first);
+    return (found != readings.end() ? *found : readings.back()).second;
 }
 
 BlowSeries::BlowSeries(Key key)
@@ -42,7 +43,7 @@ BlowSeries::BlowSeries(Key key)
                    (settledTopBlow - settledBlow) * ramp(key.midi, keys::C6.midi, keys::C7.midi)) {}
 
 Cents BlowSeries::scatter() const {
-    // Only changes that the next blow took back: a string that is being pulled goes one way.
+    // Count only the changes that the next blow reversed: a string that is being pulled moves one way.
     const auto changeTo = [&](std::size_t i) {
         const Seconds age = std::min({m_blows[i].length(), m_blows[i - 1].length(), m_settledAge});
         return m_blows[i].pitchAt(age) - m_blows[i - 1].pitchAt(age);
@@ -57,7 +58,7 @@ Cents BlowSeries::scatter() const {
 }
 
 void BlowSeries::beginBlow(Decibels level) {
-    if (!m_blows.empty() && m_blows.back().course.empty()) {
+    if (!m_blows.empty() && m_blows.back().readings.empty()) {
         m_blows.pop_back();
     }
     std::vector<Decibels> ordinary;
@@ -83,30 +84,34 @@ void BlowSeries::beginBlow(Decibels level) {
 void BlowSeries::add(Seconds age, const BlowPitch& pitch) {
     const SteadyMean& mean = pitch.mean;
     ReadBlow& blow = m_blows.back();
-    if (age <= longestCourse || blow.course.empty()) {
-        blow.course.emplace_back(age, mean.pitch);
+    if (age <= oldestReadingKept || blow.readings.empty()) {
+        blow.readings.emplace_back(age, mean.pitch);
     }
     if (!blow.figureBefore || m_blows.size() < 2) {
         m_figure = mean.pitch;
         m_steady = !mean.moving && age >= std::min(steadyAge, m_settledAge);
         return;
     }
-    // Between the figure and what the last blow read at this age, there is no news.
+    // A reading between the earlier figure and what the last blow read at this age shows no change. Only the
+    // part outside that range does.
     const Cents before = *blow.figureBefore;
     const Cents then = m_blows[m_blows.size() - 2].pitchAt(age);
-    const Cents news = mean.pitch - std::clamp(mean.pitch, std::min(before, then), std::max(before, then));
-    const double belief = square(news.value) / (square(news.value) + square(blowScatter.value) +
-                                                square(mean.doubt.value) + square(pitch.spread.value / 2));
-    // A clean string does not scatter, whatever the lever has done to it.
+    const Cents change = mean.pitch - std::clamp(mean.pitch, std::min(before, then), std::max(before, then));
+    const double confidence =
+        square(change.value) / (square(change.value) + square(blowScatter.value) +
+                                square(mean.uncertainty.value) + square(pitch.spread.value / 2));
+    // The blows of a clean unison do not scatter, so the spread caps the scatter. Anything more was the lever
+    // going to and fro.
     const Cents usual = std::min(scatter(), pitch.spread * mostScatterPerSpread);
     const double share =
         mean.moving || usual <= Cents{}
             ? 1
             : std::max(leastNewestShare, ramp(abs(mean.pitch - before) / usual, 1, surelyMoved));
     const Cents settled = before + (mean.pitch - before) * share;
-    const Cents early = before + news * belief * share;
+    const Cents early = before + change * confidence * share;
     m_figure = early + (settled - early) * ramp(age.value, youngBlow.value, m_settledAge.value);
-    m_steady = !mean.moving && (age >= std::min(steadyAge, m_settledAge) || abs(news * belief) < agreement);
+    m_steady =
+        !mean.moving && (age >= std::min(steadyAge, m_settledAge) || abs(change * confidence) < agreement);
 }
 
 void BlowSeries::dropBlow() {
@@ -131,7 +136,7 @@ std::vector<BlowMark> BlowSeries::marks() const {
     }
     std::vector<BlowMark> marks;
     for (const ReadBlow& blow : m_blows) {
-        if (!blow.course.empty() && blow.length() >= age) {
+        if (!blow.readings.empty() && blow.length() >= age) {
             marks.push_back({blow.pitchAt(age), blow.hard});
         }
     }
@@ -145,7 +150,7 @@ std::optional<Cents> BlowSeries::fall() const {
     // A hard blow sounds sharp while it is loud, so only an ordinary one after it can tell.
     for (auto blow = m_blows.rbegin(); blow != m_blows.rend() && !blow->hard; ++blow) {
         const bool finished = blow != m_blows.rbegin();
-        if (!blow->course.empty() &&
+        if (!blow->readings.empty() &&
             (finished || blow->length() >= std::min(markAge, m_beforeTest->length()))) {
             const Seconds age = std::min(blow->length(), m_beforeTest->length());
             return m_beforeTest->pitchAt(age) - blow->pitchAt(age);

@@ -7,47 +7,49 @@
 
 namespace railsback {
 
-/// Joins the blows on one key into one figure. A blow's first tenths of a second read a little off, and alike
-/// at each blow, so a young blow is compared with the last one at the same age.
+/// Joins the blows on one key into one figure. A blow's age is the time since it fell. Its first tenths of a
+/// second read a little off, by the same amount at each blow, so a young blow is compared with the last one at
+/// the same age.
 class BlowSeries {
 public:
     explicit BlowSeries(Key key);
 
     /// `level` is that of the blow's attack.
     void beginBlow(Decibels level);
-    /// What the newest blow reads at this age.
+    /// Adds what the newest blow reads at this age.
     void add(Seconds age, const BlowPitch& pitch);
-    /// Takes the newest blow back: it was not of this key alone.
+    /// Discards the newest blow, because it was not of this key alone.
     void dropBlow();
     /// The figure has left the display, and the next blow begins a new one. The marks stay.
     void endFigure();
 
     [[nodiscard]] std::optional<Cents> figure() const { return m_figure; }
-    /// From this age on a blow speaks for itself.
+    /// From this age on, a blow's reading is no longer corrected by the last blow's at the same age.
     [[nodiscard]] Seconds settledAge() const { return m_settledAge; }
-    /// The figure rests on enough sound, and the lever is still.
+    /// Whether enough has sounded for the figure to be kept, and the lever is still.
     [[nodiscard]] bool isSteady() const { return m_steady; }
     [[nodiscard]] std::vector<BlowMark> marks() const;
-    /// Empty unless the newest blows follow test blows.
+    /// How far the key has dropped under test blows. Empty unless the newest blows follow test blows.
     [[nodiscard]] std::optional<Cents> fall() const;
 
 private:
     struct ReadBlow {
         Decibels level;
         bool hard = false;
-        /// The figure when it fell.
+        /// The figure that was shown when this blow fell.
         std::optional<Cents> figureBefore;
         /// Its own reading at each age, ascending.
-        std::vector<std::pair<Seconds, Cents>> course;
+        std::vector<std::pair<Seconds, Cents>> readings;
 
-        [[nodiscard]] Seconds length() const { return course.back().first; }
+        [[nodiscard]] Seconds length() const { return readings.back().first; }
         [[nodiscard]] Cents pitchAt(Seconds age) const;
     };
 
+    /// How much the blows' pitches vary at random.
     [[nodiscard]] Cents scatter() const;
 
     Seconds m_settledAge;
-    /// Only the newest can have an empty course.
+    /// Oldest first. Only the newest can have no readings yet.
     std::deque<ReadBlow> m_blows;
     /// The last ordinary blow before the test blows, and how many blows have fallen since the last of those.
     std::optional<ReadBlow> m_beforeTest;

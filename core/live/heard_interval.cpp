@@ -12,7 +12,8 @@ constexpr int highestBeatingPartial = 8;
 /// Widths are named up to the 10:5 octave, the 9:3 twelfth and the 8:2 double octave.
 constexpr int highestNamingPartial = 10;
 constexpr Cents pureWithin{0.5};
-/// By custom an octave is heard as 6:3 while its lower key is below the first, and as 4:2 below the second.
+/// By custom an octave is heard as 6:3 while its lower key is below C3, as 4:2 below C5, and as 2:1 from there
+/// up.
 constexpr Key sixThreeBelow{48};
 constexpr Key fourTwoBelow{72};
 
@@ -24,7 +25,8 @@ IntervalType customaryType(Key low, Key high) {
                                        : lowest;
 }
 
-/// `type` is `mistuning` wide. The other coincidences follow from it by B alone, which keeps them in order.
+/// Names the width of an interval that is `mistuning` wide at the partials of `type`. Its widths at the other
+/// coinciding partials are derived by B alone, which keeps them in order.
 IntervalWidth widthOf(const StringPair& strings, IntervalType type, Cents mistuning) {
     const auto widthAt = [&](IntervalType at) {
         return interval(strings[0].partial(at.lowPartial), strings[1].partial(at.highPartial));

@@ -10,7 +10,8 @@ namespace railsback {
 struct IntervalWidth {
     enum class Fit { Pure, Between, Narrower, Wider };
 
-    /// The partials that are pure, the narrower two of those that it lies between, or the last that it passes.
+    /// With Pure, the type that is pure. With Between, the narrower of the two types that it lies between. With
+    /// Narrower or Wider, the narrowest or the widest type that has a name.
     IntervalType type;
     Fit fit = Fit::Pure;
 
@@ -29,7 +30,7 @@ struct HeardInterval {
     IntervalType type;
     /// Both are empty for an interval with no beat to listen to, such as a second.
     std::optional<Beat> beat;
-    /// With both keys at their aims.
+    /// The beat rate with both keys at their aims.
     std::optional<Hertz> planned;
     /// Only for octaves, twelfths and double octaves.
     std::optional<IntervalWidth> width;
@@ -38,7 +39,7 @@ struct HeardInterval {
     [[nodiscard]] Key high() const { return low + type.semitones; }
 };
 
-/// `note` begins at the later blow, and holds `strings`, which are those of the two keys.
+/// Measures the interval of two keys. `note` begins at the later blow, and `strings` are the two keys' strings.
 [[nodiscard]] HeardInterval hearInterval(SoundView note, const StringPair& strings, Key low, Key high,
                                          const Aims& aims);
 

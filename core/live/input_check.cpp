@@ -16,7 +16,7 @@ constexpr Seconds longestLookBack{3};
 /// Under a 24-bit converter's last step: nothing is connected, or the sound is muted.
 constexpr Decibels noSound{-140};
 
-/// A piano has next to nothing here but for the moment of the blow.
+/// The hiss is measured in this band, where a piano has next to no sound except at the blow.
 constexpr Hertz hissFrom{10000};
 constexpr Hertz hissTo{14000};
 /// Empirical: a room's and a piano's hiss fall by up to about 22 dB across half an octave, and a converter's
@@ -39,7 +39,7 @@ constexpr Decibels mostFallAfterCollapse{4};
 /// Until then the blow's own noise is still dying away.
 constexpr Seconds blowNoiseTime{0.3};
 constexpr Decibels lineStandsOutBy{25};
-/// Once may be a fan that starts, or a hand on the microphone.
+/// A single sign may be a fan that starts, or a hand on the microphone.
 constexpr int signsNeeded = 2;
 
 Decibels medianLevelIn(const Spectrum& spectrum, Hertz from, Hertz to) {
@@ -57,27 +57,29 @@ Hertz strongestLineIn(const Spectrum& spectrum) {
 } // namespace
 
 InputCheck::InputCheck(Hertz rate)
-    : m_history(rate), m_band(std::min(hissTo, usableBandOf(rate))),
+    : m_history(rate), m_bandwidth(std::min(hissTo, usableBandOf(rate))),
       m_frameLength(static_cast<std::int64_t>(
           std::bit_ceil(static_cast<std::uint64_t>(m_history.samplesIn(shortestFrame))))) {
     if (usableBandOf(rate) < Hertz{8000}) {
-        count(usableBandOf(rate) < Hertz{4000} ? InputFault::NothingAbove4kHz : InputFault::NothingAbove8kHz,
-              1);
+        countSign(
+            usableBandOf(rate) < Hertz{4000} ? InputFault::NothingAbove4kHz : InputFault::NothingAbove8kHz, 1);
     }
 }
 
 std::vector<InputFault> InputCheck::feed(std::span<const float> samples) {
     m_history.append(samples);
     for (; m_next + m_frameLength <= m_history.end(); m_next += m_frameLength) {
-        look(powerSpectrum(m_history.between(m_next, m_next + m_frameLength), hissTo, blackmanHarrisWindow));
+        analyseFrame(
+            powerSpectrum(m_history.between(m_next, m_next + m_frameLength), hissTo, blackmanHarrisWindow));
     }
     m_history.forgetBefore(m_next);
     return std::exchange(m_found, {});
 }
 
-void InputCheck::look(const Spectrum& spectrum) {
+void InputCheck::analyseFrame(const Spectrum& spectrum) {
     const Frame frame{powerLevel(std::accumulate(spectrum.power.begin(), spectrum.power.end(), 0.0)),
-                      medianLevelIn(spectrum, m_band * (hissFrom / hissTo), m_band), strongestLineIn(spectrum)};
+                      medianLevelIn(spectrum, m_bandwidth * (hissFrom / hissTo), m_bandwidth),
+                      strongestLineIn(spectrum)};
     if (frame.level < noSound) {
         m_frames.clear();
         return;
@@ -90,34 +92,35 @@ void InputCheck::look(const Spectrum& spectrum) {
         m_frames.pop_front();
     }
     if (const bool climbed = hissHasClimbed(); climbed || noteHasCollapsed()) {
-        count(climbed ? InputFault::AutomaticGain : InputFault::NoiseSuppression, signsNeeded);
+        countSign(climbed ? InputFault::AutomaticGain : InputFault::NoiseSuppression, signsNeeded);
         m_frames.clear();
     }
-    lookAtBand(spectrum);
+    checkBandwidth(spectrum);
 }
 
-void InputCheck::lookAtBand(const Spectrum& spectrum) {
+void InputCheck::checkBandwidth(const Spectrum& spectrum) {
     for (const auto& [fault, edge] :
          {std::pair{InputFault::NothingAbove4kHz, Hertz{4000}}, {InputFault::NothingAbove8kHz, Hertz{8000}}}) {
-        if (edge * 1.25 > m_band) {
+        if (edge * 1.25 > m_bandwidth) {
             return;
         }
         if (medianLevelIn(spectrum, edge * 0.7, edge * 0.85) -
                 medianLevelIn(spectrum, edge * 1.1, edge * 1.25) >
             leastCliff) {
-            count(fault, static_cast<int>(framesIn(cliffSureAfter)));
-            if (m_told[fault]) {
-                m_band = edge * 0.85;
+            countSign(fault, static_cast<int>(framesIn(cliffSureAfter)));
+            if (m_reported[fault]) {
+                m_bandwidth = edge * 0.85;
                 m_frames.clear();
             }
             return;
         }
-        // A filter is always there, so every frame without a cliff speaks against it.
+        // A filter would show in every frame, so each frame without a cliff cancels one sign.
         m_signs[fault] = std::max(0, m_signs[fault] - 1);
     }
 }
 
-/// Step by step, while the gain makes up for a dying note. A sound of the room comes at once.
+/// Whether the hiss has risen gradually, as it does while an automatic gain makes up for a dying note. A new
+/// noise in the room raises it at once.
 bool InputCheck::hissHasClimbed() const {
     const auto lowest = std::ranges::min_element(m_frames, std::less{}, &Frame::hiss);
     const Decibels climb = m_frames.back().hiss - lowest->hiss;
@@ -128,8 +131,8 @@ bool InputCheck::hissHasClimbed() const {
            lowest->line > Hertz{0} && std::adjacent_find(lowest, m_frames.end(), isJump) == m_frames.end();
 }
 
-/// The note and the hiss drop together, and then the same note sounds on. A damper leaves the hiss, and ends
-/// the note.
+/// Whether the note and the hiss have dropped together, and the same note then sounds on. That is noise
+/// suppression: a damper would leave the hiss as it was, and end the note.
 bool InputCheck::noteHasCollapsed() const {
     const std::size_t step = framesIn(collapseTime);
     if (m_frames.size() <= framesIn(blowNoiseTime) + 3 * step) {
@@ -158,8 +161,8 @@ bool InputCheck::noteHasCollapsed() const {
                leastHissDrop;
 }
 
-void InputCheck::count(InputFault fault, int needed) {
-    if (++m_signs[fault] >= needed && !std::exchange(m_told[fault], true)) {
+void InputCheck::countSign(InputFault fault, int needed) {
+    if (++m_signs[fault] >= needed && !std::exchange(m_reported[fault], true)) {
         m_found.push_back(fault);
     }
 }

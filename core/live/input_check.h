@@ -8,11 +8,11 @@
 
 namespace railsback {
 
-/// What a device or the system does to sound that is meant to be speech.
+/// Processing that a device or the system applies because it expects speech.
 enum class InputFault { NothingAbove4kHz, NothingAbove8kHz, NoiseSuppression, AutomaticGain };
 
-/// Finds those faults in the sound itself, since no sound system tells of them. It goes by the hiss between a
-/// piano's partials, which an untouched microphone leaves steady and as wide as the spectrum.
+/// Finds these faults in the sound itself, since no sound system reports them. It watches the hiss between a
+/// piano's partials, which without processing is steady and fills the whole spectrum.
 class InputCheck {
 public:
     explicit InputCheck(Hertz rate);
@@ -28,22 +28,22 @@ private:
         Hertz line;
     };
 
-    void look(const Spectrum& spectrum);
-    void lookAtBand(const Spectrum& spectrum);
+    void analyseFrame(const Spectrum& spectrum);
+    void checkBandwidth(const Spectrum& spectrum);
     [[nodiscard]] bool hissHasClimbed() const;
     [[nodiscard]] bool noteHasCollapsed() const;
-    void count(InputFault fault, int needed);
+    void countSign(InputFault fault, int needed);
     [[nodiscard]] std::size_t framesIn(Seconds time) const;
 
     SampleHistory m_history;
-    /// As far up as there is sound to look at.
-    Hertz m_band;
+    /// The highest frequency at which there is sound to analyse.
+    Hertz m_bandwidth;
     std::int64_t m_frameLength;
     std::int64_t m_next = 0;
-    /// Since the last blow, or the last sign of a fault.
+    /// The frames since the last blow, or since the last sign of a fault.
     std::deque<Frame> m_frames;
     std::map<InputFault, int> m_signs;
-    std::map<InputFault, bool> m_told;
+    std::map<InputFault, bool> m_reported;
     std::vector<InputFault> m_found;
 };
 

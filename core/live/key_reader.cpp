@@ -14,31 +14,34 @@ constexpr Decibels faintestBand{12};
 constexpr Decibels fullestBand{30};
 /// It fades no faster than this, so that it does not blink at each damper.
 constexpr Seconds bandFadeTime{1};
-/// Above this the main band moves no faster for each cent, or the top octave's would race.
+/// Above this frequency the main band's speed per cent of offset stops growing, or the top octave's would race.
 constexpr Hertz highestStrobePitch{1050};
-/// The main band beats true up to the first speed, and then levels off towards the second. That is well under
-/// half of any screen's frame rate, so it cannot alias.
+/// The main band moves at the true beat rate up to `fastestTrueSpeed`, and then levels off towards
+/// `fastestSpeed`. That is well under half of any screen's frame rate, so it cannot alias.
 constexpr Hertz fastestTrueSpeed{4};
 constexpr Hertz fastestSpeed{10};
-/// How loud a blow is, is measured over this time.
+/// A blow's level is measured over this time.
 constexpr Seconds attackTime{0.1};
-/// A figure with more doubt is not shown.
-constexpr Cents mostDoubt{8};
-/// Empirical: nine in ten fresh unisons below C6 have a spread under the second figure, and two like strings
-/// 2.5 cents apart reach the first. The gap keeps the word from flickering.
+/// A figure with a larger uncertainty is not shown.
+constexpr Cents mostUncertaintyShown{8};
+/// A unison is shown as beating once its spread exceeds `beatingFrom`, and until it falls to `beatingUntil`;
+/// the gap prevents flicker. Empirical: two equally loud strings 2.5 cents apart reach the first, and nine in
+/// ten freshly tuned unisons below C6 stay under the second.
 constexpr Cents beatingFrom{1.5};
 constexpr Cents beatingUntil{1.2};
 /// No string moves this far by itself while it sounds.
 constexpr Cents leastPull{4};
-/// A shorter stretch cannot show a beat.
+/// A younger note cannot show a beat.
 constexpr Seconds beatingAge{0.3};
+/// The test for beating is slow, so it runs once in this many hops.
 constexpr int beatingHops = 5;
 /// A young note with less spread is surely not in the null of a beat.
-constexpr Cents calmSpread{0.25};
-/// Just before the next blow of someone who strikes four times a second.
-constexpr Seconds firstBeatingFigure{0.235};
-/// A later blow has less say while it is young, and may be read sooner.
-constexpr Seconds laterBeatingFigure{0.195};
+constexpr Cents spreadWithoutBeat{0.25};
+/// A treble note that beats is first read at this age: just before the next blow of someone who strikes four
+/// times a second.
+constexpr Seconds firstBeatingBlowAge{0.235};
+/// A later blow may be read sooner, because it moves the figure less while it is young.
+constexpr Seconds laterBeatingBlowAge{0.195};
 constexpr Seconds zoomInterval{0.08};
 constexpr Seconds youngestZoom{0.2};
 constexpr Seconds longestZoom{1.5};
@@ -82,7 +85,8 @@ KeyReader::KeyReader(Hertz rate, Key key, const Aim& aim, const Measurement& hea
       m_series(key), m_reading{.key = key, .bands = bandsFor(heard.partials, m_customaryPartial)} {}
 
 void KeyReader::beginBlow(const SampleHistory& history, std::int64_t onset, const Measurement& heard) {
-    // A treble note's faint upper partials teach nothing that is worth handing on.
+    // The next blow starts from the displacements that the last one found, except in the treble, where the
+    // upper partials are too faint for that.
     if (m_follower && m_firstPitch && !m_plan.recorded && m_key < keys::C6) {
         m_plan = m_follower->plan();
     }
@@ -114,14 +118,14 @@ void KeyReader::endFigure() {
     m_reading = {.key = m_key, .bands = m_reading.bands};
 }
 
-void KeyReader::step(const SampleHistory& history, const ReadingOptions& options, bool listening) {
+void KeyReader::step(const SampleHistory& history, const ReadingOptions& options, Figure figure) {
     if (m_follower) {
         m_follower->advance(history);
     }
-    if (m_follower && listening && listen(history, options)) {
+    if (m_follower && figure == Figure::Follow && updateFigure(history, options)) {
         m_reading.state = LiveReading::State::Live;
         readBands();
-        zoomIn(history);
+        updateZoom(history);
     } else if (m_reading.hasFigure()) {
         m_reading.state = LiveReading::State::Held;
     }
@@ -130,19 +134,21 @@ void KeyReader::step(const SampleHistory& history, const ReadingOptions& options
     }
 }
 
-bool KeyReader::listen(const SampleHistory& history, const ReadingOptions& options) {
+bool KeyReader::updateFigure(const SampleHistory& history, const ReadingOptions& options) {
     const bool alone = options.partial && m_follower->hears(*options.partial);
     const std::optional<BlowPitch> pitch =
         m_follower->pitch(options.steadiness, alone ? options.partial : std::nullopt);
     const Seconds age = history.timeOf(history.end() - m_follower->onset());
-    // A top note can be over before it is named, or before the figure has taken it in.
-    const bool due = !m_firstPitch || (m_key >= keys::C7 && age <= m_series.settledAge() + liveHop);
-    if (!pitch || pitch->mean.doubt > mostDoubt || !(pitch->sounding || due)) {
+    // A top note can be over before it is named, or before its blow has settled. It is then read although it no
+    // longer sounds.
+    const bool mustRead = !m_firstPitch || (m_key >= keys::C7 && age <= m_series.settledAge() + liveHop);
+    if (!pitch || pitch->mean.uncertainty > mostUncertaintyShown || !(pitch->sounding || mustRead)) {
         return false;
     }
-    // In the null of a beat a treble note reads far beyond both its strings, so a young one is not read yet.
-    if (m_key >= keys::C6 && pitch->sounding && pitch->spread > calmSpread &&
-        age < (m_series.figure() ? laterBeatingFigure : firstBeatingFigure)) {
+    // In the null of a beat a treble note's pitch swings far outside those of its strings, so a young note that
+    // beats is not read yet.
+    if (m_key >= keys::C6 && pitch->sounding && pitch->spread > spreadWithoutBeat &&
+        age < (m_series.figure() ? laterBeatingBlowAge : firstBeatingBlowAge)) {
         return false;
     }
     m_firstPitch = m_firstPitch.value_or(pitch->mean.pitch);
@@ -153,7 +159,7 @@ bool KeyReader::listen(const SampleHistory& history, const ReadingOptions& optio
     m_reading.firstPartial = transposed(m_aim, m_reading.offset);
     m_reading.steady = m_series.isSteady();
     if (age >= beatingAge && std::lround(age / liveHop) % beatingHops == 0) {
-        m_reading.beating = m_follower->lastingSpread() > (m_reading.beating ? beatingUntil : beatingFrom);
+        m_reading.beating = m_follower->robustSpread() > (m_reading.beating ? beatingUntil : beatingFrom);
     }
     m_reading.marks = m_series.marks();
     m_reading.fall = m_series.fall();
@@ -199,7 +205,7 @@ void KeyReader::turnBands(Seconds elapsed) {
     }
 }
 
-void KeyReader::zoomIn(const SampleHistory& history) {
+void KeyReader::updateZoom(const SampleHistory& history) {
     const SoundView note = history.since(m_follower->onset());
     // A young blow's lines are broad, so the last blow's picture stays for a moment.
     const bool young = m_reading.zoom && note.duration() < youngestZoom;

@@ -5,19 +5,21 @@
 
 namespace railsback {
 
-/// The highest partial that can have a band, or be read alone.
+/// The highest partial that can have a band in the strobe, or be read alone.
 inline constexpr int highestBand = 12;
 
 /// How the user wants keys to be read.
 struct ReadingOptions {
     Steadiness steadiness = Steadiness::Normal;
-    /// Empty to read all partials. A key that lacks this one is read from all too.
+    /// The one partial to read, or empty to read all. A key that lacks this partial is read from all too.
     std::optional<int> partial;
 };
 
 /// The figure, strobe and marks of one key, for as long as that key is the one being tuned.
 class KeyReader {
 public:
+    enum class Figure { Follow, Hold };
+
     /// `heard` is a measurement of its first blow.
     KeyReader(Hertz rate, Key key, const Aim& aim, const Measurement& heard);
 
@@ -27,27 +29,29 @@ public:
     void beginBlow(const SampleHistory& history, std::int64_t onset, const Measurement& heard);
     /// See BlowFollower::leaveOut().
     void leaveOut(const PartialSet& partials);
-    /// Takes the present blow back: it was not of this key alone.
+    /// Discards the present blow, because it was not of this key alone.
     void dropBlow();
     /// The figure has left the display.
     void endFigure();
 
-    /// Takes one hop. While not `listening`, the figure is held and the strobe runs on.
-    void step(const SampleHistory& history, const ReadingOptions& options, bool listening);
-    /// Live, Held or Blank, without what only the tracker knows.
+    /// Advances by one hop. The strobe runs on even while the figure is held.
+    void step(const SampleHistory& history, const ReadingOptions& options, Figure figure);
+    /// Its state is Live, Held or Blank. The fields that only the Tracker knows, such as the time, are not
+    /// filled in.
     [[nodiscard]] const LiveReading& reading() const { return m_reading; }
-    /// As it last sounded.
+    /// The string at the pitch at which it last sounded.
     [[nodiscard]] const StiffString& string() const { return m_string; }
-    /// The string has been pulled during the present blow.
+    /// Whether the string has been pulled during the present blow.
     [[nodiscard]] bool leverMoved() const { return m_leverMoved; }
     [[nodiscard]] bool isFollowing() const { return m_follower.has_value(); }
 
 private:
-    [[nodiscard]] bool listen(const SampleHistory& history, const ReadingOptions& options);
+    /// Returns false if the blow gives no figure at this hop.
+    [[nodiscard]] bool updateFigure(const SampleHistory& history, const ReadingOptions& options);
     void showBandOf(int partial);
     void readBands();
     void turnBands(Seconds elapsed);
-    void zoomIn(const SampleHistory& history);
+    void updateZoom(const SampleHistory& history);
 
     Key m_key;
     Hertz m_aim;

@@ -12,11 +12,11 @@ namespace {
 
 /// The worst of the hammer's thump is left out.
 constexpr Seconds thumpTime{0.04};
-/// As far back as the steadiest figure looks.
+/// The longest span that Steadiness::Steady averages over.
 constexpr std::size_t mostSteps = 300;
 constexpr Seconds noiseTime{0.4};
 constexpr Seconds noiseInterval{0.1};
-/// The noise between the partials shows only in a stretch of at least so many windows.
+/// The noise between the partials shows only in a segment of at least this many windows.
 constexpr double leastNoiseWindows = 2.3;
 /// The equivalent noise bandwidths of the two windows, in resolutions.
 constexpr double hannBandwidth = 1.5;
@@ -49,12 +49,13 @@ void PartialBank::measureNoise(const SampleHistory& history, std::int64_t end, s
     const Spectrum spectrum =
         powerSpectrum(history.between(std::max(m_start, end - history.samplesIn(noiseTime)), end),
                       m_tracks.back().place * 1.3 + Hertz{300});
-    const double bands =
+    const double bandwidthRatio =
         blackmanHarrisBandwidth / m_demodulator.length().value / (hannBandwidth * spectrum.resolution.value);
     for (std::size_t i = 0; i < m_tracks.size(); ++i) {
         const Hertz partial = transposed(m_tracks[i].place, offsets[i]);
         m_channels[i].noise =
-            bands * noiseAround(spectrum, stringThrough(m_tracks[i].number, partial, m_inharmonicity), partial);
+            bandwidthRatio *
+            noiseAround(spectrum, stringThrough(m_tracks[i].number, partial, m_inharmonicity), partial);
     }
     m_noiseMeasured = end;
 }
@@ -68,7 +69,8 @@ void PartialBank::catchUp(const SampleHistory& history, std::span<const Cents> o
     std::int64_t end = m_next.value_or(m_start + length + (history.end() - m_start - length) % hop);
     const double radiansPerHertz = turn * history.timeOf(hop).value;
     for (; end <= history.end(); end += hop) {
-        // At fixed ages, so that a blow reads the same however late it was named.
+        // The noise is measured at fixed times after the blow, so that a blow reads the same however late it
+        // was named.
         if (!m_noiseMeasured || history.timeOf(end - *m_noiseMeasured) >= noiseInterval) {
             measureNoise(history,
                          std::clamp<std::int64_t>(
@@ -82,15 +84,15 @@ void PartialBank::catchUp(const SampleHistory& history, std::span<const Cents> o
             const Hertz centre = transposed(track.place, offsets[i]);
             const std::complex<double> now = m_demodulator.at(window, centre);
             if (const auto last = std::exchange(m_channels[i].last, now)) {
-                const double gained =
+                const double phaseChange =
                     std::arg(now * std::conj(*last) * std::polar(1.0, -radiansPerHertz * centre.value));
-                const double grown = std::log((std::abs(now) + 1e-12) / (std::abs(*last) + 1e-12));
+                const double logAmplitudeChange = std::log((std::abs(now) + 1e-12) / (std::abs(*last) + 1e-12));
                 const double centsPerRadian = centsPerNeper / (radiansPerHertz * centre.value);
                 if (track.steps.size() == mostSteps) {
                     track.steps.erase(track.steps.begin());
                 }
-                track.steps.push_back({static_cast<float>(offsets[i].value + gained * centsPerRadian),
-                                       static_cast<float>(grown * centsPerRadian),
+                track.steps.push_back({static_cast<float>(offsets[i].value + phaseChange * centsPerRadian),
+                                       static_cast<float>(logAmplitudeChange * centsPerRadian),
                                        static_cast<float>(std::abs(now) * std::abs(*last)),
                                        static_cast<float>(m_channels[i].noise)});
             }

@@ -11,21 +11,21 @@ namespace railsback {
 
 /// What one partial did during one hop.
 struct PartialStep {
-    /// From the partial's place, by the change of its phase.
+    /// Its pitch relative to PartialTrack::place, from the change of its phase.
     float cents = 0;
-    /// The change of its level, in the same unit. A beat or an echo moves both alike; the lever moves only
-    /// the phase.
-    float swell = 0;
-    /// Against a full-scale sine, as is the noise within the demodulator's band.
+    /// The change of its log amplitude, scaled as the change of phase is for `cents`. A beat or an echo changes
+    /// both alike; the lever changes only the phase.
+    float levelChange = 0;
+    /// Its power, and that of the noise within the demodulator's band, relative to a full-scale sine.
     float power = 0;
     float noise = 0;
 };
 
 struct PartialTrack {
     int number = 1;
-    /// Where it lies while the key is on its aim.
+    /// Its frequency while the key is on its aim.
     Hertz place;
-    /// Oldest first. All tracks of a bank have as many.
+    /// Oldest first. All tracks of a bank have the same number of steps.
     std::vector<PartialStep> steps;
 };
 
@@ -35,13 +35,13 @@ public:
     /// `tracks` have no steps yet. The blow fell at `onset`, on a string like `string`.
     PartialBank(Hertz rate, std::int64_t onset, const StiffString& string, std::vector<PartialTrack> tracks);
 
-    /// Takes all the steps that the history allows. `offsets` says how far each partial now lies from its
+    /// Adds a step for each hop up to the history's end. `offsets` says how far each partial now lies from its
     /// place.
     void catchUp(const SampleHistory& history, std::span<const Cents> offsets);
 
     [[nodiscard]] const std::vector<PartialTrack>& tracks() const { return m_tracks; }
     [[nodiscard]] int stepCount() const { return static_cast<int>(m_tracks.front().steps.size()); }
-    /// How far a step lies in the past when it is taken.
+    /// The delay of a step behind the sound: half the window.
     [[nodiscard]] Seconds lag() const { return m_demodulator.length() / 2; }
 
 private:
@@ -56,9 +56,11 @@ private:
     Inharmonicity m_inharmonicity;
     std::vector<PartialTrack> m_tracks;
     std::vector<Channel> m_channels;
-    /// The end of the hammer's thump, of the next window, and of the stretch in which the noise was measured.
+    /// The end of the hammer's thump, as a position in the stream.
     std::int64_t m_start;
+    /// The end of the next window.
     std::optional<std::int64_t> m_next;
+    /// The end of the segment in which the noise was last measured.
     std::optional<std::int64_t> m_noiseMeasured;
 };
 

@@ -15,10 +15,12 @@ constexpr Cents roughTolerance{3};
 constexpr std::size_t fewestDrifted = 5;
 /// Of all keys that were in tune and are no longer, at least this share must agree.
 constexpr double leastDriftedShare = 0.7;
-/// They agree if they lie within their tolerance, and this share of the drift, of its median.
+/// A key agrees if its move differs from the median move by less than its tolerance plus this share of the
+/// median.
 constexpr double driftScatter = 0.2;
 
-/// A rough pass moves every key, so only what came after the last one counts.
+/// The key's last reading that was in tune. A rough pass moves every key, so only the passes after the last
+/// rough one count.
 std::optional<Hertz> lastInTuneOf(std::span<const Pass> passes, Key key) {
     for (auto pass = passes.rbegin(); pass != passes.rend() && pass->kind != Pass::Kind::Rough; ++pass) {
         if (pass->lastInTune.contains(key)) {

@@ -11,7 +11,7 @@ namespace railsback {
 struct Pass {
     /// The values are stored in project files.
     enum class Kind {
-        /// Keys are played, and no pin has been seen to turn.
+        /// Keys are played, and no tuning pin has been seen to turn.
         Check = 0,
         Rough = 1,
         Fine = 2
@@ -20,7 +20,7 @@ struct Pass {
     Kind kind = Kind::Check;
     /// The last figure that the display showed for each key.
     Readings readings;
-    /// The last of them that was within its key's tolerance, for the keys that have had one.
+    /// For each key that has been within its tolerance, the last such reading.
     Readings lastInTune;
 
     friend bool operator==(const Pass&, const Pass&) = default;
@@ -28,8 +28,8 @@ struct Pass {
 
 /// How far a key may be left from its target: the tolerances of the Piano Technicians Guild's exam.
 [[nodiscard]] Cents toleranceOf(Key key);
-/// Whether a key at that pitch is done. A rough pass is judged more kindly, and lets a key settle to its
-/// target.
+/// Whether a key at that pitch is done. A rough pass has a wider tolerance. With overpull, any pitch from the
+/// aim to the target counts, since the key will settle.
 [[nodiscard]] bool isInTune(const ChartRow& row, Hertz pitch, Pass::Kind kind);
 
 /// Keys that were in tune, and have all moved by about as much.
@@ -40,7 +40,7 @@ struct Drift {
 
 /// How the pass under way stands.
 struct PassResult {
-    /// Of each key that was read, from its aim.
+    /// How far each key that was read lies from its aim.
     std::map<Key, Cents> misses;
     /// The keys that were left out of tune, the worst first. Those of the drift are not among them.
     std::vector<Key> toRevisit;
@@ -50,7 +50,7 @@ struct PassResult {
     [[nodiscard]] std::optional<Cents> rmsMiss() const;
 };
 
-/// Of the last of a visit's passes.
+/// The result of the last of a visit's passes.
 [[nodiscard]] PassResult resultOf(std::span<const Pass> passes, const Chart& chart);
 
 } // namespace railsback

@@ -14,9 +14,9 @@ struct StrobeBand {
     int partial = 1;
     /// Its phase against its target's, in turns. It rises while the string is sharp.
     double turns = 0;
-    /// Turns a second.
+    /// In turns a second.
     Hertz speed;
-    /// From 0 in the noise to 1.
+    /// From 0 for a partial that is lost in the noise to 1 for a clear one.
     double strength = 0;
 };
 
@@ -44,7 +44,7 @@ struct LiveReading {
     State state = State::Blank;
     /// A blow fell within the last seconds.
     bool playing = false;
-    /// With WrongKey the one that was heard, and with TwoKeys the lower.
+    /// The key that is read. With WrongKey it is the key that was heard, and with TwoKeys the lower one.
     Key key;
     /// Counts the blows that were read, on all keys.
     int blow = 0;
@@ -52,20 +52,21 @@ struct LiveReading {
     Seconds blowTime;
 
     Hertz firstPartial;
-    /// From the key's aim.
+    /// The figure: how far the first partial lies from the key's aim.
     Cents offset;
     /// Fit to be kept as the key's reading.
     bool steady = false;
-    /// The strings have no one pitch, and the figure is their middle.
+    /// The unison beats, and the figure is the middle of its strings' pitches.
     bool beating = false;
     /// Another key may be sounding too. The figure is then from the partials that the two do not share.
     bool maybeTwoKeys = false;
-    /// It is a beep, a drone or a tuning fork, and no key's result.
+    /// The sound is a beep, a drone or a tuning fork, and is not kept as a key's result.
     bool steadyTone = false;
-    /// Held for longer than the gap between two blows.
+    /// The figure has been held for longer than the usual gap between two blows.
     bool faded = false;
 
-    /// It moves with the figure, as fast as its partial would beat, but never too fast to be seen.
+    /// The band that shows the figure. It moves as fast as its partial would beat, but never too fast to be
+    /// seen.
     StrobeBand mainBand;
     /// The figure is from the main band's partial alone.
     bool onePartial = false;
@@ -75,13 +76,13 @@ struct LiveReading {
     std::vector<BlowMark> marks;
     /// How much lower the key stands after test blows than before them.
     std::optional<Cents> fall;
-    /// From C6 up.
+    /// Null below C6.
     std::shared_ptr<const ZoomedSpectrum> zoom;
 
-    /// With TwoKeys.
+    /// Only with TwoKeys.
     std::optional<HeardInterval> interval;
 
-    /// Its figure may not be the key's own.
+    /// Whether the figure may come from something other than this key alone.
     [[nodiscard]] bool isDoubted() const { return maybeTwoKeys || steadyTone; }
     [[nodiscard]] bool hasFigure() const { return state == State::Live || state == State::Held; }
 };

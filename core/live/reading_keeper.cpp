@@ -7,24 +7,26 @@ namespace railsback {
 
 namespace {
 /// A blow is named within this time, with a little to spare.
-constexpr Seconds latestNotice{0.8};
-/// More than an untouched note's figure moves in that time.
-constexpr Cents leastDrag{2};
+constexpr Seconds longestNamingDelay{0.8};
+/// An untouched note's figure moves by less than this in that time.
+constexpr Cents leastDisturbance{2};
 } // namespace
 
 std::optional<KeptReading> ReadingKeeper::add(const LiveReading& reading) {
     const bool newBlow = std::exchange(m_blow, reading.blow) != reading.blow;
     if (newBlow && m_latest) {
         m_earlier = std::exchange(m_latest, std::nullopt);
-        // A sound that begins softly is noticed late, and may have dragged the old note's figure by then.
+        // A blow that begins softly is noticed late, and may have disturbed the old note's figure by then. If
+        // so, go back to the figure from before that blow.
         const auto before = std::ranges::find_if(m_recent.rbegin(), m_recent.rend(), [&](const auto& shown) {
             return shown.first <= reading.blowTime;
         });
-        if (before != m_recent.rend() && abs(interval(before->second, m_earlier->firstPartial)) > leastDrag) {
+        if (before != m_recent.rend() &&
+            abs(interval(before->second, m_earlier->firstPartial)) > leastDisturbance) {
             m_earlier->firstPartial = before->second;
         }
     }
-    while (!m_recent.empty() && (newBlow || reading.time - m_recent.front().first > latestNotice)) {
+    while (!m_recent.empty() && (newBlow || reading.time - m_recent.front().first > longestNamingDelay)) {
         m_recent.pop_front();
     }
     if (reading.interval || reading.isDoubted()) {
@@ -37,7 +39,7 @@ std::optional<KeptReading> ReadingKeeper::add(const LiveReading& reading) {
         m_firstShown.reset();
     }
     if (reading.state == LiveReading::State::Live && !reading.isDoubted()) {
-        // Until the figure can be trusted, each is a better first one than the last.
+        // Until the figure can be trusted, each new figure replaces the one that counts as first shown.
         if (!m_firstShown || (!pendingKey() && (reading.steady || !m_trusted) && !newBlow)) {
             m_firstShown = reading.firstPartial;
         }

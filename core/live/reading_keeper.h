@@ -13,8 +13,8 @@ struct KeptReading {
     Hertz firstShown;
 };
 
-/// Chooses from the live readings the one that stands as a key's result: the last one shown, from a blow
-/// that no second key turned out to be part of. A key needs a steady reading or a second blow to have one.
+/// Chooses the live reading that is kept as a key's result: the last one shown, leaving out blows that turned
+/// out to include a second key. A key has a result only after a steady reading or a second blow.
 class ReadingKeeper {
 public:
     /// Returns a key's result once the display has left that key.
@@ -26,11 +26,12 @@ public:
 
 private:
     int m_blow = 0;
-    /// The key that was last read, and whether it has had what it needs.
+    /// The key that was last read.
     std::optional<Key> m_key;
+    /// That key has had a steady reading or a second blow.
     bool m_trusted = false;
     std::optional<Hertz> m_firstShown;
-    /// From the present blow, and from those before it.
+    /// The result from the present blow, and that from the blows before it.
     std::optional<KeptReading> m_latest;
     std::optional<KeptReading> m_earlier;
     /// The present blow's last figures, each with its time.

@@ -9,28 +9,31 @@ namespace railsback {
 
 namespace {
 
-/// In hops. All are whole turns of a ceiling fan's 5 Hz wobble, so that no mean holds any of it.
+/// The spans that are averaged, in hops. Each is a whole number of periods of a ceiling fan's 5 Hz wobble,
+/// which therefore cancels.
 constexpr std::array spans{300, 200, 120, 80, 60, 40, 20};
-/// Empirical: a beat or an echo misleads for about this many hops at a time.
-constexpr double hopsAlike = 8;
-/// A string at rest wanders by about this much as its swing dies down.
+/// Empirical: the errors that a beat or an echo causes are correlated over about this many hops.
+constexpr double correlatedHops = 8;
+/// The pitch of an untouched string wanders by about this much as its amplitude decays.
 constexpr Cents restingWander{0.1};
-/// The figure may lag a moving string by this much. What the bass lags beyond it is made up from the trend.
+/// The figure may lag a moving string by this much. Where the window lags more, as in the bass, the trend is
+/// extrapolated over the difference.
 constexpr Seconds longestLag{0.12};
 constexpr int trendHops = 2;
-/// Carrying the trend forward by this much doubles the variance.
+/// Extrapolating the trend by this much doubles the variance.
 constexpr Seconds doublingLead{0.07};
 /// A smaller change in a fifth of a second is not taken for the lever at work.
 constexpr Cents leastMovement{0.6};
 
-struct Temper {
+struct Smoothing {
     int longestSpan;
-    /// A shorter span takes over as it differs by from so many standard deviations to so many.
-    double doubted;
-    double believed;
+    /// A shorter span's mean begins to take over when it differs from the longer one's by `takeOverFrom`
+    /// standard deviations, and replaces it from `replaceFrom`.
+    double takeOverFrom;
+    double replaceFrom;
 };
 
-Temper temperOf(Steadiness steadiness) {
+Smoothing smoothingFor(Steadiness steadiness) {
     switch (steadiness) {
     case Steadiness::Quick:
         return {80, 0.8, 2};
@@ -49,24 +52,24 @@ struct Mean {
 
 std::optional<Mean> meanOfLast(std::span<const PitchSample> samples, int count) {
     samples = samples.last(std::min<std::size_t>(count, samples.size()));
-    // The ends of a longer span slope over one turn of the wobble, which keeps it out at any length.
+    // The ends of a longer span are tapered over one period of the 5 Hz wobble, which cancels it at any length.
     const auto length = static_cast<double>(samples.size());
-    const double slope = std::clamp(length - spans.back(), 0.5, static_cast<double>(spans.back()));
+    const double taper = std::clamp(length - spans.back(), 0.5, static_cast<double>(spans.back()));
     Cents sum;
     double weights = 0;
     double variance = 0;
     for (std::size_t i = 0; i < samples.size(); ++i) {
         const double middle = static_cast<double>(i) + 0.5;
-        const double share = samples[i].emphasis * std::min(1.0, std::min(middle, length - middle) / slope);
+        const double share = samples[i].emphasis * std::min(1.0, std::min(middle, length - middle) / taper);
         sum += samples[i].pitch * (samples[i].weight * share);
         weights += samples[i].weight * share;
         variance += samples[i].weight * square(share);
     }
-    return weights > 0 ? std::optional(Mean{sum / weights, hopsAlike * variance / square(weights)})
+    return weights > 0 ? std::optional(Mean{sum / weights, correlatedHops * variance / square(weights)})
                        : std::nullopt;
 }
 
-/// How far the shortest span's mean has moved in a second.
+/// The rate at which the shortest span's mean is moving, in cents a second.
 Cents trendOf(std::span<const PitchSample> samples) {
     if (std::ssize(samples) < spans.back() + trendHops) {
         return {};
@@ -80,16 +83,16 @@ Cents trendOf(std::span<const PitchSample> samples) {
 
 std::optional<SteadyMean> steadyMeanOf(std::span<const PitchSample> samples, Seconds lag, Cents wander,
                                        Steadiness steadiness) {
-    const Temper temper = temperOf(steadiness);
+    const Smoothing smoothing = smoothingFor(steadiness);
     const int count = static_cast<int>(samples.size());
-    std::optional<Mean> shown = meanOfLast(samples, temper.longestSpan);
+    std::optional<Mean> shown = meanOfLast(samples, smoothing.longestSpan);
     if (!shown) {
         return std::nullopt;
     }
     bool moving = false;
     for (const int span : spans) {
         std::optional<Mean> recent =
-            span < std::min(count, temper.longestSpan) ? meanOfLast(samples, span) : std::nullopt;
+            span < std::min(count, smoothing.longestSpan) ? meanOfLast(samples, span) : std::nullopt;
         if (!recent) {
             continue;
         }
@@ -102,10 +105,10 @@ std::optional<SteadyMean> steadyMeanOf(std::span<const PitchSample> samples, Sec
         const double spread = std::sqrt(std::max(0.0, recent->variance - shown->variance) +
                                         square(restingWander.value) + square(wander.value));
         const Cents change = recent->pitch - shown->pitch;
-        const double belief = ramp(abs(change).value / spread, temper.doubted, temper.believed);
-        shown = {shown->pitch + change * belief, std::lerp(shown->variance, recent->variance, belief)};
+        const double share = ramp(abs(change).value / spread, smoothing.takeOverFrom, smoothing.replaceFrom);
+        shown = {shown->pitch + change * share, std::lerp(shown->variance, recent->variance, share)};
         if (span == spans.back()) {
-            moving = abs(change) * belief > leastMovement;
+            moving = abs(change) * share > leastMovement;
         }
     }
     return SteadyMean{shown->pitch, Cents{std::sqrt(shown->variance)}, moving};

@@ -7,28 +7,29 @@
 
 namespace railsback {
 
-/// The one setting that trades a quiet figure for a prompt one.
+/// The setting that trades a steady figure against one that responds quickly.
 enum class Steadiness { Quick, Normal, Steady };
 
 /// A string's pitch during one hop.
 struct PitchSample {
     Cents pitch;
-    /// One over its variance in cents; zero where nothing sounded.
+    /// One over its variance in cents squared; zero where nothing sounded.
     double weight = 0;
-    /// How much it counts in a mean beside others of the same weight.
+    /// A further factor on its weight in a mean, which does not change its variance.
     double emphasis = 1;
 };
 
 struct SteadyMean {
     Cents pitch;
     /// One standard deviation.
-    Cents doubt;
+    Cents uncertainty;
     /// The last fifth of a second differs from what came before: the lever is at work.
     bool moving = false;
 };
 
-/// The mean over the longest recent stretch in which the pitch has not plainly moved. `samples` are oldest
-/// first, and the newest is `lag` old. They can be `wander` off for a long time. Empty if none has any weight.
+/// The mean over the longest recent span in which the pitch has not plainly moved. `samples` are oldest first,
+/// and the newest is `lag` old. `wander` is the part of their error that averaging does not remove. Empty if no
+/// sample has any weight.
 [[nodiscard]] std::optional<SteadyMean> steadyMeanOf(std::span<const PitchSample> samples, Seconds lag,
                                                      Cents wander, Steadiness steadiness);
 

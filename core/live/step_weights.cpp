@@ -7,26 +7,29 @@ namespace railsback {
 
 namespace {
 
-/// Empirical: the variance, in cents, of a step that seems perfectly calm is this many times the square of the
-/// note's spread, within these limits. A string that does not waver is believed more, and so followed sooner.
-constexpr double calmPerSpread = 3;
-constexpr double leastCalmVariance = 0.07;
-constexpr double mostCalmVariance = 0.6;
-/// In hops, to either side. The swell's mean is the note's decay, and its scatter about that mean the wobble.
-/// A power under its own mean is the null of a beat.
+/// Empirical: even a step with a perfectly steady level has a variance, in cents squared. It is this many times
+/// the square of the note's spread, within the two limits. So a string that does not waver has larger weights,
+/// and is followed sooner.
+constexpr double baseVariancePerSpread = 3;
+constexpr double leastBaseVariance = 0.07;
+constexpr double mostBaseVariance = 0.6;
+/// The half-widths of three moving averages, in hops. The mean change of level over this one is the note's
+/// decay.
 constexpr int decayReach = 40;
+/// The variance about that decay, over this one, is the wobble that beats and echoes cause.
 constexpr int wobbleReach = 3;
+/// A power below its mean over this one is the null of a beat.
 constexpr int dipReach = 55;
-/// The windows overlap, so only a share of the noise in the phase changes from one hop to the next: this factor
-/// times the square of the hop's share of the window.
+/// The windows overlap, so only a share of the phase noise changes from one hop to the next. That share is this
+/// factor times (hop / window)².
 constexpr double freshNoiseFactor = 7.5;
-/// A partial counts from the first signal-to-noise ratio on, and fully from the second.
+/// A step's weight rises from nothing to full between these signal-to-noise ratios.
 constexpr Decibels faintestFollowed{10};
 constexpr Decibels clearlyFollowed{16};
 /// This far under the loudest partial, the window's side lobes and rounding are all that is left.
 constexpr Decibels deepestFollowed{-75};
 
-/// Each value's mean with those within `reach` of it.
+/// A moving average over `reach` values to either side.
 std::vector<float> smoothed(const std::vector<float>& values, int reach) {
     const int count = static_cast<int>(values.size());
     std::vector<double> sums(count + 1);
@@ -52,7 +55,7 @@ std::vector<float> seriesOf(const PartialTrack& track, Field field) {
 } // namespace
 
 std::vector<float> weightsOf(const PartialTrack& track, Cents spread, double loudest) {
-    std::vector<float> wobble = seriesOf(track, &PartialStep::swell);
+    std::vector<float> wobble = seriesOf(track, &PartialStep::levelChange);
     const std::vector<float> decay = smoothed(wobble, decayReach);
     for (std::size_t i = 0; i < wobble.size(); ++i) {
         wobble[i] = (wobble[i] - decay[i]) * (wobble[i] - decay[i]);
@@ -60,16 +63,19 @@ std::vector<float> weightsOf(const PartialTrack& track, Cents spread, double lou
     wobble = smoothed(wobble, wobbleReach);
     const std::vector<float> usualPower = smoothed(seriesOf(track, &PartialStep::power), dipReach);
 
-    const double calm = std::clamp(calmPerSpread * square(spread.value), leastCalmVariance, mostCalmVariance);
+    const double baseVariance =
+        std::clamp(baseVariancePerSpread * square(spread.value), leastBaseVariance, mostBaseVariance);
     const double freshNoise = freshNoiseFactor * square(liveHop / partingWindow(track.place / track.number));
-    const double hissAtUnity = freshNoise * square(centsPerNeper / (turn * liveHop.value * track.place.value));
+    const double noiseVarianceAt0dB =
+        freshNoise * square(centsPerNeper / (turn * liveHop.value * track.place.value));
     const double least = powerOf(faintestFollowed);
     const double clear = powerOf(clearlyFollowed);
     const double leastNoise = loudest * powerOf(deepestFollowed) / least + 1e-30;
     std::vector<float> weights(wobble.size());
     for (std::size_t i = 0; i < weights.size(); ++i) {
         const PartialStep& step = track.steps[i];
-        const double variance = calm + wobble[i] + hissAtUnity * step.noise / (step.power + 1e-30);
+        const double variance =
+            baseVariance + wobble[i] + noiseVarianceAt0dB * step.noise / (step.power + 1e-30);
         weights[i] = static_cast<float>(ramp(step.power / (step.noise + leastNoise), least, clear) *
                                         std::min(1.0, step.power / (usualPower[i] + 1e-30)) / variance);
     }
@@ -78,33 +84,35 @@ std::vector<float> weightsOf(const PartialTrack& track, Cents spread, double lou
 
 std::optional<Cents> spreadOf(const PartialTrack& track, std::span<const float> weights) {
     double amplitudes = 0;
-    double swells = 0;
+    double levelChanges = 0;
     double squares = 0;
     for (std::size_t i = 0; i < weights.size(); ++i) {
         const PartialStep& step = track.steps[i];
         const double amplitude = weights[i] > 0 ? std::sqrt(step.power) : 0;
         amplitudes += amplitude;
-        swells += amplitude * step.swell;
-        squares += amplitude * square(step.swell);
+        levelChanges += amplitude * step.levelChange;
+        squares += amplitude * square(step.levelChange);
     }
-    return amplitudes > 0 ? std::optional(Cents{
-                                std::sqrt(std::max(0.0, squares / amplitudes - square(swells / amplitudes)))})
-                          : std::nullopt;
+    return amplitudes > 0
+               ? std::optional(
+                     Cents{std::sqrt(std::max(0.0, squares / amplitudes - square(levelChanges / amplitudes)))})
+               : std::nullopt;
 }
 
-std::optional<Cents> lastingSpreadOf(const PartialTrack& track, std::span<const float> weights) {
-    std::vector<float> swells;
+std::optional<Cents> robustSpreadOf(const PartialTrack& track, std::span<const float> weights) {
+    std::vector<float> levelChanges;
     for (std::size_t i = 0; i < weights.size(); ++i) {
         if (weights[i] > 0) {
-            swells.push_back(track.steps[i].swell);
+            levelChanges.push_back(track.steps[i].levelChange);
         }
     }
-    if (swells.empty()) {
+    if (levelChanges.empty()) {
         return std::nullopt;
     }
-    const float decay = median(swells);
-    std::ranges::transform(swells, swells.begin(), [&](float swell) { return std::abs(swell - decay); });
-    return Cents{deviationPerMedian * median(std::move(swells))};
+    const float decay = median(levelChanges);
+    std::ranges::transform(levelChanges, levelChanges.begin(),
+                           [&](float levelChange) { return std::abs(levelChange - decay); });
+    return Cents{deviationPerMedian * median(std::move(levelChanges))};
 }
 
 } // namespace railsback

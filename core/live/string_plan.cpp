@@ -8,18 +8,20 @@ namespace railsback {
 namespace {
 
 constexpr Hertz highestFollowed{9000};
-/// Empirical: how far a clear partial lies off the stiff-string law. The soundboard moves each by a like number
-/// of hertz, which is many cents in the bass.
+/// Empirical: how far a clear partial lies off the stiff-string law. The soundboard moves each partial by about
+/// the same number of hertz, which is many cents in the bass.
 constexpr Cents usualDisplacement{0.2};
 constexpr Hertz soundboardPull{0.1};
 /// A short, wound string also leaves the law as a whole, by this share of a partial's sharpness.
 constexpr double lawError = 0.005;
 /// In the treble the upper partials are brief and uneven, and each lies this much further off than the last.
 constexpr Cents trebleDisplacement{1};
-/// As in the analyser, a partial counts less between these levels: it is easily a phantom.
+/// As in the measurement of a take, a partial's uncertainty grows between these levels: a faint one may well be
+/// a phantom partial.
 constexpr Decibels clearPartial{-30};
 constexpr Decibels faintPartial{-60};
-/// A partial that the stored take lacks says this much less about where the chart wants the key.
+/// The uncertainty is multiplied by this for a partial that the stored take lacks, since the chart does not
+/// know where that partial lies.
 constexpr double unrecordedFactor = 5;
 
 Cents uncertaintyOf(Hertz place, const Partial* heard) {
@@ -36,7 +38,8 @@ double trebleShare(Hertz firstPartial) {
 }
 
 Cents StringPlan::offsetOf(const Measurement& heard) const {
-    // In the bass a short measurement's partials are surer than the first partial that is fitted to them.
+    // In the bass, a short measurement's partials are more accurate than the first partial that is fitted to
+    // them.
     std::vector<Weighed> offsets;
     for (const Partial& partial : heard.partials) {
         if (partial.number <= std::ssize(lines)) {

@@ -4,33 +4,34 @@
 
 namespace railsback {
 
-/// Where a key's partials are looked for, and how they add up to its pitch. Each blow hands it on to the next.
+/// Where a key's partials are looked for, and how they are combined into its pitch. What one blow finds can be
+/// the starting point for the next.
 struct StringPlan {
     struct Line {
         int number = 1;
-        /// Where it lies while the key is on its aim: by the stored take, or else by B.
+        /// Its frequency while the key is on its aim: from the stored take, or else from B.
         Hertz place;
-        /// Where it was found to lie, from that place.
+        /// How far from that place it was found to lie, apart from the offset that all partials share.
         Cents displacement;
         /// How well its place is known.
         Cents uncertainty;
     };
 
-    /// At the key's aim, with the B that gave the places.
+    /// The string at the key's aim, with the B that gave the places.
     StiffString aimed;
     /// The B that fits the displacements.
     Inharmonicity found;
-    /// Empty for a key with no stored take.
+    /// The B of the stored take. Empty for a key without one.
     std::optional<KnownInharmonicity> recorded;
     /// From the first partial on, without gaps.
     std::vector<Line> lines;
 
-    /// Roughly how far from its aim the string was when this was measured.
+    /// Roughly how far from its aim the string was when `heard` was measured.
     [[nodiscard]] Cents offsetOf(const Measurement& heard) const;
 };
 
-/// 0 for a note with partials enough to outvote any one's beat, and 1 from just above C6, where a note is one
-/// loud partial and a few brief ones.
+/// 0 for a note with enough partials to average out the beat of any one. It rises to 1 just above C6, where a
+/// note is one loud partial and a few brief ones.
 [[nodiscard]] double trebleShare(Hertz firstPartial);
 
 /// `heard` is a measurement of the key's first blow, and `recorded` its stored take, if it has one.

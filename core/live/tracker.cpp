@@ -6,20 +6,24 @@ namespace railsback {
 
 namespace {
 
+using Background = BlowDetector::Background;
+using LastSound = BlowNamer::LastSound;
 using State = LiveReading::State;
 
-/// The last look at a blow, and what sounded before it.
-constexpr Seconds memory{3.4};
-/// How long a figure stays after its note. The top octave's notes are over before they can be read.
+/// How much sound is kept: enough for the last look at a blow, and for what sounded before that blow.
+constexpr Seconds historyLength{3.4};
+/// How long a figure stays after its note has ended. It stays longer in the top octave, whose notes are over
+/// before the tuner can read them.
 constexpr Seconds holdTime{1.5};
 constexpr Seconds topHoldTime{3};
 /// It stays this much longer if a new blow is just being named.
 constexpr Seconds namingTime{0.4};
 /// Longer than the gap between two blows of someone who is tuning.
 constexpr Seconds fadeTime{0.7};
-/// A key that was named, and has given no figure after this long, is too quiet.
+/// A key that was named but has given no figure after this long is reported as too quiet.
 constexpr Seconds readingTime{0.3};
-/// Below this key a note has so many partials that the next blow adds few, and is often a doubtful one.
+/// Below this key a note has so many partials that the next blow adds few new ones, and the detector is often
+/// not certain of it.
 constexpr Key plainBlowsFrom{48};
 constexpr Seconds noticeTime{3};
 constexpr Seconds intervalTime{5};
@@ -27,12 +31,13 @@ constexpr Seconds playingTime{10};
 
 } // namespace
 
-Tracker::Tracker(Hertz rate, Aims aims) : m_aims(std::move(aims)), m_history(rate, memory), m_detector(rate) {}
+Tracker::Tracker(Hertz rate, Aims aims)
+    : m_aims(std::move(aims)), m_history(rate, historyLength), m_detector(rate) {}
 
 void Tracker::setAims(Aims aims) {
     const Aims old = std::exchange(m_aims, std::move(aims));
     const Key key = m_chooser.key;
-    // A held figure would be from a target that is gone.
+    // A held figure would be relative to the old target.
     if (old.compass() != m_aims.compass() ||
         (m_aims.compass().contains(key) && old[key].target != m_aims[key].target)) {
         interrupt();
@@ -71,8 +76,9 @@ std::vector<LiveReading> Tracker::feed(std::span<const float> samples) {
 }
 
 LiveReading Tracker::step() {
-    if (const std::optional<Blow> blow = m_detector.step(m_history, m_phase == Phase::Waiting)) {
-        noteBlow(*blow);
+    const Background background = m_phase == Phase::Waiting ? Background::Quiet : Background::Ringing;
+    if (const std::optional<Blow> blow = m_detector.step(m_history, background)) {
+        beginNaming(*blow);
     }
     if (const std::optional<Recognition> heard =
             m_namer ? m_namer->step(m_history, m_aims, m_chooser) : std::nullopt) {
@@ -98,7 +104,7 @@ LiveReading Tracker::step() {
     return reading;
 }
 
-void Tracker::noteBlow(const Blow& blow) {
+void Tracker::beginNaming(const Blow& blow) {
     if (const std::optional<Recognition> heard = m_namer ? m_namer->cutShort() : std::nullopt) {
         actOn(*heard);
         readKey();
@@ -107,7 +113,7 @@ void Tracker::noteBlow(const Blow& blow) {
         m_phaseBefore = std::exchange(m_phase, Phase::Naming);
         m_namerBefore = m_namer;
     }
-    m_namer.emplace(blow, m_ringing, m_steadyTone);
+    m_namer.emplace(blow, m_ringing, m_steadyTone ? LastSound::SteadyTone : LastSound::Strings);
 }
 
 void Tracker::actOn(const Recognition& heard) {
@@ -201,10 +207,11 @@ void Tracker::readKey() {
     if (!m_reader) {
         return;
     }
-    // Above the bass, most doubtful blows are only a ringing note's own beats, and must not stop its figure.
+    // Above the bass, most uncertain blows are only a ringing note's own beats, and must not stop its figure.
     const bool doubtful =
         m_phase == Phase::Naming && !m_namer->isCertain() && m_reader->key() >= plainBlowsFrom;
-    m_reader->step(m_history, m_options, (doubtful ? m_phaseBefore : m_phase) == Phase::OneKey);
+    const bool oneKey = (doubtful ? m_phaseBefore : m_phase) == Phase::OneKey;
+    m_reader->step(m_history, m_options, oneKey ? KeyReader::Figure::Follow : KeyReader::Figure::Hold);
     const LiveReading& reading = m_reader->reading();
     if (reading.state == State::Live) {
         m_lastLive = m_history.end();

@@ -24,7 +24,7 @@ public:
 private:
     /// What the tracker is doing about the last blow.
     enum class Phase {
-        /// Nothing sounds that it knows.
+        /// No recognised note sounds.
         Waiting,
         /// A blow has fallen, and its key is not known yet. The display mostly stays as it was.
         Naming,
@@ -35,7 +35,7 @@ private:
     };
 
     [[nodiscard]] LiveReading step();
-    void noteBlow(const Blow& blow);
+    void beginNaming(const Blow& blow);
     void actOn(const Recognition& heard);
     void beginKey(const Measurement& heard);
     void showInterval(const StringPair& strings);
@@ -55,7 +55,7 @@ private:
     /// The phase to go back to if the last blow turns out to be a knock or a damper.
     Phase m_phaseBefore = Phase::Waiting;
     std::optional<BlowNamer> m_namer;
-    /// That of the last real blow, which takes over again after a knock.
+    /// The namer of the last real blow, which takes over again if the present one is a knock.
     std::optional<BlowNamer> m_namerBefore;
     /// The string or the two strings of the last blow, which may still ring.
     std::vector<StiffString> m_ringing;

@@ -7,19 +7,19 @@ namespace railsback {
 
 namespace {
 
-/// The axis is even within about this distance of the target, and logarithmic beyond it.
-constexpr Cents evenWithin{8};
-/// Zeros after the sound, as a multiple of its length, so that a line is drawn from many bins.
+/// The axis is linear within about this distance of the target, and logarithmic beyond it.
+constexpr Cents linearWithin{8};
+/// The sound is zero-padded to this many times its length, so that a line is drawn from many bins.
 constexpr std::size_t padding = 2;
 
 } // namespace
 
 double ZoomedSpectrum::positionOf(Cents offset) {
-    return std::asinh(offset / evenWithin) / std::asinh(reach / evenWithin);
+    return std::asinh(offset / linearWithin) / std::asinh(reach / linearWithin);
 }
 
 Cents ZoomedSpectrum::offsetAt(double position) {
-    return evenWithin * std::sinh(position * std::asinh(reach / evenWithin));
+    return linearWithin * std::sinh(position * std::asinh(reach / linearWithin));
 }
 
 ZoomedSpectrum zoomAround(Hertz target, SoundView note) {
@@ -35,7 +35,8 @@ ZoomedSpectrum zoomAround(Hertz target, SoundView note) {
     };
     ZoomedSpectrum zoom;
     for (int point = 0; point < ZoomedSpectrum::points; ++point) {
-        // Between two bins in the middle of the axis, and the highest of several at its ends.
+        // In the middle of the axis a point is interpolated between two bins. At the ends it is the highest of
+        // the several bins that it covers.
         const double middle = binAt(point);
         const auto below = static_cast<std::size_t>(middle);
         double power = std::lerp(spectrum.power[below], spectrum.power[below + 1], middle - std::floor(middle));

@@ -11,7 +11,7 @@ struct ZoomedSpectrum {
     static constexpr int points = 301;
     static constexpr Cents reach{150};
 
-    /// Against the highest, from `reach` flat to `reach` sharp.
+    /// Relative to the highest level, from `reach` flat to `reach` sharp.
     std::array<Decibels, points> levels;
 
     /// From -1 at the flat end of the axis to 1 at the sharp end.

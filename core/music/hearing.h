@@ -12,13 +12,14 @@ inline Decibels aWeighting(Hertz frequency) {
     return {2 + 20 * std::log10(12200.0 * 12200.0 * s * s / poles)};
 }
 
-/// In sones, of an A-weighted level above the threshold of hearing: Hinrichsen's eq. 10.
+/// The loudness in sones of an A-weighted level above the threshold of hearing: Hinrichsen (2012), eq. 10.
 inline double loudnessOf(Decibels level) {
     return level.value > 40 ? std::exp2((level.value - 40) / 10)
                             : std::pow(std::fmax(0.0, level.value) / 40, 2.86);
 }
 
-/// The standard deviation of a line that is as wide as the just noticeable difference of his eq. 11.
+/// The standard deviation of a spectral line that is as wide as the just noticeable difference of pitch:
+/// Hinrichsen (2012), eq. 11.
 inline Cents blurOfHearing(Hertz frequency) {
     const Hertz noticeable = frequency <= Hertz{500} ? Hertz{3} : frequency * 0.006;
     return interval(frequency, frequency + noticeable / 2);

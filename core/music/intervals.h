@@ -13,7 +13,7 @@ struct IntervalType {
 
     friend bool operator==(const IntervalType&, const IntervalType&) = default;
 
-    /// The same interval at a higher coincidence: 6:3 is the third of 2:1.
+    /// The same interval at a higher pair of coinciding partials: order 3 of the 2:1 octave is 6:3.
     [[nodiscard]] constexpr IntervalType at(int order) const {
         return {semitones, lowPartial * order, highPartial * order};
     }
@@ -31,7 +31,7 @@ inline constexpr IntervalType doubleOctave{24, 4, 1};
 inline constexpr IntervalType seventeenth{28, 5, 1};
 } // namespace intervals
 
-/// Whether tuners play two keys so far apart to check one against the other: thirds, the fourth and the fifth,
+/// Whether tuners play this interval to check one key against the other: thirds, the fourth and the fifth,
 /// sixths, the octave, tenths, the twelfth, the double octave and the seventeenth.
 [[nodiscard]] inline bool isCheckInterval(int semitones) {
     static constexpr std::array used{3, 4, 5, 7, 8, 9, 12, 15, 16, 19, 24, 28};

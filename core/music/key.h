@@ -53,7 +53,7 @@ struct Compass {
 
     friend bool operator==(const Compass&, const Compass&) = default;
 
-    /// The keyboards that are built with 85, 88, 92 and 97 keys.
+    /// The usual compass of a keyboard with 85, 88, 92 or 97 keys. Empty for any other count.
     [[nodiscard]] static std::optional<Compass> withKeyCount(int count);
 
     [[nodiscard]] int size() const { return highest - lowest + 1; }
@@ -63,11 +63,11 @@ struct Compass {
     [[nodiscard]] std::vector<Key> keys() const;
     /// Within C0 to B8, and holding at least the octave A3 to A4 from which a tuning starts.
     [[nodiscard]] bool isValid() const;
-    /// The nearest compass that is.
+    /// The nearest valid compass.
     [[nodiscard]] Compass madeValid() const;
 };
 
-/// Adds a key above all earlier ones to a list of runs of neighbouring keys.
+/// Adds `key` to a list of runs of neighbouring keys. It must lie above all keys that were added before.
 void extendRanges(std::vector<Compass>& ranges, Key key);
 
 /// One value for each key of a compass.

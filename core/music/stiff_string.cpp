@@ -17,7 +17,7 @@ Hertz StiffString::partial(int number) const {
 double StiffString::partialNumberAt(Hertz frequency) const {
     const double ratio = frequency / firstPartial;
     const double square = ratio * ratio * (1 + inharmonicity.value);
-    // The root of B n⁴ + n² = square, in the form that survives B = 0.
+    // The root of B n⁴ + n² = square, in a form that does not divide by B, which may be zero.
     return std::sqrt(2 * square / (1 + std::sqrt(1 + 4 * inharmonicity.value * square)));
 }
 

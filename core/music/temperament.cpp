@@ -6,7 +6,8 @@ namespace railsback {
 
 namespace {
 
-/// `narrowing` is for the fifths up from C, G, D, A, E, B, F#, C#, G#, Eb and Bb. F to C closes the circle.
+/// `narrowing` says by how many cents each fifth is narrower than pure, for the fifths up from C, G, D, A, E,
+/// B, F#, C#, G#, Eb and Bb. F to C closes the circle.
 Temperament fromFifths(std::string name, const std::array<double, 11>& narrowing) {
     Temperament temperament{std::move(name)};
     Cents offset;

@@ -6,15 +6,15 @@
 
 namespace railsback {
 
-/// Further than this from its key, a string would be slack or near breaking.
+/// The largest offset that a temperament may give a note. Beyond it a string would be slack or near breaking.
 inline constexpr Cents furthestDegree{100};
 
 struct Temperament {
-    /// The name of one whose offsets were typed in.
+    /// The name of a temperament whose offsets the user has typed in.
     static constexpr auto customName = "custom";
 
     std::string name = "equal";
-    /// From equal temperament, for the twelve notes from its key note up.
+    /// The offsets from equal temperament of the twelve notes from the key note up.
     std::array<Cents, 12> degrees{};
     /// The pitch class of its key note; 0 is C, where the historical ones are defined.
     int root = 0;
@@ -25,7 +25,7 @@ struct Temperament {
     [[nodiscard]] static const std::vector<Temperament>& all();
     [[nodiscard]] static std::optional<Temperament> named(std::string_view name);
 
-    /// Zero for every A, so that the concert pitch holds.
+    /// The key's offset from equal temperament, shifted so that every A has none and the concert pitch holds.
     [[nodiscard]] Cents offsetOf(Key key) const;
 };
 

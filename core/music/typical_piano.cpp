@@ -29,7 +29,7 @@ Cents stretch(double position) {
 
 Decibels partialLevel(double position, int number) {
     const double first = 440 * std::exp2((position - 69) / 12);
-    // The soundboard radiates little below 120 Hz; the hammer's felt and the decay take the highs.
+    // The soundboard radiates little below 120 Hz; the hammer's felt and the decay weaken the high partials.
     const auto level = [first](double n) {
         const double frequency = first * n;
         return -20 * std::log10(1 + std::pow(120 / frequency, 2)) - 8 * std::log10(n) -

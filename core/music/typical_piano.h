@@ -17,7 +17,7 @@ namespace railsback::typical {
 /// A Railsback curve of ordinary size.
 [[nodiscard]] Cents stretch(double position);
 
-/// A partial's level under the key's loudest.
+/// A partial's level, relative to the key's loudest partial.
 [[nodiscard]] Decibels partialLevel(double position, int number);
 
 } // namespace railsback::typical

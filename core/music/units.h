@@ -31,7 +31,7 @@ using Decibels = Quantity<struct DecibelsUnit>;
 /// The B of a stiff string.
 using Inharmonicity = Quantity<struct InharmonicityUnit>;
 
-/// In radians.
+/// One full turn, in radians.
 inline constexpr double turn = 2 * std::numbers::pi;
 
 /// Cents in one unit of ln(frequency).

@@ -6,11 +6,12 @@
 
 namespace railsback {
 
-/// How long each chord is listened to: enough to part the partials of the bass, and not much longer than most
-/// notes are held.
+/// The analysis window of a chord: long enough to resolve the partials of the bass, and not much longer than
+/// most notes are held.
 inline constexpr Seconds chordWindow{0.4};
 
-/// A peak of the spectrum that has risen at an onset. Floats keep an hour of them small.
+/// A peak of the spectrum that has risen at an onset. Its fields are floats, so that an hour of music takes
+/// little memory.
 struct ChordPeak {
     /// In cents above MIDI note 0, so that A440 is 6900.
     float position = 0;
@@ -22,8 +23,8 @@ struct ChordPeak {
     float clearance = 0;
     /// From 0 to 1: how surely it is new, and does not ring on from before.
     float newness = 0;
-    /// The middle of its energy, in seconds from the window's start. It is late for a key that was struck
-    /// later.
+    /// Its temporal centroid, in seconds from the window's start. It is late for a key that was struck after
+    /// the onset.
     float centre = 0;
 };
 

@@ -11,17 +11,19 @@ constexpr Hertz musicRate{16000};
 constexpr Hertz lowestPeak{40};
 /// The window begins this long after the onset, which leaves out the thump and the sharpest moment of a blow.
 constexpr Seconds chordDelay{0.06};
-/// The window before it ends this long after the onset, where it has faded to nothing.
+/// The window that shows what sounded before ends this long after the onset. It has tapered to nearly nothing
+/// by the onset.
 constexpr Seconds overlapOfBefore{0.03};
 /// In decibels per line width squared: the curvature of a steady line under a Hann window.
 constexpr double hannCurvature = 11.2;
-/// Empirical: the lines beside a peak move it by the first share of its width, and noise as loud as the peak
-/// would move it by the second.
+/// Empirical: the lines beside a peak move it by this share of its width.
 constexpr double shiftByNeighbours = 0.05;
+/// Empirical: noise as loud as the peak would move it by this share of its width.
 constexpr double shiftByNoise = 0.7;
 /// Noise alone rarely comes this far above its median.
 constexpr Decibels leastPeakClearance{9};
-/// In decibels: from no rise to speak of, to one that beating strings rarely make.
+/// A peak's newness goes from 0 to 1 between these rises, in decibels. Beating strings rarely rise by the
+/// second.
 constexpr double noRise = 2;
 constexpr double sureRise = 10;
 constexpr std::size_t mostPeaks = 150;
@@ -102,10 +104,10 @@ Chord ChordFinder::chordAt(std::int64_t onset) {
         const double curvature = std::max(2 * top - left - right, 1e-3);
         const Hertz frequency = after.binWidth * (bin + (right - left) / (2 * curvature));
         const Hertz width = std::max(after.binWidth * std::sqrt(hannCurvature / curvature), after.resolution);
-        const Hertz doubt =
+        const Hertz uncertainty =
             width * std::hypot(shiftByNeighbours, shiftByNoise * std::sqrt(after.floor[bin] / power[bin]));
         chord.peaks.push_back({.position = static_cast<float>(positionOf(frequency)),
-                               .uncertainty = static_cast<float>(centsPerNeper * (doubt / frequency)),
+                               .uncertainty = static_cast<float>(centsPerNeper * (uncertainty / frequency)),
                                .level = static_cast<float>(top),
                                .clearance = static_cast<float>(powerLevel(power[bin] / after.floor[bin]).value),
                                .newness = static_cast<float>(ramp(rise, noRise, sureRise)),

@@ -26,7 +26,7 @@ private:
     OnsetDetector m_detector;
     std::deque<std::int64_t> m_waiting;
     std::vector<float> m_window;
-    /// The window times the time from its start, which gives each peak's centre in time.
+    /// The window multiplied by the time from its start, which gives each peak's temporal centroid.
     std::vector<float> m_timedWindow;
     RealFft m_fft;
 };

@@ -8,23 +8,24 @@ namespace {
 
 constexpr float bandCents = 10;
 constexpr int bandCount = 1200;
-/// In standard deviations.
+/// A peak is linked to a partial within this many standard deviations.
 constexpr float furthestLink = 3.2F;
 /// What is allowed for a peak's own uncertainty when lines are sorted into bands.
 constexpr float peakAllowanceCents = 12;
-/// Empirical: this share of the peaks within the reach is no partial of any key that was struck.
+/// The background density. Empirical: this share of the peaks within `strayReachCents` is no partial of any key
+/// that was struck.
 constexpr float strayShare = 0.2F;
 constexpr float strayReachCents = 600;
 /// A key must add this much log-likelihood to be kept.
 constexpr float leastEvidence = 2;
 constexpr int firstSteps = 12;
 constexpr int stepsAfterPruning = 3;
-constexpr float firstFullness = 0.2F;
-constexpr float leastFullness = 0.02F;
-/// Empirical: a peak counts from nothing to fully between these heights above the noise, and between these
-/// levels against the chord's strongest.
+constexpr float firstStrength = 0.2F;
+constexpr float leastStrength = 0.02F;
+/// Empirical: a peak's weight rises from 0 to 1 between these heights above the noise floor.
 constexpr Decibels barelyClear{7};
 constexpr Decibels fullyClear{20};
+/// It also rises from 0 to 1 between these levels relative to the chord's strongest peak.
 constexpr Decibels barelyLoud{-70};
 constexpr Decibels fullyLoud{-15};
 
@@ -33,7 +34,7 @@ class Mixture {
 public:
     Mixture(const Chord& chord, std::vector<ChordReader::Link> links, std::vector<float> expectedCounts)
         : m_peaks(chord.peaks), m_links(std::move(links)), m_expected(std::move(expectedCounts)),
-          m_weights(peakWeights(chord)), m_stray(m_peaks.size()), m_fullness(m_expected.size(), firstFullness) {
+          m_weights(peakWeights(chord)), m_stray(m_peaks.size()), m_strength(m_expected.size(), firstStrength) {
         auto from = m_peaks.begin();
         auto to = from;
         for (std::size_t i = 0; i < m_peaks.size(); ++i) {
@@ -48,21 +49,21 @@ public:
     }
 
     void fit(int steps) {
-        std::vector<float> taken(m_fullness.size());
+        std::vector<float> taken(m_strength.size());
         for (int step = 0; step < steps; ++step) {
             sumDensities();
             std::ranges::fill(taken, 0.0F);
             for (const ChordReader::Link& link : m_links) {
                 taken[link.key] += m_weights[link.peak] * shareOf(link);
             }
-            std::ranges::transform(taken, m_expected, m_fullness.begin(), std::divides{});
-            std::erase_if(m_links, [&](const auto& link) { return m_fullness[link.key] < leastFullness; });
+            std::ranges::transform(taken, m_expected, m_strength.begin(), std::divides{});
+            std::erase_if(m_links, [&](const auto& link) { return m_strength[link.key] < leastStrength; });
         }
         sumDensities();
     }
 
     [[nodiscard]] std::vector<float> evidence() const {
-        std::vector<float> gained(m_fullness.size());
+        std::vector<float> gained(m_strength.size());
         for (const ChordReader::Link& link : m_links) {
             const float share = shareOf(link);
             gained[link.key] -= m_weights[link.peak] * (std::log1p(-std::min(share, 0.9999F)) + share);
@@ -85,8 +86,8 @@ public:
     [[nodiscard]] ChordReading reading(Compass compass, Decibels loudest) const {
         ChordReading result{.owners = std::vector<PeakOwner>(m_peaks.size())};
         const auto hundredths = [](float share) { return static_cast<std::uint8_t>(std::lround(100 * share)); };
-        std::vector<std::vector<Weighed>> centres(m_fullness.size());
-        std::vector<double> strongest(m_fullness.size());
+        std::vector<std::vector<Weighed>> centres(m_strength.size());
+        std::vector<double> strongest(m_strength.size());
         for (const ChordReader::Link& link : m_links) {
             const float share = shareOf(link);
             strongest[link.key] =
@@ -112,12 +113,12 @@ private:
     void sumDensities() {
         m_density = m_stray;
         for (const ChordReader::Link& link : m_links) {
-            m_density[link.peak] += m_fullness[link.key] * link.density;
+            m_density[link.peak] += m_strength[link.key] * link.density;
         }
     }
 
     [[nodiscard]] float shareOf(const ChordReader::Link& link) const {
-        return m_fullness[link.key] * link.density / m_density[link.peak];
+        return m_strength[link.key] * link.density / m_density[link.peak];
     }
 
     const std::vector<ChordPeak>& m_peaks;
@@ -125,8 +126,8 @@ private:
     std::vector<float> m_expected;
     std::vector<float> m_weights;
     std::vector<float> m_stray;
-    /// How much of its expected partials each key shows: near 1 for a strong blow.
-    std::vector<float> m_fullness;
+    /// Each key's strength: the share of its expected partials that it shows, near 1 for a strong blow.
+    std::vector<float> m_strength;
     std::vector<float> m_density;
 };
 
@@ -155,9 +156,9 @@ ChordReader::ChordReader(const KeyGuesses& guesses) : m_compass(guesses.compass(
     for (const Key key : m_compass.keys()) {
         for (const ExpectedPartial& partial : expectedPartials(guesses[key])) {
             const Line line{m_compass.indexOf(key), static_cast<float>(partial.position),
-                            static_cast<float>(partial.doubt), static_cast<float>(partial.chance)};
+                            static_cast<float>(partial.uncertainty), static_cast<float>(partial.probability)};
             m_lines.push_back(line);
-            const float reach = furthestLink * line.doubt + peakAllowanceCents;
+            const float reach = furthestLink * line.uncertainty + peakAllowanceCents;
             for (int band = bandAt(line.position - reach); band <= bandAt(line.position + reach); ++band) {
                 m_bands[band].push_back(line);
             }
@@ -171,9 +172,11 @@ std::vector<ChordReader::Link> ChordReader::linksOf(const Chord& chord) const {
     for (int i = 0; i < std::ssize(chord.peaks); ++i) {
         const ChordPeak& peak = chord.peaks[i];
         for (const Line& line : m_bands[bandAt(peak.position)]) {
-            const float doubt = std::sqrt(line.doubt * line.doubt + peak.uncertainty * peak.uncertainty);
-            if (const float miss = (peak.position - line.position) / doubt; std::abs(miss) < furthestLink) {
-                const float density = line.chance * normalising / doubt * std::exp(-miss * miss / 2);
+            const float uncertainty =
+                std::sqrt(line.uncertainty * line.uncertainty + peak.uncertainty * peak.uncertainty);
+            if (const float miss = (peak.position - line.position) / uncertainty;
+                std::abs(miss) < furthestLink) {
+                const float density = line.probability * normalising / uncertainty * std::exp(-miss * miss / 2);
                 // Two partials of one key may both reach the peak.
                 if (!links.empty() && links.back().peak == i && links.back().key == line.key) {
                     links.back().density += density;
@@ -188,10 +191,10 @@ std::vector<ChordReader::Link> ChordReader::linksOf(const Chord& chord) const {
 
 std::vector<float> ChordReader::expectedCounts(Hertz highest) const {
     const double top = positionOf(highest);
-    // No key is free, even if the recording can hold none of its partials.
+    // Every key has a small expected count, even if the recording can hold none of its partials.
     std::vector<float> counts(m_compass.size(), 0.1F);
     for (const Line& line : m_lines) {
-        counts[line.key] += line.position < top ? line.chance : 0;
+        counts[line.key] += line.position < top ? line.probability : 0;
     }
     return counts;
 }

@@ -11,9 +11,9 @@ struct KeyInChord {
     Key key;
     /// The log-likelihood that is lost if the chord's other keys must explain the peaks without it.
     double evidence = 0;
-    /// The middle of its energy, from the window's start.
+    /// Its temporal centroid, from the window's start.
     Seconds centre;
-    /// Its strongest peak, against the strongest line that sounds.
+    /// The level of its strongest peak, relative to the strongest line that sounds.
     Decibels prominence;
 };
 
@@ -37,10 +37,10 @@ struct ChordReading {
 
 /// Finds the few keys whose partials explain a chord's peaks.
 ///
-/// The peaks are taken for a Poisson process: each key adds a bump at each of its partials to a background of
-/// stray peaks. Expectation-maximisation finds each key's strength, as in the line-spectrum model of Rigaud,
-/// Drémeau, David and Daudet (2013). A key pays for every partial that it lacks, which keeps out the keys below
-/// a chord that share some of its partials.
+/// The peaks are modelled as a Poisson process. Its density is a background of stray peaks, plus a Gaussian at
+/// each partial of each key. Expectation-maximisation finds each key's strength, as in the line-spectrum model
+/// of Rigaud, Drémeau, David and Daudet (2013). Every partial that a key lacks lowers the likelihood, which
+/// rules out the keys below a chord that share only some of its partials.
 class ChordReader {
 public:
     explicit ChordReader(const KeyGuesses& guesses);
@@ -53,7 +53,7 @@ public:
         int peak = 0;
         /// The key's index in the compass.
         int key = 0;
-        /// Of peaks to be expected here from that key, per cent.
+        /// The density of the peaks that this key is expected to give here, in peaks for each cent.
         float density = 0;
     };
 
@@ -61,8 +61,8 @@ private:
     struct Line {
         int key = 0;
         float position = 0;
-        float doubt = 0;
-        float chance = 0;
+        float uncertainty = 0;
+        float probability = 0;
     };
 
     [[nodiscard]] std::vector<Link> linksOf(const Chord& chord) const;

@@ -10,14 +10,15 @@ namespace {
 
 /// In log-likelihood: about what one good partial is worth.
 constexpr double leastBlowEvidence = 3;
-/// Empirical: a key whose energy has its middle later than this was struck after the chord.
+/// Empirical: a key whose temporal centroid is later than this was struck after the chord.
 constexpr Seconds latestCentre{0.245};
-/// Up to this, it surely was not.
+/// A key whose centroid is no later than this was surely struck with the chord.
 constexpr Seconds latestSureCentre{0.215};
 /// Two chords closer than this show the same blow.
 constexpr Seconds leastTimeBetweenBlows{0.2};
 /// Empirical: a line further under the strongest is as likely a high partial of some other key.
 constexpr Decibels faintestClearBlow{-18};
+/// When blows are ranked, the evidence of a clear one is multiplied by this.
 constexpr double clearBlowPreference = 2;
 
 } // namespace

@@ -6,7 +6,8 @@
 
 namespace railsback {
 
-/// In semitones: the keys this far below a key have all its partials among theirs, as their 2nd to 8th.
+/// In semitones: a key this far below another has all of that key's partials among its own. The upper key's
+/// first partial is its 2nd, 3rd, 4th, 5th, 6th or 8th.
 inline constexpr std::array hidingIntervals{12, 19, 24, 28, 31, 36};
 
 /// One blow of a key within a chord.
@@ -14,16 +15,17 @@ struct KeyBlow {
     const Chord* chord = nullptr;
     const ChordReading* reading = nullptr;
     double evidence = 0;
-    /// It stands out, and no lower key was struck whose partials include this key's.
+    /// The key is loud enough in its chord, and no lower key was struck whose partials include this key's.
     bool clear = false;
-    /// It is surely a blow of its own, and not an early glimpse of the next chord's.
+    /// The key was surely struck with this chord, and not with the next, whose start the window may include.
+    /// Only such blows are counted for the user.
     bool counted = false;
 };
 
-/// On all cores.
+/// Reads each chord, in parallel.
 [[nodiscard]] std::vector<ChordReading> readChords(std::span<const Chord> chords, const KeyGuesses& guesses);
 
-/// Each key's blows, the most telling first. They point into both spans.
+/// Each key's blows, those with the most evidence first. They point into both spans.
 [[nodiscard]] PerKey<std::vector<KeyBlow>> blowsIn(std::span<const Chord> chords,
                                                    std::span<const ChordReading> readings, Compass compass);
 

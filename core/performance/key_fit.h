@@ -8,11 +8,11 @@ namespace railsback {
 struct KeyFit {
     /// Its partials are those that recur from blow to blow.
     Measurement measurement;
-    /// How much of the expected partials was found in most blows, from 0 to 1.
+    /// The share of the expected partials that was found in most blows, from 0 to 1.
     double coverage = 0;
     /// The same for the partials that the key shares with neither the octave nor the twelfth above it.
     double ownCoverage = 0;
-    /// Of the blows' pitches, as one standard deviation.
+    /// The standard deviation of the blows' pitches.
     Cents scatter;
     /// The median distance of its partials from the law of stiff strings, in their standard deviations.
     double misfit = 0;

@@ -9,12 +9,13 @@ namespace railsback {
 
 namespace {
 
-/// Empirical: in music a partial shows nearly always down to the first level, and never below the second.
+/// Empirical: in music a partial nearly always shows down to the first of these levels, and never below the
+/// second. Both are relative to the key's loudest partial.
 constexpr Decibels nearlyAlwaysHeard{-15};
 constexpr Decibels neverHeard{-52};
 /// High partials are the likeliest to be missing, or hidden by other keys'.
-constexpr double chanceFallWithNumber = 0.25;
-constexpr double leastChance = 0.05;
+constexpr double probabilityFallWithNumber = 0.25;
+constexpr double leastProbability = 0.05;
 /// Empirical: the soundboard moves low partials by a fraction of a hertz, and the law itself fails for high
 /// ones.
 constexpr Cents leastStray{0.5};
@@ -22,10 +23,10 @@ constexpr Hertz strayBySoundboard{0.15};
 constexpr double strayPerSharpness = 0.01;
 constexpr Hertz highestExpected{7200};
 /// How far the keys of a neglected piano lie from its pitch, and how far B differs from one make to the next.
-constexpr Cents firstPitchDoubt{12};
-constexpr double plainWireDoubt = 0.3;
-constexpr double woundBassDoubt = 0.7;
-constexpr double lightStringingDoubt = 0.8;
+constexpr Cents firstPitchUncertainty{12};
+constexpr double plainWireUncertainty = 0.3;
+constexpr double woundBassUncertainty = 0.7;
+constexpr double lightStringingUncertainty = 0.8;
 
 } // namespace
 
@@ -34,10 +35,10 @@ KeyGuesses typicalGuesses(Compass compass, Cents pitch, double stiffness) {
     for (const Key key : compass.keys()) {
         guesses[key] = {{transposed(equalTempered(key), pitch + typical::stretch(key.midi)),
                          typical::inharmonicity(key.midi) * stiffness},
-                        firstPitchDoubt,
-                        stiffness < 1
-                            ? lightStringingDoubt
-                            : std::lerp(plainWireDoubt, woundBassDoubt, typical::bassShare(key.midi))};
+                        firstPitchUncertainty,
+                        stiffness < 1 ? lightStringingUncertainty
+                                      : std::lerp(plainWireUncertainty, woundBassUncertainty,
+                                                  typical::bassShare(key.midi))};
     }
     return guesses;
 }
@@ -51,15 +52,16 @@ std::vector<ExpectedPartial> expectedPartials(const KeyGuess& guess) {
     const double key = midiPosition(guess.string.firstPartial);
     std::vector<ExpectedPartial> expected;
     for (int number = 1; number <= highestPartial && guess.string.partial(number) < highestExpected; ++number) {
-        const double chance =
+        const double probability =
             ramp(typical::partialLevel(key, number).value, neverHeard.value, nearlyAlwaysHeard.value);
         const Cents byInharmonicity =
-            partialSharpness(guess.string.inharmonicity, number) * guess.inharmonicityDoubt;
+            partialSharpness(guess.string.inharmonicity, number) * guess.inharmonicityUncertainty;
         expected.push_back({.number = number,
                             .position = positionOf(guess.string.partial(number)),
-                            .doubt = std::hypot(guess.pitchDoubt.value, byInharmonicity.value,
-                                                strayFromLaw(guess.string, number).value),
-                            .chance = std::max(chance, leastChance) * std::pow(number, -chanceFallWithNumber)});
+                            .uncertainty = std::hypot(guess.pitchUncertainty.value, byInharmonicity.value,
+                                                      strayFromLaw(guess.string, number).value),
+                            .probability = std::max(probability, leastProbability) *
+                                           std::pow(number, -probabilityFallWithNumber)});
     }
     return expected;
 }

@@ -25,7 +25,7 @@ std::vector<std::span<const Chord>> piecesIn(std::span<const Chord> chords) {
     return pieces;
 }
 
-/// That of the piece with which the most chords agree.
+/// The pitch of the piece that agrees with the most others, each counted by its number of chords.
 Cents commonestPitchOf(const std::vector<std::span<const Chord>>& pieces, Cents expected) {
     std::vector<Cents> pitches;
     std::ranges::transform(pieces, std::back_inserter(pitches),
@@ -39,8 +39,8 @@ Cents commonestPitchOf(const std::vector<std::span<const Chord>>& pieces, Cents 
     });
 }
 
-/// A key on the edge of proof can hold in one piece, and fail among the blows of all. No further piece is to
-/// take it away.
+/// Searches all pieces together, and then each alone. A marginal key can be proven in one piece and fail among
+/// the blows of all, and adding a piece should not lose a key.
 HeardMusic searchTogetherAndApart(std::span<const Chord> chords, MusicHints hints, const Progress& progress) {
     const std::vector<std::span<const Chord>> pieces = piecesIn(chords);
     const double shareTogether = pieces.size() > 1 ? 0.5 : 1;
@@ -114,7 +114,8 @@ HeardMusic MusicMeter::measure(const Progress& progress) const {
 
     const HeardMusic latest = searchTogetherAndApart(agreeing, m_hints, progress);
     addKeys(all, latest);
-    // Speech is harmonic too, but holds no notes to say that of.
+    // Speech has no inharmonicity either, so a specific reason for refusing is given only if the sound holds
+    // notes.
     if (latest.refusal != MusicRefusal::NoPiano &&
         textureOf(std::span(agreeing).first(std::min(agreeing.size(), chordsForATexture))) !=
             Texture::Unknown) {

@@ -12,7 +12,7 @@ public:
 
     /// Now and then this takes a second or two, during which `progress` may cancel it.
     void add(std::vector<Chord> chords, const Progress& progress);
-    /// Of all chords so far. More may be added afterwards.
+    /// The result for all chords so far. More may be added afterwards.
     [[nodiscard]] HeardMusic measure(const Progress& progress) const;
 
 private:
@@ -20,8 +20,9 @@ private:
 
     MusicHints m_hints;
     std::vector<Chord> m_chords;
-    /// From the chords that are no longer held, with the pitch of the first of them that gave keys.
+    /// The result for the chords that are no longer held.
     HeardMusic m_settled;
+    /// The piano's pitch, from the first batch of chords that gave keys.
     std::optional<Cents> m_settledPitch;
 };
 

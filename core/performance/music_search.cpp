@@ -11,29 +11,31 @@ namespace railsback {
 
 namespace {
 
-/// Pianos sink: one that is half a semitone off is flat rather than sharp.
+/// Pianos tend to go flat, so one that is half a semitone off is taken to be flat rather than sharp.
 constexpr Cents usualSinking{15};
 /// More rounds, or more of a key's blows, change next to nothing.
 constexpr int rounds = 4;
 constexpr std::size_t mostBlowsFitted = 40;
 /// Fewer keys than this could all be chance, or another instrument's.
 constexpr std::size_t fewestKeys = 4;
-constexpr std::size_t fewestKeysInCompany = 10;
+constexpr std::size_t fewestKeysInEnsemble = 10;
 
-/// What is allowed for a key that only its neighbours speak for; for one with a doubtful fit; and beyond its
-/// own uncertainty for one that is proven, since no two blows are alike.
-constexpr Cents neighboursPitchDoubt{10};
-constexpr double neighboursInharmonicityDoubt = 0.2;
-constexpr double trendDoubtFactor = 1.5;
-constexpr Cents unprovenPitchDoubt{5};
-constexpr double unprovenInharmonicityDoubt = 0.15;
-constexpr Cents provenPitchDoubt{1.5};
-constexpr double provenInharmonicityDoubt = 0.015;
-/// In keys: a neighbour this far away has half a say in a key's pitch.
+/// The uncertainties of a guess that comes only from the key's neighbours.
+constexpr Cents neighboursPitchUncertainty{10};
+constexpr double neighboursInharmonicityUncertainty = 0.2;
+constexpr double trendUncertaintyFactor = 1.5;
+/// The uncertainties of a guess from a fit that is promising, but not proven.
+constexpr Cents unprovenPitchUncertainty{5};
+constexpr double unprovenInharmonicityUncertainty = 0.15;
+/// These are added to a proven key's own uncertainties, since no two blows are alike.
+constexpr Cents provenPitchUncertainty{1.5};
+constexpr double provenInharmonicityUncertainty = 0.015;
+/// In semitones: a proven key this far away has half the weight in a key's expected pitch.
 constexpr double pitchNeighbourhood = 6;
-constexpr double sayOfThePiece = 0.05;
+/// The weight of the whole piece's pitch in that estimate.
+constexpr double weightOfThePiece = 0.05;
 
-/// As shares of a modern piano's B. The thinnest harpsichord wire has several times the first.
+/// As shares of a modern piano's B. The thinnest harpsichord wire has several times `noStiffness`.
 constexpr double noStiffness = 0.01;
 constexpr double leastPianoStiffness = 0.45;
 /// A piano's blows agree within a cent or so. Beyond this the tape wavers, or it is no piano.
@@ -61,23 +63,23 @@ public:
         });
         m_proven = provenKeys(m_evidence);
         if (hasEnoughKeys()) {
-            expectByTheProven();
+            predictFromProvenKeys();
         }
-        guessAgain();
+        updateGuesses();
     }
 
     [[nodiscard]] bool hasEnoughKeys() const {
         return std::ranges::count_if(m_proven, [](const auto& each) { return each.has_value(); }) >=
-               static_cast<int>(heardCompany() ? fewestKeysInCompany : fewestKeys);
+               static_cast<int>(heardOtherInstrument() ? fewestKeysInEnsemble : fewestKeys);
     }
 
     [[nodiscard]] std::map<Key, KeyFromMusic> keys() const {
         std::map<Key, KeyFromMusic> found;
-        const Measurements honest = withHonestDoubts(m_proven, m_evidence);
+        const Measurements widened = withWidenedUncertainties(m_proven, m_evidence);
         for (const Key key : m_compass.keys()) {
-            if (honest[key]) {
+            if (widened[key]) {
                 const Chord& clearest = *m_evidence.blows[key].front().chord;
-                found[key] = {*honest[key], clearest.piece, clearest.start};
+                found[key] = {*widened[key], clearest.piece, clearest.start};
                 found[key].measurement.musicBlows = std::max(
                     1, static_cast<int>(std::ranges::count(m_evidence.blows[key], true, &KeyBlow::counted)));
             }
@@ -85,7 +87,7 @@ public:
         return found;
     }
 
-    [[nodiscard]] bool heardCompany() const { return hasCompany(m_evidence); }
+    [[nodiscard]] bool heardOtherInstrument() const { return hasOtherInstrument(m_evidence); }
 
     /// The median B of the middle keys that were surely played, as a share of a modern piano's. Empty for too
     /// few.
@@ -115,11 +117,11 @@ public:
     }
 
 private:
-    void expectByTheProven() {
+    void predictFromProvenKeys() {
         const InharmonicityModel model = fitInharmonicityModel(m_proven, m_stringing);
         for (const Key key : m_compass.keys()) {
-            // Far from any proven key, the piece's own pitch has the say.
-            std::vector<Weighed> offsets{{m_pitch.value, sayOfThePiece}};
+            // Far from any proven key, the piece's own pitch decides.
+            std::vector<Weighed> offsets{{m_pitch.value, weightOfThePiece}};
             for (const Key other : m_compass.keys()) {
                 if (m_proven[other]) {
                     offsets.push_back({offsetFromUsual(other, m_proven[other]->firstPartial).value,
@@ -130,12 +132,12 @@ private:
             m_evidence.expected[key] = {
                 {transposed(equalTempered(key), Cents{weightedMedian(offsets)} + typical::stretch(key.midi)),
                  trend.value},
-                neighboursPitchDoubt,
-                std::max(neighboursInharmonicityDoubt, trendDoubtFactor * trend.uncertainty)};
+                neighboursPitchUncertainty,
+                std::max(neighboursInharmonicityUncertainty, trendUncertaintyFactor * trend.uncertainty)};
         }
     }
 
-    void guessAgain() {
+    void updateGuesses() {
         for (const Key key : m_compass.keys()) {
             m_guesses[key] = m_evidence.expected[key];
             if (!m_evidence.fits[key]) {
@@ -144,10 +146,11 @@ private:
             const Measurement& fit = m_evidence.fits[key]->measurement;
             const StiffString string{fit.firstPartial, *fit.inharmonicity};
             if (m_proven[key]) {
-                m_guesses[key] = {string, Cents{std::hypot(provenPitchDoubt.value, fit.pitchUncertainty.value)},
-                                  std::hypot(provenInharmonicityDoubt, fit.inharmonicityUncertainty)};
+                m_guesses[key] = {string,
+                                  Cents{std::hypot(provenPitchUncertainty.value, fit.pitchUncertainty.value)},
+                                  std::hypot(provenInharmonicityUncertainty, fit.inharmonicityUncertainty)};
             } else if (isPromising(key, m_evidence)) {
-                m_guesses[key] = {string, unprovenPitchDoubt, unprovenInharmonicityDoubt};
+                m_guesses[key] = {string, unprovenPitchUncertainty, unprovenInharmonicityUncertainty};
             }
         }
     }
@@ -185,12 +188,14 @@ HeardMusic searchMusic(std::span<const Chord> chords, const MusicHints& hints, c
     if (stiffness < noStiffness) {
         return {.refusal = MusicRefusal::NoInharmonicity};
     }
-    // A guitar's strings are as light as a harpsichord's, so only the user can say that it is one.
+    // A guitar's B is as low as a harpsichord's, so a low B is accepted only if the user has said that the
+    // instrument is lightly strung.
     if (stiffness < leastPianoStiffness && !isLightlyStrung(hints.stringing.kind)) {
         return {.refusal = MusicRefusal::LightlyStrung};
     }
-    return search.hasEnoughKeys() ? HeardMusic{.keys = search.keys(), .hasCompany = search.heardCompany()}
-                                  : HeardMusic{};
+    return search.hasEnoughKeys()
+               ? HeardMusic{.keys = search.keys(), .hasCompany = search.heardOtherInstrument()}
+               : HeardMusic{};
 }
 
 } // namespace railsback

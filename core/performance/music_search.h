@@ -13,12 +13,12 @@ namespace railsback {
 struct MusicHints {
     Compass compass;
     Stringing stringing;
-    /// Its own A4, roughly. Music cannot show the semitone.
+    /// Its own A4, roughly. Music shows the pitch only up to a whole number of semitones.
     std::optional<Hertz> pitchAsFound;
     /// Without that, the piano is taken to be near this.
     Hertz concertPitch = standardPitch;
 
-    /// Against A440: the middle of the semitone in which the piano is taken to stand.
+    /// The middle of the semitone in which the piano is taken to stand, relative to A440.
     [[nodiscard]] Cents expectedPitch() const;
 };
 
@@ -36,7 +36,7 @@ struct HeardMusic {
     std::map<Key, KeyFromMusic> keys;
     /// Another instrument or a voice was heard too.
     bool hasCompany = false;
-    /// Only of use where there is no key.
+    /// Meaningful only if `keys` is empty.
     MusicRefusal refusal = MusicRefusal::NoPiano;
     /// The pieces that were left out, and how far each lies from the pitch of the others.
     std::map<int, Cents> strayPieces;

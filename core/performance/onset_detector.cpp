@@ -13,9 +13,9 @@ constexpr Seconds fluxFrame{0.032};
 constexpr Seconds fluxHop{0.01};
 /// Rises this far below the loudest recent line count for little, whatever the recording's gain.
 constexpr float faintestShare = 0.003F;
-/// The loudest line is forgotten by 3 dB a second.
-constexpr float forgetting = 0.9965F;
-/// The noise of 16 bits, in one bin.
+/// The remembered level of the loudest line falls by this factor in each hop: 3 dB a second.
+constexpr float loudestDecayPerHop = 0.9965F;
+/// The quantisation noise of 16 bits, in one bin.
 constexpr float leastMagnitude = 1e-5F;
 /// Notes within this many hops of a stronger onset belong to its chord.
 constexpr int chordHops = 6;
@@ -56,12 +56,12 @@ float OnsetDetector::fluxOf(std::span<const float> frame) {
     std::ranges::transform(m_fft.transform(), now.begin(), [scale](std::complex<float> bin) {
         return scale * std::sqrt(bin.real() * bin.real() + bin.imag() * bin.imag());
     });
-    m_loudest = std::max(m_loudest * forgetting, std::ranges::max(now));
+    m_loudest = std::max(m_loudest * loudestDecayPerHop, std::ranges::max(now));
     const float faintest = std::max(m_loudest * faintestShare, leastMagnitude);
 
     float flux = 0;
     for (std::size_t bin = 1; bin + 1 < now.size(); ++bin) {
-        // Against the bins beside it too, so that a line that only wavers is no rise.
+        // Compare with the neighbouring bins too, so that a line that only wavers does not count as a rise.
         const float was = std::max({before[bin - 1], before[bin], before[bin + 1]});
         if (now[bin] > was) {
             flux += std::log((now[bin] + faintest) / (was + faintest));

@@ -9,19 +9,19 @@ namespace railsback {
 
 namespace {
 /// From G3 to G5 the strong peaks are first and second partials, which lie near equal temperament.
-constexpr float lowestTelling = 5450;
-constexpr float highestTelling = 7950;
+constexpr float lowestPositionUsed = 5450;
+constexpr float highestPositionUsed = 7950;
 constexpr double semitone = 100;
 } // namespace
 
 Cents pitchOfPiece(std::span<const Chord> chords, Cents near) {
-    // A circular mean, since a peak says nothing of its semitone.
+    // A circular mean with a period of one semitone, since it is not known which key a peak belongs to.
     std::complex<double> sum;
     for (const Chord& chord : chords) {
         const std::vector<float> weights = peakWeights(chord);
         for (std::size_t i = 0; i < weights.size(); ++i) {
             if (const float position = chord.peaks[i].position;
-                position > lowestTelling && position < highestTelling) {
+                position > lowestPositionUsed && position < highestPositionUsed) {
                 sum += std::polar(square(weights[i]), turn * (position - near.value) / semitone);
             }
         }

@@ -6,7 +6,8 @@
 
 namespace railsback {
 
-/// How far the middle keys of a piece lie from A440, of all the answers a semitone apart the nearest to `near`.
+/// How far the middle keys of a piece lie from A440. The sound gives that only up to whole semitones, so the
+/// answer nearest to `near` is returned.
 [[nodiscard]] Cents pitchOfPiece(std::span<const Chord> chords, Cents near);
 
 } // namespace railsback

@@ -13,7 +13,8 @@ struct Estimate {
     double uncertainty = 0;
 };
 
-/// The same strings in the same room err alike, so two estimates are no surer than the better one.
+/// The inverse-variance mean. The same strings in the same room give the same errors, so it is no more certain
+/// than the better estimate.
 Estimate joined(Estimate one, Estimate other) {
     const double ownVariance = square(one.uncertainty);
     const double sum = ownVariance + square(other.uncertainty);
@@ -37,7 +38,8 @@ Measurement pooled(const Measurement& earlier, const Measurement& later) {
     const StiffString string{transposed(earlier.firstPartial, Cents{pitch.value}),
                              Inharmonicity{std::exp(logB.value)}};
 
-    // The partials of the surer one keep their places against the law.
+    // The partials are those of the more certain measurement, and keep their displacements from the
+    // stiff-string law.
     Measurement both = earlier.pitchUncertainty < later.pitchUncertainty ? earlier : later;
     const StiffString before{both.firstPartial, *both.inharmonicity};
     for (Partial& partial : both.partials) {

@@ -4,8 +4,8 @@
 
 namespace railsback {
 
-/// One key's measurements from two stretches of music, taken together. If their pitches disagree, the key has
-/// moved in between, and the later one stands alone.
+/// Combines one key's measurements from two passages of music. If their pitches disagree, the key has moved in
+/// between, and the later measurement is returned alone.
 [[nodiscard]] Measurement pooled(const Measurement& earlier, const Measurement& later);
 
 } // namespace railsback

@@ -7,8 +7,8 @@ namespace {
 /// Below these keys B levels off towards the break, and above them it is too unsure.
 constexpr Compass steadilyRising{keys::C4, keys::C6};
 constexpr int furthestNeighbour = 2;
-/// In ln B: about the rise from one key to the next. Keys that are less sure than this agree by chance.
-constexpr double mostDoubtOfAPair = 0.08;
+/// In ln B, and about the rise from one key to the next. Keys with a larger uncertainty can agree by chance.
+constexpr double mostUncertaintyOfAPair = 0.08;
 /// Empirical: neighbours agree this well in ln B in at most a fifth of the pairs on real pianos, and in half or
 /// more on sampled ones.
 constexpr double sameSampleWithin = 0.025;
@@ -23,7 +23,7 @@ bool hasStretchedSamples(const Measurements& measurements) {
     std::optional<Key> last;
     for (const Key key : steadilyRising.keys()) {
         if (!measurements.compass().contains(key) || !measurements[key] || !measurements[key]->inharmonicity ||
-            measurements[key]->inharmonicityUncertainty > mostDoubtOfAPair) {
+            measurements[key]->inharmonicityUncertainty > mostUncertaintyOfAPair) {
             continue;
         }
         if (last && key - *last <= furthestNeighbour) {

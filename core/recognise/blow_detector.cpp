@@ -13,25 +13,30 @@ namespace {
 constexpr Seconds frameTime{0.046};
 constexpr Hertz lowestBin{100};
 constexpr Hertz highestBin{8000};
-/// A bin counts by 1 / (frequency + this): each treble octave alike, and the few bass bins not too much.
+/// A bin is weighted by 1 / (frequency + this), so that all treble octaves count alike and the few bass bins do
+/// not count too much.
 constexpr Hertz weightCorner{600};
-/// A frame is compared with the highest of these earlier ones. The newest overlap it, and are left out.
+/// Each bin of a frame is compared with its maximum over this many earlier frames.
 constexpr std::size_t framesRemembered = 12;
+/// The newest of them overlap the present frame, and are left out.
 constexpr std::size_t framesOverlapping = 2;
-/// What a damper has just ended must not hide a soft blow, so the older frames count only up to 6 dB above so
-/// many of the newer.
+/// A note that a damper has just ended must not hide a soft blow. So that maximum is capped at
+/// `mostAboveRecent` times the power (6 dB) of the maximum over the `recentFrames`.
 constexpr std::size_t recentFrames = 4;
 constexpr float mostAboveRecent = 4;
-/// Empirical: noise stays under half of this. A note with many beats has more, and a blow must then be so many
-/// times its mean over the last while.
+/// Empirical: the flux of noise stays under half of this.
 constexpr Decibels leastFlux{1.0};
+/// A note with many beats has more flux, so a blow must also reach this many times the running mean of the
+/// flux.
 constexpr double aboveUsualFlux = 5;
 constexpr Seconds usualFluxTime{0.3};
-/// Empirical: clicks in recorded notes reach it once in a hundred notes, and nine in ten soft treble blows do.
+/// Empirical: nine in ten soft treble blows reach this flux, and clicks in recorded notes reach it once in a
+/// hundred notes.
 constexpr Decibels certainFlux{2.8};
-/// A faint note in noise moves too few bins for that. It is looked for in stretches of this length, every so
-/// many hops, as a line that no noise would make and that has risen by the last figure.
-constexpr Seconds faintStretch{0.16};
+/// A faint note in noise raises too few bins to show in the flux. It is looked for every `faintHops` in the
+/// last `faintSegment`, as a line that stands `faintestLine` above the noise floor and has risen by
+/// `leastLineRise`.
+constexpr Seconds faintSegment{0.16};
 constexpr int faintHops = 8;
 constexpr Decibels faintestLine{15};
 constexpr Decibels leastLineRise{8};
@@ -40,15 +45,17 @@ constexpr Decibels maskedBelow{-66};
 /// The mask falls by 9 dB a second.
 constexpr float maskFading = 0.98F;
 constexpr Decibels digitalSilence{-110};
-/// No action repeats faster than this, and one attack lasts about as long.
+/// No piano action repeats a note faster than this, and one attack lasts about as long.
 constexpr int leastHopsApart = 12;
-/// A doubtful blow is believed only this long after the last, as at four or five blows a second.
+/// An uncertain blow is reported only this long after the last blow, which allows four or five blows a second.
 constexpr int usualHopsApart = 22;
-/// Within that time only a far stronger jump is a blow: the first was a damper, or a finger on the key.
+/// For this many hops after a blow, a certain flux makes that blow certain.
 constexpr int attackHops = 3;
+/// Later, but within `leastHopsApart`, only this many times the last blow's flux is a new blow. The last one
+/// was then a damper, or a finger on the key.
 constexpr double strongerBy = 2;
 /// How far a blow is into the frame when it is found.
-constexpr Seconds delay{0.015};
+constexpr Seconds detectionDelay{0.015};
 
 } // namespace
 
@@ -118,7 +125,7 @@ Decibels BlowDetector::fluxOf(const std::vector<float>& now) const {
     return flux;
 }
 
-std::optional<Blow> BlowDetector::blowBy(Decibels flux, const SampleHistory& history) {
+std::optional<Blow> BlowDetector::blowFromFlux(Decibels flux, const SampleHistory& history) {
     const bool attacking = ++m_hopsSinceBlow <= attackHops;
     const Decibels needed = attacking                          ? certainFlux
                             : m_hopsSinceBlow < leastHopsApart ? m_fluxOfBlow * strongerBy
@@ -132,34 +139,37 @@ std::optional<Blow> BlowDetector::blowBy(Decibels flux, const SampleHistory& his
     }
     m_hopsSinceBlow = 0;
     m_fluxOfBlow = flux;
-    return Blow{std::max<std::int64_t>(0, history.end() - history.samplesIn(delay)), flux >= certainFlux};
+    return Blow{std::max<std::int64_t>(0, history.end() - history.samplesIn(detectionDelay)),
+                flux >= certainFlux};
 }
 
 std::optional<Blow> BlowDetector::faintNoteIn(const SampleHistory& history) const {
-    const std::int64_t start = history.end() - history.samplesIn(faintStretch);
-    // Two stretches back, so that one which holds the note's very start is not taken for what came before it.
-    const SoundView before = history.before(start - history.samplesIn(faintStretch), faintStretch);
+    const std::int64_t start = history.end() - history.samplesIn(faintSegment);
+    // Compare with the segment before the last: the last one may already hold the start of the note.
+    const SoundView before = history.before(start - history.samplesIn(faintSegment), faintSegment);
     if (m_hopsSinceBlow % faintHops != 0 || before.samples.empty() ||
-        (m_last && history.timeOf(start - m_last->onset) < faintStretch * 3)) {
+        (m_last && history.timeOf(start - m_last->onset) < faintSegment * 3)) {
         return std::nullopt;
     }
     return newLineIn(history.since(start), before) ? std::optional(Blow{start}) : std::nullopt;
 }
 
-std::optional<Blow> BlowDetector::step(const SampleHistory& history, bool quiet) {
+std::optional<Blow> BlowDetector::step(const SampleHistory& history, Background background) {
     std::vector<float> now = powersOf(history.since(history.end() - std::ssize(m_window)));
     m_recentPeak = std::max(m_recentPeak * maskFading, std::ranges::max(now));
-    std::optional<Blow> blow = blowBy(fluxOf(now), history);
+    std::optional<Blow> blow = blowFromFlux(fluxOf(now), history);
     m_past.pop_front();
     m_past.push_back(std::move(now));
 
     for (const std::int64_t onset :
-         m_strikes.feed(history.since(std::exchange(m_heardUpTo, history.end())).samples)) {
+         m_strikes.feed(history.since(std::exchange(m_strikesFedUpTo, history.end())).samples)) {
         if (!blow && (!m_last || history.timeOf(onset - m_last->onset) > liveHop * usualHopsApart)) {
             blow = Blow{onset};
         }
     }
-    blow = blow || !quiet ? blow : faintNoteIn(history);
+    if (!blow && background == Background::Quiet) {
+        blow = faintNoteIn(history);
+    }
     m_last = blow ? blow : m_last;
     return blow;
 }

@@ -15,7 +15,7 @@ namespace railsback {
 [[nodiscard]] std::optional<Peak> newLineIn(SoundView now, SoundView before);
 
 struct Blow {
-    /// Its position in the stream.
+    /// Its position in the stream, in samples.
     std::int64_t onset = 0;
     /// The jump in the sound was too large for a damper or a click.
     bool certain = false;
@@ -25,23 +25,26 @@ struct Blow {
 /// soft blow on a key that still rings, at the price of reporting some dampers and knocks.
 class BlowDetector {
 public:
+    /// Very faint notes are looked for only against a quiet background: in a note that rings, each beat would
+    /// pass for one.
+    enum class Background { Quiet, Ringing };
+
     explicit BlowDetector(Hertz rate);
 
-    /// To be called once in each hop. Returns a blow as it is found, and anew if it then becomes certain.
-    /// Very faint notes are looked for only while it is `quiet`: in a note that rings, each beat would be one.
-    std::optional<Blow> step(const SampleHistory& history, bool quiet);
+    /// To be called once in each hop. Returns a blow when it is found, and again if it then becomes certain.
+    std::optional<Blow> step(const SampleHistory& history, Background background);
 
 private:
     [[nodiscard]] std::vector<float> powersOf(SoundView frame);
     [[nodiscard]] Decibels fluxOf(const std::vector<float>& now) const;
 
-    [[nodiscard]] std::optional<Blow> blowBy(Decibels flux, const SampleHistory& history);
+    [[nodiscard]] std::optional<Blow> blowFromFlux(Decibels flux, const SampleHistory& history);
 
     [[nodiscard]] std::optional<Blow> faintNoteIn(const SampleHistory& history) const;
 
-    /// Slower, but it also finds a soft bass note after a loud one, by its new partials.
+    /// Reports later than the flux does, but also finds a soft bass note after a loud one, by its new partials.
     StrikeDetector m_strikes;
-    std::int64_t m_heardUpTo = 0;
+    std::int64_t m_strikesFedUpTo = 0;
     std::optional<Blow> m_last;
     std::vector<float> m_window;
     RealFft m_fft;
@@ -51,7 +54,7 @@ private:
     float m_recentPeak = 0;
     int m_hopsSinceBlow = 1000;
     Decibels m_fluxOfBlow;
-    /// Its running mean between blows.
+    /// The running mean of the flux between blows.
     Decibels m_usualFlux;
 };
 

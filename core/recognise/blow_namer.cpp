@@ -14,28 +14,31 @@ namespace railsback {
 
 namespace {
 
-/// The ages at which a blow is looked at. The second is the last before the next blow of someone who strikes
-/// four times a second. From the third on the lowest notes' partials have come apart. After the fourth only a
-/// hidden key is still looked for, and a beat measured better.
+/// The times after a blow at which it is analysed.
 constexpr Seconds firstLook{0.16};
+/// Just before the next blow of someone who strikes four times a second.
 constexpr Seconds secondLook{0.21};
+/// From here on, the partials of the lowest notes are resolved.
 constexpr Seconds fullLook{0.33};
+/// Later looks only search for a hidden upper key, and let a beat be measured better.
 constexpr Seconds lastNamingLook{0.6};
 constexpr std::array lookAges{firstLook, secondLook, fullLook, lastNamingLook, Seconds{1.2}, Seconds{2.4}};
 constexpr Seconds timeBeforeABlow{0.6};
-/// A new key with less clearance would read several cents off. A bass note's own crowded partials count as
-/// noise, so it is not held to this.
+/// A new key that stands less far above the noise floor would read several cents off. Bass notes are exempt,
+/// because their own crowded partials raise the floor.
 constexpr Decibels leastNewClearance{24};
-/// With this clearance a note is nearly always named.
+/// A note that stands this far above the noise floor is nearly always named.
 constexpr Decibels surelyNamed{28};
-/// Of the evidence for a hidden key: with this much, the lower key's reading is not kept.
+/// Thresholds for HiddenKey::evidence. Above this one a second key is suspected, and the lower key's reading is
+/// not kept.
 constexpr double doubtfulEvidence = 0.7;
 /// A key that sounded just before the blow needs only this much to be taken as still there.
 constexpr double heldEvidence = 0.8;
-/// More is needed of a short sound, of a key that is struck again while it rings, and of one that is locked.
-constexpr double earlyEvidence = 1.2;
-constexpr double repeatedEvidence = 1.25;
-constexpr double lockedEvidence = 1.5;
+/// The evidence that is needed is multiplied by these: for an early look, for a key that is struck again while
+/// it rings, and for the one key that the display is set to follow.
+constexpr double earlyEvidenceFactor = 1.2;
+constexpr double repeatedEvidenceFactor = 1.25;
+constexpr double onlyKeyEvidenceFactor = 1.5;
 constexpr std::array hidingIntervals{intervals::octave, intervals::twelfth, intervals::doubleOctave};
 
 /// Whether a sound that could not be named has a new line in it, but only just above the noise.
@@ -47,14 +50,14 @@ bool isFaintNote(const BlowSound& sound) {
 
 } // namespace
 
-BlowNamer::BlowNamer(Blow blow, std::vector<StiffString> ringing, bool afterSteadyTone)
-    : m_blow(blow), m_ringing(std::move(ringing)), m_afterSteadyTone(afterSteadyTone) {}
+BlowNamer::BlowNamer(Blow blow, std::vector<StiffString> ringing, LastSound last)
+    : m_blow(blow), m_ringing(std::move(ringing)), m_afterSteadyTone(last == LastSound::SteadyTone) {}
 
 std::optional<Recognition> BlowNamer::step(const SampleHistory& history, const Aims& aims,
                                            const KeyChooser& chooser) {
     const auto due = static_cast<std::size_t>(
         std::ranges::upper_bound(lookAges, history.timeOf(history.end() - onset())) - lookAges.begin());
-    if (std::exchange(m_looks, due) == due) {
+    if (std::exchange(m_looksDone, due) == due) {
         return std::nullopt;
     }
     const Look look{{history.since(onset()), history.before(onset(), timeBeforeABlow), m_blow.certain},
@@ -62,7 +65,7 @@ std::optional<Recognition> BlowNamer::step(const SampleHistory& history, const A
                     aims,
                     chooser};
     if (look.age > lastNamingLook) {
-        // The lines of an octave that is nearly pure come apart only now.
+        // The lines of a nearly pure octave are resolved only this late.
         if (m_struck && !m_pair && !m_leverMoved) {
             m_pair = findKeyAbove(look);
         }
@@ -97,7 +100,8 @@ void BlowNamer::nameStruckString(const Look& look) {
         return;
     }
     const StiffString string{measured->firstPartial, measured->inharmonicity.value_or(heard->inharmonicity)};
-    // So early, two bass keys together can pass for almost any one. That is risked only if no later look comes.
+    // This early, two bass keys together can pass for almost any single key. So the result is held back, and
+    // reported only if the next blow comes before a later look.
     if (look.age < fullLook && bass && !wasLastRead) {
         m_tentative = {.strings = {string}, .measured = *measured};
         return;
@@ -134,13 +138,13 @@ std::optional<StringPair> BlowNamer::findHeldKey(const Look& look) const {
 }
 
 std::optional<StringPair> BlowNamer::findKeysTogether(const Look& look) {
-    // The search is slow, so a key that is being tuned is not put through it at every look. Its own ringing
-    // must not be discounted, or only its phantom partials would be left.
+    // The search is slow, so a repeated key or a treble key skips it at the early looks. For a repeated key the
+    // sound before the blow is ignored: discounting its own ringing would leave only its phantom partials.
     const bool again = isRepeated();
     if (look.age < fullLook && (again || m_struck->firstPartial > trebleFrom)) {
         return std::nullopt;
     }
-    // Above C8 nobody checks an interval, and a duplex scale rings.
+    // The search stops at C8: nobody checks an interval above it, and a duplex scale rings there.
     const std::optional<TwoStrings> two =
         findTwoStrings(listenTo({look.sound.note, again ? look.sound.before.part({}, {}) : look.sound.before}),
                        {look.aims.compass().lowest, std::min(look.aims.compass().highest, keys::C8)});
@@ -168,10 +172,10 @@ std::optional<StringPair> BlowNamer::findKeysTogether(const Look& look) {
             return std::nullopt;
         }
     }
-    const bool holdsStruck = isSameString(lower, *m_struck) || isSameString(upper, *m_struck);
+    const bool includesStruck = isSameString(lower, *m_struck) || isSameString(upper, *m_struck);
     if (again || m_struck->firstPartial > trebleFrom) {
         const StiffString& other = isSameString(lower, *m_struck) ? upper : lower;
-        return holdsStruck && (!again || isCheckInterval(look.keyOf(upper) - look.keyOf(lower))) &&
+        return includesStruck && (!again || isCheckInterval(look.keyOf(upper) - look.keyOf(lower))) &&
                        (hidesIn(upper, lower) || stillSounds(look.sound, other, *m_struck))
                    ? pair
                    : std::nullopt;
@@ -185,10 +189,10 @@ std::optional<StringPair> BlowNamer::findKeyAbove(const Look& look) {
     std::optional<StringPair> pair;
     double most = 0;
     const bool locked = look.chooser.following == Following::Locked && look.chooser.key == low;
-    const double needed = (locked         ? lockedEvidence
-                           : isRepeated() ? repeatedEvidence
+    const double needed = (locked         ? onlyKeyEvidenceFactor
+                           : isRepeated() ? repeatedEvidenceFactor
                                           : 1) *
-                          (look.age < fullLook ? earlyEvidence : 1);
+                          (look.age < fullLook ? earlyEvidenceFactor : 1);
     m_doubted.reset();
     for (const IntervalType type : hidingIntervals) {
         if (!look.aims.compass().contains(low + type.semitones) ||
@@ -201,7 +205,8 @@ std::optional<StringPair> BlowNamer::findKeyAbove(const Look& look) {
             findHiddenKey(spectrum, lower, type.lowPartial, look.aims[low + type.semitones].strings);
         const auto old = std::ranges::find_if(
             m_ringing, [&](const StiffString& each) { return isSameString(each, hidden.string); });
-        const std::optional<bool> held = old != m_ringing.end() ? isHeldUnder(look.sound, lower, *old) : false;
+        const std::optional<bool> held =
+            old != m_ringing.end() ? hiddenKeyStillSounds(look.sound, lower, *old) : false;
         // An octave explains all the lines of a double octave.
         const bool outdone = hidden.evidence <= most || (pair && type == intervals::doubleOctave);
         if (held.value_or(false)) {
@@ -233,8 +238,9 @@ void BlowNamer::findSecondKey(const Look& look) {
     m_pair = pair && look.keyOf((*pair)[0]) < look.keyOf((*pair)[1]) ? pair : std::nullopt;
 }
 
-bool BlowNamer::isSteady(const Look& look) const {
-    // A young blow cannot tell, and a doubtful one may be only a string's aftersound, or a beep's end.
+bool BlowNamer::hearsSteadyTone(const Look& look) const {
+    // An early look cannot tell a steady tone from a string, and an uncertain blow may be only a string's
+    // aftersound or the end of a beep. In both cases the last blow's verdict stands.
     const bool doubtful = isRepeated() && !m_blow.certain;
     if (m_afterSteadyTone && isRepeated() && (look.age < fullLook || doubtful)) {
         return true;
@@ -261,10 +267,10 @@ std::optional<Recognition> BlowNamer::report(const Look& look) {
         return Recognition{.strings = {(*m_pair)[upperStruck ? 1 : 0], (*m_pair)[upperStruck ? 0 : 1]}};
     }
     if (m_struck) {
-        const bool isNews = std::exchange(m_reported, 1) != 1U;
+        const bool isFirstReport = std::exchange(m_reported, 1) != 1U;
         return Recognition{.strings = {*m_struck},
-                           .refusal = isSteady(look) ? std::optional(Refusal::SteadyTone) : std::nullopt,
-                           .measured = isNews ? std::optional(m_measured) : std::nullopt,
+                           .refusal = hearsSteadyTone(look) ? std::optional(Refusal::SteadyTone) : std::nullopt,
+                           .measured = isFirstReport ? std::optional(m_measured) : std::nullopt,
                            .maybeTwoKeys = m_doubted.any(),
                            .doubted = m_doubted};
     }
@@ -272,7 +278,7 @@ std::optional<Recognition> BlowNamer::report(const Look& look) {
         return std::nullopt;
     }
     m_reported = 0;
-    // To the detector, the room's own sound at the start of the stream is a blow.
+    // The detector reports the room's own sound at the start of the stream as a blow.
     if (look.sound.before.duration() < timeBeforeABlow / 2) {
         return Recognition{.refusal = Refusal::NothingNew};
     }

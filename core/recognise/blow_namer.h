@@ -6,29 +6,34 @@
 
 namespace railsback {
 
-/// The recogniser for a blow that still sounds: which key or keys did it fall on? It looks several times, as
-/// more of the note has sounded, and allows for the strings that rang already.
+/// The recogniser for a blow that still sounds: it finds which key or keys were struck. It analyses the blow
+/// several times as more of the note arrives; each analysis is called a look. It allows for the strings that
+/// were already ringing.
 class BlowNamer {
 public:
-    /// `ringing` are the strings of the last blow, which may have been a steady tone.
-    BlowNamer(Blow blow, std::vector<StiffString> ringing, bool afterSteadyTone);
+    /// What the blow before the present one turned out to be.
+    enum class LastSound { Strings, SteadyTone };
+
+    /// `ringing` are the strings of the last blow.
+    BlowNamer(Blow blow, std::vector<StiffString> ringing, LastSound last);
 
     [[nodiscard]] std::int64_t onset() const { return m_blow.onset; }
     [[nodiscard]] bool isCertain() const { return m_blow.certain; }
-    /// The next blow has come. Returns the bass string that was heard too briefly to be reported yet, if any.
+    /// To be called when the next blow comes. Returns the bass string that was heard too briefly to be reported
+    /// yet, if there is one.
     [[nodiscard]] std::optional<Recognition> cutShort() const {
         return m_reported ? std::nullopt : m_tentative;
     }
     /// The string has been pulled since the blow. That smears its lines, and they would pass for a second
     /// key's.
     void noteLeverMoved() { m_leverMoved = true; }
-    /// To be called once in each hop. Empty unless a look is due, and finds something.
+    /// To be called once in each hop. Empty unless a look is due and has something to report.
     std::optional<Recognition> step(const SampleHistory& history, const Aims& aims, const KeyChooser& chooser);
 
 private:
     struct Look {
         BlowSound sound;
-        /// The age at which it was due.
+        /// The time after the blow at which this look was due.
         Seconds age;
         const Aims& aims;
         const KeyChooser& chooser;
@@ -39,31 +44,36 @@ private:
     };
 
     void nameStruckString(const Look& look);
-    /// The struck string is one of the last blow's.
+    /// Whether the struck string is one of the last blow's.
     [[nodiscard]] bool isRepeated() const;
+    /// The two keys of the last blow, if both still sound.
     [[nodiscard]] std::optional<StringPair> findPairAgain(const Look& look) const;
+    /// The struck key, and an earlier key that is still held down.
     [[nodiscard]] std::optional<StringPair> findHeldKey(const Look& look) const;
+    /// Two keys that were struck together. If one was only brushed, it corrects the struck string instead.
     [[nodiscard]] std::optional<StringPair> findKeysTogether(const Look& look);
+    /// The struck key, and a key an octave, a twelfth or a double octave above it.
     [[nodiscard]] std::optional<StringPair> findKeyAbove(const Look& look);
-    [[nodiscard]] bool isSteady(const Look& look) const;
+    [[nodiscard]] bool hearsSteadyTone(const Look& look) const;
     void findSecondKey(const Look& look);
     [[nodiscard]] std::optional<Recognition> report(const Look& look);
 
     Blow m_blow;
     std::vector<StiffString> m_ringing;
     bool m_afterSteadyTone;
-    std::size_t m_looks = 0;
+    std::size_t m_looksDone = 0;
     std::optional<StiffString> m_struck;
     Measurement m_measured;
     std::optional<Recognition> m_tentative;
-    /// No later look will change the name.
+    /// No later look will change the struck string.
     bool m_sure = false;
     bool m_leverMoved = false;
     /// Why the last look named no string.
     Refusal m_refusal = Refusal::NothingNew;
     std::optional<StringPair> m_pair;
+    /// The partials that the struck string would share with a suspected key above it.
     PartialSet m_doubted;
-    /// How many strings the last look reported; it is void once the struck string has another name.
+    /// How many strings the last look reported. It is reset when a look finds another struck string.
     std::optional<std::size_t> m_reported;
 };
 

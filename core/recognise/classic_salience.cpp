@@ -9,12 +9,12 @@ namespace {
 constexpr int stepsPerOctave = 192;
 constexpr int harmonics = 10;
 constexpr int highestDivisor = 5;
-/// Of the salience an octave up, which a pitch collects at its even harmonics.
+/// A pitch collects the salience of its upper octave at its even harmonics. This share of that is subtracted.
 constexpr double octaveShare = 1.0 / 3;
 constexpr double leastContrast = 0.05;
 constexpr int leastStepsApart = stepsPerOctave / 24;
 
-double accumulate(const Spectrum& spectrum, const std::vector<float>& logarithms, Hertz pitch) {
+double meanAtHarmonics(const Spectrum& spectrum, const std::vector<float>& logarithms, Hertz pitch) {
     double sum = 0;
     for (int number = 1; number <= harmonics && pitch * number < spectrum.top(); ++number) {
         const double place = pitch * number / spectrum.binWidth;
@@ -37,9 +37,10 @@ std::vector<Voice> voicesByAccumulation(const Spectrum& spectrum, int count, Pit
     const auto pitchAt = [&](double step) { return range.lowest * std::exp2((step - first) / stepsPerOctave); };
     std::vector<double> plain(end + stepsPerOctave);
     for (int step = 0; step < std::ssize(plain); ++step) {
-        plain[step] = accumulate(spectrum, logarithms, pitchAt(step));
+        plain[step] = meanAtHarmonics(spectrum, logarithms, pitchAt(step));
     }
-    // A multiple of a sounding pitch collects its partials too, and so does the octave below it.
+    // A multiple of a sounding pitch collects that pitch's partials too, so the best divisor's salience is
+    // subtracted.
     const auto withoutDivisors = [&](int step) {
         double below = 0;
         for (int divisor = 2; divisor <= highestDivisor; ++divisor) {

@@ -17,10 +17,11 @@ constexpr std::size_t peaksKept = 80;
 constexpr std::size_t peaksTried = 20;
 /// A piano's bass has no fundamental, so a peak may also be a second or a third partial.
 constexpr int highestTriedPartial = 3;
-/// The grid of inharmonicities is too coarse for more.
+/// The grid of inharmonicities is too coarse to place higher partials.
 constexpr int searchedPartials = 15;
 /// A voice claims its peaks this far up, so that they cannot pass for another's.
 constexpr int claimedPartials = 60;
+/// The width of the beam search over sets of voices.
 constexpr std::size_t choicesKept = 12;
 
 /// Zero, the paper's ten values from 1e-5 to 1e-3, and five more in the same steps for a piano's treble.
@@ -35,42 +36,47 @@ const auto& inharmonicityGrid() {
     return grid;
 }
 constexpr int lastOfThePapersSteps = 10;
-/// Those further steps are tried up to so many times a typical piano's B.
+/// The five further steps are tried up to this many times a typical piano's B.
 constexpr double mostOfTypical = 3;
-/// The fit works on ln B, so it starts from this in place of zero. The grid's value is good to about one step.
+/// The fit works on ln B, so it starts from this in place of zero.
 constexpr Inharmonicity noStiffness{2e-6};
-constexpr double gridDoubt = 0.5;
+/// The uncertainty in ln B of the grid's best value: about one step.
+constexpr double gridUncertainty = 0.5;
 
-/// The paper leaves the figures from here on open. They are empirical, from its vibrato in noise and from
-/// intervals of three pianos.
-/// A peak counts fully from the second clearance, and within the second level of the loudest.
+// The paper leaves the constants from here on open. They are empirical, from its vibrato in noise and from
+// intervals of three pianos.
+
+/// Peaks must stand this far above the noise floor.
 constexpr Decibels leastPeak{7};
+/// A peak's weight rises from 0 to 1 between these heights above the noise floor.
 constexpr Decibels unsurePeak{6};
 constexpr Decibels surePeak{18};
+/// It also rises from 0 to 1 between these levels relative to the loudest peak.
 constexpr Decibels faintestPeak{-55};
 constexpr Decibels fullPeak{-15};
 constexpr Cents onePeakWithin{12};
-constexpr Cents lineDoubt{0.5};
-/// A peak agrees with a partial within these shares of its frequency and of the resolution, and at most the
-/// last share of the distance between two partials.
+constexpr Cents leastPeakUncertainty{0.5};
+/// A peak agrees with a partial within a share of its frequency plus a share of the resolution, but at most
+/// within `agreementPerSpacing` of the distance between two partials.
 constexpr double agreementPerFrequency = 0.008;
 constexpr double agreementPerResolution = 0.3;
 constexpr double agreementPerSpacing = 0.12;
 /// Each further partial counts this much less.
 constexpr double lessPerPartial = 0.03;
-/// In partials that surely sound. A partial with less than that presence begins to count as missing.
+/// What a missing partial costs, where one that surely sounds is worth 1.
 constexpr double missingCost = 0.2;
+/// A partial whose presence (agreement times peak weight) is below this begins to count as missing.
 constexpr double missingBelow = 0.4;
 constexpr double leastSalience = 0.5;
-/// A partial that the soundboard does not radiate is only this much due.
-constexpr double dueIfUnradiated = 0.2;
+/// A missing partial that is too low for the soundboard to radiate costs only this share.
+constexpr double costShareIfUnradiated = 0.2;
 /// Candidates this near are not tried twice.
 constexpr Cents sameCandidateWithin{4};
 
 struct Hit {
     std::size_t peak = 0;
-    double worth = 0;
-    /// For the partial's absence.
+    double score = 0;
+    /// The penalty for the partial being weak or absent.
     double cost = 0;
 };
 
@@ -80,12 +86,13 @@ struct Candidate {
     std::vector<Hit> hits;
     std::bitset<peaksKept> claimed;
 
-    /// Of as many partials as serve it best: a gap counts only below partials that make up for it.
-    [[nodiscard]] double salienceBeside(const std::bitset<peaksKept>& taken) const {
+    /// The salience without the peaks that are `taken`. It is the largest sum over the first n partials, so a
+    /// missing partial costs something only if higher ones make up for it.
+    [[nodiscard]] double salienceWithout(const std::bitset<peaksKept>& taken) const {
         double sum = 0;
         double best = 0;
         for (const Hit& hit : hits) {
-            sum += (taken[hit.peak] ? 0 : hit.worth) - hit.cost;
+            sum += (taken[hit.peak] ? 0 : hit.score) - hit.cost;
             best = std::max(best, sum);
         }
         return best;
@@ -109,7 +116,7 @@ public:
                 break;
             }
             const StiffString tried = stringThrough(number, frequency, b);
-            if (const double salience = match(tried, searchedPartials).salienceBeside({}); salience > most) {
+            if (const double salience = match(tried, searchedPartials).salienceWithout({}); salience > most) {
                 best = tried;
                 most = salience;
             }
@@ -118,7 +125,8 @@ public:
     }
 
 private:
-    /// The nearest peak, and its agreement from 0 to 1. The grid's offset drops out of the two deviations.
+    /// The nearest peak, and its agreement from 0 to 1. The paper compares the peak's and the partial's
+    /// deviations from the tempered scale; the scale cancels, which leaves the distance between the two.
     [[nodiscard]] Hit nearest(Hertz partial, Hertz spacing) const {
         auto peak = std::ranges::lower_bound(m_peaks, partial, std::less{}, &WeighedPeak::frequency);
         if (peak == m_peaks.end() ||
@@ -141,38 +149,40 @@ private:
                 break;
             }
             const Hit hit = nearest(partial, string.firstPartial);
-            if (hit.worth > 0) {
+            if (hit.score > 0) {
                 candidate.claimed.set(hit.peak);
             }
 
             const double share = 1 / (1 + lessPerPartial * (number - 1));
-            const double presence = hit.worth * m_peaks[hit.peak].weight;
-            const double due = std::lerp(dueIfUnradiated, 1.0, radiatedShareAt(partial));
-            candidate.hits.push_back(
-                {hit.peak, share * presence, missingCost * share * due * ramp(presence, missingBelow, 0)});
+            const double presence = hit.score * m_peaks[hit.peak].weight;
+            const double costShare = std::lerp(costShareIfUnradiated, 1.0, radiatedShareAt(partial));
+            candidate.hits.push_back({hit.peak, share * presence,
+                                      missingCost * share * costShare * ramp(presence, missingBelow, 0)});
         }
         return candidate;
     }
 
-    /// Fitted to its peaks, each counting by how far it stands above the noise and how well it agrees.
+    /// The string fitted to its peaks, each weighted by its signal-to-noise ratio and by how well it agrees.
     [[nodiscard]] StiffString refined(const StiffString& string, int partials) const {
         std::vector<Partial> found;
         found.reserve(partials);
         for (int number = 1; number <= partials && string.partial(number) < m_spectrum.top(); ++number) {
-            if (const Hit hit = nearest(string.partial(number), string.firstPartial); hit.worth > 0) {
+            if (const Hit hit = nearest(string.partial(number), string.firstPartial); hit.score > 0) {
                 const Hertz frequency = m_peaks[hit.peak].frequency;
                 const int bin = m_spectrum.binAt(frequency);
                 const double noise = centsPerNeper * (m_spectrum.resolution / frequency) *
                                      std::sqrt(m_spectrum.floor[bin] / m_spectrum.power[bin]);
-                found.push_back({number, frequency, {}, Cents{std::hypot(noise, lineDoubt.value) / hit.worth}});
+                found.push_back(
+                    {number, frequency, {}, Cents{std::hypot(noise, leastPeakUncertainty.value) / hit.score}});
             }
         }
         if (found.empty()) {
             return string;
         }
-        // The grid's value holds where the peaks cannot tell.
+        // The grid's B is the prior, which decides where the peaks say little.
         const Inharmonicity start = std::max(string.inharmonicity, noStiffness);
-        return fitString(found, {string.firstPartial, start}, KnownInharmonicity{start, gridDoubt}).string;
+        return fitString(found, {string.firstPartial, start}, KnownInharmonicity{start, gridUncertainty})
+            .string;
     }
 
     const Spectrum& m_spectrum;
@@ -229,7 +239,8 @@ std::vector<WeighedPeak> flattenedPeaks(const Spectrum& spectrum) {
 std::vector<Voice> voicesByDeviation(const Spectrum& spectrum, std::span<const WeighedPeak> peaks, int count,
                                      PitchRange range) {
     const std::vector<Candidate> candidates = candidatesIn(spectrum, peaks, range);
-    // The most salient single voice can be the common root of two others, so several choices are carried on.
+    // A beam search: the most salient single voice can be the common root of two others, so several choices are
+    // kept at each step.
     std::vector<Choice> choices(1);
     for (int round = 0; round < count; ++round) {
         std::vector<Choice> grown = choices;
@@ -238,7 +249,7 @@ std::vector<Voice> voicesByDeviation(const Spectrum& spectrum, std::span<const W
                 const auto isSame = [&](const Voice& voice) {
                     return isSameString(voice.string, candidate.string);
                 };
-                if (const double salience = candidate.salienceBeside(choice.taken);
+                if (const double salience = candidate.salienceWithout(choice.taken);
                     salience > leastSalience && std::ranges::none_of(choice.voices, isSame)) {
                     Choice& next = grown.emplace_back(choice);
                     next.voices.push_back({candidate.string, salience});

@@ -8,35 +8,40 @@ namespace railsback {
 
 namespace {
 
-/// The figures here are empirical, from checks mixed from seven recordings of four pianos.
+// The constants here are empirical, from check intervals mixed from seven recordings of four pianos.
+
 /// A key that is let go as the next is struck sounds on for this long.
 constexpr Seconds damperTime{0.12};
-/// A shorter stretch parts no lines, and a longer one is not kept from before the blow.
-constexpr Seconds shortestStretch{0.2};
-constexpr Seconds longestStretch{0.3};
-/// Against the loudest partial of the struck key. A fainter key makes no beat that can be heard.
+/// A shorter segment resolves no lines.
+constexpr Seconds shortestHeldSegment{0.2};
+/// The length up to which the segments before and after the blow are compared.
+constexpr Seconds longestHeldSegment{0.3};
+/// Relative to the loudest partial of the struck key. A fainter key makes no audible beat.
 constexpr Decibels faintestHeldKey{-24};
 constexpr Decibels faintestHiddenKey{-22};
-/// A held key falls by less than the first figure, and the second for each second; a damped one falls further.
-/// The last is for a single line, which is believed less.
+/// A held key falls by less than `heldFall` plus `heldFallPerSecond` for each second. A damped key falls
+/// further.
 constexpr Decibels heldFall{9};
 constexpr Decibels heldFallPerSecond{35};
+/// The stricter rate for a key that is judged line by line, since a single line is less reliable.
 constexpr Decibels lineFallPerSecond{26};
-/// No noise makes a line this clear at one of so many places.
+/// Noise does not rise this far above its floor at any of the few partials that are looked at.
 constexpr Decibels clearLine{15};
 constexpr int lowPartials = 8;
-/// A partial is clear of the other key's beyond so many resolutions, and this share of its frequency.
+/// A partial is resolved from the other key's if their distance exceeds `lobeWidth` resolutions plus
+/// `frequencyTolerance` of its frequency.
 constexpr double lobeWidth = 3;
-constexpr double placeDoubt = 0.012;
+constexpr double frequencyTolerance = 0.012;
 
 } // namespace
 
 bool soundsAtEndOf(SoundView sound, const StiffString& string) {
-    const Seconds length = std::max(shortestStretch, partingWindow(string.firstPartial) * 2);
+    const Seconds length = std::max(shortestHeldSegment, partingWindow(string.firstPartial) * 2);
     const Spectrum spectrum = powerSpectrum(sound.part(sound.duration() - length), highestLine);
     for (int number = 1; number <= lowPartials && string.partial(number) < spectrum.top(); ++number) {
         const Hertz partial = string.partial(number);
-        if (strongestPeakNear(spectrum, partial, spectrum.resolution + partial * placeDoubt, clearLine)) {
+        if (strongestPeakNear(spectrum, partial, spectrum.resolution + partial * frequencyTolerance,
+                              clearLine)) {
             return true;
         }
     }
@@ -50,11 +55,11 @@ bool stillSounds(const BlowSound& sound, const StiffString& held, const StiffStr
     PartialChanges own = changesOf(sound, held, window);
     std::erase_if(own, [&](const PartialChange& each) {
         return struck.distanceToNearestPartial(each.frequency) <
-               Hertz{lobeWidth / window.value} + each.frequency * placeDoubt;
+               Hertz{lobeWidth / window.value} + each.frequency * frequencyTolerance;
     });
     std::vector<Weighed> falls;
     for (const PartialChange& each : own) {
-        // If it was struck again too, it has fallen only from then on.
+        // If the held key was struck again too, its fall is measured from the new blow.
         const double loudest = std::max(each.before, each.after);
         falls.push_back({powerLevel(square(loudest / (each.now + 1e-30))).value, std::sqrt(loudest)});
     }
@@ -62,29 +67,30 @@ bool stillSounds(const BlowSound& sound, const StiffString& held, const StiffStr
         return false;
     }
     const Decibels fall{weightedMedian(falls)};
-    const Decibels beside =
+    const Decibels relativeLevel =
         loudestOf(own, &PartialChange::now) - loudestOf(changesOf(sound, struck, window), &PartialChange::now);
-    return fall < heldFall + heldFallPerSecond * sound.note.duration().value && beside > faintestHeldKey &&
-           soundsAtEndOf(sound.note, held);
+    return fall < heldFall + heldFallPerSecond * sound.note.duration().value &&
+           relativeLevel > faintestHeldKey && soundsAtEndOf(sound.note, held);
 }
 
-std::optional<bool> isHeldUnder(const BlowSound& sound, const SoundingKey& struck, const StiffString& upper) {
+std::optional<bool> hiddenKeyStillSounds(const BlowSound& sound, const SoundingKey& struck,
+                                         const StiffString& upper) {
     const PartialChanges changes = changesOf(sound, upper, partingWindow(struck.string.firstPartial));
     if (!soundsAtEndOf(sound.before, upper) ||
         loudestOf(changes, &PartialChange::before) <
             loudestOf(changes, &PartialChange::after) + faintestHiddenKey) {
         return false;
     }
-    // Two stretches of one length: the last before the blow, and the newest.
-    const Seconds length = std::min(sound.note.duration() - damperTime, longestStretch);
-    if (length < shortestStretch) {
+    // Two segments of the same length: the last before the blow, and the newest.
+    const Seconds length = std::min(sound.note.duration() - damperTime, longestHeldSegment);
+    if (length < shortestHeldSegment) {
         return std::nullopt;
     }
     const auto endOf = [&](SoundView view) {
         return powerSpectrum(view.part(view.duration() - length), highestLine);
     };
-    return ringsOnUnder(endOf(sound.before), endOf(sound.note), struck, upper,
-                        heldFall + lineFallPerSecond * sound.note.duration().value);
+    return upperKeyRingsOn(endOf(sound.before), endOf(sound.note), struck, upper,
+                           heldFall + lineFallPerSecond * sound.note.duration().value);
 }
 
 } // namespace railsback

@@ -5,28 +5,30 @@
 
 namespace railsback {
 
-/// The upper key of an octave, a twelfth or a double octave. It adds no partial of its own to the low ones, but
-/// its stiffness differs, so its higher partials lie beside the lower key's and not on them.
+/// The upper key of an octave, a twelfth or a double octave. Its low partials coincide with partials of the
+/// lower key, but its inharmonicity differs, so its higher partials lie beside the lower key's and not on them.
 struct HiddenKey {
     StiffString string;
-    /// It is plainly there from 1 up. Fewer than one single key in a hundred reaches that.
+    /// 1 or more means that the key plainly sounds. Fewer than one in a hundred keys that are played alone
+    /// reach that.
     double evidence = 0;
 };
 
 /// The lower key's string, fitted to those partials in `spectrum` whose numbers are no multiples of `multiple`.
 [[nodiscard]] StiffString lowerStringIn(const Spectrum& spectrum, const SoundingKey& lower, int multiple);
 
-/// The likeliest string near partial `multiple` of `lower`. `upper` is that key's stored take, if it has one.
+/// The likeliest string whose first partial lies near partial `multiple` of `lower`. `upper` is the upper key's
+/// stored take, if it has one.
 [[nodiscard]] HiddenKey findHiddenKey(const Spectrum& spectrum, const SoundingKey& lower, int multiple,
                                       const std::optional<ScaleKey>& upper);
 
-/// Whether `upper`, which sounded `before` the lower key was struck, goes on and has fallen by less than
-/// `mostFall`. Empty where none of its lines can tell.
-[[nodiscard]] std::optional<bool> ringsOnUnder(const Spectrum& before, const Spectrum& now,
-                                               const SoundingKey& lower, const StiffString& upper,
-                                               Decibels mostFall);
+/// Whether `upper`, which sounded `before` the lower key was struck, still sounds and has fallen by less than
+/// `mostFall`. Empty if its lines give no majority either way.
+[[nodiscard]] std::optional<bool> upperKeyRingsOn(const Spectrum& before, const Spectrum& now,
+                                                  const SoundingKey& lower, const StiffString& upper,
+                                                  Decibels mostFall);
 
-/// The partials of `upper` as far as they can be told from those of `lower`, each with its uncertainty.
+/// The partials of `upper`, as far as they can be told from those of `lower`, each with its uncertainty.
 [[nodiscard]] std::vector<Partial> hiddenPartialsIn(const Spectrum& spectrum, const SoundingKey& lower,
                                                     const SoundingKey& upper);
 

@@ -4,7 +4,7 @@
 
 namespace railsback {
 
-/// How often the live display takes a step.
+/// The hop: the time from one step of the live display's analysis to the next.
 inline constexpr Seconds liveHop{0.01};
 
 } // namespace railsback

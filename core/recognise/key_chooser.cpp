@@ -6,12 +6,13 @@ namespace railsback {
 
 namespace {
 
-/// How far beyond both its last pitch and its target a string is still taken for a key.
+/// A string is still taken for a key this far outside the range from the key's last pitch to its target.
 constexpr Cents keyReach{150};
 /// A key is likelier to be where it was last heard than on its way to its target, or at it.
 constexpr Cents onItsWayPenalty{15};
 constexpr Cents atTargetPenalty{30};
-/// A neighbour that stands this near the locked key's target must not pass for it.
+/// While the display follows one key only, a neighbour that stands this near to that key's target must not pass
+/// for it.
 constexpr Cents nearTarget{25};
 constexpr int longestStep = 2;
 

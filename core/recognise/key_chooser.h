@@ -6,26 +6,28 @@ namespace railsback {
 
 /// What is known of one key while the piano is tuned.
 struct Aim {
-    /// For its first partial, with any overpull.
+    /// The target for its first partial, including any overpull.
     Hertz target;
-    /// Where it was last heard, or is likely to be.
+    /// The pitch at which it was last heard, or is likely to stand.
     Hertz expected;
-    /// Empty for a key that has to be measured as it is tuned.
+    /// What is known from its take. Empty for a key that has to be measured as it is tuned.
     std::optional<ScaleKey> strings;
 };
 
 using Aims = PerKey<Aim>;
 
+/// Which keys the display may go to: any key, those within two semitones of the present one, or none but the
+/// present one.
 enum class Following { Automatic, Stepwise, Locked };
 
 /// Decides which key a pitch belongs to, and whether the display may go there.
 struct KeyChooser {
     Following following = Following::Automatic;
-    /// The one being tuned.
+    /// The key that is being tuned.
     Key key;
 
     [[nodiscard]] Key nearestTo(Hertz pitch, const Aims& aims) const;
-    /// Empty where the display may not follow.
+    /// The key that the display is to show for this pitch. Empty if it may not go to that key.
     [[nodiscard]] std::optional<Key> accepted(Hertz pitch, const Aims& aims) const;
 };
 

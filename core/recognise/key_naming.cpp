@@ -10,35 +10,38 @@ namespace railsback {
 
 namespace {
 
-/// Each note is tried on its nearest key and on both neighbours, and the piano so many semitones either way.
+/// Each note is tried on its nearest key and on both neighbours.
 constexpr int choices = 3;
+/// The piano's pitch is tried this many semitones either way.
 constexpr int mostShift = 2;
 
 /// Costs are in the units of costOf(), twice a negative log likelihood. They are empirical, from four pianos
 /// moved by up to 140 cents.
 constexpr double outsideCost = 12;
 constexpr double descendingCost = 1e6;
-/// Two notes share a key at no cost within the first distance, in semitones, and at this cost from the second.
+/// The cost of giving two notes the same key. It rises from nothing for notes `samePitch` semitones apart to
+/// its full value at `otherPitch`.
 constexpr double sharedKeyCost = 14;
 constexpr double samePitch = 0.15;
 constexpr double otherPitch = 0.4;
-/// Up to so many keys apart, the gap between two notes should be that of their keys, within this many
-/// semitones.
+/// For notes up to `nearKeys` apart, the interval between their pitches should match that between their keys,
+/// within about `gapScatter` semitones.
 constexpr int nearKeys = 3;
 constexpr double gapScatter = 0.5;
-/// For each semitone between the piano and where it is known to stand, or only likely to.
+/// The cost of each semitone between the piano's pitch and the expected one: if that is known, and if it is
+/// only assumed.
 constexpr double costFromKnownPitch = 30;
 constexpr double costFromLikelyPitch = 8;
-/// A naming is open if the next best costs less than the first figure more, or if the piano fits a semitone
-/// lower within the second.
+/// A naming is ambiguous if the next best costs less than this much more.
 constexpr double closeCall = 5;
+/// It is also ambiguous if the piano fits a semitone lower within this, leaving aside the cost of its pitch.
 constexpr double closeFit = 3;
-/// Pianos sink far more often than they rise. One that is kept well under A440 may as well stand above its
-/// pitch.
+/// Pianos go flat far more often than sharp, so one is expected this far under its concert pitch. That does not
+/// hold for a concert pitch well under A440, where the piano is as likely to stand sharp.
 constexpr Cents usualSinking{15};
 
-/// In semitones. Within so many keys of the middle, E4, pianos scatter least, and at the ends by this much
-/// more.
+/// How far keys scatter about the piano's pitch, in semitones. The scatter is least within `keysOfTheMiddle` of
+/// E4, and grows from there to the ends.
 constexpr double scatterInTheMiddle = 0.22;
 constexpr double moreScatterAtTheEnds = 0.25;
 constexpr double middleKey = 64;
@@ -50,7 +53,8 @@ double usualScatter(double position) {
            moreScatterAtTheEnds * ramp(std::abs(position - middleKey), keysOfTheMiddle, keysToTheEnds);
 }
 
-/// Like the square at first, then ever more slowly: a few slipped strings must not rename a whole piano.
+/// A Cauchy loss, which is quadratic near zero and then grows ever more slowly: a few slipped strings must not
+/// rename a whole piano.
 double costOf(double deviations) {
     return 2 * std::log1p(square(deviations) / 2);
 }
@@ -69,7 +73,8 @@ struct Path {
     std::vector<Key> keys;
 };
 
-/// Ascending notes take ascending keys, and only two notes of one pitch share a key.
+/// The Viterbi algorithm. Ascending notes take ascending keys, and two notes share a key for free only if they
+/// have the same pitch.
 Path cheapestPath(const std::vector<double>& ascending, double pitch, Compass compass) {
     std::vector<Path> paths(1);
     for (std::size_t i = 0; i < ascending.size(); ++i) {
@@ -126,7 +131,7 @@ KeyNaming nameKeys(std::span<const Hertz> pitches, Compass compass, std::optiona
     }
     std::ranges::stable_sort(tries, std::less{}, [](const auto& each) { return each.first.cost; });
 
-    // A piano at A415 sounds as one at pitch does a key lower. Only the keyboard's top end tells them apart.
+    // A piano at A415 sounds like one at A440 played a key lower. Only the keyboard's top end tells them apart.
     const auto fitOf = [&](const auto& each) {
         return each.first.cost - costPerSemitone * std::abs(each.second - likeliest);
     };

@@ -7,11 +7,13 @@ namespace railsback {
 
 namespace {
 
-/// A flawless note starts above the best flawed one, and length and clearance share the rest.
+/// A note's quality is one of these two bases, plus up to `mostMerit` for its length and its signal-to-noise
+/// ratio. So any flawless note ranks above any flawed one.
 constexpr double leastFlawless = 0.55;
 constexpr double leastFlawed = 0.05;
 constexpr double mostMerit = 0.44;
-/// From just above what is refused, to where noise no longer matters.
+/// The signal-to-noise ratio earns merit from just above the level that is refused, up to where noise no longer
+/// matters.
 constexpr Decibels poorClearance{20};
 constexpr Decibels ampleClearance{60};
 

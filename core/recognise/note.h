@@ -15,7 +15,7 @@ enum class Flaw {
     SeveralBlows = 6,
     MovingPin = 7,
     MaybeTwoKeys = 8,
-    /// Only of keys from music.
+    /// Only for keys that were measured from music.
     OtherInstrument = 9
 };
 
@@ -25,16 +25,16 @@ inline constexpr int analyserVersion = 3;
 /// One strike, measured and judged. It does not know its key: that takes the piano's other notes.
 struct Note {
     Measurement measurement;
-    /// The worst one.
+    /// Its worst flaw.
     Flaw flaw = Flaw::None;
     Seconds duration;
-    /// Of the attack, against full scale.
+    /// The level of the attack, relative to full scale.
     Decibels level;
     int analyser = analyserVersion;
 
     friend bool operator==(const Note&, const Note&) = default;
 
-    /// Whether a tuning may rest on it.
+    /// Whether a tuning may be computed from it.
     [[nodiscard]] bool isUsable() const { return flaw != Flaw::TwoKeys && flaw != Flaw::Interrupted; }
     /// From 0 to 1, to choose between takes of one key. A flawless note is above 0.5 and a flawed one below.
     [[nodiscard]] double quality() const;

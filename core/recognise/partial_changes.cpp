@@ -11,7 +11,8 @@ namespace {
 constexpr int partialsCompared = 16;
 /// The windows before and after a blow keep this far from it.
 constexpr Seconds clearOfAttack{0.012};
-/// A sound that falls to this share in one hop, by 110 dB a second, is under a damper and goes on falling.
+/// A sound that falls to this share in one hop (110 dB a second) is being damped, and is expected to go on
+/// falling.
 constexpr double dampedStep = 0.88;
 /// Under a window of this many periods the neighbouring partials are 70 dB down.
 constexpr double periodsPerWindow = 3.7;
@@ -45,20 +46,22 @@ PartialChanges changesOf(const BlowSound& sound, const StiffString& string, Seco
         changes.push_back({number, frequency});
         expected.emplace_back();
         if (sound.before.samples.size() >= gap + step + length) {
-            // The old sound's phase runs on at the rate that it had.
+            // Predict the old sound after the blow, by letting its phase advance at the rate that it had.
             const std::complex<double> last = at(sound.before.samples.last(gap + length), frequency);
             const std::complex<double> earlier = at(sound.before.samples.last(gap + step + length), frequency);
             const double perStep = turn * (frequency / rate) * static_cast<double>(step);
-            const double gained = perStep + std::arg(last * std::conj(earlier) * std::polar(1.0, -perStep));
-            expected.back() = last * std::polar(1.0, gained * stepsAcross);
+            const double phasePerStep =
+                perStep + std::arg(last * std::conj(earlier) * std::polar(1.0, -perStep));
+            expected.back() = last * std::polar(1.0, phasePerStep * stepsAcross);
             lastSum += std::abs(last);
             earlierSum += std::abs(earlier);
         }
     }
-    const double left = lastSum / earlierSum < dampedStep ? std::pow(lastSum / earlierSum, stepsAcross) : 1;
+    const double remaining =
+        lastSum / earlierSum < dampedStep ? std::pow(lastSum / earlierSum, stepsAcross) : 1;
     for (std::size_t i = 0; i < changes.size(); ++i) {
         PartialChange& change = changes[i];
-        const std::complex<double> old = expected[i] * left;
+        const std::complex<double> old = expected[i] * remaining;
         const std::complex<double> after = at(sound.note.samples.subspan(gap), change.frequency);
         // A partial that has only become weaker has gained nothing.
         const double kept = std::clamp(std::real(after * std::conj(old)) / (std::norm(old) + 1e-30), 0.0, 1.0);

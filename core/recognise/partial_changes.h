@@ -5,10 +5,10 @@
 
 namespace railsback {
 
-/// The length of the demodulator's window under which a string's partials come apart.
+/// The length of a demodulator's window that resolves the partials of a string at this pitch.
 [[nodiscard]] Seconds partingWindow(Hertz firstPartial);
 
-/// A partial just before a blow, just after it and now, in amplitudes.
+/// A partial's amplitude just before a blow, just after it, and now.
 struct PartialChange {
     int number = 1;
     Hertz frequency;
@@ -21,12 +21,12 @@ struct PartialChange {
 
 using PartialChanges = std::vector<PartialChange>;
 
-/// Of a string's low partials, under a window of this length or else of the least that parts them.
+/// The changes of a string's low partials, measured with that window, or else with partingWindow().
 [[nodiscard]] PartialChanges changesOf(const BlowSound& sound, const StiffString& string, Seconds window);
 [[nodiscard]] PartialChanges changesOf(const BlowSound& sound, const StiffString& string);
 
 [[nodiscard]] Decibels loudestOf(const PartialChanges& changes, double PartialChange::*amplitude);
-/// How much of their sound is new, from 0 to 1.
+/// How much of the partials' sound after the blow is new, from 0 to 1.
 [[nodiscard]] double freshShareOf(const PartialChanges& changes);
 
 } // namespace railsback

@@ -7,11 +7,12 @@ namespace railsback {
 namespace {
 
 constexpr Hertz highestPartialHeard{10000};
-/// The salience chooses among this many of the sparsest chirp rates, and no chirp at all.
+/// The salience chooses among this many chirp rates, those with the sparsest spectra, and a rate of zero.
 constexpr std::size_t ratesJudged = 2;
 constexpr std::size_t framesPerTask = 8;
-/// Among the chance peaks of noise some pitch always fits, but none of them weighs this much.
-constexpr double beyondNoise = 0.8;
+/// Some pitch always fits the chance peaks of noise, so a frame needs one peak with more than this weight,
+/// which no such peak has.
+constexpr double mostWeightOfNoise = 0.8;
 
 double salienceOf(const std::vector<Voice>& voices) {
     double sum = 0;
@@ -41,7 +42,8 @@ PitchFrame PitchFinder::analyse(FanChirp& transform, std::span<const float> fram
     for (const ChirpRate chirp : rates) {
         const Spectrum spectrum = transform.spectrum(frame, chirp);
         const std::vector<WeighedPeak> peaks = flattenedPeaks(spectrum);
-        if (std::ranges::none_of(peaks, [](const WeighedPeak& peak) { return peak.weight > beyondNoise; })) {
+        if (std::ranges::none_of(peaks,
+                                 [](const WeighedPeak& peak) { return peak.weight > mostWeightOfNoise; })) {
             continue;
         }
         std::vector<Voice> voices =

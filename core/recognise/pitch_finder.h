@@ -21,14 +21,15 @@ struct PitchSettings {
     std::size_t hop = 2048;
     PitchRange range{Hertz{26}, Hertz{4400}};
 
-    /// The range's lower end, or where the window ceases to part the partials if that is higher.
+    /// The lowest pitch that is searched: the lower end of `range`, or the lowest pitch whose partials the
+    /// window resolves, if that is higher.
     [[nodiscard]] Hertz lowestAt(Hertz rate) const {
         return std::max(range.lowest, rate * 3 / static_cast<double>(window));
     }
 };
 
 struct PitchFrame {
-    /// Of the window's centre.
+    /// The time of the window's centre.
     Seconds time;
     ChirpRate chirp;
     /// Ascending; fewer than were asked for where fewer stand out.
@@ -44,7 +45,7 @@ public:
 
     /// The frames that these samples complete.
     [[nodiscard]] std::vector<PitchFrame> feed(std::span<const float> samples);
-    /// Those whose windows end with the stream.
+    /// The last frames, whose windows end with the stream.
     [[nodiscard]] std::vector<PitchFrame> finish();
 
 private:

@@ -20,7 +20,7 @@ enum class Refusal {
     TooBrief,
     /// Its peaks, if it has any, are not the partials of a string.
     Noise,
-    /// Its string sounded already, and no louder now: a damper, or a knock beside a note that rings.
+    /// Its string was already sounding, and is no louder now: a damper, or a knock while a note rings.
     NothingNew,
     TooFaint,
     /// Mains hum, or any line that was there all along.
@@ -39,16 +39,18 @@ struct Recognition {
     /// given a steady tone to read.
     std::vector<StiffString> strings;
     std::optional<Refusal> refusal;
-    /// Of the main string. A look at a blow leaves it empty if the last look has already reported that string.
+    /// The measurement of the main string. BlowNamer leaves it empty if its last look has already reported that
+    /// string.
     std::optional<Measurement> measured;
     /// With one string: a second key may have sounded too.
     bool maybeTwoKeys = false;
-    /// The partials in which such a key may be hiding.
+    /// The partials that the main string would share with that second key.
     PartialSet doubted;
 };
 
-/// The registers that the recogniser treats differently. Under the first pitch a note has dozens of crowded
-/// partials, and weak low ones. From the second up it is a line or two beside its thump, and soon gone.
+/// The registers that the recogniser treats differently. Below `bassBelow` a note has dozens of crowded
+/// partials, of which the lowest are weak. From `trebleFrom` up it is one or two lines and a thump, and is soon
+/// gone.
 inline constexpr Hertz bassBelow{130};
 inline constexpr Hertz trebleFrom{900};
 /// Nothing above this helps to name a key.

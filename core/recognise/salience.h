@@ -8,7 +8,7 @@ namespace railsback {
 
 struct Voice {
     StiffString string;
-    /// What it adds to the other voices, in its measure's own scale.
+    /// The salience that it adds to that of the other voices. The two measures have different scales.
     double salience = 0;
 };
 

@@ -9,7 +9,8 @@ struct SoundingKey {
     StiffString string;
     std::optional<ScaleKey> recorded;
 
-    /// How far the soundboard moves that partial off the stiff-string law, where the take tells.
+    /// How far the soundboard moves that partial off the stiff-string law, according to the take. Zero without
+    /// a take.
     [[nodiscard]] Cents displacementOf(int number) const {
         return recorded ? recorded->aboveFirst(number) - recorded->byLaw(number) : Cents{};
     }
@@ -17,7 +18,7 @@ struct SoundingKey {
         return transposed(string.partial(number), displacementOf(number));
     }
 
-    /// Fits the string to at least one of its partials.
+    /// Fits the string to `partials`, which must not be empty, after taking out their displacements.
     [[nodiscard]] StringFit fittedTo(std::vector<Partial> partials) const {
         for (Partial& each : partials) {
             each.frequency = transposed(each.frequency, -displacementOf(each.number));

@@ -3,7 +3,8 @@
 namespace railsback {
 
 namespace {
-/// A key hides in another whose partial from the second up to this one is its first.
+/// A key hides in a lower key if its first partial lies on one of that key's partials, from the second up to
+/// this one.
 constexpr int highestHidingPartial = 8;
 } // namespace
 

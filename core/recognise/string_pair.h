@@ -6,7 +6,7 @@
 
 namespace railsback {
 
-/// The lower first.
+/// Two strings, the lower one first.
 using StringPair = std::array<StiffString, 2>;
 
 /// Two measurements this near are of one key, allowing for a pull on the lever between them.

@@ -10,43 +10,50 @@ namespace {
 /// A0 on a piano that is two semitones flat.
 constexpr Hertz lowestString{24.5};
 
-/// The figures below are empirical, from repeated blows and checks mixed from seven recordings of four pianos.
-/// Under this pitch a note has enough partials to show a blow that the detector doubted.
-constexpr Hertz richStrings{450};
-/// The peaks are those of so long a stretch, or for a bass note of all that has sounded.
+// The constants from here on are empirical, from repeated blows and check intervals mixed from seven recordings
+// of four pianos.
+
+/// Below this pitch a note has enough partials to confirm a blow of which the detector was not certain.
+constexpr Hertz manyPartialsBelow{450};
+/// The peaks are taken from this much of the note's start, or for a bass note from all that has sounded.
 constexpr Seconds glanceTime{0.3};
-/// A string is still there if it has this share of the peaks' weight; a treble string if it has this weight.
-constexpr double leastShareAgain = 0.45;
+/// A string still sounds if its score is this share of the peaks' total weight.
+constexpr double leastShareStillSounding = 0.45;
+/// A treble string needs only this score, whatever the total.
 constexpr double leastTrebleWeight = 0.25;
-/// Shares of new sound. With less than the first a string was not touched; with less than the second it may
-/// only be beating. With more than the third it was struck, and with more than the last it was silent before.
+/// Thresholds for freshShareOf(). Below this one, a string was not touched.
 constexpr double untouchedShare = 0.15;
+/// Below this, it may only be beating.
 constexpr double ringingShare = 0.3;
+/// Above this, it was struck.
 constexpr double struckShare = 0.55;
+/// Above this, it was silent before the blow.
 constexpr double silentShare = 0.95;
-/// Against the loudest partial of the other string. What is fainter is a thump, or rings in sympathy.
+/// Relative to the loudest partial of the other string. Anything fainter is a thump, or rings in sympathy.
 constexpr Decibels faintestNewKey{-12};
 constexpr Decibels faintestBassKey{-24};
 constexpr Decibels loudestTrebleThump{-3};
-/// The new sound in the partials of a key above exceeds that in the partials between them by this much.
+/// If a key above was struck, the new sound in the shared partials exceeds that in the partials beside them by
+/// this much.
 constexpr Decibels leastRenewal{10};
 /// One string is preferred to another if its score is higher by this factor.
 constexpr double clearlyBetter = 1.3;
 constexpr double somewhatBetter = 1.15;
-/// A key under the one that was heard has this share of all the peaks, and this share of those left over.
+/// A key below the one that was heard must explain this share of all the peaks' weight.
 constexpr double leastShareBelow = 0.15;
+/// It must also explain this share of the peaks that the other strings leave unexplained.
 constexpr double leastShareOfRest = 0.5;
-/// It has so many partials in the bass, under `richStrings`, and above.
+/// It must show this many partials: in the bass, below `manyPartialsBelow`, and above that.
 constexpr int partialsOfABassKey = 6;
-constexpr int partialsOfARichKey = 4;
+constexpr int partialsOfAMiddleKey = 4;
 constexpr int partialsOfAHighKey = 2;
-/// A line shares a window with a partial within this width and this share of its frequency, but at most within
-/// the last share of the distance between two partials.
+/// The demodulator cannot separate a line from a partial within `windowWidth` plus `windowPerFrequency` of its
+/// frequency. That reach is limited to `windowPerSpacing` of the distance between two partials.
 constexpr Hertz windowWidth{20};
 constexpr double windowPerFrequency = 0.025;
 constexpr double windowPerSpacing = 0.2;
 
-/// Whether a line at `frequency` shares a window with one of the string's partials.
+/// Whether the demodulator cannot separate a line at `frequency` from one of the string's partials.
 bool liesOn(const StiffString& string, Hertz frequency) {
     return string.distanceToNearestPartial(frequency) <
            std::min(string.firstPartial * windowPerSpacing, windowWidth + frequency * windowPerFrequency);
@@ -73,18 +80,18 @@ double scoreNear(std::span<const WeighedPeak> peaks, Hertz pitch) {
     return findNear(peaks, pitch).value_or(StringMatch{}).score;
 }
 
-/// The string where it sounds now, whether or not it was struck.
+/// The same string at its present pitch, if it still sounds, whether or not it was struck again.
 std::optional<StiffString> findAgain(std::span<const WeighedPeak> peaks, const StiffString& string) {
     const std::optional<StringMatch> match = findNear(peaks, string.firstPartial);
     const double weights = weightOf(peaks);
-    return match && match->score >
-                        (string.firstPartial > trebleFrom ? leastTrebleWeight : leastShareAgain * weights)
+    return match && match->score > (string.firstPartial > trebleFrom ? leastTrebleWeight
+                                                                     : leastShareStillSounding * weights)
                ? std::optional(match->string)
                : std::nullopt;
 }
 
-/// Whether a blow renewed only every `multiple`th of a string's partials. A soft blow on the string itself can
-/// by chance leave a loud one as it was, but not all those between the first few multiples.
+/// Whether a blow added new sound only to every `multiple`th partial of a string. A soft blow on the string
+/// itself can by chance leave one loud partial as it was, but not all those beside the first few multiples.
 bool renewedOnlyMultiples(const PartialChanges& changes, int multiple) {
     std::vector<Decibels> contrasts;
     for (int number = multiple; number < std::min(static_cast<int>(changes.size()), 4 * multiple);
@@ -95,34 +102,35 @@ bool renewedOnlyMultiples(const PartialChanges& changes, int multiple) {
     return contrasts.empty() || median(contrasts) > leastRenewal;
 }
 
-/// Whether `heard` was struck, and is not just some of the partials or the thump of `old`, struck again.
+/// Whether `heard` is a newly struck string, and not just some partials or the thump of `old` being struck
+/// again.
 bool isNewBeside(const BlowSound& sound, std::span<const WeighedPeak> peaks, const StiffString& heard,
                  const StiffString& old) {
     const Seconds window = partingWindow(std::min(heard.firstPartial, old.firstPartial));
-    const PartialChanges olds = changesOf(sound, old, window);
-    const PartialChanges news = changesOf(sound, heard, window);
-    const PartialChanges oldsOwn = without(olds, heard);
-    const Decibels loudest = loudestOf(olds, &PartialChange::after);
-    const bool oldWasStruck = freshShareOf(oldsOwn) > struckShare &&
-                              loudestOf(oldsOwn, &PartialChange::fresh) > loudest + faintestNewKey;
+    const PartialChanges oldChanges = changesOf(sound, old, window);
+    const PartialChanges newChanges = changesOf(sound, heard, window);
+    const PartialChanges onlyOld = without(oldChanges, heard);
+    const Decibels loudest = loudestOf(oldChanges, &PartialChange::after);
+    const bool oldWasStruck = freshShareOf(onlyOld) > struckShare &&
+                              loudestOf(onlyOld, &PartialChange::fresh) > loudest + faintestNewKey;
     if (hidesIn(heard, old)) {
         return !oldWasStruck &&
-               renewedOnlyMultiples(olds,
+               renewedOnlyMultiples(oldChanges,
                                     static_cast<int>(std::lround(old.partialNumberAt(heard.firstPartial)))) &&
-               loudestOf(news, &PartialChange::fresh) > loudest + faintestNewKey;
+               loudestOf(newChanges, &PartialChange::fresh) > loudest + faintestNewKey;
     }
     if (oldWasStruck &&
         scoreNear(peaks, old.firstPartial) > scoreNear(peaks, heard.firstPartial) * clearlyBetter) {
         return false;
     }
-    const bool maybeThump = old.firstPartial > trebleFrom && freshShareOf(oldsOwn) > untouchedShare;
-    const PartialChanges newsOwn = without(news, old);
+    const bool maybeThump = old.firstPartial > trebleFrom && freshShareOf(onlyOld) > untouchedShare;
+    const PartialChanges onlyNew = without(newChanges, old);
     // A key below can be far louder in the partial that it shares with the old one than in any of its own.
     const Decibels faintest =
         hidesIn(old, heard) && old.firstPartial < trebleFrom ? faintestBassKey : faintestNewKey;
-    return loudestOf(newsOwn, &PartialChange::fresh) > loudest + faintest &&
-           loudestOf(newsOwn, &PartialChange::now) >
-               loudestOf(olds, &PartialChange::now) + (maybeThump ? loudestTrebleThump : faintest);
+    return loudestOf(onlyNew, &PartialChange::fresh) > loudest + faintest &&
+           loudestOf(onlyNew, &PartialChange::now) >
+               loudestOf(oldChanges, &PartialChange::now) + (maybeThump ? loudestTrebleThump : faintest);
 }
 
 /// The key an octave, a twelfth or a double octave above `old`, if only its partials are new.
@@ -168,12 +176,12 @@ std::optional<StiffString> struckBelow(const BlowSound& sound, std::span<const W
     const Hertz pitch = best->string.firstPartial;
     // As a treble note ends it uncovers strings that rang in sympathy. Only a hammer's noise tells a key from
     // those.
-    if (pitch > richStrings && !sound.certain) {
+    if (pitch > manyPartialsBelow && !sound.certain) {
         return std::nullopt;
     }
-    const int leastPartials = pitch < bassBelow     ? partialsOfABassKey
-                              : pitch < richStrings ? partialsOfARichKey
-                                                    : partialsOfAHighKey;
+    const int leastPartials = pitch < bassBelow           ? partialsOfABassKey
+                              : pitch < manyPartialsBelow ? partialsOfAMiddleKey
+                                                          : partialsOfAHighKey;
     if (best->explained * weightOf(rest) / weightOf(peaks) < leastShareBelow ||
         best->explained < leastShareOfRest || best->partialCount < leastPartials) {
         return std::nullopt;
@@ -192,7 +200,8 @@ std::optional<StiffString> struckBelow(const BlowSound& sound, std::span<const W
 bool wasStruck(const BlowSound& sound, const StiffString& string, double leastShare) {
     const double share = freshShareOf(changesOf(sound, string));
     // In the treble only the hammer's noise tells a soft blow from a beat.
-    return share > leastShare && (sound.certain || string.firstPartial < richStrings || share > silentShare);
+    return share > leastShare &&
+           (sound.certain || string.firstPartial < manyPartialsBelow || share > silentShare);
 }
 
 } // namespace

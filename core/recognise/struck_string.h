@@ -7,8 +7,8 @@
 
 namespace railsback {
 
-/// The string that a blow has set going, where those in `ringing` may have sounded already and may have been
-/// struck again. Empty while too little has sounded to be sure, and for a knock.
+/// The string that a blow has struck. The strings in `ringing` may have been sounding already, and one of them
+/// may be the answer. Empty for a knock, and while too little has sounded to be sure.
 [[nodiscard]] std::optional<StiffString> struckString(const BlowSound& sound,
                                                       std::span<const StiffString> ringing);
 

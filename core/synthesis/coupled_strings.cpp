@@ -52,7 +52,8 @@ Decibels levelAt(std::span<const Mode> modes, Seconds time) {
 }
 
 void addModes(std::span<float> samples, Hertz rate, std::span<const Mode> modes) {
-    // One block of the wave serves for all, turned and shrunk by the phasor at each block's start.
+    // Each mode is computed for one block only. Every block is that one multiplied by the mode's phasor at the
+    // block's start.
     constexpr std::size_t block = 256;
     std::array<float, block> real{};
     std::array<float, block> imaginary{};

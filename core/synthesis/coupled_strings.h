@@ -19,7 +19,7 @@ struct Mode {
 };
 
 struct UnisonString {
-    /// From the partial's nominal frequency.
+    /// Its offset from the partial's nominal frequency.
     Cents offset;
     /// The speed that the hammer gives it.
     double blow = 1;
@@ -37,7 +37,8 @@ struct UnisonMotion {
 [[nodiscard]] UnisonMotion solveUnison(Hertz frequency, std::span<const UnisonString> strings,
                                        double impedanceRatio);
 
-/// The ratio above which two strings this far apart no longer beat, but decay twice: the paper's ΔL/L.
+/// The impedance ratio above which two strings this far apart no longer beat, but show a double decay: the
+/// paper's ΔL/L.
 [[nodiscard]] constexpr double couplingBoundary(Cents apart) {
     return apart.value / centsPerNeper;
 }

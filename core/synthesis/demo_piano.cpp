@@ -9,8 +9,10 @@ namespace railsback {
 
 namespace {
 
-/// The figures here are like those of the recorded pianos.
-/// The longest strings' phantom partials are nearly as strong as the true ones, and fade out up to this key.
+// The constants here are like those of the recorded pianos.
+
+/// The longest strings' phantom partials are nearly as strong as the true ones. They fade out towards
+/// `lastWithPhantoms`.
 constexpr Decibels phantomsAtA0{-3};
 constexpr Decibels faintestPhantoms{-30};
 constexpr Key lastWithPhantoms{48};
@@ -20,9 +22,10 @@ constexpr int undampedHeard = 3;
 constexpr Decibels undampedAtC6{-42};
 constexpr Decibels undampedAtC8{-28};
 constexpr Seconds undampedDecay{0.5};
-/// One to three duplex lines, the first of them this loud, and each further one less.
+/// A top key has one to three duplex lines, between these multiples of its pitch.
 constexpr double lowestDuplex = 1.4;
 constexpr double highestDuplex = 1.6;
+/// The level of the first line. Each further line is `furtherDuplexLine` lower.
 constexpr Decibels duplexAtC7{-30};
 constexpr Decibels duplexAtC8{-8};
 constexpr Decibels furtherDuplexLine{-5};
@@ -86,7 +89,8 @@ Inharmonicity DemoPiano::inharmonicity(Key key) const {
     if (key <= lastWoundKey) {
         return between(atA0, atLastWound, 1 - square(1.0 * (lastWoundKey - key) / (lastWoundKey - keys::A0)));
     }
-    // Plain wire follows the common treble line, above which the short tenor strings rise.
+    // The B of plain wire follows the exponential trend that all pianos' trebles share. The short tenor strings
+    // lie above that trend.
     const auto line = [](Key each) {
         return typical::inharmonicity(84) * std::exp(0.0926 * (each - keys::C6));
     };
@@ -104,14 +108,15 @@ Cents DemoPiano::offsetOf(Key key, Random& random) const {
     return pitch + typical::stretch(key.midi) * 0.8 + scatter * random.normal();
 }
 
-std::vector<SympatheticLine> DemoPiano::linesAlongside(Key key, Hertz firstPartial, std::uint64_t seed) const {
+std::vector<SympatheticLine> DemoPiano::sympatheticLinesOf(Key key, Hertz firstPartial,
+                                                           std::uint64_t seed) const {
     std::vector<SympatheticLine> lines;
     for (Key other = firstUndamped; key >= keys::C6 && other < firstUndamped + undampedHeard;
          other = other + 1) {
-        Random its(seed * 1000 + other.midi);
+        Random othersRandom(seed * 1000 + other.midi);
         if (other != key) {
             lines.push_back(
-                {transposed(equalTempered(other), offsetOf(other, its)),
+                {transposed(equalTempered(other), offsetOf(other, othersRandom)),
                  undampedAtC6 + (undampedAtC8 - undampedAtC6) * ramp(key.midi, keys::C6.midi, keys::C8.midi),
                  undampedDecay});
         }
@@ -152,7 +157,7 @@ NoteRecipe DemoPiano::recipe(Key key, std::uint64_t seed) const {
         note.phantoms = phantomsAtA0 + (faintestPhantoms - phantomsAtA0) *
                                            ramp(key.midi, keys::A0.midi, lastWithPhantoms.midi);
     }
-    note.alongside = linesAlongside(key, note.string.firstPartial, seed);
+    note.alongside = sympatheticLinesOf(key, note.string.firstPartial, seed);
     return note;
 }
 

@@ -8,20 +8,21 @@
 
 namespace railsback {
 
-/// An invented instrument, somewhat out of tune, whose truth is known.
+/// An invented instrument, somewhat out of tune, whose true pitches and B are known.
 struct DemoPiano {
     std::string_view name;
     Key lastSingleString;
     Key lastBichord;
     Key lastWoundKey;
-    /// B at the corners of the scale.
+    /// B at four keys, from which that of the others is derived.
     Inharmonicity atA0;
     Inharmonicity atLastWound;
     Inharmonicity atFirstPlain;
     Inharmonicity atC4;
     Hertz soundboardCutoff;
-    /// How far it has sunk, how far its keys have scattered, and how far the strings of a unison.
+    /// The whole piano's offset from A440.
     Cents pitch;
+    /// The standard deviations of the keys' pitches, and of the strings within a unison.
     Cents scatter;
     Cents unisonScatter;
     /// Lengths of wire behind the bridge ring about a fifth above the top keys.
@@ -36,8 +37,8 @@ struct DemoPiano {
 
 private:
     [[nodiscard]] Cents offsetOf(Key key, Random& random) const;
-    [[nodiscard]] std::vector<SympatheticLine> linesAlongside(Key key, Hertz firstPartial,
-                                                              std::uint64_t seed) const;
+    [[nodiscard]] std::vector<SympatheticLine> sympatheticLinesOf(Key key, Hertz firstPartial,
+                                                                  std::uint64_t seed) const;
 };
 
 } // namespace railsback

@@ -5,8 +5,8 @@
 
 namespace railsback {
 
-/// A steady tone with the key's own lowest partials, so that each of them stands still against a string
-/// that is at `target`. Without `strings` it is a plain sine.
+/// A steady tone with the key's own lowest partials, so that none of them beats against a string that is at
+/// `target`. Without `strings` it is a plain sine.
 [[nodiscard]] Sound referenceTone(Hertz target, const ScaleKey* strings, Seconds length);
 
 } // namespace railsback

@@ -16,7 +16,7 @@ constexpr double strikePoint = 0.122;
 constexpr int firstPhantom = 14;
 constexpr int firstFullPhantom = 20;
 
-/// Air and the wire itself take the high partials first.
+/// The decay rate from losses in the air and in the wire, in nepers a second. High partials decay fastest.
 double lossAt(Hertz frequency) {
     return 0.2 + frequency.value / 3500 + square(frequency.value / 2800);
 }
@@ -25,7 +25,8 @@ std::vector<Mode> modesOf(const NoteRecipe& recipe, Random& random) {
     const Hertz first = recipe.string.firstPartial;
     const double feltCutoff = 1300 + 0.6 * first.value;
     std::vector<Mode> modes;
-    // What rings along has dice of its own, so that it leaves the string itself as it is.
+    // Phantom partials and sympathetic lines have their own random generator, so that adding them does not
+    // change the string's own sound.
     Random phases(~recipe.seed);
     const auto addLine = [&](Hertz frequency, double amplitude, double loss) {
         if (frequency < usableBandOf(recipe.rate)) {
@@ -42,10 +43,11 @@ std::vector<Mode> modesOf(const NoteRecipe& recipe, Random& random) {
         const double radiation = 1 / (1 + std::pow(recipe.soundboardCutoff / frequency, 2.5));
         // Drawn one after the other: compilers evaluate arguments in different orders.
         const double phase = random.uniform(0, turn);
-        const auto colour = std::polar(amplitudeOf(Decibels{2.5 * random.normal()}), phase);
+        const auto randomGain = std::polar(amplitudeOf(Decibels{2.5 * random.normal()}), phase);
         std::complex<double> start;
         for (Mode mode : solveUnison(frequency, recipe.unison, recipe.impedanceRatio / std::sqrt(n)).bridge) {
-            modes.push_back({mode.exponent - lossAt(frequency), mode.amplitude * colour * hammer * radiation});
+            modes.push_back(
+                {mode.exponent - lossAt(frequency), mode.amplitude * randomGain * hammer * radiation});
             start += modes.back().amplitude;
         }
         loudest = std::max(loudest, std::abs(start));

@@ -14,7 +14,7 @@ struct SympatheticLine {
     Hertz frequency;
     /// At the blow, against the note's loudest partial.
     Decibels level;
-    /// Until it has fallen by a factor of e.
+    /// The time in which its amplitude falls by a factor of e.
     Seconds decay;
 };
 
@@ -33,7 +33,7 @@ struct NoteRecipe {
     std::optional<Decibels> phantoms;
     /// Duplex scales and undamped strings.
     std::vector<SympatheticLine> alongside;
-    /// Of silence before the blow.
+    /// The length of the silence before the blow.
     Seconds lead{0.1};
     Seconds length{4};
     Hertz rate{44100};
