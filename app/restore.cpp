@@ -23,7 +23,7 @@ void restore(const Call& call) {
     if (call.has("list")) {
         for (qsizetype i = 0; i < all.size(); ++i) {
             print(QString("%1\t%2\t%3\n")
-                      .arg(QString::number(i + 1), timeOf(all[i]), QDir::toNativeSeparators(all[i].path))
+                      .arg(QString::number(i + 1), timeOf(all[i]), disk::shownPath(all[i].path))
                       .toUtf8());
         }
         return;
@@ -32,7 +32,7 @@ void restore(const Call& call) {
     const QString displaced = orAbort(backups::restore(path, chosen));
     say(Call::tr("%1 is again as it was on %2.").arg(path, timeOf(chosen)));
     if (!displaced.isEmpty()) {
-        say(Call::tr("The file that was there is kept as %1").arg(QDir::toNativeSeparators(displaced)));
+        say(Call::tr("The file that was there is kept as %1").arg(disk::shownPath(displaced)));
     }
 }
 

@@ -9,7 +9,7 @@ namespace railsback {
 
 namespace {
 
-/// The one that it has already, perhaps under another card number.
+/// The name of the device's setting. An existing one is preferred, even if it has another card number.
 QString settingFor(Stream::Direction direction, const DeviceChoice& device) {
     // A card's rates may come from different crystals. Automatic nearly always means 48 kHz.
     const QString prefix = QString("clock/%1/%2/device-")

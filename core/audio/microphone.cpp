@@ -40,7 +40,9 @@ void Microphone::check(SoundView sound) {
     }
     if (const std::optional<int> better = m_stream.betterChannel();
         better && !std::exchange(m_toldOfChannel, true)) {
-        m_warnings << tr("The chosen channel is nearly silent, and channel %1 carries sound.").arg(*better + 1);
+        m_warnings << tr("The chosen channel is nearly silent, and channel %1 carries sound. Choose that "
+                         "channel instead.")
+                          .arg(*better + 1);
     }
 }
 
@@ -56,12 +58,11 @@ QString Microphone::textOf(InputFault fault) {
             "upper partials are lost. Use the computer's own microphone, or one with a cable.");
     case InputFault::NoiseSuppression:
         return tr(
-            "Noise suppression seems to be at work: it takes a ringing string for noise, and cuts it short. "
+            "Noise suppression seems to be on: it mistakes a ringing string for noise, and cuts it short. "
             "Turn it off in the system's sound settings.");
     case InputFault::AutomaticGain:
-        return tr(
-            "Automatic gain seems to be at work: the room's noise swells as a note dies away, which makes "
-            "readings less sure. Turn it off in the system's sound settings.");
+        return tr("Automatic gain seems to be on: the room's noise swells as a note dies away, which makes "
+                  "readings less certain. Turn it off in the system's sound settings.");
     }
     return {};
 }

@@ -27,7 +27,8 @@ public:
     /// Waits a few milliseconds, and returns what has arrived; valid until the next call. After an error
     /// nothing more will come.
     [[nodiscard]] Result<InputBlock> next();
-    /// A frozen device reports nothing, so only the silence of its callbacks tells. It may yet recover.
+    /// A frozen device reports no error, so this goes by how long its callbacks have been missing. It may yet
+    /// recover.
     [[nodiscard]] bool isStalled() const;
     [[nodiscard]] Seconds sinceLastBlock() const {
         return {static_cast<double>(m_sinceLastBlock.elapsed()) / 1000};

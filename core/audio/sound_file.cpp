@@ -128,15 +128,16 @@ Result<std::span<const float>> SoundReader::next() {
     }
     if (std::count_if(m_block.begin(), m_block.begin() + frames,
                       [](float sample) { return std::abs(sample) < 1e6F; }) < frames) {
-        return failure(tr("it holds samples that are not numbers, or far beyond full scale"));
+        return failure(tr("it is damaged: it holds samples that are not numbers, or are impossibly loud"));
     }
     return std::span<const float>(m_block).first(frames);
 }
 
 QString SoundReader::remarkOnLength() const {
-    return m_decoder->format().lengthWasWrong ? tr("its header gives too short a length, as when a recorder "
-                                                   "stops unexpectedly; all of its sound was read")
-                                              : QString();
+    return m_decoder->format().lengthWasWrong
+               ? tr("the file states too short a length, as happens when a recorder stops unexpectedly; all of "
+                    "its sound was still read")
+               : QString();
 }
 
 bool SoundReader::hasEightBits() const {

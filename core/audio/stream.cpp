@@ -20,7 +20,7 @@ struct Stream::Shared {
     std::atomic<bool> ended = false;
     std::atomic<int> dropouts = 0;
     std::atomic<int> betterChannel = -1;
-    /// The callback's own. The finder is for devices that do not say when they lose samples.
+    /// Only the callback uses these two. The gap finder is for devices that do not say when they lose samples.
     ChannelChooser chooser;
     std::optional<GapFinder> gaps;
     /// Set before `state` says so.
@@ -110,8 +110,8 @@ PaDeviceIndex findDevice(const Stream::Shared& shared) {
     return found;
 }
 
-/// The device's own, since a server mixes them down for a stream that has fewer. Of one behind a server nothing
-/// is known, and most have two.
+/// All of the device's channels, since a sound server mixes them down for a stream that has fewer. The count of
+/// a device behind a server is unknown; most have two.
 int inputChannelsToOpen(const PaDeviceInfo& device, std::optional<int> chosen) {
     return takesAnyChannelCount(QString::fromUtf8(device.name), device.maxInputChannels)
                ? std::max(2, chosen.value_or(0) + 1)
@@ -178,7 +178,7 @@ QString start(Stream::Shared& shared) {
         return Stream::tr("The device \"%1\" cannot run at %2 Hz").arg(name).arg(shared.rate.value);
     }
     return error == paNoError ? QString()
-                              : Stream::tr("The device \"%1\" is busy or gone (%2)")
+                              : Stream::tr("The device \"%1\" is in use or was unplugged (%2)")
                                     .arg(name, QString::fromUtf8(Pa_GetErrorText(error)));
 }
 

@@ -12,14 +12,10 @@ namespace railsback::disk {
 
 Draft::Draft(const QString& path) : m_place(behindLinks(path)) {
     removeAbandonedDrafts(m_place);
-    // Until it is claimed, another program may take it for abandoned.
-    do {
-        m_file.close();
-        m_path = m_place + '.' + QUuid::createUuid().toString(QUuid::Id128).left(8) + ".railsback.part";
-        if (!createForWriting(m_file, m_path)) {
-            m_opened = failure(qt_error_string());
-        }
-    } while (m_opened && !(claim(m_file) && QFile::exists(m_path)));
+    m_opened =
+        createClaimed(m_file, [this] {
+            return m_place + '.' + QUuid::createUuid().toString(QUuid::Id128).left(8) + ".railsback.part";
+        }).map([this](const QString& created) { m_path = created; });
 }
 
 Draft::~Draft() {
@@ -62,6 +58,19 @@ Result<> Draft::putInPlace(Existing existing) {
     }
     syncFolderOf(m_place);
     return {};
+}
+
+Result<QString> createClaimed(QFile& file, const std::function<QString()>& freshPath) {
+    QString path;
+    // Until the file is claimed, another program may take it for abandoned and remove it.
+    do {
+        file.close();
+        path = freshPath();
+        if (!createForWriting(file, path)) {
+            return failure(qt_error_string());
+        }
+    } while (!(claim(file) && QFile::exists(path)));
+    return path;
 }
 
 void removeAbandonedDrafts(const QString& path) {

@@ -4,6 +4,8 @@
 
 #include <QFile>
 
+#include <functional>
+
 namespace railsback::disk {
 
 /// A file that is built under another name beside its place, so that it appears whole or not at all. If it is
@@ -17,7 +19,7 @@ public:
 
     /// Whether the empty draft could be made.
     [[nodiscard]] const Result<>& opened() const { return m_opened; }
-    /// Its name for the time being, for a library that opens files itself.
+    /// Its temporary name, for a library that opens files itself.
     [[nodiscard]] QString path() const { return m_path; }
     /// Writes all the bytes of an open file.
     [[nodiscard]] Result<> copyFrom(QFile& source);
@@ -31,6 +33,9 @@ private:
     Result<> m_opened;
 };
 
+/// Creates a file under a name from `freshPath`, and marks it as in use for as long as it stays open. Returns
+/// its path.
+[[nodiscard]] Result<QString> createClaimed(QFile& file, const std::function<QString()>& freshPath);
 /// Removes the drafts that a killed program left in that file's folder.
 void removeAbandonedDrafts(const QString& path);
 

@@ -1,5 +1,6 @@
 #include "core/disk/paths.h"
 
+#include <QDir>
 #include <QFileInfo>
 
 #include <set>
@@ -8,6 +9,14 @@ namespace railsback::disk {
 
 QString commonSpellingOf(const QString& path) {
     return caseOfNames == Qt::CaseSensitive ? path : path.toCaseFolded();
+}
+
+QString shownPath(const QString& path) {
+    return QDir::toNativeSeparators(path);
+}
+
+QString aboutFile(const QString& path, const QString& remark) {
+    return shownPath(path) + ": " + remark;
 }
 
 QStringList withoutRepeats(const QStringList& paths) {

@@ -18,6 +18,11 @@ inline constexpr Qt::CaseSensitivity caseOfNames =
         : Qt::CaseSensitive;
 /// The same text for all spellings of a path that the system takes as one.
 [[nodiscard]] QString commonSpellingOf(const QString& path);
+/// The path as every message shows it: with the system's own separators.
+[[nodiscard]] QString shownPath(const QString& path);
+/// A message about a file, in the form "PATH: remark".
+[[nodiscard]] QString aboutFile(const QString& path, const QString& remark);
+
 /// Each path once, in its first spelling.
 [[nodiscard]] QStringList withoutRepeats(const QStringList& paths);
 

@@ -4,7 +4,7 @@
 
 namespace railsback {
 
-/// A chart, with whose it is and what it was made from.
+/// A chart, with the project and the scale that it was made from.
 struct ChartRecord {
     Project project;
     Scale scale;
@@ -17,7 +17,7 @@ struct ChartRecord {
 /// The second file that is written with that one: a .scl gets its .kbm beside it.
 [[nodiscard]] std::optional<QString> companionOf(const QString& path);
 
-/// By the path's extension.
+/// The path's extension chooses the format.
 [[nodiscard]] Result<> writeChartFile(const QString& path, const ChartRecord& record);
 
 } // namespace railsback

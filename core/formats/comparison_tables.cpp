@@ -148,19 +148,21 @@ QString Comparison::describe(const Finding& finding) const {
     QString text;
     switch (finding.kind) {
     case Finding::Kind::InharmonicityChanged:
-        text = up ? tr("%1: B rose by %2 ± %3 % at session %4, allowing for pitch. Was a string replaced?")
-                  : tr("%1: B fell by %2 ± %3 % at session %4, allowing for pitch. Was a string replaced?");
+        text = up ? tr("%1: inharmonicity rose by %2 ± %3 % at visit %4, allowing for pitch. Was a string "
+                       "replaced?")
+                  : tr("%1: inharmonicity fell by %2 ± %3 % at visit %4, allowing for pitch. Was a string "
+                       "replaced?");
         break;
     case Finding::Kind::Slipped:
-        text = up ? tr("%1 rose %2 ± %3 cents more than its neighbours before session %4.")
-                  : tr("%1 slipped %2 ± %3 cents more than its neighbours before session %4.");
+        text = up ? tr("%1 rose %2 ± %3 cents more than its neighbours before visit %4.")
+                  : tr("%1 slipped %2 ± %3 cents more than its neighbours before visit %4.");
         break;
     case Finding::Kind::SlipsEachTime:
-        text = tr("%1 slipped again, by %2 ± %3 cents before session %4. Is its pin loose?");
+        text = tr("%1 slipped again, by %2 ± %3 cents before visit %4. Is its tuning pin loose?");
         break;
     case Finding::Kind::StandsOut:
-        text = up ? tr("%1: B is %2 ± %3 % above both its neighbours' in session %4.")
-                  : tr("%1: B is %2 ± %3 % below both its neighbours' in session %4.");
+        text = up ? tr("%1: inharmonicity is %2 ± %3 % higher than on both neighbouring keys at visit %4.")
+                  : tr("%1: inharmonicity is %2 ± %3 % lower than on both neighbouring keys at visit %4.");
         break;
     }
     return text.arg(nameOf(finding.key), QLocale().toString(std::abs(finding.size.value), 'f', 1),
@@ -173,25 +175,24 @@ QStringList Comparison::overview() const {
     for (qsizetype i = 1; i < titles.size(); ++i) {
         const std::optional<Cents> drift = driftOf(visits[i - 1], visits[i], allKeys);
         if (!follows[i]) {
-            lines << tr("Sessions %1 and %2 differ in B as two instruments do, so no changes are looked for "
-                        "between them.")
+            lines << tr("Visits %1 and %2 differ so much in inharmonicity that they seem to be two "
+                        "instruments, so Railsback does not look for changes between them.")
                          .arg(i)
                          .arg(i + 1);
         } else if (drift && abs(*drift) >= Cents{1}) {
-            lines << (*drift < Cents{0} ? tr("From session %1 to %2 the piano fell by %3 cents.")
-                                        : tr("From session %1 to %2 the piano rose by %3 cents."))
+            lines << (*drift < Cents{0} ? tr("From visit %1 to %2 the piano fell by %3.")
+                                        : tr("From visit %1 to %2 the piano rose by %3."))
                          .arg(i)
                          .arg(i + 1)
-                         .arg(abs(*drift).value, 0, 'f', 0);
+                         .arg(Text::wholeCents(*drift));
         } else if (drift) {
-            lines << tr("From session %1 to %2 the piano as a whole moved by less than a cent.")
-                         .arg(i)
-                         .arg(i + 1);
+            lines
+                << tr("From visit %1 to %2 the piano as a whole moved by less than a cent.").arg(i).arg(i + 1);
         }
     }
     if (findings.empty() && follows.contains(true)) {
-        lines << tr("Between visits to one piano, no single key changed unlike its neighbours by more than "
-                    "four times its uncertainty.");
+        lines << tr("From visit to visit, no single key changed clearly more than its neighbours (that is, by "
+                    "over four times the uncertainty of the measurement).");
     }
     return lines;
 }

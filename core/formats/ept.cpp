@@ -47,13 +47,13 @@ public:
             return failure(EptWords::tr("it is not an Entropy Piano Tuner file"));
         }
         if (number("version", 1) > 1) {
-            m_piano.warnings << EptWords::tr(
-                "it is of a newer version than 1, and may hold more than was read");
+            m_piano.warnings << EptWords::tr("it comes from a newer Entropy Piano Tuner than Railsback knows, "
+                                             "so some of it may not have been read");
         }
         readChildren(1);
         if (m_xml.hasError()) {
             const bool cut = m_xml.error() == QXmlStreamReader::PrematureEndOfDocumentError;
-            return failure(cut ? EptWords::tr("it is cut off at line %1, after %2 keys")
+            return failure(cut ? EptWords::tr("it is cut off at line %1 (keys up to there: %2)")
                                      .arg(m_xml.lineNumber())
                                      .arg(m_piano.keys.size())
                                : EptWords::tr("it is damaged at line %1: %2")
@@ -131,7 +131,7 @@ private:
         const double index = number("key", -1);
         const Key key = m_lowest + static_cast<int>(std::clamp(index, -1.0, 200.0));
         if (index < 0 || index >= m_count) {
-            m_xml.raiseError(EptWords::tr("key %1 is not on its keyboard of %2").arg(index).arg(m_count));
+            m_xml.raiseError(EptWords::tr("key %1 is not on its %2-key keyboard").arg(index).arg(m_count));
         } else if (!m_piano.instrument.compass.contains(key)) {
             m_piano.warnings << EptWords::tr("keys beyond C0 to B8 were left out");
         } else {
@@ -165,10 +165,9 @@ private:
             }
         }
         if (!bare.empty()) {
-            m_piano.warnings
-                << EptWords::tr(
-                       "the spectrum of %1 is missing or damaged, so its coarser stored figures are used")
-                       .arg(Text::of(bare));
+            m_piano.warnings << EptWords::tr("the spectrum of %1 is missing or damaged, so the file's own, "
+                                             "less precise figures are used there")
+                                    .arg(Text::of(bare));
         }
     }
 

@@ -22,14 +22,15 @@ struct ForeignPiano {
     std::map<Key, ForeignKey> keys;
     QStringList warnings;
 
-    /// One session, with a tuning that is still to be computed, and the file's own as a second, all pinned.
+    /// One session, with a tuning that is still to be computed, and the file's own as a second tuning, with
+    /// every key locked.
     [[nodiscard]] Project toProject(const QString& path) const;
 };
 
 /// A measurement from bare figures, with no partials. Empty unless the pitch can be that key's.
 [[nodiscard]] std::optional<Measurement> bareMeasurement(Key key, Hertz pitch, Cents pitchUncertainty,
                                                          double inharmonicity, double inharmonicityUncertainty);
-/// Empty unless it can be that key's.
+/// Empty unless that frequency can be the key's pitch.
 [[nodiscard]] std::optional<Hertz> plausiblePitch(Key key, double hertz);
 
 } // namespace railsback

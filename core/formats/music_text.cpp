@@ -2,6 +2,7 @@
 
 #include "core/formats/note_names.h"
 #include "core/formats/stretch_text.h"
+#include "core/formats/text.h"
 #include "core/formats/visit_text.h"
 #include "core/visit/music_visits.h"
 
@@ -18,11 +19,6 @@ constexpr Cents sameStretchWithin{2.5};
 constexpr Cents seldomSharperThan{17};
 constexpr Cents heldItsPitchWithin{1};
 
-QString wholeCents(Cents size) {
-    const long cents = std::lround(abs(size).value);
-    return cents == 1 ? MusicText::tr("1 cent") : MusicText::tr("%1 cents").arg(cents);
-}
-
 } // namespace
 
 QString MusicText::pitchOf(const MusicSummary& music) {
@@ -31,7 +27,7 @@ QString MusicText::pitchOf(const MusicSummary& music) {
     const QString stands =
         std::lround(below.value) == 0
             ? tr("The piano stands at pitch, with %1.").arg(pitch)
-            : tr("The piano stands at %1, which is %2 against %3 Hz.")
+            : tr("The piano stands at %1, which is %2 compared with %3 Hz.")
                   .arg(pitch, VisitText::flatness(below), QLocale().toString(music.concertPitch.value, 'g', 6));
     const QString need =
         music.plan == PitchAdvice::Plan::FineTuning ? tr("It needs no pitch raise.")
@@ -48,7 +44,7 @@ QString MusicText::listOf(const std::vector<StrayKey>& keys) {
     QStringList entries;
     for (const StrayKey& each : std::span(keys).first(std::min(keys.size(), mostStrayKeysNamed))) {
         entries << (each.by > Cents{} ? tr("%1 (%2 sharper)") : tr("%1 (%2 flatter)"))
-                       .arg(nameOf(each.key), wholeCents(each.by));
+                       .arg(nameOf(each.key), Text::wholeCents(each.by));
     }
     if (keys.size() > mostStrayKeysNamed) {
         entries << tr("and %1 more").arg(keys.size() - mostStrayKeysNamed);
@@ -63,8 +59,9 @@ QString MusicText::stretchOf(const MusicSummary& music) {
     const auto describe = [](const QString& end, const std::optional<Cents>& offset) {
         return !offset                             ? tr("too little of the %1 was heard").arg(end)
                : abs(*offset) <= sameStretchWithin ? tr("the %1 lies on the planned curve").arg(end)
-               : *offset > Cents{} ? tr("the %1 lies %2 above the planned curve").arg(end, wholeCents(*offset))
-                                   : tr("the %1 lies %2 below the planned curve").arg(end, wholeCents(*offset));
+               : *offset > Cents{}
+                   ? tr("the %1 lies %2 above the planned curve").arg(end, Text::wholeCents(*offset))
+                   : tr("the %1 lies %2 below the planned curve").arg(end, Text::wholeCents(*offset));
     };
     // Positive where that end is stretched further than planned.
     const auto beyond = [](const std::optional<Cents>& offset) {
@@ -86,19 +83,19 @@ QString MusicText::stretchOf(const MusicSummary& music) {
 QString MusicText::driftOf(const DriftSinceVisit& drift) {
     const QString date = drift.date.toString(Qt::ISODate);
     if (drift.seemsAnotherPiano) {
-        return tr("Its strings do not measure like those heard on %1. It may be another piano, or a semitone "
-                  "off, so no drift is given.")
+        return tr("Its strings do not measure like those heard on %1. It may be another piano, or its keys may "
+                  "be named a semitone off, so no drift is given.")
             .arg(date);
     }
     const QString since =
         (drift.tuned ? tr("Since it was tuned on %1") : tr("Since the visit on %1")).arg(date);
     const QString moved = abs(drift.overall) < heldItsPitchWithin ? tr("%1 it has held its pitch.").arg(since)
                           : drift.overall < Cents{}
-                              ? tr("%1 it has drifted %2 flat.").arg(since, wholeCents(drift.overall))
-                              : tr("%1 it has drifted %2 sharp.").arg(since, wholeCents(drift.overall));
+                              ? tr("%1 it has drifted %2 flat.").arg(since, Text::wholeCents(drift.overall))
+                              : tr("%1 it has drifted %2 sharp.").arg(since, Text::wholeCents(drift.overall));
     return drift.slipped.empty()
                ? moved
-               : tr("%1 Keys that moved apart from the rest: %2.").arg(moved, listOf(drift.slipped));
+               : tr("%1 Keys that moved differently from the rest: %2.").arg(moved, listOf(drift.slipped));
 }
 
 QStringList MusicText::findingsOf(const MusicSummary& music) {
@@ -115,7 +112,7 @@ QStringList MusicText::findingsOf(const MusicSummary& music) {
 
 QString MusicText::basisOf(const MusicSummary& music) {
     const QString heard =
-        tr("Keys measured from music: %1, by %2 blows.").arg(music.musicKeys).arg(music.blows);
+        tr("Keys measured from music: %1, from %2 blows in all.").arg(music.musicKeys).arg(music.blows);
     return music.singleKeys == 0
                ? heard
                : tr("%1 Keys measured from single notes: %2.").arg(heard).arg(music.singleKeys);
@@ -132,9 +129,10 @@ QString MusicText::unheardIn(const MusicSummary& music) {
     }
     const bool isEstimated = std::ranges::any_of(
         music.registers, [](const HeardRegister& each) { return !each.fromTargets && !each.stringsKnown; });
-    return names.isEmpty() ? QString()
-                           : tr("Not yet heard, or hardly: %1.").arg(names.join(", ")) +
-                                 (isEstimated ? ' ' + tr("There the curve is an estimate.") : QString());
+    return names.isEmpty()
+               ? QString()
+               : tr("Not yet heard, or hardly: %1.").arg(names.join(", ")) +
+                     (isEstimated ? ' ' + tr("In those registers the curve is an estimate.") : QString());
 }
 
 QStringList MusicText::doubtsAbout(const MusicSummary& music) {
@@ -143,8 +141,8 @@ QStringList MusicText::doubtsAbout(const MusicSummary& music) {
         music.singleKeys == 0 && above > seldomSharperThan) {
         doubts << tr("A piano is seldom so sharp. It may stand a semitone lower, which is %1 flat, and then "
                      "every key is "
-                     "named a semitone too low. Check one key before you turn a pin.")
-                      .arg(wholeCents(Cents{100} - above));
+                     "named a semitone too low. Check one key before you turn a tuning pin.")
+                      .arg(Text::wholeCents(Cents{100} - above));
     }
     if (music.seemsElectronic) {
         doubts << tr("This is probably an electronic piano: groups of neighbouring keys have the same "
@@ -152,34 +150,35 @@ QStringList MusicText::doubtsAbout(const MusicSummary& music) {
     }
     if (music.hasCompany) {
         doubts << tr(
-            "Another instrument or a voice was heard too. Only the surest keys were kept, so a key that "
-            "has slipped may be missing. A guitar's low notes can pass for the piano's.");
+            "Another instrument or a voice was heard too. Only the most certain keys were kept, so a key that "
+            "has slipped may be missing. A guitar's low notes can be mistaken for the piano's.");
     }
     return doubts;
 }
 
 QString MusicText::limits() {
     return tr("Music cannot show a bad unison, or whether the whole piano is a semitone flat: check one key "
-              "before you turn a pin.");
+              "before you turn a tuning pin.");
 }
 
 QString MusicText::whatIsKept() {
-    return tr("Only each key's figures are kept, and none of the music's sound.");
+    return tr("Only the measurements of each key are kept. The sound of the music is not saved.");
 }
 
 QString MusicText::beganAVisit() {
-    return tr("The music is kept as a visit of its own, since the piano was tuned in the last one, or stood at "
-              "another pitch.");
+    return tr("The music is kept as a visit of its own, because at the last visit the piano was tuned, or "
+              "stood at another pitch.");
 }
 
 QStringList MusicText::warningsOnAdding(const Session& session, const QList<Take>& takes) {
     if (!isMostlyOutranked(session, takes)) {
         return {};
     }
-    QStringList warnings{
-        tr("Most keys of the music were also played alone in this visit, and those figures stand.")};
+    QStringList warnings{tr("Most keys of the music were also played alone in this visit. The measurements of "
+                            "the single notes are used.")};
     if (const std::optional<Cents> apart = disagreementOf(session, takes)) {
-        warnings << tr("Against them the music is %1, so it may be of another piano or another day.")
+        warnings << tr("Compared with the single notes the music is %1, so it may be from another piano or "
+                       "another day.")
                         .arg(VisitText::flatness(-*apart));
     }
     return warnings;
@@ -193,11 +192,11 @@ QString MusicText::of(MusicRefusal refusal) {
         return tr("its notes have far less inharmonicity than a piano's, as those of a band, a guitar or an "
                   "electronic piano have. For a harpsichord or a fortepiano, set the kind of instrument first");
     case MusicRefusal::UnsteadyPitch:
-        return tr("the pitch of its notes wavers, so it is a worn tape or record, or no piano");
+        return tr("the pitch of its notes wavers, so it comes from a worn tape or record, or is not a piano");
     case MusicRefusal::NoPiano:
         break;
     }
-    return tr("no piano could be measured in it. That takes a minute or more of the piano alone");
+    return tr("no piano could be measured in it. Record a minute or more of the piano alone");
 }
 
 } // namespace railsback

@@ -34,11 +34,11 @@ Result<Project> readPiano(const QString& path, QStringList& warnings) {
                                      .map(decodeText)
                                      .and_then(ept ? parseEpt : parseCsvChart);
     if (!piano) {
-        return failure(path + ": " + piano.error());
+        return failure(disk::aboutFile(path, piano.error()));
     }
     piano->warnings.removeDuplicates();
     for (const QString& warning : std::as_const(piano->warnings)) {
-        warnings << path + ": " + warning;
+        warnings << disk::aboutFile(path, warning);
     }
     return piano->toProject(path);
 }

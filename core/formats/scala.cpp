@@ -8,8 +8,9 @@ namespace railsback {
 
 namespace {
 
-/// A scale repeats at the octave within the first. Within the second, its mean step is a stretched semitone.
+/// A scale that repeats this close to 1200 cents repeats at the octave.
 constexpr Cents octaveWithin{0.01};
+/// A scale whose mean step is this close to 100 cents is a stretched equal temperament.
 constexpr Cents stretchedSemitoneWithin{2};
 
 std::optional<Cents> pitchIn(const QString& line) {
@@ -60,8 +61,9 @@ Result<Temperament> Scala::parse(const QString& text) {
                            .arg(stretchIsNoTemperament()));
     }
     if (count != 12 || lines.size() < 14) {
-        return failure(count != 12 ? tr("it has %1 notes, and a piano's temperament needs 12").arg(count)
-                                   : tr("it is cut off after %1 of its 12 notes").arg(lines.size() - 2));
+        return failure(count == 1    ? tr("it has 1 note, and a piano's temperament needs 12")
+                       : count != 12 ? tr("it has %1 notes, and a piano's temperament needs 12").arg(count)
+                                     : tr("it is cut off after %1 of its 12 notes").arg(lines.size() - 2));
     }
     Temperament temperament;
     for (int degree = 1; degree <= 12; ++degree) {
@@ -79,8 +81,8 @@ Result<Temperament> Scala::parse(const QString& text) {
                                .arg(stretchIsNoTemperament()));
         }
         if (abs(offset) > furthestDegree) {
-            return failure(tr("line %1, \"%2\", is %3 cents, over a semitone from its key (a value without a "
-                              "point is a ratio)")
+            return failure(tr("line %1, \"%2\", is %3 cents, over a semitone from its key (Scala reads a value "
+                              "without a decimal point as a ratio)")
                                .arg(place)
                                .arg(line.left(30), QString::number(pitch->value)));
         }

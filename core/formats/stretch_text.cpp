@@ -62,16 +62,16 @@ QStringList StretchText::limitsOf(const Chart& chart) {
     QStringList sentences;
     if (chart.nearBassLimit) {
         sentences
-            << tr("At %1 the computed curve is at or near its limit (%2 cents flat at %3, %4 from %5 up). "
-                  "The strings alone might stretch the bass further.")
+            << tr("At %1 the computed curve is at or near its limit (%2 cents flat at %3, and %4 cents flat "
+                  "from %5 up). Without that limit, these strings might call for more stretch in the bass.")
                    .arg(Text::of(*chart.nearBassLimit), centsOf(lowestOffset(keys::A0)), nameOf(keys::A0),
                         centsOf(lowestOffset(keys::A1)), nameOf(keys::A1));
     }
     if (chart.nearTrebleLimit) {
-        sentences
-            << tr("At %1 the computed curve is at or near its limit (%2 cents sharp up to %3). The strings "
-                  "alone might stretch the treble further.")
-                   .arg(Text::of(*chart.nearTrebleLimit), centsOf(highestOffset(keys::C8)), nameOf(keys::C8));
+        sentences << tr("At %1 the computed curve is at or near its limit (%2 cents sharp up to %3). Without "
+                        "that limit, these strings might call for more stretch in the treble.")
+                         .arg(Text::of(*chart.nearTrebleLimit), centsOf(highestOffset(keys::C8)),
+                              nameOf(keys::C8));
     }
     return sentences;
 }

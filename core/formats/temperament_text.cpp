@@ -1,5 +1,6 @@
 #include "core/formats/temperament_text.h"
 
+#include "core/disk/paths.h"
 #include "core/formats/read_text.h"
 #include "core/formats/scala.h"
 #include "core/formats/text.h"
@@ -34,7 +35,7 @@ Result<Temperament> TemperamentText::readFile(const QString& path) {
                                           .map(decodeText)
                                           .and_then(isTuneLabName(path) ? parseTuneLab : Scala::parse);
     if (!temperament) {
-        return failure(path + ": " + temperament.error());
+        return failure(disk::aboutFile(path, temperament.error()));
     }
     temperament->name = QFileInfo(path).fileName().toStdString();
     return temperament;
@@ -61,7 +62,7 @@ Result<Temperament> TemperamentText::parseTuneLab(const QString& text) {
         }
         // A table that runs from C to C names one note twice.
         if (offsets.value(key->pitchClass(), offset) != offset) {
-            return failure(tr("line %1 gives %2 a second time, with other cents")
+            return failure(tr("line %1 gives %2 a second time, with a different offset")
                                .arg(number)
                                .arg(englishNameOf(key->pitchClass())));
         }

@@ -24,6 +24,11 @@ QString Text::of(Compass range) {
                              : tr("%1 to %2").arg(nameOf(range.lowest), nameOf(range.highest));
 }
 
+QString Text::wholeCents(Cents size) {
+    const long cents = std::lround(abs(size).value);
+    return cents == 1 ? tr("1 cent") : tr("%1 cents").arg(cents);
+}
+
 QString Text::of(IntervalType type) {
     return QString("%1:%2").arg(type.lowPartial).arg(type.highPartial);
 }
@@ -31,7 +36,7 @@ QString Text::of(IntervalType type) {
 QString Text::of(Flaw flaw) {
     switch (flaw) {
     case Flaw::Clipped:
-        return tr("clipped");
+        return tr("too loud (clipped)");
     case Flaw::TooShort:
         return tr("too short");
     case Flaw::TooNoisy:
@@ -39,7 +44,7 @@ QString Text::of(Flaw flaw) {
     case Flaw::TwoKeys:
         return tr("two keys at once");
     case Flaw::Interrupted:
-        return tr("samples were dropped");
+        return tr("the sound had a gap");
     case Flaw::SeveralBlows:
         return tr("several blows");
     case Flaw::MovingPin:
@@ -65,14 +70,14 @@ QString Text::remedyFor(Flaw flaw) {
     case Flaw::TwoKeys:
         return tr("Play the key alone, with the pedal up.");
     case Flaw::Interrupted:
-        return tr("Play the key again; close other programs if this recurs.");
+        return tr("Play the key again; close other programs if this happens often.");
     case Flaw::SeveralBlows:
         return tr("Strike the key once, and hold it.");
     case Flaw::MovingPin:
-        return tr("Leave the pin alone while the key sounds.");
+        return tr("Leave the tuning pin alone while the key sounds.");
     case Flaw::MaybeTwoKeys:
-        return tr(
-            "If you played this key alone, it is only another string ringing along, and the take will do.");
+        return tr("If you played this key alone, another string is only ringing in sympathy, and the recording "
+                  "is fine.");
     case Flaw::OtherInstrument:
         return tr("Record the piano alone.");
     case Flaw::None:
@@ -86,11 +91,11 @@ QString Text::of(Refusal refusal) {
     case Refusal::TooBrief:
         return tr("a sound too brief to measure");
     case Refusal::Noise:
-        return tr("noise with no string's partials in it");
+        return tr("noise with no note in it");
     case Refusal::NothingNew:
-        return tr("a noise beside a note that was ringing already");
+        return tr("a noise while an earlier note was still ringing");
     case Refusal::TooFaint:
-        return tr("a note too faint against the room");
+        return tr("a note too faint against the room's noise");
     case Refusal::Hum:
         return tr("a hum or a whine");
     case Refusal::Knock:
@@ -98,7 +103,7 @@ QString Text::of(Refusal refusal) {
     case Refusal::SteadyTone:
         return tr("a steady tone that does not die away as a string does");
     case Refusal::Voice:
-        return tr("a voice, or another sound whose pitch is not a string's");
+        return tr("a voice, or another sound that is not a string");
     }
     return {};
 }
@@ -114,11 +119,11 @@ QString Text::remedyFor(Refusal refusal) {
     case Refusal::NothingNew:
         return tr("Let the last note end first.");
     case Refusal::Knock:
-        return tr("If it was a top key, name the key first and play it again.");
+        return tr("If it was a top key, choose that key first and play it again.");
     case Refusal::SteadyTone:
         return tr("Only struck or plucked strings can be recorded.");
     case Refusal::Voice:
-        return tr("If it was a key, hold it longer and leave its pin alone.");
+        return tr("If it was a key, hold it longer and leave its tuning pin alone.");
     }
     return {};
 }
@@ -188,113 +193,23 @@ QString Text::of(const Unison& unison) {
     case Unison::Verdict::OneString:
         return tr("This key has one string.");
     case Unison::Verdict::Clean:
-        return tr("Clean, within %1 cents: one string sounds, or several that close.")
+        return tr("Clean, within %1 cents: either the strings are that close, or only one is sounding.")
             .arg(QLocale().toString(unison.within->value, 'f', 1));
     case Unison::Verdict::Apart:
         return unison.beat
                    ? tr("The strings beat %1 times a second at partial %2.").arg(beat).arg(unison.partial)
-                   : tr("At partial %1 the bridge holds the strings together. Their offsets come from higher "
-                        "partials, where they beat.")
+                   : tr("The strings do not beat at partial %1, because the bridge holds them together there. "
+                        "Their offsets were measured at higher partials, where they do beat.")
                          .arg(unison.partial);
     case Unison::Verdict::CannotTell:
         break;
     }
-    return (unison.beat ? tr("Cannot tell. Partial %1 beats %2 times a second, but the partials do not agree "
-                             "on a cause.")
+    return (unison.beat ? tr("Cannot tell how far apart the strings are. Partial %1 beats %2 times a second, "
+                             "but the other partials do not confirm it.")
                               .arg(unison.partial)
                               .arg(beat)
                         : tr("Cannot tell from this blow how far apart the strings are.")) +
            ' ' + tr("Use a mute, and read one string at a time.");
-}
-
-QStringList Text::risksIn(const PitchAdvice& advice) {
-    QStringList risks;
-    if (!advice.atRisk.empty()) {
-        const QString where = advice.atRisk.size() > 3
-                                  ? of(Compass{advice.atRisk.front().lowest, advice.atRisk.back().highest})
-                                  : of(advice.atRisk);
-        risks << (advice.kind == InstrumentKind::Harpsichord
-                      ? tr("Strings may break at %1. Make sure that the instrument was built for this pitch.")
-                      : tr("Strings may break at %1. On old or rusty wire, set the caps to 10 cents or choose "
-                           "a lower "
-                           "pitch."))
-                     .arg(where);
-    }
-    if (advice.kind == InstrumentKind::Harpsichord) {
-        risks << noOverpull();
-    } else if (advice.kind == InstrumentKind::Fortepiano) {
-        risks << tr(
-            "The usual overpull is a modern piano's. A fortepiano's wire is weaker, so keep the caps low.");
-    }
-    if (advice.cappedKeys > 0) {
-        risks << tr("Keys whose overpull is capped: %1. They will settle short of their targets.")
-                     .arg(advice.cappedKeys);
-    }
-    return risks;
-}
-
-QString Text::noOverpull() {
-    return tr("A harpsichord gets no overpull. Bring each key to its target, and go round again.");
-}
-
-QString Text::doubtAbout(const KnownKind& kind) {
-    const bool measuresAsHarpsichord = kind.suggested == InstrumentKind::Harpsichord;
-    if (!kind.suggested || (kind.given && kind.isHarpsichord() == measuresAsHarpsichord)) {
-        return {};
-    }
-    if (!kind.given) {
-        return measuresAsHarpsichord
-                   ? tr("The strings measure like a harpsichord's, so it is tuned as one: with pure octaves by "
-                        "default, "
-                        "and no overpull. Set the kind of instrument to confirm or change that.")
-                   : QString();
-    }
-    return measuresAsHarpsichord ? tr("The strings measure like a harpsichord's, but it is tuned as a piano. "
-                                      "Check the kind of instrument.")
-                                 : tr("It is tuned as a harpsichord, but its strings measure like a piano's. "
-                                      "Check the kind of instrument.");
-}
-
-QString Text::typicalCurve() {
-    return tr("The targets are those of a typical piano, not of this one's strings.");
-}
-
-QStringList Text::warningsFor(const Chart& chart, const TuningSettings& settings) {
-    QStringList warnings;
-    const std::optional<Hertz> found = chart.pinsTurned ? std::nullopt : chart.pitchBy(&ChartRow::standing);
-    if (settings.method.kind == Method::Kind::PaperEntropy) {
-        warnings << tr("The 2012 procedure is for teaching: on real pianos it can leave keys tens of cents "
-                       "astray. Do not tune from it.");
-    }
-    if (settings.method.kind == Method::Kind::Entropy && settings.variant != EntropyVariant{}) {
-        warnings << tr("This tuning uses a variant of the entropy method that is meant for study.");
-    }
-    if (const QString doubt = doubtAbout(chart.kind); !doubt.isEmpty()) {
-        warnings << doubt;
-    }
-    if (chart.harpsichordOctaves && settings.style != Style{}) {
-        warnings << tr("A harpsichord gets pure octaves, so the style has no effect. For wider ones, choose an "
-                       "octave type as the method.");
-    }
-    if (chart.typical) {
-        warnings << typicalCurve();
-    } else if (!chart.guessed.empty()) {
-        warnings << tr("No recorded key is near %1, so the targets there are guesses from a typical piano. "
-                       "Record a key in every octave.")
-                        .arg(of(chart.guessed));
-    }
-    if (const Cents rise = settings.correctTension || !found ? Cents{} : interval(*found, settings.a4);
-        rise > Cents{50}) {
-        warnings << tr("The piano stands %1 cents below this pitch. Pulling it up that far can break strings, "
-                       "and lowers B by %2 %: raise it in rough passes, then record it again.")
-                        .arg(rise.value, 0, 'f', 0)
-                        .arg(100 * (1 - frequencyRatio(rise * -2)), 0, 'f', 0);
-    } else if (rise < Cents{-50}) {
-        warnings
-            << tr("The piano stands %1 cents above this pitch. Lower it in a rough pass, then record it again.")
-                   .arg(-rise.value, 0, 'f', 0);
-    }
-    return warnings;
 }
 
 std::optional<double> Text::toNumber(QString text) {

@@ -22,11 +22,13 @@ public:
     /// In English, for files. People are shown nameOf().
     [[nodiscard]] static QString of(Key key);
     [[nodiscard]] static QString of(Compass range);
-    /// Its partials, such as "4:2".
+    /// The size of an interval, rounded and without its sign: "1 cent" or "12 cents".
+    [[nodiscard]] static QString wholeCents(Cents size);
+    /// The partials that meet, such as "4:2".
     [[nodiscard]] static QString of(IntervalType type);
     /// Such as "too noisy"; empty for no flaw.
     [[nodiscard]] static QString of(Flaw flaw);
-    /// What to do about it.
+    /// What to do about the flaw.
     [[nodiscard]] static QString remedyFor(Flaw flaw);
     /// The same in every language, for files.
     [[nodiscard]] static QString codeOf(Flaw flaw);
@@ -58,7 +60,8 @@ public:
     [[nodiscard]] static std::optional<Key> toKey(const QString& text);
 
 private:
-    /// Where the kind decides the tuning and was only inferred, or does not suit the strings. Otherwise empty.
+    /// A warning if the kind of instrument decides the tuning and was only inferred, or does not suit the
+    /// strings. Otherwise empty.
     [[nodiscard]] static QString doubtAbout(const KnownKind& kind);
 };
 

@@ -62,10 +62,10 @@ QString VisitText::flatness(Cents below) {
 
 QString VisitText::of(const PitchAdvice& advice) {
     if (!advice.flatness) {
-        return tr("No key has been heard yet. Play a few before you touch a pin.");
+        return tr("No key has been heard yet. Play a few before you turn a tuning pin.");
     }
     if (advice.tooFewKeys) {
-        return tr("So far the piano is %1. Play a few more keys before you touch a pin.")
+        return tr("So far the piano is %1. Play a few more keys before you turn a tuning pin.")
             .arg(flatness(*advice.flatness));
     }
     const bool onlyInParts =
@@ -138,9 +138,9 @@ QString VisitText::foundAndDone(const VisitSummary& visit) {
 
 QString VisitText::howLeft(const VisitSummary& visit) {
     if (!visit.left) {
-        return visit.tuned
-                   ? tr("It was aimed at %1.").arg(concertPitch(visit.concertPitch) + againstTheStandard(visit))
-                   : QString();
+        return visit.tuned ? tr("The target pitch was %1.")
+                                 .arg(concertPitch(visit.concertPitch) + againstTheStandard(visit))
+                           : QString();
     }
     const qsizetype good = visit.keysRead - std::ssize(visit.leftOff);
     const QString keys = visit.keysRead == 1     ? (good == 1 ? tr("the one key that was checked is in tune")

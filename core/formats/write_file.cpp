@@ -1,10 +1,10 @@
 #include "core/formats/write_file.h"
 
+#include "core/disk/paths.h"
 #include "core/disk/system_calls.h"
 #include "core/project/project_file.h"
 
 #include <QCoreApplication>
-#include <QDir>
 #include <QSaveFile>
 
 #include <list>
@@ -18,13 +18,14 @@ Result<> writeFile(const QString& path, const QByteArray& bytes) {
 Result<> writeFiles(const QList<std::pair<QString, QByteArray>>& files) {
     const auto failed = [](const QSaveFile& file) {
         return failure(QCoreApplication::translate("File", "%1 cannot be written: %2")
-                           .arg(QDir::toNativeSeparators(file.fileName()), file.errorString()));
+                           .arg(disk::shownPath(file.fileName()), file.errorString()));
     };
     std::list<QSaveFile> drafts;
     for (const auto& [path, bytes] : files) {
         if (ProjectFile::hasProjectContent(path)) {
-            return failure(QCoreApplication::translate("File", "%1 is a piano's project, and was not replaced")
-                               .arg(QDir::toNativeSeparators(path)));
+            return failure(QCoreApplication::translate(
+                               "File", "%1 is a Railsback project, and was not replaced. Choose another name")
+                               .arg(disk::shownPath(path)));
         }
         // commit() alone overlooks a failure to flush the last bytes.
         if (QSaveFile& file = drafts.emplace_back(path);

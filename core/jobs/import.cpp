@@ -126,8 +126,8 @@ private:
         if (m_names.contradicted) {
             const QString where =
                 m_files.size() == 1 ? m_files.front().path : QFileInfo(m_files.front().path).path();
-            m_result.remarks << ImportWords::tr(
-                                    "%1: names and sounds do not agree, so the keys were named from the sound")
+            m_result.remarks << ImportWords::tr("%1: the file names do not match the notes in them, so the "
+                                                "keys were named from the sound")
                                     .arg(where);
         }
     }
@@ -148,7 +148,7 @@ private:
         const Hertz centre = transposed(equalTempered(*key), *m_names.pianoPitch + typical::stretch(key->midi));
         if (file.rate > Hertz{0} && centre > file.rate * highestShareOfRate) {
             file.takes.clear();
-            file.problem = ImportWords::tr("its sample rate, %1 Hz, is too low to hold %2")
+            file.problem = ImportWords::tr("its sample rate, %1 Hz, is too low to record %2")
                                .arg(file.rate.value)
                                .arg(Text::of(*key));
             return;
@@ -240,11 +240,12 @@ private:
 
     void remarkOnLostPartials() {
         remarkOnce(
-            ImportWords::tr("8 bits are too few for a top key's faint partials, so its target may be some "
-                            "cents off. Record with 16 bits or more."),
+            ImportWords::tr("8 bits are too few for the faint partials of a top key, so its target may be a "
+                            "few cents off. Record with 16 bits or more."),
             [](const ScannedFile& file, const Take& take) { return file.eightBits && take.key >= keys::C6; });
-        remarkOnce(ImportWords::tr("the sample rate holds no upper partial of this key, so its target may be a "
-                                   "cent or two off. Record at 44.1 kHz or more."),
+        remarkOnce(ImportWords::tr(
+                       "the sample rate is too low for the upper partials of this key, so its target may be a "
+                       "cent or two off. Record at 44.1 kHz or more."),
                    [](const ScannedFile& file, const Take& take) {
                        return take.note.measurement.firstPartial * 2 > file.rate * highestShareOfRate;
                    });
@@ -260,7 +261,8 @@ private:
             }
         }
         if (!paths.isEmpty()) {
-            const QString more = ImportWords::tr("Further such files: %1.").arg(paths.size() - 1);
+            const QString more =
+                ImportWords::tr("Other files with the same problem: %1.").arg(paths.size() - 1);
             m_result.remarks << paths.front() + ": " + remark + (paths.size() > 1 ? ' ' + more : QString());
         }
     }
@@ -271,7 +273,7 @@ private:
         for (const Refused& refused : file.passedOver) {
             if (told.insert(refused.reason).second) {
                 const auto more = std::ranges::count(file.passedOver, refused.reason, &Refused::reason) - 1;
-                m_result.remarks << ImportWords::tr("%1 at %2 s: passed over %3")
+                m_result.remarks << ImportWords::tr("%1 at %2 s: ignored %3")
                                             .arg(file.path, QString::number(refused.start.value, 'f', 1),
                                                  Text::of(refused.reason)) +
                                         (more > 0 ? ImportWords::tr(", and %1 more like it").arg(more)
@@ -310,11 +312,11 @@ private:
                 .arg(key, Text::of(m_options.compass));
         }
         if (!take.note.isUsable()) {
-            return ImportWords::tr("%1; it is not used").arg(Text::of(take.note.flaw));
+            return ImportWords::tr("%1, so this recording is not used").arg(Text::of(take.note.flaw));
         }
         if (const std::optional<Key> named = m_names.keys[index]) {
             if (*named != take.key) {
-                return ImportWords::tr("its name says %1, but it sounds as %2, and was taken for that")
+                return ImportWords::tr("its name says %1, but it sounds like %2, so it is used as %2")
                     .arg(Text::of(*named), key);
             }
             if (const Cents stray = strayOf(take, *named); abs(stray) > suspiciousStray) {
@@ -325,9 +327,9 @@ private:
                          Text::of(take.key + static_cast<int>(std::lround(stray.value / 100))));
             }
         }
-        return take.note.flaw == Flaw::None
-                   ? QString()
-                   : ImportWords::tr("%1: %2, so its figures are less sure").arg(key, Text::of(take.note.flaw));
+        return take.note.flaw == Flaw::None ? QString()
+                                            : ImportWords::tr("%1: %2, so its measurements are less certain")
+                                                  .arg(key, Text::of(take.note.flaw));
     }
 
     const ImportOptions& m_options;

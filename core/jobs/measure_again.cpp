@@ -45,7 +45,8 @@ QString measureAgain(Take& take, Expectation expected) {
     }
     take.note.analyser = std::max(take.note.analyser, analyserVersion);
     if (!note || (!note->isUsable() && take.note.isUsable())) {
-        return AgainWords::tr("%1 keeps its figures, but now sounds like %2: record it again")
+        return AgainWords::tr("%1 keeps its earlier measurements, because measuring again found a problem "
+                              "(%2). Record it again")
             .arg(nameOf(take.key), note ? Text::of(note->flaw) : Text::of(note.error()));
     }
     return {};

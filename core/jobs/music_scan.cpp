@@ -1,6 +1,7 @@
 #include "core/jobs/music_scan.h"
 
 #include "core/audio/sound_file.h"
+#include "core/disk/paths.h"
 #include "core/formats/music_text.h"
 #include "core/formats/visit_text.h"
 #include "core/performance/chord_finder.h"
@@ -16,7 +17,7 @@ namespace {
 constexpr Seconds shortestMusic{8};
 /// A performance may open with a few single notes, so it takes this many stretches of them to make a scale.
 constexpr int stretchesOfAScale = 2;
-/// Of the time that music takes, the last search has about this share.
+/// The final search takes about this share of the whole time; for the progress bar.
 constexpr double shareOfLastSearch = 0.3;
 
 struct MusicWords {
@@ -75,27 +76,30 @@ bool holdsMusic(const QString& path, const Progress& progress) {
 ScannedMusic scanMusic(const QStringList& paths, const MusicHints& hints, const Progress& progress) {
     ScannedMusic scanned;
     MusicMeter meter(hints);
-    QStringList sound;
+    QStringList readable;
     for (int piece = 0;
          piece < paths.size() && progress((1 - shareOfLastSearch) * piece / static_cast<double>(paths.size()));
          ++piece) {
         const QString problem = listenTo(paths[piece], piece, meter, [&](double done) {
             return progress((1 - shareOfLastSearch) * (piece + done) / static_cast<double>(paths.size()));
         });
-        problem.isEmpty() ? sound << paths[piece] : scanned.remarks << paths[piece] + ": " + problem;
+        if (problem.isEmpty()) {
+            readable << disk::shownPath(paths[piece]);
+        } else {
+            scanned.remarks << disk::aboutFile(paths[piece], problem);
+        }
     }
     const HeardMusic music =
         meter.measure([&](double done) { return progress(1 - shareOfLastSearch * (1 - done)); });
     scanned.takes = takesOf(music, paths);
     for (const auto& [piece, apart] : music.strayPieces) {
-        scanned.remarks << MusicWords::tr(
-                               "%1: it is %2 against the rest of the music, so it is of another piano or "
-                               "another day, and was left out")
-                               .arg(paths[piece], VisitText::flatness(-apart));
+        scanned.remarks << MusicWords::tr("%1: it is %2 compared with the rest of the music, so it must be "
+                                          "from another piano or another day. It was left out")
+                               .arg(disk::shownPath(paths[piece]), VisitText::flatness(-apart));
     }
-    if (music.keys.empty() && !sound.isEmpty()) {
-        scanned.remarks << MusicWords::tr("%1: taken for music, but %2")
-                               .arg(sound.join(", "), MusicText::of(music.refusal));
+    if (music.keys.empty() && !readable.isEmpty()) {
+        scanned.remarks << MusicWords::tr("%1: this was treated as music, but %2")
+                               .arg(readable.join(", "), MusicText::of(music.refusal));
     }
     return scanned;
 }

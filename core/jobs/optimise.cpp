@@ -37,7 +37,8 @@ Result<PerKey<paper::Intensities>> paperSpectra(const Scale& scale, const Sessio
     });
     for (const QString& problem : problems) {
         if (!problem.isEmpty()) {
-            return failure(OptimiseWords::tr("entropy-2012 needs the recordings: %1").arg(problem));
+            return failure(OptimiseWords::tr("The method entropy-2012 needs the sound of the recordings: %1")
+                               .arg(problem));
         }
     }
     return spectra;
@@ -92,7 +93,7 @@ Result<Curve> computeCurve(const Scale& scale, const Session& session, const Ste
         return failure(spectra.error());
     }
     const std::optional<Curve> curve = EntropyMethod(scale, settings, *spectra).run(settings.seed, observer);
-    return curve ? Result<Curve>(*curve) : failure(OptimiseWords::tr("The optimiser was stopped"));
+    return curve ? Result<Curve>(*curve) : failure(OptimiseWords::tr("Computing the curve was stopped"));
 }
 
 } // namespace railsback

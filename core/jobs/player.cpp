@@ -54,7 +54,7 @@ void Player::play(Render render) {
         m_cue->awaited = true;
         if (!m_cue->closed) {
             lock.unlock();
-            prepare(std::move(render), true);
+            prepare(std::move(render), Start::FromBeginning);
             emit playingChanged(true);
             return;
         }
@@ -77,13 +77,13 @@ void Player::play(Render render) {
             job.post([ended, outcome = feed(job, device, *cue)] { ended(outcome); });
         },
         [ended](const QString& cause) { ended(failure(cause)); });
-    prepare(std::move(render), true);
+    prepare(std::move(render), Start::FromBeginning);
     emit playingChanged(true);
 }
 
 void Player::switchTo(Render render) {
     if (m_cue) {
-        prepare(std::move(render), false);
+        prepare(std::move(render), Start::AtSameMoment);
     }
 }
 
@@ -94,13 +94,13 @@ void Player::stop() {
     }
 }
 
-void Player::prepare(Render render, bool fromStart) {
+void Player::prepare(Render render, Start start) {
     const auto giveUp = [this](const QString& cause) {
         stop();
         emit failed(cause);
     };
     m_renderer.replace(
-        [giveUp, cue = m_cue, device = m_device, render = std::move(render), fromStart](const Job& job) {
+        [giveUp, cue = m_cue, device = m_device, render = std::move(render), start](const Job& job) {
             const Result<Sound> sound = render();
             if (!sound) {
                 job.post([giveUp, cause = sound.error()] { giveUp(cause); });
@@ -109,7 +109,7 @@ void Player::prepare(Render render, bool fromStart) {
                     resampled(sound->view(), usualRate, -clockErrorOf(Stream::Direction::Output, device));
                 const std::scoped_lock lock(cue->mutex);
                 cue->next = std::move(ready);
-                cue->fromStart = cue->awaited.exchange(false) || fromStart;
+                cue->fromStart = cue->awaited.exchange(false) || start == Start::FromBeginning;
             }
         },
         giveUp);

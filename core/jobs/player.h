@@ -17,7 +17,7 @@ public:
 
     void setDevice(const DeviceChoice& device) { m_device = device; }
     void play(Render render);
-    /// Passes to another sound at the same moment of it. Does nothing unless one plays.
+    /// Fades over to another sound, at the same position in it. Does nothing unless one plays.
     void switchTo(Render render);
     void stop();
     /// Until the last of the sound has left the speaker.
@@ -29,8 +29,9 @@ signals:
 
 private:
     struct Cue;
+    enum class Start { FromBeginning, AtSameMoment };
 
-    void prepare(Render render, bool fromStart);
+    void prepare(Render render, Start start);
     static Result<> feed(const Job& job, const DeviceChoice& device, Cue& cue);
 
     DeviceChoice m_device;

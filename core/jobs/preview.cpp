@@ -10,7 +10,7 @@ namespace railsback {
 namespace {
 
 constexpr Hertz rate{48000};
-/// Of each take before its blow, so that the attack is whole.
+/// This much of each take before its onset is played, so that the attack is whole.
 constexpr Seconds lead{0.02};
 constexpr Seconds damping{0.12};
 constexpr Seconds opening{0.1};
@@ -53,7 +53,7 @@ Result<Sound> renderPreview(const Session& session, const Pitches& pitches, cons
     double done = 0;
     for (const PlayedKey& played : passage) {
         if (progress && !progress(done++ / static_cast<double>(passage.size()))) {
-            return failure(QCoreApplication::translate("Preview", "it was stopped"));
+            return failure(QCoreApplication::translate("Preview", "the preview was stopped"));
         }
         if (!pitches.compass().contains(played.key)) {
             continue;
@@ -73,7 +73,8 @@ Result<Sound> renderPreview(const Session& session, const Pitches& pitches, cons
             played.start);
     }
     if (mix.samples.empty()) {
-        return failure(QCoreApplication::translate("Preview", "none of those keys is on this keyboard"));
+        return failure(
+            QCoreApplication::translate("Preview", "none of the keys to be played is on this keyboard"));
     }
     const float gain = 0.8F / peakOf(mix.samples);
     for (float& sample : mix.samples) {

@@ -12,11 +12,12 @@ constexpr std::size_t quietLevelsKept = 60;
 constexpr Decibels noSignal{-120};
 /// Some microphones are gated, and give nothing between two notes.
 constexpr Seconds longestGate{5};
-/// The strike that the room's own sound makes has ended by this time.
+/// The start of the stream looks like a strike. That false strike has ended by this time.
 constexpr Seconds roomStrikeEnds{1.2};
-/// A long note's tail passes for quiet too; at worst it must not cut the next note short.
+/// The noise floor is capped here: a long note's tail can be mistaken for it, and would cut the next note
+/// short.
 constexpr Decibels loudestRoom{-45};
-/// Of the keys that were played last, which a long tuning must not let grow without end.
+/// Only this many recent keys are remembered, so that the list stays short in a long tuning.
 constexpr std::size_t mostKeysKnown = 200;
 
 } // namespace

@@ -57,7 +57,8 @@ FolderEntries entriesIn(const QString& folder, QStringList& remarks) {
             continue;
         }
         if (disk::pathOf(path).filename() != entry->path().filename()) {
-            remarks << ScanWords::tr("%1: a second file has this name in another encoding, and was not read")
+            remarks << ScanWords::tr("%1: two files have this name in different character sets, and only one "
+                                     "was read. Rename one of them")
                            .arg(path);
         } else if (!entry->is_directory(unknown)) {
             entries.files << path;

@@ -32,8 +32,7 @@ std::optional<QString> attempt(const Worker::Work& work, const Job& job) {
     } catch (const std::bad_alloc&) {
         return QCoreApplication::translate("Worker", "There is not enough memory");
     } catch (const std::exception& error) {
-        return QCoreApplication::translate("Worker", "Railsback met an error of its own (%1)")
-            .arg(error.what());
+        return QCoreApplication::translate("Worker", "Railsback had an internal error (%1)").arg(error.what());
     }
 }
 

@@ -29,7 +29,7 @@ QString pathFor(const QString& project, const QDateTime& made) {
     return folderOf(project).filePath(nameOf(project) + made.toString(timeFormat));
 }
 
-/// With its journal, which belongs to it.
+/// Renames the project, and its journal with it.
 void moveAside(const QString& project, const QString& aside) {
     orThrow(disk::rename(project, aside));
     QFile::rename(project + "-journal", aside + "-journal");
@@ -109,12 +109,10 @@ Result<QString> restore(const QString& project, const Backup& backup) {
             aside = freePathBeside(place, Database::tr("before restoring"));
             moveAside(place, aside);
         }
-        QFile::remove(place + "-journal");
-        orThrow(copy.putInPlace(disk::Draft::Existing::Keep));
+        putProjectInPlace(copy, place, disk::Draft::Existing::Keep);
         return aside;
     } catch (const ProjectError& error) {
-        return failure(
-            Database::tr("%1 cannot be restored: %2").arg(QDir::toNativeSeparators(project), error.cause));
+        return failure(Database::tr("%1 cannot be restored: %2").arg(disk::shownPath(project), error.cause));
     }
 }
 

@@ -1,6 +1,7 @@
 #include "core/project/changes.h"
 
 #include "core/project/pass_tables.h"
+#include "core/project/take_tables.h"
 
 namespace railsback {
 

@@ -19,7 +19,7 @@ void forEachRowOf(Database& database, const Session& session, const QString& tab
                   const std::function<QString(const QSqlQuery&)>& part,
                   const std::function<void(const QSqlQuery&)>& visit, Remarks& remarks) {
     const auto inSession = [&](const QString& what) {
-        return Database::tr("%1 in the session %2").arg(what, session.title().simplified().left(60));
+        return Database::tr("%1 in the visit %2").arg(what, session.title().simplified().left(60));
     };
     remarks.unlessDamaged([&] { return inSession(Database::tr("the table \"%1\"").arg(table)); },
                           [&] {
@@ -36,9 +36,9 @@ QString keyIn(const QSqlQuery& row) {
                                               : Database::tr("an unknown key");
 }
 
-void require(bool sound, const QString& what) {
-    if (!sound) {
-        throw ProjectError{what, true};
+void require(bool isIntact, const QString& what) {
+    if (!isIntact) {
+        throw ProjectError{.cause = what, .isDamage = true};
     }
 }
 

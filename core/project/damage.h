@@ -20,11 +20,11 @@ struct Remarks {
 void forEachRowOf(Database& database, const Session& session, const QString& table, const QString& statement,
                   const std::function<QString(const QSqlQuery&)>& part,
                   const std::function<void(const QSqlQuery&)>& visit, Remarks& remarks);
-/// For such a name: the key in the row's `midi`.
+/// The name of the key in the row's `midi`, for a message about that row.
 [[nodiscard]] QString keyIn(const QSqlQuery& row);
 
-/// Throws a ProjectError that says `what` is damaged.
-void require(bool sound, const QString& what);
+/// Unless `isIntact`, throws a ProjectError for damage, with `what` as its cause.
+void require(bool isIntact, const QString& what);
 [[nodiscard]] inline bool within(double value, double least, double most) {
     return value >= least && value <= most;
 }

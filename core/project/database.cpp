@@ -16,7 +16,7 @@ namespace {
 constexpr auto connectionName = "project";
 std::mutex turns;
 
-/// The held files that were let go of while a connection was open.
+/// Held files that were released while a connection was open. They are closed when it ends.
 struct Closing {
     std::mutex mutex;
     bool connected = false;
@@ -49,7 +49,7 @@ void checkHeader(const QString& path) {
     }
     const std::optional<quint32> version = versionIn(*file);
     if (!version) {
-        throw ProjectError{Database::tr("it is not a Railsback project"), true};
+        throw ProjectError{.cause = Database::tr("it is not a Railsback project"), .isDamage = true};
     }
     if (*version > Database::formatVersion) {
         throw ProjectError{
@@ -63,7 +63,7 @@ ProjectError errorOf(const QSqlError& error) {
     // SQLite's primary result codes.
     switch (error.nativeErrorCode().toInt() & 0xff) {
     case 5:
-        return {Database::tr("another program is holding it")};
+        return {Database::tr("another program is using it")};
     case 8:
         return {Database::tr("it is read-only")};
     case 10:
@@ -73,9 +73,9 @@ ProjectError errorOf(const QSqlError& error) {
     case 14:
         return {Database::tr("its folder is missing, full or read-only")};
     default:
-        return {Database::tr("it is damaged (%1)")
-                    .arg(error.databaseText().isEmpty() ? error.text() : error.databaseText()),
-                true};
+        return {.cause = Database::tr("it is damaged (%1)")
+                             .arg(error.databaseText().isEmpty() ? error.text() : error.databaseText()),
+                .isDamage = true};
     }
 }
 
@@ -94,7 +94,7 @@ HeldFile holdFile(const QString& path) {
             closing.files.push_back(std::move(owned));
         }
     });
-    // It may be let go of on any thread.
+    // It may be destroyed on any thread.
     file->moveToThread(nullptr);
     if (QFileInfo(path).isFile()) {
         std::ignore = disk::openForReading(*file, path, QIODevice::Unbuffered);

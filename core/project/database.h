@@ -16,7 +16,7 @@
 
 namespace railsback {
 
-/// Thrown by what reads or writes a project, and turned into a Result at ProjectFile's door.
+/// Thrown by what reads or writes a project, and turned into a Result by ProjectFile's public functions.
 struct ProjectError {
     QString cause;
     /// The fault is in the file's content, and not in the disk or in another program.
@@ -55,7 +55,7 @@ public:
     /// Rolls back what was not committed.
     ~Database();
 
-    /// Of the file's format.
+    /// The version of the file's format.
     [[nodiscard]] int version();
     void run(const QString& statement, const QVariantList& values = {});
     void forEachRow(const QString& statement, const QVariantList& values,

@@ -25,6 +25,14 @@ void copyProjectFile(const QString& path, disk::Draft& copy) {
     orThrow(file->isOpen() ? copy.copyFrom(*file) : failure(qt_error_string()));
 }
 
+void putProjectInPlace(disk::Draft& draft, const QString& path, disk::Draft::Existing existing) {
+    // The journal of an earlier file of this name would be played back into the new one.
+    if (existing == disk::Draft::Existing::Replace || !disk::exists(path)) {
+        QFile::remove(disk::behindLinks(path) + "-journal");
+    }
+    orThrow(draft.putInPlace(existing));
+}
+
 QString freePathBeside(const QString& path, const QString& remark) {
     const QString stem = path.endsWith(".piano", Qt::CaseInsensitive) ? path.section('.', 0, -2) : path;
     return disk::freePath(stem + " (" + remark + ')', ".piano");
@@ -32,7 +40,7 @@ QString freePathBeside(const QString& path, const QString& remark) {
 
 void requireNothingLostByReplacing(const QString& path, const QString& copy) {
     if (Database::versionOf(path) && !recordsIn(copy).contains(recordsIn(path))) {
-        throw ProjectError{Database::tr("it holds takes, sounds or readings that the copy lacks, so it was not "
+        throw ProjectError{Database::tr("it holds recordings or readings that the copy lacks, so it was not "
                                         "replaced. Choose another name")};
     }
 }

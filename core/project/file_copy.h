@@ -5,9 +5,12 @@
 
 namespace railsback {
 
-/// Byte for byte, while no other program can write to it. Throws a ProjectError.
+/// Copies byte for byte, while no other program can write to it. Throws a ProjectError.
 void copyProjectFile(const QString& path, disk::Draft& copy);
 
+/// Puts a finished draft of a project in place, and removes any journal of the file that was there. Throws a
+/// ProjectError.
+void putProjectInPlace(disk::Draft& draft, const QString& path, disk::Draft::Existing existing);
 /// "NAME (remark).piano" in the same folder, with a number if that exists.
 [[nodiscard]] QString freePathBeside(const QString& path, const QString& remark);
 

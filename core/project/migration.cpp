@@ -15,7 +15,7 @@ QByteArray checksumOf(const QString& path) {
     return hash.addData(holdFile(path).get()) ? hash.result() : QByteArray();
 }
 
-/// Never in place of another file. One that a killed migration left is used again.
+/// Copies the file without replacing any other. An identical copy that a killed migration left is used again.
 QString keepCopyOf(const QString& path, int version) {
     const QString name = QString("%1.format-%2").arg(path).arg(version);
     QString copyPath = name;
@@ -32,7 +32,8 @@ QString keepCopyOf(const QString& path, int version) {
         orThrow(copy.putInPlace(disk::Draft::Existing::Keep));
     } catch (const ProjectError& error) {
         throw ProjectError{
-            Database::tr("it has to be brought up to a newer format, and no copy of it can be kept first (%1)")
+            Database::tr(
+                "it must be converted to a newer format, but the safety copy could not be made first (%1)")
                 .arg(error.cause)};
     }
     return copyPath;

@@ -1,5 +1,6 @@
 #include "core/project/presence.h"
 
+#include "core/disk/draft.h"
 #include "core/disk/paths.h"
 #include "core/disk/system_calls.h"
 
@@ -17,7 +18,7 @@ QDir marksFolder() {
     return QStandardPaths::writableLocation(QStandardPaths::CacheLocation) + "/open";
 }
 
-/// The same through any link, and before the file exists.
+/// A hash of the project's path. It is the same through any link, and before the file exists.
 QString digestOf(const QString& project) {
     const QFileInfo file(project);
     const QString path = file.exists() ? file.canonicalFilePath()
@@ -30,17 +31,18 @@ QString digestOf(const QString& project) {
 Presence::Presence(const QString& project) : m_prefix(digestOf(project)) {
     const QDir folder = marksFolder();
     folder.mkpath(".");
-    // It may be let go of on any thread.
+    // It may be destroyed on any thread.
     m_mark.moveToThread(nullptr);
-    // Until it is claimed, another program may take it for the mark of a dead one.
-    do {
-        m_mark.close();
-        m_path = folder.filePath(m_prefix + '-' + QUuid::createUuid().toString(QUuid::Id128));
-    } while (disk::createForWriting(m_mark, m_path) && !(disk::claim(m_mark) && QFile::exists(m_path)));
+    // Without a mark the project still works; other programs just cannot tell that it is open.
+    m_path = disk::createClaimed(m_mark, [&] {
+                 return folder.filePath(m_prefix + '-' + QUuid::createUuid().toString(QUuid::Id128));
+             }).value_or(QString());
 }
 
 Presence::~Presence() {
-    QFile::remove(m_path);
+    if (!m_path.isEmpty()) {
+        QFile::remove(m_path);
+    }
 }
 
 bool Presence::isShared() const {
@@ -61,10 +63,9 @@ bool Presence::isShared() const {
 
 QString Presence::warning() {
     return QCoreApplication::translate(
-        "Presence",
-        "This piano is also open in another Railsback window or command. Each keeps the other's takes, "
-        "but sees them only after opening the piano again. Where both change the same thing, the later "
-        "change stays.");
+        "Presence", "This piano is also open in another Railsback window or command. Recordings from both are "
+                    "saved, but each shows the other's only after you open the piano again. If both change the "
+                    "same thing, the later change is kept.");
 }
 
 } // namespace railsback

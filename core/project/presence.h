@@ -11,7 +11,7 @@ public:
     explicit Presence(const QString& project);
     ~Presence();
 
-    /// Whether another one has the same project open.
+    /// Whether another window or command has the same project open.
     [[nodiscard]] bool isShared() const;
     /// What the user should know in that case.
     [[nodiscard]] static QString warning();

@@ -7,6 +7,7 @@
 #include "core/project/migration.h"
 #include "core/project/schema.h"
 #include "core/project/stored_sounds.h"
+#include "core/project/take_tables.h"
 
 #include <QDir>
 #include <QFileInfo>
@@ -15,7 +16,7 @@ namespace railsback {
 
 namespace {
 
-/// Of a file that is replaced again and again while it is being written.
+/// Saving gives up after this many tries if another program keeps replacing the file.
 constexpr int mostAttempts = 5;
 constexpr qsizetype mostDamageNamed = 8;
 
@@ -29,7 +30,7 @@ auto attempt(const QString& message, const QString& path, Work work) -> Result<d
             return work();
         }
     } catch (const ProjectError& error) {
-        return failure(message.arg(QDir::toNativeSeparators(path), error.cause));
+        return failure(message.arg(disk::shownPath(path), error.cause));
     }
 }
 
@@ -56,9 +57,9 @@ QString describeDamage(const QStringList& damage) {
     if (damage.size() > mostDamageNamed) {
         named += ProjectFile::tr("; and %1 more").arg(damage.size() - mostDamageNamed);
     }
-    return ProjectFile::tr(
-               "part of it is damaged. The rest was opened; this was left out, and stays in the file: %1")
-        .arg(named);
+    return ProjectFile::
+        tr("part of it is damaged. The rest was opened. These parts were left out, but stay in the file: %1")
+            .arg(named);
 }
 
 /// SQLite plays back and removes a journal that it needs, but leaves one that a kill cut short.
@@ -73,14 +74,6 @@ void removeIdleJournal(Database& database, const QString& path) {
     } catch (const ProjectError&) {
         // Then it is another program's, or the file is read-only.
     }
-}
-
-void putInPlace(disk::Draft& draft, const QString& path, disk::Draft::Existing existing) {
-    // The journal of an earlier file of this name would be played back into the new one.
-    if (existing == disk::Draft::Existing::Replace || !disk::exists(path)) {
-        QFile::remove(disk::behindLinks(path) + "-journal");
-    }
-    orThrow(draft.putInPlace(existing));
 }
 
 } // namespace
@@ -108,7 +101,7 @@ Result<ProjectFile> ProjectFile::open(const QString& path) {
         schema::Remarks remarks;
         file.m_opened = file.m_saved = schema::read(
             database, [&](const QUuid& take) { return TakeSound(file.m_sounds->sourceOf(take)); }, remarks);
-        remarks.unlessDamaged([] { return tr("the count of its saves"); },
+        remarks.unlessDamaged([] { return tr("the record of how often it was saved"); },
                               [&] { file.m_counts.readFrom(database); });
         file.m_sessionsSeen = sessionsOf(file.m_saved);
         file.m_isDamaged = !remarks.damage.isEmpty();
@@ -116,7 +109,7 @@ Result<ProjectFile> ProjectFile::open(const QString& path) {
             remarks.warnings.prepend(describeDamage(remarks.damage));
         }
         for (const QString& warning : std::as_const(remarks.warnings)) {
-            file.m_warnings << QDir::toNativeSeparators(path) + ": " + warning;
+            file.m_warnings << disk::aboutFile(path, warning);
         }
         return file;
     });
@@ -125,7 +118,7 @@ Result<ProjectFile> ProjectFile::open(const QString& path) {
 Result<ProjectFile> ProjectFile::create(const QString& path, const Project& project) {
     return attempt(tr("%1 cannot be written: %2"), path, [&] {
         ProjectFile file(path);
-        file.writeWhole(file.m_path, project, false);
+        file.writeWhole(file.m_path, project, disk::Draft::Existing::Keep);
         file.m_opened = file.m_saved = project;
         file.m_sessionsSeen = sessionsOf(project);
         file.takeOverSounds();
@@ -136,7 +129,7 @@ Result<ProjectFile> ProjectFile::create(const QString& path, const Project& proj
 Result<QStringList> ProjectFile::writeCopy(const QString& path, const Project& project) {
     return attempt(tr("%1 cannot be written: %2"), path, [&] {
         ProjectFile file(path);
-        file.writeWhole(file.m_path, project, true);
+        file.writeWhole(file.m_path, project, disk::Draft::Existing::Replace);
         return file.takeWarnings();
     });
 }
@@ -158,12 +151,12 @@ Result<> ProjectFile::mendIfReplaced() {
 Result<> ProjectFile::save(const Project& project) {
     return attempt(tr("%1 cannot be written: %2"), m_path, [&] {
         const Changes changes(&m_saved, project);
-        // A piano that was only looked at does not miss the disk that it was on.
+        // If nothing was ever changed, a missing folder (an unplugged disk, say) is no error.
         if (changes.isEmpty() && !m_counts.hasOwn() && !QFileInfo(m_path).dir().exists()) {
             m_saved = project;
             return;
         }
-        for (int attempts = 1; !write(project, changes, look()); ++attempts) {
+        for (int attempts = 1; !write(project, changes, whatIsAtPath()); ++attempts) {
             if (attempts == mostAttempts) {
                 throw ProjectError{tr("another program keeps replacing it")};
             }
@@ -175,7 +168,7 @@ Result<> ProjectFile::save(const Project& project) {
     });
 }
 
-ProjectFile::Found ProjectFile::look() const {
+ProjectFile::Found ProjectFile::whatIsAtPath() const {
     if (!disk::exists(m_path)) {
         return Found::Nothing;
     }
@@ -202,7 +195,7 @@ bool ProjectFile::isSamePiano(Database& database) const {
                                [&](const QString& id) { return m_sessionsSeen.contains(QUuid(id)); });
 }
 
-/// A file of format 1 has no counts, so its takes must tell.
+/// A file of format 1 has no save counts, so its takes are compared instead.
 bool ProjectFile::hasAllThatWasSaved(Database& database) const {
     if (!m_counts.isEmpty()) {
         return m_counts.areAllIn(database);
@@ -214,7 +207,7 @@ bool ProjectFile::hasAllThatWasSaved(Database& database) const {
 }
 
 bool ProjectFile::write(const Project& project, const Changes& changes, Found found) {
-    const QString name = QDir::toNativeSeparators(m_path);
+    const QString name = disk::shownPath(m_path);
     if (found == Found::Nothing) {
         const bool written = moveTo(m_path, project);
         warn(tr("%1 was moved, renamed or deleted while it was open, so it has been written anew.").arg(name));
@@ -228,7 +221,7 @@ bool ProjectFile::write(const Project& project, const Changes& changes, Found fo
         if (const QString copy = migrate(m_path); !copy.isEmpty()) {
             warn(tr("This piano's file is now in a newer format, which earlier versions of Railsback cannot "
                     "open. A copy of it as it was is kept as %1")
-                     .arg(QDir::toNativeSeparators(copy)));
+                     .arg(disk::shownPath(copy)));
         }
         try {
             return writeInto(project, changes, found);
@@ -241,12 +234,12 @@ bool ProjectFile::write(const Project& project, const Changes& changes, Found fo
     const bool written = moveTo(freePathBeside(m_path, tr("recovered")), project);
     warn(tr("%1 is damaged, or was replaced by another file while it was open. That file was left alone, and "
             "this piano is now saved in %2")
-             .arg(name, QDir::toNativeSeparators(m_path)));
+             .arg(name, disk::shownPath(m_path)));
     return written;
 }
 
-/// Goes on in a new file. Best is a copy of the former one, which also has what other programs saved and what
-/// could not be read; then the changes are still to be written, and it returns false.
+/// Continues in a new file. A copy of the former file is preferred, since it also holds what other programs
+/// saved and what could not be read. In that case the changes are still to be written, and this returns false.
 bool ProjectFile::moveTo(const QString& path, const Project& project) {
     const auto isWhole = [this](const QString& copy) {
         try {
@@ -257,15 +250,15 @@ bool ProjectFile::moveTo(const QString& path, const Project& project) {
         }
     };
     if (disk::Draft copy(path); m_sounds->copyFormerFileTo(copy) && isWhole(copy.path())) {
-        putInPlace(copy, path, disk::Draft::Existing::Keep);
+        putProjectInPlace(copy, path, disk::Draft::Existing::Keep);
         m_sounds->follow(m_path = path);
         return false;
     }
-    writeWhole(path, project, false);
+    writeWhole(path, project, disk::Draft::Existing::Keep);
     return true;
 }
 
-void ProjectFile::writeWhole(const QString& path, const Project& project, bool mayReplace) {
+void ProjectFile::writeWhole(const QString& path, const Project& project, disk::Draft::Existing existing) {
     if (!QFileInfo(path).dir().exists()) {
         throw ProjectError{tr("its folder is missing")};
     }
@@ -285,15 +278,15 @@ void ProjectFile::writeWhole(const QString& path, const Project& project, bool m
         counts = m_counts.withAnotherSave(database);
         database.run("COMMIT");
     }
-    const bool replaces = mayReplace && disk::exists(path);
+    const bool replaces = existing == disk::Draft::Existing::Replace && disk::exists(path);
     if (replaces && !m_takesWithoutSound.isEmpty()) {
-        throw ProjectError{
-            tr("the copy would lack some takes' sounds, so it replaces no file. Choose another name")};
+        throw ProjectError{tr("the copy would lack the sound of some recordings, so the existing file was not "
+                              "replaced. Choose another name")};
     }
     if (replaces) {
         requireNothingLostByReplacing(path, draft.path());
     }
-    putInPlace(draft, path, replaces ? disk::Draft::Existing::Replace : disk::Draft::Existing::Keep);
+    putProjectInPlace(draft, path, replaces ? disk::Draft::Existing::Replace : disk::Draft::Existing::Keep);
     m_counts = counts;
     m_sounds->follow(m_path = path);
 }
@@ -330,9 +323,9 @@ bool ProjectFile::writeInto(const Project& project, const Changes& changes, Foun
     }
     m_counts = counts;
     if (found == Found::OlderCopy) {
-        warn(tr("%1 was replaced by another version of itself while it was open, as sync clients and backup "
-                "programs do. What it lacked has been written back.")
-                 .arg(QDir::toNativeSeparators(m_path)));
+        warn(tr("%1 was replaced by another version of itself while it was open, probably by a cloud or backup "
+                "program. What that version lacked has been written back.")
+                 .arg(disk::shownPath(m_path)));
     }
     return !m_sounds->isFileReplaced();
 }
@@ -348,10 +341,11 @@ void ProjectFile::backUpBeforeAVisit(const Project& project) {
     }
     if (const Result<> made = backups::make(m_path); !made) {
         warn(tr("No backup of %1 could be made before this visit: %2")
-                 .arg(QDir::toNativeSeparators(m_path), made.error()));
+                 .arg(disk::shownPath(m_path), made.error()));
     } else if (!backups::isSound(backups::of(m_path).value(0))) {
-        warn(tr("Part of %1 is damaged, so its older backups are all kept. Restore one, or go on in a copy.")
-                 .arg(QDir::toNativeSeparators(m_path)));
+        warn(tr("Part of %1 is damaged, so its older backups are all kept. Restore a backup, or save a copy "
+                "and work in that.")
+                 .arg(disk::shownPath(m_path)));
     } else if (!m_isDamaged) {
         backups::removeOld(m_path);
     }
@@ -369,7 +363,7 @@ QList<QUuid> ProjectFile::prepareSounds(const Project& project, const QSet<QUuid
     }
     if (const QHash<QUuid, QString> lost = m_sounds->keep(missing); !lost.isEmpty()) {
         m_takesWithoutSound += QSet<QUuid>(lost.keyBegin(), lost.keyEnd());
-        warn(tr("Takes saved with their measurements but without their sound: %1 (%2)")
+        warn(tr("Recordings saved with their measurements but without their sound: %1 (%2)")
                  .arg(lost.size())
                  .arg(*lost.begin()));
     }

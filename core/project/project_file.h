@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/disk/draft.h"
 #include "core/project/save_counts.h"
 #include "core/project/session.h"
 
@@ -30,7 +31,7 @@ public:
     /// holds something that the copy lacks. Returns its warnings.
     [[nodiscard]] static Result<QStringList> writeCopy(const QString& path, const Project& project);
 
-    /// It changes if something else takes the file's place.
+    /// The path changes if another file takes this one's place.
     [[nodiscard]] const QString& path() const { return m_path; }
     /// As it was opened or last saved.
     [[nodiscard]] const Project& project() const { return m_saved; }
@@ -48,18 +49,18 @@ public:
     [[nodiscard]] Result<> mendIfReplaced();
 
 private:
-    /// What lies under the file's name.
+    /// What is now found at the project's path.
     enum class Found { LastWritten, OlderCopy, Nothing, SomethingElse };
 
     explicit ProjectFile(const QString& path);
 
-    [[nodiscard]] Found look() const;
+    [[nodiscard]] Found whatIsAtPath() const;
     [[nodiscard]] bool isSamePiano(Database& database) const;
     [[nodiscard]] bool hasAllThatWasSaved(Database& database) const;
     /// False if it has to be tried again, since the name now leads to another file.
     [[nodiscard]] bool write(const Project& project, const Changes& changes, Found found);
     [[nodiscard]] bool moveTo(const QString& path, const Project& project);
-    void writeWhole(const QString& path, const Project& project, bool mayReplace);
+    void writeWhole(const QString& path, const Project& project, disk::Draft::Existing existing);
     [[nodiscard]] bool writeInto(const Project& project, const Changes& changes, Found found);
     void backUpBeforeAVisit(const Project& project);
     /// Returns the takes whose sounds are ready to be written.
@@ -75,7 +76,7 @@ private:
     QStringList m_warnings;
     bool m_isDamaged = false;
     QSet<QUuid> m_takesWithoutSound;
-    /// Undo and redo must not push out the older backups.
+    /// A session that undo and redo bring back is not new: a backup for it would push out an older one.
     QSet<QUuid> m_sessionsSeen;
 };
 

@@ -16,7 +16,7 @@ public:
     [[nodiscard]] bool hasOwn() const { return m_counts.contains(m_run); }
     [[nodiscard]] bool areAllIn(Database& database) const;
 
-    /// Writes them with one more of this run's, within the caller's transaction, and returns them so.
+    /// Counts one more save for this run, writes the counts within the caller's transaction, and returns them.
     [[nodiscard]] SaveCounts withAnotherSave(Database& database) const;
 
 private:

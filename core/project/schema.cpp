@@ -2,17 +2,15 @@
 
 #include "core/project/pass_tables.h"
 #include "core/project/settings_json.h"
+#include "core/project/take_tables.h"
 
 #include <QJsonArray>
 #include <QJsonDocument>
 #include <QSqlRecord>
-#include <QtEndian>
 
 namespace railsback::schema {
 
 namespace {
-
-constexpr qsizetype partialBytes = 4 * sizeof(double);
 
 constexpr std::array instrumentTexts{std::pair{"make", &Instrument::make},
                                      std::pair{"model", &Instrument::model},
@@ -20,32 +18,6 @@ constexpr std::array instrumentTexts{std::pair{"make", &Instrument::make},
                                      std::pair{"owner", &Instrument::owner},
                                      std::pair{"place", &Instrument::place},
                                      std::pair{"notes", &Instrument::notes}};
-
-QByteArray bytesOf(const std::vector<Partial>& partials) {
-    QByteArray bytes(std::ssize(partials) * partialBytes, '\0');
-    char* next = bytes.data();
-    for (const Partial& partial : partials) {
-        const std::array fields{static_cast<double>(partial.number), partial.frequency.value,
-                                partial.level.value, partial.uncertainty.value};
-        qToLittleEndian<quint64>(fields.data(), 4, std::exchange(next, next + partialBytes));
-    }
-    return bytes;
-}
-
-std::vector<Partial> partialsIn(const QByteArray& bytes) {
-    require(bytes.size() % partialBytes == 0, Database::tr("its partials are cut off"));
-    std::vector<Partial> partials;
-    for (qsizetype at = 0; at < bytes.size(); at += partialBytes) {
-        std::array<double, 4> fields{};
-        qFromLittleEndian<quint64>(bytes.constData() + at, 4, fields.data());
-        require(within(fields[0], 1, 200) && within(fields[1], 1, 1e6) && within(fields[2], -400, 1) &&
-                    within(fields[3], 1e-9, 1e6),
-                Database::tr("it has an impossible partial"));
-        partials.push_back(
-            {static_cast<int>(fields[0]), Hertz{fields[1]}, Decibels{fields[2]}, Cents{fields[3]}});
-    }
-    return partials;
-}
 
 Instrument instrumentIn(const QVariantMap& entries, Remarks& remarks) {
     Instrument instrument;
@@ -59,7 +31,7 @@ Instrument instrumentIn(const QVariantMap& entries, Remarks& remarks) {
         [] { return Database::tr("the piano's compass"); },
         [&] {
             const Compass compass{keyOf("lowest_midi", keys::A0), keyOf("highest_midi", keys::C8)};
-            require(compass.isValid(), Database::tr("it is impossible, and 88 keys stand in for it"));
+            require(compass.isValid(), Database::tr("it is impossible, so 88 keys are assumed"));
             instrument.compass = compass;
         });
     instrument.lastSingleString = keyOf("last_single_string_midi", instrument.lastSingleString);
@@ -70,45 +42,6 @@ Instrument instrumentIn(const QVariantMap& entries, Remarks& remarks) {
     instrument.stringing.noWoundStrings = entries["no_wound_strings"].toBool();
     instrument.stringing.kind = instrumentKindNamed(entries["kind"].toString().toStdString());
     return instrument;
-}
-
-QUuid idIn(const QSqlRecord& row) {
-    const QUuid id(row.value("id").toString());
-    require(!id.isNull(), Database::tr("its id is impossible"));
-    return id;
-}
-
-Take takeIn(const QSqlRecord& row) {
-    const auto number = [&](const char* column, double least, double most) {
-        const double value = row.value(column).toDouble();
-        if (!within(value, least, most)) {
-            require(false, Database::tr("its %1 is impossible").arg(column));
-        }
-        return value;
-    };
-    Measurement measured{.firstPartial = {number("f1_hz", 5, 3e4)},
-                         .pitchUncertainty = {number("f1_uncertainty_cents", 0, 1e6)},
-                         .inharmonicityUncertainty = number("inharmonicity_uncertainty", 0, 100),
-                         .partials = partialsIn(row.value("partials").toByteArray()),
-                         .clearance = {number("clearance_db", -400, 400)},
-                         .earlier = row.value("earlier").toBool(),
-                         .musicBlows = static_cast<int>(number("music_blows", 0, 1e7))};
-    if (!row.isNull("inharmonicity")) {
-        measured.inharmonicity = {number("inharmonicity", 1e-9, 1)};
-    }
-    return {.id = idIn(row),
-            .key = {static_cast<int>(number("midi", 0, 127))},
-            .namedBySound = row.value("named_by_sound").toBool(),
-            .excluded = row.value("excluded").toBool(),
-            .sinceTuning = row.value("since_tuning").toBool(),
-            .note = {std::move(measured),
-                     static_cast<Flaw>(number("flaw", 0, static_cast<int>(Flaw::OtherInstrument))),
-                     {number("duration_s", 0, 1e4)},
-                     {number("level_db", -400, 400)},
-                     row.value("analyser").toInt()},
-            .file = row.value("file").toString(),
-            .start = {number("start_s", 0, 1e7)},
-            .lead = {number("lead_s", 0, 1e4)}};
 }
 
 QVariant jsonOf(const std::optional<Curve>& curve) {
@@ -148,7 +81,7 @@ Tuning tuningIn(const QSqlRecord& row, Compass compass, QStringList& warnings) {
                   .curve = curveIn(row.value("curve"), compass),
                   .outdated = row.value("outdated").toBool()};
     if (error.error != QJsonParseError::NoError) {
-        warnings << Database::tr("a tuning's settings cannot be read, and the defaults stand in for them");
+        warnings << Database::tr("a tuning's settings cannot be read, so the defaults are used");
     }
     for (const QString& name : json.keys()) {
         warnings << Database::tr("the setting \"%1\" or its value is unknown to this version, and is ignored")
@@ -158,20 +91,11 @@ Tuning tuningIn(const QSqlRecord& row, Compass compass, QStringList& warnings) {
     return tuning;
 }
 
-void createTakeTable(Database& database, const QString& name) {
-    database.run(
-        QString("CREATE TABLE %1 (session TEXT, earlier INTEGER, id TEXT, position INTEGER, midi INTEGER, "
-                "named_by_sound INTEGER, excluded INTEGER, file TEXT, start_s REAL, lead_s REAL, "
-                "analyser INTEGER, flaw INTEGER, duration_s REAL, level_db REAL, f1_hz REAL, "
-                "f1_uncertainty_cents REAL, inharmonicity REAL, inharmonicity_uncertainty REAL, "
-                "clearance_db REAL, partials BLOB, since_tuning INTEGER, music_blows INTEGER, PRIMARY KEY "
-                "(session, id))")
-            .arg(name));
-}
-
 void readSession(Database& database, Session& session, Compass compass,
                  const std::function<TakeSound(const QUuid&)>& soundOf, Remarks& remarks) {
-    const auto takeName = [](const QSqlQuery& row) { return Database::tr("a take of %1").arg(keyIn(row)); };
+    const auto takeName = [](const QSqlQuery& row) {
+        return Database::tr("a recording of %1").arg(keyIn(row));
+    };
     forEachRowOf(
         database, session, "takes", "SELECT * FROM takes WHERE session = ? ORDER BY position, id", takeName,
         [&](const QSqlQuery& row) {
@@ -238,17 +162,14 @@ void upgradeFromFormat1(Database& database) {
     database.run("PRAGMA user_version = 2");
 }
 
-void addMusicColumn(Database& database) {
-    for (const char* table : {"takes", "held_takes"}) {
-        if (!database.textsOf(QString("SELECT name FROM pragma_table_info('%1')").arg(table))
-                 .contains("music_blows")) {
-            database.run(QString("ALTER TABLE %1 ADD COLUMN music_blows INTEGER").arg(table));
-        }
-    }
-}
-
 QString textOf(const QUuid& id) {
     return id.toString(QUuid::WithoutBraces);
+}
+
+QUuid idIn(const QSqlRecord& row) {
+    const QUuid id(row.value("id").toString());
+    require(!id.isNull(), Database::tr("its id is impossible"));
+    return id;
 }
 
 QVariantMap entriesOf(const Project& project) {
@@ -281,32 +202,6 @@ Database::Row rowOf(const Session& session, qsizetype position) {
             {"contact", session.contact}};
 }
 
-Database::Row rowOf(const Take& take, const Session& session, qsizetype position) {
-    const Measurement& measured = take.note.measurement;
-    return {{"session", textOf(session.id)},
-            {"id", textOf(take.id)},
-            {"position", position},
-            {"midi", take.key.midi},
-            {"named_by_sound", take.namedBySound},
-            {"excluded", take.excluded},
-            {"earlier", measured.earlier},
-            {"since_tuning", take.sinceTuning},
-            {"music_blows", measured.musicBlows},
-            {"file", take.file},
-            {"start_s", take.start.value},
-            {"lead_s", take.lead.value},
-            {"analyser", take.note.analyser},
-            {"flaw", static_cast<int>(take.note.flaw)},
-            {"duration_s", take.note.duration.value},
-            {"level_db", take.note.level.value},
-            {"f1_hz", measured.firstPartial.value},
-            {"f1_uncertainty_cents", measured.pitchUncertainty.value},
-            {"inharmonicity", measured.inharmonicity ? measured.inharmonicity->value : QVariant()},
-            {"inharmonicity_uncertainty", measured.inharmonicityUncertainty},
-            {"clearance_db", measured.clearance.value},
-            {"partials", bytesOf(measured.partials)}};
-}
-
 Database::Row rowOf(const Tuning& tuning, const Session& session, qsizetype position) {
     QVariantMap settings = tuning.foreignSettings;
     settings.insert(toJson(tuning.settings).toVariantMap());
@@ -325,19 +220,19 @@ Project read(Database& database, const std::function<TakeSound(const QUuid&)>& s
     Project project{.instrument = instrumentIn(entries, remarks), .sessions = {}};
     database.forEachRow("SELECT * FROM sessions ORDER BY position, date, id", {}, [&](const QSqlQuery& row) {
         remarks.unlessDamaged(
-            [&] { return Database::tr("the session %1").arg(row.value("date").toString().left(10)); },
+            [&] { return Database::tr("the visit %1").arg(row.value("date").toString().left(10)); },
             [&] { project.sessions << sessionIn(row.record()); });
     });
-    remarks.unlessDamaged([] { return Database::tr("some takes"); },
+    remarks.unlessDamaged([] { return Database::tr("some recordings"); },
                           [&] {
                               require(database
                                           .textsOf("SELECT id FROM takes WHERE NOT EXISTS "
                                                    "(SELECT 1 FROM sessions WHERE sessions.id = takes.session)")
                                           .isEmpty(),
-                                      Database::tr("they belong to no session"));
+                                      Database::tr("they belong to no visit"));
                           });
     QSet<QString> sounds;
-    remarks.unlessDamaged([] { return Database::tr("the takes' sounds"); },
+    remarks.unlessDamaged([] { return Database::tr("the sound of the recordings"); },
                           [&] { sounds = database.textsOf("SELECT take FROM sounds"); });
     const auto storedSound = [&](const QUuid& take) {
         return sounds.contains(textOf(take)) ? soundOf(take) : TakeSound();

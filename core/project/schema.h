@@ -2,6 +2,8 @@
 
 #include "core/project/damage.h"
 
+#include <QSqlRecord>
+
 /// A project's values as rows of its file, and back. docs/project-file.md describes the tables.
 namespace railsback::schema {
 
@@ -9,15 +11,14 @@ namespace railsback::schema {
 void create(Database& database);
 /// Changes the tables, within the caller's transaction. The old readings are dropped, to be written anew.
 void upgradeFromFormat1(Database& database);
-/// A file of format 2 may lack the takes' last column. This adds it, within the caller's transaction.
-void addMusicColumn(Database& database);
 
 /// The `instrument` table's names and values.
 [[nodiscard]] QVariantMap entriesOf(const Project& project);
 [[nodiscard]] Database::Row rowOf(const Session& session, qsizetype position);
-[[nodiscard]] Database::Row rowOf(const Take& take, const Session& session, qsizetype position);
 [[nodiscard]] Database::Row rowOf(const Tuning& tuning, const Session& session, qsizetype position);
 [[nodiscard]] QString textOf(const QUuid& id);
+/// The row's `id`. Throws a ProjectError if it is damaged.
+[[nodiscard]] QUuid idIn(const QSqlRecord& row);
 
 /// Everything but the sounds, for which `soundOf` is asked, from any format and within the caller's
 /// transaction. What is damaged is left out.

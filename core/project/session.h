@@ -44,7 +44,7 @@ struct Tuning {
 
     friend bool operator==(const Tuning&, const Tuning&) = default;
 
-    /// Drops the curve if it no longer fits them.
+    /// Drops the curve if the new settings would give another.
     void changeSettings(const TuningSettings& wanted);
 };
 
@@ -87,10 +87,10 @@ struct Session {
     [[nodiscard]] const Tuning& tuning() const { return tunings.at(currentTuning); }
     [[nodiscard]] QString nameOfTuning(int index) const;
 
-    /// The take that speaks for a key's strings: the best of this visit, unless that is poor and an earlier
-    /// visit's is good. A single note of any visit outranks music. Null if it has none.
+    /// The take from which a key's inharmonicity comes: the best of this visit, unless that is poor and an
+    /// earlier visit's is good. A single note of any visit outranks music. Null if it has none.
     [[nodiscard]] const Take* bestTake(Key key) const;
-    /// The best take, if a tuning may rest on it.
+    /// The best take, unless it is unusable or the user has excluded it.
     [[nodiscard]] const Take* takeInUse(Key key) const;
     [[nodiscard]] Measurements measurements(Compass compass) const;
 
@@ -98,7 +98,7 @@ struct Session {
     [[nodiscard]] bool isEmpty() const { return takes.isEmpty() && !hasReadings(); }
     [[nodiscard]] bool hasReadings() const;
     [[nodiscard]] bool pinsTurned() const { return !heardSinceTuning.isEmpty(); }
-    /// Those of the pass under way.
+    /// The readings of the pass under way.
     [[nodiscard]] Readings lastReadings() const {
         return passes.isEmpty() ? Readings() : passes.back().readings;
     }

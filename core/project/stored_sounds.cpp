@@ -1,6 +1,7 @@
 #include "core/project/stored_sounds.h"
 
 #include "core/base/parallel.h"
+#include "core/disk/paths.h"
 #include "core/disk/system_calls.h"
 #include "core/project/schema.h"
 
@@ -54,7 +55,7 @@ Result<PackedSound> StoredSounds::fetch(const QUuid& take) {
         rescueSoundsMissingIn(m_path);
     }
     std::optional<PackedSound> packed;
-    QString cause = Database::tr("this take's sound is no longer in it");
+    QString cause = Database::tr("the sound of this recording is no longer in it");
     try {
         Database database(m_path);
         packed = soundIn(database, take);
@@ -63,7 +64,7 @@ Result<PackedSound> StoredSounds::fetch(const QUuid& take) {
     }
     packed = packed ? packed : kept(take);
     if (!packed) {
-        return failure(Database::tr("%1 cannot be read: %2").arg(QDir::toNativeSeparators(m_path), cause));
+        return failure(Database::tr("%1 cannot be read: %2").arg(disk::shownPath(m_path), cause));
     }
     return *packed;
 }

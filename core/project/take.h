@@ -49,7 +49,7 @@ struct Take {
     Note note;
     /// The file that it came from; empty if it came from the microphone.
     QString file;
-    /// Where the blow falls in that file, and in `sound`.
+    /// The onset of the blow: `start` in that file, and `lead` in `sound`.
     Seconds start;
     Seconds lead;
     TakeSound sound;
@@ -61,11 +61,12 @@ struct Take {
     }
 };
 
-/// Of a key's takes from those times the newest, unless an older one is clearly better. Any usable single note
+/// The newest of a key's takes from those times, unless an older one is clearly better. Any usable single note
 /// outranks music. Null if it has none.
 [[nodiscard]] const Take* bestAmong(const QList<Take>& takes, Key key, std::initializer_list<Take::When> times);
 
-/// The take's own, or for a take from music that of all the music of its key and its time among `takes`.
+/// The take's own measurement. For a take from music, it is pooled over all music in `takes` with the same key
+/// and the same when().
 [[nodiscard]] Measurement measurementOf(const Take& take, const QList<Take>& takes);
 
 } // namespace railsback

@@ -9,7 +9,7 @@ namespace railsback {
 
 namespace {
 
-/// A note this near another key's take has that key's very pitch.
+/// A note this close to another key's take is taken to be that key.
 constexpr Cents samePitchWithin{40};
 /// With this many takes, the names that the sound gave them can be trusted.
 constexpr qsizetype takesThatSettleNames = 8;

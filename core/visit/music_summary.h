@@ -29,7 +29,7 @@ struct DriftSinceVisit {
     Cents overall;
     /// The keys that moved otherwise than their neighbours, the furthest first.
     std::vector<StrayKey> slipped;
-    /// B differs too much for one instrument, which makes the rest meaningless.
+    /// The inharmonicity differs too much for one instrument, which makes the rest meaningless.
     bool seemsAnotherPiano = false;
 };
 
@@ -55,7 +55,7 @@ struct MusicSummary {
     bool seemsElectronic = false;
 };
 
-/// Of the current session. Empty unless the chart has a pitch as found from music.
+/// Summarises the current session. Empty unless the chart has a pitch as found from music.
 [[nodiscard]] std::optional<MusicSummary> musicSummaryOf(const Project& project, const Chart& chart);
 
 } // namespace railsback

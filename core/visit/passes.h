@@ -6,7 +6,7 @@
 /// The rules of a tuning pass.
 namespace railsback {
 
-/// That of the pass under way, or of the one that the next key will begin.
+/// The kind of the pass under way, or of the pass that the next key will begin.
 [[nodiscard]] Pass::Kind passKindOf(const Session& session);
 
 /// Whether it is worth breaking off for a rough pass. Far into a fine one it is too late.
@@ -26,13 +26,13 @@ void keepReading(Session& session, const KeptReading& kept, const Chart& chart);
 /// A take that was made while tuning.
 struct TuningTake {
     Take take;
-    /// It is of the blow with which the display came to its key.
+    /// The take is of the blow that brought the display to this key.
     bool firstBlow = false;
 };
 
-/// Only a flawless take is, of a key that has none as good.
+/// A take is worth keeping only if it is flawless, and its key has none as good.
 [[nodiscard]] bool isWorthKeeping(const Session& session, const Take& take);
-/// Adds it without moving the targets.
+/// Adds the take without moving the targets.
 void keepTake(Session& session, const TuningTake& heard);
 
 /// The concert pitch at which the piano stands, to a tenth of a hertz. Empty before a key is heard.

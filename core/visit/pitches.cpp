@@ -9,8 +9,8 @@ namespace {
 
 /// What `readingDoubt` grows to at C8.
 constexpr Cents topReadingDoubt{3};
-/// Empirical: two hearings of an untouched unison, by either, seldom differ by more than these. The lowest
-/// strings sound sharp after a hard blow, and the highest beat.
+/// Empirical: two measurements of an untouched unison, by a take or by the live display, seldom differ by more
+/// than these. The lowest strings sound sharp after a hard blow, and the highest beat.
 constexpr Cents leastPullInTheMiddle{4};
 constexpr Cents leastPullAtTheBottom{8};
 constexpr Cents leastPullAtTheTop{25};
@@ -18,7 +18,7 @@ constexpr Cents leastPullAtTheTop{25};
 /// A key that was tuned is off by less than this share of what its neighbours were.
 constexpr double shareLeftByTuning = 0.25;
 
-/// `later`, and those of `earlier` that have none of them as a neighbour.
+/// All readings of `later`, and the readings of `earlier` that have no later reading nearby.
 Readings supersededBy(const Readings& earlier, const Readings& later) {
     Readings all = later;
     std::ranges::copy_if(earlier, std::inserter(all, all.end()), [&](const auto& each) {

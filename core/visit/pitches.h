@@ -7,7 +7,8 @@ namespace railsback {
 
 /// The keys that were heard before any pin was turned, by a take or by the live display.
 [[nodiscard]] std::map<Key, HeardPitch> pitchesFound(const Session& session);
-/// Those of them that were played alone. Music is too rough a measure to tell by it whether a pin was turned.
+/// The keys of pitchesFound() that were played alone. Music is too rough a measure to tell by it whether a pin
+/// was turned.
 [[nodiscard]] std::map<Key, HeardPitch> pitchesFoundAlone(const Session& session);
 /// The latest that is known of each key. One whose neighbours have been tuned is no longer where it was found.
 [[nodiscard]] Readings pitchesStanding(const Session& session);
@@ -24,7 +25,8 @@ inline constexpr int neighbourhood = 6;
 [[nodiscard]] bool seemsTuned(const Session& session, Key key, Hertz pitch,
                               const std::function<Hertz(Key)>& targetOf);
 
-/// A key that was found further off than this cannot be told, once it is tuned, from its neighbour as found.
+/// If a key was found further off than this, its tuned pitch could be mistaken for the untuned pitch of the
+/// next key.
 inline constexpr Cents furthestRecognisedPull{60};
 
 /// Whether a key has moved towards `aim` by more than two hearings of an untouched key differ.

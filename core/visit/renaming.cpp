@@ -20,7 +20,7 @@ Readings shiftedPitches(const Readings& pitches, int semitones) {
     return shifted;
 }
 
-/// The takes are of one time, and so of one pitch.
+/// The takes must share their when(), so that the piano stood at one pitch for all of them.
 void shiftTogether(const std::vector<Take*>& takes, Compass compass, int semitones) {
     std::vector<Hertz> pitches;
     std::vector<Cents> offsets;

@@ -9,8 +9,8 @@ namespace railsback {
 
 namespace {
 
-/// Neighbouring keys of a neglected piano lie some cents apart; this far under them, a pin or a string has
-/// given.
+/// Neighbouring keys of a neglected piano lie some cents apart; a key this far below them has a loose tuning
+/// pin or a failing string.
 constexpr Cents slippedBy{20};
 
 std::vector<Key> slippedKeysOf(Chart chart) {

@@ -16,17 +16,17 @@ struct VisitSummary {
     bool tuned = false;
     int roughPasses = 0;
     bool fineTuned = false;
-    /// Of the keys whose last reading is not from a rough pass.
+    /// These three cover only the keys whose last reading is not from a rough pass.
     int keysRead = 0;
     std::optional<Cents> rmsMiss;
-    /// Those of them that are beyond their tolerance, the worst first.
+    /// The keys that are beyond their tolerance, the worst first.
     std::vector<Key> leftOff;
     /// Keys that were found far flatter than their neighbours, or have sunk more than those since the last
     /// tuning.
     std::vector<Key> slipped;
 };
 
-/// Of the current session.
+/// Summarises the current session.
 [[nodiscard]] VisitSummary summaryOf(const Project& project, const Chart& chart);
 
 } // namespace railsback
