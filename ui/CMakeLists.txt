@@ -9,7 +9,18 @@ if(NOT TARGET QCustomPlotQt6::QCustomPlotQt6)
         IMPORTED_LOCATION ${QCUSTOMPLOT_LIBRARY} INTERFACE_INCLUDE_DIRECTORIES ${QCUSTOMPLOT_INCLUDE_DIR})
 endif()
 
-add_library(railsback_ui STATIC ${PROJECT_SOURCE_DIR}/resources/railsback.qrc)
+# The Help menu shows docs/, which is compiled into the program.
+file(GLOB manual_files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
+    ${PROJECT_SOURCE_DIR}/docs/*.md ${PROJECT_SOURCE_DIR}/docs/*.png)
+set(manual_entries "")
+string(REPLACE "&" "&amp;" source_folder "${PROJECT_SOURCE_DIR}")
+foreach(file IN LISTS manual_files)
+    string(APPEND manual_entries "<file alias=\"${file}\">${source_folder}/${file}</file>\n")
+endforeach()
+file(CONFIGURE OUTPUT manual.qrc CONTENT "<RCC><qresource>\n@manual_entries@</qresource></RCC>\n" @ONLY)
+
+add_library(railsback_ui STATIC
+    ${PROJECT_SOURCE_DIR}/resources/railsback.qrc ${CMAKE_CURRENT_BINARY_DIR}/manual.qrc)
 railsback_sources(railsback_ui .)
 # In a cross-build, this machine's rcc may know a compression that the other Qt lacks.
 set_target_properties(railsback_ui PROPERTIES AUTORCC ON AUTORCC_OPTIONS --no-zstd)

@@ -2,6 +2,7 @@
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"
 #include "tests/ui/window.h"
+#include "ui/plots/plot.h"
 #include "ui/style/theme.h"
 
 #include <QtWidgets>
@@ -69,6 +70,13 @@ private slots:
                     tabs->setCurrentIndex(page);
                     QVERIFY(window.settles());
                     faults << faultsOf(window);
+                    for (QToolButton* section : window.findChildren<QToolButton*>()) {
+                        if (section->isVisible() && section->text() == "Advanced" && !section->isChecked()) {
+                            section->click();
+                            QVERIFY(window.settles());
+                            faults << faultsOf(window);
+                        }
+                    }
                     window.snapshot(QString("page-%1-%2")
                                         .arg(workspaces->tabText(workspace), tabs->tabText(page))
                                         .remove(' '));
@@ -89,13 +97,13 @@ private slots:
         Window window;
         window.drop(folder.path());
         QVERIFY(window.settles());
-        QVERIFY(window.visibleText().contains("leaves the semitone open"));
+        QVERIFY(window.visibleText().contains("may be named a semitone off"));
         window.click("Name one key…");
         auto* question = window.findChild<QInputDialog*>();
         question->setTextValue("C3");
         question->accept();
         QCOMPARE(window.bench().document.session().takes.back().key, keys::A4);
-        QTRY_VERIFY(!window.visibleText().contains("leaves the semitone open"));
+        QTRY_VERIFY(!window.visibleText().contains("may be named a semitone off"));
     }
 
     void takesADecimalCommaInGerman() {
@@ -108,6 +116,65 @@ private slots:
         QCOMPARE(window.bench().document.settings().a4, Hertz{442.5});
         QVERIFY(window.settles());
         QVERIFY(window.bench().keys.describe(keys::A4).contains("442,50"));
+    }
+
+    void keepsThePapersMeasuresUnderAdvanced() {
+        Window window;
+        window.click("Grand");
+        QVERIFY(window.settles());
+        window.goTo("Shape");
+        QVERIFY(!window.find<Plot>("entropy")->isVisible());
+        QVERIFY(!window.find<QAbstractSpinBox>("Random seed")->isVisible());
+        window.click("Advanced");
+        QVERIFY(window.find<QAbstractSpinBox>("Random seed")->isVisible());
+        window.goTo("Advanced");
+        QVERIFY(window.find<Plot>("entropy")->isVisible());
+        const auto* table = window.find<QTableWidget>("The entropy of each tuning");
+        QTRY_COMPARE(table->rowCount(), 3);
+        QCOMPARE_LT(table->item(2, 1)->text().toDouble(), table->item(1, 1)->text().toDouble());
+    }
+
+    void opensTheGuidesFromHelp_data() {
+        QTest::addColumn<QString>("action");
+        QTest::newRow("technician") << "Technician's guide";
+        QTest::newRow("teacher") << "Teacher's guide";
+    }
+
+    void opensTheGuidesFromHelp() {
+        QFETCH(QString, action);
+        Window window;
+        window.find<QAction>(action)->trigger();
+        auto* browser = window.find<QTextBrowser>("Manual");
+        QVERIFY(browser->isVisible() && browser->toPlainText().startsWith(action));
+        window.snapshot(QString("manual-") + QTest::currentDataTag());
+
+        QStringList links;
+        QStringList pictures;
+        for (const QTextFormat& format : browser->document()->allFormats()) {
+            links << format.toCharFormat().anchorHref();
+            pictures << format.toImageFormat().name();
+        }
+        links.removeAll(QString());
+        pictures.removeAll(QString());
+        QVERIFY(!links.isEmpty() && !pictures.isEmpty());
+        for (const QString& picture : std::as_const(pictures)) {
+            QVERIFY2(!browser->loadResource(QTextDocument::ImageResource, picture).value<QImage>().isNull(),
+                     qPrintable(picture));
+        }
+        const QUrl page = browser->source();
+        for (const QString& link : std::as_const(links)) {
+            emit browser->anchorClicked(link);
+            QCOMPARE(browser->source(), page.resolved(link));
+            // The view has scrolled only if the heading exists.
+            QVERIFY2(!link.contains('#') || browser->verticalScrollBar()->value() > 0, qPrintable(link));
+            window.click("Back");
+            QVERIFY(browser->toPlainText().startsWith(action));
+            QCOMPARE(browser->verticalScrollBar()->value(), 0);
+        }
+        auto* search = window.find<QLineEdit>("Find on this page");
+        QTest::keyClicks(search, "spinet");
+        QTest::keyClick(search, Qt::Key_Return);
+        QCOMPARE(browser->textCursor().selectedText().toLower(), "spinet");
     }
 
     void remembersItsLayout() {

@@ -46,25 +46,27 @@ private slots:
         window.goTo("Pitch");
         QTRY_COMPARE(window.find<Plot>("drift")->content().series.size(), 1);
         window.snapshot("compare-pitch");
-        window.goTo("Contra octave");
-        QTRY_COMPARE(window.find<QTableWidget>("Mean B of the contra octave")->rowCount(), 8);
+        window.goTo("Advanced");
+        QTRY_COMPARE(window.find<QTableWidget>("Mean inharmonicity of the contra octave")->rowCount(), 8);
         window.snapshot("compare-contra");
         const auto heading = [&] {
-            return window.find<QTableWidget>("Mean B of the contra octave")->horizontalHeaderItem(0)->text();
+            return window.find<QTableWidget>("Mean inharmonicity of the contra octave")
+                ->horizontalHeaderItem(0)
+                ->text();
         };
         window.find<QAction>("Solfège: La, La♯, Si")->trigger();
-        QTRY_COMPARE(heading(), "Mean B from Do1 to Do2");
+        QTRY_COMPARE(heading(), "Inharmonicity, Do1 to Do2");
         window.find<QAction>("English: A, A♯, B")->trigger();
-        QTRY_COMPARE(heading(), "Mean B from C1 to C2");
-        const QListWidget* sessions = window.find<QListWidget>("Sessions to compare");
+        QTRY_COMPARE(heading(), "Inharmonicity, C1 to C2");
+        const QListWidget* sessions = window.find<QListWidget>("Visits to compare");
         QVERIFY(sessions->item(2)->text().startsWith("3. " + other));
         sessions->item(1)->setCheckState(Qt::Unchecked);
         QVERIFY(sessions->item(1)->text().startsWith(piano) &&
                 sessions->item(2)->text().startsWith("2. " + other));
-        QTRY_COMPARE(window.find<QTableWidget>("Mean B of the contra octave")->rowCount(), 7);
+        QTRY_COMPARE(window.find<QTableWidget>("Mean inharmonicity of the contra octave")->rowCount(), 7);
 
         const Project& project = window.bench().document.project();
-        window.click("Next visit");
+        window.click("New visit");
         QVERIFY(window.settles());
         QCOMPARE(project.sessions.size(), 2);
         const ChartRow& row = window.bench().curves.chart()->rows[keys::C4];
@@ -83,6 +85,40 @@ private slots:
         QVERIFY(pianos->item(0)->text().contains("not tuned") && !pianos->item(0)->isHidden());
         window.find<QLineEdit>("Search the pianos")->setText("harpsichord");
         QVERIFY(pianos->item(0)->isHidden());
+    }
+
+    void showsADemoPianosDriftBetweenVisits() {
+        Window window;
+        window.click("demo-upright");
+        QVERIFY(window.settles());
+        window.bench().document.edit({}, [](Project& project) {
+            Session later = project.session();
+            later.id = QUuid::createUuid();
+            project.session().date = later.date.addMonths(-6);
+            // The treble has sunk most, and one key has slipped.
+            for (Take& take : later.takes) {
+                const Cents drift{take.key == Key{64} ? -16.0 : -2 - 0.06 * (take.key - keys::A0)};
+                Measurement& measured = take.note.measurement;
+                take.id = QUuid::createUuid();
+                measured.firstPartial = transposed(measured.firstPartial, drift);
+                for (Partial& partial : measured.partials) {
+                    partial.frequency = transposed(partial.frequency, drift);
+                }
+            }
+            project.sessions << later;
+            project.currentSession = 1;
+        });
+        window.goTo("Compare");
+        window.goTo("Pitch");
+        QVERIFY(window.settles());
+        const PlotContent& plot = window.find<Plot>("sections")->content();
+        QTRY_COMPARE(plot.annotations.size(), 2);
+        // The dates stand on the plot's lower edge, and no marker may cover them.
+        for (const Series& series : plot.series) {
+            QCOMPARE_GT(series.points.at(0).y(), plot.y.from + 0.15 * (plot.y.to - plot.y.from));
+        }
+        QCOMPARE(window.find<QListWidget>("Findings")->findItems("E4 slipped", Qt::MatchStartsWith).size(), 1);
+        window.snapshot("compare-demo");
     }
 };
 

@@ -119,6 +119,40 @@ private slots:
         QTRY_VERIFY(window.visibleText().contains("guesses"));
         QCOMPARE(window.bench().keys.stateOf(keys::C4), KeyState::Good);
         window.snapshot("curve-one-key");
+        const auto isItalic = [&](Key key) {
+            const KeyTableModel& table = window.bench().keys;
+            return table.index(key - keys::A0, KeyTableModel::InharmonicityColumn)
+                .data(Qt::FontRole)
+                .value<QFont>()
+                .italic();
+        };
+        QVERIFY(!isItalic(keys::C4) && isItalic(keys::A4));
+    }
+
+    void offersTheCurrentTuningToHearAfterReopening() {
+        Window window;
+        window.drop(folderOf("demo-grand"));
+        QVERIFY(window.settles() && window.bench().store.flush());
+        window.goTo("Hear");
+        window.goTo("Two keys");
+        auto* tunings = window.find<QListWidget>("Tuning to hear");
+        QCOMPARE(tunings->currentItem()->text(), "Tuning 1");
+        tunings->setCurrentRow(0);
+        window.type("A4", "441");
+        QVERIFY(window.settles() && window.bench().store.flush());
+        QCOMPARE(tunings->currentItem()->text(), "As found");
+
+        window.files().openPaths({window.bench().store.path()});
+        QVERIFY(window.settles());
+        QCOMPARE(tunings->currentItem()->text(), "Tuning 1");
+        // For a while there is no tuning to offer.
+        window.choose("Method", "Entropy, 2012 paper");
+        window.click("Stop");
+        QTRY_COMPARE(tunings->count(), 2);
+        window.choose("Method", "Entropy");
+        QVERIFY(window.settles());
+        QCOMPARE(tunings->currentItem()->text(), "Tuning 1");
+        QCOMPARE(window.find<QComboBox>("Tuning to check")->currentText(), "Tuning 1");
     }
 };
 

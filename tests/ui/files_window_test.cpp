@@ -75,14 +75,17 @@ private slots:
     void tellsCopiesApartAmongTheRecentPianos() {
         Project project;
         project.instrument.owner = "Twin";
-        QSettings().setValue("recentFiles", QStringList{path("one.piano"), path("two.piano")});
+        QSettings().setValue("recentFiles",
+                             QStringList{path("one.piano"), path("two (before restoring).piano")});
         QVERIFY(ProjectFile::create(path("one.piano"), project) &&
-                ProjectFile::create(path("two.piano"), project));
-        const Window window;
+                ProjectFile::create(path("two (before restoring).piano"), project));
+        Window window;
         const auto* recent = window.find<QListWidget>("Recent pianos");
         QTRY_COMPARE_GE(recent->count(), 2);
-        QVERIFY(recent->item(0)->text().endsWith(" · one.piano") &&
-                recent->item(1)->text().endsWith(" · two.piano"));
+        QVERIFY(recent->item(0)->text().endsWith("\none.piano") &&
+                recent->item(1)->text().endsWith("\ntwo (before restoring).piano"));
+        QCOMPARE(recent->textElideMode(), Qt::ElideMiddle);
+        window.snapshot("files-copies");
     }
 
     void init() {

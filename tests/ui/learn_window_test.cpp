@@ -48,10 +48,10 @@ private slots:
     void teachesWithNoPiano() {
         Window window;
         window.click("Why are pianos stretched? Six short lessons");
-        QVERIFY(slide(window, "Inharmonicity B", 0)
-                    .startsWith("Partial 2 is 0.0 cents sharp, and partial 10 is 0."));
-        QVERIFY(slide(window, "Inharmonicity B", 80)
-                    .startsWith("Partial 2 is 2.6 cents sharp, and partial 10 is 82."));
+        QVERIFY(slide(window, "Inharmonicity", 0)
+                    .startsWith("Partial 2 is 0.0 cents sharp, and partial 10 is 0 cents sharp."));
+        QVERIFY(slide(window, "Inharmonicity", 80)
+                    .startsWith("Partial 2 is 2.6 cents sharp, and partial 10 is 82 cents sharp."));
         window.snapshot("learn-string");
 
         window.goTo("2  Octave");
@@ -68,16 +68,16 @@ private slots:
         window.snapshot("learn-piano");
 
         window.goTo("4a  Entropy");
-        QVERIFY(slide(window, "Distance", 300).contains("4.094 bits"));
-        QVERIFY(slide(window, "Distance", 0).contains("2.094 bits"));
-        slide(window, "Distance", 90);
+        QVERIFY(slide(window, "Distance between the partials", 300).contains("4.094 bits"));
+        QVERIFY(slide(window, "Distance between the partials", 0).contains("2.094 bits"));
+        slide(window, "Distance between the partials", 90);
         window.snapshot("learn-entropy");
 
         window.goTo("5  Unisons");
-        window.click("Fig. 4: beats");
+        window.click("Example with beats");
         QVERIFY(readingOf(window).contains("beat 2.41 times"));
         window.snapshot("learn-unisons");
-        window.click("Fig. 5: no beats");
+        window.click("Example without beats");
         QVERIFY(readingOf(window).contains("no beat"));
         window.choose("Strings", "Three");
         QVERIFY(readingOf(window).contains("an aftersound that beats"));
@@ -87,23 +87,23 @@ private slots:
     void runsAndStepsTheMonteCarlo() {
         Window window;
         window.goTo("Learn");
-        window.goTo("4b  Monte Carlo");
+        window.goTo("4b  Tuning by entropy");
         QVERIFY(!readingOf(window).isEmpty());
         const auto trace = [&] { return window.find<Plot>("lesson-3")->content().series.back().points; };
         QCOMPARE(trace().size(), 1);
         window.click("Step");
         readingOf(window);
         QCOMPARE(trace().size(), 2);
-        window.find<QSlider>("Through the run")->setValue(35);
+        window.find<QSlider>("Progress of the search")->setValue(35);
         window.click("Run");
-        QTRY_COMPARE_WITH_TIMEOUT(window.find<QSlider>("Through the run")->value(), 40, patience);
-        window.click("Show the spread over five seeds");
+        QTRY_COMPARE_WITH_TIMEOUT(window.find<QSlider>("Progress of the search")->value(), 40, patience);
+        window.click("Compare five random searches");
         const QList<double> guarded = numbersIn(readingOf(window));
         QCOMPARE_LT(trace().back().y(), trace().front().y());
         window.snapshot("learn-monte-carlo");
 
-        window.choose("Procedure", "As in the 2012 paper");
-        QCOMPARE(window.find<QComboBox>("Temperature")->currentText(), "Zero");
+        window.choose("Method", "As published in 2012");
+        QCOMPARE(window.find<QComboBox>("Keep bad moves")->currentText(), "Never");
         const QList<double> paper = numbersIn(readingOf(window));
         QVERIFY(paper[1] > 3 * guarded[1] && paper[2] > 10 * guarded[2]);
         window.snapshot("learn-2012");
@@ -163,9 +163,9 @@ private slots:
         audio.startHearingSpeaker();
         for (const auto& [lesson, button] : {std::pair{"1  String", "Hear the string"},
                                              {"2  Octave", "Hear the octave"},
-                                             {"3  Piano", "Hear the chosen"},
+                                             {"3  Piano", "Hear the chosen piano"},
                                              {"4a  Entropy", "Hear the two partials"},
-                                             {"4b  Monte Carlo", "Hear it as it stands"},
+                                             {"4b  Tuning by entropy", "Hear this tuning"},
                                              {"5  Unisons", "Hear the unison"},
                                              {"6  Seeing sound", "Hear the sound"}}) {
             window.goTo(lesson);

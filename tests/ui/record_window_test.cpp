@@ -68,9 +68,9 @@ private slots:
         mixInto(loud, note, {}, 8);
         audio.play(loud);
         QTRY_VERIFY(window.find<LevelMeter>("Input level")->warnsOfClipping());
-        QTRY_VERIFY_WITH_TIMEOUT(window.visibleText().contains("Poor take: clipped"), patience);
+        QTRY_VERIFY_WITH_TIMEOUT(window.visibleText().contains("Poor recording: clipped"), patience);
         QCOMPARE(window.bench().keys.stateOf(keys::C4), KeyState::Doubtful);
-        window.click("Retake");
+        window.click("Record again");
         audio.play(note);
         QTRY_COMPARE_WITH_TIMEOUT(window.bench().keys.stateOf(keys::C4), KeyState::Good, patience);
         QCOMPARE(takeCount(window), 1);
@@ -102,12 +102,12 @@ private slots:
         Sound beep = noise(Seconds{4}, Decibels{-75});
         mixInto(beep, sine(Hertz{880}, Seconds{1.5}, 0.2F), Seconds{1});
         audio.play(beep);
-        QTRY_VERIFY_WITH_TIMEOUT(window.visibleText().contains("Passed over: a steady tone"), patience);
+        QTRY_VERIFY_WITH_TIMEOUT(window.visibleText().contains("Ignored: a steady tone"), patience);
         window.snapshot("record-refused");
         QCOMPARE(takeCount(window), 0);
         audio.play(damped(synthesise(demo().recipe(keys::C4)), Seconds{1.5}));
         QTRY_COMPARE_WITH_TIMEOUT(takeCount(window), 1, patience);
-        QVERIFY(!window.visibleText().contains("Passed over"));
+        QVERIFY(!window.visibleText().contains("Ignored"));
     }
 
     void offersToMeasureOlderTakesAgainAndSurvivesAFailure() {

@@ -69,7 +69,7 @@ private slots:
                                             "1,5", Qt::EditRole));
         CHECK_NEAR(targetOf(window, 53), 1.5, 1e-9);
         window.bench().selection.choose(Key{53});
-        window.find<QAction>("Pin at the target")->trigger();
+        window.find<QAction>("Lock at the target")->trigger();
         QVERIFY(window.bench().curves.isBusy()); // the work is not done in the call
         QVERIFY(window.settles());
         CHECK_NEAR(targetOf(window, 53), 1.5, 1e-9);
@@ -93,13 +93,15 @@ private slots:
         window.snapshot("shape-beats");
         window.goTo("Keys");
         window.goTo("Two keys");
+        QVERIFY(window.settles() && !window.visibleText().contains("MAFE"));
+        window.click("Advanced");
         QTRY_VERIFY(window.visibleText().contains("MAFE"));
         window.snapshot("shape-two-keys");
         window.goTo("Hear");
         window.goTo("Tunings compared");
         QTRY_COMPARE(window.find<QTableWidget>("The tunings compared")->rowCount(), 4);
         const QTableWidget* table = window.find<QTableWidget>("The tunings compared");
-        QCOMPARE_GT(table->item(2, 3)->text().toDouble(), 3 * table->item(1, 3)->text().toDouble());
+        QCOMPARE_GT(table->item(2, 2)->text().toDouble(), 3 * table->item(1, 2)->text().toDouble());
         window.snapshot("shape-tunings");
 
         QVERIFY(window.bench().store.flush());
@@ -118,12 +120,12 @@ private slots:
                                     *window.bench().curves.chart()});
         QCOMPARE(runProgram("pdftotext", {folder.filePath("printed.pdf"), "-"}).out.count('\f'), 2);
 
-        window.find<QAction>("Light palette")->trigger();
+        window.find<QAction>("Light colours")->trigger();
         window.goTo("Keys");
         window.goTo("Strings");
         window.snapshot("shape-light");
         QCOMPARE(currentTheme(), Theme::Light);
-        window.find<QAction>("Light palette")->trigger();
+        window.find<QAction>("Light colours")->trigger();
     }
 
     void explainsTheOctavesAndFollowsTheSliders_data() { addPianoRows({"demo-spinet", "upright"}); }
@@ -142,8 +144,8 @@ private slots:
         };
         QCOMPARE(table->rowCount(), 6);
         QVERIFY(window.visibleText().contains("near its limit"));
-        QCOMPARE(window.find<Plot>("stretch")->content().annotations.front().text.left(20),
-                 "at or near the limit");
+        QCOMPARE(window.find<Plot>("stretch")->content().annotations.front().text.left(31),
+                 "stretch is at or near its limit");
         window.snapshot("shape-octaves");
 
         const double lowest = targetOf(window, 21);
@@ -168,7 +170,7 @@ private slots:
         QVERIFY(window.settles());
         QVERIFY2(table->item(0, 2)->text().startsWith("6:3,"), qPrintable(table->item(0, 2)->text()));
         const double standard = targetOf(window, 100);
-        window.choose("Levels of partials", "As recorded");
+        window.choose("Loudness of partials", "As recorded");
         QVERIFY(window.settles());
         QCOMPARE_NE(targetOf(window, 100), standard);
     }
@@ -182,7 +184,7 @@ private slots:
         window.choose("Temperament", "Vallotti");
         window.choose("In the key of", "D");
         const double transposed = targetOf(window, 62);
-        window.choose("Temperament", "Type twelve offsets…");
+        window.choose("Temperament", "Type your own offsets…");
         auto* dialog = window.findChild<QDialog*>();
         QVERIFY(QTest::qWaitForWindowExposed(dialog));
         window.snapshot("shape-offsets");

@@ -82,11 +82,11 @@ private slots:
         show([](LiveReading& reading) { reading.fall = Cents{1.24}; });
         QCOMPARE(strobe.remark(), "Fell 1.2 cents after the test blows");
         show([](LiveReading& reading) { reading.fall = Cents{-0.1}; });
-        QCOMPARE(strobe.remark(), "It stood the test blows");
+        QCOMPARE(strobe.remark(), "Held through the test blows");
         show([](LiveReading& reading) { reading.steadyTone = true; });
         QVERIFY(strobe.remark().contains("steady tone"));
         show([](LiveReading& reading) { reading.maybeTwoKeys = true; });
-        QVERIFY(strobe.remark().contains("not kept"));
+        QVERIFY(strobe.remark().contains("not saved"));
         show([](LiveReading& reading) { reading.state = LiveReading::State::TooQuiet; });
         QVERIFY(strobe.verdict() == "too quiet" && strobe.message().contains("microphone"));
     }

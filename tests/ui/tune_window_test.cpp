@@ -78,7 +78,7 @@ private slots:
         QCOMPARE(stored.size(), 2);
         CHECK_NEAR(interval(before.rows[Key{61}].target, stored.at(Key{61})).value, 0.3, 0.1);
 
-        window.choose("Follow", "Locked");
+        window.choose("Follow", "This key only");
         audio.play(noteAt(window, Key{73}, Cents{0}));
         QTRY_COMPARE_WITH_TIMEOUT(strobe->verdict(), "That was C♯5", patience);
         QCOMPARE(window.bench().selection.key(), Key{61});
@@ -192,7 +192,7 @@ private slots:
             facts << fact.name + ' ' + fact.value;
         }
         for (const char* expected :
-             {"Target ", "Overpull +", "Concert pitch A440", "Temperament Equal", "Clock +1.25 cents"}) {
+             {"Target ", "Overpull +", "Concert pitch A440", "Temperament Equal", "Calibration +1.25 cents"}) {
             QVERIFY2(facts.join('|').contains(expected), expected);
         }
 
@@ -200,7 +200,7 @@ private slots:
         QTest::mouseClick(strobe, Qt::LeftButton, {}, strobe->bandArea(2).center());
         QTRY_VERIFY_WITH_TIMEOUT(strobe->reading().onePartial, patience);
         QCOMPARE(strobe->reading().mainBand.partial, partial);
-        QCOMPARE(window.find<QComboBox>("Read")->currentText(), QString("Partial %1 only").arg(partial));
+        QCOMPARE(window.find<QComboBox>("Listen to")->currentText(), QString("Partial %1 only").arg(partial));
         window.snapshot("tune-one-partial");
         QTest::mouseClick(strobe, Qt::LeftButton, {}, strobe->bandArea(2).center());
         QTRY_VERIFY_WITH_TIMEOUT(!strobe->reading().onePartial, patience);
@@ -209,14 +209,14 @@ private slots:
         window.click("Full screen");
         QTRY_VERIFY(window.isFullScreen() && strobe->width() > window.width() * 0.95 &&
                     strobe->height() > window.height() * 0.85);
-        QVERIFY(!window.menuBar()->isVisible() && !window.find<QComboBox>("Read")->isVisible());
+        QVERIFY(!window.menuBar()->isVisible() && !window.find<QComboBox>("Listen to")->isVisible());
         window.snapshot("tune-full-screen");
         audio.silence();
         window.click("Stop tuning");
         QTest::keyClick(&window, Qt::Key_Right);
         QCOMPARE(window.bench().selection.key(), Key{58});
         QTest::keyClick(&window, Qt::Key_Escape);
-        QTRY_VERIFY(!window.isFullScreen() && window.find<QComboBox>("Read")->isVisible());
+        QTRY_VERIFY(!window.isFullScreen() && window.find<QComboBox>("Listen to")->isVisible());
     }
 
     void resolvesAUnisonAndAdvisesAPitchRaise() {
@@ -267,8 +267,8 @@ private slots:
         window.goTo("Pitch raise");
         QTRY_VERIFY(window.visibleText().contains("It needs a rough pass"));
         window.click("Begin a rough pass");
-        window.type("Plain", "30");
-        window.type("Treble", "35");
+        window.type("Overpull, plain wire", "30");
+        window.type("Overpull, high treble", "35");
         QVERIFY(window.settles());
         const Chart& chart = *window.bench().curves.chart();
         // 30 % of 20 cents, and 35 % of 40.
@@ -285,11 +285,11 @@ private slots:
         // To a clock that runs 2 cents slow, a true 440 Hz sounds like this.
         audio.play(sine(transposed(standardPitch, Cents{2}), Seconds{12}));
         window.click("Calibrate the microphone");
-        QTRY_VERIFY_WITH_TIMEOUT(window.visibleText().contains("allowed for"), patience);
+        QTRY_VERIFY_WITH_TIMEOUT(window.visibleText().contains("corrected from now on"), patience);
         CHECK_NEAR(clockErrorOf(Stream::Direction::Input, {}).value, -2, 0.02);
         QCOMPARE(clockErrorOf(Stream::Direction::Output, {}).value, 0.0);
         QCOMPARE(clockErrorOf(Stream::Direction::Input, {"Another"}).value, 0.0);
-        window.type("Speaker's clock", "1,5");
+        window.type("Speaker's clock error", "1,5");
         window.click("Close");
 
         // The known tone has the note's very pitch, and would be read as the beginning of it.

@@ -201,7 +201,7 @@ private slots:
             QCOMPARE(window.height(), 720);
             QVERIFY(window.visibleText().contains("found " + flatness + " cents flat"));
             QVERIFY(window.bench().curves.chart()->typical);
-            window.click("Use its own curve");
+            window.click("Use this piano's curve");
             QVERIFY(window.settles() && !window.bench().curves.chart()->typical);
             enterDetails(window, {{"Make", "Upright"},
                                   {"Owner", "The school"},
@@ -261,14 +261,14 @@ private slots:
 
         QVERIFY(window.bench().store.flush());
         QCOMPARE(firstVisitIn(path), firstVisit);
-        window.choose("Session", then.toString(Qt::ISODate));
+        window.choose("Visit", then.toString(Qt::ISODate));
         QVERIFY(window.settles() && window.bench().devices.state() == SoundDevices::State::Off);
         QCOMPARE(reportOf(window, m_folder->filePath("again.pdf")).simplified(),
                  firstReport.replace(QDate::currentDate().toString(Qt::ISODate), then.toString(Qt::ISODate))
                      .simplified());
         window.click("pitch");
         window.type("Concert pitch", "442");
-        QTRY_VERIFY(window.visibleText().contains("changed the targets in the records of"));
+        QTRY_VERIFY(window.visibleText().contains("changed the targets of an earlier visit"));
         window.click("Start tuning");
         QCOMPARE(window.bench().document.settings().a4, Hertz{442});
         QVERIFY(window.settles() && window.bench().store.flush());
@@ -339,7 +339,8 @@ private slots:
             if (!first) {
                 QVERIFY(named() != keys);
                 setPitch("pitch");
-                QTRY_VERIFY(window.visibleText().contains("what was taken for G♯4 is A4") && window.settles());
+                QTRY_VERIFY(window.visibleText().contains("the key recorded as G♯4 is really A4") &&
+                            window.settles());
                 window.snapshot("visit-rename");
                 window.click("Rename the keys");
             }

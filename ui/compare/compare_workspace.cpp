@@ -9,6 +9,7 @@
 #include "ui/report/comparison_report.h"
 #include "ui/widgets/key_table.h"
 #include "ui/widgets/parts.h"
+#include "ui/widgets/when_visible.h"
 
 #include <QHeaderView>
 #include <QListWidget>
@@ -19,25 +20,32 @@ namespace railsback {
 CompareWorkspace::CompareWorkspace(Bench& bench) : m_bench(bench), m_sessions(new SessionList(bench)) {
     auto* library = new PianoLibrary;
     QWidget* side =
-        parts::tabs(tr("What to compare"), {{tr("Sessions"), m_sessions}, {tr("Your pianos"), library}});
+        parts::tabs(tr("What to compare"), {{tr("Visits"), m_sessions}, {tr("Your pianos"), library}});
     side->setFixedWidth(290);
     side->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Ignored);
     const auto both = [](QWidget* one, QWidget* other) {
         return parts::holding(parts::row({{one, 1}, {other, 1}}));
     };
     QWidget* tables = parts::holding(
-        parts::column({{tableOf(tr("Mean B of the contra octave"), ComparePlots::contraMeans), 3},
-                       {tableOf(tr("Errors of two-tones"), ComparePlots::twoTones), 2}}));
+        parts::column({{tableOf(tr("Mean inharmonicity of the contra octave"), ComparePlots::contraMeans), 3},
+                       {tableOf(tr("Mismatch of partials in the contra octave"), ComparePlots::twoTones), 2}}));
+    QLabel* about =
+        parts::paragraph(tr("The lowest full octave (the contra octave), measured as by Milivojević, Rajković "
+                            "and Milosavljević, beside their five instruments. MAFE and MACE are the average "
+                            "distance between two keys' partials that should coincide, as found."),
+                         "muted");
     QWidget* views = parts::tabs(
         tr("Views of the comparison"),
         {{tr("Inharmonicity"),
           both(plotOf("compared-b", ComparePlots::inharmonicity), plotOf("ratios", ComparePlots::ratios))},
          {tr("Pitch"),
           both(plotOf("drift", ComparePlots::driftByKey), plotOf("sections", ComparePlots::driftByDate))},
-         {tr("Contra octave"), both(plotOf("two-partials", ComparePlots::twoPartials), tables)}});
+         {tr("Advanced"),
+          parts::holding(
+              parts::column({about, {both(plotOf("two-partials", ComparePlots::twoPartials), tables), 1}}))}});
     setLayout(parts::row({side, {parts::column({{views, 1}, makeFindings()}), 1}}));
 
-    const auto request = parts::whenVisible(this, [this] { compare(); });
+    const auto request = whenVisible(this, [this] { compare(); });
     connect(m_sessions, &SessionList::chosenChanged, this, request);
     connect(&bench.document, &Document::changed, this, request);
     connect(&bench.document, &Document::aboutToBeReplaced, this, [this] { m_worker.cancel(); });
@@ -54,7 +62,7 @@ QWidget* CompareWorkspace::plotOf(const QString& name, PlotContent (*make)(const
         plot->follow(m_bench.selection);
     }
     connect(this, &CompareWorkspace::compared, plot,
-            parts::whenVisible(plot, [this, plot, make] { plot->setContent(make(m_comparison)); }));
+            whenVisible(plot, [this, plot, make] { plot->setContent(make(m_comparison)); }));
     return plot;
 }
 
@@ -62,7 +70,7 @@ QWidget* CompareWorkspace::tableOf(const QString& name, QList<QStringList> (*mak
     auto* table = new TextTable(name, make(m_comparison).front());
     table->horizontalHeader()->setSectionResizeMode(QHeaderView::ResizeToContents);
     table->horizontalHeader()->setSectionResizeMode(0, QHeaderView::Stretch);
-    connect(this, &CompareWorkspace::compared, table, parts::whenVisible(table, [this, table, make] {
+    connect(this, &CompareWorkspace::compared, table, whenVisible(table, [this, table, make] {
                 const QList<QStringList> rows = make(m_comparison);
                 // The headings name notes, in the way that the user has chosen.
                 table->setHorizontalHeaderLabels(rows.front());
@@ -94,7 +102,8 @@ QWidget* CompareWorkspace::makeFindings() {
         list->clear();
         list->addItems(m_comparison.titles.size() > 1
                            ? m_comparison.overview()
-                           : QStringList{tr("Add another piano, or record another session of this one.")});
+                           : QStringList{tr("There is nothing to compare yet. Add another piano, or record "
+                                            "another visit to this one.")});
         for (const Finding& finding : m_comparison.findings) {
             (new QListWidgetItem(m_comparison.describe(finding), list))
                 ->setData(Qt::UserRole, finding.key.midi);

@@ -22,6 +22,7 @@ PianoLibrary::PianoLibrary() : m_search(new QLineEdit), m_list(new QListWidget) 
     m_list->setAccessibleName(tr("Your pianos"));
     m_list->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     m_list->setSpacing(3);
+    m_list->setTextElideMode(Qt::ElideMiddle);
     const auto open = [this] { emit openRequested(chosenPaths()); };
     QWidget* buttons = parts::holding(
         parts::row({parts::button(tr("Open"), open),
@@ -34,6 +35,8 @@ PianoLibrary::PianoLibrary() : m_search(new QLineEdit), m_list(new QListWidget) 
         hint->setVisible(row < 0);
     });
     connect(&m_index, &PianoIndex::found, this, &PianoLibrary::add);
+    connect(&m_index, &PianoIndex::relabelled, this,
+            [this](int index, const ListedPiano& piano) { m_list->item(index)->setText(piano.text()); });
     connect(m_search, &QLineEdit::textChanged, this, &PianoLibrary::filter);
     connect(m_list, &QListWidget::itemActivated, this, open);
 }
@@ -49,7 +52,7 @@ void PianoLibrary::showEvent(QShowEvent* /*event*/) {
 }
 
 void PianoLibrary::add(const ListedPiano& piano) {
-    auto* item = new QListWidgetItem(piano.name + '\n' + piano.lastVisit, m_list);
+    auto* item = new QListWidgetItem(piano.text(), m_list);
     item->setData(pathRole, piano.path);
     item->setData(searchRole, QStringList{piano.name, piano.instrument.serialNumber, piano.instrument.place,
                                           piano.instrument.notes, QFileInfo(piano.path).completeBaseName()}

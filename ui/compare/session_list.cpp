@@ -7,6 +7,7 @@
 #include "ui/dialogs/file_dialogs.h"
 #include "ui/style/display.h"
 #include "ui/widgets/parts.h"
+#include "ui/widgets/when_visible.h"
 
 #include <QListWidget>
 
@@ -28,7 +29,7 @@ Result<Project> projectAt(const QString& path, QStringList& warnings, const Job&
 } // namespace
 
 SessionList::SessionList(Bench& bench) : m_bench(bench), m_list(new QListWidget) {
-    m_list->setAccessibleName(tr("Sessions to compare"));
+    m_list->setAccessibleName(tr("Visits to compare"));
     m_list->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     m_list->setSpacing(2);
     const auto add = [this] {
@@ -46,11 +47,11 @@ SessionList::SessionList(Bench& bench) : m_bench(bench), m_list(new QListWidget)
              {parts::button(tr("Add a piano…"), add),
               parts::button(tr("Add recordings…"),
                             [this] { addFrom(askForFolder(*this, tr("Add a folder of recordings"))); })}),
-         parts::paragraph(
-             tr("These are only compared. To keep a visit with this piano, use File, Import a folder."),
-             "muted"),
+         parts::paragraph(tr("What you add here is not saved. To save recordings as a visit to this piano, use "
+                             "File, Import a folder."),
+                          "muted"),
          parts::row({parts::button(tr("Details…"), details),
-                     parts::button(tr("Next visit"), [this] { m_bench.visit.begin(); }),
+                     parts::button(tr("New visit"), [this] { m_bench.visit.begin(); }),
                      parts::button(tr("Remove"), [this] { removeCurrent(); })})}));
     connect(m_list, &QListWidget::itemChanged, this, [this](const QListWidgetItem* item) {
         const QUuid id = item->data(Qt::UserRole).toUuid();
@@ -58,7 +59,7 @@ SessionList::SessionList(Bench& bench) : m_bench(bench), m_list(new QListWidget)
         writeTitles();
         emit chosenChanged();
     });
-    connect(&bench.document, &Document::changed, this, parts::whenVisible(this, [this] { refresh(); }));
+    connect(&bench.document, &Document::changed, this, whenVisible(this, [this] { refresh(); }));
     connect(&bench.document, &Document::aboutToBeReplaced, this, [this] {
         m_worker.cancel();
         m_guests.clear();
@@ -114,7 +115,8 @@ bool SessionList::goToCurrent() {
     const auto found =
         std::ranges::find(sessions, m_list->currentItem()->data(Qt::UserRole).toUuid(), &Session::id);
     if (found == sessions.end()) {
-        emit m_bench.notices.mentioned(tr("That session is from elsewhere; open its piano to change it."));
+        emit m_bench.notices.mentioned(
+            tr("That visit was only added for comparison. To change it, open its own piano."));
         return false;
     }
     m_bench.document.goToSession(static_cast<int>(found - sessions.begin()));
@@ -128,12 +130,12 @@ void SessionList::removeCurrent() {
         emit chosenChanged();
         return;
     }
-    m_bench.document.edit(tr("Delete a session"), [&](Project& project) {
+    m_bench.document.edit(tr("Delete a visit"), [&](Project& project) {
         project.sessions.removeIf([&](const Session& session) { return session.id == id; });
         project.sessions.resize(std::max<qsizetype>(1, project.sessions.size()));
         project.currentSession = static_cast<int>(project.sessions.size()) - 1;
     });
-    emit m_bench.notices.mentioned(tr("The session is deleted. Undo brings it back."));
+    emit m_bench.notices.mentioned(tr("The visit was deleted. Edit, Undo brings it back."));
 }
 
 void SessionList::refresh() {

@@ -1,13 +1,14 @@
 #include "ui/curve/curve_workspace.h"
 
-#include "ui/curve/check_panels.h"
+#include "ui/curve/beats_panel.h"
 #include "ui/curve/hear_panel.h"
 #include "ui/curve/keys_panel.h"
 #include "ui/curve/octaves_panel.h"
 #include "ui/curve/shape_panel.h"
 #include "ui/curve/spectrum_view.h"
 #include "ui/curve/tuning_bar.h"
-#include "ui/plots/piano_plots.h"
+#include "ui/curve/tunings_panel.h"
+#include "ui/curve/two_keys_panel.h"
 #include "ui/views/live_plots.h"
 #include "ui/widgets/parts.h"
 
@@ -28,18 +29,16 @@ CurveWorkspace::CurveWorkspace(Bench& bench) {
             },
             gestureOf(Gesture::Drag, key));
     });
-    Plot* entropy =
-        livePlot("entropy", bench, [&bench] { return PianoPlots::entropy(bench.curves.entropyTrace()); });
     auto* plots = new QSplitter(Qt::Vertical);
     plots->addWidget(stretch);
-    plots->addWidget(parts::tabs(
-        tr("Checks"),
-        {{tr("Strings"), parts::holding(parts::row(
-                             {{liveInharmonicityPlot(bench), 7}, {new SpectrumView(bench), 7}, {entropy, 4}}))},
-         {tr("Octaves"), makeOctavesPanel(bench)},
-         {tr("Beats"), makeBeatsPanel(bench)},
-         {tr("Two keys"), makeTwoKeysPanel(bench)},
-         {tr("Tunings compared"), makeTuningsPanel(bench)}}));
+    plots->addWidget(
+        parts::tabs(tr("Checks"), {{tr("Strings"), parts::holding(parts::row({{liveInharmonicityPlot(bench), 1},
+                                                                              {new SpectrumView(bench), 1}}))},
+                                   {tr("Octaves"), makeOctavesPanel(bench)},
+                                   {tr("Beats"), makeBeatsPanel(bench)},
+                                   {tr("Two keys"), makeTwoKeysPanel(bench)},
+                                   {tr("Tunings compared"), makeTuningsPanel(bench)},
+                                   {tr("Advanced"), makeEntropyPanel(bench)}}));
     plots->setChildrenCollapsible(false);
     plots->setHandleWidth(2);
     plots->setSizes({550, 450});
@@ -47,7 +46,7 @@ CurveWorkspace::CurveWorkspace(Bench& bench) {
                                 {{tr("Keys"), new KeysPanel(bench)},
                                  {tr("Shape"), parts::scrolling(tr("Shape"), new ShapePanel(bench))},
                                  {tr("Hear"), new HearPanel(bench)}});
-    side->setFixedWidth(350);
+    side->setFixedWidth(390);
     side->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Ignored);
     setLayout(parts::row({{parts::column({new TuningBar(bench), {plots, 1}}), 1}, side}));
 }

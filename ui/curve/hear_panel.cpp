@@ -10,7 +10,7 @@ namespace railsback {
 
 HearPanel::HearPanel(Bench& bench) : m_bench(bench), m_versions(new QListWidget) {
     Player& player = bench.devices.player();
-    m_passages = parts::choice(tr("Passage"),
+    m_passages = parts::choice(tr("What to play"),
                                {tr("The selected key or interval"), tr("Thirds up from the selected key"),
                                 tr("Chords in the selected key")},
                                [](int) {});
@@ -28,18 +28,26 @@ HearPanel::HearPanel(Bench& bench) : m_bench(bench), m_versions(new QListWidget)
         },
         "primary", Qt::Key_Space);
     parts::makePanel(
-        this, parts::column({parts::labelled(m_passages),
-                             play,
-                             parts::paragraph(tr("Choose another tuning while it plays. For an interval, drag "
-                                                 "across the keyboard from one key to the other."),
-                                              "muted"),
-                             {m_versions, 1}}));
+        this,
+        parts::column({parts::labelled(m_passages),
+                       play,
+                       parts::paragraph(
+                           tr("To compare tunings, click another one in this list while the sound plays. To "
+                              "hear an interval, drag across the keyboard from one of its keys to the other."),
+                           "muted"),
+                       {m_versions, 1}}));
     const auto switchOver = [this, &player] {
         if (m_playing && m_versions->currentRow() >= 0) {
             player.switchTo(render());
         }
     };
-    connect(m_versions, &QListWidget::currentRowChanged, this, switchOver);
+    connect(m_versions, &QListWidget::currentRowChanged, this, [this, switchOver](int row) {
+        if (row >= 0) {
+            m_choice.choose(row);
+        }
+        switchOver();
+    });
+    connect(&bench.document, &Document::aboutToBeReplaced, this, [this] { m_choice.forget(); });
     connect(&player, &Player::playingChanged, this, [this, play](bool playing) {
         m_playing = playing ? m_playing : std::nullopt;
         play->setText(m_playing ? tr("Stop") : tr("Play"));
@@ -75,12 +83,12 @@ Player::Render HearPanel::render() const {
 
 void HearPanel::refresh() {
     const QSignalBlocker quiet(m_versions);
-    const int chosen = m_versions->currentRow();
+    const std::vector<Version> versions = m_bench.curves.versions();
     m_versions->clear();
-    for (const Version& version : m_bench.curves.versions()) {
+    for (const Version& version : versions) {
         m_versions->addItem(version.name);
     }
-    m_versions->setCurrentRow(std::min(chosen >= 0 ? chosen : 2, m_versions->count() - 1));
+    m_versions->setCurrentRow(m_choice.indexIn(versions));
 }
 
 } // namespace railsback

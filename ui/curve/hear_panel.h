@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/synthesis/passage.h"
+#include "ui/curve/version_choice.h"
 #include "ui/models/bench.h"
 
 #include <QFrame>
@@ -10,7 +11,7 @@ class QListWidget;
 
 namespace railsback {
 
-/// Plays the piano as it will sound, and passes from one tuning to another while it plays.
+/// Plays the piano as it will sound, and switches from one tuning to another while it plays.
 class HearPanel : public QFrame {
     Q_OBJECT
 
@@ -25,6 +26,7 @@ private:
     Bench& m_bench;
     QComboBox* m_passages;
     QListWidget* m_versions;
+    VersionChoice m_choice;
     /// What this panel is playing, if anything.
     std::optional<Passage> m_playing;
 };

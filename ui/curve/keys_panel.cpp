@@ -10,22 +10,29 @@
 namespace railsback {
 
 KeysPanel::KeysPanel(Bench& bench) : m_bench(bench) {
-    QPushButton* pinning = parts::button(tr("Pin "), [] {});
-    pinning->setToolTip(tr("Holds the selected keys, and optimises the rest around them"));
+    QPushButton* locking = parts::button(tr("Lock "), [] {});
+    locking->setToolTip(
+        tr("Keeps the selected keys' targets fixed, and fits the rest of the curve around them"));
     auto* menu = new QMenu(this);
-    menu->addAction(tr("Pin at the target"), this, [this] { pin(false); });
-    menu->addAction(tr("Pin where it stands, as tuned by ear"), this, [this] { pin(true); });
-    pinning->setMenu(menu);
-    QPushButton* releasing = parts::button(tr("Release"), [this] { release(); });
-    releasing->setToolTip(tr("Removes the selected keys' pins and hand edits"));
+    menu->addAction(tr("Lock at the target"), this, [this] { lock(LockAt::Target); });
+    menu->addAction(tr("Lock at the present pitch, as tuned by ear"), this,
+                    [this] { lock(LockAt::PresentPitch); });
+    locking->setMenu(menu);
+    QPushButton* unlocking = parts::button(tr("Unlock"), [this] { unlock(); });
+    unlocking->setToolTip(
+        tr("Unlocks the selected keys, and removes any changes that you made to their targets by hand"));
     QPushButton* excluding = parts::button({}, [this] { toggleExclusion(); });
-    excluding->setToolTip(tr("An excluded key is estimated from its neighbours"));
+    excluding->setToolTip(
+        tr("An excluded key's recording is ignored, and the key is estimated from its neighbours"));
+    QLabel* legend = parts::paragraph(tr("■ locked   △ set by hand   ! poor recording   × not used\nNumbers in "
+                                         "italics are estimated or uncertain."),
+                                      "muted");
     setLayout(parts::column(
-        {{new KeyTable(bench.keys, bench.selection), 1}, parts::row({pinning, releasing, excluding})}));
+        {{new KeyTable(bench.keys, bench.selection), 1}, legend, parts::row({locking, unlocking, excluding})}));
 
     const auto refresh = [=, &bench] {
         const Take* take = bench.document.session().bestTake(bench.selection.key());
-        pinning->setEnabled(bench.curves.isSettled());
+        locking->setEnabled(bench.curves.isSettled());
         excluding->setEnabled(take != nullptr);
         excluding->setText(take != nullptr && take->excluded ? tr("Include") : tr("Exclude"));
     };
@@ -33,20 +40,20 @@ KeysPanel::KeysPanel(Bench& bench) : m_bench(bench) {
     connect(&bench.selection, &KeySelection::keyChanged, this, refresh);
 }
 
-void KeysPanel::pin(bool whereItStands) {
+void KeysPanel::lock(LockAt where) {
     if (!m_bench.curves.isSettled()) {
         return;
     }
     const Chart chart = *m_bench.curves.chart();
     const Compass range = m_bench.selection.range();
-    m_bench.document.changeSettings(tr("Pin"), [&](TuningSettings& settings) {
+    m_bench.document.changeSettings(tr("Lock"), [&](TuningSettings& settings) {
         for (const Key key : range.keys()) {
             const ChartRow& row = chart.rows[key];
             const Hertz stands = row.left.value_or(row.standing.value_or(row.target));
             if (key != keys::A4) {
-                settings.pins[key] =
-                    std::clamp(interval(equalTempered(key, chart.a4), whereItStands ? stands : row.target),
-                               -largestEdit, largestEdit);
+                settings.pins[key] = std::clamp(
+                    interval(equalTempered(key, chart.a4), where == LockAt::PresentPitch ? stands : row.target),
+                    -largestEdit, largestEdit);
                 settings.edits.erase(key);
             }
         }
@@ -57,8 +64,8 @@ void KeysPanel::pin(bool whereItStands) {
     }
 }
 
-void KeysPanel::release() {
-    m_bench.document.changeSettings(tr("Release"), [this](TuningSettings& settings) {
+void KeysPanel::unlock() {
+    m_bench.document.changeSettings(tr("Unlock"), [this](TuningSettings& settings) {
         for (const Key key : m_bench.selection.range().keys()) {
             settings.pins.erase(key);
             settings.edits.erase(key);

@@ -14,8 +14,10 @@ public:
     explicit KeysPanel(Bench& bench);
 
 private:
-    void pin(bool whereItStands);
-    void release();
+    enum class LockAt { Target, PresentPitch };
+
+    void lock(LockAt where);
+    void unlock();
     void toggleExclusion();
 
     Bench& m_bench;

@@ -39,8 +39,8 @@ QWidget* makeOctavesPanel(Bench& bench) {
         table->setColumnWidth(column, wordColumnWidths.at(column));
     }
     QLabel* legend = parts::paragraph(
-        OctaveWords::tr(
-            "The figures are the beats a second of a typical octave in the register: + is wide, − is narrow."),
+        OctaveWords::tr("The numbers show how many times a second a typical octave in each register beats, at "
+                        "each pair of partials. + means wide, and − means narrow."),
         "muted");
     QLabel* limits = parts::paragraph({}, "doubt");
     QWidget* side = parts::scrolling(OctaveWords::tr("About these octaves"),

@@ -20,11 +20,14 @@ ShapePanel::ShapePanel(Bench& bench) : m_bench(bench), m_form(new QFormLayout) {
     m_form->addRow(parts::label(tr("Less or more stretch"), "heading"));
     addEnd(tr("Bass"), keys::A0, &EndStretch::bass);
     addEnd(tr("Treble"), keys::C8, &EndStretch::treble);
-    m_form->addRow(parts::label(tr("What the entropy method weighs"), "heading"));
-    addEntropySettings();
-    m_form->addRow(parts::label(tr("For a pure octave type"), "heading"));
+    m_form->addRow(parts::label(tr("For the pure-octave methods"), "heading"));
     addTrebleOctaves();
-    parts::makePanel(this, m_form);
+    QFormLayout* everyday = std::exchange(m_form, new QFormLayout);
+    m_form->addRow(parts::paragraph(tr("These settings are for the Entropy method. A style is a ready-made "
+                                       "choice of the importances and the widening."),
+                                    "muted"));
+    addEntropySettings();
+    parts::makePanel(this, parts::column({everyday, parts::advanced(m_form), parts::Stretch{}}));
 }
 
 void ShapePanel::add(QWidget* field, const QString& tip) {
@@ -45,14 +48,14 @@ void ShapePanel::addTemperament() {
         m_bench.document.changeSettings(tr("Transpose the temperament"),
                                         [=](TuningSettings& settings) { settings.temperament.root = index; });
     });
-    add(temperament, tr("Added to the stretch. Every A stays where it is."));
-    add(root, tr("The historical temperaments are defined in C."));
+    add(temperament, tr("The temperament's offsets are added to the stretch. Every A keeps its pitch."));
+    add(root, tr("Transposes the temperament. The historical ones are normally in C."));
     follow([=](const TuningSettings& settings) {
         QStringList names;
         std::ranges::transform(Temperament::all(), std::back_inserter(names),
                                [](const Temperament& each) { return Text::of(each); });
         const QString current = Text::of(Temperament{settings.temperament.name});
-        names << tr("Type twelve offsets…") << tr("From a Scala or TuneLab file…") << current;
+        names << tr("Type your own offsets…") << tr("From a Scala or TuneLab file…") << current;
         names.removeDuplicates();
         parts::show(temperament, names, static_cast<int>(names.indexOf(current)));
         parts::show(root, display::pitchClasses(), settings.temperament.root);
@@ -80,7 +83,8 @@ void ShapePanel::addEnd(const QString& name, Key outermost, Cents EndStretch::*e
     follow([=](const TuningSettings& settings) {
         const QSignalBlocker quiet(slider);
         slider->setValue(static_cast<int>(std::lround((settings.ends.*end).value)));
-        slider->setToolTip(tr("Moves %1 by so many cents, and the keys towards the middle less and less")
+        slider->setToolTip(tr("Adds or removes stretch at this end. %1 moves by the full amount, and keys "
+                              "nearer the middle move less.")
                                .arg(display::key(outermost)));
         figure->setText(StretchText::ofEnd(settings.ends.*end));
     });
@@ -89,13 +93,14 @@ void ShapePanel::addEnd(const QString& name, Key outermost, Cents EndStretch::*e
 void ShapePanel::addEntropySettings() {
     Document& document = m_bench.document;
     QComboBox* levels =
-        parts::choice(tr("Levels of partials"), {tr("Standard"), tr("As recorded")}, [&document](int index) {
-            document.changeSettings(tr("Change the levels"), [=](TuningSettings& settings) {
+        parts::choice(tr("Loudness of partials"), {tr("Standard"), tr("As recorded")}, [&document](int index) {
+            document.changeSettings(tr("Change the loudness of partials"), [=](TuningSettings& settings) {
                 settings.levels = static_cast<PartialLevels>(index);
             });
         });
     add(levels,
-        tr("With the levels as recorded, a hard blow or a bright microphone stretches the bass further."));
+        tr("Louder partials count for more in the curve. With Standard, your touch and the microphone hardly "
+           "matter. With As recorded, a hard blow or a bright microphone stretches the bass further."));
     const auto number = [&](const QString& name, double least, double most, const QString& unit,
                             const QString& tip, const SettingOf& setting) -> QWidget* {
         QDoubleSpinBox* box = settingBox(document, name, least, most, 2, unit, setting);
@@ -103,38 +108,41 @@ void ShapePanel::addEntropySettings() {
         add(box, tip);
         return box;
     };
-    const QString weight = tr("How much the purity of this interval counts");
-    QList<QWidget*> fields{levels,
-                           number(tr("Octaves"), leastOctaveWeight, 10, {}, weight,
-                                  [](TuningSettings& s) -> double& { return s.style.weights.octaves; }),
-                           number(tr("Twelfths"), 0, 10, {}, weight,
-                                  [](TuningSettings& s) -> double& { return s.style.weights.twelfths; }),
-                           number(tr("Double octaves"), 0, 10, {}, weight,
-                                  [](TuningSettings& s) -> double& { return s.style.weights.doubleOctaves; }),
-                           number(tr("Fifths"), 0, 10, {},
-                                  tr("How much it counts that the fifths are evenly tempered"),
-                                  [](TuningSettings& s) -> double& { return s.style.weights.fifths; }),
-                           number(tr("Wider by"), -3, 5, tr("cents an octave"),
-                                  tr("Aims every interval this much wider than pure"),
-                                  [](TuningSettings& s) -> double& { return s.style.weights.widening.value; })};
+    const QString weight =
+        tr("The higher the number, the purer this interval is made, at the cost of the others.");
+    QList<QWidget*> fields{
+        levels,
+        number(tr("Importance of octaves"), leastOctaveWeight, 10, {}, weight,
+               [](TuningSettings& s) -> double& { return s.style.weights.octaves; }),
+        number(tr("Importance of twelfths"), 0, 10, {}, weight,
+               [](TuningSettings& s) -> double& { return s.style.weights.twelfths; }),
+        number(tr("Importance of double octaves"), 0, 10, {}, weight,
+               [](TuningSettings& s) -> double& { return s.style.weights.doubleOctaves; }),
+        number(tr("Importance of even fifths"), 0, 10, {},
+               tr("The higher the number, the more evenly the fifths are tempered."),
+               [](TuningSettings& s) -> double& { return s.style.weights.fifths; }),
+        number(tr("Widen intervals by"), -3, 5, tr("cents/octave"),
+               tr("Makes every interval wider than pure, by this many cents for each octave that it spans."),
+               [](TuningSettings& s) -> double& { return s.style.weights.widening.value; })};
     auto* sixThree = new QCheckBox(tr("Keep the low bass near 6:3 octaves"));
     connect(sixThree, &QCheckBox::clicked, this, [&document](bool on) {
         document.changeSettings(tr("Change the low bass"),
                                 [on](TuningSettings& settings) { settings.style.weights.sixThreeBass = on; });
     });
     m_form->addRow(sixThree);
-    fields
-        << sixThree
-        << number(
-               tr("Entropy's freedom"), 0, 10, {},
-               tr("How far the entropy step may stray from the fit of the intervals: 0 not at all, 1 as usual"),
-               [](TuningSettings& s) -> double& { return s.style.freedom; });
-    QDoubleSpinBox* seed = parts::numberBox(tr("Seed"), 0, 1e9, 0, {}, [&document](double value) {
-        document.changeSettings(tr("Change the seed"), [=](TuningSettings& settings) {
+    fields << sixThree
+           << number(
+                  tr("Amount of entropy refinement"), 0, 10, {},
+                  tr("After the intervals are fitted, entropy refinement moves each key slightly, so that the "
+                     "partials of all keys agree better. 0 turns it off, and 1 is normal (about a cent)."),
+                  [](TuningSettings& s) -> double& { return s.style.freedom; });
+    QDoubleSpinBox* seed = parts::numberBox(tr("Random seed"), 0, 1e9, 0, {}, [&document](double value) {
+        document.changeSettings(tr("Change the random seed"), [=](TuningSettings& settings) {
             settings.seed = static_cast<std::uint64_t>(value);
         });
     });
-    add(seed, tr("Of the Monte Carlo. The same seed always gives the same curve."));
+    add(seed, tr("Entropy refinement tries small moves at random. This number decides which ones, so the same "
+                 "seed always gives the same curve."));
     follow([=](const TuningSettings& settings) {
         levels->setCurrentIndex(static_cast<int>(settings.levels));
         sixThree->setChecked(settings.style.weights.sixThreeBass);
@@ -148,19 +156,20 @@ void ShapePanel::addEntropySettings() {
 
 void ShapePanel::addTrebleOctaves() {
     QList<std::optional<Method>> trebles{std::nullopt};
-    QStringList names{tr("The same")};
+    QStringList names{tr("Same as in the bass")};
     for (const Method& method : Method::all()) {
         if (method.kind == Method::Kind::Octaves) {
             trebles << method;
             names << Text::of(method);
         }
     }
-    QComboBox* treble = parts::choice(tr("In the treble"), names, [this, trebles](int index) {
+    QComboBox* treble = parts::choice(tr("Treble octave type"), names, [this, trebles](int index) {
         m_bench.document.changeSettings(tr("Change the treble's octaves"), [&](TuningSettings& settings) {
             settings.trebleMethod = trebles[index];
         });
     });
-    add(treble, tr("The method's type passes into this one over the two octaves under the concert A."));
+    add(treble, tr("With a pure-octave method, the treble can have another octave type than the bass. The "
+                   "curve blends from one to the other over the two octaves below the concert A."));
     follow([=](const TuningSettings& settings) {
         treble->setCurrentIndex(static_cast<int>(trebles.indexOf(settings.trebleMethod)));
         treble->setEnabled(settings.method.kind == Method::Kind::Octaves);
@@ -195,7 +204,7 @@ void ShapePanel::openTemperament() {
         m_bench.document.changeSettings(tr("Change the temperament"),
                                         [&](TuningSettings& settings) { settings.temperament = *read; });
     } else {
-        m_bench.notices.post("temperament", {read.error(), true});
+        m_bench.notices.post("temperament", {.text = read.error(), .isError = true});
     }
 }
 

@@ -27,6 +27,7 @@ private:
     void openTemperament();
 
     Bench& m_bench;
+    /// The form that add() fills.
     QFormLayout* m_form;
 };
 

@@ -3,12 +3,12 @@
 #include "core/measure/measure.h"
 #include "ui/plots/piano_plots.h"
 #include "ui/style/display.h"
-#include "ui/widgets/parts.h"
+#include "ui/widgets/when_visible.h"
 
 namespace railsback {
 
 SpectrumView::SpectrumView(Bench& bench) : Plot("spectrum"), m_bench(bench) {
-    const auto request = parts::whenVisible(this, [this] { refresh(); });
+    const auto request = whenVisible(this, [this] { refresh(); });
     connect(&bench.document, &Document::changed, this, request);
     connect(&bench.selection, &KeySelection::keyChanged, this, request);
 }
@@ -26,14 +26,16 @@ void SpectrumView::refresh() {
     if (best == nullptr) {
         m_worker.cancel();
         setContent(
-            {.title = title, .placeholder = tr("This key was not recorded.\nIts figures are estimates.")});
+            {.title = title,
+             .placeholder = tr("This key was not recorded.\nIts target is estimated from the other keys.")});
         return;
     }
     m_worker.replace([this, title, take = *best](const Job& job) {
         PlotContent plot{.title = title,
-                         .placeholder = take.isFromMusic()
-                                            ? tr("This key was heard in music,\nwhose sound is not kept.")
-                                            : tr("The sound of this key\nis not available.")};
+                         .placeholder =
+                             take.isFromMusic()
+                                 ? tr("This key was measured from music,\nand the sound of music is not saved.")
+                                 : tr("The sound of this key\nis not available.")};
         if (const Result<Strike> strike = take.strike()) {
             const Measurement& measured = take.note.measurement;
             plot = PianoPlots::spectrum(take.key, measuringSpectrum(strike->note(), measured.firstPartial),

@@ -36,16 +36,21 @@ TuningBar::TuningBar(Bench& bench) : m_bench(bench), m_progress(new QProgressBar
         document.changeSettings(tr("Change the style"),
                                 [=](TuningSettings& settings) { settings.style = Style::all()[index].second; });
     });
+    m_method->setToolTip(tr("How the curve is computed. Entropy balances octaves, twelfths and double octaves. "
+                            "A pure method makes one type of interval beatless."));
+    m_style->setToolTip(tr("The style of the stretch. Clean favours single octaves and stretches least; "
+                           "Concert favours double octaves and stretches more."));
     m_style->setPlaceholderText(tr("Custom"));
     QDoubleSpinBox* pitch =
         settingBox(document, tr("A4"), lowestConcertPitch.value, highestConcertPitch.value, 2, tr("Hz"),
                    [](TuningSettings& settings) -> double& { return settings.a4.value; });
-    m_progress->setAccessibleName(tr("Optimiser's progress"));
+    m_progress->setAccessibleName(tr("Progress of computing the curve"));
     m_progress->setTextVisible(false);
     m_progress->setFixedWidth(36);
     m_run = parts::button(
         {}, [this] { m_bench.curves.isBusy() ? m_bench.curves.stop() : m_bench.curves.optimiseAgain(); });
     m_run->setMinimumWidth(84);
+    m_run->setToolTip(tr("Computes the curve again from all the keys that are measured"));
     setLayout(parts::row({more, m_tunings, parts::labelled(m_method), m_style, m_pitchName, pitch,
                           parts::Stretch{}, m_progress, m_run}));
 

@@ -25,7 +25,7 @@ class DetailsDialog : public QDialog {
 public:
     DetailsDialog(Document& document, std::optional<InstrumentKind> suggested, QWidget* parent)
         : QDialog(parent), m_instrument(document.instrument()), m_session(document.session()) {
-        setWindowTitle(tr("Piano and session"));
+        setWindowTitle(tr("Piano and visit details"));
         setAttribute(Qt::WA_DeleteOnClose);
         auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
         setLayout(parts::column({parts::row({{parts::column({{pianoForm(), 1}, pitchForm()}), 1},
@@ -143,7 +143,7 @@ private:
     void addKind(std::optional<InstrumentKind> suggested) {
         std::optional<InstrumentKind>& kind = m_instrument.stringing.kind;
         QStringList names{suggested ? tr("%1 (suggested)").arg(Text::of(*suggested))
-                                    : tr("Find it from the strings")};
+                                    : tr("Detect automatically")};
         for (int index = 0; index < std::ssize(instrumentKindNames); ++index) {
             names << Text::of(static_cast<InstrumentKind>(index));
         }
@@ -151,8 +151,8 @@ private:
             kind = index == 0 ? std::nullopt : std::optional(static_cast<InstrumentKind>(index - 1));
         });
         field->setCurrentIndex(kind ? static_cast<int>(*kind) + 1 : 0);
-        field->setToolTip(tr("The suggestion comes from the measured inharmonicity. A harpsichord gets pure "
-                             "octaves and no overpull."));
+        field->setToolTip(tr("Railsback suggests the kind from the strings' measured inharmonicity. A "
+                             "harpsichord is tuned with pure octaves and no overpull."));
         add(tr("Kind of instrument"), field);
     }
 
@@ -161,7 +161,7 @@ private:
         constexpr Compass wound{keys::C0, keys::A4};
         constexpr int noneIndex = 1;
         constexpr int firstKeyIndex = 2;
-        QStringList names{tr("Find it from the strings"), tr("No wound strings")};
+        QStringList names{tr("Detect automatically"), tr("No wound strings")};
         std::ranges::transform(wound.keys(), std::back_inserter(names), display::key);
         QComboBox* field = parts::choice({}, names, [&stringing, wound](int index) {
             stringing.noWoundStrings = index == noneIndex;
@@ -186,7 +186,7 @@ private:
     }
 
     QWidget* sessionForm() {
-        QWidget* form = beginForm(tr("This session"));
+        QWidget* form = beginForm(tr("This visit"));
         addText(tr("Name"), m_session.name);
         auto* date = new QDateEdit(m_session.date);
         date->setDisplayFormat("yyyy-MM-dd");

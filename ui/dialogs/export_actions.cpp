@@ -50,7 +50,7 @@ void ExportActions::fill(QMenu& menu) {
                            QStringList filters{tr("Spreadsheet (*.csv)"),
                                                tr("JSON (*.json)"),
                                                tr("Plots as a picture (*.png)"),
-                                               tr("Scala, with its mapping beside it (*.scl)"),
+                                               tr("Scala scale, with a .kbm keyboard mapping (*.scl)"),
                                                tr("AnaMark (*.tun)"),
                                                tr("MIDI Tuning Standard (*.syx)")};
                            if (canWriteSvg()) {

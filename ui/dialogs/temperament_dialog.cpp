@@ -21,10 +21,10 @@ public:
         setAttribute(Qt::WA_DeleteOnClose);
         const QStringList notes = display::pitchClasses();
         auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
-        QLabel* help = parts::paragraph(tr("Type each note's cents from equal temperament. If %1 is not zero, "
-                                           "all twelve are shifted until it "
-                                           "is, so that the concert pitch holds.")
-                                            .arg(notes[keys::A4.pitchClass()]));
+        QLabel* help = parts::paragraph(
+            tr("Type each note's offset from equal temperament, in cents. If the offset of %1 is not zero, all "
+               "twelve are shifted together to make it zero, so that the concert pitch does not change.")
+                .arg(notes[keys::A4.pitchClass()]));
         setLayout(parts::column(
             {parts::panel(parts::column({help, fieldsFor(document.settings().temperament, notes)})), buttons}));
         layout()->setContentsMargins(12, 12, 12, 12);

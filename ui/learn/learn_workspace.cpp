@@ -16,7 +16,7 @@ LearnWorkspace::LearnWorkspace(Bench& bench)
     m_tabs->setAccessibleName(tr("Lessons"));
     m_tabs->setExpanding(false);
     for (const QString& name : {tr("1  String"), tr("2  Octave"), tr("3  Piano"), tr("4a  Entropy"),
-                                tr("4b  Monte Carlo"), tr("5  Unisons"), tr("6  Seeing sound")}) {
+                                tr("4b  Tuning by entropy"), tr("5  Unisons"), tr("6  Seeing sound")}) {
         m_tabs->addTab(name);
     }
     m_pianos = parts::choice(tr("Piano for the lesson"), {}, [this](int) { choosePiano(); });

@@ -8,7 +8,7 @@ class QTabBar;
 
 namespace railsback {
 
-/// Why pianos are not tuned to the calculator, in short lessons.
+/// Why pianos are stretched, in short lessons.
 class LearnWorkspace : public QWidget {
     Q_OBJECT
 

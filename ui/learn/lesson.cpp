@@ -3,6 +3,7 @@
 #include "ui/plots/plot.h"
 #include "ui/style/display.h"
 #include "ui/widgets/parts.h"
+#include "ui/widgets/when_visible.h"
 
 #include <QCheckBox>
 #include <QShortcut>
@@ -10,16 +11,16 @@
 
 namespace railsback {
 
-Lesson::Lesson(Player& player, const QString& title, const QString& text, bool usesPiano)
-    : m_player(player), m_usesPiano(usesPiano), m_controls(parts::column({})), m_buttons(parts::row({})),
-      m_stage(parts::column({})), m_reading(parts::paragraph({}, "reading")) {
+Lesson::Lesson(Player& player, const QString& title, const QString& text, Piano piano)
+    : m_player(player), m_usesPiano(piano == Piano::Used), m_controls(parts::column({})),
+      m_buttons(parts::row({})), m_stage(parts::column({})), m_reading(parts::paragraph({}, "reading")) {
     m_reading->setObjectName("reading");
     QWidget* words = parts::scrolling(
         title, parts::panel(parts::column({parts::paragraph(title, "title"), parts::paragraph(text, "lesson"),
                                            m_controls, m_reading, parts::Stretch{}, m_buttons})));
     m_controls->setContentsMargins(0, 8, 0, 8);
     setLayout(parts::row({{words, 3}, {m_stage, 7}}));
-    m_request = parts::whenVisible(this, [this] { startDrawing(); });
+    m_request = whenVisible(this, [this] { startDrawing(); });
     connect(&player, &Player::playingChanged, this, [this](bool playing) {
         if (!playing) {
             stopPlaying();
@@ -73,6 +74,11 @@ QCheckBox* Lesson::addSwitch(const QString& name) {
 
 void Lesson::addControls(QLayout* controls) {
     m_controls->addLayout(controls);
+}
+
+void Lesson::beginAdvancedControls() {
+    QBoxLayout* everyday = std::exchange(m_controls, parts::column({}));
+    everyday->addWidget(parts::advanced(m_controls));
 }
 
 void Lesson::addHearButton(const QString& text, const std::function<Play()>& play) {

@@ -21,7 +21,7 @@ class Plot;
 struct LessonView {
     /// The first is the large one.
     std::vector<PlotContent> plots;
-    /// The upshot, in a sentence or two.
+    /// What the plots show, in a sentence or two.
     QString reading;
 };
 
@@ -40,7 +40,10 @@ public:
     [[nodiscard]] bool isSettled() const { return !m_drawing && !m_outdated; }
 
 protected:
-    Lesson(Player& player, const QString& title, const QString& text, bool usesPiano);
+    /// Whether the lesson works on the piano that the user chooses.
+    enum class Piano { Used, NotUsed };
+
+    Lesson(Player& player, const QString& title, const QString& text, Piano piano);
 
     /// `describe` gives the value in words, beside the name.
     QSlider* addSlider(const QString& name, int least, int most, int value,
@@ -49,6 +52,8 @@ protected:
     QComboBox* addChoice(const QString& name, const QStringList& items);
     QCheckBox* addSwitch(const QString& name);
     void addControls(QLayout* controls);
+    /// Controls that are added after this go into a collapsed section.
+    void beginAdvancedControls();
     /// While it plays, the sound follows the controls.
     void addHearButton(const QString& text, const std::function<Play()>& play);
     void addPlots(int count);
@@ -56,9 +61,9 @@ protected:
     void setReading(const QString& reading);
 
     [[nodiscard]] virtual Draw draw() = 0;
-    /// After a slider has moved: the view under way is finished first, so that a drag sees a steady flow.
+    /// After a slider has moved: the view being computed is finished first, so that the plots follow a drag.
     void refresh();
-    /// After a change that makes the view under way worthless.
+    /// After any other change: the view being computed is cancelled.
     void restart();
 
     void hideEvent(QHideEvent* event) override;

@@ -31,7 +31,7 @@ struct Run {
     std::optional<EntropyMethod> method;
     /// Empty until the run is whole.
     std::vector<OptimiserStep> steps;
-    /// Of the other seeds.
+    /// The final curves of the runs with the other seeds.
     std::vector<Curve> ends;
 
     Result<> prepare(const std::shared_ptr<const LessonPiano>& wanted, const TuningSettings& asked,
@@ -92,18 +92,16 @@ class MonteCarloLesson : public Lesson {
 public:
     explicit MonteCarloLesson(Player& player)
         : Lesson(player, tr("Entropy: a whole piano"),
-                 tr("Add up the spectra of all keys, move keys at random, and keep the moves that lower the "
-                    "entropy. Left alone, that drifts out of equal temperament. The guarded method takes its "
-                    "stretch from a fit of the intervals, and lets the entropy move each key by about a cent."),
-                 true) {
-        m_procedure = addChoice(tr("Procedure"), {tr("Guarded"), tr("As in the 2012 paper")});
-        m_cooling = addChoice(tr("Temperature"), {tr("Annealing"), tr("Zero")});
-        m_weighting = addChoice(tr("Weighting"), {tr("A-weighted level"), tr("Loudness (eq. 10)")});
-        m_smoothing = addSwitch(tr("Smooth by the just noticeable difference"));
-        m_spread = addSwitch(tr("Show the spread over five seeds"));
-        m_position = addSlider(tr("Through the run"), 0, positions, 0,
+                 tr("Add up the spectra of all keys, retune keys at random, and keep the changes that lower "
+                    "the entropy. This is called a Monte Carlo search.\n\nOn its own, as published in 2012, it "
+                    "drifts out of equal temperament. Railsback first finds the stretch from the intervals, "
+                    "and then lets the search move each key by only about a cent."),
+                 Piano::Used) {
+        m_procedure = addChoice(tr("Method"), {tr("Railsback's method"), tr("As published in 2012")});
+        m_spread = addSwitch(tr("Compare five random searches"));
+        m_position = addSlider(tr("Progress of the search"), 0, positions, 0,
                                [](int position) { return tr("%1 %").arg(100 * position / positions); });
-        m_centre = addKeySlider(tr("Spectrum around"), {Key{36}, keys::C8}, Key{88});
+        m_centre = addKeySlider(tr("Show the spectrum around"), {Key{36}, keys::C8}, Key{88});
         m_runButton = parts::button(
             tr("Run"), [this] { setRunning(!m_timer.isActive()); }, nullptr, Qt::Key_R);
         addControls(parts::row({m_runButton, parts::button(
@@ -113,7 +111,11 @@ public:
                                                      m_position->setValue(m_position->value() + 1);
                                                  },
                                                  nullptr, Qt::Key_S)}));
-        addHearButton(tr("Hear it as it stands"), [this] { return play(); });
+        beginAdvancedControls();
+        m_cooling = addChoice(tr("Keep bad moves"), {tr("At first (annealing)"), tr("Never")});
+        m_weighting = addChoice(tr("Weigh partials by"), {tr("A-weighted level"), tr("Perceived loudness")});
+        m_smoothing = addSwitch(tr("Blur pitches that the ear cannot tell apart"));
+        addHearButton(tr("Hear this tuning"), [this] { return play(); });
         addPlots(3);
         connect(m_procedure, &QComboBox::activated, m_cooling, &QComboBox::setCurrentIndex);
         connect(m_spread, &QCheckBox::toggled, this, [this] { m_position->setValue(positions); });
@@ -148,7 +150,7 @@ private:
     static PlotContent spectrumOf(const Run& run, const OptimiserStep& step, Key centre) {
         const double middle = centre.midi;
         PlotContent plot{
-            .title = tr("All keys' spectra, summed"),
+            .title = tr("The spectra of all keys, added up"),
             .x = {{}, middle - shownReach.value / 100, middle + shownReach.value / 100, Axis::Kind::Keys},
             .y = {{}, 0, 1, Axis::Kind::Bare}};
         const auto add = [&](Series series, const Curve& curve) {
@@ -179,7 +181,7 @@ private:
         Cents apart;
         for (const Curve& other : spread ? run.ends : std::vector<Curve>()) {
             curves.series.push_back(PianoPlots::lineOf(
-                curves.series.size() == 1 ? tr("Other seeds") : QString(), Mark::Line, Ink::Blue, other));
+                curves.series.size() == 1 ? tr("Other searches") : QString(), Mark::Line, Ink::Blue, other));
             apart += distanceBetween(other, end) / static_cast<double>(run.ends.size());
         }
         // The view holds the run's end from the first step on, so that it does not jump.
@@ -199,12 +201,12 @@ private:
 
         const TuningFigures figures =
             figuresOf(run.piano->scale, run.piano->pitchesAt(step.curve), run.piano->a4());
-        QString reading =
-            tr("Octaves and twelfths miss by %1 cents, and neighbouring thirds differ by %2 cents.")
-                .arg(display::number(figures.purity.value_or(Cents{}).value, 1),
-                     display::number(figures.thirdsStep.value_or(Cents{}).value, 1));
+        QString reading = tr("Octaves and twelfths are %1 cents from pure on average, and neighbouring thirds "
+                             "differ in width by %2 cents.")
+                              .arg(display::number(figures.purity.value_or(Cents{}).value, 1),
+                                   display::number(figures.thirdsStep.value_or(Cents{}).value, 1));
         if (spread) {
-            reading += ' ' + tr("Seeds end %1 cents apart.").arg(display::number(apart.value, 2));
+            reading += ' ' + tr("The five searches end %1 cents apart.").arg(display::number(apart.value, 2));
         }
         return {{spectrumOf(run, step, centre), curves, entropy}, reading};
     }

@@ -30,11 +30,11 @@ class OctaveLesson : public Lesson {
 public:
     explicit OctaveLesson(Player& player)
         : Lesson(player, tr("An octave"),
-                 tr("In an octave, partial 2 of the lower note meets partial 1 of the upper, 4 meets 2, and 6 "
-                    "meets 3. A pair that misses is heard to beat.\n\nOn stiff strings each pair comes to rest "
-                    "at a different width. Widen the octave, and try to still all three: a tuner can only "
-                    "choose among them."),
-                 true) {
+                 tr("In an octave, partial 2 of the lower note meets partial 1 of the upper (2:1), 4 meets 2 "
+                    "(4:2), and 6 meets 3 (6:3). A pair that does not quite match beats.\n\nOn stiff strings "
+                    "each pair stops beating at a different width of the octave. Widen the octave, and try to "
+                    "stop all three beats at once. It cannot be done, so a tuner has to choose."),
+                 Piano::Used) {
         m_stretch = addSlider(tr("Stretch of the octave"), static_cast<int>(10 * narrowest.value),
                               static_cast<int>(10 * widest.value), 0, [](int tenths) {
                                   return tr("%1 cents").arg(display::offset(Cents{tenths / 10.0}));
@@ -56,12 +56,12 @@ private:
     static LessonView viewOf(const LessonPiano& piano, Key low, Cents stretch) {
         const QString name = display::key(low) + QStringLiteral("–") + display::key(low + 12);
         PlotContent rates{.title = tr("Beats of %1").arg(name),
-                          .x = {tr("cents wider than 2:1 on the calculator"), narrowest.value, widest.value},
+                          .x = {tr("cents wider than an equal-tempered octave"), narrowest.value, widest.value},
                           .y = {tr("beats a second")},
                           .describe = [](QPointF point) {
                               return tr("%1 beats a second").arg(display::number(point.y(), 2));
                           }};
-        PlotContent swells{.title = tr("The loudness of each pair"),
+        PlotContent swells{.title = tr("How each pair of partials swells and fades"),
                            .x = {tr("seconds"), 0, shownTime.value},
                            .y = {{}, -0.1, 4.2, Axis::Kind::Bare}};
         Series now{{}, Mark::Triangles, Ink::Text};
@@ -96,8 +96,8 @@ private:
         rates.fitY(0, 1);
         rates.annotations.push_back({tr("now"), stretch.value});
         return {{rates, swells},
-                tr("2:1, 4:2 and 6:3 now beat %1, %2 and %3 times a second. They come to rest at %4, %5 and %6 "
-                   "cents.")
+                tr("2:1, 4:2 and 6:3 now beat %1, %2 and %3 times a second. They stop beating at a stretch of "
+                   "%4, %5 and %6 cents.")
                     .arg(beats[0], beats[1], beats[2], rests[0], rests[1], rests[2])};
     }
 

@@ -73,18 +73,20 @@ class SeeingLesson : public Lesson {
 public:
     explicit SeeingLesson(SoundDevices& devices)
         : Lesson(devices.player(), tr("Seeing sound"),
-                 tr("The Fourier transform looks at all frequencies through one window. A long one parts close "
-                    "partials, but smears a pitch that moves.\n\nThe constant-Q transform shortens its window "
-                    "as the pitch rises, so every note makes the same pattern, only shifted.\n\nThe fan-chirp "
-                    "transform bends time to follow a glide, and keeps even the highest partials sharp."),
-                 false),
-          m_devices(devices),
-          m_pictures{new Spectrogram(tr("Fourier"), false), new Spectrogram(tr("Constant-Q"), true),
-                     new Spectrogram(tr("Fan-chirp"), false)} {
+                 tr("These are three ways to draw the same sound. Each analyses a short slice of time, called "
+                    "the window.\n\nThe Fourier transform uses one window length for all frequencies. A long "
+                    "window separates close partials, but smears a pitch that moves.\n\nThe constant-Q "
+                    "transform shortens its window as the pitch rises, so every note makes the same pattern, "
+                    "only shifted.\n\nThe fan-chirp transform follows a gliding pitch, so even the highest "
+                    "partials stay thin lines."),
+                 Piano::NotUsed),
+          m_devices(devices), m_pictures{new Spectrogram(tr("Fourier"), Spectrogram::FrequencyAxis::Hertz),
+                                         new Spectrogram(tr("Constant-Q"), Spectrogram::FrequencyAxis::Keys),
+                                         new Spectrogram(tr("Fan-chirp"), Spectrogram::FrequencyAxis::Hertz)} {
         m_source = addChoice(tr("Sound"), {tr("A singer's vibrato"), tr("One note in three octaves"),
                                            tr("A file…"), tr("The microphone")});
-        m_window =
-            addSlider(tr("Window"), 12, 96, 46, [](int milliseconds) { return tr("%1 ms").arg(milliseconds); });
+        m_window = addSlider(tr("Window length"), 12, 96, 46,
+                             [](int milliseconds) { return tr("%1 ms").arg(milliseconds); });
         addHearButton(tr("Hear the sound"), [this] {
             return [load = specimen()](const LessonPiano&) {
                 return load().map([](const Specimen& loaded) { return loaded.sound; });
@@ -109,18 +111,17 @@ private:
                 return Specimen{source == Source::Vibrato ? vibrato(soundTime) : threeGs()};
             }
             if (source == Source::Microphone || path.isEmpty()) {
-                return failure(source == Source::File ? tr("No file is chosen")
-                                                      : tr("The microphone's sound is not kept"));
+                return failure(source == Source::File
+                                   ? tr("No file is chosen")
+                                   : tr("The microphone's sound is not saved, so it cannot be played back"));
             }
             return excerptOf(path);
         };
     }
 
-    void showColumns(const Columns& columns, bool anew) {
+    void addColumns(const Columns& columns) {
         for (std::size_t i = 0; i < m_pictures.size(); ++i) {
-            if (anew) {
-                m_pictures.at(i)->clear();
-            }
+
             for (const SoundColumns& column : columns) {
                 m_pictures.at(i)->addColumn(column.at(i));
             }
@@ -132,8 +133,8 @@ private:
             m_devices.abandon(this);
         } else if (!m_window->isSliderDown()) {
             m_devices.listen(this, [this, window] {
-                return std::make_unique<PaintingEar>(
-                    window, [this](const Columns& columns) { showColumns(columns, false); });
+                return std::make_unique<PaintingEar>(window,
+                                                     [this](const Columns& columns) { addColumns(columns); });
             });
         }
     }
@@ -145,13 +146,15 @@ private:
                 load = specimen()](const std::shared_ptr<const LessonPiano>&, const Job& job) {
             const Result<Specimen> shown = live ? Specimen{} : load();
             job.post([this, columns = shown ? SoundPainter(window).feed(shown->sound.view()) : Columns()] {
-                showColumns(columns, true);
+                std::ranges::for_each(m_pictures, &Spectrogram::clear);
+                addColumns(columns);
             });
             return LessonView{
-                .reading = shown ? shown->remark + tr("This window parts steady partials that are %1 Hz apart. "
-                                                      "The constant-Q transform keeps its own windows.")
-                                                       .arg(display::number(2 / window.value, 0))
-                                 : shown.error() + '.'};
+                .reading =
+                    shown ? shown->remark + tr("A window of this length separates steady partials that are %1 "
+                                               "Hz apart. The slider does not affect the constant-Q picture.")
+                                                .arg(display::number(2 / window.value, 0))
+                          : shown.error() + '.'};
         };
     }
 

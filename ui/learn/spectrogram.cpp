@@ -68,8 +68,9 @@ SoundColumns SoundPainter::columnsOf(std::span<const float> recent) {
     return made;
 }
 
-Spectrogram::Spectrogram(const QString& title, bool byKeys)
-    : m_byKeys(byKeys), m_image(columns, byKeys ? keyRows : linearRows, QImage::Format_Indexed8) {
+Spectrogram::Spectrogram(const QString& title, FrequencyAxis axis)
+    : m_byKeys(axis == FrequencyAxis::Keys),
+      m_image(columns, m_byKeys ? keyRows : linearRows, QImage::Format_Indexed8) {
     setAccessibleName(title);
     setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
     clear();

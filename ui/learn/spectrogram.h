@@ -37,7 +37,9 @@ class Spectrogram : public QWidget {
 public:
     static constexpr Seconds shownTime{1.5};
 
-    Spectrogram(const QString& title, bool byKeys);
+    enum class FrequencyAxis { Hertz, Keys };
+
+    Spectrogram(const QString& title, FrequencyAxis axis);
 
     void clear();
     void addColumn(const QByteArray& levels);

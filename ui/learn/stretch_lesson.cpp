@@ -38,12 +38,12 @@ public:
     explicit StretchLesson(Player& player)
         : Lesson(player, tr("The whole piano"),
                  tr("Every octave has to be a little wide, and from the middle outwards that adds up: the bass "
-                    "ends flat of the calculator, and the treble sharp. This is the Railsback curve.\n\nA "
-                    "spinet's short bass strings are stiffer than a grand's, so no one curve suits both. Slide "
-                    "to equal temperament and back while it plays."),
-                 true) {
+                    "ends up flat of equal temperament, and the treble sharp. This is the Railsback "
+                    "curve.\n\nA spinet's short bass strings are stiffer than a grand's, so no one curve suits "
+                    "both. Play a piano, and move the slider to equal temperament and back while you listen."),
+                 Piano::Used) {
         m_share = addSlider(tr("Stretch"), 0, 150, 100, [](int percent) {
-            return percent == 0 ? tr("equal temperament") : tr("%1 % of its own").arg(percent);
+            return percent == 0 ? tr("equal temperament") : tr("%1 % of the computed stretch").arg(percent);
         });
         const auto hear = [this](const DemoPiano* demo) {
             return [this, demo] {
@@ -54,7 +54,7 @@ public:
                 };
             };
         };
-        addHearButton(tr("Hear the chosen"), hear(nullptr));
+        addHearButton(tr("Hear the chosen piano"), hear(nullptr));
         addHearButton(tr("Grand"), hear(DemoPiano::named("grand")));
         addHearButton(tr("Spinet"), hear(DemoPiano::named("spinet")));
         addPlots(2);
@@ -72,9 +72,9 @@ private:
             }
             PlotContent curves{.title = tr("Stretch"),
                                .x = Axis::ofKeys({}),
-                               .y = {tr("cents from equal temperament"), -72, 62},
+                               .y = {tr("cents from\nequal temperament"), -72, 62},
                                .describe = describeKeyCents};
-            PlotContent widths{.title = tr("Double octaves, by their lower key"),
+            PlotContent widths{.title = tr("Width of the double octave above each key"),
                                .x = Axis::ofKeys({}),
                                .y = {tr("cents from pure"), -50, 45},
                                .describe = describeKeyCents};
@@ -99,10 +99,10 @@ private:
                     figuresOf(piano.scale, piano.pitchesAt(curve), piano.a4()).purity;
                 misses << each.first.toLower() + ' ' + display::number(purity.value_or(Cents{}).value, 1);
             }
-            return LessonView{{curves, widths},
-                              tr("Partials that should meet in octaves, twelfths and double octaves miss by "
-                                 "this many cents on average: %1.")
-                                  .arg(misses.join("; "))};
+            return LessonView{
+                {curves, widths},
+                tr("Average distance of octaves, twelfths and double octaves from pure, in cents: %1.")
+                    .arg(misses.join("; "))};
         };
     }
 

@@ -25,12 +25,12 @@ class StringLesson : public Lesson {
 public:
     explicit StringLesson(Player& player)
         : Lesson(player, tr("A stiff string"),
-                 tr("A limp string sounds exact multiples of its lowest frequency. Piano wire also resists "
-                    "being bent, and the more so the shorter the wave, so each partial lies a little sharper "
-                    "than the last.\n\nOne number, the inharmonicity B, says by how much. Raise it, and the "
-                    "note turns into a bell."),
-                 true) {
-        m_stiffness = addSlider(tr("Inharmonicity B"), 0, 120, 72, [](int position) {
+                 tr("The partials of a perfectly flexible string are exact multiples of its lowest frequency. "
+                    "Piano wire is stiff, so its partials are sharp, and the higher the partial, the sharper "
+                    "it is.\n\nOne number, the inharmonicity (B), says by how much. Raise it far enough, and "
+                    "the note sounds like a bell."),
+                 Piano::Used) {
+        m_stiffness = addSlider(tr("Inharmonicity"), 0, 120, 72, [](int position) {
             return position == 0 ? QString("0") : display::inharmonicity(inharmonicityAt(position));
         });
         m_key = addKeySlider(tr("Key"), {keys::A0, Key{72}}, Key{45});
@@ -73,7 +73,7 @@ private:
                                             powerLevel(spectrum.power[bin] / loudest).value});
             }
         }
-        Series trace{tr("The string"), Mark::Line, Ink::Accent};
+        Series trace{tr("Simulated string"), Mark::Line, Ink::Accent};
         for (int bin = 1; bin < spectrum.size(); ++bin) {
             trace.points << QPointF(spectrum.binWidth * bin / string.firstPartial,
                                     powerLevel(spectrum.power[bin] / loudest).value);
@@ -90,7 +90,7 @@ private:
             .describe = [](QPointF point) {
                 return tr("Partial %1   %2 cents").arg(point.x()).arg(display::offset(Cents{point.y()}));
             }};
-        Series law{tr("The string"), Mark::Bold, Ink::Accent};
+        Series law{tr("Simulated string"), Mark::Bold, Ink::Accent};
         Series heard{tr("This piano's %1").arg(display::key(key)), Mark::Rings, Ink::Teal};
         for (int number = 1; number <= shownPartials + 2; ++number) {
             law.points << QPointF(number, partialSharpness(string.inharmonicity, number).value);
@@ -108,12 +108,12 @@ private:
                 chosen = Key{m_key->value()}](const std::shared_ptr<const LessonPiano>& piano, const Job&) {
             const Key key = piano->within(chosen);
             const ScaleKey& own = piano->scale.keys[key];
-            return LessonView{
-                {spectrumOf(string), sharpnessOf(string, own, key)},
-                tr("Partial 2 is %1 cents sharp, and partial 10 is %2. This piano's %3 has a B of %4.")
-                    .arg(display::number(partialSharpness(string.inharmonicity, 2).value, 1),
-                         display::number(partialSharpness(string.inharmonicity, 10).value, 0),
-                         display::key(key), display::inharmonicity(own.inharmonicity.value))};
+            return LessonView{{spectrumOf(string), sharpnessOf(string, own, key)},
+                              tr("Partial 2 is %1 cents sharp, and partial 10 is %2 cents sharp. The "
+                                 "inharmonicity of this piano's %3 is %4.")
+                                  .arg(display::number(partialSharpness(string.inharmonicity, 2).value, 1),
+                                       display::number(partialSharpness(string.inharmonicity, 10).value, 0),
+                                       display::key(key), display::inharmonicity(own.inharmonicity.value))};
         };
     }
 

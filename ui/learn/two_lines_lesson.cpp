@@ -22,13 +22,13 @@ class TwoLinesLesson : public Lesson {
 
 public:
     explicit TwoLinesLesson(Player& player)
-        : Lesson(player, tr("Entropy: two lines"),
-                 tr("Entropy measures how widely a spectrum is spread. Two partials far apart always give the "
-                    "same figure. As they begin to overlap, which is heard as a slowing beat, it falls, and it "
-                    "is least when they are one.\n\nSo a single number can tell how well partials agree, "
-                    "without knowing which is which. This is Fig. 7 of Hinrichsen (2012)."),
-                 false) {
-        m_apart = addSlider(tr("Distance"), 0, static_cast<int>(10 * furthest.value), 160,
+        : Lesson(player, tr("Entropy: two partials"),
+                 tr("Entropy is a number that says how spread out a spectrum is. Bring two partials together: "
+                    "as they begin to overlap, the beat slows and the entropy falls. It is lowest when they "
+                    "coincide.\n\nSo one number can tell how well partials agree, without knowing which is "
+                    "which. Haye Hinrichsen proposed tuning pianos this way in 2012."),
+                 Piano::NotUsed) {
+        m_apart = addSlider(tr("Distance between the partials"), 0, static_cast<int>(10 * furthest.value), 160,
                             [](int tenths) { return tr("%1 cents").arg(display::number(tenths / 10.0, 1)); });
         addHearButton(tr("Hear the two partials"), [this] {
             return [apart = apart()](const LessonPiano&) {

@@ -25,19 +25,21 @@ class UnisonLesson : public Lesson {
 
 public:
     explicit UnisonLesson(Player& player)
-        : Lesson(player, tr("Unisons"),
-                 tr("The strings of one key push the same bridge, and through it each other. Far enough apart, "
-                    "they beat.\n\nCloser than the bridge couples them, they fall into step against each "
-                    "other: a loud prompt sound dies quickly, and a quiet aftersound sings on. The model is "
-                    "Nakamura's (1989), here at 440 Hz."),
-                 false) {
+        : Lesson(
+              player, tr("Unisons"),
+              tr("The strings of one key share a bridge, and pull on each other through it. If they are tuned "
+                 "far enough apart, they beat.\n\nIf they are close enough, the bridge holds them at one pitch "
+                 "and the beat stops. The note then decays in two stages: a loud prompt sound dies quickly, "
+                 "and a quiet aftersound sings on. This is Nakamura's model (1989), at 440 Hz."),
+              Piano::NotUsed) {
         m_count = addChoice(tr("Strings"), {tr("Two"), tr("Three")});
-        m_apart = addSlider(tr("From string to string"), 0, static_cast<int>(10 * widestUnison.value), 50,
-                            [](int tenths) { return tr("%1 cents").arg(display::number(tenths / 10.0, 1)); });
-        m_impedance = addSlider(tr("Soundboard's impedance ratio"), 0, impedanceSteps, 30, [](int position) {
-            return "1/" + display::number(1 / impedanceAt(position), 0);
-        });
-        m_unequal = addSwitch(tr("Unequal blows, 1 to 0.8"));
+        m_apart =
+            addSlider(tr("Distance between the strings"), 0, static_cast<int>(10 * widestUnison.value), 50,
+                      [](int tenths) { return tr("%1 cents").arg(display::number(tenths / 10.0, 1)); });
+        m_impedance =
+            addSlider(tr("Bridge coupling (impedance ratio)"), 0, impedanceSteps, 30,
+                      [](int position) { return "1/" + display::number(1 / impedanceAt(position), 0); });
+        m_unequal = addSwitch(tr("The hammer hits one string 20 % softer"));
         const auto example = [this](const QString& name, int tenths, int impedance) {
             return parts::button(name, [=, this] {
                 m_count->setCurrentIndex(0);
@@ -46,8 +48,9 @@ public:
                 refresh();
             });
         };
-        addControls(
-            parts::row({example(tr("Fig. 4: beats"), 101, 65), example(tr("Fig. 5: no beats"), 50, 115)}));
+        // The settings of Nakamura's figures 4 and 5.
+        addControls(parts::row(
+            {example(tr("Example with beats"), 101, 65), example(tr("Example without beats"), 50, 115)}));
         addHearButton(tr("Hear the unison"), [this] {
             return [recipe = recipe()](const LessonPiano&) { return synthesise(recipe); };
         });
@@ -98,11 +101,11 @@ private:
     Draw draw() override {
         return [recipe = recipe()](const std::shared_ptr<const LessonPiano>&, const Job&) {
             const Cents apart = recipe.unison[1].offset - recipe.unison[0].offset;
-            PlotContent map{.title = tr("Beats or a double decay"),
+            PlotContent map{.title = tr("Where the strings beat, and where they decay in two stages"),
                             .x = {tr("cents between neighbouring strings"), -0.2, widestUnison.value + 0.2},
-                            .y = {tr("impedance ratio"), impedanceAt(-6), impedanceAt(impedanceSteps + 6),
+                            .y = {tr("bridge coupling"), impedanceAt(-6), impedanceAt(impedanceSteps + 6),
                                   Axis::Kind::Logarithmic},
-                            .annotations = {{tr("double decay"), 9, 1.2e-2}, {tr("beats"), 9, 3e-4}}};
+                            .annotations = {{tr("two-stage decay"), 9, 1.2e-2}, {tr("beats"), 9, 3e-4}}};
             Series boundary{tr("Boundary for two strings"), Mark::Dashed, Ink::Blue};
             for (int tenths = 1; tenths <= 10 * widestUnison.value; ++tenths) {
                 boundary.points << QPointF(tenths / 10.0, couplingBoundary(Cents{tenths / 10.0}));
@@ -118,8 +121,8 @@ private:
             const QString reading =
                 recipe.impedanceRatio < couplingBoundary(apart)
                     ? tr("Loosely coupled: the outer strings beat %1 times a second.").arg(beat)
-                : apart == Cents{0} ? tr("In perfect unison, equal blows give all their energy to the bridge "
-                                         "at once: there is no aftersound.")
+                : apart == Cents{0} ? tr("In a perfect unison, strings that are struck equally give all their "
+                                         "energy to the bridge at once, so there is no aftersound.")
                 : modes.size() == 2 ? tr("Closely coupled: no beat, but a prompt sound and an aftersound.")
                                     : tr("Closely coupled: a prompt sound, and then an aftersound that beats "
                                          "%1 times a second.")

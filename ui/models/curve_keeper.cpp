@@ -183,7 +183,9 @@ void CurveKeeper::settle(const Result<Curve>& curve, std::optional<Chart> chart)
 void CurveKeeper::stop() {
     if (m_busy) {
         m_worker.cancel();
-        settle(failure(tr("The optimiser was stopped")), std::nullopt);
+        settle(failure(
+                   tr("Computing the curve was stopped. Press Optimise in the Curve workspace to start again")),
+               std::nullopt);
     }
 }
 

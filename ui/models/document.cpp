@@ -54,7 +54,7 @@ void Document::replace(Project project) {
 
 void Document::goToSession(int index) {
     if (index != m_project.currentSession) {
-        edit(tr("Go to another session"), [index](Project& project) { project.currentSession = index; });
+        edit(tr("Go to another visit"), [index](Project& project) { project.currentSession = index; });
     }
 }
 

@@ -43,11 +43,11 @@ void RecordingImporter::offerToMeasureAgain() {
         m_offered = QUuid();
         m_bench.notices.withdraw("analyser");
     } else if (std::exchange(m_offered, session.id) != session.id) {
-        m_bench.notices.post(
-            "analyser", {tr("Takes that an older version of Railsback measured: %1. This one may do better, "
-                            "from their stored sound.")
-                             .arg(outdated),
-                         false, tr("Measure them again"), [this] { measureAgain(); }});
+        m_bench.notices.post("analyser",
+                             {tr("Some recordings (%1) were measured by an older version of Railsback. This "
+                                 "version may measure their saved sound more accurately.")
+                                  .arg(outdated),
+                              false, tr("Measure them again"), [this] { measureAgain(); }});
     }
 }
 
@@ -61,7 +61,7 @@ void RecordingImporter::measureAgain() {
                     take.note = found != again.takes.end() ? found->note : take.note;
                 }
             });
-            tell(tr("The takes were measured again."), again.remarks, false);
+            tell(tr("The recordings were measured again."), again.remarks, false);
         };
     });
 }
@@ -72,7 +72,8 @@ void RecordingImporter::shiftKeys(const QList<Take>& takes, int semitones) {
             takes, [&](const Take& imported) { return imported.id == take.id && imported.key == take.key; });
     };
     if (std::ranges::none_of(m_bench.document.session().takes, isAsImported)) {
-        emit m_bench.notices.mentioned(tr("Those takes are not in this session."));
+        emit m_bench.notices.mentioned(
+            tr("The imported recordings are not in this visit, so no key was renamed."));
         return;
     }
     m_bench.notices.withdraw("semitone");
@@ -143,7 +144,8 @@ void RecordingImporter::accept(const QString& name, const QUuid& session, const 
     }
     if (imported.doubtedTake) {
         m_bench.notices.post(
-            "semitone", {tr("The sound alone leaves the semitone open, so every key may be named one off."),
+            "semitone", {tr("Every key may be named a semitone off, because a very flat piano sounds like the "
+                            "key below. Name one key, and the others will follow."),
                          false, tr("Name one key…"),
                          [this, imported] { emit knownKeyRequested(*imported.doubtedTake, imported.takes); }});
     }
@@ -152,7 +154,7 @@ void RecordingImporter::accept(const QString& name, const QUuid& session, const 
         emit musicImported();
     }
     tell(imported.takes.isEmpty() ? tr("No note could be imported.")
-         : imported.hasMusic()    ? tr("Keys that this music gave: %1.")
+         : imported.hasMusic()    ? tr("Keys measured from this music: %1.")
                                      .arg(std::ranges::count_if(imported.takes, &Take::isFromMusic))
                                : tr("Notes imported: %1.").arg(imported.takes.size()),
          imported.remarks, imported.takes.isEmpty());
@@ -182,8 +184,8 @@ void RecordingImporter::tell(const QString& summary, const QStringList& remarks,
         return;
     }
     const QString first = QString(remarks.front()).remove(QRegularExpression(R"(^.*?[/\\](?=[^/\\]*: ))"));
-    m_bench.notices.post("import", {(isError ? tr("%1 %2") : tr("%1 But %2")).arg(summary, first), isError,
-                                    tr("All remarks (%1)").arg(remarks.size()),
+    m_bench.notices.post("import", {(isError ? tr("%1 %2") : tr("%1 Please check: %2")).arg(summary, first),
+                                    isError, tr("All remarks (%1)").arg(remarks.size()),
                                     [this, remarks] { emit remarksRequested(remarks); }});
 }
 

@@ -72,15 +72,15 @@ QString KeyTableModel::describe(Key key) const {
                               display::number(row->measuredUncertainty->value, 2));
         }
         if (row->musicBlows > 0) {
-            lines << tr("Blows in the music: %1").arg(row->musicBlows);
+            lines << tr("Times struck in the music: %1").arg(row->musicBlows);
         }
         if (row->left) {
             lines << tr("Left at %1 cents from its target")
                          .arg(display::offset(interval(row->target, *row->left)));
         }
         lines << tr("Tune partial %1 to %2").arg(row->partial).arg(display::frequency(row->partialTarget));
-        lines << (row->inharmonicityMeasured ? tr("B %1 ± %2 %, measured")
-                                             : tr("B %1 ± %2 %, estimated from the scale"))
+        lines << (row->inharmonicityMeasured ? tr("Inharmonicity %1 ± %2 %, measured")
+                                             : tr("Inharmonicity %1 ± %2 %, estimated from the other keys"))
                      .arg(display::inharmonicity(row->inharmonicity.value),
                           display::number(100 * row->inharmonicity.uncertainty, 1));
     }
@@ -93,6 +93,15 @@ int KeyTableModel::rowCount(const QModelIndex& parent) const {
 
 int KeyTableModel::columnCount(const QModelIndex& parent) const {
     return parent.isValid() ? 0 : ColumnCount;
+}
+
+bool KeyTableModel::isUncertain(Key key, int column) const {
+    const ChartRow* row = rowOf(key);
+    if (row == nullptr) {
+        return false;
+    }
+    return column == FoundColumn ? row->measured && *row->measuredUncertainty > doubtfulPitch
+                                 : column == InharmonicityColumn && !row->inharmonicityMeasured;
 }
 
 QString KeyTableModel::textOf(Key key, int column) const {
@@ -108,9 +117,7 @@ QString KeyTableModel::textOf(Key key, int column) const {
     }
     switch (column) {
     case FoundColumn:
-        return !row->measured ? QStringLiteral("–")
-                              : (*row->measuredUncertainty > doubtfulPitch ? "~" : "") +
-                                    display::offset(*row->measuredOffset);
+        return !row->measured ? QStringLiteral("–") : display::offset(*row->measuredOffset);
     case TargetColumn:
         return (m_document.settings().pins.contains(key)    ? QStringLiteral("■ ")
                 : m_document.settings().edits.contains(key) ? QStringLiteral("△ ")
@@ -121,8 +128,7 @@ QString KeyTableModel::textOf(Key key, int column) const {
     case PartialColumn:
         return QString::number(row->partial);
     default:
-        return (row->inharmonicityMeasured ? "" : "~") +
-               display::number(row->inharmonicity.value.value * 1e4,
+        return display::number(row->inharmonicity.value.value * 1e4,
                                row->inharmonicity.value.value < 1e-3 ? 2 : 1);
     }
 }
@@ -139,13 +145,19 @@ QVariant KeyTableModel::data(const QModelIndex& index, int role) const {
     case Qt::TextAlignmentRole:
         return static_cast<int>(Qt::AlignVCenter |
                                 (index.column() == NoteColumn ? Qt::AlignLeft : Qt::AlignRight));
+    case Qt::FontRole:
+        if (isUncertain(key, index.column())) {
+            QFont italic;
+            italic.setItalic(true);
+            return italic;
+        }
+        return {};
     case Qt::ForegroundRole:
         if (index.column() == TargetColumn) {
             return colourOf(Ink::Accent);
         }
-        return stateOf(key) == KeyState::Unrecorded || textOf(key, index.column()).startsWith('~')
-                   ? colourOf(Ink::Muted)
-                   : QVariant();
+        return stateOf(key) == KeyState::Unrecorded || isUncertain(key, index.column()) ? colourOf(Ink::Muted)
+                                                                                        : QVariant();
     default:
         return {};
     }
@@ -169,7 +181,7 @@ bool KeyTableModel::setData(const QModelIndex& index, const QVariant& value, int
     if (!std::isfinite(by.value) || abs(by) > largestEdit) {
         return false;
     }
-    m_document.changeSettings(tr("Set %1").arg(display::key(key)),
+    m_document.changeSettings(tr("Set the target of %1").arg(display::key(key)),
                               [&](TuningSettings& settings) { settings.nudge(key, by); });
     return true;
 }
@@ -180,19 +192,20 @@ QVariant KeyTableModel::headerData(int section, Qt::Orientation orientation, int
     }
     switch (role) {
     case Qt::DisplayRole:
-        return QStringList{tr("Key\n"),      tr("Found\ncents"),  tr("Target\ncents"),
-                           tr("Target\nHz"), tr("Read\npartial"), tr("B\n×10⁻⁴")}
+        return QStringList{tr("Key\n"),      tr("Found\ncents"),       tr("Target\ncents"),
+                           tr("Target\nHz"), tr("Listen to\npartial"), tr("Inharmonicity\n(B) ×10⁻⁴")}
             .value(section);
     case Qt::ToolTipRole:
-        return QStringList{
-            tr("! marks a poor take, and × one that cannot be used"),
-            tr("The first partial before any pin was turned, from equal temperament; ~ marks a doubt of over 2 "
-               "cents"),
-            tr("The first partial's target, from equal temperament. Double-click to type one. ■ is pinned, △ "
-               "set by hand"),
-            tr("The first partial's target"),
-            tr("The partial to listen to, or to set a strobe on"),
-            tr("Inharmonicity; ~ marks an estimate from the other keys")}
+        return QStringList{tr("! marks a poor recording, and × a recording that is not used."),
+                           tr("The key's pitch (first partial) before tuning, in cents from equal temperament. "
+                              "It is in italics if it is uncertain by more than 2 cents."),
+                           tr("The pitch to tune the key to (first partial), in cents from equal temperament. "
+                              "Double-click a target to type your own."),
+                           tr("The pitch to tune the key to (first partial), in hertz. Double-click a target "
+                              "to type your own."),
+                           tr("The partial to listen to, or to set a strobe tuner to."),
+                           tr("How sharp the string's stiffness makes its partials. It is in italics if it is "
+                              "estimated from the other keys.")}
             .value(section);
     case Qt::TextAlignmentRole:
         return static_cast<int>(Qt::AlignVCenter | (section == NoteColumn ? Qt::AlignLeft : Qt::AlignRight));

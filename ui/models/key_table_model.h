@@ -43,6 +43,8 @@ public:
 private:
     void refresh();
     [[nodiscard]] const ChartRow* rowOf(Key key) const;
+    /// Whether the cell holds an estimate, or an uncertain measurement.
+    [[nodiscard]] bool isUncertain(Key key, int column) const;
     [[nodiscard]] QString textOf(Key key, int column) const;
 
     Document& m_document;

@@ -41,7 +41,7 @@ public:
 
 signals:
     void changed();
-    /// Good news, which may pass unread.
+    /// A passing message for the status bar, which the user need not read.
     void mentioned(const QString& text);
 
 private:

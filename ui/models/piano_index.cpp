@@ -23,7 +23,33 @@ ListedPiano listed(const QString& path) {
 
 } // namespace
 
+QString ListedPiano::text() const {
+    return name + '\n' + lastVisit + (fileLabel.isEmpty() ? QString() : '\n' + fileLabel);
+}
+
+void PianoIndex::add(ListedPiano piano) {
+    const QString fileName = QFileInfo(piano.path).fileName();
+    for (int index = 0; index < m_pianos.size(); ++index) {
+        ListedPiano& other = m_pianos[index];
+        if (other.name != piano.name || other.lastVisit != piano.lastVisit) {
+            continue;
+        }
+        const bool sameFileName = QFileInfo(other.path).fileName() == fileName;
+        for (ListedPiano* copy : {&other, &piano}) {
+            if (sameFileName) {
+                copy->fileLabel = QDir::toNativeSeparators(copy->path);
+            } else if (copy->fileLabel.isEmpty()) {
+                copy->fileLabel = QFileInfo(copy->path).fileName();
+            }
+        }
+        emit relabelled(index, other);
+    }
+    m_pianos << piano;
+    emit found(piano);
+}
+
 void PianoIndex::scan(qsizetype most) {
+    m_pianos.clear();
     m_worker.replace([this, most](const Job& job) {
         QStringList paths = ProjectStore::recentFiles();
         for (const QFileInfo& file :
@@ -33,7 +59,7 @@ void PianoIndex::scan(qsizetype most) {
         paths = disk::withoutRepeats(paths);
         paths.removeIf([](const QString& path) { return !QFileInfo::exists(path); });
         for (qsizetype i = 0; i < std::min(most, paths.size()) && !job.isCancelled(); ++i) {
-            job.post([this, piano = listed(paths[i])] { emit found(piano); });
+            job.post([this, piano = listed(paths[i])] { add(piano); });
         }
     });
 }

@@ -299,8 +299,8 @@ void ProjectStore::finishSaving(const Result<QString>& outcome) {
     m_saving = false;
     m_failed = !outcome;
     if (!outcome) {
-        m_notices.post("saving", {tr("%1. What was saved before is safe; the rest is only in memory, and Save "
-                                     "a copy can put it on another disk.")
+        m_notices.post("saving", {tr("%1. What was saved before is safe, but the latest changes are only in "
+                                     "memory. Try again, or use File, Save a copy to put them on another disk.")
                                       .arg(outcome.error()),
                                   true, tr("Try again"), [this] { m_document.amend([](Project&) {}); }});
     } else {

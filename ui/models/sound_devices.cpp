@@ -32,7 +32,7 @@ SoundDevices::SoundDevices(Notices& notices)
     : m_notices(notices), m_input(recall("input")), m_output(recall("output")) {
     m_player.setDevice(m_output);
     connect(&m_player, &Player::failed, this, [this](const QString& cause) {
-        m_notices.post("speaker", {tr("Nothing can be played: %1.").arg(cause), true});
+        m_notices.post("speaker", {.text = tr("Nothing can be played: %1.").arg(cause), .isError = true});
     });
     connect(&m_player, &Player::playingChanged, this, [this](bool playing) {
         if (playing) {
@@ -165,8 +165,10 @@ void SoundDevices::setState(State state, const QString& problem) {
     if (problem.isEmpty()) {
         m_notices.withdraw("microphone");
     } else {
-        m_notices.post("microphone", {tr("%1. Nothing that was recorded is lost.").arg(problem), true,
-                                      tr("Resume"), [this] { resume(); }});
+        m_notices.post("microphone", {.text = tr("%1. Nothing that was recorded is lost.").arg(problem),
+                                      .isError = true,
+                                      .actionName = tr("Resume"),
+                                      .action = [this] { resume(); }});
     }
     emit stateChanged();
 }

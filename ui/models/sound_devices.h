@@ -7,7 +7,7 @@
 
 namespace railsback {
 
-/// Hears the microphone on its thread, and posts what it learns through the job.
+/// Receives the microphone's blocks on the listening thread, and posts its results through the job.
 class Ear {
 public:
     virtual ~Ear() = default;
@@ -40,7 +40,7 @@ public:
     void stopListening();
     /// Also waits for the last note to arrive.
     void stopListeningAndWait();
-    /// Lets nothing more arrive.
+    /// Stops listening if `listener` has the microphone, and discards the results that are still on their way.
     void abandon(const QObject* listener);
     [[nodiscard]] State state() const { return m_state; }
     [[nodiscard]] bool isListening(const QObject* listener) const {

@@ -31,7 +31,8 @@ void VisitKeeper::open() {
                 preferences::sign(project.session());
             }
         });
-        emit m_notices.mentioned(tr("This is today's visit. That of %1 stays as it was.").arg(left));
+        emit m_notices.mentioned(
+            tr("You are now in today's visit. The visit of %1 stays as it was.").arg(left));
     }
     m_opened = m_document.session().id;
 }
@@ -41,8 +42,8 @@ void VisitKeeper::begin(const QString& name) {
         beginVisit(project, name);
         preferences::sign(project.session());
     });
-    emit m_notices.mentioned(tr("The new visit has the last one's strings and tunings, but no pitches as found "
-                                "until keys are played."));
+    emit m_notices.mentioned(tr("The new visit starts with the last visit's inharmonicity and tunings. Play "
+                                "some keys to see the piano's pitch today."));
 }
 
 void VisitKeeper::follow() {
@@ -76,26 +77,33 @@ void VisitKeeper::warnOfChangedRecords() {
         m_notices.withdraw("records");
         return;
     }
-    m_notices.post("records",
-                   {tr("That has changed the targets in the records of %1, when the piano was tuned.")
-                        .arg(m_untouched.date.toString(Qt::ISODate)),
-                    false, tr("Change today's visit instead"), [this] { open(); }});
+    m_notices.post(
+        "records",
+        {.text =
+             tr("You have changed the targets of an earlier visit, on %1, when the piano was already tuned.")
+                 .arg(m_untouched.date.toString(Qt::ISODate)),
+         .actionName = tr("Change today's visit instead"),
+         .action = [this] { open(); }});
 }
 
 void VisitKeeper::offerTodaysVisit() {
-    const auto answer = [this](bool continuing) {
-        m_opened = continuing ? m_document.session().id : m_opened;
+    const auto openVisit = [this] {
         open();
         m_notices.withdraw("visit");
         emit answered();
     };
+    const auto continueEarlierVisit = [this, openVisit] {
+        m_opened = m_document.session().id;
+        openVisit();
+    };
     const bool hasTodays = !std::ranges::all_of(m_document.project().sessions, isOfAnotherDay);
-    m_notices.post("visit", {.text = VisitText::lastVisitOf(m_document.project()) + '.',
-                             .actionName = hasTodays ? tr("Go to today's visit") : tr("Begin today's visit"),
-                             .action = [answer] { answer(false); },
-                             .otherActionName =
-                                 tr("Continue that of %1").arg(m_document.session().date.toString(Qt::ISODate)),
-                             .otherAction = [answer] { answer(true); }});
+    m_notices.post(
+        "visit",
+        {.text = VisitText::lastVisitOf(m_document.project()) + '.',
+         .actionName = hasTodays ? tr("Go to today's visit") : tr("Begin today's visit"),
+         .action = openVisit,
+         .otherActionName = tr("Continue the visit of %1").arg(m_document.session().date.toString(Qt::ISODate)),
+         .otherAction = continueEarlierVisit});
 }
 
 void VisitKeeper::offerRenaming() {
@@ -104,23 +112,23 @@ void VisitKeeper::offerRenaming() {
         m_notices.withdraw("renaming");
         return;
     }
-    const QString text =
-        *semitones == 0
-            ? tr("The keys were named by their sound, and some would have other names on this keyboard.")
-            : tr("The keys were named by their sound, for another pitch. If the instrument stands near %1 "
-                 "already, what was taken for %2 is %3.")
-                  .arg(VisitText::concertPitch(m_document.settings().a4), display::key(keys::A4 - *semitones),
-                       display::key(keys::A4));
-    m_notices.post("renaming", {text, false, tr("Rename the keys"), [this] {
-                                    // More keys may have been played since the offer.
-                                    if (const std::optional<int> by =
-                                            renamingFor(m_document.session(), m_document.compass())) {
-                                        m_document.edit(tr("Rename the keys"), [&](Project& project) {
-                                            shiftKeys(project.session(), project.instrument.compass, *by);
-                                        });
-                                    }
-                                    m_notices.withdraw("renaming");
-                                }});
+    const QString text = *semitones == 0
+                             ? tr("The keyboard's range or the pitch has changed, so some recordings may now "
+                                  "belong to other keys.")
+                             : tr("The keys were recorded with another concert pitch set. If the instrument is "
+                                  "already near %1, the key recorded as %2 is really %3.")
+                                   .arg(VisitText::concertPitch(m_document.settings().a4),
+                                        display::key(keys::A4 - *semitones), display::key(keys::A4));
+    const auto rename = [this] {
+        // More keys may have been played since the offer.
+        if (const std::optional<int> by = renamingFor(m_document.session(), m_document.compass())) {
+            m_document.edit(tr("Rename the keys"), [&](Project& project) {
+                shiftKeys(project.session(), project.instrument.compass, *by);
+            });
+        }
+        m_notices.withdraw("renaming");
+    };
+    m_notices.post("renaming", {.text = text, .actionName = tr("Rename the keys"), .action = rename});
 }
 
 } // namespace railsback

@@ -5,8 +5,8 @@
 
 namespace railsback {
 
-/// Sees to it that what is played today goes into today's visit, and offers what a change of the visit calls
-/// for.
+/// Makes sure that keys played today go into today's visit. It posts the notices that offer to begin that
+/// visit, and to rename the keys after a change of pitch.
 class VisitKeeper : public QObject {
     Q_OBJECT
 

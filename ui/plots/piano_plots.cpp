@@ -42,13 +42,14 @@ PlotContent PianoPlots::stretch(const Survey& survey, const std::optional<Chart>
     const Compass compass = survey.scale.compass();
     PlotContent plot{.title = tr("Stretch"),
                      .x = Axis::ofKeys(compass),
-                     .y = {tr("cents from equal temperament")},
+                     .y = {tr("cents from\nequal temperament")},
                      .describe = describeKeyCents,
-                     .placeholder = tr("The curve appears with the first key.")};
+                     .placeholder = tr("Record a key to see the tuning curve.")};
     if (survey.scale.measuredCount() == 0 && !(chart && chart->pitchBy(&ChartRow::left))) {
         return plot;
     }
-    // The view follows the tuning and the bulk of the piano; the references run away in the treble.
+    // The y axis is fitted to the tuning and to most keys as found, but not to the reference curves, which rise
+    // steeply in the treble.
     const Series found = pitchesAsFound(survey.scale, a4);
     std::vector<double> offsets(found.points.isEmpty() ? 1 : 0);
     std::ranges::transform(found.points, std::back_inserter(offsets), &QPointF::y);
@@ -63,11 +64,11 @@ PlotContent PianoPlots::stretch(const Survey& survey, const std::optional<Chart>
                         lineOf(tr("4:2 octaves"), Mark::Dashed, Ink::Blue, survey.fourTwo), found});
     if (chart && chart->nearBassLimit) {
         plot.annotations.push_back(
-            {tr("at or near the limit up to %1").arg(display::key(chart->nearBassLimit->highest)),
+            {tr("stretch is at or near its limit up to %1").arg(display::key(chart->nearBassLimit->highest)),
              chart->nearBassLimit->highest.midi + 0.5});
     }
     if (chart && chart->nearTrebleLimit) {
-        plot.annotations.push_back({tr("limit"), chart->nearTrebleLimit->lowest.midi - 0.5});
+        plot.annotations.push_back({tr("stretch limit"), chart->nearTrebleLimit->lowest.midi - 0.5});
     }
     for (const QPointF& point : found.points) {
         if (point.y() < plot.y.from || point.y() > plot.y.to) {
@@ -93,7 +94,7 @@ PlotContent PianoPlots::result(const Scale& scale, const std::optional<Chart>& c
                                const Readings& readings) {
     PlotContent plot{.title = tr("Before and after"),
                      .x = Axis::ofKeys(scale.compass()),
-                     .y = {tr("cents from equal temperament")},
+                     .y = {tr("cents from\nequal temperament")},
                      .describe = describeKeyCents};
     if (chart) {
         plot.series = {pitchesAsFound(scale, chart->a4),
@@ -107,19 +108,19 @@ PlotContent PianoPlots::result(const Scale& scale, const std::optional<Chart>& c
 PlotContent PianoPlots::inharmonicity(const Scale& scale) {
     PlotContent plot{.title = tr("Inharmonicity"),
                      .x = Axis::ofKeys(scale.compass()),
-                     .y = {"B", 1e-5, 0.1, Axis::Kind::Logarithmic},
+                     .y = {tr("inharmonicity (B)"), 1e-5, 0.1, Axis::Kind::Logarithmic},
                      .describe =
                          [](QPointF point) {
-                             return display::key(keyAt(point.x())) + "   B " +
+                             return display::key(keyAt(point.x())) + "   " +
                                     display::inharmonicity(Inharmonicity{point.y()});
                          },
                      .placeholder = tr("No key is recorded yet.")};
     if (scale.measuredCount() == 0) {
         return plot;
     }
-    Series trend{tr("Scale"), Mark::Line, Ink::Blue};
+    Series trend{tr("Trend"), Mark::Line, Ink::Blue};
     Series used{tr("Measured"), Mark::Dots, Ink::Accent};
-    Series unsure{tr("Unsure"), Mark::Rings, Ink::Muted};
+    Series unsure{tr("Uncertain"), Mark::Rings, Ink::Muted};
     const auto add = [](Series& series, Key key, InharmonicityEstimate b) {
         series.points << QPointF(key.midi, b.value.value);
         series.doubt << QPointF(b.value.value * std::exp(-b.uncertainty),
@@ -136,7 +137,7 @@ PlotContent PianoPlots::inharmonicity(const Scale& scale) {
     plot.fitY(1e-4, 1e-2);
     plot.series.insert(plot.series.begin() + 1, unsure);
     if (const std::optional<Key> last = scale.model.lastWoundKey) {
-        plot.annotations.push_back({tr("wound to %1").arg(display::key(*last)), last->midi + 0.5});
+        plot.annotations.push_back({tr("wound strings up to %1").arg(display::key(*last)), last->midi + 0.5});
     }
     return plot;
 }
@@ -175,10 +176,10 @@ PlotContent PianoPlots::spectrum(Key key, const Spectrum& spectrum, const Measur
 
 PlotContent PianoPlots::entropy(const QList<QPointF>& trace) {
     PlotContent plot{.title = tr("Entropy"),
-                     .x = {tr("Monte Carlo moves"), 0, trace.isEmpty() ? 1 : std::max(100.0, trace.back().x())},
-                     .y = {tr("nats")},
+                     .x = {tr("random moves"), 0, trace.isEmpty() ? 1 : std::max(100.0, trace.back().x())},
+                     .y = {tr("entropy (nats)")},
                      .describe = [](QPointF point) { return display::number(point.y(), 4); },
-                     .placeholder = tr("Press Optimise to\nwatch it fall.")};
+                     .placeholder = tr("Press Optimise to watch\nthe entropy fall.")};
     if (!trace.isEmpty()) {
         plot.series = {{display::number(trace.back().y(), 4), Mark::Line, Ink::Accent, trace}};
         plot.fitY();

@@ -294,8 +294,8 @@ Plot::Plot(const QString& name, QWidget* parent) : QWidget(parent), m_canvas(new
     setObjectName(name);
     setMinimumSize(170, 130);
     setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
-    m_canvas->setStatusTip(tr("Wheel or + and − to zoom (Shift: across, Ctrl: up and down), drag to move, "
-                              "double-click or 0 to return"));
+    m_canvas->setStatusTip(tr("Zoom with the wheel or + and − (Shift: sideways, Ctrl: up and down). Drag to "
+                              "pan. Double-click or 0 resets."));
     m_canvas->setAccessibleName(tr("Plot"));
     m_canvas->rebuild(currentTheme());
 }
@@ -325,7 +325,7 @@ void Plot::follow(KeySelection& selection) {
 void Plot::allowDragging(std::function<void(Key, Cents)> dragged) {
     m_canvas->onDrag = std::move(dragged);
     m_canvas->setStatusTip(
-        tr("Drag the tuning to move a key, or all the selected ones. %1").arg(m_canvas->statusTip()));
+        tr("Drag the curve to change the selected keys' targets. %1").arg(m_canvas->statusTip()));
 }
 
 QRectF Plot::view() const {

@@ -10,10 +10,11 @@
 namespace railsback {
 
 namespace {
-/// The music is measured anew after so many more chords, or this share more, so that the work keeps its pace.
+/// The music is measured again once it has grown by this many chords and by this share, so that measuring
+/// keeps up with a long piece.
 constexpr std::size_t fewestNewChords = 10;
 constexpr double leastShareOfNewChords = 0.03;
-/// By this many chords a piano has shown some keys.
+/// If this many chords have given no key, the user is told why.
 constexpr std::size_t chordsBeforeARefusal = 80;
 } // namespace
 
@@ -55,7 +56,7 @@ MusicListener::MusicListener(Bench& bench, Waterfall& waterfall) : m_bench(bench
     connect(&bench.document, &Document::changed, this, &MusicListener::stopIfUndone);
 }
 
-/// Otherwise the next result would bring back what the user has just taken away.
+/// After an undo the listening stops, or its next result would bring back the takes that were just removed.
 void MusicListener::stopIfUndone() {
     const std::shared_ptr<Run> run = m_run.lock();
     if (run && !run->takes.isEmpty() &&

@@ -7,7 +7,7 @@ namespace railsback {
 
 class Waterfall;
 
-/// Measures the piano from music at the microphone, and keeps the session's takes up with it.
+/// Measures the piano from music at the microphone, and updates the session's takes as more is heard.
 class MusicListener : public QObject {
     Q_OBJECT
 

@@ -14,7 +14,7 @@ MusicPanel::MusicPanel(Bench& bench)
     connect(&bench.curves, &CurveKeeper::chartChanged, save,
             [save, &bench] { save->setEnabled(bench.curves.isSettled()); });
     QWidget* words = parts::holding(parts::column({m_pitch, m_doubts, m_findings, m_limits, parts::Stretch{}}));
-    parts::makePanel(this, parts::row({{parts::scrolling(tr("What the music says"), words), 1},
+    parts::makePanel(this, parts::row({{parts::scrolling(tr("What the music shows about the piano"), words), 1},
                                        parts::column({save, parts::Stretch{}})}));
 }
 

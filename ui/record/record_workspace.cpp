@@ -3,8 +3,6 @@
 #include "core/formats/music_text.h"
 #include "core/formats/text.h"
 #include "core/formats/visit_text.h"
-#include "core/jobs/recorder.h"
-#include "core/performance/music_watch.h"
 #include "core/visit/admission.h"
 #include "core/visit/music_visits.h"
 #include "core/visit/pitches.h"
@@ -25,66 +23,7 @@ namespace railsback {
 
 namespace {
 constexpr Decibels loudRoom{-45};
-/// About a quarter of a minute of music.
-constexpr std::size_t chordsThatShowMusic = 60;
 } // namespace
-
-class RecordWorkspace::RecordingEar : public Ear {
-public:
-    RecordingEar(RecordWorkspace* workspace, std::shared_ptr<Orders> orders, Compass compass, Readings known)
-        : m_workspace(workspace), m_orders(std::move(orders)), m_compass(compass), m_known(std::move(known)) {
-        m_recorder.know(m_compass, m_known);
-    }
-
-    void hear(const InputBlock& block, const Job& job) override {
-        if (const std::optional<QByteArray> row = m_rows.feed(block.sound)) {
-            job.post([workspace = m_workspace, row] { workspace->m_waterfall->addRow(*row); });
-        }
-        if (m_orders->deaf) {
-            finish(job);
-            m_recorder = Recorder();
-            m_recorder.know(m_compass, m_known);
-            return;
-        }
-        if (!m_watch) {
-            m_watch.emplace(block.sound.rate, chordsThatShowMusic);
-        }
-        if (const Texture texture = m_watch->feed(block.sound.samples); texture != Texture::Unknown) {
-            job.post([workspace = m_workspace, texture] { workspace->noticeTexture(texture); });
-        }
-        const int expected = m_orders->expected;
-        m_recorder.expect(expected != 0 ? std::optional(Key{expected}) : std::nullopt);
-        deliver(m_recorder.feed(block), job);
-        if (const Room room{m_recorder.hasNoSignal(), m_recorder.roomNoise()};
-            std::exchange(m_room, room) != room) {
-            job.post([workspace = m_workspace, room] { workspace->showRoom(room.first, room.second); });
-        }
-    }
-
-    void finish(const Job& job) override { deliver(m_recorder.finish(), job); }
-
-private:
-    /// Whether there is no signal, and the level of the noise.
-    using Room = std::pair<bool, std::optional<Decibels>>;
-
-    void deliver(const std::vector<Take>& takes, const Job& job) {
-        for (const Take& take : takes) {
-            job.post([workspace = m_workspace, take] { workspace->accept(take); });
-        }
-        if (const std::optional<Refusal> refusal = m_recorder.takeRefusal()) {
-            job.post([workspace = m_workspace, refusal] { workspace->showRefusal(*refusal); });
-        }
-    }
-
-    RecordWorkspace* m_workspace;
-    std::shared_ptr<Orders> m_orders;
-    Compass m_compass;
-    Readings m_known;
-    Recorder m_recorder;
-    WaterfallRows m_rows;
-    std::optional<MusicWatch> m_watch;
-    std::optional<Room> m_room;
-};
 
 RecordWorkspace::RecordWorkspace(Bench& bench)
     : m_bench(bench), m_byHand(new QCheckBox(tr("Record only the selected key"))),
@@ -106,8 +45,8 @@ RecordWorkspace::RecordWorkspace(Bench& bench)
                        [this] { (m_music->isListening() ? m_listenToMusic : m_listen)->click(); });
     m_listen->setObjectName("record");
     m_listen->setMinimumWidth(140);
-    m_byHand->setToolTip(tr("For a piano more than half a semitone off: after one key chosen by hand, the rest "
-                            "are named from it."));
+    m_byHand->setToolTip(tr("Use this if the piano is more than half a semitone off pitch. Select one key on "
+                            "the screen and play it; Railsback then recognises the other keys correctly."));
     auto* takes = new TakePanel(bench);
     QWidget* verdict = parts::panel(parts::column({parts::row({m_key, {m_verdict, 1}}), m_detail, m_refusal,
                                                    parts::Stretch{}, m_advice, m_next, m_byHand}));
@@ -117,7 +56,7 @@ RecordWorkspace::RecordWorkspace(Bench& bench)
     m_stage->addWidget(m_waterfall);
     m_stage->addWidget(m_musicPanel);
     QWidget* side = parts::holding(parts::column({{m_side, 3}, {takes, 2}}));
-    side->setFixedWidth(340);
+    side->setFixedWidth(370);
     setLayout(parts::column(
         {parts::row({m_listen,
                      m_listenToMusic,
@@ -145,7 +84,7 @@ RecordWorkspace::RecordWorkspace(Bench& bench)
     connect(&bench.document, &Document::aboutToBeReplaced, this, [this] {
         m_bench.devices.abandon(this);
         m_retake.reset();
-        showVerdict({}, {}, {}, true);
+        showInstructions();
     });
     connect(m_byHand, &QCheckBox::toggled, this, &RecordWorkspace::refresh);
     connect(&bench.devices, &SoundDevices::stateChanged, this, &RecordWorkspace::refresh);
@@ -160,8 +99,8 @@ RecordWorkspace::RecordWorkspace(Bench& bench)
     connect(m_music, &MusicListener::measured, this, &RecordWorkspace::showMusic);
     connect(&bench.devices, &SoundDevices::stateChanged, this, &RecordWorkspace::showMusic);
     connect(&bench.devices.player(), &Player::playingChanged, this,
-            [this](bool playing) { m_orders->deaf = playing; });
-    showVerdict({}, {}, {}, true);
+            [this](bool playing) { m_orders->paused = playing; });
+    showInstructions();
 }
 
 void RecordWorkspace::start() {
@@ -173,7 +112,13 @@ void RecordWorkspace::start() {
     m_recentTakes.clear();
     m_bench.devices.listen(this, [this, orders = m_orders, compass = m_bench.document.compass(),
                                   known = pitchesStanding(m_bench.document.session())] {
-        return std::make_unique<RecordingEar>(this, orders, compass, known);
+        return std::make_unique<RecordingEar>(
+            orders, compass, known,
+            RecordingEar::Receivers{.waterfallRow = [this](const QByteArray& row) { m_waterfall->addRow(row); },
+                                    .texture = [this](Texture texture) { noticeTexture(texture); },
+                                    .room = [this](const RoomSound& room) { showRoom(room); },
+                                    .take = [this](const Take& take) { accept(take); },
+                                    .refusal = [this](Refusal refusal) { showRefusal(refusal); }});
     });
 }
 
@@ -196,14 +141,15 @@ void RecordWorkspace::noticeTexture(Texture texture) {
         Session session = m_bench.document.session();
         removeScrapsOfMusic(session, std::exchange(m_recentTakes, {}));
         if (session.takes.size() != m_bench.document.session().takes.size()) {
-            m_bench.document.edit(tr("Remove the scraps of music"),
+            m_bench.document.edit(tr("Remove the poor recordings made during music"),
                                   [&](Project& project) { project.session() = session; });
         }
         listenToMusic();
     };
-    m_bench.notices.post(
-        "music", {tr("That sounds like music. Taken for single notes, it gives few keys and wrong figures."),
-                  false, tr("Measure it as music"), changeToMusic});
+    m_bench.notices.post("music", {.text = tr("That sounds like music, but Railsback is listening for single "
+                                              "notes. It would measure few keys, and measure them wrongly."),
+                                   .actionName = tr("Measure it as music"),
+                                   .action = changeToMusic});
 }
 
 void RecordWorkspace::showMusic() {
@@ -216,14 +162,17 @@ void RecordWorkspace::showMusic() {
     m_side->setCurrentIndex(!recording && (listening || music || refusal) ? 1 : 0);
     m_stage->setCurrentIndex(music && !recording && !listening ? 1 : 0);
     m_musicKeys->setText(QString::number(music ? music->musicKeys : 0));
-    m_musicState->setText(listening ? tr("keys so far. Listening to music…") : tr("keys measured from music"));
+    const bool oneKey = music && music->musicKeys == 1;
+    m_musicState->setText(
+        listening ? (oneKey ? tr("key so far. Listening to music…") : tr("keys so far. Listening to music…"))
+                  : (oneKey ? tr("key measured from music") : tr("keys measured from music")));
     QStringList lines;
     if (refusal) {
-        lines << tr("The music gives no key: %1.").arg(MusicText::of(*refusal));
+        lines << tr("No key could be measured from the music: %1.").arg(MusicText::of(*refusal));
     }
     if (music) {
         m_musicPanel->setSummary(*music);
-        lines << (listening ? MusicText::pitchOf(*music) : tr("Blows heard: %1.").arg(music->blows))
+        lines << (listening ? MusicText::pitchOf(*music) : tr("Notes heard: %1.").arg(music->blows))
               << MusicText::unheardIn(*music);
     } else if (!refusal) {
         lines << tr("Play anything, for a few minutes and over as much of the keyboard as you can. The pedal "
@@ -247,16 +196,7 @@ void RecordWorkspace::accept(const Take& take) {
     const Admission admission = admitTake(session, m_bench.document.compass(), take, retake);
     const QString key = display::key(admission.key);
     if (!admission.kept) {
-        const QString why = flaw != Flaw::None ? Text::of(flaw)
-                            : chosen           ? tr("that was not %1").arg(display::key(take.key))
-                                               : tr("not on this keyboard");
-        const bool hasBetter = flaw != Flaw::None && flaw != Flaw::TwoKeys && !chosen;
-        showVerdict(flaw == Flaw::TwoKeys ? "?" : key, tr("Not kept: %1").arg(why),
-                    (hasBetter ? tr("The earlier take is better. ") : QString()) +
-                        (flaw == Flaw::None && !chosen
-                             ? tr("Check the concert pitch and the keys in the piano's details.")
-                             : Text::remedyFor(flaw)),
-                    false);
+        showRejected(take, admission.key);
         return;
     }
     if (retake && flaw == Flaw::None) {
@@ -265,52 +205,88 @@ void RecordWorkspace::accept(const Take& take) {
     m_bench.document.edit(tr("Record %1").arg(key), [&](Project& project) { project.session() = session; });
     m_recentTakes << take.id;
     if (admission.showedTuning) {
-        m_bench.notices.post(
-            "tuned", {tr("%1 shows that the piano has been tuned, so keys that are played from now on no "
-                         "longer count as found. If no pin was turned, choose Undo.")
-                          .arg(key)});
+        m_bench.notices.post("tuned", {tr("The pitch of %1 has changed, so Railsback assumes that tuning has "
+                                          "begun. Keys played from now on are not saved as the pitch as found. "
+                                          "If you have not turned a tuning pin, choose Edit, Undo.")
+                                           .arg(key)});
     }
     if (!chosenKey()) {
         m_bench.selection.choose(admission.key);
     }
-    const Hertz pitch = take.note.measurement.firstPartial;
+    showKept(take, admission);
+}
+
+void RecordWorkspace::showRejected(const Take& take, Key heardAs) {
+    const Flaw flaw = take.note.flaw;
+    const bool chosen = !take.namedBySound;
+    const QString why = flaw != Flaw::None ? Text::of(flaw)
+                        : chosen           ? tr("that was not %1").arg(display::key(take.key))
+                                           : tr("this piano has no such key");
+    QString advice =
+        flaw == Flaw::None && !chosen
+            ? tr("Check the concert pitch, and the lowest and highest key, in the piano's details.")
+            : Text::remedyFor(flaw);
+    if (flaw != Flaw::None && flaw != Flaw::TwoKeys && !chosen) {
+        advice.prepend(tr("The earlier recording of this key is better.") + ' ');
+    }
+    showVerdict(flaw == Flaw::TwoKeys ? "?" : display::key(heardAs), tr("Not saved: %1").arg(why), advice,
+                Tone::Warning);
+}
+
+void RecordWorkspace::showKept(const Take& take, const Admission& admission) {
+    const QString key = display::key(admission.key);
+    const QString renamed =
+        admission.renamedOthers
+            ? ' ' + tr("Earlier recordings were moved to other keys, now that the piano's pitch is clearer.")
+            : QString();
+    if (const Flaw flaw = take.note.flaw; flaw != Flaw::None) {
+        showVerdict(key, tr("Poor recording: %1").arg(Text::of(flaw)), Text::remedyFor(flaw) + renamed,
+                    Tone::Warning);
+        return;
+    }
+    const Measurement& measured = take.note.measurement;
+    const Cents offset =
+        interval(equalTempered(admission.key, m_bench.document.settings().a4), measured.firstPartial);
     const QString figures =
-        tr("%1, %2 cents; %3 partials.")
-            .arg(display::frequency(pitch),
-                 display::offset(interval(equalTempered(admission.key, m_bench.document.settings().a4), pitch)))
-            .arg(take.note.measurement.partials.size());
-    showVerdict(key, flaw == Flaw::None ? tr("Good take") : tr("Poor take: %1").arg(Text::of(flaw)),
-                (flaw == Flaw::None ? figures : Text::remedyFor(flaw)) +
-                    (admission.renamedOthers
-                         ? tr(" Earlier takes were given other keys, now that the piano's pitch is clearer.")
-                         : QString()),
-                flaw == Flaw::None);
+        tr("%1, %2 cents from equal temperament. %3 measured.")
+            .arg(display::frequency(measured.firstPartial), display::offset(offset),
+                 display::counted(std::ssize(measured.partials), tr("1 partial"), tr("%1 partials")));
+    showVerdict(key, tr("Good recording"), figures + renamed, Tone::Plain);
+}
+
+void RecordWorkspace::showInstructions() {
+    showVerdict({}, tr("Play the keys one after another"),
+                tr("Hold each key for a second and a half, with the pedal up. Any order will do, and every key "
+                   "is saved at once."),
+                Tone::Plain);
 }
 
 void RecordWorkspace::showVerdict(const QString& key, const QString& verdict, const QString& detail,
-                                  bool good) {
+                                  Tone tone) {
     m_refusal->hide();
     m_key->setText(key);
     m_key->setVisible(!key.isEmpty());
-    m_verdict->setText(verdict.isEmpty() ? tr("Play the keys one after another") : verdict);
-    parts::setRole(m_verdict, good ? "title" : "poor");
-    m_detail->setText(verdict.isEmpty() ? tr("Hold each for a second and a half, with the pedal up. Any order "
-                                             "will do, and every key is saved as it comes.")
-                                        : detail);
+    m_verdict->setText(verdict);
+    parts::setRole(m_verdict, tone == Tone::Plain ? "title" : "poor");
+    m_detail->setText(detail);
     refresh();
 }
 
 void RecordWorkspace::showRefusal(Refusal refusal) {
-    m_refusal->setText(tr("Passed over: %1. %2").arg(Text::of(refusal), Text::remedyFor(refusal)));
+    m_refusal->setText(tr("Ignored: %1. %2").arg(Text::of(refusal), Text::remedyFor(refusal)));
     m_refusal->show();
 }
 
-void RecordWorkspace::showRoom(bool noSignal, std::optional<Decibels> noise) {
-    m_room->setText(
-        noSignal ? tr("No signal: is the microphone muted?")
-        : !noise ? QString()
-                 : (*noise > loudRoom ? tr("Room %1 dB: loud, move the microphone closer") : tr("Room %1 dB"))
-                       .arg(display::number(noise->value, 0)));
+void RecordWorkspace::showRoom(const RoomSound& room) {
+    if (room.noSignal) {
+        m_room->setText(tr("No signal: is the microphone muted?"));
+    } else if (room.noise) {
+        m_room->setText((*room.noise > loudRoom ? tr("Noisy room (%1 dB): move the microphone closer")
+                                                : tr("Room noise: %1 dB"))
+                            .arg(display::number(room.noise->value, 0)));
+    } else {
+        m_room->clear();
+    }
 }
 
 void RecordWorkspace::refresh() {

@@ -1,8 +1,7 @@
 #pragma once
 
-#include "core/performance/texture.h"
-#include "core/recognise/recognition.h"
 #include "ui/models/bench.h"
+#include "ui/record/recording_ear.h"
 
 #include <QWidget>
 
@@ -13,6 +12,7 @@ class QStackedWidget;
 
 namespace railsback {
 
+struct Admission;
 class MusicListener;
 class MusicPanel;
 class Waterfall;
@@ -26,33 +26,28 @@ public:
 
     void start();
     void listenToMusic();
-    /// To single notes or to music.
+    /// Whether it is listening, to single notes or to music.
     [[nodiscard]] bool isListening() const;
 
 private:
-    class RecordingEar;
-
-    /// What the window tells the microphone's thread.
-    struct Orders {
-        /// A MIDI number, or 0 for any key.
-        std::atomic<int> expected = 0;
-        /// While a take is played back.
-        std::atomic<bool> deaf = false;
-    };
+    enum class Tone { Plain, Warning };
 
     [[nodiscard]] std::optional<Key> chosenKey() const;
     void accept(const Take& take);
-    void showVerdict(const QString& key, const QString& verdict, const QString& detail, bool good);
+    void showRejected(const Take& take, Key heardAs);
+    void showKept(const Take& take, const Admission& admission);
+    void showInstructions();
+    void showVerdict(const QString& key, const QString& verdict, const QString& detail, Tone tone);
     void showRefusal(Refusal refusal);
-    void showRoom(bool noSignal, std::optional<Decibels> noise);
+    void showRoom(const RoomSound& room);
     void noticeTexture(Texture texture);
     void showMusic();
     void refresh();
 
     Bench& m_bench;
-    std::shared_ptr<Orders> m_orders = std::make_shared<Orders>();
+    std::shared_ptr<RecordingOrders> m_orders = std::make_shared<RecordingOrders>();
     std::optional<Key> m_retake;
-    /// Those recorded since the playing last sounded like single notes.
+    /// The takes recorded since the playing last sounded like single notes.
     QList<QUuid> m_recentTakes;
     QPushButton* m_listen;
     QCheckBox* m_byHand;

@@ -13,34 +13,27 @@ namespace railsback {
 
 TakePanel::TakePanel(Bench& bench)
     : m_bench(bench), m_title(parts::label({}, "heading")), m_list(new QListWidget) {
-    m_list->setAccessibleName(tr("Takes of the selected key"));
+    m_list->setAccessibleName(tr("Recordings of the selected key"));
     m_list->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     m_list->setMinimumHeight(40);
     m_list->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
     QPushButton* reassign = parts::button(tr("Reassign "), [] {});
     auto* menu = new QMenu(this);
-    menu->addAction(tr("A semitone up"), this, [this] { move(1, false); });
-    menu->addAction(tr("A semitone down"), this, [this] { move(-1, false); });
-    menu->addAction(tr("To another key…"), this, [this] {
-        QStringList names;
-        std::ranges::transform(m_bench.document.compass().keys(), std::back_inserter(names), display::key);
-        const int now = m_bench.document.compass().indexOf(m_bench.selection.key());
-        move(static_cast<int>(names.indexOf(
-                 QInputDialog::getItem(this, tr("Reassign"), tr("This take is of"), names, now, false))) -
-                 now,
-             false);
-    });
+    menu->addAction(tr("A semitone up"), this, [this] { moveChosenTake(1); });
+    menu->addAction(tr("A semitone down"), this, [this] { moveChosenTake(-1); });
+    menu->addAction(tr("To another key…"), this, &TakePanel::askForKey);
     menu->addSeparator();
-    menu->addAction(tr("All takes a semitone up"), this, [this] { move(1, true); });
-    menu->addAction(tr("All takes a semitone down"), this, [this] { move(-1, true); });
+    menu->addAction(tr("All recordings a semitone up"), this, [this] { moveAllTakes(1); });
+    menu->addAction(tr("All recordings a semitone down"), this, [this] { moveAllTakes(-1); });
     reassign->setMenu(menu);
+    reassign->setToolTip(tr("Moves a recording that was filed under the wrong key"));
     m_needATake = {parts::button(
                        tr("Play"), [this] { play(); }, nullptr, Qt::Key_P),
                    reassign,
                    parts::button(
                        tr("Delete"), [this] { remove(); }, nullptr, Qt::Key_Delete)};
     QPushButton* retake = parts::button(
-        tr("Retake"), [this] { emit retakeRequested(); }, nullptr, Qt::Key_R);
+        tr("Record again"), [this] { emit retakeRequested(); }, nullptr, Qt::Key_R);
     QBoxLayout* buttons = parts::row({m_needATake[0], retake, m_needATake[1], m_needATake[2]});
     buttons->setSpacing(4);
     parts::makePanel(this, parts::column({m_title, {m_list, 1}, buttons}));
@@ -54,7 +47,8 @@ void TakePanel::refresh() {
     const Session& session = m_bench.document.session();
     const Key key = m_bench.selection.key();
     const Take* best = session.bestTake(key);
-    m_title->setText((best != nullptr ? tr("Takes of %1") : tr("%1 has no take yet")).arg(display::key(key)));
+    m_title->setText(
+        (best != nullptr ? tr("Recordings of %1") : tr("%1 has not been recorded yet")).arg(display::key(key)));
     m_list->clear();
     for (const Take& take : session.takes) {
         if (take.key != key) {
@@ -65,7 +59,8 @@ void TakePanel::refresh() {
                                  : take.when() == Take::When::SinceTuning ? tr(" · while tuning")
                                                                           : QString());
         const QString extent = take.isFromMusic()
-                                   ? tr("music, blows: %1").arg(take.note.measurement.musicBlows)
+                                   ? display::counted(take.note.measurement.musicBlows, tr("1 blow in music"),
+                                                      tr("%1 blows in music"))
                                    : tr("%1 s").arg(display::number(take.note.duration.value, 1));
         auto* item = new QListWidgetItem(
             tr("%1 · %2 · %3%4")
@@ -105,28 +100,41 @@ void TakePanel::play() {
     }
 }
 
-void TakePanel::move(int semitones, bool all) {
+void TakePanel::askForKey() {
+    const Compass compass = m_bench.document.compass();
+    QStringList names;
+    std::ranges::transform(compass.keys(), std::back_inserter(names), display::key);
+    const int now = compass.indexOf(m_bench.selection.key());
+    const QString answer = QInputDialog::getItem(
+        this, tr("Reassign"), tr("Which key was played in this recording?"), names, now, /*editable=*/false);
+    moveChosenTake(static_cast<int>(names.indexOf(answer)) - now);
+}
+
+void TakePanel::moveChosenTake(int semitones) {
     const std::optional<Take> chosen = chosenTake();
-    if (!chosen || semitones == 0 || (!all && !m_bench.document.compass().contains(chosen->key + semitones))) {
+    if (!chosen || semitones == 0 || !m_bench.document.compass().contains(chosen->key + semitones)) {
         return;
     }
-    if (all) {
+    m_bench.document.editTakes(tr("Reassign"), [&](QList<Take>& takes) {
+        Take& take = *std::ranges::find(takes, chosen->id, &Take::id);
+        take.key = take.key + semitones;
+        take.namedBySound = false;
+    });
+    m_bench.selection.choose(chosen->key + semitones);
+}
+
+void TakePanel::moveAllTakes(int semitones) {
+    if (const std::optional<Take> chosen = chosenTake()) {
         m_bench.document.edit(tr("Reassign"), [&](Project& project) {
             shiftKeys(project.session(), project.instrument.compass, semitones);
         });
-    } else {
-        m_bench.document.editTakes(tr("Reassign"), [&](QList<Take>& takes) {
-            Take& take = *std::ranges::find(takes, chosen->id, &Take::id);
-            take.key = take.key + semitones;
-            take.namedBySound = false;
-        });
+        m_bench.selection.choose(chosen->key + semitones);
     }
-    m_bench.selection.choose(chosen->key + semitones);
 }
 
 void TakePanel::remove() {
     if (const std::optional<Take> chosen = chosenTake()) {
-        m_bench.document.editTakes(tr("Delete a take of %1").arg(display::key(chosen->key)),
+        m_bench.document.editTakes(tr("Delete a recording of %1").arg(display::key(chosen->key)),
                                    [&](QList<Take>& takes) {
                                        takes.removeIf([&](const Take& take) { return take.id == chosen->id; });
                                    });

@@ -23,7 +23,9 @@ private:
     void refresh();
     [[nodiscard]] std::optional<Take> chosenTake() const;
     void play();
-    void move(int semitones, bool all);
+    void askForKey();
+    void moveChosenTake(int semitones);
+    void moveAllTakes(int semitones);
     void remove();
 
     Bench& m_bench;

@@ -60,7 +60,9 @@ void Waterfall::paintEvent(QPaintEvent* /*event*/) {
     QPainter painter(this);
     paintPanel(painter, rect());
     const int top =
-        paintHeading(&painter, {.title = tr("The last %1 seconds, newest on top").arg(rows * rowTime.value)},
+        paintHeading(&painter,
+                     {.title = tr("What the microphone heard in the last %1 seconds, newest at the top")
+                                   .arg(rows * rowTime.value)},
                      width(), currentTheme());
     const QRectF area = QRectF(rect()).adjusted(10, top + 4, -10, -22);
     m_image.setColorTable(levelShades());

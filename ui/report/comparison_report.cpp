@@ -3,6 +3,7 @@
 #include "core/formats/write_file.h"
 #include "ui/plots/compare_plots.h"
 #include "ui/report/pages.h"
+#include "ui/style/display.h"
 
 #include <QPainter>
 
@@ -28,8 +29,11 @@ void paintTable(Pages& pages, const QList<QStringList>& rows) {
 }
 
 void paintComparison(QPagedPaintDevice& device, const Comparison& comparison) {
+    constexpr int plotHeight = 255;
     Pages pages(device, "Railsback " RAILSBACK_VERSION);
-    pages.title(Comparison::tr("Comparison"), Comparison::tr("%1 sessions").arg(comparison.titles.size()));
+    pages.title(
+        Comparison::tr("Comparison"),
+        display::counted(comparison.titles.size(), Comparison::tr("1 visit"), Comparison::tr("%1 visits")));
     for (const QString& title : comparison.titles) {
         pages.paragraph(title, Ink::Muted, 1);
     }
@@ -41,17 +45,29 @@ void paintComparison(QPagedPaintDevice& device, const Comparison& comparison) {
     }
     pages.take(8);
     for (const auto make : {ComparePlots::inharmonicity, ComparePlots::ratios, ComparePlots::driftByKey,
-                            ComparePlots::driftByDate, ComparePlots::twoPartials}) {
+                            ComparePlots::driftByDate}) {
         if (const PlotContent plot = make(comparison); !plot.series.empty()) {
-            pages.plot(plot, 255);
+            pages.plot(plot, plotHeight);
         }
+    }
+    constexpr int headingHeight = 40;
+    if (pages.room().height() < headingHeight + plotHeight) {
+        pages.newPage();
+    }
+    pages.write(pages.take(headingHeight), Qt::AlignLeft, Comparison::tr("Advanced: the contra octave"),
+                fontOfSize(15, QFont::DemiBold));
+    if (const PlotContent plot = ComparePlots::twoPartials(comparison); !plot.series.empty()) {
+        pages.plot(plot, plotHeight);
     }
     paintTable(pages, ComparePlots::contraMeans(comparison));
     paintTable(pages, ComparePlots::twoTones(comparison));
     pages.take(8);
-    pages.paragraph(Comparison::tr("The published means, and the mean aliquot frequency and cent errors (MAFE, "
-                                   "MACE), are after Milivojević, Rajković and Milosavljević."),
-                    Ink::Muted);
+    pages.paragraph(
+        Comparison::tr(
+            "MAFE and MACE (mean aliquot frequency error and cent error) are the average distance, in hertz "
+            "and in cents, between the partials of two keys that should coincide, with the piano as found. "
+            "These measures and the published values are from Milivojević, Rajković and Milosavljević."),
+        Ink::Muted);
 }
 
 } // namespace

@@ -39,13 +39,14 @@ void paintRegisters(Pages& pages, const MusicSummary& music) {
                     fontOfSize(9));
         if (each.drift) {
             pages.write(cell.translated(0, 3 * lineHeight), Qt::AlignLeft,
-                        MusicReportWords::tr("drift %1 cents").arg(display::offset(*each.drift)),
+                        MusicReportWords::tr("drifted by %1 cents").arg(display::offset(*each.drift)),
                         fontOfSize(9));
         }
         cell.translate(width, 0);
     }
     pages.write({area.left() + 8, area.bottom() - lineHeight - 2, area.width(), lineHeight}, Qt::AlignLeft,
-                MusicReportWords::tr("Each register against the planned tuning. 100 cents make a semitone."),
+                MusicReportWords::tr(
+                    "How far each part of the keyboard is from the planned tuning. 100 cents make a semitone."),
                 fontOfSize(9), Ink::Muted);
 }
 
@@ -85,7 +86,7 @@ void paintMusicReport(QPagedPaintDevice& device, const ChartRecord& record, cons
 Result<> exportMusicReport(const QString& path, const ChartRecord& record, QPageSize::PageSizeId paper) {
     const std::optional<MusicSummary> music = musicSummaryOf(record.project, record.chart);
     if (!music) {
-        return failure(MusicReportWords::tr("%1: no key of this session was measured from music").arg(path));
+        return failure(MusicReportWords::tr("%1: no key of this visit was measured from music").arg(path));
     }
     return writeFile(path, pdfOf(record.project.instrument.title(), paper,
                                  [&](QPagedPaintDevice& device) { paintMusicReport(device, record, *music); }));

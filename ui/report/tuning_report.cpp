@@ -30,13 +30,17 @@ QString pitchAgainst(const std::optional<Hertz>& pitch, Hertz a4) {
                  : QString();
 }
 
+QString keyCount(qsizetype count) {
+    return display::counted(count, ReportWords::tr("1 key"), ReportWords::tr("%1 keys"));
+}
+
 QString passesOf(const Session& session) {
     QStringList passes;
     for (const Pass& pass : session.passes) {
         if (pass.kind != Pass::Kind::Check && !pass.readings.empty()) {
-            passes << (pass.kind == Pass::Kind::Rough ? ReportWords::tr("rough, %1 keys")
-                                                      : ReportWords::tr("fine, %1 keys"))
-                          .arg(pass.readings.size());
+            passes << (pass.kind == Pass::Kind::Rough ? ReportWords::tr("rough, %1")
+                                                      : ReportWords::tr("fine, %1"))
+                          .arg(keyCount(std::ssize(pass.readings)));
         }
     }
     return passes.join("; ");
@@ -55,7 +59,7 @@ PlotContent beforeAndAfter(const ChartRecord& record) {
     return plot;
 }
 
-/// Its type's own beat, and that of the type next to it on the side to which it leans.
+/// The beat rates of the two octave types that the register's octaves lie between.
 QStringList beatsOf(const RegisterOctaves& octaves) {
     const auto heard = static_cast<int>(octaves.beats.size());
     const int own = std::min(octaves.type.highPartial, heard);
@@ -72,10 +76,10 @@ void paintOctaves(Pages& pages, const ChartRecord& record) {
     constexpr int lineHeight = 14;
     constexpr int lines = 4;
     const std::vector<RegisterOctaves> registers = octavesOf(record.scale, record.chart);
-    pages.write(
-        pages.take(20), Qt::AlignLeft,
-        ReportWords::tr("The targets' octaves, by their lower keys, in beats a second: + is wide, − is narrow"),
-        fontOfSize(9), Ink::Muted);
+    pages.write(pages.take(20), Qt::AlignLeft,
+                ReportWords::tr("Octave types of this tuning, listed by the octaves' lower keys, with their "
+                                "beats a second (+ is wide, − is narrow)"),
+                fontOfSize(9), Ink::Muted);
     const QRect area = pages.take(lines * lineHeight + 12).adjusted(0, 0, 0, -4);
     pages.painter().fillRect(area, colourOf(Ink::Ground, Theme::Light));
     const int width = (area.width() - 8) / static_cast<int>(registers.size());
@@ -113,10 +117,10 @@ void paintSummary(Pages& pages, const ChartRecord& record) {
          {ReportWords::tr("Middle keys as found"), pitchAgainst(visit.found, settings.a4)},
          {ReportWords::tr("Concert pitch"),
           ReportWords::tr("%1 = %2").arg(display::key(keys::A4), display::frequency(settings.a4))},
-         {ReportWords::tr("Left at"), visit.rmsMiss ? ReportWords::tr("%1 cents RMS from the targets, %2 keys")
-                                                          .arg(display::number(visit.rmsMiss->value, 1))
-                                                          .arg(visit.keysRead)
-                                                    : QString()},
+         {ReportWords::tr("Accuracy as left"),
+          visit.rmsMiss ? ReportWords::tr("typically %1 cents off (RMS), %2")
+                              .arg(display::number(visit.rmsMiss->value, 1), keyCount(visit.keysRead))
+                        : QString()},
          {ReportWords::tr("Passes"), passesOf(session)},
          {ReportWords::tr("Keys measured for the curve"),
           ReportWords::tr("%1 of %2").arg(record.scale.measuredCount()).arg(piano.compass.size())},
@@ -157,12 +161,12 @@ QStringList cellsOf(const ChartRow& row, const ChartRecord& record) {
 QString legendOf(const ChartRecord& record) {
     const Chart& chart = record.chart;
     QStringList sentences{
-        ReportWords::tr("As found, Target and As left are the first partial's cents from equal temperament. A "
-                        "key that was not "
-                        "heard before the first pin was turned has no figure as found."),
         ReportWords::tr(
-            "Set a strobe tuner to %1 = %2. For each key, set it to the note and cents under Strobe: that is "
-            "the partial to listen to.")
+            "As found, Target and As left give each key's pitch (its first partial) in cents from equal "
+            "temperament. As found is empty for a key that was not played before tuning began."),
+        ReportWords::tr(
+            "To repeat this tuning with a strobe tuner, calibrate it to %1 = %2. For each key, set the note "
+            "and the cents in the last two columns; the tuner then listens to the partial that is listed.")
             .arg(display::key(keys::A4), display::frequency(chart.a4))};
     if (record.scale.measuredCount() < chart.rows.compass().size()) {
         sentences << ReportWords::tr(
@@ -172,7 +176,7 @@ QString legendOf(const ChartRecord& record) {
             return row.left && isLeftRough(record.project.session(), row.key);
         })) {
         sentences << ReportWords::tr(
-            "A figure in brackets is from a rough pass, and the key has settled since.");
+            "A number in brackets was measured in a rough pass, and the key will have settled since.");
     }
     return sentences.join(' ');
 }
@@ -187,7 +191,7 @@ void paintChart(Pages& pages, const ChartRecord& record) {
     }
     if (chart.rows[keys::A4].overpull) {
         const QString included = ReportWords::tr(
-            "For a rough pass: the partials' hertz and the strobe's cents include the overpull. ");
+            "This chart is for a rough pass: the frequencies and the strobe settings include the overpull. ");
         pages.paragraph((chart.kind.isHarpsichord() ? QString() : included) +
                             Text::risksIn(adviseOnPitch(chart)).join(' '),
                         Ink::Doubt);
@@ -196,7 +200,8 @@ void paintChart(Pages& pages, const ChartRecord& record) {
     const int rows = (compass.size() + 1) / 2;
     const int height = std::min(20, room.height() / (rows + 1));
     const int width = (room.width() - 20) / 2;
-    const auto paintRow = [&](int side, int line, const QStringList& cells, bool heading) {
+    const auto paintRow = [&](int side, int line, const QStringList& cells) {
+        const bool heading = line == 0;
         constexpr std::array edges{1, 12, 25, 37, 49, 60, 75, 87, 99};
         const QRect area(room.left() + side * (width + 20), room.top() + line * height, width, height);
         if (heading || line % 2 == 0) {
@@ -216,11 +221,10 @@ void paintChart(Pages& pages, const ChartRecord& record) {
         paintRow(side, 0,
                  {ReportWords::tr("Key"), ReportWords::tr("As found"), ReportWords::tr("Target"),
                   ReportWords::tr("As left"), ReportWords::tr("Partial"), ReportWords::tr("at Hz"),
-                  ReportWords::tr("Strobe"), ReportWords::tr("cents")},
-                 true);
+                  ReportWords::tr("Strobe"), ReportWords::tr("cents")});
     }
     for (int i = 0; i < compass.size(); ++i) {
-        paintRow(i / rows, 1 + i % rows, cellsOf(chart.rows[compass.at(i)], record), false);
+        paintRow(i / rows, 1 + i % rows, cellsOf(chart.rows[compass.at(i)], record));
     }
 }
 

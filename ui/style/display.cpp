@@ -48,6 +48,10 @@ QStringList pitchClasses() {
     return names;
 }
 
+QString counted(qsizetype count, const QString& one, const QString& many) {
+    return count == 1 ? one : many.arg(count);
+}
+
 QString demo(std::string_view name) {
     return Text::tr("Demo %1").arg(Text::of(name));
 }

@@ -4,7 +4,7 @@
 
 #include <QStringList>
 
-/// Values as the window shows them: in the user's locale, with true signs.
+/// Values as the window shows them: in the user's locale, with a typographic minus sign.
 namespace railsback::display {
 
 [[nodiscard]] QString number(double value, int decimals);
@@ -21,6 +21,8 @@ namespace railsback::display {
 [[nodiscard]] QString beat(Hertz rate);
 /// The twelve notes from C up, without an octave.
 [[nodiscard]] QStringList pitchClasses();
+/// `one` for a count of 1, and otherwise `many` with the count in place of its %1.
+[[nodiscard]] QString counted(qsizetype count, const QString& one, const QString& many);
 /// Such as "Demo grand".
 [[nodiscard]] QString demo(std::string_view name);
 /// For a tooltip, which would otherwise take a user's "<b>" for markup.

@@ -17,9 +17,9 @@ void scaleText(double factor);
 
 [[nodiscard]] QColor colourOf(Ink ink, Theme theme = currentTheme());
 [[nodiscard]] QColor tintOf(Ink ink, double opacity, Theme theme = currentTheme());
-/// Inks that tell any number of lines apart, round and round.
+/// A different ink for each line of a plot. After six they repeat.
 [[nodiscard]] Ink seriesInk(int index);
-/// The same for tunings, which share their plots with the references and the pitches as found.
+/// A different ink for each tuning, avoiding those of the reference curves and the pitches as found.
 [[nodiscard]] Ink tuningInk(int index);
 
 /// 256 colours from silence to the loudest, for a picture of a sound.

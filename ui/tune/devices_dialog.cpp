@@ -56,38 +56,38 @@ public:
         : QDialog(parent), m_devices(devices), m_status(parts::paragraph()) {
         setWindowTitle(tr("Devices and calibration"));
         setAttribute(Qt::WA_DeleteOnClose);
-        m_known = parts::numberBox(tr("Known tone"), 100, 5000, 3, tr("Hz"));
+        m_known = parts::numberBox(tr("Frequency of your tone"), 100, 5000, 3, tr("Hz"));
         m_known->setValue(standardPitch.value);
         m_speaker = parts::choice(tr("Speaker"), {},
                                   [this](int) { m_devices.setOutput({m_speaker->currentData().toString()}); });
-        m_inputError = errorBox(tr("Microphone's clock"), Direction::Input);
-        m_outputError = errorBox(tr("Speaker's clock"), Direction::Output);
+        m_inputError = errorBox(tr("Microphone's clock error"), Direction::Input);
+        m_outputError = errorBox(tr("Speaker's clock error"), Direction::Output);
         QPushButton* close = parts::button(tr("Close"), [this] { accept(); });
         setLayout(parts::column(
             {parts::panel(parts::column(
                  {new MicrophoneBar(devices),
-                  parts::paragraph(tr("Let a tone whose frequency you trust sound for six seconds: a signal "
-                                      "generator, or a fork at its rated temperature."),
+                  parts::paragraph(tr("A sound card's clock can run slightly fast or slow, which shifts every "
+                                      "reading. To correct that, sound a tone that you trust for six seconds: "
+                                      "a signal generator, or a tuning fork at its rated temperature."),
                                    "muted"),
                   parts::row(
                       {parts::labelled(m_known),
                        parts::button(tr("Calibrate the microphone"), [this] { measure(Direction::Input); }),
                        parts::Stretch{}, parts::labelled(m_inputError)})})),
-             parts::panel(parts::column(
-                 {parts::labelled(m_speaker),
-                  parts::paragraph(
-                      tr("The speaker plays a tone, and the microphone reads it: calibrate that first."),
-                      "muted"),
-                  parts::row(
-                      {parts::button(tr("Calibrate the speaker"), [this] { measure(Direction::Output); }),
-                       parts::Stretch{}, parts::labelled(m_outputError)})})),
+             parts::panel(parts::column({parts::labelled(m_speaker),
+                                         parts::paragraph(tr("The speaker plays a tone, and the microphone "
+                                                             "measures it. Calibrate the microphone first."),
+                                                          "muted"),
+                                         parts::row({parts::button(tr("Calibrate the speaker"),
+                                                                   [this] { measure(Direction::Output); }),
+                                                     parts::Stretch{}, parts::labelled(m_outputError)})})),
              parts::row({{m_status, 1}, close})}));
         layout()->setContentsMargins(12, 12, 12, 12);
         for (QPushButton* button : findChildren<QPushButton*>()) {
             button->setAutoDefault(false);
         }
-        m_status->setText(tr("A calibration of the system's default goes with whatever device is the default. "
-                             "Choose the device by name to keep them apart."));
+        m_status->setText(tr("System default has one calibration, whichever device is plugged in. To give each "
+                             "device its own, choose the device by name."));
         connect(&devices, &SoundDevices::choicesChanged, this, [this] { refresh(); });
         connect(&devices, &SoundDevices::stateChanged, this, [this] {
             if (m_devices.state() == SoundDevices::State::Failed) {
@@ -134,7 +134,7 @@ private:
             // A fast microphone hears a tone flat, and a fast speaker plays it sharp.
             store(direction, clockErrorOf(direction, deviceFor(direction)) +
                                  (direction == Direction::Input ? -*sharpness : *sharpness));
-            m_status->setText(tr("The tone read %1 cents. That is allowed for from now on.")
+            m_status->setText(tr("The tone was off by %1 cents. This error is corrected from now on.")
                                   .arg(display::offset(*sharpness, 2)));
         };
         m_devices.listen(this, [known, report] { return std::make_unique<ToneEar>(known, report); });

@@ -30,11 +30,11 @@ PassBar::PassBar(Bench& bench)
     m_update = parts::button({}, [this] {
         changeTargets(tr("Update the targets"), [](Session& session, const Chart&) { updateTargets(session); });
     });
-    m_update->setToolTip(
-        tr("Keys have been measured since this pass began. The targets stay as they are until you ask."));
+    m_update->setToolTip(tr("More keys have been measured since this pass began. Press this to compute the "
+                            "targets again with those keys. Until then the targets do not change."));
     m_keepPitch = parts::button({}, [this] { tuneWhereItStands(); });
     m_keepPitch->setObjectName("keep-pitch");
-    m_keepPitch->setToolTip(tr("Tunes the piano at the pitch where it stands, with no pitch raise"));
+    m_keepPitch->setToolTip(tr("Tunes the piano at its present pitch, with no pitch raise"));
     const auto passButton = [this](const QString& name, Kind kind) {
         return parts::button(name, [=, this] {
             changeTargets(name,
@@ -43,7 +43,8 @@ PassBar::PassBar(Bench& bench)
     };
     m_rough = passButton(tr("Begin a rough pass"), Kind::Rough);
     m_fine = passButton(tr("Begin a fine pass"), Kind::Fine);
-    m_fine->setToolTip(tr("Clears the marks, and keeps the last pass in the records"));
+    m_fine->setToolTip(tr("Starts a new round of the keyboard. The marks on the keys are cleared, and the last "
+                          "pass stays saved."));
     // The strobe below must not jump when the text takes a second line.
     setFixedHeight(42);
     m_guidance->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
@@ -72,7 +73,8 @@ void PassBar::tuneWhereItStands() {
 QString PassBar::guidance(const Chart& chart, const PitchAdvice& advice) const {
     const Session& session = m_bench.document.session();
     if (!m_bench.visit.isOpen()) {
-        return tr("This is the visit of %1. Start tuning goes to today's, and leaves this one as it is.")
+        return tr("You are looking at the visit of %1. Press Start tuning to work in today's visit; the "
+                  "earlier one will not change.")
             .arg(session.date.toString(Qt::ISODate));
     }
     QStringList words;
@@ -83,21 +85,21 @@ QString PassBar::guidance(const Chart& chart, const PitchAdvice& advice) const {
     case Kind::Rough:
         words << (chart.kind.isHarpsichord() ? Text::noOverpull()
                   : session.tuning().settings.overpull
-                      ? tr("Go from the bass up, finishing each unison. The display aims at the overpull.")
-                      : tr("Bring each key to its target, from the bass up. Then record it again, and begin "
-                           "another rough pass."));
+                      ? tr("Go from the bass up, finishing each unison. The display includes the overpull.")
+                      : tr("Bring each key to its target, from the bass up. Then record the piano again, and "
+                           "begin another rough pass."));
         break;
     case Kind::Fine:
         words << (callsForARoughPass(session, advice)
                       ? VisitText::of(advice)
-                      : tr("Tune each key to the display. Its last figure is kept."));
+                      : tr("Tune each key until the display stands still. Each key's last reading is saved."));
         break;
     }
     if (const std::optional<Key> next = m_bench.curves.survey().suggestedKey; chart.typical && next) {
         words << (knowsEnoughForACurve(m_bench.curves.scale())
                       ? tr("This piano's own curve is ready.")
-                      : tr("The curve is a typical one. For this piano's own, let a key in each octave ring: "
-                           "%1 next.")
+                      : tr("The targets are a typical piano's. To measure this one, let a key in each octave "
+                           "ring. Play %1 next.")
                             .arg(display::key(*next)));
     }
     return words.join(' ');
@@ -116,7 +118,7 @@ void PassBar::refresh() {
 
     const bool usable = chart && m_bench.visit.isOpen();
     const bool typical = chart && chart->typical;
-    m_update->setText(typical ? tr("Use its own curve") : tr("Update the targets"));
+    m_update->setText(typical ? tr("Use this piano's curve") : tr("Update the targets"));
     m_update->setVisible(usable && hasNewerTargets(session) &&
                          (!typical || knowsEnoughForACurve(m_bench.curves.scale())));
     const std::optional<Hertz> standing = pitchWhereItStands(session);
@@ -128,8 +130,9 @@ void PassBar::refresh() {
     m_fine->setText(kind == Kind::Fine ? tr("Another fine pass") : tr("Begin a fine pass"));
     m_rough->setEnabled(usable && !advice.tooFewKeys && !isFresh(Kind::Rough));
     m_rough->setToolTip(!advice.tooFewKeys
-                            ? tr("Aims above the targets, by how flat each region stands")
-                            : tr("The overpull depends on how flat the piano is: play a few keys first"));
+                            ? tr("Begins a pitch raise. The display aims above each target, because the "
+                                 "strings will fall back.")
+                            : tr("Play a few keys first: the overpull depends on how flat the piano is."));
     m_fine->setEnabled(usable && !isFresh(Kind::Fine));
     parts::setRole(m_rough, usable && callsForARoughPass(session, advice) ? "advised" : "");
     parts::setRole(m_update, typical ? "advised" : "");
@@ -149,7 +152,9 @@ void PassBar::tellOfDrift() {
                !dismissed && m_bench.notices.all().value("drift").text != text) {
         const Hertz moved{std::round(transposed(m_bench.curves.chart()->a4, drift->by).value * 100) / 100};
         m_bench.notices.post(
-            "drift", {text, false, tr("Go on at %1").arg(display::frequency(moved)), [this, moved] {
+            "drift", {.text = text,
+                      .actionName = tr("Continue at %1").arg(display::frequency(moved)),
+                      .action = [this, moved] {
                           changeTargets(tr("Follow the drift"), [moved](Session& session, const Chart& chart) {
                               changeConcertPitch(session,
                                                  std::clamp(moved, lowestConcertPitch, highestConcertPitch));

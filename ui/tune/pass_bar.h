@@ -17,7 +17,7 @@ public:
     explicit PassBar(Bench& bench);
 
 signals:
-    /// The figure that is on the display belongs to the targets as they were.
+    /// Sent first, so that the reading on the display can be saved against the old targets.
     void aboutToChangeTargets();
 
 private:

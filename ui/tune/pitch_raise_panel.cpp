@@ -31,28 +31,28 @@ QString adviceOn(const Chart& chart, const PitchAdvice& advice) {
     const QString asFound = found ? VisitText::flatness(interval(*found, chart.a4)) : QString();
     const QString since = advice.flatness ? VisitText::flatness(*advice.flatness) : asFound;
     return (found ? PitchRaisePanel::tr("The piano was found %1.").arg(asFound)
-                  : PitchRaisePanel::tr("No key was heard before the pins were turned.")) +
-           (since != asFound ? ' ' + PitchRaisePanel::tr("This pass found it %1.").arg(since) : QString());
+                  : PitchRaisePanel::tr("The piano's pitch as found is not known, because no key was played "
+                                        "before tuning began.")) +
+           (since != asFound ? ' ' + PitchRaisePanel::tr("At the start of this pass it was %1.").arg(since)
+                             : QString());
 }
 
 PlotContent overpullPlot(const std::optional<Chart>& chart) {
     PlotContent plot{.title = PitchRaisePanel::tr("Overpull"),
                      .y = {PitchRaisePanel::tr("cents")},
                      .describe = describeKeyCents};
-    plot.placeholder = PitchRaisePanel::tr("The overpull appears with the first key.");
+    plot.placeholder = PitchRaisePanel::tr("Play a key to see the overpull.");
     if (chart && chart->pitchBy(&ChartRow::standing)) {
         const Compass compass = chart->rows.compass();
-        const auto overpull = [&](bool cappedOnly) {
-            return pointsOver(compass, [&](Key key) {
-                return !cappedOnly || chart->rows[key].overpullCapped
-                           ? std::optional(chart->rows[key].overpull->value)
-                           : std::nullopt;
-            });
-        };
         plot.x = Axis::ofKeys(compass);
-        plot.series = {
-            {PitchRaisePanel::tr("Capped"), Series::Mark::Crosses, Ink::Bad, overpull(true)},
-            {PitchRaisePanel::tr("Above the target"), Series::Mark::Line, Ink::Accent, overpull(false)}};
+        const auto overpull = [&](Key key) { return chart->rows[key].overpull->value; };
+        const auto capped = [&](Key key) {
+            return chart->rows[key].overpullCapped ? std::optional(overpull(key)) : std::nullopt;
+        };
+        plot.series = {{PitchRaisePanel::tr("Limited by the cap"), Series::Mark::Crosses, Ink::Bad,
+                        pointsOver(compass, capped)},
+                       {PitchRaisePanel::tr("Above the target"), Series::Mark::Line, Ink::Accent,
+                        pointsOver(compass, overpull)}};
         plot.fitY(0, 3);
     }
     return plot;
@@ -64,30 +64,40 @@ PitchRaisePanel::PitchRaisePanel(Bench& bench) {
     QLabel* advice = parts::paragraph();
     QLabel* risk = parts::paragraph({}, "doubt");
     auto* rough = new QCheckBox(tr("Overpull in this rough pass"));
-    auto* tension = new QCheckBox(tr("Correct B for the new tension"));
+    auto* tension = new QCheckBox(tr("Allow for the change in inharmonicity"));
+    tension->setToolTip(tr("Pulling a string up lowers its inharmonicity. With this ticked, the curve is "
+                           "computed for the strings as they will be at pitch."));
     connect(rough, &QCheckBox::clicked, this, [&bench](bool on) {
         bench.document.changeSettings(tr("Change the overpull"),
                                       [on](TuningSettings& settings) { settings.overpull = on; });
     });
     connect(tension, &QCheckBox::clicked, this, [&bench](bool on) {
-        bench.document.changeSettings(tr("Correct B"),
+        bench.document.changeSettings(tr("Allow for the change in inharmonicity"),
                                       [on](TuningSettings& settings) { settings.correctTension = on; });
     });
 
     auto* rules = new QGridLayout;
     const auto add = [&](const QString& name, double most, const QString& unit, const SettingOf& setting) {
+        constexpr int rows = 3;
         const int index = rules->count() / 2;
-        rules->addWidget(parts::label(name, "muted"), index % 2, index / 2 * 2, Qt::AlignRight);
-        rules->addWidget(settingBox(bench.document, name, 0, most, 0, unit, setting), index % 2,
-                         index / 2 * 2 + 1);
+        QDoubleSpinBox* box = settingBox(bench.document, name, 0, most, 0, unit, setting);
+        box->setToolTip(unit == "%" ? tr("How far to pull past the target, as a share of how far off pitch "
+                                         "that part of the piano is")
+                                    : tr("The overpull never exceeds this, to protect the strings"));
+        rules->addWidget(parts::label(name, "muted"), index % rows, index / rows * 2, Qt::AlignRight);
+        rules->addWidget(box, index % rows, index / rows * 2 + 1);
     };
-    add(tr("Wound"), 60, "%", [](TuningSettings& s) -> double& { return s.overpullRules.woundPercent; });
-    add(tr("Plain"), 60, "%", [](TuningSettings& s) -> double& { return s.overpullRules.plainPercent; });
-    add(tr("Treble"), 60, "%", [](TuningSettings& s) -> double& { return s.overpullRules.treblePercent; });
-    add(tr("Lowering"), 60, "%", [](TuningSettings& s) -> double& { return s.overpullRules.loweringPercent; });
-    add(tr("Cap, wound"), 50, tr("cents"),
+    add(tr("Overpull, wound strings"), 60, "%",
+        [](TuningSettings& s) -> double& { return s.overpullRules.woundPercent; });
+    add(tr("Overpull, plain wire"), 60, "%",
+        [](TuningSettings& s) -> double& { return s.overpullRules.plainPercent; });
+    add(tr("Overpull, high treble"), 60, "%",
+        [](TuningSettings& s) -> double& { return s.overpullRules.treblePercent; });
+    add(tr("Overshoot when lowering"), 60, "%",
+        [](TuningSettings& s) -> double& { return s.overpullRules.loweringPercent; });
+    add(tr("Cap, wound strings"), 50, tr("cents"),
         [](TuningSettings& s) -> double& { return s.overpullRules.woundCap.value; });
-    add(tr("Cap, plain"), 50, tr("cents"),
+    add(tr("Cap, plain wire"), 50, tr("cents"),
         [](TuningSettings& s) -> double& { return s.overpullRules.plainCap.value; });
 
     Plot* plot = livePlot("overpull", bench, [&bench] { return overpullPlot(roughChart(bench)); });

@@ -12,8 +12,8 @@ namespace {
 constexpr Seconds traceTime{6};
 constexpr Seconds pointInterval{0.025};
 constexpr std::array ranges{Cents{2}, Cents{5}, Cents{20}, Cents{50}, Cents{200}};
-/// The scale widens once the figure has been beyond it for the first time, and narrows once a smaller one would
-/// have held it for the second.
+/// The scale widens when the reading has been off it for `wideningTime`, and narrows when a smaller scale would
+/// have held the reading for `narrowingTime`.
 constexpr Seconds wideningTime{0.4};
 constexpr Seconds narrowingTime{2};
 constexpr int markPlaces = 6;
@@ -99,7 +99,7 @@ void PitchTrace::paint(const StrobeCanvas& canvas, const QRect& whole) const {
          {std::pair{Qt::AlignTop, m_range}, {Qt::AlignVCenter, Cents{}}, {Qt::AlignBottom, -m_range}}) {
         canvas.note(scale, Qt::AlignRight | alignment, display::offset(offset, 0));
     }
-    paintGround(canvas, plot, tr("last %1 s").arg(traceTime.value));
+    paintGround(canvas, plot, tr("last %1 seconds").arg(traceTime.value));
     // Small squares: a wide pen along so many points would cost most of a frame.
     const std::array colours{tintOf(Ink::Accent, 0.3), colourOf(Ink::Accent)};
     const int width = static_cast<int>(plot.width() * (pointInterval / traceTime)) + 2;

@@ -15,9 +15,10 @@ ReadingControls::ReadingControls() {
     for (int number = 1; number <= highestBand; ++number) {
         partials << tr("Partial %1 only").arg(number);
     }
-    m_partial = parts::choice(tr("Read"), partials, [this](int) { emit changed(); });
-    m_partial->setToolTip(tr("One partial wavers more than all together. A click on its band chooses it too."));
-    m_steadiness = parts::choice(tr("Figure"), {tr("Quick"), tr("Normal"), tr("Steady")}, [this](int index) {
+    m_partial = parts::choice(tr("Listen to"), partials, [this](int) { emit changed(); });
+    m_partial->setToolTip(tr("The reading is steadiest from all partials together. You can also choose a "
+                             "single partial by clicking its band in the strobe."));
+    m_steadiness = parts::choice(tr("Response"), {tr("Quick"), tr("Normal"), tr("Steady")}, [this](int index) {
         QSettings().setValue(steadinessSetting, index);
         emit changed();
     });

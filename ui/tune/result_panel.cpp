@@ -15,16 +15,19 @@ namespace {
 QString summaryOf(const PassResult& result, Compass compass, bool tuning) {
     const std::optional<Cents> miss = result.rmsMiss();
     if (!miss) {
-        return ResultPanel::tr("No key has been read in this pass.");
+        return ResultPanel::tr("No key has been played in this pass yet.");
     }
-    return (tuning ? ResultPanel::tr("%1 of %2 keys read, %3 cents RMS off. To revisit: %4.")
-                   : ResultPanel::tr("%1 of %2 keys read, %3 cents RMS off. Out of tune: %4."))
+    return (tuning ? ResultPanel::tr(
+                         "%1 of %2 keys played, typically %3 cents off target (RMS). Keys to revisit: %4.")
+                   : ResultPanel::tr(
+                         "%1 of %2 keys played, typically %3 cents off target (RMS). Keys out of tune: %4."))
                .arg(result.misses.size())
                .arg(compass.size())
                .arg(display::number(miss->value, 1))
                .arg(result.toRevisit.size()) +
-           (result.drift ? ' ' + ResultPanel::tr("Drifted together: %1.").arg(result.drift->keys.size())
-                         : QString());
+           (result.drift
+                ? ' ' + ResultPanel::tr("Keys that have drifted together: %1.").arg(result.drift->keys.size())
+                : QString());
 }
 
 /// The pass under way, over the last one before it.
@@ -53,8 +56,9 @@ ResultPanel::ResultPanel(Bench& bench) {
     QLabel* summary = parts::paragraph();
     auto* list = new QListWidget;
     list->setAccessibleName(tr("Keys to revisit"));
-    list->setToolTip(tr("Keys left beyond the tolerances of a tuning exam: 1 cent in the middle, up to 6 at "
-                        "the ends, and at least 3 in a rough pass. The worst comes first."));
+    list->setToolTip(
+        tr("These keys are further from their targets than a tuning exam allows: 1 cent in the middle, up to 6 "
+           "cents at the ends, and at least 3 cents in a rough pass. The worst key comes first."));
     list->setFlow(QListView::LeftToRight);
     list->setWrapping(true);
     list->setResizeMode(QListView::Adjust);

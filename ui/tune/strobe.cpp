@@ -115,23 +115,23 @@ QString Strobe::verdict() const {
         words.prepend(tr("beating"));
     }
     if (m_reading.faded) {
-        words.prepend(tr("held"));
+        words.prepend(tr("last heard"));
     }
     return words.join(QStringLiteral(" · "));
 }
 
 QString Strobe::remark() const {
     if (m_reading.steadyTone) {
-        return tr("A steady tone, not a string: not kept");
+        return tr("A steady tone, not a string: not saved");
     }
     if (m_reading.maybeTwoKeys) {
-        return tr("Perhaps two keys: not kept");
+        return tr("Perhaps two keys: not saved");
     }
     if (!m_reading.fall) {
         return {};
     }
     const Cents fall = *m_reading.fall;
-    return abs(fall) < heldWithin ? tr("It stood the test blows")
+    return abs(fall) < heldWithin ? tr("Held through the test blows")
                                   : (fall > Cents{} ? tr("Fell %1 cents after the test blows")
                                                     : tr("Rose %1 cents after the test blows"))
                                         .arg(display::number(abs(fall).value, 1));

@@ -80,7 +80,7 @@ QString StrobePictures::keysOf(const HeardInterval& heard) {
 }
 
 void StrobePictures::paintRate(const StrobeCanvas& canvas, const QRect& box, const Rate& rate) {
-    const QString side = !rate.rate                      ? tr("not clear enough")
+    const QString side = !rate.rate                      ? tr("too unclear to measure")
                          : abs(*rate.rate) <= rate.doubt ? tr("about pure")
                          : *rate.rate > Hertz{}          ? tr("wide")
                                                          : tr("narrow");
@@ -121,8 +121,9 @@ void StrobePictures::paintInterval(const StrobeCanvas& canvas, const QRect& area
                     heard.beat->rate, heard.beat->uncertainty, heard.width};
     }
     paintRate(canvas, left, measured);
-    paintRate(canvas, left.translated(left.width() + 8, 0),
-              {tr("Planned"), heard.planned, plannedPureWithin, heard.plannedWidth, Ink::Muted});
+    paintRate(
+        canvas, left.translated(left.width() + 8, 0),
+        {tr("Expected from the targets"), heard.planned, plannedPureWithin, heard.plannedWidth, Ink::Muted});
 }
 
 } // namespace railsback

@@ -1,15 +1,13 @@
 #include "ui/tune/tune_workspace.h"
 
-#include "core/audio/calibration.h"
-#include "core/formats/note_names.h"
-#include "core/formats/text.h"
-#include "core/synthesis/reference_tone.h"
 #include "ui/style/display.h"
 #include "ui/tune/devices_dialog.h"
 #include "ui/tune/pass_bar.h"
 #include "ui/tune/pitch_raise_panel.h"
 #include "ui/tune/reading_controls.h"
+#include "ui/tune/reference_tone_button.h"
 #include "ui/tune/result_panel.h"
+#include "ui/tune/target_facts.h"
 #include "ui/tune/unison_panel.h"
 #include "ui/widgets/level_meter.h"
 #include "ui/widgets/parts.h"
@@ -19,37 +17,36 @@
 
 namespace railsback {
 
-namespace {
-constexpr Seconds toneTime{30};
-}
-
 TuneWorkspace::TuneWorkspace(Bench& bench)
     : m_bench(bench), m_strobe(new Strobe), m_unison(new UnisonPanel(bench)), m_controls(new ReadingControls) {
     m_listen = parts::button(
         {}, [this] { m_bench.devices.isListening(this) ? m_bench.devices.stopListening() : start(); },
         "primary", Qt::Key_Space);
     m_listen->setMinimumWidth(140);
-    m_following = parts::choice(tr("Follow"), {tr("Any key"), tr("Stepwise"), tr("Locked")},
+    m_following = parts::choice(tr("Follow"), {tr("Any key"), tr("Nearby keys only"), tr("This key only")},
                                 [this](int) { sendFollowing(); });
     m_following->setToolTip(
-        tr("Stepwise moves by at most two semitones; Locked only when you choose another key."));
-    m_tone = parts::button(
-        {}, [this] { toggleTone(); }, nullptr, Qt::Key_T);
-    QWidget* tabs = parts::tabs(tr("Beside the strobe"), {{tr("Result"), new ResultPanel(bench)},
-                                                          {tr("Unison"), m_unison},
-                                                          {tr("Pitch raise"), new PitchRaisePanel(bench)}});
+        tr("Which keys the display follows as you play. With Nearby keys only, it moves by at most two "
+           "semitones. With This key only, it stays until you select another key."));
+    auto* tone = new ReferenceToneButton(bench);
+    connect(tone, &QPushButton::clicked, this, &TuneWorkspace::refresh);
+    QWidget* tabs =
+        parts::tabs(tr("Beside the strobe"),
+                    {{tr("Result"), new ResultPanel(bench)},
+                     {tr("Unison"), m_unison},
+                     {tr("Pitch raise"), parts::scrolling(tr("Pitch raise"), new PitchRaisePanel(bench))}});
     QWidget* side = parts::holding(parts::column({{tabs, 1}, m_controls}));
     QWidget* tools =
         parts::button(tr("Devices and calibration…"), [this] { editDevices(m_bench.devices, this); });
     auto* passes = new PassBar(bench);
-    connect(passes, &PassBar::aboutToChangeTargets, this, &TuneWorkspace::keepAll);
+    connect(passes, &PassBar::aboutToChangeTargets, this, &TuneWorkspace::saveAllReadings);
     makeFullScreenButton({side, tools, passes});
     setLayout(parts::column({parts::row({m_listen, new LevelMeter(bench.devices), parts::labelled(m_following),
-                                         m_tone, parts::Stretch{}, tools, m_fullScreen}),
+                                         tone, parts::Stretch{}, tools, m_fullScreen}),
                              passes,
                              {parts::row({{m_strobe, 6}, {side, 5}}), 1}}));
 
-    // A click must leave the arrow keys with the keyboard.
+    // A click on a control must not take the focus from the on-screen keyboard, which handles the arrow keys.
     for (QWidget* control : findChildren<QComboBox*>()) {
         control->setFocusPolicy(Qt::TabFocus);
     }
@@ -64,37 +61,25 @@ TuneWorkspace::TuneWorkspace(Bench& bench)
     connect(m_strobe, &Strobe::partialChosen, m_controls, &ReadingControls::choosePartial);
     connect(&bench.devices, &SoundDevices::choicesChanged, this, &TuneWorkspace::refresh);
     connect(&bench.curves, &CurveKeeper::chartChanged, this, &TuneWorkspace::sendAims);
-    connect(&bench.curves, &CurveKeeper::chartChanged, this, [this] {
-        // The tone would be that of a target which no longer holds.
-        const std::optional<Chart>& chart = m_bench.curves.chart();
-        const Key key = m_bench.selection.key();
-        if (m_tonePlays &&
-            (!chart || !chart->rows.compass().contains(key) || chart->rows[key].aim() != m_tonePitch)) {
-            m_bench.devices.player().stop();
-        }
-        refresh();
-    });
+    connect(&bench.curves, &CurveKeeper::chartChanged, this, &TuneWorkspace::refresh);
     connect(&bench.selection, &KeySelection::keyChanged, this, [this] {
         if (!m_trackerIsChoosing) {
             sendFollowing();
         }
-        if (m_tonePlays) {
-            playTone();
-        }
+
         refresh();
     });
     connect(&bench.devices, &SoundDevices::stateChanged, this, [this] {
         // Each resume makes a new tracker, which knows nothing yet.
-        keepAll();
+        saveAllReadings();
         m_log = {};
         m_strobe->clear();
         sendAims();
         sendFollowing();
         refresh();
     });
-    connect(&bench.devices.player(), &Player::playingChanged, this, [this](bool playing) {
-        m_tonePlays &= playing;
-        keepAll();
+    connect(&bench.devices.player(), &Player::playingChanged, this, [this] {
+        saveAllReadings();
         m_strobe->clear();
         refresh();
     });
@@ -116,7 +101,7 @@ void TuneWorkspace::makeFullScreenButton(const QList<QWidget*>& extras) {
     m_fullScreen = parts::button(
         tr("Full screen"), [] {}, nullptr, Qt::Key_F11);
     m_fullScreen->setCheckable(true);
-    // The keyboard is hidden then, so its arrow keys are taken over.
+    // The on-screen keyboard is hidden in full screen, so shortcuts handle the arrow keys.
     QList<QShortcut*> shortcuts{new QShortcut(Qt::Key_Escape, this, m_fullScreen, &QPushButton::toggle)};
     for (const auto& [key, step] :
          {std::pair{Qt::Key_Left, -1}, {Qt::Key_Right, 1}, {Qt::Key_Down, -12}, {Qt::Key_Up, 12}}) {
@@ -144,24 +129,6 @@ void TuneWorkspace::start() {
         return std::make_unique<TuningEar>(orders,
                                            [this](const TuningListener::Heard& heard) { showHeard(heard); });
     });
-}
-
-void TuneWorkspace::toggleTone() {
-    m_tonePlays ? m_bench.devices.player().stop() : playTone();
-    refresh();
-}
-
-void TuneWorkspace::playTone() {
-    const Key key = m_bench.selection.key();
-    if (const std::optional<Chart>& chart = m_bench.curves.chart();
-        chart && chart->rows.compass().contains(key)) {
-        m_tonePlays = true;
-        m_tonePitch = chart->rows[key].aim();
-        m_bench.devices.player().play(
-            [target = chart->rows[key].aim(), strings = m_bench.curves.aimedScale().keys[key]] {
-                return referenceTone(target, &strings, toneTime);
-            });
-    }
 }
 
 void TuneWorkspace::sendAims() {
@@ -194,7 +161,7 @@ void TuneWorkspace::showHeard(const TuningListener::Heard& heard) {
             m_unison->showTake(*named);
         }
     }
-    keep();
+    saveDueReadings();
 }
 
 void TuneWorkspace::followKey(const LiveReading& reading) {
@@ -208,7 +175,7 @@ void TuneWorkspace::followKey(const LiveReading& reading) {
     }
 }
 
-void TuneWorkspace::keep() {
+void TuneWorkspace::saveDueReadings() {
     const std::optional<Key> key = m_log.dueKey(m_bench.document.session());
     const std::optional<Chart>& chart = m_bench.curves.chart();
     if (!key || !chart || !m_bench.visit.isOpen() || m_bench.document.session().id != m_session) {
@@ -219,55 +186,23 @@ void TuneWorkspace::keep() {
         [&](Project& project) { m_log.writeTo(project.session(), *chart); }, gestureOf(Gesture::Reading, *key));
 }
 
-void TuneWorkspace::keepAll() {
+void TuneWorkspace::saveAllReadings() {
     m_log.finish();
-    keep();
-}
-
-QList<Strobe::Fact> TuneWorkspace::facts() const {
-    const std::optional<Chart>& chart = m_bench.curves.chart();
-    const Key key = m_bench.selection.key();
-    if (!chart || !chart->rows.compass().contains(key)) {
-        return {};
-    }
-    const ChartRow& row = chart->rows[key];
-    const Temperament& temperament = m_bench.document.settings().temperament;
-    const auto inCents = [](Cents offset, int decimals = 1) {
-        return tr("%1 cents").arg(display::offset(offset, decimals));
-    };
-    QList<Strobe::Fact> facts{{chart->typical                                      ? tr("Target, typical curve")
-                               : m_bench.curves.aimedScale().keys[key].measurement ? tr("Target")
-                                                                                   : tr("Target, estimated"),
-                               inCents(row.targetOffset), chart->typical}};
-    if (row.overpull) {
-        facts << Strobe::Fact{row.overpullCapped ? tr("Overpull, capped") : tr("Overpull"),
-                              inCents(*row.overpull), true};
-    }
-    facts << Strobe::Fact{tr("Partial %1").arg(row.partial),
-                          display::frequency(row.partialTarget * (row.aim() / row.target))}
-          << Strobe::Fact{tr("Concert pitch"),
-                          pitchClassNameOf(keys::A4) + QLocale().toString(chart->a4.value, 'g', 6),
-                          chart->a4 != standardPitch}
-          << Strobe::Fact{tr("Temperament"), Text::of(temperament),
-                          temperament.degrees != Temperament{}.degrees};
-    if (const Cents clock = clockErrorOf(Stream::Direction::Input, m_bench.devices.input()); clock != Cents{}) {
-        facts << Strobe::Fact{tr("Clock"), inCents(clock, 2), true};
-    }
-    return facts;
+    saveDueReadings();
 }
 
 void TuneWorkspace::refresh() {
     const std::optional<Chart>& chart = m_bench.curves.chart();
     const bool listening = m_bench.devices.isListening(this);
     m_strobe->setKey(m_bench.selection.key());
-    m_strobe->setFacts(facts());
+    m_strobe->setFacts(targetFacts(m_bench));
     m_strobe->setHint(
         !chart && !m_bench.curves.isBusy() ? tr("There are no targets. Press Optimise in the Curve workspace.")
-        : m_bench.devices.player().isPlaying() ? tr("The display rests while the speaker sounds.")
-        : listening ? tr("Play a key. The pattern moves right while it is sharp, and left while it is flat. "
-                         "Two keys together show their beat.")
-                    : tr("Press Space to start."));
-    // The optimiser's passing steps are no targets.
+        : m_bench.devices.player().isPlaying() ? tr("The display is paused while the speaker plays.")
+        : listening ? tr("Play a key. The pattern moves right if the key is sharp, and left if it is flat. "
+                         "Play two keys together to see their beat rate.")
+                    : tr("Press Start tuning, or the space bar."));
+    // The optimiser's intermediate curves must not be tuned to.
     const bool unsettled =
         m_bench.curves.isBusy() && m_bench.document.session().needsCurve(m_bench.document.compass());
     m_orders->deaf = unsettled || m_bench.devices.player().isPlaying();
@@ -277,8 +212,6 @@ void TuneWorkspace::refresh() {
     }
     m_listen->setText(listening ? tr("Stop tuning") : tr("Start tuning"));
     m_listen->setEnabled(chart || m_bench.curves.isBusy());
-    m_tone->setText(m_tonePlays ? tr("Stop the tone") : tr("Reference tone"));
-    m_tone->setEnabled(m_bench.curves.isSettled());
 }
 
 } // namespace railsback

@@ -29,33 +29,30 @@ signals:
 
 private:
     void makeFullScreenButton(const QList<QWidget*>& extras);
-    void toggleTone();
-    void playTone();
+
     void sendAims();
     void sendFollowing();
     void showHeard(const TuningListener::Heard& heard);
     void followKey(const LiveReading& reading);
-    /// Keeps what the log has collected.
-    void keep();
-    /// The same, with the key that is still on the display.
-    void keepAll();
-    [[nodiscard]] QList<Strobe::Fact> facts() const;
+    /// Writes the finished readings of the log into the visit.
+    void saveDueReadings();
+    /// Also writes the reading that is still on the display.
+    void saveAllReadings();
     void refresh();
 
     Bench& m_bench;
     std::shared_ptr<TuningOrders> m_orders = std::make_shared<TuningOrders>();
     TuningLog m_log;
-    /// The session that the log is of.
+    /// The session that the log belongs to.
     QUuid m_session;
     bool m_trackerIsChoosing = false;
-    bool m_tonePlays = false;
-    Hertz m_tonePitch;
+
     Strobe* m_strobe;
     UnisonPanel* m_unison;
     ReadingControls* m_controls;
     QPushButton* m_listen;
     QPushButton* m_fullScreen = nullptr;
-    QPushButton* m_tone;
+
     QComboBox* m_following;
 };
 

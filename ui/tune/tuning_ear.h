@@ -10,11 +10,11 @@ namespace railsback {
 /// What the window tells the microphone's thread. The audio callback never sees this lock.
 struct TuningOrders {
     std::mutex mutex;
-    /// These two are taken once.
+    /// The microphone's thread empties these two when it has read them.
     std::optional<Aims> aims;
     std::optional<std::pair<Following, Key>> following;
     ReadingOptions options;
-    /// While the speaker sounds, which would otherwise read as perfectly in tune.
+    /// Set while the speaker plays, since its tone would otherwise read as perfectly in tune.
     std::atomic<bool> deaf = false;
 };
 

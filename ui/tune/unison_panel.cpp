@@ -5,6 +5,7 @@
 #include "ui/plots/plot.h"
 #include "ui/style/display.h"
 #include "ui/widgets/parts.h"
+#include "ui/widgets/when_visible.h"
 
 namespace railsback {
 
@@ -12,7 +13,7 @@ UnisonPanel::UnisonPanel(Bench& bench)
     : m_bench(bench), m_offsets(parts::paragraph({}, "hero")), m_verdict(parts::paragraph()),
       m_decay(new Plot("decay")) {
     setLayout(parts::column({parts::panel(parts::column({m_offsets, m_verdict})), {m_decay, 1}}));
-    m_request = parts::whenVisible(this, [this] { refresh(); });
+    m_request = whenVisible(this, [this] { refresh(); });
     connect(&bench.selection, &KeySelection::keyChanged, this, m_request);
     connect(&bench.curves, &CurveKeeper::surveyChanged, this, m_request);
     connect(&bench.document, &Document::changed, this, [this, counts = std::pair<Key, Key>()]() mutable {
@@ -51,8 +52,9 @@ void UnisonPanel::refresh() {
                 showUnison(key, unison);
                 if (unison && !live) {
                     m_offsets->setText(tr("As recorded: %1").arg(m_offsets->text()));
-                    m_verdict->setText(m_verdict->text() + ' ' +
-                                       tr("This is the recording, not the key as it is now."));
+                    m_verdict->setText(
+                        m_verdict->text() + ' ' +
+                        tr("This comes from the key's saved recording. Play the key to see how it is now."));
                 }
             });
     });
@@ -89,9 +91,9 @@ void UnisonPanel::showUnison(Key key, const std::optional<Unison>& unison) {
     if (unison->verdict == Unison::Verdict::Apart) {
         const Cents doubt =
             std::ranges::max(unison->strings, std::less{}, &Unison::String::uncertainty).uncertainty;
-        verdict +=
-            ' ' + tr("The offsets are from their middle, ± %1; the sound cannot tell which string is which.")
-                      .arg(display::number(doubt.value, 2));
+        verdict += ' ' + tr("Each number is one string's distance from the middle of the unison, to within %1 "
+                            "cents. Use a mute to find which string is which.")
+                             .arg(display::number(doubt.value, 2));
     }
     m_offsets->setText(headlineOf(*unison));
     m_verdict->setText(verdict);

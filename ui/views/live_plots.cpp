@@ -4,7 +4,7 @@
 #include "ui/dialogs/file_dialogs.h"
 #include "ui/plots/piano_plots.h"
 #include "ui/report/exports.h"
-#include "ui/widgets/parts.h"
+#include "ui/widgets/when_visible.h"
 
 namespace railsback {
 
@@ -30,7 +30,7 @@ void addOtherTunings(PlotContent& content, const std::vector<Version>& versions,
 } // namespace
 
 void onEveryChange(QWidget* view, Bench& bench, std::function<void()> refresh) {
-    const auto request = parts::whenVisible(view, std::move(refresh));
+    const auto request = whenVisible(view, std::move(refresh));
     QObject::connect(&bench.document, &Document::changed, view, request);
     QObject::connect(&bench.curves, &CurveKeeper::surveyChanged, view, request);
     QObject::connect(&bench.curves, &CurveKeeper::chartChanged, view, request);

@@ -57,8 +57,10 @@ KeyTable::KeyTable(KeyTableModel& keys, KeySelection& selection) {
     horizontalHeader()->setSectionResizeMode(KeyTableModel::TargetColumn, QHeaderView::Fixed);
     setColumnWidth(KeyTableModel::TargetColumn, 66);
     setColumnWidth(KeyTableModel::FrequencyColumn, 64);
-    setColumnWidth(KeyTableModel::PartialColumn, 46);
-    setMinimumWidth(346);
+    setColumnWidth(KeyTableModel::PartialColumn, 58);
+    horizontalHeader()->setSectionResizeMode(KeyTableModel::InharmonicityColumn, QHeaderView::Fixed);
+    setColumnWidth(KeyTableModel::InharmonicityColumn, 86);
+    setMinimumWidth(386);
 }
 
 void KeyTable::showEvent(QShowEvent* event) {

@@ -56,18 +56,19 @@ Keyboard::Keyboard(KeyTableModel& keys, KeySelection& selection) : m_keys(keys),
     setFixedHeight(88);
     setFocusPolicy(Qt::StrongFocus);
     setAccessibleName(tr("Keyboard"));
-    showProgress(false);
+    showMarks(Marks::RecordingQuality);
     connect(&keys, &KeyTableModel::dataChanged, this, qOverload<>(&QWidget::update));
     connect(&selection, &KeySelection::selectionChanged, this, qOverload<>(&QWidget::update));
     connect(&selection, &KeySelection::keyChanged, this,
             [this](Key key) { setAccessibleDescription(m_keys.describe(key)); });
 }
 
-void Keyboard::showProgress(bool progress) {
-    m_progress = progress;
-    setStatusTip((progress ? tr("✓ in tune   ▲ left sharp   ▼ left flat   ○ drifted with others.")
-                           : tr("● recorded   ▲ poor take   × cannot be used.")) +
-                 tr("   Left and Right move by a key, Up and Down by an octave."));
+void Keyboard::showMarks(Marks marks) {
+    m_marks = marks;
+    setStatusTip((marks == Marks::TuningProgress
+                      ? tr("✓ in tune   ▲ still sharp   ▼ still flat   ○ was in tune, but has drifted.")
+                      : tr("● recorded   ▲ poor recording   × recording not used.")) +
+                 tr("   The left and right arrows move by a key, up and down by an octave."));
     update();
 }
 
@@ -91,7 +92,7 @@ std::optional<Key> Keyboard::keyUnder(QPointF position) const {
 
 void Keyboard::paintKey(QPainter& painter, Key key, bool selected) const {
     const QRectF rect = rectOf(key);
-    const KeyState state = m_progress ? m_keys.progressOf(key) : m_keys.stateOf(key);
+    const KeyState state = m_marks == Marks::TuningProgress ? m_keys.progressOf(key) : m_keys.stateOf(key);
     const QColor ivory = state == KeyState::Unrecorded ? QColor(0xcfd2d6) : QColor(0xf7f5f0);
     painter.setPen(QColor(0x4a505a));
     painter.setBrush(selected ? colourOf(Ink::Accent, Theme::Dark) : key.isBlack() ? QColor(0x181b20) : ivory);

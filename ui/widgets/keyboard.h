@@ -11,10 +11,12 @@ class Keyboard : public QWidget {
     Q_OBJECT
 
 public:
+    /// What the mark on each key stands for.
+    enum class Marks { RecordingQuality, TuningProgress };
+
     Keyboard(KeyTableModel& keys, KeySelection& selection);
 
-    /// The tuning's progress instead of the takes' quality.
-    void showProgress(bool progress);
+    void showMarks(Marks marks);
     [[nodiscard]] QRectF rectOf(Key key) const;
 
 protected:
@@ -30,7 +32,7 @@ private:
 
     KeyTableModel& m_keys;
     KeySelection& m_selection;
-    bool m_progress = false;
+    Marks m_marks = Marks::RecordingQuality;
 };
 
 } // namespace railsback

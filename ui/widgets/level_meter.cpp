@@ -16,7 +16,7 @@ constexpr int warningMs = 2500;
 LevelMeter::LevelMeter(SoundDevices& devices) {
     setFixedSize(150, 22);
     setAccessibleName(tr("Input level"));
-    setToolTip(tr("The microphone's peak level, from −72 dB to full scale"));
+    setToolTip(tr("How loud the microphone's signal is. If it shows Clipping, turn the microphone down."));
     connect(&devices, &SoundDevices::levelChanged, this, [this, &devices](Decibels peak) {
         if (devices.state() == SoundDevices::State::Listening) {
             m_level = std::max(peak, m_level - Decibels{2});

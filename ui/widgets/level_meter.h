@@ -7,7 +7,7 @@
 
 namespace railsback {
 
-/// The microphone's level, with a warning that outlasts each clipped sample.
+/// The microphone's level, with a warning that stays up for a moment after the signal has clipped.
 class LevelMeter : public QWidget {
     Q_OBJECT
 

@@ -32,7 +32,7 @@ MicrophoneBar::MicrophoneBar(SoundDevices& devices) : m_devices(devices) {
     m_device = parts::choice(tr("Microphone"), {}, chosen);
     m_device->setFixedWidth(200);
     m_channel = parts::choice(tr("Channel"), {}, chosen);
-    m_rate = parts::choice(tr("Rate"), {}, chosen);
+    m_rate = parts::choice(tr("Sample rate"), {}, chosen);
     m_rate->addItem(tr("Automatic"), 0.0);
     for (const double rate : {44100.0, 48000.0, 88200.0, 96000.0}) {
         m_rate->addItem(tr("%1 kHz").arg(display::number(rate / 1000, 1)), rate);

@@ -21,7 +21,7 @@ void NoticeBar::rebuild() {
         QLabel* text = parts::paragraph(each->text);
         text->setTextInteractionFlags(Qt::TextSelectableByMouse);
         QBoxLayout* line =
-            parts::row({parts::label(each->isError ? tr("Error") : tr("Note"), "heading"), {text, 1}});
+            parts::row({parts::label(each->isError ? tr("Error") : tr("Notice"), "heading"), {text, 1}});
         line->setContentsMargins(10, 3, 4, 3);
         if (each->action) {
             line->addWidget(

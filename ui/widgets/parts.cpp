@@ -1,14 +1,13 @@
 #include "ui/widgets/parts.h"
 
 #include <QAbstractItemView>
-#include <QEvent>
 #include <QProgressBar>
 #include <QScrollArea>
 #include <QShortcut>
 #include <QStyle>
 #include <QTabBar>
 #include <QTabWidget>
-#include <QTimer>
+#include <QToolButton>
 
 namespace railsback::parts {
 
@@ -19,54 +18,6 @@ class NumberBox : public QDoubleSpinBox {
         text.replace('.', locale().decimalPoint()).replace(',', locale().decimalPoint());
         return QDoubleSpinBox::validate(text, position);
     }
-};
-
-constexpr int pauseMs = 5;
-
-class Refresher : public QTimer {
-public:
-    Refresher(QWidget* view, std::function<void()> refresh)
-        : QTimer(view), m_view(view), m_refresh(std::move(refresh)) {
-        setSingleShot(true);
-        connect(this, &QTimer::timeout, this, &Refresher::takeTurn);
-        view->installEventFilter(this);
-    }
-
-    void request() {
-        m_due = true;
-        if (m_view->isVisible() && !isActive()) {
-            start(15);
-        }
-    }
-
-    bool eventFilter(QObject* /*watched*/, QEvent* event) override {
-        if (event->type() == QEvent::Show) {
-            run();
-        }
-        return false;
-    }
-
-private:
-    /// One change makes many views due at once. Between them the window gets to paint, and to answer the user.
-    void takeTurn() {
-        static QDeadlineTimer pause;
-        if (!pause.hasExpired()) {
-            start(pauseMs);
-            return;
-        }
-        run();
-        pause.setRemainingTime(pauseMs);
-    }
-
-    void run() {
-        if (std::exchange(m_due, false)) {
-            m_refresh();
-        }
-    }
-
-    QWidget* m_view;
-    std::function<void()> m_refresh;
-    bool m_due = true;
 };
 
 QBoxLayout* box(QBoxLayout::Direction direction, std::initializer_list<Item> items) {
@@ -112,7 +63,7 @@ QLabel* paragraph(const QString& text, const char* role) {
 void addShortcut(QPushButton* button, const QKeySequence& shortcut, std::function<void()> pressed) {
     // Not the button's own shortcut, which each change of its text would wipe.
     new QShortcut(shortcut, button, button, std::move(pressed));
-    button->setToolTip(QPushButton::tr("Key: %1").arg(shortcut.toString(QKeySequence::NativeText)));
+    button->setToolTip(QPushButton::tr("Shortcut: %1").arg(shortcut.toString(QKeySequence::NativeText)));
 }
 
 QPushButton* button(const QString& text, std::function<void()> pressed, const char* role,
@@ -208,10 +159,26 @@ QWidget* scrolling(const QString& name, QWidget* content) {
     made->setFocusPolicy(Qt::NoFocus);
     made->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     made->setWidget(content);
-    // Whatever it lies on shows through.
+    // The parent's background shows through.
     made->viewport()->setAutoFillBackground(false);
     content->setAutoFillBackground(false);
     return made;
+}
+
+QWidget* advanced(QLayout* content) {
+    QWidget* section = holding(content);
+    section->hide();
+    auto* heading = new QToolButton;
+    heading->setText(QToolButton::tr("Advanced"));
+    heading->setCheckable(true);
+    heading->setArrowType(Qt::RightArrow);
+    heading->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+    heading->setProperty("role", "section");
+    QObject::connect(heading, &QToolButton::toggled, section, [heading, section](bool open) {
+        heading->setArrowType(open ? Qt::DownArrow : Qt::RightArrow);
+        section->setVisible(open);
+    });
+    return holding(column({row({heading, Stretch{}}), section}));
 }
 
 QWidget* tabs(const QString& name, const QList<std::pair<QString, QWidget*>>& pages) {
@@ -230,10 +197,6 @@ void makePanel(QFrame* frame, QLayout* layout) {
     layout->setContentsMargins(12, 10, 12, 10);
     frame->setLayout(layout);
     frame->setProperty("role", "panel");
-}
-
-std::function<void()> whenVisible(QWidget* view, std::function<void()> refresh) {
-    return [refresher = new Refresher(view, std::move(refresh))] { refresher->request(); };
 }
 
 } // namespace railsback::parts

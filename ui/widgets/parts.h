@@ -20,16 +20,16 @@ namespace railsback::parts {
 [[nodiscard]] QLabel* paragraph(const QString& text = {}, const char* role = nullptr);
 [[nodiscard]] QPushButton* button(const QString& text, std::function<void()> pressed,
                                   const char* role = nullptr, const QKeySequence& shortcut = {});
-/// It works while the button is shown, and the button's tool tip names it.
+/// The shortcut works while the button is shown, and the button's tool tip names it.
 void addShortcut(QPushButton* button, const QKeySequence& shortcut, std::function<void()> pressed);
-/// `chosen` hears only the user's choices.
+/// `chosen` is called for the user's choices, and not when the program changes the box.
 [[nodiscard]] QComboBox* choice(const QString& name, const QStringList& items, std::function<void(int)> chosen);
 /// Takes a decimal point or comma in any locale, and reports a value once it is complete.
 [[nodiscard]] QDoubleSpinBox* numberBox(const QString& name, double least, double most, int decimals,
                                         const QString& unit, std::function<void(double)> entered = {});
-/// Shows a value without reporting it.
+/// Sets the value without emitting a signal.
 void show(QDoubleSpinBox* box, double value);
-/// Leaves the box alone where it shows that already, so that its list stays open.
+/// Refills the box only if the items have changed, so that an open list stays open.
 void show(QComboBox* box, const QStringList& items, int current);
 /// From 0 to 1. Unlike setValue(), it does not have the window painted at once.
 void show(QProgressBar* bar, double done);
@@ -55,10 +55,9 @@ struct Item {
 [[nodiscard]] QWidget* panel(QLayout* layout);
 /// Scrolls up and down where the content does not fit.
 [[nodiscard]] QWidget* scrolling(const QString& name, QWidget* content);
+/// A section under the heading "Advanced", which stays collapsed until that is clicked.
+[[nodiscard]] QWidget* advanced(QLayout* content);
 [[nodiscard]] QWidget* tabs(const QString& name, const QList<std::pair<QString, QWidget*>>& pages);
 void makePanel(QFrame* frame, QLayout* layout);
-
-/// Calls `refresh` once for any number of the returned function's calls, and only while `view` can be seen.
-[[nodiscard]] std::function<void()> whenVisible(QWidget* view, std::function<void()> refresh);
 
 } // namespace railsback::parts

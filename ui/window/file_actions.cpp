@@ -91,8 +91,8 @@ void FileActions::fillRecent(QMenu& menu) {
 bool FileActions::mayLeaveProject() {
     return m_bench.store.flush() ||
            QMessageBox::warning(&m_window, tr("Not saved"),
-                                tr("This piano's latest changes could not be saved. Stay, and use Save a copy "
-                                   "to keep them on another disk."),
+                                tr("This piano's latest changes could not be saved. To keep them, press "
+                                   "Cancel, and then use File, Save a copy to put them on another disk."),
                                 QMessageBox::Discard | QMessageBox::Cancel,
                                 QMessageBox::Cancel) == QMessageBox::Discard;
 }
@@ -108,9 +108,9 @@ bool FileActions::makeRoomFor(const QStringList& paths) {
         return true;
     }
     QMessageBox question(QMessageBox::Question, tr("Import"),
-                         tr("This session has recordings already. What are the new ones?"), QMessageBox::Cancel,
-                         &m_window);
-    const QPushButton* more = question.addButton(tr("More of this session"), QMessageBox::AcceptRole);
+                         tr("This visit has recordings already. Where do the new ones belong?"),
+                         QMessageBox::Cancel, &m_window);
+    const QPushButton* more = question.addButton(tr("This visit"), QMessageBox::AcceptRole);
     QPushButton* visit = question.addButton(tr("Another visit"), QMessageBox::AcceptRole);
     const QPushButton* piano = question.addButton(tr("Another piano"), QMessageBox::AcceptRole);
     if (!m_bench.visit.isOpen()) {
@@ -188,17 +188,18 @@ void FileActions::askForBackup() {
     const QString path = m_bench.store.path();
     const QList<backups::Backup> all = backups::of(path);
     if (all.isEmpty()) {
-        m_bench.notices.post("project",
-                             {tr("This piano has no backup yet. One is made before each further visit.")});
+        m_bench.notices.post(
+            "project",
+            {tr("This piano has no backup yet. A backup is made whenever you begin another visit.")});
         return;
     }
     QStringList times;
     for (const backups::Backup& backup : all) {
         times << backup.made.toString("yyyy-MM-dd  HH:mm:ss");
     }
-    QInputDialog* dialog = question(
-        tr("Restore a backup"),
-        tr("The present file is kept beside it under another name. Bring the piano back as it was on:"));
+    QInputDialog* dialog =
+        question(tr("Restore a backup"),
+                 tr("Choose the backup to restore. The piano's present file will be kept under another name."));
     dialog->setComboBoxItems(times);
     dialog->setOkButtonText(tr("Restore"));
     connect(dialog, &QInputDialog::textValueSelected, this,
@@ -213,7 +214,7 @@ void FileActions::askForKnownKey(const Take& doubted, const QList<Take>& takes) 
     for (const Key key : Compass{lowest, lowest + 2 * reach}.keys()) {
         names << display::key(key);
     }
-    QInputDialog* dialog = question(tr("Name one key"), tr("Which key is the note at %1 s in %2?")
+    QInputDialog* dialog = question(tr("Name one key"), tr("Which key was played at %1 s in the file %2?")
                                                             .arg(display::number(doubted.start.value, 0),
                                                                  QFileInfo(doubted.file).fileName()));
     dialog->setComboBoxItems(names);

@@ -7,29 +7,27 @@
 #include "ui/learn/learn_workspace.h"
 #include "ui/models/preferences.h"
 #include "ui/record/record_workspace.h"
-#include "ui/style/display.h"
 #include "ui/style/theme.h"
 #include "ui/tune/tune_workspace.h"
 #include "ui/widgets/keyboard.h"
 #include "ui/widgets/notice_bar.h"
 #include "ui/widgets/parts.h"
 #include "ui/window/layout_memory.h"
+#include "ui/window/manual.h"
 #include "ui/window/piano_header.h"
+#include "ui/window/status_bar.h"
 #include "ui/window/welcome_page.h"
 
 #include <QActionGroup>
 #include <QApplication>
 #include <QDropEvent>
-#include <QFileInfo>
 #include <QFileOpenEvent>
 #include <QMenuBar>
 #include <QMessageBox>
 #include <QMimeData>
 #include <QPointer>
-#include <QProgressBar>
 #include <QSettings>
 #include <QStackedWidget>
-#include <QStatusBar>
 #include <QTabBar>
 
 namespace railsback {
@@ -53,7 +51,9 @@ MainWindow::MainWindow()
       m_record(new RecordWorkspace(m_bench)), m_tune(new TuneWorkspace(m_bench)) {
     Worker::tellFailuresTo([window = QPointer(this)](const QString& cause) {
         if (window) {
-            window->m_bench.notices.post("failure", {tr("%1. What was saved is safe.").arg(cause), true});
+            window->m_bench.notices.post(
+                "failure",
+                {.text = tr("%1. Everything that was already saved is safe.").arg(cause), .isError = true});
         }
     });
     qApp->installEventFilter(this);
@@ -62,7 +62,8 @@ MainWindow::MainWindow()
     m_tabs->setUsesScrollButtons(false);
     connect(m_tabs, &QTabBar::currentChanged, m_workspaces, &QStackedWidget::setCurrentIndex);
     addWorkspace(tr("Record"), m_record);
-    addWorkspace(tr("Curve"), makeCurvePage());
+    m_curve = makeCurvePage();
+    addWorkspace(tr("Curve"), m_curve);
     addWorkspace(tr("Tune"), m_tune);
     auto* compare = new CompareWorkspace(m_bench);
     addWorkspace(tr("Compare"), compare);
@@ -70,7 +71,7 @@ MainWindow::MainWindow()
     auto* learn = new LearnWorkspace(m_bench);
     addWorkspace(tr("Learn"), learn);
     connect(learn, &LearnWorkspace::presentingChanged, this, &MainWindow::presentLesson);
-    m_tabs->setCurrentIndex(1);
+    showWorkspace(m_curve);
 
     auto* keyboard = new Keyboard(m_bench.keys, m_bench.selection);
     m_header = parts::holding(parts::row({m_tabs, {new PianoHeader(m_bench), 1}}));
@@ -85,13 +86,15 @@ MainWindow::MainWindow()
         }
     });
     makeMenus();
-    makeStatusBar();
-    showSaving();
+    setStatusBar(new StatusBar(m_bench, m_files.importer()));
+    connect(&m_bench.store, &ProjectStore::stateChanged, this, &MainWindow::showTitle);
+    showTitle();
     setAcceptDrops(true);
     keyboard->setFocus();
     connect(m_workspaces, &QStackedWidget::currentChanged, keyboard, [this, keyboard, learn] {
         keyboard->setVisible(m_workspaces->currentWidget() != learn);
-        keyboard->showProgress(m_workspaces->currentWidget() == m_tune);
+        keyboard->showMarks(m_workspaces->currentWidget() == m_tune ? Keyboard::Marks::TuningProgress
+                                                                    : Keyboard::Marks::RecordingQuality);
         // The arrow keys choose keys at once; a user who is tabbing through the workspaces keeps the focus.
         if (!m_tabs->hasFocus() && keyboard->isVisible()) {
             keyboard->setFocus();
@@ -105,9 +108,8 @@ MainWindow::MainWindow()
             startTuning();
         }
     });
-    connect(&m_files.importer(), &RecordingImporter::musicImported, this,
-            [this] { m_tabs->setCurrentIndex(m_workspaces->indexOf(m_record)); });
-    connect(&m_files, &FileActions::startPageRequested, this, [this] { m_tabs->setCurrentIndex(1); });
+    connect(&m_files.importer(), &RecordingImporter::musicImported, this, [this] { showWorkspace(m_record); });
+    connect(&m_files, &FileActions::startPageRequested, this, [this] { showWorkspace(m_curve); });
     connect(&m_bench.document, &Document::aboutToBeReplaced, &m_bench.notices, &Notices::withdrawAll);
 
     connect(&m_bench.curves, &CurveKeeper::chartChanged, this, &MainWindow::showWarnings);
@@ -129,14 +131,18 @@ void MainWindow::addWorkspace(const QString& name, QWidget* workspace) {
     m_tabs->addTab(name);
 }
 
+void MainWindow::showWorkspace(QWidget* workspace) {
+    m_tabs->setCurrentIndex(m_workspaces->indexOf(workspace));
+}
+
 QWidget* MainWindow::makeCurvePage() {
     auto* welcome = new WelcomePage;
     connect(welcome, &WelcomePage::recordRequested, this, [this] {
-        m_tabs->setCurrentIndex(m_workspaces->indexOf(m_record));
+        showWorkspace(m_record);
         m_record->start();
     });
     connect(welcome, &WelcomePage::musicRequested, this, [this] {
-        m_tabs->setCurrentIndex(m_workspaces->indexOf(m_record));
+        showWorkspace(m_record);
         m_record->listenToMusic();
     });
     connect(welcome, &WelcomePage::filesRequested, &m_files, &FileActions::chooseFiles);
@@ -147,7 +153,7 @@ QWidget* MainWindow::makeCurvePage() {
     });
     connect(&m_bench.store, &ProjectStore::opened, this, [this] {
         if (std::exchange(m_openingToTune, false)) {
-            m_tabs->setCurrentIndex(m_workspaces->indexOf(m_tune));
+            showWorkspace(m_tune);
         }
     });
     connect(welcome, &WelcomePage::detailsRequested, this, [this] { editDetails(m_bench, this); });
@@ -165,7 +171,7 @@ QWidget* MainWindow::makeCurvePage() {
 }
 
 void MainWindow::startTuning() {
-    m_tabs->setCurrentIndex(m_workspaces->indexOf(m_tune));
+    showWorkspace(m_tune);
     m_tune->start();
 }
 
@@ -193,10 +199,10 @@ void MainWindow::makeMenus() {
     edit->actions().back()->setShortcuts(QKeySequence::Redo);
 
     edit->addSeparator();
-    edit->addAction(tr("&Piano and session…"), QKeySequence("Ctrl+D"), this,
+    edit->addAction(tr("&Piano and visit details…"), QKeySequence("Ctrl+D"), this,
                     [this] { editDetails(m_bench, this); });
     edit->addAction(tr("New &visit"), this, [this] { m_bench.visit.begin(); });
-    edit->addAction(tr("&Measure all takes again"), &m_files.importer(), &RecordingImporter::measureAgain);
+    edit->addAction(tr("&Measure all recordings again"), &m_files.importer(), &RecordingImporter::measureAgain);
 
     QMenu* view = menuBar()->addMenu(tr("&View"));
     for (int i = 0; i < m_tabs->count(); ++i) {
@@ -204,7 +210,7 @@ void MainWindow::makeMenus() {
                         [this, i] { m_tabs->setCurrentIndex(i); });
     }
     view->addSeparator();
-    QAction* light = view->addAction(tr("&Light palette"), QKeySequence("Ctrl+L"), this, [](bool on) {
+    QAction* light = view->addAction(tr("&Light colours"), QKeySequence("Ctrl+L"), this, [](bool on) {
         QSettings().setValue("window/light", on);
         applyTheme(on ? Theme::Light : Theme::Dark);
     });
@@ -213,12 +219,20 @@ void MainWindow::makeMenus() {
     light->setChecked(currentTheme() == Theme::Light);
     addNoteNames(*view->addMenu(tr("&Note names")));
 
-    menuBar()->addMenu(tr("&Help"))->addAction(tr("&About Railsback"), this, [this] {
-        QMessageBox::about(
-            this, tr("About Railsback"),
-            tr("Railsback %1 measures a piano and finds its own stretch.\n\nIt is free software under the GNU "
-               "General Public License, version 3 or later, and comes with no warranty.")
-                .arg(RAILSBACK_VERSION));
+    fillHelpMenu(*menuBar()->addMenu(tr("&Help")));
+}
+
+void MainWindow::fillHelpMenu(QMenu& menu) {
+    menu.addAction(tr("Technician's &guide"), QKeySequence(Qt::Key_F1), this,
+                   [this] { showManual("guide.md", this); });
+    menu.addAction(tr("&Teacher's guide"), this, [this] { showManual("teaching.md", this); });
+    menu.addSeparator();
+    menu.addAction(tr("&About Railsback"), this, [this] {
+        QMessageBox::about(this, tr("About Railsback"),
+                           tr("Railsback %1 measures a piano, computes a tuning for its strings, and helps you "
+                              "tune it.\n\nIt is free software under the GNU "
+                              "General Public License, version 3 or later, and comes with no warranty.")
+                               .arg(RAILSBACK_VERSION));
     });
 }
 
@@ -239,56 +253,22 @@ void MainWindow::addNoteNames(QMenu& menu) {
     }
 }
 
-void MainWindow::makeStatusBar() {
-    auto* bar = new QProgressBar;
-    bar->setAccessibleName(tr("Progress of the import"));
-    bar->setTextVisible(false);
-    bar->setFixedWidth(220);
-    QPushButton* cancel = parts::button(tr("Cancel"), [this] { m_files.importer().cancel(); });
-    cancel->setStyleSheet("padding: 0 10px");
-    QWidget* measuring = parts::holding(parts::row({parts::label(tr("Measuring")), bar, cancel}));
-    statusBar()->addPermanentWidget(measuring);
-    statusBar()->setSizeGripEnabled(false);
-    measuring->hide();
-    connect(&m_files.importer(), &RecordingImporter::progressed, bar, [this, bar, measuring](double done) {
-        parts::show(bar, done);
-        measuring->setVisible(m_files.importer().isBusy());
-    });
-    connect(&m_bench.notices, &Notices::mentioned, this,
-            [this](const QString& text) { statusBar()->showMessage(text, 8000); });
-}
-
-void MainWindow::showSaving() {
-    QLabel* label = parts::label();
-    label->setContentsMargins(0, 0, 10, 0);
-    statusBar()->addPermanentWidget(label);
-    const auto refresh = [this, label] {
-        const ProjectStore& store = m_bench.store;
-        const QString title = m_bench.document.instrument().title();
-        setWindowTitle(title.isEmpty()
-                           ? "Railsback"
-                           : QString(title).replace("[*]", "[*][*]") + QStringLiteral(" – Railsback"));
-        label->setToolTip(display::literal(store.path()));
-        label->setText(store.isDemo()           ? tr("A demo is not saved")
-                       : store.hasFailed()      ? tr("Not saved")
-                       : store.isSaving()       ? tr("Saving…")
-                       : store.path().isEmpty() ? QString()
-                                                : tr("Saved in %1").arg(QFileInfo(store.path()).fileName()));
-    };
-    connect(&m_bench.store, &ProjectStore::stateChanged, label, refresh);
-    refresh();
+void MainWindow::showTitle() {
+    // Qt takes "[*]" in a title for the place of its "modified" mark, unless it is doubled.
+    const QString piano = m_bench.document.instrument().title().replace("[*]", "[*][*]");
+    setWindowTitle(piano.isEmpty() ? "Railsback" : piano + QStringLiteral(" – Railsback"));
 }
 
 void MainWindow::showWarnings() {
-    // While keys are being recorded, the gaps between them are no news.
+    // While keys are being recorded, a warning about unrecorded ones would only distract.
     if (m_bench.curves.isBusy() || m_record->isListening()) {
         return;
     }
-    // That the curve is a typical one is said wherever it is shown.
+    // Every view of a typical curve already labels it as such.
     const std::optional<Chart>& chart = m_bench.curves.chart();
     QStringList warnings = chart ? Text::warningsFor(*chart, m_bench.document.settings()) : QStringList();
     warnings.removeAll(Text::typicalCurve());
-    // Nothing can be said of keys that may have the wrong names.
+    // The warnings would be wrong if the keys are about to be renamed.
     if (m_bench.notices.all().contains("renaming")) {
         warnings.clear();
     }

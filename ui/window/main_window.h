@@ -30,6 +30,8 @@ protected:
 
 private:
     void addWorkspace(const QString& name, QWidget* workspace);
+    void showWorkspace(QWidget* workspace);
+    /// The start page while the visit is empty, and then the Curve workspace.
     [[nodiscard]] QWidget* makeCurvePage();
     void startTuning();
     /// Gives the whole screen to the workspace.
@@ -38,8 +40,8 @@ private:
     void presentLesson(bool presenting);
     void makeMenus();
     void addNoteNames(QMenu& menu);
-    void makeStatusBar();
-    void showSaving();
+    void fillHelpMenu(QMenu& menu);
+    void showTitle();
     void showWarnings();
 
     Bench m_bench;
@@ -48,6 +50,7 @@ private:
     QStackedWidget* m_workspaces;
     RecordWorkspace* m_record;
     TuneWorkspace* m_tune;
+    QWidget* m_curve;
     QWidget* m_header;
     /// The piano that is being opened was chosen on the start page.
     bool m_openingToTune = false;

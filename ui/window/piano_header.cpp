@@ -6,14 +6,15 @@
 #include "ui/dialogs/details_dialog.h"
 #include "ui/style/display.h"
 #include "ui/widgets/parts.h"
+#include "ui/widgets/when_visible.h"
 
 namespace railsback {
 
 PianoHeader::PianoHeader(Bench& bench) : m_bench(bench), m_summary(parts::label({}, "muted")) {
     m_piano = parts::button({}, [this] { editDetails(m_bench, this); });
     m_piano->setObjectName("details");
-    m_piano->setToolTip(tr("The piano's and this session's details (Ctrl+D)"));
-    m_sessions = parts::choice(tr("Session"), {}, [this](int index) {
+    m_piano->setToolTip(tr("Edit the details of the piano and of this visit (Ctrl+D)"));
+    m_sessions = parts::choice(tr("Visit"), {}, [this](int index) {
         if (index == m_bench.document.project().sessions.size()) {
             m_bench.visit.begin();
         } else {
@@ -26,7 +27,7 @@ PianoHeader::PianoHeader(Bench& bench) : m_bench(bench), m_summary(parts::label(
     m_summary->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     m_summary->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
     setLayout(parts::row({{m_summary, 1}, m_pitch, m_piano, m_sessions}));
-    const auto request = parts::whenVisible(this, [this] { refresh(); });
+    const auto request = whenVisible(this, [this] { refresh(); });
     connect(&bench.document, &Document::changed, this, request);
     connect(&bench.curves, &CurveKeeper::chartChanged, this, request);
 }
@@ -44,8 +45,9 @@ void PianoHeader::refresh() {
 
     const TuningSettings& settings = m_bench.document.settings();
     m_pitch->setText(pitchClassNameOf(keys::A4) + QLocale().toString(settings.a4.value, 'g', 6));
-    m_pitch->setToolTip(display::literal(
-        tr("To be tuned to %1, %2").arg(VisitText::concertPitch(settings.a4), Text::of(settings.temperament))));
+    m_pitch->setToolTip(
+        display::literal(tr("Concert pitch: %1. Temperament: %2. Click to change them.")
+                             .arg(VisitText::concertPitch(settings.a4), Text::of(settings.temperament))));
     m_summary->setText(summary());
 }
 

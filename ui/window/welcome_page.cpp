@@ -4,14 +4,13 @@
 #include "ui/style/display.h"
 #include "ui/widgets/parts.h"
 
-#include <QFileInfo>
 #include <QListWidget>
 
 namespace railsback {
 
 namespace {
 
-/// Compare lists and searches them all.
+/// The Compare workspace lists and searches all pianos.
 constexpr qsizetype mostRecentPianos = 12;
 
 QWidget* card(const QString& title, QLabel* text, const parts::Item& body, int width) {
@@ -29,19 +28,18 @@ WelcomePage::WelcomePage() : m_recent(new QListWidget), m_recentHint(parts::para
         return parts::button(
             text, [this, signal] { emit(this->*signal)(); }, role);
     };
-    QWidget* fresh = card(
-        tr("A new piano"),
-        parts::paragraph(
-            tr("Check its pitch and tune at once, or first record a key in each octave for its own curve."),
-            "muted"),
-        parts::row({button(tr("Tune a new piano"), &WelcomePage::tuneRequested, "primary"),
-                    button(tr("Start recording"), &WelcomePage::recordRequested),
-                    button(tr("Set pitch and keys…"), &WelcomePage::detailsRequested)}),
-        width);
+    QWidget* fresh = card(tr("A new piano"),
+                          parts::paragraph(tr("Check its pitch and start tuning at once, or first record a key "
+                                              "in each octave to get a tuning curve made for this piano."),
+                                           "muted"),
+                          parts::row({button(tr("Tune a new piano"), &WelcomePage::tuneRequested, "primary"),
+                                      button(tr("Start recording"), &WelcomePage::recordRequested),
+                                      button(tr("Set pitch and keys…"), &WelcomePage::detailsRequested)}),
+                          width);
     QWidget* recordings =
         card(tr("Recordings and music"),
-             parts::paragraph(tr("A folder with a file for each key, a recording of a scale, or a few minutes "
-                                 "of ordinary music. You can also drop it on this window."),
+             parts::paragraph(tr("Measure a piano from a folder with a file for each key, a recorded scale, or "
+                                 "a few minutes of ordinary music. You can also drop files on this window."),
                               "muted"),
              parts::row({button(tr("Choose a folder…"), &WelcomePage::importRequested),
                          button(tr("Choose files…"), &WelcomePage::filesRequested),
@@ -49,7 +47,7 @@ WelcomePage::WelcomePage() : m_recent(new QListWidget), m_recentHint(parts::para
              width);
     QWidget* demos =
         card(tr("A demo piano"),
-             parts::paragraph(tr("A synthesised instrument, measured just as a real one would be."), "muted"),
+             parts::paragraph(tr("Try Railsback on a simulated piano. No microphone is needed."), "muted"),
              makeDemoButtons(), width);
     QBoxLayout* cards = parts::row(
         {parts::Stretch{}, makeRecentCard(), parts::column({fresh, recordings, demos}), parts::Stretch{}});
@@ -68,6 +66,7 @@ QWidget* WelcomePage::makeRecentCard() {
     m_recent->setAccessibleName(tr("Recent pianos"));
     m_recent->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     m_recent->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
+    m_recent->setTextElideMode(Qt::ElideMiddle);
     m_recent->setProperty("role", "menu");
     m_recent->viewport()->setCursor(Qt::PointingHandCursor);
     for (const auto signal : {&QListWidget::itemClicked, &QListWidget::itemActivated}) {
@@ -75,19 +74,13 @@ QWidget* WelcomePage::makeRecentCard() {
                 [this](const QListWidgetItem* item) { emit pianoChosen(item->data(Qt::UserRole).toString()); });
     }
     connect(&m_index, &PianoIndex::found, this, [this](const ListedPiano& piano) {
-        const QString text = piano.name + '\n' + piano.lastVisit;
-        const QList<QListWidgetItem*> alike =
-            m_recent->findItems(text, Qt::MatchExactly) +
-            m_recent->findItems(text + " · ", Qt::MatchStartsWith | Qt::MatchCaseSensitive);
-        auto* item = new QListWidgetItem(text, m_recent);
+        auto* item = new QListWidgetItem(piano.text(), m_recent);
         item->setData(Qt::UserRole, piano.path);
         item->setToolTip(display::literal(piano.path));
-        // A piano's copies differ only in their files.
-        for (QListWidgetItem* each : alike.isEmpty() ? alike : alike + QList{item}) {
-            each->setText(text + " · " + QFileInfo(each->data(Qt::UserRole).toString()).fileName());
-        }
         m_recentHint->hide();
     });
+    connect(&m_index, &PianoIndex::relabelled, this,
+            [this](int index, const ListedPiano& piano) { m_recent->item(index)->setText(piano.text()); });
     m_recentHint->setText(tr(
         "Each piano that you tune, record or import will be listed here, with its owner and its last visit."));
     return card(tr("Recent pianos"), m_recentHint, {m_recent, 1}, 420);

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "ui/models/bench.h"
+#include "ui/tune/strobe.h"
+
+namespace railsback {
+
+/// The strobe's top line: the selected key's target, and the settings that it depends on.
+[[nodiscard]] QList<Strobe::Fact> targetFacts(const Bench& bench);
+
+} // namespace railsback
