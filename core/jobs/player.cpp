@@ -101,7 +101,7 @@ void Player::prepare(Render render, Start start) {
     };
     m_renderer.replace(
         [giveUp, cue = m_cue, device = m_device, render = std::move(render), start](const Job& job) {
-            const Result<Sound> sound = render();
+            const Result<Sound> sound = render(job);
             if (!sound) {
                 job.post([giveUp, cause = sound.error()] { giveUp(cause); });
             } else if (!job.isCancelled()) {

@@ -12,8 +12,8 @@ class Player : public QObject {
     Q_OBJECT
 
 public:
-    /// Makes the sound, on a worker.
-    using Render = std::function<Result<Sound>()>;
+    /// Makes the sound, on a worker. It may give up once the job is cancelled.
+    using Render = std::function<Result<Sound>(const Job&)>;
 
     void setDevice(const DeviceChoice& device) { m_device = device; }
     void play(Render render);

@@ -124,4 +124,12 @@ void Worker::finish() {
     QCoreApplication::sendPostedEvents(&m_owner, QEvent::User);
 }
 
+void Worker::finishWithoutFreezing() {
+    const auto done = std::make_shared<bool>(false);
+    m_resident.put([this, done] { m_owner.put([done] { *done = true; }); });
+    while (!*done) {
+        QCoreApplication::processEvents(QEventLoop::ExcludeUserInputEvents | QEventLoop::WaitForMoreEvents);
+    }
+}
+
 } // namespace railsback

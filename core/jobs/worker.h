@@ -58,6 +58,8 @@ public:
     void replace(Work work, Failed failed = {});
     /// Blocks until all jobs are done, then delivers what they posted.
     void finish();
+    /// The same, but this thread's events are handled meanwhile. Only the user's input waits.
+    void finishWithoutFreezing();
 
     /// For the jobs of all workers that name no `failed` of their own. Without it they only log the cause.
     static void tellFailuresTo(Failed failed);

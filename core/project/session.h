@@ -93,6 +93,8 @@ struct Session {
     /// The best take, unless it is unusable or the user has excluded it.
     [[nodiscard]] const Take* takeInUse(Key key) const;
     [[nodiscard]] Measurements measurements(Compass compass) const;
+    /// The takes that the targets are made from: during a pass, those that it began with.
+    [[nodiscard]] const QList<Take>& takesForTargets() const { return held ? held->takes : takes; }
 
     /// It holds neither a take nor a reading.
     [[nodiscard]] bool isEmpty() const { return takes.isEmpty() && !hasReadings(); }

@@ -6,6 +6,7 @@
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"
 
+#include <QDir>
 #include <QTemporaryDir>
 
 #include <sndfile.h>
@@ -51,11 +52,62 @@ Cost costOfTuning(int parts, const std::function<Sound(int)>& partOf) {
     return costOf({RAILSBACK_PROGRAM, "tune", path});
 }
 
+/// A folder of recordings, and how many times the sound of the piano's own folder it holds.
+struct LargerFolder {
+    QTemporaryDir folder;
+    double timesTheSound = 0;
+};
+
+/// The piano's files again and again, each time in another sub-folder.
+LargerFolder withFiles(const QStringList& files, int count) {
+    LargerFolder larger;
+    double once = 0;
+    double all = 0;
+    for (int i = 0; i < count; ++i) {
+        const QString& file = files[i % files.size()];
+        const QDir round(larger.folder.filePath(QString::number(i / files.size())));
+        round.mkpath(".");
+        QFile::copy(file, round.filePath(QFileInfo(file).fileName()));
+        const double seconds = test::load(file).duration().value;
+        once += i < files.size() ? seconds : 0;
+        all += seconds;
+    }
+    larger.timesTheSound = all / once;
+    return larger;
+}
+
+/// Each file in its own format, with its note several times in a row.
+LargerFolder withBlows(const QStringList& files, int blows) {
+    LargerFolder larger{.timesTheSound = static_cast<double>(blows)};
+    for (const QString& file : files) {
+        const Sound note = test::load(file);
+        Sound repeated{.rate = note.rate};
+        for (int blow = 0; blow < blows; ++blow) {
+            test::mixInto(repeated, note, note.duration() * blow);
+        }
+        SF_INFO info{};
+        sf_close(sf_open(QFile::encodeName(file), SFM_READ, &info));
+        test::save(larger.folder.filePath(QFileInfo(file).fileName()), {repeated}, info.format);
+    }
+    return larger;
+}
+
+/// Of the time for each second of sound: 1 means that the time grows in proportion to the sound.
+double growthWith(const LargerFolder& larger, const QString& notes) {
+    std::vector<double> ratios(5);
+    for (double& ratio : ratios) {
+        ratio = costOf({RAILSBACK_PROGRAM, "tune", larger.folder.path()}).seconds / larger.timesTheSound /
+                costOf({RAILSBACK_PROGRAM, "tune", notes}).seconds;
+    }
+    return median(ratios);
+}
+
 } // namespace
 
 void tuneProcess(const QString& notes) {
     // In turns, so that a busy moment falls on both.
-    const QStringList flacs = listSoundFiles({notes}).paths.filter(".flac");
+    const QStringList files = listSoundFiles({notes}).paths;
+    const QStringList flacs = files.filter(".flac");
     std::vector<double> times;
     std::vector<double> ratios;
     double megabytes = 0;
@@ -67,8 +119,11 @@ void tuneProcess(const QString& notes) {
         megabytes = std::max(megabytes, tuning.megabytes);
     }
     report("tune, whole process", median(times), "s");
-    report("tune, against flac -t", median(ratios), "times", 2.5);
+    report("tune, against flac -t", median(ratios), "times", 1.5);
     report("tune, peak memory", megabytes, "MB", 200);
+    report("tune, 300 files, time for each second of sound", growthWith(withFiles(files, 300), notes), "times",
+           1);
+    report("tune, three blows a file, the same", growthWith(withBlows(files, 3), notes), "times", 1);
 }
 
 void longRecording(const QString& notes) {

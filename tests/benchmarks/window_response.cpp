@@ -6,10 +6,14 @@
 #include "tests/support/suite.h"
 #include "tests/support/virtual_audio.h"
 #include "tests/ui/window.h"
+#include "ui/learn/learn_workspace.h"
 
+#include <QAction>
 #include <QApplication>
 #include <QElapsedTimer>
 #include <QProcess>
+#include <QTabBar>
+#include <QTemporaryDir>
 #include <QTimer>
 
 #include <ctime>
@@ -57,9 +61,9 @@ void optimiseAgain(const QString& notes) {
     Session session{.takes = importRecordings({notes}, {}, [](double) { return true; }).takes};
     const auto optimise = [&] { std::ignore = computeCurve(surveyOf(scaleOf({}, session)).scale, session); };
     session.tuning().settings.style = Style::all().front().second;
-    report("optimise again, after a change of style", secondsFor(optimise), "s", 0.1);
+    report("optimise again, after a change of style", secondsFor(optimise), "s", 0.03);
     session.takes[session.takes.size() / 2].excluded = true;
-    report("optimise again, after a change of one key", secondsFor(optimise), "s", 0.1);
+    report("optimise again, after a change of one key", secondsFor(optimise), "s", 0.03);
 }
 
 void windowResponse(const QString& notes) {
@@ -68,7 +72,8 @@ void windowResponse(const QString& notes) {
            0.5);
 
     test::VirtualAudio audio;
-    test::Window window;
+    auto shown = std::make_unique<test::Window>();
+    test::Window& window = *shown;
     Bench& bench = window.bench();
     const auto settle = [&] {
         waitUntil([&] {
@@ -90,6 +95,13 @@ void windowResponse(const QString& notes) {
            }),
            "ms", 50);
 
+    const QTemporaryDir folder;
+    report("longest stall, saving a report", longestStallDuring([&] {
+               window.triggerWithFile("Save the report as PDF…", folder.filePath("report.pdf"));
+               waitUntil([&] { return QFile::exists(folder.filePath("report.pdf")); });
+           }),
+           "ms", 50);
+
     waitFor(Seconds{1});
     const std::clock_t before = std::clock();
     waitFor(Seconds{4});
@@ -103,6 +115,20 @@ void windowResponse(const QString& notes) {
     const QStringList files = listSoundFiles({notes}).paths;
     audio.play(test::inTurn(files.mid(files.size() * 27 / 88, 13)));
     report("longest stall, recording", longestStallDuring([] { waitFor(Seconds{20}); }), "ms", 50);
+    bench.devices.stopListeningAndWait();
+
+    // The worst moment to leave: the sound of a whole piano has yet to be saved.
+    bench.store.startNew();
+    window.goTo("Curve");
+    window.files().openPaths({notes});
+    waitUntil([&] { return !window.files().importer().isBusy(); });
+    report("longest stall, leaving a project that is being saved",
+           longestStallDuring([&] { window.find<QAction>("New piano")->trigger(); }), "ms", 50);
+
+    window.goTo("Learn");
+    window.findChild<LearnWorkspace*>()->findChild<QTabBar*>()->setCurrentIndex(2);
+    waitFor(Seconds{0.1});
+    report("quitting while a lesson's piano is being made", secondsFor([&] { shown.reset(); }, 1), "s");
 }
 
 } // namespace railsback::benchmark

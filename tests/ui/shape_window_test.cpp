@@ -110,6 +110,7 @@ private slots:
                  run({"tune", window.bench().store.path()}).out);
         const QTemporaryDir folder;
         window.triggerWithFile("Save the report as PDF…", folder.filePath("report"));
+        QVERIFY(window.bench().exporter.finish());
         QVERIFY(runProgram("pdftotext", {folder.filePath("report.pdf"), "-"}).out.contains("shaped by hand"));
 
         // Printing differs from this only in its dialog.

@@ -61,6 +61,9 @@ class VisitWindowTest : public QObject {
 
     static QString reportOf(Window& window, const QString& path) {
         window.triggerWithFile("Save the report as PDF…", path);
+        if (!window.bench().exporter.finish()) {
+            return {};
+        }
         if (const QString folder = qEnvironmentVariable("RAILSBACK_SCREENSHOTS"); !folder.isEmpty()) {
             QFile::remove(folder + '/' + QFileInfo(path).fileName());
             QFile::copy(path, folder + '/' + QFileInfo(path).fileName());

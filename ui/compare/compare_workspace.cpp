@@ -90,7 +90,8 @@ QWidget* CompareWorkspace::makeFindings() {
         if (const QString path = askWhereToSave(*this, tr("Export the comparison"), tr("Comparison"),
                                                 {tr("Report (*.pdf)"), tr("Spreadsheet (*.csv)")});
             !path.isEmpty()) {
-            reportExport(m_bench.notices, path, exportComparison(path, now, chosenPaper()));
+            m_bench.exporter.write(
+                path, [path, now, paper = chosenPaper()] { return exportComparison(path, now, paper); });
         }
     });
     connect(list, &QListWidget::currentItemChanged, this, [this](const QListWidgetItem* item) {

@@ -76,8 +76,8 @@ Player::Render HearPanel::render() const {
     const std::vector<Version> versions = m_bench.curves.versions();
     const Pitches pitches =
         versions.at(std::min<std::size_t>(m_versions->currentRow(), versions.size() - 1)).pitches;
-    return [session = m_bench.document.session(), pitches, passage = *m_playing] {
-        return renderPreview(session, pitches, passage);
+    return [session = m_bench.document.session(), pitches, passage = *m_playing](const Job& job) {
+        return renderPreview(session, pitches, passage, [&](double) { return !job.isCancelled(); });
     };
 }
 

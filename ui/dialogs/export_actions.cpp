@@ -9,7 +9,6 @@
 #include "ui/report/tuning_report.h"
 
 #include <QClipboard>
-#include <QDir>
 #include <QGuiApplication>
 #include <QMenu>
 #include <QPrintDialog>
@@ -23,15 +22,6 @@ QPageSize::PageSizeId chosenPaper() {
                                                                                           : QPageSize::A4;
 }
 
-void reportExport(Notices& notices, const QString& path, const Result<>& outcome) {
-    if (outcome) {
-        notices.withdraw("export");
-        emit notices.mentioned(ExportActions::tr("Exported to %1").arg(QDir::toNativeSeparators(path)));
-    } else {
-        notices.post("export", {outcome.error(), true});
-    }
-}
-
 void saveMusicReport(Bench& bench, QWidget& window) {
     const ChartRecord now{bench.document.project(), bench.curves.scale(), *bench.curves.chart()};
     const QString path =
@@ -39,7 +29,8 @@ void saveMusicReport(Bench& bench, QWidget& window) {
                        ExportActions::tr("%1 - music").arg(VisitText::reportNameOf(now.project)),
                        {ExportActions::tr("Report (*.pdf)")});
     if (!path.isEmpty()) {
-        reportExport(bench.notices, path, exportMusicReport(path, now, chosenPaper()));
+        bench.exporter.write(
+            path, [path, now, paper = chosenPaper()] { return exportMusicReport(path, now, paper); });
     }
 }
 
@@ -92,30 +83,34 @@ void ExportActions::exportAs(const QString& title, const QStringList& filters) {
     const QString path = askWhereToSave(m_window, title, VisitText::reportNameOf(now.project), filters);
     const std::optional<QString> companion = companionOf(path);
     if (!path.isEmpty() && (!companion || mayReplace(m_window, *companion))) {
-        reportExport(m_bench.notices, path, exportChart(path, now, chosenPaper()));
+        m_bench.exporter.write(path,
+                               [path, now, paper = chosenPaper()] { return exportChart(path, now, paper); });
     }
 }
 
 void ExportActions::print() {
     const ChartRecord now = record();
-    QPrinter printer;
+    const auto printer = std::make_shared<QPrinter>();
     // Qt falls back on PDF, for which Windows and macOS show no dialog at all.
-    if (printer.outputFormat() != QPrinter::NativeFormat) {
+    if (printer->outputFormat() != QPrinter::NativeFormat) {
         m_bench.notices.post(
             "export", {tr("No printer is set up on this computer. Save the report as PDF instead."), true});
         return;
     }
-    printer.setPageSize(QPageSize(chosenPaper()));
-    printer.setDocName(VisitText::reportNameOf(now.project));
-    if (QPrintDialog(&printer, &m_window).exec() != QDialog::Accepted) {
+    printer->setPageSize(QPageSize(chosenPaper()));
+    printer->setDocName(VisitText::reportNameOf(now.project));
+    if (QPrintDialog(printer.get(), &m_window).exec() != QDialog::Accepted) {
         return;
     }
-    printer.setPageOrientation(QPageLayout::Portrait);
-    printer.setFullPage(true);
-    paintTuningReport(printer, now);
-    if (printer.printerState() == QPrinter::Error) {
-        m_bench.notices.post("export", {tr("The report could not be printed."), true});
-    }
+    printer->setPageOrientation(QPageLayout::Portrait);
+    printer->setFullPage(true);
+    m_bench.exporter.print([printer, now]() -> Result<> {
+        paintTuningReport(*printer, now);
+        if (printer->printerState() == QPrinter::Error) {
+            return failure(tr("The report could not be printed."));
+        }
+        return {};
+    });
 }
 
 } // namespace railsback

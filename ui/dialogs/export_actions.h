@@ -32,7 +32,4 @@ private:
 /// Asks where, and writes the page on what music says of the piano. There must be a chart.
 void saveMusicReport(Bench& bench, QWidget& window);
 
-/// Tells the user how writing that file went.
-void reportExport(Notices& notices, const QString& path, const Result<>& outcome);
-
 } // namespace railsback

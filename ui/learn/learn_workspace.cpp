@@ -78,14 +78,14 @@ void LearnWorkspace::offerPianos() {
 void LearnWorkspace::choosePiano() {
     if (const auto index = static_cast<std::size_t>(m_pianos->currentIndex());
         index < DemoPiano::all().size()) {
-        m_piano = [index] { return lessonPianoOf(DemoPiano::all()[index]); };
+        m_piano = sourceOf(DemoPiano::all()[index]);
     } else if (const std::optional<Chart>& chart = m_bench.curves.chart()) {
         const auto piano = std::make_shared<LessonPiano>(
             LessonPiano{m_bench.document.session(), m_bench.curves.scale(), Curve(chart->rows.compass())});
         for (const ChartRow& row : chart->rows) {
             piano->curve[row.key] = row.targetOffset;
         }
-        m_piano = [piano] { return std::shared_ptr<const LessonPiano>(piano); };
+        m_piano = [piano](const Job&) { return std::shared_ptr<const LessonPiano>(piano); };
     }
     for (Lesson* each : std::as_const(m_lessons)) {
         each->setPiano(m_piano);

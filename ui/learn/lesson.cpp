@@ -81,12 +81,12 @@ void Lesson::beginAdvancedControls() {
     everyday->addWidget(parts::advanced(m_controls));
 }
 
-void Lesson::addHearButton(const QString& text, const std::function<Play()>& play) {
+void Lesson::addHearButton(const QString& text, const std::function<Play()>& play, const PianoSource& piano) {
     const bool first = m_buttons->isEmpty();
     QPushButton* button = parts::button(
         text, [] {}, first ? "primary" : nullptr, first ? Qt::Key_Space : QKeySequence());
     button->setProperty("idleText", text);
-    connect(button, &QPushButton::clicked, this, [this, button, play] {
+    connect(button, &QPushButton::clicked, this, [this, button, play, piano] {
         const bool stop = button == m_playingButton;
         stopPlaying();
         if (stop) {
@@ -95,6 +95,7 @@ void Lesson::addHearButton(const QString& text, const std::function<Play()>& pla
         }
         m_playingButton = button;
         m_playing = play;
+        m_playingPiano = piano;
         button->setText(tr("Stop"));
         m_player.play(render());
     });
@@ -130,14 +131,23 @@ void Lesson::restart() {
     refresh();
 }
 
+PianoSource Lesson::chosenPiano() const {
+    if (m_usesPiano) {
+        return m_piano;
+    }
+    return [](const Job&) { return std::make_shared<const LessonPiano>(); };
+}
+
 void Lesson::startDrawing() {
     if (m_drawing) {
         return;
     }
     m_outdated = false;
     m_drawing = true;
-    m_worker.enqueue([this, draw = draw(), piano = m_usesPiano ? m_piano : nullptr](const Job& job) {
-        job.post([this, view = draw(piano ? piano() : nullptr, job)] { showView(view); });
+    m_worker.enqueue([this, draw = draw(), source = chosenPiano()](const Job& job) {
+        if (const std::shared_ptr<const LessonPiano> piano = source(job)) {
+            job.post([this, view = draw(piano, job)] { showView(view); });
+        }
     });
     if (m_playing) {
         m_player.switchTo(render());
@@ -157,8 +167,9 @@ void Lesson::showView(LessonView view) {
 }
 
 Player::Render Lesson::render() const {
-    return [play = m_playing(), piano = m_usesPiano ? m_piano : nullptr] {
-        return play(piano ? *piano() : LessonPiano{});
+    return [play = m_playing(), source = m_playingPiano ? m_playingPiano : chosenPiano()](const Job& job) {
+        const std::shared_ptr<const LessonPiano> piano = source(job);
+        return piano ? play(*piano) : Sound{};
     };
 }
 
@@ -167,6 +178,7 @@ void Lesson::stopPlaying() {
         button->setText(button->property("idleText").toString());
     }
     m_playing = {};
+    m_playingPiano = {};
 }
 
 void Lesson::hideEvent(QHideEvent* /*event*/) {

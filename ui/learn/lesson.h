@@ -54,8 +54,8 @@ protected:
     void addControls(QLayout* controls);
     /// Controls that are added after this go into a collapsed section.
     void beginAdvancedControls();
-    /// While it plays, the sound follows the controls.
-    void addHearButton(const QString& text, const std::function<Play()>& play);
+    /// While it plays, the sound follows the controls. It is played on `piano`, or else on the chosen one.
+    void addHearButton(const QString& text, const std::function<Play()>& play, const PianoSource& piano = {});
     void addPlots(int count);
     void addStage(QLayout* stage, int share);
     void setReading(const QString& reading);
@@ -69,6 +69,8 @@ protected:
     void hideEvent(QHideEvent* event) override;
 
 private:
+    /// An empty piano for a lesson that uses none.
+    [[nodiscard]] PianoSource chosenPiano() const;
     void startDrawing();
     void showView(LessonView view);
     [[nodiscard]] Player::Render render() const;
@@ -85,9 +87,10 @@ private:
     std::function<void()> m_request;
     bool m_drawing = false;
     bool m_outdated = true;
-    /// Both are empty unless this lesson is playing.
+    /// These are empty unless this lesson is playing.
     QPushButton* m_playingButton = nullptr;
     std::function<Play()> m_playing;
+    PianoSource m_playingPiano;
     Worker m_worker;
 };
 

@@ -8,6 +8,19 @@
 
 namespace railsback {
 
+namespace {
+
+std::shared_ptr<const LessonPiano> measureAndTune(const DemoPiano& demo, const Job& job) {
+    const Session session{.takes = importDemo(demo, [&](double) { return !job.isCancelled(); }).takes};
+    if (job.isCancelled()) {
+        return nullptr;
+    }
+    const Scale scale = scaleOf({}, session);
+    return std::make_shared<LessonPiano>(LessonPiano{session, scale, computeCurve(scale, session).value()});
+}
+
+} // namespace
+
 Pitches LessonPiano::pitchesAt(const Curve& offsets) const {
     Pitches pitches(scale.compass());
     for (const Key key : scale.compass().keys()) {
@@ -20,17 +33,25 @@ Key LessonPiano::within(Key key, int room) const {
     return std::clamp(key, scale.compass().lowest, scale.compass().highest - room);
 }
 
-std::shared_ptr<const LessonPiano> lessonPianoOf(const DemoPiano& demo) {
-    static std::mutex mutex;
-    static std::map<std::string_view, std::shared_ptr<const LessonPiano>> kept;
-    const std::scoped_lock lock(mutex);
-    if (!kept.contains(demo.name)) {
-        const Session session{.takes = importDemo(demo, [](double) { return true; }).takes};
-        const Scale scale = scaleOf({}, session);
-        kept[demo.name] =
-            std::make_shared<LessonPiano>(LessonPiano{session, scale, computeCurve(scale, session).value()});
-    }
-    return kept[demo.name];
+PianoSource sourceOf(const DemoPiano& demo) {
+    return [&demo](const Job& job) -> std::shared_ptr<const LessonPiano> {
+        static std::mutex mutex;
+        static std::map<std::string_view, std::shared_ptr<const LessonPiano>> kept;
+        // Another lesson's job may hold the lock for seconds, and this one must still notice that it is
+        // cancelled.
+        std::unique_lock lock(mutex, std::defer_lock);
+        while (!lock.try_lock()) {
+            if (job.isCancelled()) {
+                return nullptr;
+            }
+            QThread::msleep(2);
+        }
+        std::shared_ptr<const LessonPiano>& piano = kept[demo.name];
+        if (!piano) {
+            piano = measureAndTune(demo, job);
+        }
+        return piano;
+    };
 }
 
 } // namespace railsback

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/jobs/worker.h"
 #include "core/project/session.h"
 #include "core/synthesis/demo_piano.h"
 #include "core/tuning/checks.h"
@@ -21,10 +22,10 @@ struct LessonPiano {
     [[nodiscard]] Key within(Key key, int room = 0) const;
 };
 
-/// May be slow; for a worker.
-using PianoSource = std::function<std::shared_ptr<const LessonPiano>()>;
+/// May be slow, so it runs in a job. Null if that job is cancelled.
+using PianoSource = std::function<std::shared_ptr<const LessonPiano>(const Job&)>;
 
-/// Synthesised, measured and tuned at the first call, and kept.
-[[nodiscard]] std::shared_ptr<const LessonPiano> lessonPianoOf(const DemoPiano& demo);
+/// The demo piano is synthesised, measured and tuned at the first call, and kept.
+[[nodiscard]] PianoSource sourceOf(const DemoPiano& demo);
 
 } // namespace railsback

@@ -45,28 +45,27 @@ public:
         m_share = addSlider(tr("Stretch"), 0, 150, 100, [](int percent) {
             return percent == 0 ? tr("equal temperament") : tr("%1 % of the computed stretch").arg(percent);
         });
-        const auto hear = [this](const DemoPiano* demo) {
-            return [this, demo] {
-                return [demo, share = m_share->value() / 100.0](const LessonPiano& chosen) {
-                    const LessonPiano piano = demo != nullptr ? *lessonPianoOf(*demo) : chosen;
-                    return renderPreview(piano.session, piano.pitchesAt(shareOf(piano.curve, share)),
-                                         passage());
-                };
+        const auto hear = [this] {
+            return [share = m_share->value() / 100.0](const LessonPiano& piano) {
+                return renderPreview(piano.session, piano.pitchesAt(shareOf(piano.curve, share)), passage());
             };
         };
-        addHearButton(tr("Hear the chosen piano"), hear(nullptr));
-        addHearButton(tr("Grand"), hear(DemoPiano::named("grand")));
-        addHearButton(tr("Spinet"), hear(DemoPiano::named("spinet")));
+        addHearButton(tr("Hear the chosen piano"), hear);
+        addHearButton(tr("Grand"), hear, sourceOf(*DemoPiano::named("grand")));
+        addHearButton(tr("Spinet"), hear, sourceOf(*DemoPiano::named("spinet")));
         addPlots(2);
     }
 
 private:
     Draw draw() override {
         return [share = m_share->value() / 100.0](const std::shared_ptr<const LessonPiano>& chosen,
-                                                  const Job&) {
+                                                  const Job& job) {
             QList<std::pair<QString, std::shared_ptr<const LessonPiano>>> pianos{
-                {tr("Grand"), lessonPianoOf(*DemoPiano::named("grand"))},
-                {tr("Spinet"), lessonPianoOf(*DemoPiano::named("spinet"))}};
+                {tr("Grand"), sourceOf(*DemoPiano::named("grand"))(job)},
+                {tr("Spinet"), sourceOf(*DemoPiano::named("spinet"))(job)}};
+            if (job.isCancelled()) {
+                return LessonView{};
+            }
             if (chosen != pianos[0].second && chosen != pianos[1].second) {
                 pianos.emplace_back(tr("Chosen piano"), chosen);
             }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/models/exporter.h"
 #include "ui/models/key_selection.h"
 #include "ui/models/project_store.h"
 #include "ui/models/sound_devices.h"
@@ -17,6 +18,7 @@ struct Bench {
     ProjectStore store{document, notices};
     SoundDevices devices{notices};
     VisitKeeper visit{document, notices, devices};
+    Exporter exporter{notices};
 };
 
 } // namespace railsback

@@ -9,10 +9,6 @@ namespace railsback {
 
 namespace {
 
-const QList<Take>& takesAimedBy(const Session& session) {
-    return session.held ? session.held->takes : session.takes;
-}
-
 bool haveSamePitches(const Session& one, const Session& other) {
     return one.passes == other.passes && one.readAsFound == other.readAsFound &&
            one.heardSinceTuning == other.heardSinceTuning && one.held.has_value() == other.held.has_value();
@@ -30,8 +26,9 @@ bool givesSameCurves(const Project& a, const Project& b) {
     }
     return compass == b.instrument.compass && a.instrument.stringing == b.instrument.stringing &&
            one.id == other.id && one.takes.isSharedWith(other.takes) &&
-           takesAimedBy(one).isSharedWith(takesAimedBy(other)) && one.currentTuning == other.currentTuning &&
-           one.tunings == tunings && one.needsCurve(compass) == other.needsCurve(compass);
+           one.takesForTargets().isSharedWith(other.takesForTargets()) &&
+           one.currentTuning == other.currentTuning && one.tunings == tunings &&
+           one.needsCurve(compass) == other.needsCurve(compass);
 }
 
 } // namespace
@@ -41,14 +38,13 @@ Survey surveyOf(const Scale& scale) {
             referenceCurve(scale, intervals::octave.at(3)), mostInformativeKey(scale)};
 }
 
-CurveKeeper::CurveKeeper(Document& document) : m_document(document) {
+CurveKeeper::CurveKeeper(Document& document) : m_document(document), m_others([this] { emit chartChanged(); }) {
     connect(&document, &Document::changed, this, &CurveKeeper::refresh);
     connect(&document, &Document::aboutToBeReplaced, this, [this] {
         m_basis.reset();
         m_survey = {};
         m_aimed = {};
         m_result = {};
-        m_others.clear();
         m_chart.reset();
         m_trace.clear();
         emit surveyChanged();
@@ -111,33 +107,6 @@ void CurveKeeper::compute(const Job& job, const Project& project, bool needsCurv
     job.post([this, curve, chart = curve ? std::optional(chartFrom(*curve)) : std::nullopt] {
         settle(curve, chart);
     });
-    computeOthers(job, project);
-}
-
-void CurveKeeper::computeOthers(const Job& job, Project project) {
-    Session& session = project.session();
-    const int current = session.currentTuning;
-    std::vector<Version> others;
-    for (session.currentTuning = 0; session.currentTuning < std::ssize(session.tunings) && !job.isCancelled();
-         ++session.currentTuning) {
-        if (session.currentTuning == current) {
-            continue;
-        }
-        const Scale scale = aimedScaleOf(project.instrument, session, scaleOf(project.instrument, session));
-        const Result<Curve> curve =
-            session.needsCurve(scale.compass())
-                ? computeCurve(scale, session, [&](const OptimiserStep&) { return !job.isCancelled(); })
-                : *session.tuning().curve;
-        if (curve) {
-            others.push_back({Version::Kind::Other, session.nameOfTuning(session.currentTuning),
-                              pitchesOf(makeChart(scale, *curve, session.tuning().settings))});
-        }
-    }
-    job.post([this, others] {
-        if (!std::exchange(m_others, others).empty() || !others.empty()) {
-            announce();
-        }
-    });
 }
 
 std::vector<Version> CurveKeeper::versions() const {
@@ -149,8 +118,11 @@ std::vector<Version> CurveKeeper::versions() const {
         all.push_back(
             {Version::Kind::Current, session.nameOfTuning(session.currentTuning), pitchesOf(*m_chart)});
     }
-    std::ranges::copy_if(m_others, std::back_inserter(all),
-                         [&](const Version& other) { return other.pitches.compass() == scale().compass(); });
+    for (const auto& [index, targets] : m_others.targetsIn(m_document.project())) {
+        if (targets.compass() == scale().compass()) {
+            all.push_back({Version::Kind::Other, session.nameOfTuning(index), targets});
+        }
+    }
     return all;
 }
 

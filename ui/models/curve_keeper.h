@@ -3,6 +3,7 @@
 #include "core/jobs/worker.h"
 #include "core/tuning/checks.h"
 #include "ui/models/document.h"
+#include "ui/models/other_tunings.h"
 
 #include <QPointF>
 
@@ -43,6 +44,7 @@ public:
     /// While the optimiser runs this is its latest step, and only for show.
     [[nodiscard]] const std::optional<Chart>& chart() const { return m_chart; }
     /// As found, in equal temperament, in the current tuning if it has a chart, and in the session's others.
+    /// The others are computed only when they are asked for here; chartChanged() tells when they are ready.
     [[nodiscard]] std::vector<Version> versions() const;
     /// There is a chart, and it is the one that the settings ask for.
     [[nodiscard]] bool isSettled() const { return m_chart && !m_busy; }
@@ -63,7 +65,6 @@ signals:
 private:
     void refresh();
     void compute(const Job& job, const Project& project, bool needsCurve);
-    void computeOthers(const Job& job, Project project);
     void announce();
     void showStep(Chart chart, const OptimiserStep& step);
     void settle(const Result<Curve>& curve, std::optional<Chart> chart);
@@ -73,7 +74,7 @@ private:
     Scale m_aimed;
     std::optional<Chart> m_chart;
     PassResult m_result;
-    std::vector<Version> m_others;
+    mutable OtherTunings m_others;
     QList<QPointF> m_trace;
     QString m_problem;
     double m_progress = 0;

@@ -318,7 +318,7 @@ bool ProjectStore::flush() {
     m_copyFailed = false;
     save();
     do {
-        m_writer.finish();
+        m_writer.finishWithoutFreezing();
     } while (m_saving);
     return !m_failed && !m_copyFailed;
 }

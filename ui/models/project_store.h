@@ -39,7 +39,7 @@ public:
     void rename(const QString& name);
     /// Leaves the present piano, puts the backup in that project's place, and opens it.
     void restore(const QString& path, const backups::Backup& backup);
-    /// Waits until all is written. False if something could not be.
+    /// Waits until all is written, while the window goes on painting. False if something could not be.
     [[nodiscard]] bool flush();
 
 signals:

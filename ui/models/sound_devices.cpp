@@ -107,7 +107,7 @@ void SoundDevices::stopListening() {
 
 void SoundDevices::stopListeningAndWait() {
     stopListening();
-    m_worker.finish();
+    m_worker.finishWithoutFreezing();
 }
 
 void SoundDevices::abandon(const QObject* listener) {

@@ -5,6 +5,9 @@
 #include "ui/plots/plot_cropping.h"
 #include "ui/plots/plot_heading.h"
 
+#include <QPicture>
+#include <QThread>
+
 #include <qcustomplot.h>
 
 namespace railsback {
@@ -370,25 +373,38 @@ void Plot::changeEvent(QEvent* event) {
     }
 }
 
-PlotPainter::PlotPainter(QPaintDevice& device) {
-    const auto painter = std::make_shared<QCPPainter>(&device);
-    painter->setModes(QCPPainter::pmVectorized | QCPPainter::pmNoCaching | QCPPainter::pmNonCosmetic);
-    painter->setRenderHint(QPainter::Antialiasing);
-    m_painter = painter;
+namespace {
+
+QPicture pictureOf(const PlotContent& content, QSize size, Theme theme) {
+    const PlotContent cropped = croppedToAxes(content);
+    QPicture picture;
+    const auto draw = [&] {
+        QCPPainter painter(&picture);
+        painter.setModes(QCPPainter::pmVectorized | QCPPainter::pmNoCaching | QCPPainter::pmNonCosmetic);
+        painter.setRenderHint(QPainter::Antialiasing);
+        PlotCanvas canvas(cropped, nullptr);
+        canvas.rebuild(theme);
+        canvas.toPainter(&painter, size.width(), size.height());
+    };
+    // QCustomPlot is a widget, so only the window's thread may make one.
+    const bool isWindowsThread = QThread::currentThread() == qApp->thread();
+    QMetaObject::invokeMethod(qApp, draw,
+                              isWindowsThread ? Qt::DirectConnection : Qt::BlockingQueuedConnection);
+    return picture;
 }
 
-PlotPainter::~PlotPainter() = default;
+} // namespace
 
-void PlotPainter::draw(const PlotContent& content, const QRect& area, Theme theme) {
-    auto& painter = static_cast<QCPPainter&>(*m_painter);
+void paintPlot(QPainter& painter, const PlotContent& content, const QRect& area, Theme theme) {
     painter.save();
     painter.translate(area.topLeft());
     const int top = paintHeading(&painter, content, area.width(), theme);
     painter.translate(0, top);
-    const PlotContent cropped = croppedToAxes(content);
-    PlotCanvas canvas(cropped, nullptr);
-    canvas.rebuild(theme);
-    canvas.toPainter(&painter, area.width(), area.height() - top);
+    const QPicture picture = pictureOf(content, {area.width(), area.height() - top}, theme);
+    // Qt scales a picture by the ratio of the two resolutions, which would make it depend on the screen's.
+    painter.scale(static_cast<double>(picture.logicalDpiX()) / painter.device()->logicalDpiX(),
+                  static_cast<double>(picture.logicalDpiY()) / painter.device()->logicalDpiY());
+    painter.drawPicture(0, 0, picture);
     painter.restore();
 }
 

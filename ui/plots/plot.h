@@ -46,17 +46,8 @@ private:
     PlotCanvas* m_canvas;
 };
 
-/// A painter for pages and pictures, which can also draw plots.
-class PlotPainter {
-public:
-    explicit PlotPainter(QPaintDevice& device);
-    ~PlotPainter();
-
-    [[nodiscard]] QPainter& painter() { return *m_painter; }
-    void draw(const PlotContent& content, const QRect& area, Theme theme);
-
-private:
-    std::shared_ptr<QPainter> m_painter;
-};
+/// Draws a plot with its heading on a page or a picture. Any thread may call it, as long as the window's thread
+/// handles its events.
+void paintPlot(QPainter& painter, const PlotContent& content, const QRect& area, Theme theme);
 
 } // namespace railsback

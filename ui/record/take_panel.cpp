@@ -91,7 +91,7 @@ std::optional<Take> TakePanel::chosenTake() const {
 
 void TakePanel::play() {
     if (const std::optional<Take> take = chosenTake()) {
-        m_bench.devices.player().play([take] {
+        m_bench.devices.player().play([take](const Job&) {
             return take->strike().map([&](const Strike& strike) {
                 const SoundView heard = strike.sound.view().part(take->lead - Seconds{0.04});
                 return Sound{{heard.samples.begin(), heard.samples.end()}, heard.rate};

@@ -75,11 +75,12 @@ Result<> exportPlots(const QString& path, const std::vector<PlotContent>& plots)
     const QSize each(1000, 420);
     const QSize size(each.width(), each.height() * static_cast<int>(plots.size()));
     const auto paint = [&](QPaintDevice& device, double scale) {
-        PlotPainter painter(device);
-        painter.painter().scale(scale, scale);
-        painter.painter().fillRect(QRect({}, size), Qt::white);
+        QPainter painter(&device);
+        painter.setRenderHint(QPainter::Antialiasing);
+        painter.scale(scale, scale);
+        painter.fillRect(QRect({}, size), Qt::white);
         for (std::size_t i = 0; i < plots.size(); ++i) {
-            painter.draw(plots[i], {QPoint(0, each.height() * static_cast<int>(i)), each}, Theme::Light);
+            paintPlot(painter, plots[i], {QPoint(0, each.height() * static_cast<int>(i)), each}, Theme::Light);
         }
     };
     QBuffer buffer;

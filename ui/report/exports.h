@@ -16,7 +16,7 @@ namespace railsback {
 /// The message for a path that is not, where the `other` extensions would do as well.
 [[nodiscard]] QString unknownExport(const QString& path, const QStringList& other = {});
 
-/// Any export, by the path's extension. A picture holds the stretch above B.
+/// Any export, by the path's extension. A picture holds the stretch above the inharmonicity.
 [[nodiscard]] Result<> exportChart(const QString& path, const ChartRecord& record, QPageSize::PageSizeId paper);
 
 /// Plots one above the other, as SVG if the path says so and otherwise as PNG.

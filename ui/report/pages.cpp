@@ -4,7 +4,6 @@
 
 #include <QBuffer>
 #include <QLocale>
-#include <QPainter>
 #include <QPdfWriter>
 #include <QTextLayout>
 
@@ -15,8 +14,9 @@ constexpr int margin = 48;
 } // namespace
 
 Pages::Pages(QPagedPaintDevice& device, QString footer)
-    : m_device(device), m_painter(device), m_footer(std::move(footer)) {
+    : m_device(device), m_painter(&device), m_footer(std::move(footer)) {
     const double scale = device.logicalDpiX() / 96.0;
+    painter().setRenderHint(QPainter::Antialiasing);
     painter().scale(scale, scale);
     m_page = QRect(0, 0, static_cast<int>(device.width() / scale), static_cast<int>(device.height() / scale))
                  .adjusted(margin, margin, -margin, -margin);
@@ -100,7 +100,7 @@ void Pages::flow(const QString& text, int fontSize, Ink ink, int mostLines) {
 }
 
 void Pages::plot(const PlotContent& content, int height) {
-    m_painter.draw(content, take(height).adjusted(-10, 0, 10, 0), Theme::Light);
+    paintPlot(m_painter, content, take(height).adjusted(-10, 0, 10, 0), Theme::Light);
 }
 
 QString footerOf(const Project& project) {

@@ -3,6 +3,7 @@
 #include "ui/plots/plot.h"
 
 #include <QPageSize>
+#include <QPainter>
 
 class QPagedPaintDevice;
 
@@ -15,7 +16,7 @@ class Pages {
 public:
     Pages(QPagedPaintDevice& device, QString footer);
 
-    [[nodiscard]] QPainter& painter() { return m_painter.painter(); }
+    [[nodiscard]] QPainter& painter() { return m_painter; }
     /// What is left of the page.
     [[nodiscard]] QRect room() const { return m_room; }
     QRect take(int height);
@@ -39,7 +40,7 @@ private:
     void flow(const QString& text, int fontSize, Ink ink, int mostLines);
 
     QPagedPaintDevice& m_device;
-    PlotPainter m_painter;
+    QPainter m_painter;
     QString m_footer;
     QRect m_page;
     QRect m_room;

@@ -122,7 +122,8 @@ private:
         const Hertz known{m_known->value()};
         m_status->setText(tr("Listening for %1…").arg(display::frequency(known)));
         if (direction == Direction::Output) {
-            m_devices.player().play([known] { return referenceTone(known, nullptr, listening * 4); });
+            m_devices.player().play(
+                [known](const Job&) { return referenceTone(known, nullptr, listening * 4); });
         }
         const auto report = [this, direction, known](std::optional<Cents> sharpness) {
             endMeasuring();

@@ -48,7 +48,7 @@ void ReferenceToneButton::play() {
     if (const std::optional<Hertz> aim = selectedAim()) {
         m_playing = aim;
         m_bench.devices.player().play(
-            [aim, strings = m_bench.curves.aimedScale().keys[m_bench.selection.key()]] {
+            [aim, strings = m_bench.curves.aimedScale().keys[m_bench.selection.key()]](const Job&) {
                 return referenceTone(*aim, &strings, toneTime);
             });
     }

@@ -1,6 +1,5 @@
 #include "ui/views/live_plots.h"
 
-#include "ui/dialogs/export_actions.h"
 #include "ui/dialogs/file_dialogs.h"
 #include "ui/plots/piano_plots.h"
 #include "ui/report/exports.h"
@@ -46,7 +45,7 @@ Plot* livePlot(const QString& name, Bench& bench, std::function<PlotContent()> c
         }
         const QString path = askWhereToSave(*plot, Plot::tr("Save the plot"), plot->content().title, filters);
         if (!path.isEmpty()) {
-            reportExport(bench.notices, path, exportPlots(path, {plot->content()}));
+            bench.exporter.write(path, [path, shown = plot->content()] { return exportPlots(path, {shown}); });
         }
     });
     onEveryChange(plot, bench, [plot, content = std::move(content)] { plot->setContent(content()); });

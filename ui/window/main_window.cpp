@@ -302,7 +302,8 @@ void MainWindow::dropEvent(QDropEvent* event) {
 
 void MainWindow::closeEvent(QCloseEvent* event) {
     m_bench.devices.stopListeningAndWait();
-    if (!m_files.mayLeaveProject()) {
+    // An export that fails now must leave its notice in view.
+    if (!m_bench.exporter.finish() || !m_files.mayLeaveProject()) {
         event->ignore();
         return;
     }
