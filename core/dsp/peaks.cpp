@@ -1,6 +1,9 @@
 #include "core/dsp/peaks.h"
 
 #include "core/base/statistics.h"
+#include "core/base/vectorised.h"
+
+#include <array>
 
 namespace railsback {
 
@@ -19,6 +22,41 @@ Peak interpolated(const Spectrum& spectrum, int bin) {
     const double shift = curvature < 0 ? 0.5 * (left - right) / curvature : 0;
     const Decibels level{middle + std::min(1.5, 0.25 * (right - left) * shift)};
     return {spectrum.binWidth * (bin + shift), level, level - powerLevel(spectrum.floor[bin])};
+}
+
+/// Sums over the power that stands above the noise: as it is, times its distance in hertz, and times the
+/// square.
+struct Moments {
+    double sum = 0;
+    double first = 0;
+    double second = 0;
+};
+
+/// The bins count less and less over the outer part of the reach.
+RAILSBACK_VECTORISED Moments momentsAround(const Spectrum& spectrum, Hertz centre, Hertz reach) {
+    constexpr double softShare = 0.3;
+    constexpr int run = 64;
+    const double fadePerHertz = 1 / (softShare * reach.value);
+    const int end = spectrum.binAt(centre + reach) + 1;
+    Moments moments;
+    for (int from = spectrum.binAt(centre - reach); from < end; from += run) {
+        // The terms in a loop of their own, since one that adds them up is not vectorised.
+        std::array<double, run> powers;
+        std::array<double, run> distances;
+        const int count = std::min(run, end - from);
+        for (int i = 0; i < count; ++i) {
+            distances[i] = spectrum.binWidth.value * (from + i) - centre.value;
+            const double fade = (reach.value - std::abs(distances[i])) * fadePerHertz;
+            const float clear = spectrum.power[from + i] - 2 * spectrum.floor[from + i];
+            powers[i] = std::max(0.0F, clear) * std::max(0.0, std::min(1.0, fade));
+        }
+        for (int i = 0; i < count; ++i) {
+            moments.sum += powers[i];
+            moments.first += powers[i] * distances[i];
+            moments.second += powers[i] * square(distances[i]);
+        }
+    }
+    return moments;
 }
 
 } // namespace
@@ -64,18 +102,7 @@ Cluster clusterAround(const Spectrum& spectrum, Hertz peak, Hertz reach) {
     Cluster cluster{.centroid = peak, .level = powerLevel(0)};
     // Soft edges, and centring them anew, keep the bins' grid from biasing the centroid.
     for (int pass = 0; pass < 4; ++pass) {
-        double sum = 0;
-        double first = 0;
-        double second = 0;
-        const int last = spectrum.binAt(cluster.centroid + reach);
-        for (int bin = spectrum.binAt(cluster.centroid - reach); bin <= last; ++bin) {
-            const Hertz distance = spectrum.binWidth * bin - cluster.centroid;
-            const double power = std::max(0.0F, spectrum.power[bin] - 2 * spectrum.floor[bin]) *
-                                 ramp(abs(distance) / reach, 1, 0.7);
-            sum += power;
-            first += power * distance.value;
-            second += power * square(distance.value);
-        }
+        const auto [sum, first, second] = momentsAround(spectrum, cluster.centroid, reach);
         if (sum <= 0) {
             break;
         }

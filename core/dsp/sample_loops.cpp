@@ -78,6 +78,21 @@ RAILSBACK_VECTORISED float medianPower(std::span<const float> powers) {
     return std::bit_cast<float>(median);
 }
 
+RAILSBACK_VECTORISED Extremes extremesOf(std::span<const float> samples) {
+    // With all but their sign bit flipped, negative floats sort as integers too. Flipping again undoes it.
+    const auto flipped = [](std::int32_t bits) {
+        return bits < 0 ? bits ^ std::numeric_limits<std::int32_t>::max() : bits;
+    };
+    std::int32_t lowest = std::numeric_limits<std::int32_t>::max();
+    std::int32_t highest = std::numeric_limits<std::int32_t>::min();
+    for (const float sample : samples) {
+        const std::int32_t rank = flipped(bitsOf(sample));
+        lowest = std::min(lowest, rank);
+        highest = std::max(highest, rank);
+    }
+    return {std::bit_cast<float>(flipped(lowest)), std::bit_cast<float>(flipped(highest))};
+}
+
 RAILSBACK_VECTORISED bool areAllWithin(std::span<const float> samples, float limit) {
     int outside = 0;
     for (const float sample : samples) {

@@ -11,6 +11,12 @@ namespace railsback {
 [[nodiscard]] float highestPower(std::span<const float> powers);
 /// The same value as median() gives, many times faster. There must be at least one, and none may be negative.
 [[nodiscard]] float medianPower(std::span<const float> powers);
+struct Extremes {
+    float lowest = 0;
+    float highest = 0;
+};
+/// There must be at least one.
+[[nodiscard]] Extremes extremesOf(std::span<const float> samples);
 /// False also if one is not a number.
 [[nodiscard]] bool areAllWithin(std::span<const float> samples, float limit);
 /// The smallest change from one sample to the next that is not zero; at most 1.

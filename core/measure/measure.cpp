@@ -111,7 +111,7 @@ SoundView aboveRounding(SoundView note, double leastSteps) {
     const float step = leastSteps > 0 ? smallestStepIn(note.samples) : 1;
     Seconds end = note.duration();
     for (; end > shortest; end -= slice) {
-        const auto [low, high] = std::ranges::minmax(note.part(end - slice, slice).samples);
+        const auto [low, high] = extremesOf(note.part(end - slice, slice).samples);
         if (high - low >= leastSteps * step) {
             break;
         }

@@ -1,5 +1,6 @@
 #include "core/recognise/hear.h"
 
+#include "core/dsp/sample_loops.h"
 #include "core/measure/measure.h"
 #include "core/recognise/hearing.h"
 #include "core/recognise/steady_lines.h"
@@ -26,9 +27,9 @@ constexpr Seconds fingerNoise{0.15};
 
 bool isClipped(SoundView note) {
     const std::span<const float> attack = note.part({}, clippingTime).samples;
-    const auto [low, high] = std::ranges::minmax(attack);
+    const auto [low, high] = extremesOf(attack);
     const float margin = (high - low) * flatWithin;
-    double flat = 0;
+    int flat = 0;
     for (std::size_t i = 1; i < attack.size(); ++i) {
         const bool top = std::min(attack[i], attack[i - 1]) >= high - margin;
         const bool bottom = std::max(attack[i], attack[i - 1]) <= low + margin;

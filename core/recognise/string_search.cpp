@@ -83,27 +83,35 @@ public:
             m_squares[i] = static_cast<float>(square(peaks[i].frequency.value));
             m_weights[i] = static_cast<float>(peaks[i].weight);
         }
+        m_totalWeight = std::reduce(m_weights.begin(), m_weights.end());
     }
 
-    /// Gives each peak its nearest partial, and returns a bound on the weight that the string explains.
-    RAILSBACK_VECTORISED double assign(const StiffString& string) {
+    /// Gives each peak its nearest partial. It gives up, and returns false, as soon as it is plain that the
+    /// string cannot explain more than `leastWeight`. That is soonest if the heaviest peaks come first.
+    RAILSBACK_VECTORISED bool assign(const StiffString& string, double leastWeight = -1) {
         const auto scale =
             static_cast<float>((1 + string.inharmonicity.value) / square(string.firstPartial.value));
         const auto stiffness = static_cast<float>(4 * string.inharmonicity.value);
         const auto leastTolerance = static_cast<float>(missAnywhere / string.firstPartial);
-        const std::size_t padded = (m_count + 7) / 8 * 8;
-        for (std::size_t i = 0; i < padded; ++i) {
-            // As StiffString::partialNumberAt().
-            const float squared = m_squares[i] * scale;
-            const float position = std::sqrt(2 * squared / (1 + std::sqrt(1 + stiffness * squared)));
-            m_numbers[i] = static_cast<int>(position + 0.5F); // NOLINT(bugprone-incorrect-roundings): positive
-            const auto number = static_cast<float>(m_numbers[i]);
-            const float miss =
-                (position - number) / std::min(mostMissPerSpacing, number * missPerFrequency + leastTolerance);
-            m_fits[i] = std::max(0.0F, std::min(number, 1 - miss * miss));
-            m_explained[i] = m_weights[i] * m_fits[i];
+        double possible = m_totalWeight;
+        for (std::size_t first = 0; first < m_count && possible > leastWeight; first += peaksAtOnce) {
+            std::array<float, peaksAtOnce> missed{};
+            for (std::size_t j = 0; j < peaksAtOnce; ++j) {
+                const std::size_t i = first + j;
+                // As StiffString::partialNumberAt().
+                const float squared = m_squares[i] * scale;
+                const float position = std::sqrt(2 * squared / (1 + std::sqrt(1 + stiffness * squared)));
+                m_numbers[i] =
+                    static_cast<int>(position + 0.5F); // NOLINT(bugprone-incorrect-roundings): positive
+                const auto number = static_cast<float>(m_numbers[i]);
+                const float miss = (position - number) /
+                                   std::min(mostMissPerSpacing, number * missPerFrequency + leastTolerance);
+                m_fits[i] = std::max(0.0F, std::min(number, 1 - miss * miss));
+                missed[j] = m_weights[i] - m_weights[i] * m_fits[i];
+            }
+            possible -= std::reduce(missed.begin(), missed.end());
         }
-        return std::reduce(m_explained.begin(), m_explained.begin() + padded);
+        return possible > leastWeight;
     }
 
     /// The peaks of that string have no weight from now on.
@@ -112,24 +120,28 @@ public:
         for (std::size_t i = 0; i < m_count; ++i) {
             m_weights[i] = m_fits[i] > 0 ? 0 : m_weights[i];
         }
+        m_totalWeight = std::reduce(m_weights.begin(), m_weights.end());
     }
 
     [[nodiscard]] std::size_t size() const { return m_count; }
-    [[nodiscard]] double totalWeight() const { return std::reduce(m_weights.begin(), m_weights.end()); }
+    [[nodiscard]] double totalWeight() const { return m_totalWeight; }
     [[nodiscard]] int numberOf(std::size_t peak) const { return m_numbers[peak]; }
     /// The part of the peak's weight that the string explains: all of it for a peak exactly on the partial, and
     /// none from the tolerance on.
-    [[nodiscard]] double explainedOf(std::size_t peak) const { return m_explained[peak]; }
+    [[nodiscard]] double explainedOf(std::size_t peak) const { return m_weights[peak] * m_fits[peak]; }
     /// Whether the peak lies on one of the string's partials, but was given to another string.
     [[nodiscard]] bool isShared(std::size_t peak) const { return m_weights[peak] == 0 && m_fits[peak] > 0; }
 
 private:
+    static constexpr std::size_t peaksAtOnce = 16;
+    static_assert(mostPeaks % peaksAtOnce == 0);
+
     std::size_t m_count;
     std::array<float, mostPeaks> m_squares{};
     std::array<float, mostPeaks> m_weights{};
     std::array<int, mostPeaks> m_numbers{};
     std::array<float, mostPeaks> m_fits{};
-    std::array<float, mostPeaks> m_explained{};
+    double m_totalWeight = 0;
 };
 
 /// From 0 to 1: how much it counts against a string if this partial is silent.
@@ -203,8 +215,14 @@ void forStringsThrough(int number, Hertz low, Hertz high, Inharmonicity stiffest
     }
 }
 
-std::vector<WeighedPeak> heaviest(std::vector<WeighedPeak> peaks, std::size_t count) {
+std::vector<WeighedPeak> heaviestFirst(std::vector<WeighedPeak> peaks) {
     std::ranges::stable_sort(peaks, std::greater{}, &WeighedPeak::weight);
+    return peaks;
+}
+
+/// By frequency.
+std::vector<WeighedPeak> heaviest(std::vector<WeighedPeak> peaks, std::size_t count) {
+    peaks = heaviestFirst(std::move(peaks));
     peaks.resize(std::min(count, peaks.size()));
     std::ranges::sort(peaks, std::less{}, &WeighedPeak::frequency);
     return peaks;
@@ -247,7 +265,7 @@ std::vector<WeighedPeak> weighPeaks(const Spectrum& spectrum, const Spectrum* be
 std::optional<StringMatch> findString(std::span<const WeighedPeak> peaks, PitchRange range,
                                       const std::optional<StiffString>& beside, double leastScore) {
     std::optional<StringMatch> best;
-    PeakBank bank(peaks);
+    PeakBank bank(heaviestFirst({peaks.begin(), peaks.end()}));
     if (beside) {
         bank.giveTo(*beside);
     }
@@ -255,7 +273,7 @@ std::optional<StringMatch> findString(std::span<const WeighedPeak> peaks, PitchR
         return std::nullopt;
     }
     const auto consider = [&](const StiffString& string) {
-        if (!range.contains(string.firstPartial) || bank.assign(string) <= leastScore) {
+        if (!range.contains(string.firstPartial) || !bank.assign(string, leastScore)) {
             return;
         }
         StringMatch match = matchOf(string, bank);
