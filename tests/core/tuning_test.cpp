@@ -9,6 +9,8 @@
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"
 
+#include <numeric>
+
 using namespace railsback;
 using namespace railsback::test;
 
@@ -32,6 +34,18 @@ private slots:
             }
             QCOMPARE(curve[keys::A4].value, 0.0);
         }
+    }
+
+    void entropyIsThatOfTheSummedSpectrum() {
+        LineSpectrum spectrum(m_scale, standardPitch);
+        const double entropy = spectrum.entropy(m_start);
+        const std::vector<double> bins = spectrum.summed().bins;
+        const double total = std::accumulate(bins.begin(), bins.end(), 0.0);
+        double expected = 0;
+        for (const double power : bins) {
+            expected -= power > 0 ? power / total * std::log(power / total) : 0;
+        }
+        CHECK_NEAR(entropy, expected, 1e-9);
     }
 
     void entropySlopesMatchDifferences() {
