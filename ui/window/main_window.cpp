@@ -301,9 +301,10 @@ void MainWindow::dropEvent(QDropEvent* event) {
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
-    m_bench.devices.stopListeningAndWait();
     // An export that fails now must leave its notice in view.
-    if (!m_bench.exporter.finish() || !m_files.mayLeaveProject()) {
+    const bool exported = m_bench.exporter.finish();
+    m_bench.devices.stopListeningAndWait();
+    if (!exported || !m_files.mayLeaveProject()) {
         event->ignore();
         return;
     }
