@@ -9,9 +9,9 @@ Command analyzeCommand() {
     return {.name = "analyze",
             .operands = "INPUT...",
             .mostOperands = anyNumber,
-            .summary = Call::tr(
-                "Measure notes or music: a CSV row for each note or key, with its pitch, B and partials."),
-            .example = "recordings/ --blind",
+            .summary =
+                Call::tr("Measure recordings, and print each note's pitch, inharmonicity and partials as CSV."),
+            .example = "recordings/ --ignore-names",
             .options = inputOptions(),
             .run = [](const Call& call) {
                 print(takeTable(loadInputs(call, call.operands()).session().takes).toCsv());

@@ -48,29 +48,48 @@ qsizetype Call::choice(const QString& option, const QStringList& words) const {
     return index;
 }
 
-void Call::reject(const QString& option, const QString& expected) const {
-    throw Abort{ExitStatus::WrongCall, tr("--%1 takes %2, not \"%3\"").arg(option, expected, text(option))};
+void Call::reject(const QString& option, const QString& expected, const QString& value) const {
+    throw Abort{ExitStatus::WrongCall,
+                tr("--%1 takes %2, not \"%3\"")
+                    .arg(nameAsTyped(option).size() > 1 ? nameAsTyped(option) : option, expected, value)};
+}
+
+QString Call::nameAsTyped(const QString& option) const {
+    const auto known =
+        std::ranges::find_if(m_options, [&](const Option& each) { return each.names.contains(option); });
+    if (known == m_options.end()) {
+        return {};
+    }
+    const QStringList typed = m_parser.optionNames();
+    const auto name = std::ranges::find_first_of(typed, known->names);
+    return name == typed.end() ? QString() : *name;
 }
 
 void Command::execute(const QStringList& arguments) const {
     QCommandLineParser parser;
-    parser.addOptions(options);
-    parser.addOption(QCommandLineOption(QStringList{"h", "help"}));
+    for (const Option& option : options) {
+        parser.addOption(QCommandLineOption(option.names, option.description, option.valueName));
+    }
+    parser.addOption(QCommandLineOption(QStringList{"h", "?", "help"}));
     const auto wrongCall = [this](const QString& cause) {
         return Abort{ExitStatus::WrongCall, Call::tr("%1\nSee \"railsback %2 --help\".").arg(cause, name)};
     };
     if (!parser.parse(QStringList{"railsback"} + arguments)) {
         throw wrongCall(parser.errorText());
     }
-    if (parser.isSet("help")) {
+    const QStringList given = parser.positionalArguments();
+    if (parser.isSet("help") || given.contains(windowsHelpOption)) {
         print(helpOf(*this).toUtf8());
         return;
     }
-    if (const qsizetype count = parser.positionalArguments().size();
-        count < leastOperands || count > mostOperands) {
-        throw wrongCall(Call::tr("%1 needs %2.").arg(name, operands));
+    if (given.size() < leastOperands) {
+        throw wrongCall(Call::tr("%1 needs a file or folder name, as in: railsback %1 %2").arg(name, example));
     }
-    run(Call(parser));
+    if (given.size() > mostOperands) {
+        throw wrongCall(Call::tr("%1 takes one %2, but got %3 names. Put quotes around a name that has spaces.")
+                            .arg(name, operands, QString::number(given.size())));
+    }
+    run(Call(parser, options));
 }
 
 } // namespace railsback

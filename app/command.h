@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/option.h"
 #include "core/base/result.h"
 #include "core/music/key.h"
 
@@ -13,7 +14,7 @@ namespace railsback {
 
 enum class ExitStatus { Success = 0, UnusableInput = 1, WrongCall = 2 };
 
-/// Thrown to end a command; main() prints the message.
+/// Thrown to end a command; runRailsback() prints the message.
 struct Abort {
     ExitStatus status = ExitStatus::UnusableInput;
     QString message;
@@ -29,29 +30,38 @@ T orAbort(Result<T> result) {
     }
 }
 
-/// A command's arguments. A value that makes no sense aborts with a wrong call.
+/// A command's arguments. An option is asked for by any of its names. A value that is not allowed aborts the
+/// command with ExitStatus::WrongCall.
 class Call {
     Q_DECLARE_TR_FUNCTIONS(Call)
 
 public:
-    explicit Call(const QCommandLineParser& parser) : m_parser(parser) {}
+    Call(const QCommandLineParser& parser, const Options& options) : m_parser(parser), m_options(options) {}
 
     [[nodiscard]] QStringList operands() const { return m_parser.positionalArguments(); }
-    [[nodiscard]] bool has(const QString& option) const { return m_parser.isSet(option); }
-    /// Like has(), for an option that the command may not know.
-    [[nodiscard]] bool gives(const QString& option) const { return m_parser.optionNames().contains(option); }
+    /// False also for an option that this command does not know.
+    [[nodiscard]] bool has(const QString& option) const { return !nameAsTyped(option).isEmpty(); }
     [[nodiscard]] QString text(const QString& option) const { return m_parser.value(option); }
     [[nodiscard]] QStringList texts(const QString& option) const { return m_parser.values(option); }
     [[nodiscard]] std::optional<double> number(const QString& option, double least, double most) const;
     [[nodiscard]] std::optional<qint64> wholeNumber(const QString& option, qint64 least, qint64 most) const;
     [[nodiscard]] std::optional<Key> key(const QString& option) const;
-    /// Its index among `words`; the first is the default.
+    /// The index of the value among `words`; 0 if the option was not given.
     [[nodiscard]] qsizetype choice(const QString& option, const QStringList& words) const;
 
-    [[noreturn]] void reject(const QString& option, const QString& expected) const;
+    /// Aborts with "--OPTION takes EXPECTED, not VALUE".
+    [[noreturn]] void reject(const QString& option, const QString& expected) const {
+        reject(option, expected, text(option));
+    }
+    /// The same, for one value of an option that may be repeated.
+    [[noreturn]] void reject(const QString& option, const QString& expected, const QString& value) const;
 
 private:
+    /// Empty if the option was not given.
+    [[nodiscard]] QString nameAsTyped(const QString& option) const;
+
     const QCommandLineParser& m_parser;
+    const Options& m_options;
 };
 
 struct Command {
@@ -62,16 +72,17 @@ struct Command {
     int mostOperands = 1;
     QString summary;
     QString example;
-    QList<QCommandLineOption> options;
+    Options options;
     std::function<void(const Call&)> run;
 
-    /// Whether an argument asks for something that has to be painted.
+    /// Whether an argument names a PDF or a picture, for which Qt needs a QGuiApplication and its fonts.
     std::function<bool(const QString&)> paints;
 
     /// Parses the arguments after the command's name, then runs it or prints its help.
     void execute(const QStringList& arguments) const;
 };
 
+/// For Command::mostOperands.
 inline constexpr int anyNumber = 1 << 30;
 
 } // namespace railsback

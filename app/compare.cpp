@@ -2,6 +2,7 @@
 #include "app/console.h"
 #include "app/inputs.h"
 #include "app/outputs.h"
+#include "core/disk/paths.h"
 #include "ui/report/comparison_report.h"
 #include "ui/report/exports.h"
 
@@ -13,17 +14,18 @@ void compare(const Call& call) {
     const QStringList outputs = call.texts("output");
     for (const QString& output : outputs) {
         if (!output.endsWith(".csv", Qt::CaseInsensitive) && !output.endsWith(".pdf", Qt::CaseInsensitive)) {
-            throw Abort{ExitStatus::WrongCall, Call::tr("%1: the name must end in .csv or .pdf").arg(output)};
+            throw Abort{ExitStatus::WrongCall,
+                        disk::aboutFile(output, Call::tr("the name must end in .csv or .pdf"))};
         }
     }
     refuseToReplaceInputs(call, outputs);
     const QPageSize::PageSizeId paper = paperOf(call);
     applyNoteNames(call);
-    const bool all = call.has("all-sessions") || call.operands().size() == 1;
+    const bool allVisits = call.has("all-visits") || call.operands().size() == 1;
     QList<PianoSession> sessions;
     for (const QString& path : call.operands()) {
         const Project project = loadInputs(call, {path});
-        QList<Session> own = all ? project.sessions : QList{project.session()};
+        QList<Session> own = allVisits ? project.sessions : QList{project.session()};
         std::ranges::stable_sort(own, std::less{},
                                  [](const Session& session) { return session.date.toJulianDay(); });
         for (const Session& session : std::as_const(own)) {
@@ -33,8 +35,10 @@ void compare(const Call& call) {
         }
     }
     if (sessions.size() < 2) {
-        throw Abort{ExitStatus::WrongCall,
-                    Call::tr("compare needs two inputs, or a project with two sessions.")};
+        throw Abort{
+            ExitStatus::WrongCall,
+            Call::tr(
+                "There is only one visit to compare. Name two inputs, or a project with at least two visits.")};
     }
 
     const Comparison comparison = Comparison::of(sessions);
@@ -56,16 +60,18 @@ Command compareCommand() {
     return {.name = "compare",
             .operands = "INPUT INPUT...",
             .mostOperands = anyNumber,
-            .summary = Call::tr("Set visits or instruments side by side, each against the one before."),
+            .summary = Call::tr("Compare visits or instruments, each with the one before it."),
             .example = "last-year.ept today/ -o comparison.pdf",
-            .options =
-                QList<QCommandLineOption>{
-                    {{"o", "output"}, Call::tr("A .csv or .pdf file. May be repeated."), "OUT"},
-                    paperOption(),
-                    noteNamesOption(),
-                    {"summary", Call::tr("Print a row for each session instead of each key.")},
-                    {"all-sessions", Call::tr("All of each project's sessions, as for a single input.")}} +
-                inputOptions(),
+            .options = Options{{{"o", "output"},
+                                Call::tr("Write the comparison to this .csv or .pdf file. May be repeated."),
+                                "FILE"},
+                               paperOption(),
+                               noteNamesOption(),
+                               {{"summary"}, Call::tr("Print a row for each visit instead of each key.")},
+                               {{"all-visits", "all-sessions"},
+                                Call::tr("Compare every visit of each project, not only its current one. With "
+                                         "a single input this is the default.")}} +
+                       inputOptions(),
             .run = compare,
             .paints = isPainted};
 }

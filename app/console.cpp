@@ -8,7 +8,7 @@ namespace railsback {
 void print(const QByteArray& result) {
     if (!writeTo(stdout, result)) {
         throw Abort{ExitStatus::UnusableInput,
-                    Call::tr("Standard output cannot be written: %1").arg(qt_error_string())};
+                    Call::tr("The result cannot be written to standard output: %1").arg(qt_error_string())};
     }
 }
 

@@ -7,20 +7,21 @@
 
 namespace railsback {
 
-/// To standard output, at once. Aborts the command if that fails.
+/// Writes to standard output and flushes it. Aborts the command if that fails.
 void print(const QByteArray& result);
 [[nodiscard]] bool printsToTerminal();
-/// To standard error, as are warnings.
+/// These two write to standard error.
 void say(const QString& message);
 void warn(const QStringList& warnings);
 
-/// A percentage on standard error while it lives, if that is a terminal.
+/// Shows a percentage on standard error, if that is a terminal, and erases it when destroyed.
 class ProgressLine {
 public:
     explicit ProgressLine(QString label);
     ~ProgressLine();
 
-    /// From any thread. Always true, so that it can serve as a Progress.
+    /// May be called from any thread. Always returns true, so that it can serve as a Progress that never
+    /// cancels.
     bool show(double done);
 
 private:

@@ -2,6 +2,7 @@
 #include "app/console.h"
 #include "core/audio/sound_file.h"
 #include "core/base/parallel.h"
+#include "core/disk/paths.h"
 #include "core/formats/table.h"
 #include "core/formats/text.h"
 #include "core/formats/write_file.h"
@@ -17,13 +18,13 @@ QString fileNameOf(Key key) {
     return QString("%1.flac").arg(key.midi, 3, 10, QChar('0'));
 }
 
-/// Real recordings are often named as the demo's notes are, and must not be lost to a slip.
+/// Real recordings often have the same names as the demo's notes. Only a demo's folder has truth.csv.
 void refuseToOverwriteRecordings(const QDir& folder) {
     for (const Key key : Compass{}.keys()) {
         if (folder.exists(fileNameOf(key)) && !folder.exists("truth.csv")) {
             throw Abort{ExitStatus::UnusableInput,
-                        Call::tr("%1 is there already, and is not from a demo piano. Choose another folder.")
-                            .arg(folder.filePath(fileNameOf(key)))};
+                        Call::tr("%1 already exists, and is not from a demo piano. Choose another folder.")
+                            .arg(disk::shownPath(folder.filePath(fileNameOf(key))))};
         }
     }
 }
@@ -36,7 +37,9 @@ void demo(const Call& call) {
     const qint64 seed = call.wholeNumber("seed", 0, 1'000'000'000).value_or(1);
     const QDir folder(call.operands().front());
     if (!folder.mkpath(".")) {
-        throw Abort{ExitStatus::UnusableInput, Call::tr("The folder %1 cannot be made.").arg(folder.path())};
+        throw Abort{ExitStatus::UnusableInput,
+                    Call::tr("The folder %1 cannot be created. Choose another place.")
+                        .arg(disk::shownPath(folder.path()))};
     }
     refuseToOverwriteRecordings(folder);
 
@@ -58,7 +61,7 @@ void demo(const Call& call) {
 
     std::vector<Result<>> outcomes(all.size());
     const QString prefix = folder.path() + '/';
-    ProgressLine line(Call::tr("Synthesising"));
+    ProgressLine line(Call::tr("Making the notes"));
     forEachInParallel(all.size(), [&](std::size_t i) {
         outcomes[i] = encodeSound(synthesise(recipes[i]).view(), SoundFormat::Flac16)
                           .and_then([&](const QByteArray& bytes) {
@@ -72,14 +75,19 @@ void demo(const Call& call) {
 } // namespace
 
 Command demoCommand() {
-    return {.name = "demo",
-            .operands = "DIR",
-            .summary = Call::tr("Synthesise a piano's 88 notes, and truth.csv with their exact pitch and B."),
-            .example = "spinet-notes --piano spinet",
-            .options = {{"piano", Call::tr("grand (the default), upright or spinet."), "NAME"},
-                        {"single-string", Call::tr("One string a key, as if the others were muted.")},
-                        {"seed", Call::tr("Puts the piano out of tune in another way."), "N"}},
-            .run = demo};
+    return {
+        .name = "demo",
+        .operands = "DIR",
+        .summary = Call::tr("Make 88 synthetic piano notes to try Railsback on. Their exact pitch and "
+                            "inharmonicity are in truth.csv."),
+        .example = "spinet-notes --piano spinet",
+        .options = {{{"piano"}, Call::tr("Which piano: grand (the default), upright or spinet."), "NAME"},
+                    {{"single-string"}, Call::tr("Sound one string of each key, as if the others were muted.")},
+                    {{"seed"},
+                     Call::tr("Each number puts the piano out of tune in a different way; 1 by default."),
+                     "N",
+                     Topic::Advanced}},
+        .run = demo};
 }
 
 } // namespace railsback

@@ -12,7 +12,7 @@ namespace railsback {
 namespace {
 
 Aims aimsFor(const Call& call) {
-    const TuningSettings settings = withOptions({}, call);
+    const TuningSettings settings = withTuningOptions({}, call);
     if (!call.has("piano")) {
         return equalAims(settings.a4);
     }
@@ -23,11 +23,11 @@ Aims aimsFor(const Call& call) {
 
 ReadingOptions readingOptionsOf(const Call& call) {
     constexpr std::array steadiness{Steadiness::Normal, Steadiness::Quick, Steadiness::Steady};
-    return {steadiness.at(call.choice("figure", {"normal", "quick", "steady"})),
+    return {steadiness.at(call.choice("steadiness", {"normal", "quick", "steady"})),
             call.wholeNumber("partial", 1, highestBand)};
 }
 
-QByteArray figureRow(const LiveReading& reading) {
+QByteArray readingRow(const LiveReading& reading) {
     return csvLine({figure(reading.time, 3), figure(reading.key.midi), figure(reading.firstPartial, 5),
                     Text::of(reading.key), figure(reading.offset, 2), figure(reading.mainBand.partial),
                     QString(reading.state == LiveReading::State::Live ? "live" : "held"),
@@ -59,7 +59,7 @@ QByteArray intervalRow(const LiveReading& reading) {
 }
 
 void follow(const Call& call) {
-    const std::optional<Key> locked = call.key("key");
+    const std::optional<Key> onlyKey = call.key("key");
     const ReadingOptions options = readingOptionsOf(call);
     const bool intervals = call.has("intervals");
     std::optional<RecordedPass> pass = RecordedPass::askedBy(call);
@@ -68,14 +68,14 @@ void follow(const Call& call) {
     TuningListener listener(input.rate(), aims);
     Tracker& tracker = listener.tracker();
     tracker.setOptions(options);
-    if (locked) {
-        tracker.follow(Following::Locked, *locked);
+    if (onlyKey) {
+        tracker.follow(Following::Locked, *onlyKey);
     }
     print(intervals
               ? "time_s,low_midi,high_midi,low_note,high_note,partials,beat_hz,beat_uncertainty_hz,"
                 "planned_beat_hz,width,planned_width\n"
               : "time_s,midi,hz,note,cents,partial,state,steady,beating,blow,mark_cents,fall_cents,doubt\n");
-    bool anyFigure = false;
+    bool anyReading = false;
     bool anyInterval = false;
     bool tooQuiet = false;
     bool steadyTone = false;
@@ -88,11 +88,11 @@ void follow(const Call& call) {
         }
         for (const LiveReading& reading : heard.readings) {
             if (intervals ? reading.interval.has_value() : reading.hasFigure()) {
-                rows += intervals ? intervalRow(reading) : figureRow(reading);
+                rows += intervals ? intervalRow(reading) : readingRow(reading);
             }
-            anyFigure |= reading.hasFigure();
-            anyInterval |= reading.interval && (intervals || !locked || *locked == reading.interval->low ||
-                                                *locked == reading.interval->high());
+            anyReading |= reading.hasFigure();
+            anyInterval |= reading.interval && (intervals || !onlyKey || *onlyKey == reading.interval->low ||
+                                                *onlyKey == reading.interval->high());
             steadyTone |= reading.steadyTone;
             tooQuiet |= reading.state == LiveReading::State::TooQuiet;
         }
@@ -102,16 +102,18 @@ void follow(const Call& call) {
         input.reject(Call::tr("no two keys were heard together in it"));
     }
     if (!intervals && anyInterval) {
-        warn({Call::tr("there are no rows while two keys sound together; --intervals shows their beat")});
+        warn({Call::tr("two keys sounded together at times, and those moments have no rows. Add --intervals to "
+                       "see their beats")});
     }
     if (steadyTone) {
-        warn(
-            {Call::tr("it holds %1; that is read, but is no key's result").arg(Text::of(Refusal::SteadyTone))});
+        warn({Call::tr("the file has %1. Its pitch is shown, but does not count as a key's reading")
+                  .arg(Text::of(Refusal::SteadyTone))});
     }
-    if (!anyFigure && !anyInterval) {
-        input.reject(tooQuiet ? Call::tr("its notes are too quiet against the noise")
-                     : locked ? Call::tr("that key was not heard in it")
-                              : Call::tr("no piano note was found in it"));
+    if (!anyReading && !anyInterval) {
+        input.reject(tooQuiet
+                         ? Call::tr("its notes are too quiet against the noise. Record closer to the strings")
+                     : onlyKey ? Call::tr("%1 was not heard in it").arg(Text::of(*onlyKey))
+                               : Call::tr("no piano note was found in it"));
     }
     if (pass) {
         pass->hear({.takes = listener.finish()});
@@ -122,21 +124,27 @@ void follow(const Call& call) {
 } // namespace
 
 Command followCommand() {
-    return {.name = "follow",
-            .operands = "FILE",
-            .summary = Call::tr("Show what the live display would, a hundred times a second."),
-            .example = "pulling-a4.wav --piano hall.piano --key A4",
-            .options =
-                QList<QCommandLineOption>{
-                    {"piano", Call::tr("Read against this piano's chart, not equal temperament."), "INPUT"},
-                    {"key", Call::tr("Lock on this key."), "KEY"},
-                    {"figure", Call::tr("How steady the figure is: quick, normal (the default) or steady."),
-                     "WORD"},
-                    {"partial", Call::tr("Read only this partial, from 1 to 12, on keys that sound it."), "N"},
-                    {"intervals",
-                     Call::tr("Show the beats of two keys that sound together, instead of single keys.")}} +
-                RecordedPass::options() + tuningOptions() + inputOptions(),
-            .run = follow};
+    return {
+        .name = "follow",
+        .operands = "FILE",
+        .summary = Call::tr(
+            "Run a recording through the live tuning display, and print its readings as CSV, 100 a second."),
+        .example = "pulling-a4.wav --piano hall.piano --key A4",
+        .options =
+            Options{
+                {{"piano"},
+                 Call::tr("Show cents from this piano's targets, instead of from equal temperament. Give a "
+                          "project, or any other input that tune takes."),
+                 "INPUT"},
+                {{"key"}, Call::tr("Listen to this key only."), "KEY"},
+                {{"steadiness", "figure"},
+                 Call::tr("How much the reading is smoothed: quick, normal (the default) or steady."),
+                 "WORD"},
+                {{"partial"}, Call::tr("Read only this partial, from 1 to 12, on keys that sound it."), "N"},
+                {{"intervals"},
+                 Call::tr("Show the beats of two keys that sound together, instead of single keys.")}} +
+            RecordedPass::options() + tuningOptions() + inputOptions(),
+        .run = follow};
 }
 
 } // namespace railsback

@@ -6,9 +6,12 @@
 
 namespace railsback {
 
+/// How Windows programs are asked for their help. It works on every system.
+inline constexpr auto windowsHelpOption = "/?";
+
 [[nodiscard]] QString overviewOf(std::span<const Command> commands);
 [[nodiscard]] QString helpOf(const Command& command);
-/// The manual page, in roff. It is made of the same words, so it cannot fall behind.
+/// The manual page, in roff. It is generated from the same texts as the help.
 [[nodiscard]] QString manualOf(std::span<const Command> commands);
 
 } // namespace railsback

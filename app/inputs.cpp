@@ -2,6 +2,7 @@
 
 #include "app/console.h"
 #include "app/tuning_options.h"
+#include "core/disk/paths.h"
 #include "core/formats/file_names.h"
 #include "core/formats/music_text.h"
 #include "core/formats/note_names.h"
@@ -29,7 +30,7 @@ Compass compassOf(const Call& call) {
     if (!lowest || !highest || !Compass{*lowest, *highest}.isValid()) {
         call.reject(
             "compass",
-            Call::tr("85, 88, 92, 97, or a range such as F1-F6 that lies within C0-B8 and holds A3-A4"));
+            Call::tr("85, 88, 92, 97, or a range such as F1-F6 that lies within C0-B8 and includes A3-A4"));
     }
     return {*lowest, *highest};
 }
@@ -45,7 +46,7 @@ void chooseVisitForMusic(const Call& call, Project& project, const QList<Take>& 
     if (!call.has("music")) {
         say(Call::tr("The input was recognised as music. If it is single notes, add --notes."));
     }
-    if (!call.has("session") && isOfAnotherDay(project.session())) {
+    if (!call.has("visit") && isOfAnotherDay(project.session())) {
         goToTodaysVisit(project);
     }
     if (makeRoomForMusic(project, takes)) {
@@ -64,14 +65,14 @@ Project loadProject(const Call& call, const QString& path) {
     Project project = orAbort(
         readPiano(path, warnings).map_error([&](const QString& cause) { return withBackupHint(cause, path); }));
     warn(warnings);
-    applySessionOptions(call, project);
+    applyVisitOptions(call, project);
     return project;
 }
 
 } // namespace
 
-QCommandLineOption paperOption() {
-    return {"paper", Call::tr("a4 or letter, for a PDF."), "SIZE"};
+Option paperOption() {
+    return {{"paper"}, Call::tr("Paper size of a PDF: a4 or letter. The default follows your region."), "SIZE"};
 }
 
 QPageSize::PageSizeId paperOf(const Call& call) {
@@ -81,8 +82,9 @@ QPageSize::PageSizeId paperOf(const Call& call) {
     return call.choice("paper", {"a4", "letter"}) == 0 ? QPageSize::A4 : QPageSize::Letter;
 }
 
-QCommandLineOption noteNamesOption() {
-    return {"note-names", Call::tr("english (the default), german or solfege, in reports and pictures."),
+Option noteNamesOption() {
+    return {{"note-names"},
+            Call::tr("Note names in reports and pictures: english (the default), german or solfege."),
             "WORD"};
 }
 
@@ -90,16 +92,21 @@ void applyNoteNames(const Call& call) {
     useNoteNames(static_cast<NoteNames>(call.choice("note-names", noteNamesCodes())));
 }
 
-QList<QCommandLineOption> instrumentOptions() {
-    return {
-        {"compass", Call::tr("85, 88 (the default), 92, 97, or a range such as F1-F6."), "KEYS"},
-        {"kind",
-         Call::tr("grand, upright, fortepiano or harpsichord; suggested by the measurements if not given."),
-         "WORD"},
-        {"last-wound",
-         Call::tr("The highest key with wound strings, or \"none\"; found from the measurements if not given."),
-         "KEY"},
-        {"name", Call::tr("What to call the piano."), "TEXT"}};
+Options instrumentOptions() {
+    return under(
+        Topic::Instrument,
+        {{{"name"}, Call::tr("The piano's name, for the project and the report."), "TEXT"},
+         {{"compass"},
+          Call::tr("The keyboard: 85, 88 (the default), 92 or 97 keys, or a range such as F1-F6."),
+          "KEYS"},
+         {{"kind"},
+          Call::tr("The kind of instrument: grand, upright, fortepiano or harpsichord. By default it is judged "
+                   "from the measurements."),
+          "WORD"},
+         {{"last-wound"},
+          Call::tr(
+              "The highest key with wound strings, or \"none\". By default it is found from the measurements."),
+          "KEY"}});
 }
 
 void applyInstrumentOptions(const Call& call, Project& project) {
@@ -127,25 +134,37 @@ ProjectFile openProject(const QString& path) {
         ProjectFile::open(path).map_error([&](const QString& cause) { return withBackupHint(cause, path); }));
 }
 
-QList<QCommandLineOption> inputOptions() {
-    return QList<QCommandLineOption>{
-               {"blind", Call::tr("Ignore the files' names, and name the keys from their sound.")},
-               {"music", Call::tr("Take the recordings for ordinary music, whatever they sound like.")},
-               {"notes", Call::tr("Take the recordings for single notes, whatever they sound like.")},
-               {"found-a4", Call::tr("Roughly where A4 stands now, for music or unnamed notes far from A440."),
-                "HZ"},
-               {"first-key", Call::tr("The key of the first note, for the same."), "KEY"},
-               {"session", Call::tr("Which of a project's sessions, from 1; its current one by default."), "N"},
-               {"tuning", Call::tr("Which of that session's tunings, from 1; its current one by default."),
-                "N"},
-               {"measure-again", Call::tr("Measure a project's takes again from their stored sound.")}} +
+Options inputOptions() {
+    return under(Topic::Input,
+                 {{{"ignore-names", "blind"},
+                   Call::tr("Ignore the file names, and tell the keys by their sound.")},
+                  {{"music"},
+                   Call::tr("Treat the recordings as music. By default Railsback tells music from single notes "
+                            "by the sound.")},
+                  {{"notes"}, Call::tr("Treat the recordings as single notes.")},
+                  {{"found-a4"},
+                   Call::tr("Roughly where A4 stands now. On a piano far from pitch, this keeps music and "
+                            "unnamed notes from being read a semitone off."),
+                   "HZ"},
+                  {{"first-key"},
+                   Call::tr("The key of the first note played. For unnamed notes, this can be given instead of "
+                            "--found-a4."),
+                   "KEY"},
+                  {{"visit", "session"},
+                   Call::tr("Which visit of a project to use, counted from 1; its current one by default."),
+                   "N"},
+                  {{"tuning"},
+                   Call::tr("Which tuning of that visit to use, counted from 1; its current one by default."),
+                   "N"},
+                  {{"measure-again"},
+                   Call::tr("Measure a project's recordings again from their stored sound.")}}) +
            instrumentOptions();
 }
 
-void applySessionOptions(const Call& call, Project& project) {
+void applyVisitOptions(const Call& call, Project& project) {
     project.currentSession =
         static_cast<int>(
-            call.wholeNumber("session", 1, project.sessions.size()).value_or(project.currentSession + 1)) -
+            call.wholeNumber("visit", 1, project.sessions.size()).value_or(project.currentSession + 1)) -
         1;
     Session& session = project.session();
     session.currentTuning =
@@ -160,8 +179,8 @@ void applySessionOptions(const Call& call, Project& project) {
         session.takes = again.takes;
         session.outdateTunings();
     } else if (const qsizetype outdated = countOutdated(session.takes); outdated > 0) {
-        warn({Call::tr("takes that an older version of Railsback measured: %1. --measure-again measures them "
-                       "from their stored sound")
+        warn({Call::tr("recordings measured by an older version of Railsback: %1. Add --measure-again to bring "
+                       "them up to date")
                   .arg(outdated)});
     }
 }
@@ -173,19 +192,20 @@ Project loadInputs(const Call& call, const QStringList& paths, const Instrument&
         (holdsPiano(path) ? projects : sounds) << path;
     }
     if (projects.size() > 1) {
-        throw Abort{ExitStatus::WrongCall,
-                    Call::tr("Only one project, .ept file or chart can be an input at a time.")};
+        throw Abort{
+            ExitStatus::WrongCall,
+            Call::tr("The inputs include more than one project, .ept file or chart. Name only one of them.")};
     }
     const Playing playing = playingOf(call);
     Project project = projects.isEmpty() ? Project{instrument} : loadProject(call, projects.front());
     applyInstrumentOptions(call, project);
     ImportOptions options{.compass = project.instrument.compass,
-                          .blind = call.has("blind"),
+                          .blind = call.has("ignore-names"),
                           .firstKey = call.key("first-key"),
                           .playing = playing,
                           .stringing = project.instrument.stringing};
     options.concertPitch = project.session().tuning().settings.a4;
-    if (call.gives("a4")) {
+    if (call.has("a4")) {
         options.concertPitch = withPitchOptions(project.session().tuning().settings, call).a4;
     }
     if (const std::optional<double> found = call.number("found-a4", 350, 500)) {
@@ -200,9 +220,10 @@ Project loadInputs(const Call& call, const QStringList& paths, const Instrument&
     warn(imported.remarks);
     if (imported.doubtedTake) {
         const Take& first = *imported.doubtedTake;
-        warn({Call::tr("%1: the sound alone leaves the semitone open. Its first note was taken for %2; say "
-                       "which key it is with --first-key, or every key may be named a semitone off")
-                  .arg(first.file, Text::of(first.key))});
+        warn({Call::tr(
+                  "%1: was the first note %2? A piano that is a semitone flat sounds like one at pitch played "
+                  "a key lower, so every key may be named a semitone off. Name the first note with --first-key")
+                  .arg(disk::shownPath(first.file), Text::of(first.key))});
     }
     if (imported.hasMusic()) {
         chooseVisitForMusic(call, project, imported.takes);
@@ -216,7 +237,7 @@ Project loadInputs(const Call& call, const QStringList& paths, const Instrument&
     }
     if (!project.session().hasReadings() &&
         std::ranges::none_of(project.session().takes, [](const Take& take) { return take.note.isUsable(); })) {
-        throw Abort{ExitStatus::UnusableInput, Call::tr("There is no usable note in the input.")};
+        throw Abort{ExitStatus::UnusableInput, Call::tr("No usable piano note was found in the input.")};
     }
     return project;
 }

@@ -7,25 +7,25 @@
 
 namespace railsback {
 
-[[nodiscard]] QCommandLineOption paperOption();
+[[nodiscard]] Option paperOption();
 [[nodiscard]] QPageSize::PageSizeId paperOf(const Call& call);
 
-[[nodiscard]] QCommandLineOption noteNamesOption();
+[[nodiscard]] Option noteNamesOption();
 void applyNoteNames(const Call& call);
 
-[[nodiscard]] QList<QCommandLineOption> instrumentOptions();
+[[nodiscard]] Options instrumentOptions();
 void applyInstrumentOptions(const Call& call, Project& project);
 
-/// Aborts if it cannot be opened. Its warnings are still to be taken.
+/// Aborts if it cannot be opened. The caller prints its warnings.
 [[nodiscard]] ProjectFile openProject(const QString& path);
 
-/// The options that loadInputs() reads, those of the instrument among them.
-[[nodiscard]] QList<QCommandLineOption> inputOptions();
+/// The options that loadInputs() reads, including instrumentOptions().
+[[nodiscard]] Options inputOptions();
 
-/// Goes to the session and the tuning that the call names, and measures the takes again if it asks for that.
-void applySessionOptions(const Call& call, Project& project);
+/// Applies --visit, --tuning and --measure-again.
+void applyVisitOptions(const Call& call, Project& project);
 
-/// What INPUT operands hold, as a project's current session. Prints the warnings, and aborts if there is no
+/// Reads the inputs into a project's current visit. Prints the warnings, and aborts if there is no
 /// usable note. `instrument` is assumed unless a project among the inputs has its own.
 [[nodiscard]] Project loadInputs(const Call& call, const QStringList& paths, const Instrument& instrument = {});
 

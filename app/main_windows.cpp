@@ -12,8 +12,8 @@ namespace railsback {
 
 namespace {
 
-/// Null where there is none. railsback.exe starts without a console, and borrows that of whoever started it
-/// once it has something to say.
+/// Null if the stream leads nowhere. railsback.exe starts without a console, and attaches to its parent's on
+/// the first write.
 HANDLE handleOf(std::FILE* stream) {
     const DWORD which = stream == stdout ? STD_OUTPUT_HANDLE : STD_ERROR_HANDLE;
     if (GetFileType(GetStdHandle(which)) != FILE_TYPE_UNKNOWN) {

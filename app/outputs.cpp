@@ -16,7 +16,7 @@ void refuseToReplaceInputs(const Call& call, const QStringList& outputs) {
         return;
     }
     QStringList inputs = call.operands() + listSoundFiles(call.operands()).paths;
-    if (call.gives("temperament")) {
+    if (call.has("temperament")) {
         inputs << call.text("temperament");
     }
     for (const QString& output : std::as_const(replaced)) {
@@ -25,7 +25,7 @@ void refuseToReplaceInputs(const Call& call, const QStringList& outputs) {
                 throw Abort{
                     ExitStatus::WrongCall,
                     Call::tr("Writing %1 would replace the input %2. Choose another name for the output.")
-                        .arg(output, input)};
+                        .arg(disk::shownPath(output), disk::shownPath(input))};
             }
         }
     }

@@ -4,7 +4,7 @@
 
 namespace railsback {
 
-/// Aborts with a wrong call if writing one of these files would replace something that the call reads.
+/// Aborts if writing one of these files would replace one of the command's inputs.
 void refuseToReplaceInputs(const Call& call, const QStringList& outputs);
 
 } // namespace railsback

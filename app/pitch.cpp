@@ -9,11 +9,11 @@ namespace railsback {
 
 namespace {
 
-/// The partials of two low notes lie closer than those of one.
+/// Several voices need a longer window, because the partials of two low notes lie closer than those of one.
 constexpr Seconds windowForOne{0.186};
 constexpr Seconds windowForSeveral{0.372};
 
-/// All but the window and the hop, whose defaults depend on the file's rate.
+/// Every setting but the window and the hop, whose defaults depend on the file's rate.
 PitchSettings settingsOf(const Call& call) {
     PitchSettings settings;
     settings.transform = call.choice("transform", {"fan-chirp", "stft"}) == 0
@@ -26,8 +26,9 @@ PitchSettings settingsOf(const Call& call) {
     settings.range = {Hertz{call.number("lowest", 20, 8000).value_or(settings.range.lowest.value)},
                       Hertz{call.number("highest", 20, 8000).value_or(settings.range.highest.value)}};
     if (settings.range.lowest >= settings.range.highest) {
-        call.reject(call.has("lowest") ? "lowest" : "highest",
-                    Call::tr("a pitch that leaves a range to search"));
+        throw Abort{ExitStatus::WrongCall, Call::tr("--lowest (%1 Hz) must be below --highest (%2 Hz).")
+                                               .arg(settings.range.lowest.value)
+                                               .arg(settings.range.highest.value)};
     }
     return settings;
 }
@@ -60,7 +61,9 @@ void pitch(const Call& call) {
 
     const QString lowest = Figure{settings.lowestAt(input.rate()).value}.text();
     if (call.has("lowest") && settings.lowestAt(input.rate()) > settings.range.lowest) {
-        warn({Call::tr("this window is too short for pitches under %1 Hz").arg(lowest)});
+        warn(
+            {Call::tr("pitches under %1 Hz cannot be found with so short a window. Raise --window to find them")
+                 .arg(lowest)});
     }
     PitchFinder finder(input.rate(), settings);
     bool any = false;
@@ -76,7 +79,7 @@ void pitch(const Call& call) {
     write(finder.finish());
     if (!any) {
         const bool tooShort = heard.value * input.rate().value < static_cast<double>(settings.window);
-        input.reject(tooShort ? Call::tr("it is shorter than one window")
+        input.reject(tooShort ? Call::tr("it is too short. Use a longer recording, or a smaller --window")
                               : Call::tr("no pitch from %1 Hz up was found in it").arg(lowest));
     }
 }
@@ -87,17 +90,29 @@ Command pitchCommand() {
     return {
         .name = "pitch",
         .operands = "FILE",
-        .summary = Call::tr("Follow pitches that move, or several that sound at once."),
+        .summary = Call::tr(
+            "Track a pitch that moves, such as a singer's, or several at once, and print them as CSV."),
         .example = "third.wav --voices 2",
-        .options = {{"voices", Call::tr("How many pitches to look for, up to 6; 1 by default."), "N"},
-                    {"window",
-                     Call::tr("In samples; 8192 for one voice, 16384 for more. Try 1024 for a vibrato."), "N"},
-                    {"hop", Call::tr("In samples; a quarter of the window by default."), "N"},
-                    {"transform", Call::tr("fan-chirp (the default) or stft."), "NAME"},
-                    {"salience", Call::tr("deviation (the default), which ignores timbre, or classic."),
-                     "NAME"},
-                    {"lowest", Call::tr("The lowest pitch to look for; 26 by default."), "HZ"},
-                    {"highest", Call::tr("The highest; 4400 by default."), "HZ"}},
+        .options =
+            Options{{{"voices"}, Call::tr("How many pitches to look for at once, up to 6; 1 by default."), "N"},
+                    {{"lowest"}, Call::tr("The lowest pitch to look for; 26 Hz by default."), "HZ"},
+                    {{"highest"}, Call::tr("The highest pitch to look for; 4400 Hz by default."), "HZ"}} +
+            under(Topic::Advanced,
+                  {{{"window"},
+                    Call::tr("How many samples each reading covers. At 44.1 or 48 kHz the default is 8192 for "
+                             "one voice and 16384 for more. Try 1024 for a vibrato."),
+                    "N"},
+                   {{"hop"},
+                    Call::tr("Samples from one reading to the next; a quarter of the window by default."),
+                    "N"},
+                   {{"transform"},
+                    Call::tr("How the spectrum is computed: fan-chirp (the default), which follows a gliding "
+                             "pitch, or stft, the short-time Fourier transform."),
+                    "NAME"},
+                   {{"salience"},
+                    Call::tr("How a possible pitch is scored: deviation (the default), by how well its "
+                             "partials line up, or classic, by how loud they are."),
+                    "NAME"}}),
         .run = pitch};
 }
 

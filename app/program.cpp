@@ -18,7 +18,7 @@ std::vector<Command> allCommands() {
             renderCommand(), compareCommand(), pitchCommand(),  demoCommand(),   restoreCommand()};
 }
 
-/// One of those that QApplication takes for itself, such as -platform. It reads them with two dashes too.
+/// Whether it is one of QApplication's own options, such as -platform or --platform.
 bool isQtOption(const QString& argument) {
     static const QStringList names{"platform",      "platformpluginpath",
                                    "platformtheme", "plugin",
@@ -45,7 +45,10 @@ bool hasDisplay() {
 }
 
 int dispatch(int argc, char** argv) {
-    const QStringList arguments = argumentsOf(argc, argv);
+    QStringList arguments = argumentsOf(argc, argv);
+    if (arguments.size() == 2 && arguments.front() == "help") {
+        arguments = {arguments.back(), "--help"};
+    }
     const QString first = arguments.value(0);
     for (const Command& command : allCommands()) {
         if (command.name == first) {
@@ -57,7 +60,7 @@ int dispatch(int argc, char** argv) {
             return 0;
         }
     }
-    if (first == "--help" || first == "-h" || first == "help" || first == "/?") {
+    if (QStringList{"--help", "-h", "-?", "help", windowsHelpOption}.contains(first)) {
         print(overviewOf(allCommands()).toUtf8());
         return 0;
     }
@@ -71,16 +74,16 @@ int dispatch(int argc, char** argv) {
     }
     if (!first.isEmpty() && !isQtOption(first) && !disk::exists(first)) {
         throw Abort{first.endsWith(".piano") ? ExitStatus::UnusableInput : ExitStatus::WrongCall,
-                    Call::tr("There is no command or file \"%1\". See \"railsback --help\".").arg(first)};
+                    Call::tr("There is no command or file \"%1\". See \"railsback --help\".")
+                        .arg(disk::shownPath(first))};
     }
     const bool namesItsDisplay = std::ranges::any_of(arguments, [](const QString& each) {
         return isQtOption(each) && (each.endsWith("-platform") || each.endsWith("-display"));
     });
     if (!hasDisplay() && !namesItsDisplay) {
-        throw Abort{
-            ExitStatus::UnusableInput,
-            Call::tr(
-                "There is no display for the window. \"railsback --help\" lists the commands that need none.")};
+        throw Abort{ExitStatus::UnusableInput,
+                    Call::tr("The window cannot open, because there is no display. \"railsback --help\" lists "
+                             "the commands that work without one.")};
     }
     return runWindow(argc, argv);
 }

@@ -2,7 +2,8 @@
 
 namespace railsback {
 
-/// The whole program, whatever the system's entry point. On Windows the arguments are UTF-8.
+/// Runs the program and returns its exit status. Each system's main() calls it. On Windows the arguments are
+/// UTF-8.
 int runRailsback(int argc, char** argv);
 
 } // namespace railsback

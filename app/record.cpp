@@ -20,13 +20,16 @@ namespace railsback {
 namespace {
 
 constexpr Seconds longestStall{4};
-constexpr Seconds betweenLooksAtFile{2};
+constexpr Seconds betweenFileChecks{2};
 volatile std::sig_atomic_t interrupted = 0;
 
 void listDevices() {
     auto found = Stream::devices();
     if (found.wait_for(std::chrono::seconds(5)) != std::future_status::ready) {
-        throw Abort{ExitStatus::UnusableInput, Call::tr("The sound system does not respond.")};
+        throw Abort{
+            ExitStatus::UnusableInput,
+            Call::tr(
+                "The computer's sound system does not respond. Close other audio programs and try again.")};
     }
     for (const Device& device : found.get()) {
         if (device.inputChannels > 0) {
@@ -35,23 +38,23 @@ void listDevices() {
     }
 }
 
-/// Keeps the takes of one run in a project, which it makes only once there is something to keep.
-class Keeper {
+/// Saves each recording to the project as it arrives. A new project's file is created by the first save().
+class RecordedProject {
 public:
-    Keeper(const Call& call, QString path)
+    RecordedProject(const Call& call, QString path)
         : m_path(std::move(path)), m_presence(m_path), m_chosen(call.key("key")) {
         if (QFileInfo::exists(m_path)) {
             m_file = openProject(m_path);
             warn(m_file->takeWarnings());
             m_project = m_file->project();
-            if (call.has("new-session")) {
+            if (call.has("new-visit")) {
                 beginVisit(m_project);
             } else if (isOfAnotherDay(m_project.session())) {
                 goToTodaysVisit(m_project);
             }
         }
         if (call.text("a4") == "found") {
-            call.reject("a4", Call::tr("a number, since no key has been heard yet"));
+            call.reject("a4", Call::tr("a number when recording, because no key has been heard yet"));
         }
         Tuning& tuning = m_project.session().tuning();
         tuning.changeSettings(withPitchOptions(tuning.settings, call));
@@ -60,7 +63,7 @@ public:
 
     [[nodiscard]] std::optional<Key> chosenKey() const { return m_chosen; }
 
-    void tell(Recorder& recorder) const {
+    void prepare(Recorder& recorder) const {
         recorder.know(m_project.instrument.compass, pitchesStanding(m_project.session()));
     }
 
@@ -73,8 +76,8 @@ public:
         }
     }
 
-    /// For what other programs do to the file between two takes.
-    void lookAtFile() {
+    /// Notices when another program has opened, replaced or deleted the file.
+    void checkFile() {
         if (const bool shared = m_presence.isShared(); std::exchange(m_shared, shared) != shared && shared) {
             warn({Presence::warning()});
         }
@@ -93,7 +96,7 @@ public:
                 warn({Call::tr("%1: %2. %3").arg(key, Text::of(flaw), Text::remedyFor(flaw))});
             }
             if (!admission.kept) {
-                warn({Call::tr("this take of %1 was not kept").arg(key)});
+                warn({Call::tr("this recording of %1 was not kept").arg(key)});
                 continue;
             }
             m_chosen.reset();
@@ -107,11 +110,13 @@ public:
                           .toUtf8());
             }
             if (admission.showedTuning) {
-                warn({Call::tr("%1 shows that the piano has been tuned, so from now on no take counts as found")
+                warn({Call::tr("%1 shows that the piano has been tuned since it was first recorded. Later "
+                               "recordings will not change its pitches as found")
                           .arg(key)});
             }
             if (admission.renamedOthers) {
-                warn({Call::tr("earlier takes were given other keys, now that the piano's pitch is clearer")});
+                warn({Call::tr(
+                    "earlier recordings were moved to other keys, now that the piano's pitch is clearer")});
             }
         }
     }
@@ -132,51 +137,53 @@ void record(const Call& call) {
     }
     const QString path = call.operands().value(0);
     if (!ProjectFile::isProject(path)) {
-        throw Abort{ExitStatus::WrongCall, Call::tr("record needs a file whose name ends in .piano")};
+        throw Abort{ExitStatus::WrongCall,
+                    Call::tr("record needs a project to save to: a file name that ends in .piano")};
     }
     const Seconds limit{call.number("seconds", 0.1, 86400).value_or(INFINITY)};
     const std::optional<qint64> channel = call.wholeNumber("channel", 1, mostInputChannels);
     const DeviceChoice device{call.text("device"),
                               channel ? std::optional(static_cast<int>(*channel) - 1) : std::nullopt,
                               Hertz{static_cast<double>(call.wholeNumber("rate", 8000, 192000).value_or(0))}};
-    Keeper keeper(call, path);
+    RecordedProject project(call, path);
     for (const int signal : {SIGINT, SIGTERM}) {
         std::signal(signal, [](int) { interrupted = 1; });
     }
 
     Microphone microphone(device);
     Recorder recorder;
-    keeper.tell(recorder);
+    project.prepare(recorder);
     const auto keep = [&](const std::vector<Take>& takes) {
-        keeper.keep(takes);
+        project.keep(takes);
         if (const std::optional<Refusal> refusal = recorder.takeRefusal()) {
-            warn({Call::tr("passed over %1").arg(Text::of(*refusal))});
+            warn({Call::tr("ignored %1").arg(Text::of(*refusal))});
         }
     };
     QString problem;
-    Seconds nextLook;
+    Seconds nextFileCheck;
     for (Seconds heard; heard < limit && interrupted == 0 && problem.isEmpty();) {
         const Result<InputBlock> block = microphone.next();
         if (!block || microphone.sinceLastBlock() > longestStall) {
-            problem = block ? Call::tr("The microphone does not respond") : block.error();
+            problem = block ? Call::tr("The microphone has stopped sending sound. Check its connection")
+                            : block.error();
         } else if (!block->sound.samples.empty()) {
             if (heard == Seconds{0}) {
-                // A disk that cannot be written should show before anything is played.
-                keeper.save();
-                say(Call::tr("Listening. Play the keys one after another; Ctrl+C ends."));
+                // Save at once, so that a disk that cannot be written is reported before anything is played.
+                project.save();
+                say(Call::tr("Listening. Play the keys one after another, and press Ctrl+C to stop."));
             }
-            if (heard >= nextLook) {
-                keeper.lookAtFile();
-                nextLook = heard + betweenLooksAtFile;
+            if (heard >= nextFileCheck) {
+                project.checkFile();
+                nextFileCheck = heard + betweenFileChecks;
             }
             warn(microphone.takeWarnings());
             heard += block->sound.duration();
-            recorder.expect(keeper.chosenKey());
+            recorder.expect(project.chosenKey());
             keep(recorder.feed(*block));
         }
     }
     keep(recorder.finish());
-    keeper.lookAtFile();
+    project.checkFile();
     if (!problem.isEmpty()) {
         throw Abort{ExitStatus::UnusableInput, problem + '.'};
     }
@@ -185,23 +192,33 @@ void record(const Call& call) {
 } // namespace
 
 Command recordCommand() {
-    return {.name = "record",
-            .operands = "FILE.piano",
-            .leastOperands = 0,
-            .summary =
-                Call::tr("Record keys from the microphone, and print a line for each once it is on disk."),
-            .example = "hall.piano --seconds 200",
-            .options =
-                QList<QCommandLineOption>{
-                    {"seconds", Call::tr("Stop after this long, instead of at Ctrl+C."), "N"},
-                    {"key", Call::tr("The first key that will be played, for a piano far from A440."), "KEY"},
-                    {"new-session", Call::tr("Begin another session, even if the current one is from today.")},
-                    {"device", Call::tr("As --list-devices names it; the system's default otherwise."), "NAME"},
-                    {"channel", Call::tr("From 1; the one that carries the sound by default."), "N"},
-                    {"rate", Call::tr("The sample rate; 48000 by default."), "HZ"},
-                    {"list-devices", Call::tr("Print the names of the input devices.")}} +
-                pitchOptions() + instrumentOptions(),
-            .run = record};
+    return {
+        .name = "record",
+        .operands = "FILE.piano",
+        .leastOperands = 0,
+        .summary =
+            Call::tr("Record keys from the microphone into a project, and print a line as each is saved."),
+        .example = "hall.piano --seconds 200",
+        .options =
+            Options{
+                {{"seconds"}, Call::tr("Stop after this many seconds, instead of at Ctrl+C."), "N"},
+                {{"key"},
+                 Call::tr("The first key that you will play. Give it if the piano is far from pitch."),
+                 "KEY"},
+                {{"new-visit", "new-session"},
+                 Call::tr("Begin a new visit, even if the current one is from today.")},
+                {{"list-devices"},
+                 Call::tr("Print the names of the microphones and other inputs, and record nothing.")},
+                {{"device"},
+                 Call::tr(
+                     "The microphone, as --list-devices names it. By default the system's own choice is used."),
+                 "NAME"},
+                {{"channel"},
+                 Call::tr("The input channel, counted from 1; by default the one that carries the sound."),
+                 "N"},
+                {{"rate"}, Call::tr("The sample rate; 48000 by default."), "HZ"}} +
+            pitchOptions() + instrumentOptions(),
+        .run = record};
 }
 
 } // namespace railsback

@@ -2,32 +2,48 @@
 
 #include "app/console.h"
 #include "app/inputs.h"
+#include "core/disk/paths.h"
 #include "core/formats/visit_text.h"
 #include "core/visit/visits.h"
 
 namespace railsback {
 
-QList<QCommandLineOption> RecordedPass::options() {
-    return {{"save", Call::tr("Keep the readings in the current session of the project that --piano names.")},
-            {"pass", Call::tr("With --save: begin a new pass, rough or fine."), "KIND"},
-            {"new-session", Call::tr("With --save: begin a new visit first.")}};
+namespace {
+
+std::optional<Pass::Kind> passAskedBy(const Call& call) {
+    if (!call.has("pass")) {
+        return std::nullopt;
+    }
+    return call.choice("pass", {"rough", "fine"}) == 0 ? Pass::Kind::Rough : Pass::Kind::Fine;
+}
+
+} // namespace
+
+Options RecordedPass::options() {
+    return {{{"save"}, Call::tr("Save the readings in the project that --piano names, in its current visit.")},
+            {{"pass"}, Call::tr("With --save: begin a new pass, rough or fine."), "KIND"},
+            {{"new-visit", "new-session"}, Call::tr("With --save: begin a new visit first.")}};
 }
 
 std::optional<RecordedPass> RecordedPass::askedBy(const Call& call) {
     if (!call.has("save")) {
-        if (call.has("pass") || call.has("new-session")) {
-            throw Abort{ExitStatus::WrongCall, Call::tr("--pass and --new-session need --save")};
+        if (call.has("pass") || call.has("new-visit")) {
+            throw Abort{
+                ExitStatus::WrongCall,
+                Call::tr("--pass and --new-visit work only with --save. Add --save, or leave them out.")};
         }
         return std::nullopt;
     }
     if (call.texts("piano").size() != 1 || !ProjectFile::isProject(call.text("piano"))) {
-        throw Abort{ExitStatus::WrongCall,
-                    Call::tr("--save needs --piano with one file whose name ends in .piano")};
+        throw Abort{
+            ExitStatus::WrongCall,
+            Call::tr(
+                "--save needs a project to save to. Give --piano once, with a file name that ends in .piano")};
     }
-    // A wrong call is refused before any work is done.
-    std::ignore = withOptions({}, call);
-    if (call.choice("pass", {"rough", "fine"}) == 1 && call.has("pitch-raise")) {
-        call.reject("pass", Call::tr("rough, with --pitch-raise"));
+    checkTuningOptions(call);
+    if (passAskedBy(call) == Pass::Kind::Fine && call.has("pitch-raise")) {
+        throw Abort{ExitStatus::WrongCall,
+                    Call::tr("A pitch raise is a rough pass. Leave out either --pitch-raise or --pass fine.")};
     }
     return RecordedPass(call, openProject(call.text("piano")));
 }
@@ -35,19 +51,20 @@ std::optional<RecordedPass> RecordedPass::askedBy(const Call& call) {
 RecordedPass::RecordedPass(const Call& call, ProjectFile file)
     : m_file(std::move(file)), m_project(m_file.project()), m_soundFile(call.operands().front()) {
     warn(m_file.takeWarnings());
-    chooseSession(call);
+    chooseVisit(call);
     applyInstrumentOptions(call, m_project);
     choosePass(call);
     warnOf(m_tuned.chart, m_project);
 }
 
-void RecordedPass::chooseSession(const Call& call) {
-    applySessionOptions(call, m_project);
+void RecordedPass::chooseVisit(const Call& call) {
+    applyVisitOptions(call, m_project);
     const Session& session = m_project.session();
-    if (call.has("new-session")) {
+    if (call.has("new-visit")) {
         beginVisit(m_project);
-    } else if (!call.has("session") && isOfAnotherDay(session) && session.pinsTurned()) {
-        warn({Call::tr("the session of %1 was tuned then and stays as it is; this pass goes into today's")
+    } else if (!call.has("visit") && isOfAnotherDay(session) && session.pinsTurned()) {
+        warn({Call::tr("the piano was tuned at the visit of %1, so that visit stays as it is. This pass goes "
+                       "into today's visit")
                   .arg(session.date.toString(Qt::ISODate))});
         goToTodaysVisit(m_project);
     }
@@ -56,10 +73,8 @@ void RecordedPass::chooseSession(const Call& call) {
 void RecordedPass::choosePass(const Call& call) {
     const Pass::Kind underWay = passKindOf(m_project.session());
     const bool roughIsDone = underWay == Pass::Kind::Rough && !m_project.session().lastReadings().empty();
-    std::optional<Pass::Kind> begun;
-    if (call.has("pass")) {
-        begun = call.text("pass") == "rough" ? Pass::Kind::Rough : Pass::Kind::Fine;
-    } else if (call.has("pitch-raise") ? underWay != Pass::Kind::Rough : roughIsDone) {
+    std::optional<Pass::Kind> begun = passAskedBy(call);
+    if (!begun && (call.has("pitch-raise") ? underWay != Pass::Kind::Rough : roughIsDone)) {
         begun = call.has("pitch-raise") ? Pass::Kind::Rough : Pass::Kind::Fine;
     }
     applyTuningOptions(call, m_project);
@@ -91,7 +106,7 @@ void RecordedPass::save() {
     m_log.finish();
     hear({});
     if (!m_anyKept) {
-        warn({Call::tr("no key gave a reading that is fit to be kept, so the project stays as it was")});
+        warn({Call::tr("no key gave a reading steady enough to keep, so the project was not changed")});
         return;
     }
     orAbort(m_file.save(m_project));
@@ -99,7 +114,8 @@ void RecordedPass::save() {
     const Session& session = m_project.session();
     const PassResult result = resultOf(session.passes, m_tuned.chart);
     say(Call::tr("%1, saved in %2. Keys read: %3; to revisit: %4.")
-            .arg(VisitText::nameOfPass(session.passes, session.passes.size() - 1), m_file.path())
+            .arg(VisitText::nameOfPass(session.passes, session.passes.size() - 1),
+                 disk::shownPath(m_file.path()))
             .arg(result.misses.size())
             .arg(result.toRevisit.size()));
     if (result.drift) {

@@ -7,10 +7,10 @@
 
 namespace railsback {
 
-/// Keeps what `follow` hears in a project, by the rules of the Tune workspace.
+/// Saves the readings of `follow --save` to a project, by the same rules as the Tune workspace.
 class RecordedPass {
 public:
-    [[nodiscard]] static QList<QCommandLineOption> options();
+    [[nodiscard]] static Options options();
     /// Empty without --save. It opens the project, and writes nothing yet.
     [[nodiscard]] static std::optional<RecordedPass> askedBy(const Call& call);
 
@@ -21,7 +21,7 @@ public:
 private:
     RecordedPass(const Call& call, ProjectFile file);
 
-    void chooseSession(const Call& call);
+    void chooseVisit(const Call& call);
     void choosePass(const Call& call);
 
     ProjectFile m_file;

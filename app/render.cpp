@@ -42,18 +42,24 @@ Passage passageOf(const Call& call) {
 }
 
 void render(const Call& call) {
+    if (!call.has("output")) {
+        throw Abort{ExitStatus::WrongCall,
+                    Call::tr("render needs a file to write. Add one, such as -o preview.wav")};
+    }
     const QString output = call.text("output");
     const bool flac = output.endsWith(".flac", Qt::CaseInsensitive);
     if (!flac && !output.endsWith(".wav", Qt::CaseInsensitive)) {
-        call.reject("output", Call::tr("a name that ends in .wav or .flac"));
+        call.reject("output", Call::tr("a file name that ends in .wav or .flac"));
     }
     const QStringList versions{"tuning", "found", "equal"};
     const QString& version = versions[call.choice("as", versions)];
     const Passage passage = passageOf(call);
     if (passage.back().start > longestPassage) {
-        call.reject("play", Call::tr("at most %1 minutes").arg(longestPassage.value / 60));
+        throw Abort{ExitStatus::WrongCall,
+                    Call::tr("That would play for over %1 minutes. Give fewer keys, or fewer --seconds.")
+                        .arg(longestPassage.value / 60)};
     }
-    std::ignore = withOptions({}, call);
+    checkTuningOptions(call);
     refuseToReplaceInputs(call, {output});
 
     Project project = loadInputs(call, call.operands());
@@ -61,7 +67,7 @@ void render(const Call& call) {
     const Pitches pitches = version == "found"   ? pitchesAsFound(scale)
                             : version == "equal" ? equalPitches(scale.compass(), chart.a4)
                                                  : pitchesOf(chart);
-    ProgressLine line(Call::tr("Rendering"));
+    ProgressLine line(Call::tr("Making the preview"));
     const Sound sound = orAbort(
         renderPreview(project.session(), pitches, passage, [&](double done) { return line.show(done); }));
     orAbort(
@@ -75,15 +81,25 @@ Command renderCommand() {
         .name = "render",
         .operands = "INPUT...",
         .mostOperands = anyNumber,
-        .summary = Call::tr("Write how the piano will sound, by repitching its own recordings."),
+        .summary =
+            Call::tr("Make a sound file of how the piano will sound once tuned, from its own recordings."),
         .example = "hall.piano --play thirds --temperament vallotti -o thirds.wav",
         .options =
-            QList<QCommandLineOption>{
-                {{"o", "output"}, Call::tr("A .wav or .flac file."), "OUT"},
-                {"play", Call::tr("chords (the default), thirds, scale, or keys such as A3,A4,F3+A3."), "WHAT"},
-                {"from", Call::tr("The chords' key note, or the lowest third."), "KEY"},
-                {"seconds", Call::tr("For each step of a scale or a list of keys."), "N"},
-                {"as", Call::tr("tuning (the default), found or equal."), "WHICH"}} +
+            Options{
+                {{"o", "output"}, Call::tr("The .wav or .flac file to write."), "FILE"},
+                {{"play"},
+                 Call::tr("What to play: chords (the default), thirds, scale, or a list of keys such as "
+                          "A3,A4,F3+A3, where + joins keys that sound together."),
+                 "WHAT"},
+                {{"from"},
+                 Call::tr(
+                     "The key note of the chords (C4 by default), or the lower key of the first third (F3)."),
+                 "KEY"},
+                {{"seconds"}, Call::tr("How long each step of a scale or of a list of keys lasts."), "N"},
+                {{"as"},
+                 Call::tr("Which pitches to play: tuning (the targets; the default), found (the piano as it "
+                          "was found) or equal (equal temperament with no stretch)."),
+                 "WHICH"}} +
             tuningOptions() + inputOptions(),
         .run = render};
 }

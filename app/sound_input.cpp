@@ -2,14 +2,13 @@
 
 #include "app/command.h"
 #include "app/console.h"
+#include "core/disk/paths.h"
 
 namespace railsback {
 
 SoundInput::SoundInput(QString path)
-    : m_path(std::move(path)),
-      m_reader(
-          orAbort(SoundReader::open(m_path).map_error([this](const QString& cause) { return named(cause); }))) {
-}
+    : m_path(std::move(path)), m_reader(orAbort(SoundReader::open(m_path).map_error(
+                                   [this](const QString& cause) { return disk::aboutFile(m_path, cause); }))) {}
 
 Seconds SoundInput::listen(const std::function<void(std::span<const float>)>& hear) {
     {
@@ -24,19 +23,15 @@ Seconds SoundInput::listen(const std::function<void(std::span<const float>)>& he
         }
     }
     if (m_reader.isCutOff()) {
-        warn({named(Call::tr("the file is cut off"))});
+        warn({disk::aboutFile(m_path, Call::tr("the file is cut off"))});
     } else if (const QString remark = m_reader.remarkOnLength(); !remark.isEmpty()) {
-        warn({named(remark)});
+        warn({disk::aboutFile(m_path, remark)});
     }
     return m_reader.position();
 }
 
 void SoundInput::reject(const QString& cause) const {
-    throw Abort{ExitStatus::UnusableInput, named(cause)};
-}
-
-QString SoundInput::named(const QString& cause) const {
-    return m_path + ": " + cause;
+    throw Abort{ExitStatus::UnusableInput, disk::aboutFile(m_path, cause)};
 }
 
 } // namespace railsback

@@ -6,20 +6,18 @@
 
 namespace railsback {
 
-/// A command's one sound file, of any length. Whatever is wrong with it aborts the command, under its name.
+/// Streams a sound file of any length. An error aborts the command, with a message that names the file.
 class SoundInput {
 public:
     explicit SoundInput(QString path);
 
     [[nodiscard]] Hertz rate() const { return m_reader.rate(); }
-    /// Hands over block after block, shows the progress, and warns of a file that is cut off. Returns how much
-    /// sound there was.
+    /// Calls `hear` with each block, shows the progress, and warns of a file that is cut off. Returns the
+    /// length of the sound.
     Seconds listen(const std::function<void(std::span<const float>)>& hear);
     [[noreturn]] void reject(const QString& cause) const;
 
 private:
-    [[nodiscard]] QString named(const QString& cause) const;
-
     QString m_path;
     SoundReader m_reader;
 };

@@ -8,7 +8,7 @@
 namespace railsback {
 
 [[nodiscard]] bool isTerminal(std::FILE* stream);
-/// At once. A file or a pipe gets the very bytes, and a terminal shows them as UTF-8 text.
+/// Writes and flushes. A file or a pipe gets the bytes unchanged, and a terminal shows them as UTF-8 text.
 bool writeTo(std::FILE* stream, const QByteArray& bytes);
 
 } // namespace railsback

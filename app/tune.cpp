@@ -3,6 +3,7 @@
 #include "app/inputs.h"
 #include "app/outputs.h"
 #include "app/tuning_options.h"
+#include "core/disk/paths.h"
 #include "core/formats/chart_table.h"
 #include "core/formats/music_text.h"
 #include "core/formats/text.h"
@@ -18,7 +19,7 @@ namespace railsback {
 
 namespace {
 
-void addSessionTo(const Call& call, const QString& path, const Project& source) {
+void addVisitTo(const Call& call, const QString& path, const Project& source) {
     Session session = source.session();
     session.id = QUuid::createUuid();
     if (!QFileInfo::exists(path)) {
@@ -31,8 +32,9 @@ void addSessionTo(const Call& call, const QString& path, const Project& source) 
     const TuningSettings& last = lastVisitOf(project).tuning().settings;
     if (const TuningSettings& now = session.tuning().settings;
         now.a4 != last.a4 || now.temperament != last.temperament) {
-        warn({Call::tr("%1: the new session is at %2, %3, and the last one at %4, %5")
-                  .arg(path, VisitText::concertPitch(now.a4), Text::of(now.temperament),
+        warn({Call::tr("%1: the new visit uses %2 (%3), but the last one used %4 (%5). To match it, give --a4 "
+                       "and --temperament")
+                  .arg(disk::shownPath(path), VisitText::concertPitch(now.a4), Text::of(now.temperament),
                        VisitText::concertPitch(last.a4), Text::of(last.temperament))});
     }
     project.addSession(session);
@@ -40,24 +42,29 @@ void addSessionTo(const Call& call, const QString& path, const Project& source) 
     warn(file.takeWarnings());
 }
 
-QStringList reportNames() {
-    return {"tuning", "music"};
-}
+enum class Report { Tuning, Music };
 
-bool wantsMusicReport(const Call& call, const std::optional<MusicSummary>& music, const Chart& chart) {
+std::optional<Report> reportAskedBy(const Call& call) {
     if (!call.has("report")) {
-        return music && music->musicKeys > music->singleKeys && !chart.pinsTurned;
+        return std::nullopt;
     }
-    const bool wanted = call.text("report") == "music";
-    if (wanted && !music) {
-        throw Abort{ExitStatus::UnusableInput,
-                    Call::tr("--report music: no key of this session was measured from music.")};
-    }
-    return wanted;
+    return call.choice("report", {"tuning", "music"}) == 0 ? Report::Tuning : Report::Music;
 }
 
-/// `project`, with its current session as the latest visit of `kept`.
-Project withSessionsOf(Project kept, const Project& project) {
+Report chooseReport(std::optional<Report> asked, const std::optional<MusicSummary>& music, const Chart& chart) {
+    if (!asked) {
+        return music && music->musicKeys > music->singleKeys && !chart.pinsTurned ? Report::Music
+                                                                                  : Report::Tuning;
+    }
+    if (asked == Report::Music && !music) {
+        throw Abort{ExitStatus::UnusableInput, Call::tr("No key of this visit was measured from music, so "
+                                                        "there is no music report. Leave out --report music.")};
+    }
+    return *asked;
+}
+
+/// `project`, with its current visit as the latest visit of `kept`.
+Project withVisitsOf(Project kept, const Project& project) {
     kept.instrument = project.instrument;
     kept.sessions.removeIf([&](const Session& each) { return each.id == project.session().id; });
     kept.currentSession = static_cast<int>(kept.sessions.size());
@@ -65,7 +72,7 @@ Project withSessionsOf(Project kept, const Project& project) {
     return kept;
 }
 
-void tellOf(const MusicSummary& music) {
+void describeMusic(const MusicSummary& music) {
     QStringList lines{MusicText::basisOf(music), MusicText::unheardIn(music), MusicText::pitchOf(music)};
     lines << MusicText::findingsOf(music) << MusicText::limits();
     lines.removeAll(QString());
@@ -74,12 +81,12 @@ void tellOf(const MusicSummary& music) {
 }
 
 void tune(const Call& call) {
-    // A wrong call, or a project that cannot take the result, is refused before any work is done.
-    std::ignore = withOptions({}, call);
+    // Mistakes in the options, and an output project that cannot be opened, are reported before any measuring.
+    checkTuningOptions(call);
     const QStringList outputs = call.texts("output");
     const QPageSize::PageSizeId paper = paperOf(call);
     applyNoteNames(call);
-    std::ignore = call.choice("report", reportNames());
+    const std::optional<Report> askedReport = reportAskedBy(call);
     std::optional<Project> kept;
     QStringList exports;
     for (const QString& output : outputs) {
@@ -104,20 +111,20 @@ void tune(const Call& call) {
     if (outputs.isEmpty()) {
         print(chartTable(chart).toCsv());
     }
-    const ChartRecord withEarlierVisits{kept ? withSessionsOf(*kept, project) : project, scale, chart};
+    const ChartRecord withEarlierVisits{kept ? withVisitsOf(*kept, project) : project, scale, chart};
     const std::optional<MusicSummary> music = musicSummaryOf(withEarlierVisits.project, chart);
-    const bool musicReport = wantsMusicReport(call, music, chart);
+    const Report report = chooseReport(askedReport, music, chart);
     for (const QString& output : outputs) {
         if (!isExportable(output)) {
-            addSessionTo(call, output, project);
-        } else if (musicReport && output.endsWith(".pdf", Qt::CaseInsensitive)) {
+            addVisitTo(call, output, project);
+        } else if (report == Report::Music && output.endsWith(".pdf", Qt::CaseInsensitive)) {
             orAbort(exportMusicReport(output, withEarlierVisits, paper));
         } else {
             orAbort(exportChart(output, {project, scale, chart}, paper));
         }
     }
     if (music && !chart.pinsTurned) {
-        tellOf(*music);
+        describeMusic(*music);
     } else if (const std::optional<Hertz> found = scale.pitchAsFound()) {
         say((chart.pinsTurned ? Call::tr("%1 of %2 keys measured; the piano was found at A%3.")
                               : Call::tr("%1 of %2 keys measured; the piano stands at A%3."))
@@ -130,28 +137,31 @@ void tune(const Call& call) {
 } // namespace
 
 Command tuneCommand() {
-    return {.name = "tune",
-            .operands = "INPUT...",
-            .mostOperands = anyNumber,
-            .summary = Call::tr("Compute a piano's tuning chart from its recordings."),
-            .example = "recordings/ --a4 442 -o chart.csv",
-            .options =
-                QList<QCommandLineOption>{
-                    {{"o", "output"},
-                     Call::tr("A .csv .json .pdf %1 .scl .tun or .syx, or a .piano to add a session to.")
-                         .arg(canWriteSvg() ? ".png .svg" : ".png"),
-                     "OUT"},
-                    {"report",
-                     Call::tr("What a .pdf holds: tuning (the report and the chart), or music (one page). The "
-                              "default is music where most keys were heard in music."),
-                     "WORD"},
-                    paperOption(),
-                    noteNamesOption(),
-                    {"technician", Call::tr("The name on the report."), "TEXT"},
-                    {"contact", Call::tr("How the owner reaches the technician, for the report."), "TEXT"}} +
-                tuningOptions() + inputOptions(),
-            .run = tune,
-            .paints = isPainted};
+    return {
+        .name = "tune",
+        .operands = "INPUT...",
+        .mostOperands = anyNumber,
+        .summary = Call::tr("Compute a piano's tuning chart from its recordings."),
+        .example = "recordings/ --a4 442 -o chart.csv",
+        .options =
+            Options{
+                {{"o", "output"},
+                 Call::tr("Write to this file instead of printing the chart: a chart (.csv, .json), a report "
+                          "(.pdf), plots (%1), a synthesiser tuning (.scl, .tun, .syx), or a project (.piano), "
+                          "to which a visit is added. May be repeated.")
+                     .arg(canWriteSvg() ? ".png, .svg" : ".png"),
+                 "FILE"},
+                {{"report"},
+                 Call::tr("Which PDF to write: tuning (the report with the chart) or music (one page on what "
+                          "the music showed). The default is music if most keys were measured from music."),
+                 "WORD"},
+                paperOption(),
+                noteNamesOption(),
+                {{"technician"}, Call::tr("Your name, for the report."), "TEXT"},
+                {{"contact"}, Call::tr("Your phone number or address, for the report."), "TEXT"}} +
+            tuningOptions() + inputOptions(),
+        .run = tune,
+        .paints = isPainted};
 }
 
 } // namespace railsback

@@ -16,7 +16,7 @@ namespace railsback {
 
 namespace {
 
-/// As a value of --a4.
+/// The value of --a4 that means the pitch at which the piano stands.
 constexpr auto whereItStands = "found";
 
 template <typename Range, typename Name>
@@ -44,16 +44,19 @@ Method methodOf(const Call& call, const QString& option) {
     return *method;
 }
 
-void readShape(const Call& call, TuningSettings& settings) {
+void readStretch(const Call& call, TuningSettings& settings) {
     if (call.has("method")) {
         settings.method = methodOf(call, "method");
         settings.trebleMethod.reset();
     }
-    if (call.has("treble")) {
-        settings.trebleMethod = methodOf(call, "treble");
-        if (settings.method.kind != Method::Kind::Octaves ||
-            settings.trebleMethod->kind != Method::Kind::Octaves) {
-            call.reject("treble", Call::tr("an octave type, after a --method that is one"));
+    if (call.has("treble-octaves")) {
+        settings.trebleMethod = methodOf(call, "treble-octaves");
+        if (settings.trebleMethod->kind != Method::Kind::Octaves) {
+            call.reject("treble-octaves", Call::tr("an octave type such as 4:2"));
+        }
+        if (settings.method.kind != Method::Kind::Octaves) {
+            throw Abort{ExitStatus::WrongCall, Call::tr("An octave type for the treble needs one for the rest "
+                                                        "of the piano too. Add one, such as --method 6:3")};
         }
     }
     if (call.has("style")) {
@@ -65,7 +68,7 @@ void readShape(const Call& call, TuningSettings& settings) {
         }
         settings.style = style->second;
     }
-    settings.style.freedom = call.number("freedom", 0, 10).value_or(settings.style.freedom);
+    settings.style.freedom = call.number("refinement", 0, 10).value_or(settings.style.freedom);
     if (call.has("levels")) {
         settings.levels = static_cast<PartialLevels>(call.choice("levels", Text::of(partialLevelsNames)));
     }
@@ -74,11 +77,11 @@ void readShape(const Call& call, TuningSettings& settings) {
         end->value =
             call.number(option, -largestEndStretch.value, largestEndStretch.value).value_or(end->value);
     }
-    for (const QString& pin : call.texts("pin")) {
-        const std::optional<Key> key = Text::toKey(pin.section('=', 0, 0));
-        const std::optional<double> cents = Text::toNumber(pin.section('=', 1));
+    for (const QString& lock : call.texts("lock")) {
+        const std::optional<Key> key = Text::toKey(lock.section('=', 0, 0));
+        const std::optional<double> cents = Text::toNumber(lock.section('=', 1));
         if (!key || *key == keys::A4 || !cents || std::abs(*cents) > largestEdit.value) {
-            call.reject("pin", Call::tr("a key other than A4 and its cents, such as F3=-1.5"));
+            call.reject("lock", Call::tr("a key (other than A4) and its cents, such as F3=-1.5"), lock);
         }
         settings.pins[*key] = Cents{*cents};
     }
@@ -106,7 +109,7 @@ void readTemperament(const Call& call, Temperament& temperament) {
         }
         temperament = *typed;
     } else if (call.has("temperament")) {
-        // Werckmeister and the others are also known by their numbers.
+        // Longer names, such as werckmeister-iii and quarter-comma-meantone, are accepted too.
         const std::optional<Temperament> named = Temperament::named(
             name.toLower()
                 .remove(QRegularExpression("^quarter-comma-|(?<=er)-?(3|iii)$|(?<=young)-?(2|ii)$"))
@@ -126,65 +129,112 @@ void readTemperament(const Call& call, Temperament& temperament) {
     }
 }
 
-/// Numbers between slashes, since a comma may be a decimal one. A single number serves for all.
+/// Reads numbers separated by slashes, because a comma may be a decimal comma. A single number sets them all.
 void readList(const Call& call, const QString& option, double most, const QList<double*>& values) {
     const QStringList parts = call.text(option).split('/');
     for (qsizetype i = 0; call.has(option) && i < values.size(); ++i) {
         const std::optional<double> value = Text::toNumber(parts.value(parts.size() == 1 ? 0 : i));
         if (!value || *value < 0 || *value > most || parts.size() > values.size()) {
-            call.reject(
-                option,
-                Call::tr("one number from 0 to %1, or %2 between slashes").arg(most).arg(values.size()));
+            call.reject(option,
+                        Call::tr("one number from 0 to %1, or %2 such numbers with slashes between them")
+                            .arg(most)
+                            .arg(values.size()));
         }
         *values[i] = *value;
     }
 }
 
-} // namespace
-
-QList<QCommandLineOption> pitchOptions() {
-    return {
-        {"a4",
-         Call::tr("The concert pitch, from 380 to 480; 440 by default. \"found\" is where the piano stands."),
-         "HZ"},
-        {"temperament",
-         Call::tr("%1; a Scala .scl or TuneLab .tem file; or the cents of C to B, between slashes.")
-             .arg(namesIn(Temperament::all(), &Temperament::name)),
-         "NAME"},
-        {"root", Call::tr("The temperament's key note; C by default."), "NOTE"}};
+Options stretchOptions() {
+    return under(
+        Topic::Tuning,
+        {{{"style"}, Call::tr("The style of stretch: %1. The default is balanced.").arg(styleNames()), "NAME"},
+         {{"method"},
+          Call::tr("How the curve is computed: %1. The default, entropy, balances many intervals at once. A "
+                   "type such as 6:3 makes that one interval pure. entropy-2012 is only for teaching.")
+              .arg(methodNames()),
+          "NAME"},
+         {{"treble-octaves", "treble"},
+          Call::tr("Octave type for the treble, when --method is an octave type. The curve blends into it "
+                   "above the middle."),
+          "TYPE"},
+         {{"bass-stretch"},
+          Call::tr("More stretch in the bass, or less if negative: up to 20 cents at A0."),
+          "CENTS"},
+         {{"treble-stretch"},
+          Call::tr("More stretch in the treble, or less if negative: up to 20 cents at C8."),
+          "CENTS"},
+         {{"lock", "pin"},
+          Call::tr("Lock a key's target, as in F3=-1.5, and fit the curve around it. May be repeated."),
+          "KEY=CENTS"},
+         {{"rename-keys"},
+          Call::tr("Name the keys again to suit --a4 and --compass, if they were told by their sound. Use it "
+                   "when an instrument at A415 was read as one at A440, a key lower.")}});
 }
 
-QList<QCommandLineOption> tuningOptions() {
-    return pitchOptions() +
-           QList<QCommandLineOption>{
-               {"rename-keys",
-                Call::tr("Give keys that were named by their sound the names that suit --a4 and --compass.")},
-               {"method", Call::tr("%1. The first is the default.").arg(methodNames()), "NAME"},
-               {"treble", Call::tr("An octave type for the treble, into which the method's passes."), "TYPE"},
-               {"style", Call::tr("%1. Balanced by default.").arg(styleNames()), "NAME"},
-               {"bass-stretch",
-                Call::tr("More stretch in the bass, or less if negative: up to 20 cents at A0."), "CENTS"},
-               {"treble-stretch",
-                Call::tr("More stretch in the treble, or less if negative: up to 20 cents at C8."), "CENTS"},
-               {"levels",
-                Call::tr("How loud each partial is taken to be: standard (the default), or recorded, with "
-                         "which the curve follows the blow."),
-                "WORD"},
-               {"weights", Call::tr("Of octaves, twelfths, double octaves and fifths; 1/1/1/0.2 is balanced."),
-                "O/T/D/F"},
-               {"freedom", Call::tr("How far the entropy step may stray: 0 not at all, 1 as usual."), "N"},
-               {"pin", Call::tr("Hold a key, and optimise around it. May be repeated."), "KEY=CENTS"},
-               {"seed", Call::tr("Of the Monte Carlo; the same seed gives the same chart."), "N"},
-               {"weighting", Call::tr("For study: a (the default) or loudness, in the entropy methods."),
-                "NAME"},
-               {"smoothing", Call::tr("For study: none (the default), or jnd, the just noticeable difference."),
-                "NAME"},
-               {"cooling", Call::tr("For study: zero or annealing; each method's own by default."), "NAME"},
-               {"pitch-raise",
-                Call::tr("A rough pass: add each key's overpull, and correct B for the new tension.")},
-               {"overpull", Call::tr("Per cent for wound, plain, treble and lowering; 12/25/33/25 by default."),
-                "W/P/T/L"},
-               {"overpull-caps", Call::tr("Cents for wound and plain strings; 15/25 by default."), "W/P"}};
+Options pitchRaiseOptions() {
+    return under(Topic::PitchRaise,
+                 {{{"pitch-raise"},
+                   Call::tr("Plan a rough pass: add each key's overpull, and allow for the change in "
+                            "inharmonicity at the new tension.")},
+                  {{"overpull"},
+                   Call::tr("Overpull in per cent of how far a key is off, for wound strings, plain wire, the "
+                            "high treble, and lowering; 12/25/33/25 by default."),
+                   "W/P/T/L"},
+                  {{"overpull-caps"},
+                   Call::tr("The most overpull in cents, for wound strings and plain wire; 15/25 by default."),
+                   "W/P"}});
+}
+
+Options advancedOptions() {
+    return under(Topic::Advanced,
+                 {{{"weights"},
+                   Call::tr("How much octaves, twelfths, double octaves and fifths count in the curve. The "
+                            "balanced style is 1/1/1/0.2."),
+                   "O/T/D/F"},
+                  {{"levels"},
+                   Call::tr("Loudness of the partials: standard (the default), or recorded, which makes the "
+                            "curve depend on how hard each key was played."),
+                   "WORD"},
+                  {{"refinement", "freedom"},
+                   Call::tr("Amount of entropy refinement, which moves each key slightly after the intervals "
+                            "are fitted: from 0 (none) to 10; 1 is usual."),
+                   "N"},
+                  {{"seed"},
+                   Call::tr("Entropy refinement tries small moves at random (a Monte Carlo search). This "
+                            "number decides which, so the same seed gives the same chart."),
+                   "N"},
+                  {{"weighting"},
+                   Call::tr("For study: how the entropy methods model the ear. Give a for A-weighting (the "
+                            "default), or loudness."),
+                   "NAME"},
+                  {{"smoothing"},
+                   Call::tr("For study: none (the default), or jnd to blur the spectrum by the smallest pitch "
+                            "difference that the ear notices."),
+                   "NAME"},
+                  {{"cooling"},
+                   Call::tr("For study: zero keeps only the moves that lower the entropy; annealing also keeps "
+                            "some that raise it. Each method has its own default."),
+                   "NAME"}});
+}
+
+} // namespace
+
+Options pitchOptions() {
+    return under(Topic::Tuning,
+                 {{{"a4"},
+                   Call::tr("The concert pitch, from 380 to 480; 440 by default. Give \"found\" to tune the "
+                            "piano at the pitch where it stands."),
+                   "HZ"},
+                  {{"temperament"},
+                   Call::tr("One of %1; or a Scala .scl or TuneLab .tem file; or twelve offsets in cents, from "
+                            "C to B, with slashes between them. The default is equal.")
+                       .arg(namesIn(Temperament::all(), &Temperament::name)),
+                   "NAME"},
+                  {{"root"}, Call::tr("The note that the temperament is built on; C by default."), "NOTE"}});
+}
+
+Options tuningOptions() {
+    return pitchOptions() + stretchOptions() + pitchRaiseOptions() + advancedOptions();
 }
 
 TuningSettings withPitchOptions(TuningSettings settings, const Call& call) {
@@ -196,8 +246,8 @@ TuningSettings withPitchOptions(TuningSettings settings, const Call& call) {
     return settings;
 }
 
-TuningSettings withOptions(TuningSettings settings, const Call& call) {
-    readShape(call, settings);
+TuningSettings withTuningOptions(TuningSettings settings, const Call& call) {
+    readStretch(call, settings);
     readVariant(call, settings.variant);
     settings = withPitchOptions(settings, call);
     settings.seed = call.wholeNumber("seed", 0, std::numeric_limits<qint64>::max()).value_or(settings.seed);
@@ -215,15 +265,20 @@ TuningSettings withOptions(TuningSettings settings, const Call& call) {
     return settings;
 }
 
+void checkTuningOptions(const Call& call) {
+    std::ignore = withTuningOptions({}, call);
+}
+
 void applyTuningOptions(const Call& call, Project& project) {
     Session& session = project.session();
-    TuningSettings settings = withOptions(session.tuning().settings, call);
+    TuningSettings settings = withTuningOptions(session.tuning().settings, call);
     if (call.text("a4") == whereItStands) {
         const std::optional<Hertz> pitch = pitchWhereItStands(session);
         if (!pitch) {
             throw Abort{
                 ExitStatus::UnusableInput,
-                Call::tr("No key was heard in this session, so it is not known where the piano stands.")};
+                Call::tr(
+                    "No key was heard in this visit, so the piano's pitch is not known. Give --a4 a number.")};
         }
         settings.a4 = *pitch;
     }
@@ -232,11 +287,11 @@ void applyTuningOptions(const Call& call, Project& project) {
     if (semitones && call.has("rename-keys")) {
         shiftKeys(session, project.instrument.compass, *semitones);
     } else if (semitones.value_or(0) != 0 && call.has("a4")) {
-        warn(
-            {Call::tr("the keys were named by their sound, for another pitch; if the instrument stands at this "
-                      "one already, add --rename-keys")});
+        warn({Call::tr("the keys were told by their sound, assuming another concert pitch. If the instrument "
+                       "already stands at the pitch of --a4, add --rename-keys")});
     } else if (call.has("rename-keys")) {
-        warn({Call::tr("no key was renamed: they suit this pitch, or someone has named or tuned them")});
+        warn({Call::tr("no key was renamed: the names already suit this pitch, or the keys have been named by "
+                       "hand or tuned")});
     }
 }
 
@@ -245,7 +300,7 @@ Tuned tunedOf(Project& project) {
     const Scale scale = scaleOf(project.instrument, session);
     const Scale aimed = aimedScaleOf(project.instrument, session, scale);
     if (session.needsCurve(scale.compass())) {
-        ProgressLine line(Call::tr("Optimising"));
+        ProgressLine line(Call::tr("Computing the curve"));
         session.storeCurve(orAbort(
             computeCurve(aimed, session, [&](const OptimiserStep& step) { return line.show(step.progress); })));
     }
@@ -255,8 +310,8 @@ Tuned tunedOf(Project& project) {
 void warnOf(const Chart& chart, const Project& project) {
     const TuningSettings& settings = project.session().tuning().settings;
     if (hasNewerTargets(project.session())) {
-        warn({Call::tr(
-            "this session is being tuned, so its targets are kept, although its takes have changed since")});
+        warn({Call::tr("tuning has begun in this visit, so its targets are kept, although its recordings have "
+                       "changed since")});
     }
     warn(Text::warningsFor(chart, settings));
     for (const QString& limit : StretchText::limitsOf(chart)) {

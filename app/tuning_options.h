@@ -6,15 +6,18 @@
 namespace railsback {
 
 /// Concert pitch and temperament.
-[[nodiscard]] QList<QCommandLineOption> pitchOptions();
-/// Those, and all others of a tuning.
-[[nodiscard]] QList<QCommandLineOption> tuningOptions();
+[[nodiscard]] Options pitchOptions();
+/// Every option of a tuning, including pitchOptions().
+[[nodiscard]] Options tuningOptions();
 
 /// `settings`, changed by those of pitchOptions() that were given.
 [[nodiscard]] TuningSettings withPitchOptions(TuningSettings settings, const Call& call);
 
-/// `settings`, changed by the options that were given.
-[[nodiscard]] TuningSettings withOptions(TuningSettings settings, const Call& call);
+/// `settings`, changed by those of tuningOptions() that were given.
+[[nodiscard]] TuningSettings withTuningOptions(TuningSettings settings, const Call& call);
+
+/// Aborts if one of tuningOptions() has a wrong value. Commands call it before any slow work.
+void checkTuningOptions(const Call& call);
 
 struct Tuned {
     Scale scale;
@@ -23,13 +26,13 @@ struct Tuned {
     Chart chart;
 };
 
-/// Gives the current tuning the call's options.
+/// Changes the current tuning's settings by the options that were given.
 void applyTuningOptions(const Call& call, Project& project);
 /// Computes the current tuning's curve, if it needs one.
 [[nodiscard]] Tuned tunedOf(Project& project);
-/// What a technician should know before trusting that chart.
+/// Prints what a technician should know before trusting that chart.
 void warnOf(const Chart& chart, const Project& project);
-/// All three.
+/// applyTuningOptions(), tunedOf() and warnOf(), in that order.
 [[nodiscard]] Tuned settleTuning(const Call& call, Project& project);
 
 } // namespace railsback

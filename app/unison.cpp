@@ -2,6 +2,7 @@
 
 #include "app/commands.h"
 #include "app/console.h"
+#include "core/disk/paths.h"
 #include "core/formats/table.h"
 #include "core/formats/text.h"
 #include "core/jobs/import.h"
@@ -19,10 +20,11 @@ void unison(const Call& call) {
                          [](double) { return true; });
     warn(imported.remarks);
     if (imported.takes.isEmpty() || !imported.takes.front().note.isUsable()) {
-        throw Abort{ExitStatus::UnusableInput, Call::tr("There is no usable note in the input.")};
+        throw Abort{ExitStatus::UnusableInput, Call::tr("No usable piano note was found in the input.")};
     }
     if (imported.takes.size() > 1) {
-        warn({Call::tr("%1 holds %2 notes; this is the first").arg(path).arg(imported.takes.size())});
+        warn({Call::tr("%1 has %2 notes, and only the first was measured")
+                  .arg(disk::shownPath(path), QString::number(imported.takes.size()))});
     }
     const Take& take = imported.takes.front();
     const std::optional<Unison> resolved =
@@ -30,7 +32,9 @@ void unison(const Call& call) {
                       static_cast<int>(strings.value_or(Instrument{}.stringCount(take.key))));
     if (!resolved) {
         throw Abort{ExitStatus::UnusableInput,
-                    Call::tr("%1: the note is too short or too faint to tell its strings apart").arg(path)};
+                    Call::tr("%1: the note is too short or too faint to tell its strings apart. Record it "
+                             "again, and hold the key longer")
+                        .arg(disk::shownPath(path))};
     }
     Table table{{"string", "hz", "offset_cents", "uncertainty_cents", "midi", "note", "motion", "partial",
                  "beat_hz", "verdict", "within_cents"}};
@@ -53,10 +57,11 @@ void unison(const Call& call) {
 Command unisonCommand() {
     return {.name = "unison",
             .operands = "FILE",
-            .summary = Call::tr("Tell the strings of one key apart, from one strike without mutes."),
+            .summary =
+                Call::tr("Measure how far apart the strings of one key are, from one blow without mutes."),
             .example = "A4.wav",
             .options =
-                {{"strings",
+                {{{"strings"},
                   Call::tr(
                       "How many strings the key has. By default one up to F#1, two up to B2, and three above."),
                   "N"}},
