@@ -69,10 +69,12 @@ Heading headingIn(const QStringList& lines) {
 CsvRow rowOf(int line, const QStringList& fields, const QStringList& columns) {
     const qsizetype named = columns.size() - columns.count("");
     if (fields.size() < named || !fields.mid(columns.size()).join("").isEmpty()) {
-        throw CsvError{CsvRow::tr("line %1 has %2 fields instead of %3: it is cut off, or uses commas both "
-                                  "between fields and in numbers")
+        const QString count =
+            fields.size() == 1 ? CsvRow::tr("1 field") : CsvRow::tr("%1 fields").arg(fields.size());
+        throw CsvError{CsvRow::tr("line %1 has %2 instead of %3: it is cut off, or uses commas both between "
+                                  "fields and in numbers")
                            .arg(line)
-                           .arg(fields.size())
+                           .arg(count)
                            .arg(named)};
     }
     CsvRow row{line};

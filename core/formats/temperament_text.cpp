@@ -94,7 +94,10 @@ Result<Temperament> TemperamentText::parseOffsets(const QString& text) {
         numbers = text.split(',');
     }
     if (numbers.size() != 12) {
-        return failure(tr("twelve offsets are needed, from C to B, and there are %1").arg(numbers.size()));
+        return failure(
+            numbers.size() == 1
+                ? tr("twelve offsets are needed, from C to B, and there is only 1")
+                : tr("twelve offsets are needed, from C to B, and there are %1").arg(numbers.size()));
     }
     Temperament temperament{Temperament::customName};
     for (int pitchClass = 0; pitchClass < 12; ++pitchClass) {

@@ -163,11 +163,11 @@ private slots:
                                              QByteArray(text).insert(firstRow, "Hz,cents\n")}) {
                 const Outcome read = tuneChart(edited);
                 QCOMPARE(read.out, expected);
-                QVERIFY(read.err.contains("passed over"));
+                QVERIFY(read.err.contains("ignored lines"));
             }
             const qsizetype secondRow = text.indexOf('\n', firstRow) + 1;
-            QVERIFY(
-                tuneChart(QByteArray(text).insert(secondRow, "torn\n")).err.contains("line 3 has 1 fields"));
+            QVERIFY(tuneChart(QByteArray(text).insert(secondRow, "torn\n"))
+                        .err.contains("line 3 has 1 field instead"));
         }
     }
 };

@@ -68,7 +68,7 @@ private slots:
             std::ranges::count(tuned.csv().rows, "measured", [](const auto& row) { return row["source"]; }), 1);
         for (const char* remark :
              {"060.wav: the file is empty", "061.wav: it is not WAV", "062.wav: it is silent",
-              "063.wav: no piano note", "064.wav: it holds samples that are not numbers",
+              "063.wav: no piano note", "064.wav: it is damaged: it holds samples that are not numbers",
               "065.flac: the file is cut off", "066.wav: ", "067.wav: "}) {
             QVERIFY2(tuned.err.contains(remark), qPrintable(remark + tuned.err));
         }
@@ -96,19 +96,102 @@ private slots:
         QFile::copy(m_demo + "/048.flac", m_folder.filePath("060.flac"));
         const Outcome analysed = run({"analyze", m_a4, m_demo + "/070.flac", m_folder.filePath("060.flac")});
         QCOMPARE(analysed.csv().numbers("midi"), (std::vector<double>{69, 70, 48}));
-        QVERIFY2(analysed.err.contains("its name says C4, but it sounds as C3"), qPrintable(analysed.err));
+        QVERIFY2(analysed.err.contains("its name says C4, but it sounds like C3"), qPrintable(analysed.err));
     }
 
     void everyCommandsHelpHasAnExampleThatTheManualRepeats() {
         const QByteArray manual = run({"--manual"}).out;
-        for (const QByteArray name :
-             {"tune", "analyze", "record", "follow", "unison", "render", "compare", "pitch", "demo"}) {
+        for (const QByteArray name : {"tune", "analyze", "record", "follow", "unison", "render", "compare",
+                                      "pitch", "demo", "restore"}) {
             QVERIFY(run({"--help"}).out.contains("\n  " + name));
             const QByteArray example = run({name, "--help"}).out.trimmed().split('\n').back().trimmed();
             QVERIFY2(example.startsWith("railsback " + name) &&
                          manual.contains(QByteArray(example).replace('-', "\\-")),
                      example);
         }
+    }
+
+    void helpIsAskedForInEachSystemsWay() {
+        const QByteArray overview = run({"--help"}).out;
+        const QByteArray ofTune = run({"tune", "--help"}).out;
+        QVERIFY(overview.contains("Commands:") && ofTune.startsWith("Usage: railsback tune"));
+        for (const char* word : {"-h", "-?", "/?"}) {
+            QCOMPARE(run({word}).out, overview);
+            QCOMPARE(run({"tune", word}).out, ofTune);
+        }
+        QCOMPARE(run({"help", "tune"}).out, ofTune);
+    }
+
+    void helpFitsATerminalAndKeepsJargonUnderAdvanced() {
+        const QRegularExpression jargon(
+            R"(seed|Monte Carlo|annealing|salience|~|\bf1\b|(and|its|,) B\b|\btakes (again|that))");
+        for (const char* name : {"help", "tune", "analyze", "record", "follow", "unison", "render", "compare",
+                                 "pitch", "demo", "restore"}) {
+            const QString help = run({name, "--help"}).out;
+            QVERIFY2(!help.isEmpty() && !help.section("\nAdvanced:\n", 0, 0).contains(jargon), name);
+            for (const QString& line : help.split('\n')) {
+                QVERIFY2(line.size() <= 80, qPrintable(line));
+            }
+        }
+        QVERIFY(QString(run({"tune", "--help"}).out).section("\nAdvanced:\n", 1).contains("--seed N"));
+    }
+
+    void anAliasDoesWhatItsReleasedFlagDoes_data() {
+        QTest::addColumn<QStringList>("call");
+        QTest::addColumn<QString>("released");
+        QTest::addColumn<QStringList>("value");
+        const QString project = m_folder.filePath("two-visits.piano");
+        const QString c3 = m_demo + "/048.flac";
+        QCOMPARE(run({"tune", m_a4, "-o", project}).status, 0);
+        QCOMPARE(run({"tune", m_a4, c3, "-o", project}).status, 0);
+        const QString misnamed = m_folder.filePath("049.flac");
+        QFile::copy(c3, misnamed);
+
+        QTest::newRow("--lock") << QStringList{"tune", m_a4} << "--pin" << QStringList{"F3=-4"};
+        QTest::newRow("--refinement") << QStringList{"tune", m_a4, c3} << "--freedom" << QStringList{"5"};
+        QTest::newRow("--treble-octaves")
+            << QStringList{"tune", m_a4, "--method", "6:3"} << "--treble" << QStringList{"2:1"};
+        QTest::newRow("--visit") << QStringList{"tune", project} << "--session" << QStringList{"1"};
+        QTest::newRow("--all-visits") << QStringList{"compare", project, m_a4} << "--all-sessions"
+                                      << QStringList{};
+        QTest::newRow("--ignore-names") << QStringList{"analyze", misnamed} << "--blind" << QStringList{};
+        QTest::newRow("--steadiness") << QStringList{"follow", m_a4} << "--figure" << QStringList{"quick"};
+    }
+
+    void anAliasDoesWhatItsReleasedFlagDoes() {
+        QFETCH(QStringList, call);
+        QFETCH(QString, released);
+        QFETCH(QStringList, value);
+        const Outcome aliased = run(call + QStringList{QTest::currentDataTag()} + value);
+        QVERIFY2(aliased.status == 0, qPrintable(aliased.err));
+        QCOMPARE(aliased.out, run(call + QStringList{released} + value).out);
+        QVERIFY(aliased.out != run(call).out);
+    }
+
+    void aNewVisitIsBegunByEitherName() {
+        const QString project = m_folder.filePath("new-visits.piano");
+        QCOMPARE(run({"tune", m_a4, "-o", project}).status, 0);
+        int visits = 1;
+        for (const char* flag : {"--new-visit", "--new-session"}) {
+            QCOMPARE(run({"follow", m_a4, "--piano", project, "--save", flag}).status, 0);
+            QCOMPARE(run({"compare", project, "--summary"}).csv().size(), ++visits);
+        }
+    }
+
+    void aRefusalQuotesWhatWasTyped() {
+        for (const QString flag : {"--lock", "--pin"}) {
+            const QString said = run({"tune", m_a4, flag, "F3", flag, "G3=1"}).err;
+            QVERIFY2(said.contains(flag + " takes a key") && said.contains("not \"F3\""), qPrintable(said));
+        }
+        QVERIFY(run({"unison", "my", "note.wav"}).err.contains("takes one FILE, but got 2 names"));
+    }
+
+    void aChoiceMayBeTypedInCapitals() {
+        QVERIFY(run({"tune", m_a4, "--report", "Music"}).err.contains("no music report"));
+        const QString project = m_folder.filePath("capitals.piano");
+        QCOMPARE(run({"tune", m_a4, "-o", project}).status, 0);
+        const QString said = run({"follow", m_a4, "--piano", project, "--save", "--pass", "Rough"}).err;
+        QVERIFY2(said.contains("Rough pass, saved"), qPrintable(said));
     }
 
     void refusesAWrongCallWithStatus2() {
@@ -141,7 +224,7 @@ private slots:
         QCOMPARE(contentsOf(folder.filePath("060.flac")), "precious");
     }
 
-    void correctsBAndAddsTheOverpullForAPitchRaise() {
+    void correctsInharmonicityAndAddsTheOverpullForAPitchRaise() {
         const QTemporaryDir folder;
         const Hertz flat = transposed(standardPitch, Cents{-140});
         save(folder.filePath("A4.wav"), synthesise({.string = {flat, Inharmonicity{8e-4}}}));

@@ -58,7 +58,7 @@ private slots:
         QCOMPARE(findingsOf(two.csv()), (QMap<int, QString>{{55, "b-changed:2"}, {64, "slipped:2"}}));
         CHECK_NEAR(two.csv().number(55, "inharmonicity_ratio_2"), 1.1, 0.01);
         CHECK_NEAR(two.csv().number(64, "drift_cents_2"), -15, 0.5);
-        QVERIFY2(two.err.contains("G3: B rose by"), qPrintable(two.err));
+        QVERIFY2(two.err.contains("G3: inharmonicity rose by"), qPrintable(two.err));
 
         // A piano that has sunk a semitone has a B 12 % higher, and no new strings.
         const QString third = visit(
@@ -69,7 +69,8 @@ private slots:
         QCOMPARE(findingsOf(rows), (QMap<int, QString>{{55, "b-changed:2"}, {64, "slips-each-time:3"}}));
         CHECK_NEAR(rows.number(40, "inharmonicity_ratio_3"), 1, 0.01);
         CHECK_NEAR(three.csv().numbers("drift_bass_cents").at(2), -100, 0.2);
-        QVERIFY(runProgram("pdftotext", {m_folder.filePath("c.pdf"), "-"}).out.contains("Is its pin loose?"));
+        QVERIFY(runProgram("pdftotext", {m_folder.filePath("c.pdf"), "-"})
+                    .out.contains("Is its tuning pin loose?"));
     }
 
     void measuresDriftFromTheTuningAsLeft() {
@@ -236,11 +237,30 @@ private slots:
         QCOMPARE(run({"tune", m_folder.filePath("german.csv")}).out, again.out);
         QCOMPARE(again.csv().numbers("measured_hz"), Csv(chart).numbers("measured_hz"));
         QCOMPARE(again.csv().number(69, "target_hz"), 442.0);
-        QVERIFY(again.err.contains("no levels"));
+        QVERIFY(again.err.contains("does not say how loud each partial is"));
         QCOMPARE_LT(
             distanceBetween(run({"tune", m_folder.filePath("plain.csv"), "--tuning", "2"}).csv(), Csv(chart)),
             0.001);
         QVERIFY(read("cut.csv", chart.left(chart.indexOf(",C4,") + 9)).error().contains("line 41"));
+    }
+
+    void saysWhenAChartsTwoTargetColumnsDisagree() {
+        const QString path = m_folder.filePath("edited.csv");
+        const auto tunedWith = [&](const QByteArray& targetOfA3) {
+            write(path, "midi,measured_hz,inharmonicity,target_hz,target_cents\n57,220,0.0003," + targetOfA3 +
+                            "\n69,440,0.0007,440,0\n");
+            return run({"tune", path, "--tuning", "2"});
+        };
+        // As a spreadsheet rounds them.
+        QVERIFY(!tunedWith("219.87,-1.0").err.contains("disagree"));
+
+        const Outcome edited = tunedWith("219.873,-4");
+        QVERIFY2(edited.err.contains("target_cents and target_hz disagree at A3"), qPrintable(edited.err));
+        CHECK_NEAR(edited.csv().number(57, "target_cents"), -1, 0.01);
+
+        const Outcome asAdvised = tunedWith(",-4");
+        QVERIFY(!asAdvised.err.contains("disagree"));
+        CHECK_NEAR(asAdvised.csv().number(57, "target_cents"), -4, 0.01);
     }
 };
 

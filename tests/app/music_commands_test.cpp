@@ -109,7 +109,8 @@ private slots:
         const Sound piece = load(m_piece);
         const QString sunk = saved("sunk.wav", resampled(piece.view(), piece.rate, Cents{-6}));
         const Outcome mixed = run({"tune", folderOf(m_piano), sunk});
-        QVERIFY2(mixed.err.contains("Against them the music is 6 cents flat"), qPrintable(mixed.err));
+        QVERIFY2(mixed.err.contains("Compared with the single notes the music is 6 cents flat"),
+                 qPrintable(mixed.err));
 
         QCOMPARE(run({"tune", folderOf(m_piano), "-o", project}).status, 0);
         QVERIFY(run({"tune", project, m_piece}).err.contains("also played alone in this visit"));
@@ -159,7 +160,7 @@ private slots:
         const QString text = textOfPdf(report).simplified();
         for (const char* expected :
              {"<b>Hall</b>", "It needs a pitch raise", "stand out from their neighbours: C4 (", "stretch",
-              "it has drifted 20 cents flat", "moved apart from the rest: C4 (12 cents flatter).",
+              "it has drifted 20 cents flat", "moved differently from the rest: C4 (12 cents flatter).",
               "Not yet heard, or hardly: low bass"}) {
             QVERIFY2(text.contains(expected), qPrintable(expected + (" in " + text)));
         }
@@ -213,7 +214,7 @@ private slots:
         QVERIFY(!holdsMusic(path, [](double) { return true; }));
         QCOMPARE_GE(run({"analyze", path, "--notes"}).csv().size(), 5);
         const Outcome outcome = run({"tune", path});
-        QVERIFY2(outcome.status == 1 && outcome.err.contains("band.wav: taken for music, but"),
+        QVERIFY2(outcome.status == 1 && outcome.err.contains("band.wav: this was treated as music, but"),
                  qPrintable(outcome.err));
     }
 

@@ -94,7 +94,7 @@ private slots:
         }
         sqlOn(project, "UPDATE takes SET f1_hz = 0 WHERE rowid = 1");
         const Outcome damaged = run({"tune", project});
-        QVERIFY(damaged.status == 0 && damaged.err.contains("a take of A2"));
+        QVERIFY(damaged.status == 0 && damaged.err.contains("a recording of A2"));
 
         write(project, "ruined");
         QVERIFY(run({"tune", project}).err.contains("railsback restore"));

@@ -58,7 +58,7 @@ private slots:
         save(folder.filePath("scale.wav"), scale);
         const Outcome among = run({"analyze", folder.filePath("scale.wav")});
         QCOMPARE(among.csv().size(), 6);
-        QVERIFY2(among.err.contains("scale.wav at 10.7 s: passed over a steady tone"), qPrintable(among.err));
+        QVERIFY2(among.err.contains("scale.wav at 10.7 s: ignored a steady tone"), qPrintable(among.err));
     }
 
     void keepsTheOnlyTakeOfAKeyThatIsPlainlyTheMainSound() {
@@ -123,7 +123,7 @@ private slots:
             QCOMPARE(named[i], played[i].midi);
         }
         QCOMPARE(rows.size(), played.size());
-        QVERIFY2(!tuned.err.contains("passed over"), qPrintable(tuned.err));
+        QVERIFY2(!tuned.err.contains("ignored"), qPrintable(tuned.err));
         static QMap<QString, double> singles;
         if (!singles.contains(piano)) {
             singles[piano] = score(run({"tune", folderOf(piano)}).out, piano)["purity"];

@@ -155,8 +155,8 @@ private slots:
         save(path("C8.wav"), synthesise(top));
         save(path("C7.wav"), resampled(note(96).view(), top.rate));
         const QString said = run({"tune", m_folder->path()}).err;
-        QVERIFY2(said.contains("C8.wav: its sample rate, 8000 Hz, is too low to hold C8") &&
-                     said.contains("C7.wav: the sample rate holds no upper partial"),
+        QVERIFY2(said.contains("C8.wav: its sample rate, 8000 Hz, is too low to record C8") &&
+                     said.contains("C7.wav: the sample rate is too low for the upper partials"),
                  qPrintable(said));
     }
 

@@ -1,3 +1,4 @@
+#include "core/disk/paths.h"
 #include "core/formats/file_names.h"
 #include "core/formats/table.h"
 #include "tests/support/suite.h"
@@ -41,6 +42,11 @@ private slots:
                                NamedSound{"memo 3", Hertz{880}}};
         const NameReading reading = readFileNames(files, {});
         QVERIFY(!reading.pianoPitch && !reading.keys[0] && !reading.contradicted);
+    }
+
+    void showsAPathWithTheSystemsOwnSeparators() {
+        QCOMPARE(disk::aboutFile("notes/060.wav", "it is silent"),
+                 test::isWindows ? "notes\\060.wav: it is silent" : "notes/060.wav: it is silent");
     }
 
     void keepsAFileNameTextInCsv() {

@@ -171,7 +171,7 @@ private slots:
             QVERIFY(ProjectFile::writeCopy(copy, poorer).error().contains("Choose another name"));
             QCOMPARE(contentsOf(copy), before);
         }
-        QVERIFY(writeFile(copy, "a chart").error().contains("is a piano's project"));
+        QVERIFY(writeFile(copy, "a chart").error().contains("is a Railsback project"));
         full.session().takes << takeOf(41);
         QVERIFY(ProjectFile::writeCopy(copy, full));
         QCOMPARE(soundKeysIn(copy), (QList{40, 41}));
@@ -185,12 +185,12 @@ private slots:
         const QList all{40, 41, 60};
         for (const char* value : {"f1_hz = -1", "f1_hz = 'x'", "flaw = 99", "partials = x'00'", "id = 'x'"}) {
             QTest::newRow(value) << QString("UPDATE takes SET %1 WHERE midi = 41").arg(value)
-                                 << "a take of F2 in the session" << QList{40, 60};
+                                 << "a recording of F2 in the visit" << QList{40, 60};
         }
         QTest::newRow("no session") << "UPDATE takes SET session = 'x' WHERE midi = 41"
-                                    << "no session" << QList{40, 60};
+                                    << "no visit" << QList{40, 60};
         QTest::newRow("a session") << "UPDATE sessions SET id = 7 WHERE position = 0"
-                                   << "the session" << QList{60};
+                                   << "the visit" << QList{60};
         QTest::newRow("a reading") << "UPDATE readings SET f1_hz = 0"
                                    << "a reading of A4" << all;
         QTest::newRow("a pass") << "UPDATE passes SET kind = 9"

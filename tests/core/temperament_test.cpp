@@ -56,7 +56,7 @@ private slots:
 
     void namesWhatIsWrongWithAScalaFile() {
         for (const auto& [from, to, cause] : {std::tuple{" 12", "7", "7 notes"},
-                                              {"590.", "590", "without a point"},
+                                              {"590.", "590", "without a decimal point"},
                                               {"5/3", "-5/3", "line 13"},
                                               {"5/3", "5/0", "line 13"},
                                               {"\n2\n", "\n", "cut off"},

@@ -263,7 +263,7 @@ private slots:
         QVERIFY(!pitchWhereItStands(session()));
         tune({69}, -15, -15);
         QCOMPARE(VisitText::of(adviseOnPitch(chart())),
-                 "So far the piano is 15 cents flat. Play a few more keys before you touch a pin.");
+                 "So far the piano is 15 cents flat. Play a few more keys before you turn a tuning pin.");
         tune({57, 76}, -15, -15);
         tune({24, 30, 36, 42, 96, 102}, -30, -30);
         QCOMPARE(VisitText::of(adviseOnPitch(chart())),

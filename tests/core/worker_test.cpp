@@ -58,7 +58,7 @@ private slots:
         worker.enqueue([&](const Job& job) { job.post([&] { told << "next"; }); });
         worker.finish();
         Worker::tellFailuresTo({});
-        QCOMPARE(told, QStringList({"own: Railsback met an error of its own (too far)",
+        QCOMPARE(told, QStringList({"own: Railsback had an internal error (too far)",
                                     "usual: There is not enough memory", "next"}));
     }
 
