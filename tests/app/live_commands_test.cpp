@@ -83,7 +83,7 @@ private slots:
         save(note, synthesise(demo().recipe(keys::A4)));
         for (const auto& [call, label] : {std::pair{QStringList{"follow", note}, "Listening"},
                                           {{"pitch", note}, "Listening"},
-                                          {{"render", note, "-o", folder.filePath("out.wav")}, "Rendering"}}) {
+                                          {{"render", note, "-o", folder.filePath("out.wav")}, "Making the preview"}}) {
             const QString line = "'" RAILSBACK_PROGRAM "' '" + call.join("' '") + "' >/dev/null";
             QVERIFY2(runProgram("script", {"-qec", line, "/dev/null"}).out.contains(label), qPrintable(line));
             QVERIFY(!run(call).err.contains(label));
