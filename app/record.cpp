@@ -164,8 +164,7 @@ void record(const Call& call) {
     for (Seconds heard; heard < limit && interrupted == 0 && problem.isEmpty();) {
         const Result<InputBlock> block = microphone.next();
         if (!block || microphone.sinceLastBlock() > longestStall) {
-            problem = block ? Call::tr("The microphone has stopped sending sound. Check its connection")
-                            : block.error();
+            problem = block ? Call::tr("The microphone does not respond. Check its connection") : block.error();
         } else if (!block->sound.samples.empty()) {
             if (heard == Seconds{0}) {
                 // Save at once, so that a disk that cannot be written is reported before anything is played.
