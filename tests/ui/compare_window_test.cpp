@@ -40,7 +40,7 @@ private slots:
         window.findChild<SessionList*>()->addFrom({folderOf(piano), folderOf(other)});
         QTRY_COMPARE_WITH_TIMEOUT(window.find<Plot>("ratios")->content().series.size(), 2, patience);
         const QListWidget* findings = window.find<QListWidget>("Findings");
-        QTRY_COMPARE(findings->findItems("Sessions 2 and 3 differ", Qt::MatchStartsWith).size(), 1);
+        QTRY_COMPARE(findings->findItems("Visits 2 and 3 differ", Qt::MatchStartsWith).size(), 1);
         QVERIFY(findings->item(0)->text().endsWith("moved by less than a cent."));
         window.snapshot("compare");
         window.goTo("Pitch");

@@ -162,7 +162,7 @@ private slots:
         sqlOn(m_path, "UPDATE takes SET f1_hz = 0 WHERE midi = 70");
         Window window;
         open(window, m_path);
-        QTRY_VERIFY(window.visibleText().contains("a take of A#4"));
+        QTRY_VERIFY(window.visibleText().contains("a recording of A#4"));
         window.snapshot("files-damaged");
         answerInput(window, "Restore a backup…");
         QCOMPARE(window.bench().document.project().sessions.size(), 1);

@@ -64,7 +64,7 @@ private slots:
         QTRY_VERIFY_WITH_TIMEOUT(window.visibleText().contains("also played alone in this visit"), patience);
         window.click("Make it a visit of its own");
         QTRY_VERIFY_WITH_TIMEOUT(
-            window.visibleText().contains("moved apart from the rest: C4 (12 cents flatter)"), patience);
+            window.visibleText().contains("moved differently from the rest: C4 (12 cents flatter)"), patience);
         QCOMPARE(window.bench().document.project().sessions.size(), 2);
         QVERIFY(std::ranges::none_of(window.bench().document.project().sessions[0].takes, &Take::isFromMusic));
     }

@@ -68,7 +68,7 @@ private slots:
         mixInto(loud, note, {}, 8);
         audio.play(loud);
         QTRY_VERIFY(window.find<LevelMeter>("Input level")->warnsOfClipping());
-        QTRY_VERIFY_WITH_TIMEOUT(window.visibleText().contains("Poor recording: clipped"), patience);
+        QTRY_VERIFY_WITH_TIMEOUT(window.visibleText().contains("Poor recording: too loud (clipped)"), patience);
         QCOMPARE(window.bench().keys.stateOf(keys::C4), KeyState::Doubtful);
         window.click("Record again");
         audio.play(note);
@@ -120,14 +120,14 @@ private slots:
         take.sound = TakeSound([=] { return *throws ? throw std::bad_alloc() : synthesise(recipe); });
         window.bench().store.startDemo();
         window.bench().document.editTakes({}, [&](QList<Take>& takes) { takes << take; });
-        QTRY_VERIFY(window.visibleText().contains("an older version of Railsback"));
+        QTRY_VERIFY(window.visibleText().contains("An older version of Railsback"));
         window.snapshot("record-older-takes");
         window.click("Measure them again");
         QTRY_VERIFY(window.visibleText().contains("not enough memory, so nothing was changed"));
         *throws = false;
         window.click("Measure them again");
         QTRY_COMPARE_WITH_TIMEOUT(window.bench().keys.stateOf(keys::A4), KeyState::Good, patience);
-        QTRY_VERIFY(!window.visibleText().contains("an older version"));
+        QTRY_VERIFY(!window.visibleText().contains("An older version"));
     }
 
     void saysWhenTheMicrophoneFailsAndResumes() {

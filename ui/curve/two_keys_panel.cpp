@@ -27,8 +27,7 @@ QWidget* makeTwoKeysPanel(Bench& bench) {
     QComboBox* version =
         parts::choice(TwoKeysWords::tr("Tuning to check"), {}, [choice](int index) { choice->choose(index); });
     QObject::connect(&bench.document, &Document::aboutToBeReplaced, version, [choice] { choice->forget(); });
-    QLabel* hint =
-        parts::paragraph(TwoKeysWords::tr("Drag across the keyboard to choose two other keys."), "muted");
+    QLabel* hint = parts::paragraph({}, "muted");
     QWidget* side = parts::scrolling(
         TwoKeysWords::tr("The two keys"),
         parts::panel(
@@ -57,9 +56,12 @@ QWidget* makeTwoKeysPanel(Bench& bench) {
         }
         table->setRows(rows);
         title->setText(TwoKeysWords::tr("%1 and %2").arg(display::key(range.lowest), display::key(high)));
+        hint->setText(rows.isEmpty() ? TwoKeysWords::tr("These keys have no partials that coincide. Drag "
+                                                        "across the keyboard to choose two other keys.")
+                                     : TwoKeysWords::tr("Drag across the keyboard to choose two other keys."));
         means->setText(
             rows.isEmpty()
-                ? TwoKeysWords::tr("These keys have no partials that coincide.")
+                ? QString()
                 : TwoKeysWords::tr(
                       "On average these partials are %1 Hz or %2 cents apart. Milivojević and others call "
                       "these the mean aliquot frequency error (MAFE) and cent error (MACE).")

@@ -38,16 +38,17 @@ void RecordingImporter::importDemo(const DemoPiano& piano) {
 void RecordingImporter::offerToMeasureAgain() {
     const Session& session = m_bench.document.session();
     const qsizetype outdated = countOutdated(session.takes);
-    // A past visit's records are left in peace: the offer comes with the visit that takes its strings over.
+    // A past visit's records must not change. The offer is made in the next visit, which inherits them.
     if (outdated == 0 || (isOfAnotherDay(session) && session.pinsTurned())) {
         m_offered = QUuid();
         m_bench.notices.withdraw("analyser");
     } else if (std::exchange(m_offered, session.id) != session.id) {
         m_bench.notices.post("analyser",
-                             {tr("Some recordings (%1) were measured by an older version of Railsback. This "
-                                 "version may measure their saved sound more accurately.")
-                                  .arg(outdated),
-                              false, tr("Measure them again"), [this] { measureAgain(); }});
+                             {.text = tr("An older version of Railsback measured %1 of the recordings. This "
+                                         "version may measure their saved sound more accurately.")
+                                          .arg(outdated),
+                              .actionName = tr("Measure them again"),
+                              .action = [this] { measureAgain(); }});
     }
 }
 
@@ -61,7 +62,7 @@ void RecordingImporter::measureAgain() {
                     take.note = found != again.takes.end() ? found->note : take.note;
                 }
             });
-            tell(tr("The recordings were measured again."), again.remarks, false);
+            tell(tr("The recordings were measured again."), again.remarks, Outcome::Succeeded);
         };
     });
 }
@@ -113,7 +114,10 @@ void RecordingImporter::run(std::function<std::function<void()>(const Progress&)
             job.post([end, deliver] { end(deliver); });
         },
         [this, end](const QString& cause) {
-            end([&] { m_bench.notices.post("import", {tr("%1, so nothing was changed.").arg(cause), true}); });
+            end([&] {
+                m_bench.notices.post("import",
+                                     {.text = tr("%1, so nothing was changed.").arg(cause), .isError = true});
+            });
         });
 }
 
@@ -144,10 +148,11 @@ void RecordingImporter::accept(const QString& name, const QUuid& session, const 
     }
     if (imported.doubtedTake) {
         m_bench.notices.post(
-            "semitone", {tr("Every key may be named a semitone off, because a very flat piano sounds like the "
-                            "key below. Name one key, and the others will follow."),
-                         false, tr("Name one key…"),
-                         [this, imported] { emit knownKeyRequested(*imported.doubtedTake, imported.takes); }});
+            "semitone",
+            {.text = tr("Every key may be named a semitone off, because a very flat piano sounds like the "
+                        "key below. Name one key, and the others will follow."),
+             .actionName = tr("Name one key…"),
+             .action = [this, imported] { emit knownKeyRequested(*imported.doubtedTake, imported.takes); }});
     }
     if (imported.hasMusic()) {
         tellWhereMusicWent(imported.takes, beganAVisit);
@@ -157,7 +162,7 @@ void RecordingImporter::accept(const QString& name, const QUuid& session, const 
          : imported.hasMusic()    ? tr("Keys measured from this music: %1.")
                                      .arg(std::ranges::count_if(imported.takes, &Take::isFromMusic))
                                : tr("Notes imported: %1.").arg(imported.takes.size()),
-         imported.remarks, imported.takes.isEmpty());
+         imported.remarks, imported.takes.isEmpty() ? Outcome::Failed : Outcome::Succeeded);
 }
 
 void RecordingImporter::tellWhereMusicWent(const QList<Take>& takes, bool beganAVisit) {
@@ -172,21 +177,26 @@ void RecordingImporter::tellWhereMusicWent(const QList<Take>& takes, bool beganA
         m_bench.notices.post("music", {MusicText::beganAVisit()});
     } else if (const QStringList warnings = MusicText::warningsOnAdding(m_bench.document.session(), takes);
                !warnings.isEmpty()) {
-        m_bench.notices.post("music", {warnings.join(' '), false, tr("Make it a visit of its own"), move});
+        m_bench.notices.post(
+            "music",
+            {.text = warnings.join(' '), .actionName = tr("Make it a visit of its own"), .action = move});
     } else {
         m_bench.notices.withdraw("music");
     }
 }
 
-void RecordingImporter::tell(const QString& summary, const QStringList& remarks, bool isError) {
+void RecordingImporter::tell(const QString& summary, const QStringList& remarks, Outcome outcome) {
     if (remarks.isEmpty()) {
         emit m_bench.notices.mentioned(summary);
         return;
     }
     const QString first = QString(remarks.front()).remove(QRegularExpression(R"(^.*?[/\\](?=[^/\\]*: ))"));
-    m_bench.notices.post("import", {(isError ? tr("%1 %2") : tr("%1 Please check: %2")).arg(summary, first),
-                                    isError, tr("All remarks (%1)").arg(remarks.size()),
-                                    [this, remarks] { emit remarksRequested(remarks); }});
+    const bool failed = outcome == Outcome::Failed;
+    m_bench.notices.post("import",
+                         {.text = (failed ? tr("%1 %2") : tr("%1 Please check: %2")).arg(summary, first),
+                          .isError = failed,
+                          .actionName = tr("All remarks (%1)").arg(remarks.size()),
+                          .action = [this, remarks] { emit remarksRequested(remarks); }});
 }
 
 } // namespace railsback

@@ -31,11 +31,13 @@ signals:
     void knownKeyRequested(const railsback::Take& doubted, const QList<railsback::Take>& takes);
 
 private:
+    enum class Outcome { Succeeded, Failed };
+
     /// Runs `work` on the worker, with its progress shown. What it returns is called on this thread.
     void run(std::function<std::function<void()>(const Progress&)> work);
     void offerToMeasureAgain();
     void tellWhereMusicWent(const QList<Take>& takes, bool beganAVisit);
-    void tell(const QString& summary, const QStringList& remarks, bool isError);
+    void tell(const QString& summary, const QStringList& remarks, Outcome outcome);
     void start(const QString& name, std::function<Imported(const Progress&)> work);
     void accept(const QString& name, const QUuid& session, const Imported& imported);
 

@@ -70,6 +70,13 @@ QString styleSheetOfTheme() {
     return sheet;
 }
 
+void applyFontAndPalette() {
+    const QPalette palette = paletteOfTheme();
+    QApplication::setFont(fontOfSize(13));
+    QApplication::setPalette(palette);
+    QToolTip::setPalette(palette);
+}
+
 } // namespace
 
 void scaleText(double factor) {
@@ -79,15 +86,16 @@ void scaleText(double factor) {
 
 void applyTheme(Theme theme) {
     active = theme;
-    // A new style, and so the first style sheet, brings back the system's own fonts for menus and lists.
     if (qApp->styleSheet().isEmpty()) {
+        // A new style, and so the first style sheet, brings back the system's own fonts for menus and lists.
         QApplication::setStyle("Fusion");
         qApp->setStyleSheet(styleSheetOfTheme());
+        applyFontAndPalette();
+    } else {
+        // Existing widgets take up the font and the palette when the style sheet is set.
+        applyFontAndPalette();
+        qApp->setStyleSheet(styleSheetOfTheme());
     }
-    QApplication::setFont(fontOfSize(13));
-    QApplication::setPalette(paletteOfTheme());
-    QToolTip::setPalette(paletteOfTheme());
-    qApp->setStyleSheet(styleSheetOfTheme());
 }
 
 Theme currentTheme() {

@@ -26,8 +26,10 @@ QList<Strobe::Fact> targetFacts(const Bench& bench) {
                                    : Strobe::tr("Target, estimated"),
                                inCents(row.targetOffset), chart->typical}};
     if (row.overpull) {
-        facts << Strobe::Fact{row.overpullCapped ? Strobe::tr("Overpull, capped") : Strobe::tr("Overpull"),
-                              inCents(*row.overpull), true};
+        facts << Strobe::Fact{.name =
+                                  row.overpullCapped ? Strobe::tr("Overpull, capped") : Strobe::tr("Overpull"),
+                              .value = inCents(*row.overpull),
+                              .unusual = true};
     }
     facts << Strobe::Fact{Strobe::tr("Partial %1").arg(row.partial),
                           display::frequency(row.partialTarget * (row.aim() / row.target))}
@@ -37,7 +39,7 @@ QList<Strobe::Fact> targetFacts(const Bench& bench) {
           << Strobe::Fact{Strobe::tr("Temperament"), Text::of(temperament),
                           temperament.degrees != Temperament{}.degrees};
     if (const Cents clock = clockErrorOf(Stream::Direction::Input, bench.devices.input()); clock != Cents{}) {
-        facts << Strobe::Fact{Strobe::tr("Calibration"), inCents(clock, 2), true};
+        facts << Strobe::Fact{.name = Strobe::tr("Calibration"), .value = inCents(clock, 2), .unusual = true};
     }
     return facts;
 }

@@ -66,7 +66,6 @@ TuneWorkspace::TuneWorkspace(Bench& bench)
         if (!m_trackerIsChoosing) {
             sendFollowing();
         }
-
         refresh();
     });
     connect(&bench.devices, &SoundDevices::stateChanged, this, [this] {
