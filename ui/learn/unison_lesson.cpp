@@ -120,7 +120,9 @@ private:
             const QString beat = display::number((high.frequency() - low.frequency()).value, 2);
             const QString reading =
                 recipe.impedanceRatio < couplingBoundary(apart)
-                    ? tr("Loosely coupled: the outer strings beat %1 times a second.").arg(beat)
+                    ? (modes.size() == 2 ? tr("Loosely coupled: the strings beat %1 times a second.")
+                                         : tr("Loosely coupled: the outer strings beat %1 times a second."))
+                          .arg(beat)
                 : apart == Cents{0} ? tr("In a perfect unison, strings that are struck equally give all their "
                                          "energy to the bridge at once, so there is no aftersound.")
                 : modes.size() == 2 ? tr("Closely coupled: no beat, but a prompt sound and an aftersound.")

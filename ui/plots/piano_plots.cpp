@@ -64,7 +64,7 @@ PlotContent PianoPlots::stretch(const Survey& survey, const std::optional<Chart>
                         lineOf(tr("4:2 octaves"), Mark::Dashed, Ink::Blue, survey.fourTwo), found});
     if (chart && chart->nearBassLimit) {
         plot.annotations.push_back(
-            {tr("stretch is at or near its limit up to %1").arg(display::key(chart->nearBassLimit->highest)),
+            {tr("stretch is at or near its limit at %1").arg(display::range(*chart->nearBassLimit)),
              chart->nearBassLimit->highest.midi + 0.5});
     }
     if (chart && chart->nearTrebleLimit) {

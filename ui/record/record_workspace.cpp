@@ -248,7 +248,7 @@ void RecordWorkspace::showKept(const Take& take, const Admission& admission) {
     const Cents offset =
         interval(equalTempered(admission.key, m_bench.document.settings().a4), measured.firstPartial);
     const QString figures =
-        tr("%1, %2 cents from equal temperament. %3 measured.")
+        tr("%1, %2 cents from equal temperament.\n%3 measured.")
             .arg(display::frequency(measured.firstPartial), display::offset(offset),
                  display::counted(std::ssize(measured.partials), tr("1 partial"), tr("%1 partials")));
     showVerdict(key, tr("Good recording"), figures + renamed, Tone::Plain);

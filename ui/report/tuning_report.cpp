@@ -132,8 +132,13 @@ void paintSummary(Pages& pages, const ChartRecord& record) {
     if (!pitchesLeft(session).empty()) {
         plots.insert(plots.begin(), beforeAndAfter(record));
     }
+    // Under long remarks on Letter paper, a plot is less tall than the window's axis labels are long.
+    for (PlotContent& plot : plots) {
+        plot.y.label = ReportWords::tr("cents");
+    }
     if (record.scale.measuredCount() > 0) {
         plots.push_back(PianoPlots::inharmonicity(record.scale));
+        plots.back().y.label = ReportWords::tr("coefficient");
     }
     const int height = pages.room().height() / static_cast<int>(std::max<std::size_t>(2, plots.size()));
     for (const PlotContent& plot : plots) {

@@ -21,6 +21,7 @@ namespace railsback {
 namespace {
 
 constexpr int pictureWidth = 860;
+constexpr int paragraphSpace = 10;
 
 /// The name by which Markdown links point to a heading.
 QString anchorOf(const QString& heading) {
@@ -74,26 +75,34 @@ public:
     }
 
 private:
-    /// Qt's Markdown reader gives headings no anchors, and leaves little space around headings and in tables.
+    /// Qt's Markdown reader gives headings no anchors, and no space between paragraphs if the font is sized in
+    /// pixels.
     void formatPage() {
         QTextCursor cursor(document());
         cursor.beginEditBlock();
         for (QTextBlock block = document()->begin(); block.isValid(); block = block.next()) {
+            cursor.setPosition(block.position());
             if (QTextBlockFormat format = block.blockFormat(); format.headingLevel() > 0) {
                 format.setTopMargin(22);
                 format.setBottomMargin(8);
                 QTextCharFormat anchor;
                 anchor.setAnchor(true);
                 anchor.setAnchorNames({anchorOf(block.text())});
-                cursor.setPosition(block.position());
                 cursor.movePosition(QTextCursor::NextCharacter, QTextCursor::KeepAnchor);
                 cursor.setBlockFormat(format);
                 cursor.mergeCharFormat(anchor);
+            } else if (cursor.currentTable() == nullptr) {
+                const int space = block.textList() != nullptr ? paragraphSpace / 2 : paragraphSpace;
+                format.setTopMargin(space);
+                format.setBottomMargin(space);
+                cursor.setBlockFormat(format);
             }
         }
         for (QTextFrame* frame : document()->rootFrame()->childFrames()) {
             if (auto* table = qobject_cast<QTextTable*>(frame)) {
                 QTextTableFormat format = table->format();
+                format.setTopMargin(paragraphSpace);
+                format.setBottomMargin(paragraphSpace);
                 format.setCellPadding(5);
                 format.setBorderCollapse(true);
                 format.setBorderStyle(QTextFrameFormat::BorderStyle_Solid);
