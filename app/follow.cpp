@@ -69,7 +69,7 @@ void follow(const Call& call) {
     Tracker& tracker = listener.tracker();
     tracker.setOptions(options);
     if (onlyKey) {
-        tracker.follow(Following::Locked, *onlyKey);
+        tracker.follow(Following::ThisKeyOnly, *onlyKey);
     }
     print(intervals
               ? "time_s,low_midi,high_midi,low_note,high_note,partials,beat_hz,beat_uncertainty_hz,"

@@ -115,7 +115,7 @@ std::optional<Change> driftOf(const Visit& earlier, const Visit& later, Key key)
     };
     // Where a piano was tuned, a key without a reading was most likely moved too.
     const std::optional<HeardPitch> before = earlier.left.contains(key)
-                                                 ? HeardPitch{earlier.left.at(key), readingDoubt}
+                                                 ? HeardPitch{earlier.left.at(key), readingUncertainty}
                                              : earlier.left.empty() || earlier.untouched ? foundAt(earlier)
                                                                                          : std::nullopt;
     const std::optional<HeardPitch> now = foundAt(later);
@@ -199,62 +199,5 @@ std::vector<Finding> findingsIn(const std::vector<Visit>& visits) {
     }
     return findings;
 }
-
-namespace contra {
-
-std::optional<Inharmonicity> twoPartialInharmonicity(const ScaleKey& key) {
-    const Partial* sixth = key.measurement ? key.measurement->partial(6) : nullptr;
-    const Partial* tenth = key.measurement ? key.measurement->partial(10) : nullptr;
-    // In music a single partial may well be another key's.
-    if (sixth == nullptr || tenth == nullptr || key.measurement->isFromMusic()) {
-        return std::nullopt;
-    }
-    const Inharmonicity b = inharmonicityFromTwoPartials(6, sixth->frequency, 10, tenth->frequency);
-    return b > Inharmonicity{0} ? std::optional(b) : std::nullopt;
-}
-
-std::optional<Inharmonicity> inharmonicityOf(const Scale& scale, Key key, bool fromTwoPartials) {
-    if (!scale.compass().contains(key) || !scale.keys[key].measurement) {
-        return std::nullopt;
-    }
-    return fromTwoPartials ? twoPartialInharmonicity(scale.keys[key])
-                           : scale.keys[key].measurement->inharmonicity;
-}
-
-std::vector<Key> partners() {
-    std::vector<Key> white = Compass{octave.lowest + 1, octave.highest}.keys();
-    std::erase_if(white, [](Key key) { return key.isBlack(); });
-    return white;
-}
-
-std::optional<Inharmonicity> meanOf(const Scale& scale, bool fromTwoPartials) {
-    Inharmonicity sum;
-    int count = 0;
-    for (const Key key : octave.keys()) {
-        if (const std::optional<Inharmonicity> b = inharmonicityOf(scale, key, fromTwoPartials)) {
-            sum += *b;
-            ++count;
-        }
-    }
-    return count > 0 ? std::optional(sum / count) : std::nullopt;
-}
-
-std::vector<std::pair<Key, TwoTone>> twoTones(const Scale& scale) {
-    const Pitches found = pitchesAsFound(scale);
-    std::vector<std::pair<Key, TwoTone>> all;
-    std::ranges::transform(partners(), std::back_inserter(all),
-                           [&](Key key) { return std::pair(key, twoTone(scale, found, octave.lowest, key)); });
-    return all;
-}
-
-std::vector<std::pair<std::string, Inharmonicity>> publishedMeans() {
-    return {{"Steinway D", {87e-6}},
-            {"Steinway C", {105.3e-6}},
-            {"Nordiska 1", {201.6e-6}},
-            {"Straud", {296.22e-6}},
-            {"August Förster", {376.19e-6}}};
-}
-
-} // namespace contra
 
 } // namespace railsback

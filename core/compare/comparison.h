@@ -45,25 +45,4 @@ struct Finding {
 /// The changes and oddities that lie well beyond their uncertainty. `visits` are oldest first.
 [[nodiscard]] std::vector<Finding> findingsIn(const std::vector<Visit>& visits);
 
-/// The measures of Milivojević, Rajković and Milosavljević, which are all of the contra octave.
-namespace contra {
-
-/// C1 to C2.
-inline constexpr Compass octave{Key{24}, Key{36}};
-
-/// B from partials 6 and 10 alone.
-[[nodiscard]] std::optional<Inharmonicity> twoPartialInharmonicity(const ScaleKey& key);
-/// A key's measured B, by the full fit or from two partials.
-[[nodiscard]] std::optional<Inharmonicity> inharmonicityOf(const Scale& scale, Key key, bool fromTwoPartials);
-/// The mean B over those keys of the contra octave that have one.
-[[nodiscard]] std::optional<Inharmonicity> meanOf(const Scale& scale, bool fromTwoPartials);
-/// The white keys above C1, up to C2.
-[[nodiscard]] std::vector<Key> partners();
-/// The two-tones of C1 with each of its partners(), at their pitches as found.
-[[nodiscard]] std::vector<std::pair<Key, TwoTone>> twoTones(const Scale& scale);
-/// The paper's five instruments, with their mean B.
-[[nodiscard]] std::vector<std::pair<std::string, Inharmonicity>> publishedMeans();
-
-} // namespace contra
-
 } // namespace railsback

@@ -1,6 +1,7 @@
 #include "core/formats/comparison_tables.h"
 
 #include "core/base/parallel.h"
+#include "core/compare/contra_octave.h"
 #include "core/formats/note_names.h"
 #include "core/formats/text.h"
 #include "core/visit/pitches.h"
@@ -126,8 +127,8 @@ Table Comparison::summaryTable() const {
                               figure(visit.scale.pitchAsFound(), 2),
                               visit.scale.model.lastWoundKey ? Text::of(*visit.scale.model.lastWoundKey)
                                                              : QString(),
-                              figure(contra::meanOf(visit.scale, false), 4, 'e'),
-                              figure(contra::meanOf(visit.scale, true), 4, 'e')};
+                              figure(contra::meanOf(visit.scale, contra::Fit::AllPartials), 4, 'e'),
+                              figure(contra::meanOf(visit.scale, contra::Fit::TwoPartials), 4, 'e')};
         for (const auto& [name, range] : sections()) {
             row.push_back(follows[index] ? figure(driftOf(visits[i - 1], visit, range), 1) : Cell{});
         }

@@ -148,7 +148,7 @@ QStringList MusicText::doubtsAbout(const MusicSummary& music) {
         doubts << tr("This is probably an electronic piano: groups of neighbouring keys have the same "
                      "inharmonicity, as when one recorded note serves for several keys.");
     }
-    if (music.hasCompany) {
+    if (music.hasOtherInstrument) {
         doubts << tr(
             "Another instrument or a voice was heard too. Only the most certain keys were kept, so a key that "
             "has slipped may be missing. A guitar's low notes can be mistaken for the piano's.");

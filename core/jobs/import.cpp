@@ -1,6 +1,7 @@
 #include "core/jobs/import.h"
 
 #include "core/base/parallel.h"
+#include "core/disk/paths.h"
 #include "core/formats/file_names.h"
 #include "core/formats/note_names.h"
 #include "core/formats/text.h"
@@ -128,7 +129,7 @@ private:
                 m_files.size() == 1 ? m_files.front().path : QFileInfo(m_files.front().path).path();
             m_result.remarks << ImportWords::tr("%1: the file names do not match the notes in them, so the "
                                                 "keys were named from the sound")
-                                    .arg(where);
+                                    .arg(disk::shownPath(where));
         }
     }
 
@@ -263,7 +264,7 @@ private:
         if (!paths.isEmpty()) {
             const QString more =
                 ImportWords::tr("Other files with the same problem: %1.").arg(paths.size() - 1);
-            m_result.remarks << paths.front() + ": " + remark + (paths.size() > 1 ? ' ' + more : QString());
+            m_result.remarks << disk::aboutFile(paths.front(), paths.size() > 1 ? remark + ' ' + more : remark);
         }
     }
 
@@ -274,7 +275,8 @@ private:
             if (told.insert(refused.reason).second) {
                 const auto more = std::ranges::count(file.passedOver, refused.reason, &Refused::reason) - 1;
                 m_result.remarks << ImportWords::tr("%1 at %2 s: ignored %3")
-                                            .arg(file.path, QString::number(refused.start.value, 'f', 1),
+                                            .arg(disk::shownPath(file.path),
+                                                 QString::number(refused.start.value, 'f', 1),
                                                  Text::of(refused.reason)) +
                                         (more > 0 ? ImportWords::tr(", and %1 more like it").arg(more)
                                                   : QString());
@@ -285,7 +287,7 @@ private:
     void collect(std::size_t index) {
         ScannedFile& file = m_files[index];
         if (!file.problem.isEmpty()) {
-            m_result.remarks << file.path + ": " + file.problem;
+            m_result.remarks << disk::aboutFile(file.path, file.problem);
         }
         // Before and after a single key, talk and knocks are of no interest. In a scale they may be lost keys.
         if (!holdsOneKey(file)) {
@@ -294,10 +296,10 @@ private:
         for (Take& take : file.takes) {
             const QString where =
                 file.takes.size() > 1
-                    ? ImportWords::tr("%1 at %2 s").arg(file.path).arg(take.start.value, 0, 'f', 1)
+                    ? ImportWords::tr("%1 at %2 s").arg(file.path, QString::number(take.start.value, 'f', 1))
                     : file.path;
             if (const QString remark = remarkOn(take, index); !remark.isEmpty()) {
-                m_result.remarks << where + ": " + remark;
+                m_result.remarks << disk::aboutFile(where, remark);
             }
             if (m_options.compass.contains(take.key)) {
                 m_result.takes.push_back(std::move(take));

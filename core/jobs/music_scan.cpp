@@ -110,7 +110,7 @@ QList<Take> takesOf(const HeardMusic& music, const QStringList& pieces) {
         takes << Take{.key = key,
                       .namedBySound = true,
                       .note = {.measurement = heard.measurement,
-                               .flaw = music.hasCompany ? Flaw::OtherInstrument : Flaw::None,
+                               .flaw = music.hasOtherInstrument ? Flaw::OtherInstrument : Flaw::None,
                                .duration = chordWindow},
                       .file = pieces.value(heard.piece),
                       .start = heard.start};

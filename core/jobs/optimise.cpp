@@ -53,7 +53,9 @@ EntropyMethod::EntropyMethod(Scale scale, TuningSettings settings, const PerKey<
 
 std::optional<Curve> EntropyMethod::run(std::uint64_t seed, const StepObserver& observer) const {
     if (m_levels) {
-        return paper::minimiseEntropy(*m_levels, seed, m_settings.variant.annealing.value_or(false), observer);
+        const paper::Cooling cooling =
+            m_settings.variant.annealing.value_or(false) ? paper::Cooling::Annealing : paper::Cooling::None;
+        return paper::minimiseEntropy(*m_levels, seed, cooling, observer);
     }
     const AnnealingSettings annealing{m_settings.a4, seed, m_settings.style.freedom,
                                       m_settings.fixedKeys(m_scale.compass()), m_settings.variant};

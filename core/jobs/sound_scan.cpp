@@ -59,7 +59,7 @@ FolderEntries entriesIn(const QString& folder, QStringList& remarks) {
         if (disk::pathOf(path).filename() != entry->path().filename()) {
             remarks << ScanWords::tr("%1: two files have this name in different character sets, and only one "
                                      "was read. Rename one of them")
-                           .arg(path);
+                           .arg(disk::shownPath(path));
         } else if (!entry->is_directory(unknown)) {
             entries.files << path;
         } else if (!entry->is_symlink(unknown)) {
@@ -68,7 +68,7 @@ FolderEntries entriesIn(const QString& folder, QStringList& remarks) {
     }
     if (error) {
         remarks << ScanWords::tr("%1: this folder cannot be read (%2)")
-                       .arg(folder, QString::fromStdString(error.message()));
+                       .arg(disk::shownPath(folder), QString::fromStdString(error.message()));
     }
     entries.files.sort();
     entries.folders.sort();
@@ -83,7 +83,7 @@ void addFolder(const QString& folder, int depth, SoundFiles& found) {
     const bool hasSound = found.paths.size() > before;
     for (const QString& inner : entries.folders) {
         if (hasSound) {
-            found.remarks << ScanWords::tr("%1: this sub-folder was not read").arg(inner);
+            found.remarks << ScanWords::tr("%1: this sub-folder was not read").arg(disk::shownPath(inner));
         } else if (depth < deepestFolder && found.paths.size() <= mostFiles) {
             addFolder(inner, depth + 1, found);
         }
@@ -94,7 +94,7 @@ TakeSound excerptOf(const QString& path, Seconds start, Seconds length) {
     return TakeSound([=]() -> Result<Sound> {
         Result<SoundReader> reader = SoundReader::open(path);
         return (reader ? reader->read(start, length) : failure(reader.error()))
-            .map_error([&](const QString& cause) { return path + ": " + cause; });
+            .map_error([&](const QString& cause) { return disk::aboutFile(path, cause); });
     });
 }
 
@@ -135,12 +135,13 @@ SoundFiles listSoundFiles(const QStringList& inputs) {
         const qsizetype before = found.paths.size();
         addFolder(input, 0, found);
         if (found.paths.size() == before) {
-            found.remarks << ScanWords::tr("%1: there is no sound file in this folder").arg(input);
+            found.remarks
+                << ScanWords::tr("%1: there is no sound file in this folder").arg(disk::shownPath(input));
         }
     }
     found.paths.removeDuplicates();
     if (found.paths.size() > mostFiles) {
-        return {.remarks = {inputs.front() + ": " +
+        return {.remarks = {disk::shownPath(inputs.front()) + ": " +
                             ScanWords::tr("there are more than %1 sound files; choose the folder of one piano")
                                 .arg(mostFiles)}};
     }

@@ -21,6 +21,11 @@ constexpr Decibels faintestClearBlow{-18};
 /// When blows are ranked, the evidence of a clear one is multiplied by this.
 constexpr double clearBlowPreference = 2;
 
+/// Each piece has its own clock, so times in different pieces say nothing.
+bool showOneBlow(const Chord& one, const Chord& other) {
+    return one.piece == other.piece && abs(one.start - other.start) < leastTimeBetweenBlows;
+}
+
 } // namespace
 
 std::vector<ChordReading> readChords(std::span<const Chord> chords, const KeyGuesses& guesses) {
@@ -40,8 +45,7 @@ PerKey<std::vector<KeyBlow>> blowsIn(std::span<const Chord> chords, std::span<co
     for (std::size_t i = 0; i < chords.size(); ++i) {
         for (const KeyInChord& each : readings[i].keys) {
             std::vector<KeyBlow>& own = blows[each.key];
-            if (!isStruckAtOnset(each) ||
-                (!own.empty() && abs(chords[i].start - own.back().chord->start) < leastTimeBetweenBlows)) {
+            if (!isStruckAtOnset(each) || (!own.empty() && showOneBlow(chords[i], *own.back().chord))) {
                 continue;
             }
             const bool hidden = each.prominence < faintestClearBlow ||

@@ -45,7 +45,7 @@ HeardMusic searchTogetherAndApart(std::span<const Chord> chords, MusicHints hint
     const std::vector<std::span<const Chord>> pieces = piecesIn(chords);
     const double shareTogether = pieces.size() > 1 ? 0.5 : 1;
     HeardMusic all = searchMusic(chords, hints, [&](double done) { return progress(shareTogether * done); });
-    if (pieces.size() < 2 || all.keys.empty() || all.hasCompany) {
+    if (pieces.size() < 2 || all.keys.empty() || all.hasOtherInstrument) {
         return all;
     }
     hints.pitchAsFound = transposed(standardPitch, pitchOfPiece(chords, hints.expectedPitch()));
@@ -54,7 +54,7 @@ HeardMusic searchTogetherAndApart(std::span<const Chord> chords, MusicHints hint
             return progress(std::lerp(shareTogether, 1.0,
                                       (static_cast<double>(i) + done) / static_cast<double>(pieces.size())));
         });
-        if (!alone.hasCompany) {
+        if (!alone.hasOtherInstrument) {
             all.keys.merge(alone.keys);
         }
     }
@@ -68,7 +68,7 @@ void addKeys(HeardMusic& sum, const HeardMusic& more) {
             known->second.measurement = pooled(known->second.measurement, heard.measurement);
         }
     }
-    sum.hasCompany |= more.hasCompany;
+    sum.hasOtherInstrument |= more.hasOtherInstrument;
 }
 
 } // namespace

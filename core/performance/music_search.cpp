@@ -194,7 +194,7 @@ HeardMusic searchMusic(std::span<const Chord> chords, const MusicHints& hints, c
         return {.refusal = MusicRefusal::LightlyStrung};
     }
     return search.hasEnoughKeys()
-               ? HeardMusic{.keys = search.keys(), .hasCompany = search.heardOtherInstrument()}
+               ? HeardMusic{.keys = search.keys(), .hasOtherInstrument = search.heardOtherInstrument()}
                : HeardMusic{};
 }
 

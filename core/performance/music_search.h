@@ -35,7 +35,7 @@ enum class MusicRefusal { NoPiano, NoInharmonicity, LightlyStrung, UnsteadyPitch
 struct HeardMusic {
     std::map<Key, KeyFromMusic> keys;
     /// Another instrument or a voice was heard too.
-    bool hasCompany = false;
+    bool hasOtherInstrument = false;
     /// Meaningful only if `keys` is empty.
     MusicRefusal refusal = MusicRefusal::NoPiano;
     /// The pieces that were left out, and how far each lies from the pitch of the others.

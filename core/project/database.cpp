@@ -114,7 +114,7 @@ Database::Database(const QString& path, Mode mode) : m_turn(turns) {
     if (mode == Mode::Existing) {
         checkHeader(path);
     }
-    noteConnection(true);
+    noteConnection(/*connected=*/true);
     try {
         QSqlDatabase connection = QSqlDatabase::addDatabase("QSQLITE", connectionName);
         if (!connection.isValid()) {
@@ -143,7 +143,7 @@ Database::~Database() {
 void Database::close() {
     m_prepared.clear();
     QSqlDatabase::removeDatabase(connectionName);
-    noteConnection(false);
+    noteConnection(/*connected=*/false);
 }
 
 int Database::version() {

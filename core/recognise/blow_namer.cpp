@@ -188,7 +188,7 @@ std::optional<StringPair> BlowNamer::findKeyAbove(const Look& look) {
     const Spectrum spectrum = measuringSpectrum(look.sound.note, m_struck->firstPartial);
     std::optional<StringPair> pair;
     double most = 0;
-    const bool locked = look.chooser.following == Following::Locked && look.chooser.key == low;
+    const bool locked = look.chooser.following == Following::ThisKeyOnly && look.chooser.key == low;
     const double needed = (locked         ? onlyKeyEvidenceFactor
                            : isRepeated() ? repeatedEvidenceFactor
                                           : 1) *

@@ -51,8 +51,8 @@ constexpr Seconds shortestPlateau{0.2};
 
 /// The first two segments of a note are compared. Their length goes from the first value at C4 to the second at
 /// C7.
-constexpr Seconds bassStretch{0.4};
-constexpr Seconds trebleStretch{0.15};
+constexpr Seconds bassSegment{0.4};
+constexpr Seconds trebleSegment{0.15};
 constexpr std::size_t partialsWatched = 7;
 /// A partial is looked for within this share of its frequency, and of the distance to the next.
 constexpr double driftReachOfFrequency = 0.04;
@@ -85,9 +85,9 @@ struct Course {
 
 Course courseOf(SoundView note, const Measurement& measurement) {
     const double height = ramp(midiPosition(measurement.firstPartial), keys::C4.midi, keys::C7.midi);
-    const Seconds stretch = std::min(note.duration() / 2, bassStretch + (trebleStretch - bassStretch) * height);
-    const Spectrum first = powerSpectrum(note.part({}, stretch), measurement.bandwidth());
-    const Spectrum second = powerSpectrum(note.part(stretch, stretch), measurement.bandwidth());
+    const Seconds segment = std::min(note.duration() / 2, bassSegment + (trebleSegment - bassSegment) * height);
+    const Spectrum first = powerSpectrum(note.part({}, segment), measurement.bandwidth());
+    const Spectrum second = powerSpectrum(note.part(segment, segment), measurement.bandwidth());
     std::vector<Cents> drifts;
     Course course;
     for (const Partial& partial : measurement.loudest(partialsWatched)) {
@@ -100,8 +100,8 @@ Course courseOf(SoundView note, const Measurement& measurement) {
         course.fall = before && after ? std::min(course.fall, before->level - after->level) : course.fall;
     }
     course.drift = median(drifts);
-    if (const SoundView third = note.part(stretch * 2, stretch);
-        height == 1 && third.duration() > stretch / 2) {
+    if (const SoundView third = note.part(segment * 2, segment);
+        height == 1 && third.duration() > segment / 2) {
         const Hertz line = measurement.loudest(1).front().frequency;
         const Hertz reach = transposed(line, driftFromGSharp5) - line;
         const std::optional<Peak> before = strongestPeakNear(second, line, reach, {});
@@ -172,7 +172,8 @@ bool isSteadyTone(SoundView note, const Measurement& measurement) {
     return !isStiff(measurement) && !slightlyStiff && envelopeOf(note, measurement) != Envelope::DiesAway;
 }
 
-std::optional<Refusal> refusalByCourse(SoundView note, const Measurement& measurement, bool expected) {
+std::optional<Refusal> refusalByCourse(SoundView note, const Measurement& measurement,
+                                       const std::optional<PitchRange>& expected) {
     const double position = midiPosition(measurement.firstPartial);
     const bool top = position >= briefKeysFrom.midi;
     const std::size_t count = measurement.partials.size();
@@ -186,7 +187,7 @@ std::optional<Refusal> refusalByCourse(SoundView note, const Measurement& measur
         steepestFall + (steepestFallAtC8 - steepestFall) * ramp(position, aboveWoodFrom.midi, keys::C8.midi);
     const bool fleeting =
         course.fall > steepest || (note.duration() < knockTime && measurement.clearance < knockClearance);
-    if (count <= 2 && fleeting && !(expected && top)) {
+    if (count <= 2 && fleeting && !(top && expected && expected->contains(measurement.firstPartial))) {
         return Refusal::Knock;
     }
     if (!top && note.duration() < syllable) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/recognise/recognition.h"
+#include "core/recognise/string_search.h"
 
 /// Tests for sounds that the fit would accept as a string, but that behave as no string does.
 namespace railsback {
@@ -25,8 +26,8 @@ enum class Envelope {
 [[nodiscard]] bool isSteadyTone(SoundView note, const Measurement& measurement);
 
 /// Judges a whole strike by how its pitch and level change over time. Empty if it behaves like a string. A top
-/// key can be as brief as a knock, so it is not refused as a knock if it is the `expected` key.
+/// key can be as brief as a knock, so it is not refused as a knock if its pitch is the `expected` one.
 [[nodiscard]] std::optional<Refusal> refusalByCourse(SoundView note, const Measurement& measurement,
-                                                     bool expected);
+                                                     const std::optional<PitchRange>& expected);
 
 } // namespace railsback

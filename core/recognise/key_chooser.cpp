@@ -34,12 +34,12 @@ Key KeyChooser::nearestTo(Hertz pitch, const Aims& aims) const {
 
 std::optional<Key> KeyChooser::accepted(Hertz pitch, const Aims& aims) const {
     const Key nearest = nearestTo(pitch, aims);
-    if (following == Following::Locked) {
+    if (following == Following::ThisKeyOnly) {
         const bool own = aims.compass().contains(key) && distanceFrom(aims[key], pitch) < keyReach &&
                          (nearest == key || abs(interval(aims[key].target, pitch)) > nearTarget);
         return own ? std::optional(key) : std::nullopt;
     }
-    const bool reachable = following == Following::Automatic || std::abs(nearest - key) <= longestStep;
+    const bool reachable = following == Following::AnyKey || std::abs(nearest - key) <= longestStep;
     return reachable && distanceFrom(aims[nearest], pitch) < keyReach ? std::optional(nearest) : std::nullopt;
 }
 

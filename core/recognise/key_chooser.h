@@ -18,11 +18,11 @@ using Aims = PerKey<Aim>;
 
 /// Which keys the display may go to: any key, those within two semitones of the present one, or none but the
 /// present one.
-enum class Following { Automatic, Stepwise, Locked };
+enum class Following { AnyKey, NearbyKeys, ThisKeyOnly };
 
 /// Decides which key a pitch belongs to, and whether the display may go there.
 struct KeyChooser {
-    Following following = Following::Automatic;
+    Following following = Following::AnyKey;
     /// The key that is being tuned.
     Key key;
 

@@ -25,11 +25,11 @@ constexpr double sureInharmonicity = 0.03;
 constexpr Hertz partialsSoundUpTo{2000};
 constexpr double partialsOfABassNote = 12;
 /// A thump can pass for a string below `thumpStringsBelow`. It shows itself by explaining less than
-/// `mostExplainedByAThump` of the peaks, or by falling by `fallOfAThump` from one `thumpStretch` to the next.
+/// `mostExplainedByAThump` of the peaks, or by falling by `fallOfAThump` from one `thumpSegment` to the next.
 constexpr Hertz thumpStringsBelow{400};
 constexpr double mostExplainedByAThump = 0.5;
 constexpr Decibels fallOfAThump{12};
-constexpr Seconds thumpStretch{0.2};
+constexpr Seconds thumpSegment{0.2};
 /// A top key that is fainter than its thump must stand this far above the noise floor.
 constexpr Decibels clearTopKey{24};
 /// A string this near to a key that has been heard may be that key's.
@@ -104,8 +104,7 @@ Recognition judge(const BlowSound& sound, const Hearing& hearing, std::span<cons
         return {.refusal =
                     measured.error() == Refusal::Hum || steady.empty() ? measured.error() : Refusal::Hum};
     }
-    if (const std::optional<Refusal> refusal = refusalByCourse(
-            sound.note, *measured, expected.pitch && expected.pitch->contains(main.firstPartial))) {
+    if (const std::optional<Refusal> refusal = refusalByCourse(sound.note, *measured, expected.pitch)) {
         return {.refusal = refusal};
     }
     heard.measured = std::move(*measured);
@@ -120,12 +119,12 @@ bool isATrueNote(const Recognition& heard) {
 }
 
 bool soundsLikeAThump(const Hearing& hearing) {
-    const auto levelOfStretch = [&](int index) {
-        return levelOf(hearing.note.part(thumpStretch * index, thumpStretch).samples);
+    const auto levelOfSegment = [&](int index) {
+        return levelOf(hearing.note.part(thumpSegment * index, thumpSegment).samples);
     };
     return !hearing.match || (hearing.match->string.firstPartial < thumpStringsBelow &&
                               (hearing.match->explained < mostExplainedByAThump ||
-                               levelOfStretch(0) - levelOfStretch(1) > fallOfAThump));
+                               levelOfSegment(0) - levelOfSegment(1) > fallOfAThump));
 }
 
 } // namespace

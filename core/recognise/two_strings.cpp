@@ -78,7 +78,7 @@ constexpr Cents widestFifth{750};
 /// A key that was only brushed is damped within `brushTime`. In the segment that follows, it has fallen by
 /// `dampedFall` more than the other key. No key that is held falls that much faster than a key near it.
 constexpr Seconds brushTime{0.4};
-constexpr Seconds stretchAfterBrush{0.4};
+constexpr Seconds segmentAfterBrush{0.4};
 constexpr Seconds shortestStretchAfterBrush{0.15};
 constexpr Decibels dampedFall{35};
 constexpr Cents widestBrush{350};
@@ -256,7 +256,7 @@ std::optional<TwoStrings> findTwoStrings(const Hearing& hearing, Compass compass
 
 std::optional<StiffString> heldAlone(SoundView note, const TwoStrings& strings) {
     const auto [lower, upper] = pairOf(strings.main, strings.other);
-    const SoundView later = note.part(brushTime, stretchAfterBrush);
+    const SoundView later = note.part(brushTime, segmentAfterBrush);
     if (later.duration() < shortestStretchAfterBrush || upper.firstPartial > highestDamped ||
         interval(lower.firstPartial, upper.firstPartial) > widestBrush) {
         return std::nullopt;

@@ -28,7 +28,7 @@ constexpr double shareOfBands = 0.65;
 constexpr Decibels riseOfABlow{1.5};
 
 /// The note is measured in this many segments, and each later one is compared with the first.
-constexpr int stretches = 3;
+constexpr int segments = 3;
 constexpr std::size_t partialsFollowed = 7;
 constexpr Decibels clearEnough{20};
 /// A partial is looked for within this share of its frequency, and of the distance to the next.
@@ -112,12 +112,12 @@ std::optional<Seconds> secondBlowIn(SoundView note) {
 std::optional<Cents> pinMovementIn(SoundView note, const Measurement& measurement) {
     const std::vector<Partial> loudest = measurement.loudest(partialsFollowed);
     const Hertz top = measurement.bandwidth();
-    const Seconds stretch = note.duration() / stretches;
-    const Spectrum first = powerSpectrum(note.part({}, stretch), top);
+    const Seconds segment = note.duration() / segments;
+    const Spectrum first = powerSpectrum(note.part({}, segment), top);
     const double treble = ramp(midiPosition(measurement.firstPartial), (keys::C6 - 12).midi, keys::C6.midi);
-    for (int i = stretches - 1; i > 0; --i) {
+    for (int i = segments - 1; i > 0; --i) {
         const std::vector<Cents> shifts = shiftsBetween(
-            first, powerSpectrum(note.part(stretch * i, stretch), top), loudest, measurement.firstPartial);
+            first, powerSpectrum(note.part(segment * i, segment), top), loudest, measurement.firstPartial);
         if (shifts.empty()) {
             continue;
         }

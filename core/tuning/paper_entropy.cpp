@@ -178,7 +178,7 @@ SummedSpectrum summedSpectrum(const PerKey<Levels>& levels, const Curve& curve) 
     return sum;
 }
 
-std::optional<Curve> minimiseEntropy(const PerKey<Levels>& levels, std::uint64_t seed, bool annealing,
+std::optional<Curve> minimiseEntropy(const PerKey<Levels>& levels, std::uint64_t seed, Cooling cooling,
                                      const StepObserver& observer) {
     const Compass compass = levels.compass();
     Sum sum(levels);
@@ -204,7 +204,7 @@ std::optional<Curve> minimiseEntropy(const PerKey<Levels>& levels, std::uint64_t
         if (key == keys::A4 || refused[move]) {
             continue;
         }
-        const bool warm = annealing && attempt < annealingMoves;
+        const bool warm = cooling == Cooling::Annealing && attempt < annealingMoves;
         // Metropolis' rule, as the rise that this move may bring.
         const double tolerated =
             warm ? -std::log(1 - random.uniform()) * firstTemperature *

@@ -24,8 +24,11 @@ inline constexpr int binCount = 12001;
 
 [[nodiscard]] SummedSpectrum summedSpectrum(const PerKey<Levels>& levels, const Curve& curve);
 
+/// The paper keeps only the steps that lower the entropy. Annealing keeps some others too at first.
+enum class Cooling { None, Annealing };
+
 /// One-cent steps from equal temperament, until none lowers the entropy. Empty if cancelled.
 [[nodiscard]] std::optional<Curve> minimiseEntropy(const PerKey<Levels>& levels, std::uint64_t seed,
-                                                   bool annealing, const StepObserver& observer = {});
+                                                   Cooling cooling, const StepObserver& observer = {});
 
 } // namespace railsback::paper

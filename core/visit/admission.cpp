@@ -101,12 +101,12 @@ void noteWhereItStands(Session& session, const Take& take) {
 
 } // namespace
 
-Admission admitTake(Session& session, Compass compass, Take take, bool retake) {
+Admission admitTake(Session& session, Compass compass, Take take, Retake retake) {
     const Hertz pitch = pitchOf(take);
     const bool chosen = !take.namedBySound;
     Take atPitch = take;
     atPitch.key = chosen ? take.key : nearestKey(pitch * (standardPitch / session.tuning().settings.a4));
-    const bool watching = !session.pinsTurned() && !retake;
+    const bool watching = !session.pinsTurned() && retake == Retake::No;
     const bool endsARun = watching && endsARunOfTunedKeys(session, atPitch);
     const bool showedTuning = endsARun || (watching && showsPull(session, atPitch));
     take.sinceTuning = session.pinsTurned() || showedTuning;
@@ -143,7 +143,7 @@ Admission admitTake(Session& session, Compass compass, Take take, bool retake) {
     for (qsizetype i = 1; endsARun && i <= keysThatShowTuning; ++i) {
         takes[takes.size() - i].sinceTuning = true;
     }
-    if (retake && take.note.flaw == Flaw::None) {
+    if (retake == Retake::Yes && take.note.flaw == Flaw::None) {
         takes.removeIf([&](const Take& old) {
             return old.key == take.key && old.id != take.id &&
                    (!take.sinceTuning || old.when() != Take::When::AsFound);

@@ -16,9 +16,12 @@ struct Admission {
     bool showedTuning = false;
 };
 
+/// Whether the user asked to record that key again.
+enum class Retake { No, Yes };
+
 /// Names a recorded take's key, or checks the chosen one, and adds it to the session if it is worth keeping. A
-/// good `retake` replaces its key's takes, except that a key as found is never lost to one that has been tuned.
-Admission admitTake(Session& session, Compass compass, Take take, bool retake = false);
+/// good retake replaces its key's takes, except that a key as found is never lost to one that has been tuned.
+Admission admitTake(Session& session, Compass compass, Take take, Retake retake = Retake::No);
 
 /// Adds takes that have their keys already, as from an import.
 void addTakes(Session& session, QList<Take> takes);

@@ -200,7 +200,7 @@ std::optional<MusicSummary> musicSummaryOf(const Project& project, const Chart& 
         summary.bass = againstTheMiddle(bassEnd);
         summary.treble = againstTheMiddle(trebleEnd);
     }
-    summary.hasCompany = std::ranges::any_of(session.takes, [](const Take& take) {
+    summary.hasOtherInstrument = std::ranges::any_of(session.takes, [](const Take& take) {
         return take.note.flaw == Flaw::OtherInstrument && take.when() == Take::When::AsFound;
     });
     summary.seemsElectronic = hasStretchedSamples(session.measurements(project.instrument.compass));

@@ -51,7 +51,7 @@ struct MusicSummary {
     /// From the bass up.
     std::vector<HeardRegister> registers;
     std::optional<DriftSinceVisit> drift;
-    bool hasCompany = false;
+    bool hasOtherInstrument = false;
     bool seemsElectronic = false;
 };
 

@@ -7,8 +7,8 @@ namespace railsback {
 
 namespace {
 
-/// What `readingDoubt` grows to at C8.
-constexpr Cents topReadingDoubt{3};
+/// What `readingUncertainty` grows to at C8.
+constexpr Cents topReadingUncertainty{3};
 /// Empirical: two measurements of an untouched unison, by a take or by the live display, seldom differ by more
 /// than these. The lowest strings sound sharp after a hard blow, and the highest beat.
 constexpr Cents leastPullInTheMiddle{4};
@@ -33,8 +33,8 @@ std::map<Key, HeardPitch> pitchesFound(const Session& session) {
     std::map<Key, HeardPitch> found;
     std::set<Key> taken;
     for (const auto& [key, pitch] : session.readAsFound.asKeyValueRange()) {
-        found[key] = {pitch, readingDoubt + (topReadingDoubt - readingDoubt) *
-                                                ramp(key.midi, keys::C6.midi, keys::C8.midi)};
+        found[key] = {pitch, readingUncertainty + (topReadingUncertainty - readingUncertainty) *
+                                                      ramp(key.midi, keys::C6.midi, keys::C8.midi)};
     }
     for (const Take& take : session.takes) {
         taken.insert(take.key);

@@ -1,4 +1,5 @@
 #include "core/base/statistics.h"
+#include "core/compare/contra_octave.h"
 #include "core/formats/comparison_tables.h"
 #include "core/formats/open_piano.h"
 #include "tests/support/ept_files.h"
@@ -99,7 +100,8 @@ private slots:
                         .partial(partial.number);
             }
         }
-        CHECK_NEAR(contra::meanOf(completeScale(paper), true).value().value, 3.7619e-4, 5e-9);
+        CHECK_NEAR(contra::meanOf(completeScale(paper), contra::Fit::TwoPartials).value().value, 3.7619e-4,
+                   5e-9);
         QCOMPARE(contra::twoTones(scale).size(), 7);
     }
 

@@ -48,7 +48,9 @@ private slots:
         const Csv rows = run({"unison", folder.filePath("note.wav")}).csv();
         QCOMPARE(rows.size(), offsets.size());
         for (qsizetype i = 0; i < offsets.size(); ++i) {
-            CHECK_NEAR(interval(equalTempered(Key{midi}), Hertz{rows.numbers("hz")[i]}).value, offsets[i], 0.2);
+            const Cents found = interval(equalTempered(Key{midi}), Hertz{rows.numbers("hz")[i]});
+            qInfo("a string is missed by %.3f cent", std::abs(found.value - offsets[i]));
+            CHECK_NEAR(found.value, offsets[i], 0.2);
         }
         QCOMPARE(rows.rows[0]["motion"], "beating");
         const double beat = equalTempered(Key{midi}).value * rows.numbers("partial")[0] *
@@ -81,9 +83,10 @@ private slots:
         const QTemporaryDir folder;
         const QString note = folder.filePath("A4.wav");
         save(note, synthesise(demo().recipe(keys::A4)));
-        for (const auto& [call, label] : {std::pair{QStringList{"follow", note}, "Listening"},
-                                          {{"pitch", note}, "Listening"},
-                                          {{"render", note, "-o", folder.filePath("out.wav")}, "Making the preview"}}) {
+        for (const auto& [call, label] :
+             {std::pair{QStringList{"follow", note}, "Listening"},
+              {{"pitch", note}, "Listening"},
+              {{"render", note, "-o", folder.filePath("out.wav")}, "Making the preview"}}) {
             const QString line = "'" RAILSBACK_PROGRAM "' '" + call.join("' '") + "' >/dev/null";
             QVERIFY2(runProgram("script", {"-qec", line, "/dev/null"}).out.contains(label), qPrintable(line));
             QVERIFY(!run(call).err.contains(label));

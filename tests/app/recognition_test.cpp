@@ -25,6 +25,7 @@ private slots:
                 QVERIFY2(row["flaw"].isEmpty() || (isDemo(piano) && row["flaw"] == "maybe-two-keys"),
                          qPrintable(row["file"] + ' ' + row["flaw"]));
             }
+            qInfo("%lld files are recordings of their own keys", rows.size());
         }
     }
 

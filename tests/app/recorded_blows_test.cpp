@@ -57,7 +57,7 @@ private slots:
                 const Sound recorded = blowOf("upright", key);
                 Sound beginning = recorded;
                 beginning.samples.resize(50000);
-                tracker.follow(Following::Stepwise, key);
+                tracker.follow(Following::NearbyKeys, key);
                 Cents pulled;
                 for (int blow = 0, agreeing = 0; blow < 14 && agreeing < 2; ++blow) {
                     const Sound heard =

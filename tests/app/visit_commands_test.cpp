@@ -235,6 +235,7 @@ private slots:
         QCOMPARE(follow(played).status, 0);
         QCOMPARE_GE(std::ssize(stored().session().lastReadings()), 25);
         const SharedPitches moved = stored().session().heardSinceTuning;
+        qInfo("%lld keys are taken to have been tuned", moved.size());
         QVERIFY2(moved.isEmpty(), moved.keys().value(0).name().c_str());
     }
 

@@ -1,4 +1,5 @@
 #include "core/performance/chord_finder.h"
+#include "core/performance/key_blows.h"
 #include "core/performance/music_meter.h"
 #include "core/performance/pooling.h"
 #include "core/performance/texture.h"
@@ -76,6 +77,14 @@ private slots:
         int asked = 0;
         QVERIFY(meter.measure([&](double) { return ++asked < 2; }).keys.empty());
         QCOMPARE(asked, 2);
+    }
+
+    void countsBlowsAtOneTimeInTwoPiecesAsTwo() {
+        const std::vector<ChordReading> readings(2, {.keys = {{.key = keys::A4, .evidence = 10}}});
+        std::vector<Chord> chords{{.start = Seconds{1}}, {.start = Seconds{1.1}}};
+        QCOMPARE(blowsIn(chords, readings, Compass{})[keys::A4].size(), 1U);
+        chords.back().piece = 1;
+        QCOMPARE(blowsIn(chords, readings, Compass{})[keys::A4].size(), 2U);
     }
 
     void poolsTwoMeasurementsUnlessTheKeyHasMoved() {

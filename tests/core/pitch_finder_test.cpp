@@ -63,7 +63,7 @@ private slots:
 
     void twoKeysDoNotMoveStepwiseFollowing() {
         Tracker tracker(Hertz{44100}, equalAims(standardPitch));
-        tracker.follow(Following::Stepwise, keys::A4);
+        tracker.follow(Following::NearbyKeys, keys::A4);
         const Sound a4 = synthesise(singleString(keys::A4));
         QVERIFY(
             tracker

@@ -122,6 +122,7 @@ private slots:
                 }
             }
         }
+        qInfo("%d of 60 are heard as two keys", caught);
         QCOMPARE(caught, 60);
     }
 

@@ -56,6 +56,7 @@ private slots:
     void readsEveryKeySoonAndWithinATenthOfACent() {
         double worst = 0;
         Seconds slowest;
+        Seconds slowestInTheMiddle;
         for (const Key key : Compass{}.keys()) {
             const NoteRecipe recipe = singleString(key);
             const std::vector<LiveReading> readings = shown(synthesise(recipe));
@@ -70,8 +71,12 @@ private slots:
             QVERIFY2(error <= 0.1, qPrintable(QString("%1 %2").arg(key.midi).arg(error)));
             worst = std::max(worst, error);
             slowest = std::max(slowest, readings.front().time - strike);
+            if (middle) {
+                slowestInTheMiddle = std::max(slowestInTheMiddle, readings.front().time - strike);
+            }
         }
-        qInfo("worst %.3f cent, slowest first reading %.2f s", worst, slowest.value);
+        qInfo("worst %.3f cent; slowest first reading %.2f s, and %.2f s from C3 to C7", worst, slowest.value,
+              slowestInTheMiddle.value);
     }
 
     void holdsAndThenBlanksAsANoteDiesIntoNoise() {
@@ -136,7 +141,7 @@ private slots:
     }
 
     void neverReadsAWrongKeyAsInTune() {
-        for (const Following following : {Following::Locked, Following::Stepwise}) {
+        for (const Following following : {Following::ThisKeyOnly, Following::NearbyKeys}) {
             for (const int other : {-24, -19, -12, -7, -1, 1, 5, 12, 19}) {
                 const Key played = keys::C4 + other;
                 Tracker tracker(Hertz{44100}, equalAims(standardPitch));
@@ -148,7 +153,8 @@ private slots:
                 }));
                 const LiveReading& later = readings[100];
                 QCOMPARE(later.state, std::abs(other) > 1 ? State::WrongKey : State::Live);
-                QCOMPARE(later.key, std::abs(other) == 1 && following == Following::Locked ? keys::C4 : played);
+                QCOMPARE(later.key,
+                         std::abs(other) == 1 && following == Following::ThisKeyOnly ? keys::C4 : played);
             }
         }
     }

@@ -108,9 +108,10 @@ private slots:
             levels[keys::A4][7755 + i] = levels[keys::A4 + 12][7751 + i] = static_cast<float>(10 - std::abs(i));
         }
         double entropy = INFINITY;
-        const Curve curve = paper::minimiseEntropy(levels, 1, false, [&](const OptimiserStep& step) {
-                                return std::exchange(entropy, step.entropy) >= step.entropy;
-                            }).value();
+        const Curve curve =
+            paper::minimiseEntropy(levels, 1, paper::Cooling::None, [&](const OptimiserStep& step) {
+                return std::exchange(entropy, step.entropy) >= step.entropy;
+            }).value();
         QCOMPARE(curve[keys::A4 + 12].value, 4.0);
         QCOMPARE(curve[keys::A4].value, 0.0);
     }

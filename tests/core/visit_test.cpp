@@ -163,7 +163,7 @@ private slots:
         survey(-10);
         Take retake = takeAt(keys::A4, -10);
         retake.namedBySound = false;
-        QVERIFY(admitTake(session(), {}, retake, true).kept);
+        QVERIFY(admitTake(session(), {}, retake, Retake::Yes).kept);
         const Chart now = chart();
         CHECK_NEAR(interval(pitchAt(keys::A4, 0), now.rows[keys::A4].measured.value()).value, -45, 1e-6);
         CHECK_NEAR(interval(standardPitch, now.pitchBy(&ChartRow::measured).value()).value, -45, 1e-6);

@@ -156,9 +156,13 @@ class VisitWindowTest : public QObject {
         for (const int midi : {57, 60, 64}) {
             const std::vector<double> cells = cellsOf(QString::fromStdString(Key{midi}.name()));
             QCOMPARE(cells.size(), 3);
-            CHECK_NEAR(cells[0], interval(equalTempered(Key{midi}), recordedPitch(midi)).value, 1);
+            const double missAsFound = cells[0] - interval(equalTempered(Key{midi}), recordedPitch(midi)).value;
+            const double missAsLeft = cells[2] - cells[1] - (midi == 64 ? 3 : 0);
+            qInfo("the report misses key %d by %.1f cent as found, and %.1f as left", midi, missAsFound,
+                  missAsLeft);
+            CHECK_NEAR(missAsFound, 0, 1);
             CHECK_NEAR(cells[1], chart.rows[Key{midi}].targetOffset.value, 0.051);
-            CHECK_NEAR(cells[2] - cells[1], midi == 64 ? 3 : 0, 1.2);
+            CHECK_NEAR(missAsLeft, 0, 1.2);
         }
         // F4 was first heard when pins had been turned: it has a target and a figure as left, and none as
         // found.

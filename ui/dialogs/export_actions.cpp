@@ -94,7 +94,8 @@ void ExportActions::print() {
     // Qt falls back on PDF, for which Windows and macOS show no dialog at all.
     if (printer->outputFormat() != QPrinter::NativeFormat) {
         m_bench.notices.post(
-            "export", {tr("No printer is set up on this computer. Save the report as PDF instead."), true});
+            "export", {.text = tr("No printer is set up on this computer. Save the report as PDF instead."),
+                       .isError = true});
         return;
     }
     printer->setPageSize(QPageSize(chosenPaper()));

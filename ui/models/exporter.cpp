@@ -33,7 +33,7 @@ void Exporter::start(Export work, const QString& whileWorking, const QString& wh
             m_notices.withdraw("export");
         } else {
             m_failed = true;
-            m_notices.post("export", {outcome.error(), true});
+            m_notices.post("export", {.text = outcome.error(), .isError = true});
         }
         emit m_notices.mentioned(outcome ? whenDone : QString());
     };

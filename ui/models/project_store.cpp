@@ -107,11 +107,11 @@ QStringList ProjectStore::recentFiles() {
 }
 
 void ProjectStore::startNew() {
-    switchTo(std::nullopt, false);
+    switchTo(std::nullopt, Kind::Real);
 }
 
 void ProjectStore::startDemo() {
-    switchTo(std::nullopt, true);
+    switchTo(std::nullopt, Kind::Demo);
 }
 
 void ProjectStore::open(const QString& path) {
@@ -131,14 +131,14 @@ void ProjectStore::openProject(const Job& job, const QString& path) {
             return;
         }
         const QStringList warnings = file->takeWarnings();
-        switchTo(*file, false);
+        switchTo(*file, Kind::Real);
         emit opened();
         tellOf(warnings);
     });
 }
 
 void ProjectStore::refuseToOpen(const QString& path, const QString& cause, const QList<backups::Backup>& all) {
-    Notice notice{cause, true};
+    Notice notice{.text = cause, .isError = true};
     if (!all.isEmpty()) {
         notice.actionName = tr("Restore the backup of %1").arg(all.front().made.date().toString(Qt::ISODate));
         notice.action = [this, path, newest = all.front()] { restore(path, newest); };
@@ -164,7 +164,7 @@ void ProjectStore::restore(const QString& path, const backups::Backup& backup) {
         openProject(job, path);
         job.post([this, displaced] {
             if (!displaced) {
-                m_notices.post("restoring", {displaced.error(), true});
+                m_notices.post("restoring", {.text = displaced.error(), .isError = true});
             } else if (!displaced->isEmpty()) {
                 m_notices.post("restoring", {tr("The backup is restored. The file that was there is kept as %1")
                                                  .arg(QDir::toNativeSeparators(*displaced))});
@@ -190,7 +190,7 @@ void ProjectStore::rename(const QString& name) {
         }
         job.post([this, open, path, outcome] {
             if (!outcome) {
-                m_notices.post("project", {outcome.error(), true});
+                m_notices.post("project", {.text = outcome.error(), .isError = true});
             } else if (open == m_file) {
                 m_notices.withdraw("project");
                 m_path = path;
@@ -235,7 +235,7 @@ void ProjectStore::importPiano(const Job& job, const QString& path) {
             m_document.replace(*read);
         }
         if (!read || !warnings.isEmpty()) {
-            m_notices.post("project", {read ? warnings.join('\n') : read.error(), !read});
+            m_notices.post("project", {.text = read ? warnings.join('\n') : read.error(), .isError = !read});
         }
     });
 }
@@ -251,13 +251,13 @@ void ProjectStore::leave() {
         });
 }
 
-void ProjectStore::switchTo(const std::optional<ProjectFile>& file, bool demo) {
+void ProjectStore::switchTo(const std::optional<ProjectFile>& file, Kind kind) {
     m_opener.cancel();
     leave();
     m_file = std::make_shared<OpenFile>();
     m_file->file = file;
     m_path = file ? file->path() : QString();
-    m_demo = demo;
+    m_demo = kind == Kind::Demo;
     m_saving = m_failed = m_shared = false;
     m_switching = true;
     Project project = file ? file->project() : Project{};
@@ -288,7 +288,7 @@ void ProjectStore::save() {
                 if (open == m_file) {
                     finishSaving(failure(cause));
                 } else {
-                    m_notices.post("project", {cause, true});
+                    m_notices.post("project", {.text = cause, .isError = true});
                 }
             });
     }
@@ -299,10 +299,13 @@ void ProjectStore::finishSaving(const Result<QString>& outcome) {
     m_saving = false;
     m_failed = !outcome;
     if (!outcome) {
-        m_notices.post("saving", {tr("%1. What was saved before is safe, but the latest changes are only in "
-                                     "memory. Try again, or use File, Save a copy to put them on another disk.")
-                                      .arg(outcome.error()),
-                                  true, tr("Try again"), [this] { m_document.amend([](Project&) {}); }});
+        m_notices.post("saving",
+                       {.text = tr("%1. What was saved before is safe, but the latest changes are only in "
+                                   "memory. Try again, or use File, Save a copy to put them on another disk.")
+                                    .arg(outcome.error()),
+                        .isError = true,
+                        .actionName = tr("Try again"),
+                        .action = [this] { m_document.amend([](Project&) {}); }});
     } else {
         m_notices.withdraw("saving");
         if (std::exchange(m_path, *outcome) != *outcome) {
@@ -342,7 +345,7 @@ void ProjectStore::saveCopy(const QString& path) {
 void ProjectStore::finishCopying(const QString& path, const Result<QStringList>& outcome) {
     m_copyFailed = !outcome;
     if (!outcome) {
-        m_notices.post("project", {outcome.error(), true});
+        m_notices.post("project", {.text = outcome.error(), .isError = true});
         return;
     }
     emit m_notices.mentioned(tr("A copy is saved in %1").arg(QDir::toNativeSeparators(path)));

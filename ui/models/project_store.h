@@ -58,8 +58,10 @@ private:
     };
     /// Only the worker touches what it holds.
     using Slot = std::shared_ptr<OpenFile>;
+    /// A demo piano is not saved.
+    enum class Kind { Real, Demo };
 
-    void switchTo(const std::optional<ProjectFile>& file, bool demo);
+    void switchTo(const std::optional<ProjectFile>& file, Kind kind);
     void importPiano(const Job& job, const QString& path);
     void openProject(const Job& job, const QString& path);
     void refuseToOpen(const QString& path, const QString& cause, const QList<backups::Backup>& all);

@@ -1,5 +1,6 @@
 #include "ui/plots/compare_plots.h"
 
+#include "core/compare/contra_octave.h"
 #include "ui/plots/piano_plots.h"
 #include "ui/style/display.h"
 
@@ -158,16 +159,16 @@ PlotContent ComparePlots::twoPartials(const Comparison& comparison) {
     const Compass shown{comparison.compass().lowest, keys::C4};
     for (qsizetype i = 0; i < comparison.titles.size(); ++i) {
         const Scale& scale = comparison.visits[i].scale;
-        const auto pointsOf = [&](bool fromTwoPartials) {
+        const auto pointsOf = [&](contra::Fit fit) {
             return pointsOver(shown, [&](Key key) {
-                const std::optional<Inharmonicity> b = contra::inharmonicityOf(scale, key, fromTwoPartials);
+                const std::optional<Inharmonicity> b = contra::inharmonicityOf(scale, key, fit);
                 return b ? std::optional(b->value) : std::nullopt;
             });
         };
         Series marks = seriesFor(comparison, i);
-        marks.points = pointsOf(/*fromTwoPartials=*/true);
+        marks.points = pointsOf(contra::Fit::TwoPartials);
         plot.series.insert(plot.series.end(),
-                           {{{}, Mark::Line, marks.ink, pointsOf(/*fromTwoPartials=*/false)}, marks});
+                           {{{}, Mark::Line, marks.ink, pointsOf(contra::Fit::AllPartials)}, marks});
     }
     plot.fitY(1e-5, 1e-3);
     return plot;
@@ -183,8 +184,8 @@ QList<QStringList> ComparePlots::contraMeans(const Comparison& comparison) {
          tr("All partials"), tr("Partials 6 and 10"), tr("Published")}};
     for (qsizetype i = 0; i < comparison.titles.size(); ++i) {
         rows << QStringList{comparison.titles[i],
-                            shown(contra::meanOf(comparison.visits[i].scale, /*fromTwoPartials=*/false)),
-                            shown(contra::meanOf(comparison.visits[i].scale, /*fromTwoPartials=*/true))};
+                            shown(contra::meanOf(comparison.visits[i].scale, contra::Fit::AllPartials)),
+                            shown(contra::meanOf(comparison.visits[i].scale, contra::Fit::TwoPartials))};
     }
     for (const auto& [name, b] : contra::publishedMeans()) {
         rows << QStringList{QString::fromStdString(name), {}, {}, shown(b)};

@@ -193,7 +193,8 @@ void RecordWorkspace::accept(const Take& take) {
     const bool retake = chosen && m_retake == take.key;
     const Flaw flaw = take.note.flaw;
     Session session = m_bench.document.session();
-    const Admission admission = admitTake(session, m_bench.document.compass(), take, retake);
+    const Admission admission =
+        admitTake(session, m_bench.document.compass(), take, retake ? Retake::Yes : Retake::No);
     const QString key = display::key(admission.key);
     if (!admission.kept) {
         showRejected(take, admission.key);

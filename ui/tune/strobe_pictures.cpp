@@ -72,7 +72,7 @@ QString StrobePictures::nameOf(const IntervalWidth& width) {
     case IntervalWidth::Fit::Pure:
         break;
     }
-    return tr("pure at %1").arg(type);
+    return tr("close to %1").arg(type);
 }
 
 QString StrobePictures::keysOf(const HeardInterval& heard) {

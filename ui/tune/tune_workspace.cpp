@@ -167,8 +167,8 @@ void TuneWorkspace::followKey(const LiveReading& reading) {
     const auto following = static_cast<Following>(m_following->currentIndex());
     const Key chosen = m_bench.selection.key();
     if (reading.key != chosen &&
-        (reading.interval ? following == Following::Automatic && reading.interval->high() != chosen
-                          : reading.hasFigure() && following != Following::Locked)) {
+        (reading.interval ? following == Following::AnyKey && reading.interval->high() != chosen
+                          : reading.hasFigure() && following != Following::ThisKeyOnly)) {
         const QScopedValueRollback choosing(m_trackerIsChoosing, true);
         m_bench.selection.choose(reading.key);
     }
