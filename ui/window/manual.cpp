@@ -63,7 +63,7 @@ public:
 
     /// Scales the pictures down to the page, which Qt would do without smoothing.
     QVariant loadResource(int type, const QUrl& name) override {
-        const QVariant loaded = QTextBrowser::loadResource(type, name);
+        QVariant loaded = QTextBrowser::loadResource(type, name);
         QImage picture =
             type == QTextDocument::ImageResource ? QImage::fromData(loaded.toByteArray()) : QImage();
         if (picture.isNull()) {
