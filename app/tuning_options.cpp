@@ -50,8 +50,8 @@ void readStretch(const Call& call, TuningSettings& settings) {
         settings.trebleMethod.reset();
     }
     if (call.has("treble-octaves")) {
-        settings.trebleMethod = methodOf(call, "treble-octaves");
-        if (settings.trebleMethod->kind != Method::Kind::Octaves) {
+        settings.trebleMethod = Method::named(call.text("treble-octaves").toStdString());
+        if (!settings.trebleMethod || settings.trebleMethod->kind != Method::Kind::Octaves) {
             call.reject("treble-octaves", Call::tr("an octave type such as 4:2"));
         }
         if (settings.method.kind != Method::Kind::Octaves) {
@@ -167,7 +167,7 @@ Options stretchOptions() {
           Call::tr("Lock a key's target, as in F3=-1.5, and fit the curve around it. May be repeated."),
           "KEY=CENTS"},
          {{"rename-keys"},
-          Call::tr("Name the keys again to suit --a4 and --compass, if they were told by their sound. Use it "
+          Call::tr("Name the keys again to suit --a4 and --compass, if they were recognised by their sound. Use it "
                    "when an instrument at A415 was read as one at A440, a key lower.")}});
 }
 
@@ -287,7 +287,7 @@ void applyTuningOptions(const Call& call, Project& project) {
     if (semitones && call.has("rename-keys")) {
         shiftKeys(session, project.instrument.compass, *semitones);
     } else if (semitones.value_or(0) != 0 && call.has("a4")) {
-        warn({Call::tr("the keys were told by their sound, assuming another concert pitch. If the instrument "
+        warn({Call::tr("the keys were recognised by their sound, assuming another concert pitch. If the instrument "
                        "already stands at the pitch of --a4, add --rename-keys")});
     } else if (call.has("rename-keys")) {
         warn({Call::tr("no key was renamed: the names already suit this pitch, or the keys have been named by "

@@ -28,15 +28,20 @@ std::vector<Key> partners() {
 }
 
 std::optional<Inharmonicity> meanOf(const Scale& scale, Fit fit) {
+    // A quarter of the octave.
+    constexpr double furthestFromMiddle = 3;
+    const double middle = (octave.lowest.midi + octave.highest.midi) / 2.0;
     Inharmonicity sum;
+    double sumFromMiddle = 0;
     int count = 0;
     for (const Key key : octave.keys()) {
         if (const std::optional<Inharmonicity> b = inharmonicityOf(scale, key, fit)) {
             sum += *b;
+            sumFromMiddle += key.midi - middle;
             ++count;
         }
     }
-    return count > 0 ? std::optional(sum / count) : std::nullopt;
+    return count > 0 && std::abs(sumFromMiddle / count) <= furthestFromMiddle ? std::optional(sum / count) : std::nullopt;
 }
 
 std::vector<std::pair<Key, TwoTone>> twoTones(const Scale& scale) {

@@ -15,7 +15,8 @@ enum class Fit { AllPartials, TwoPartials };
 [[nodiscard]] std::optional<Inharmonicity> twoPartialInharmonicity(const ScaleKey& key);
 /// A key's measured B.
 [[nodiscard]] std::optional<Inharmonicity> inharmonicityOf(const Scale& scale, Key key, Fit fit);
-/// The mean B over those keys of the contra octave that have one.
+/// The mean B over those keys of the contra octave that have one. Empty if they lie mostly at one end of it,
+/// since B may double from one end to the other.
 [[nodiscard]] std::optional<Inharmonicity> meanOf(const Scale& scale, Fit fit);
 /// The white keys above C1, up to C2.
 [[nodiscard]] std::vector<Key> partners();

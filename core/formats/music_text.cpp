@@ -26,17 +26,17 @@ QString MusicText::pitchOf(const MusicSummary& music) {
     const QString pitch = tr("%1 = %2 Hz").arg(nameOf(keys::A4), QLocale().toString(music.pitch.value, 'f', 1));
     const QString stands =
         std::lround(below.value) == 0
-            ? tr("The piano stands at pitch, with %1.").arg(pitch)
-            : tr("The piano stands at %1, which is %2 compared with %3 Hz.")
-                  .arg(pitch, VisitText::flatness(below), QLocale().toString(music.concertPitch.value, 'g', 6));
+            ? tr("On average the piano is at pitch, with %1.").arg(pitch)
+            : tr("On average the piano is %1, as if tuned to %2 instead of %3 Hz.")
+                  .arg(VisitText::flatness(below), pitch, QLocale().toString(music.concertPitch.value, 'g', 6));
     const QString need =
-        music.plan == PitchAdvice::Plan::FineTuning ? tr("It needs no pitch raise.")
+        music.plan == PitchAdvice::Plan::FineTuning ? tr("It needs no pitch raise: an ordinary tuning is enough.")
         : abs(below) <= roughPassFrom ? tr("Its middle is near pitch, but the rest is so far off that it needs "
                                            "a rough pass before a fine tuning.")
         : below < Cents{} ? tr("It needs no pitch raise, but has to be lowered before a fine tuning will hold.")
         : music.plan == PitchAdvice::Plan::TwoRoughPasses
             ? tr("It needs a large pitch raise, in two rough passes, before a fine tuning will hold.")
-            : tr("It needs a pitch raise before a fine tuning will hold.");
+            : tr("It needs a pitch raise (a first, rough tuning) before a fine tuning will hold.");
     return stands + ' ' + need;
 }
 
@@ -58,10 +58,10 @@ QString MusicText::stretchOf(const MusicSummary& music) {
     }
     const auto describe = [](const QString& end, const std::optional<Cents>& offset) {
         return !offset                             ? tr("too little of the %1 was heard").arg(end)
-               : abs(*offset) <= sameStretchWithin ? tr("the %1 lies on the planned curve").arg(end)
+               : abs(*offset) <= sameStretchWithin ? tr("the %1 is right").arg(end)
                : *offset > Cents{}
-                   ? tr("the %1 lies %2 above the planned curve").arg(end, Text::wholeCents(*offset))
-                   : tr("the %1 lies %2 below the planned curve").arg(end, Text::wholeCents(*offset));
+                   ? tr("the %1 is %2 too high").arg(end, Text::wholeCents(*offset))
+                   : tr("the %1 is %2 too low").arg(end, Text::wholeCents(*offset));
     };
     // Positive where that end is stretched further than planned.
     const auto beyond = [](const std::optional<Cents>& offset) {
@@ -70,13 +70,13 @@ QString MusicText::stretchOf(const MusicSummary& music) {
     const double low = -beyond(music.bass);
     const double high = beyond(music.treble);
     if (music.bass && music.treble && low == 0 && high == 0) {
-        return tr("Its stretch is as planned, in the bass and in the treble.");
+        return tr("The stretch is as planned, in the bass and in the treble.");
     }
-    const QString verdict = low == 0 && high == 0 ? tr("Its stretch is as planned")
-                            : low * high < 0 ? tr("One end is stretched more than planned, and the other less")
-                            : low + high > 0 ? tr("It is stretched more than planned")
-                                             : tr("It is stretched less than planned");
-    return tr("%1: with the middle taken as in tune, %2, and %3.")
+    const QString verdict = low == 0 && high == 0 ? tr("The stretch is as planned")
+                            : low * high < 0 ? tr("One end of the keyboard is stretched more than planned, and the other less")
+                            : low + high > 0 ? tr("The piano is stretched more than its planned tuning")
+                                             : tr("The piano is stretched less than its planned tuning");
+    return tr("%1: compared with the middle keys, %2, and %3.")
         .arg(verdict, describe(tr("bass"), music.bass), describe(tr("treble"), music.treble));
 }
 
@@ -101,7 +101,7 @@ QString MusicText::driftOf(const DriftSinceVisit& drift) {
 QStringList MusicText::findingsOf(const MusicSummary& music) {
     QStringList findings{
         music.standingOut.empty()
-            ? tr("No key that was heard stands out from its neighbours.")
+            ? tr("No key that was heard stands out clearly from its neighbours.")
             : tr("Keys that stand out from their neighbours: %1.").arg(listOf(music.standingOut)),
         stretchOf(music)};
     if (music.drift) {
@@ -112,7 +112,7 @@ QStringList MusicText::findingsOf(const MusicSummary& music) {
 
 QString MusicText::basisOf(const MusicSummary& music) {
     const QString heard =
-        tr("Keys measured from music: %1, from %2 blows in all.").arg(music.musicKeys).arg(music.blows);
+        tr("Keys measured from music: %1, from %2 notes in all.").arg(music.musicKeys).arg(music.blows);
     return music.singleKeys == 0
                ? heard
                : tr("%1 Keys measured from single notes: %2.").arg(heard).arg(music.singleKeys);
@@ -157,8 +157,7 @@ QStringList MusicText::doubtsAbout(const MusicSummary& music) {
 }
 
 QString MusicText::limits() {
-    return tr("Music cannot show a bad unison, or whether the whole piano is a semitone flat: check one key "
-              "before you turn a tuning pin.");
+    return tr("Music cannot show a bad unison (the strings of one key disagreeing), or whether the whole piano is a semitone flat. The tuner should check one key before turning a tuning pin.");
 }
 
 QString MusicText::whatIsKept() {

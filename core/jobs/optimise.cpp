@@ -8,6 +8,8 @@
 
 #include <QCoreApplication>
 
+#include <atomic>
+
 namespace railsback {
 
 namespace {
@@ -16,13 +18,22 @@ struct OptimiseWords {
     Q_DECLARE_TR_FUNCTIONS(OptimiseWords)
 };
 
+tl::unexpected<QString> stopped() {
+    return failure(OptimiseWords::tr("Computing the curve was stopped"));
+}
+
 } // namespace
 
-Result<PerKey<paper::Intensities>> paperSpectra(const Scale& scale, const Session& session, Hertz a4) {
+Result<PerKey<paper::Intensities>> paperSpectra(const Scale& scale, const Session& session, Hertz a4, const Progress& progress) {
     const std::vector<Key> all = scale.compass().keys();
     PerKey<paper::Intensities> spectra(scale.compass());
     PerKey<QString> problems(scale.compass());
+    std::atomic<bool> cancelled = false;
     forEachInParallel(all.size(), [&](std::size_t i) {
+        if (cancelled || (progress && !progress(static_cast<double>(i) / static_cast<double>(all.size())))) {
+            cancelled = true;
+            return;
+        }
         const Key key = all[i];
         const Take* take = session.bestTake(key);
         if (!scale.keys[key].measurement || take == nullptr) {
@@ -35,6 +46,9 @@ Result<PerKey<paper::Intensities>> paperSpectra(const Scale& scale, const Sessio
             problems[key] = strike.error();
         }
     });
+    if (cancelled) {
+        return stopped();
+    }
     for (const QString& problem : problems) {
         if (!problem.isEmpty()) {
             return failure(OptimiseWords::tr("The method entropy-2012 needs the sound of the recordings: %1")
@@ -72,7 +86,7 @@ SummedSpectrum EntropyMethod::summedSpectrum(const Curve& curve) const {
     return spectrum.summed();
 }
 
-Result<Curve> computeCurve(const Scale& scale, const Session& session, const StepObserver& observer) {
+Result<Curve> computeCurve(const Scale& scale, const Session& session, const StepObserver& observer, const Progress& reading) {
     const TuningSettings& settings = session.tuning().settings;
     if (settings.method.kind == Method::Kind::Octaves) {
         return octaveCurve(scale, settings.method.interval,
@@ -89,13 +103,13 @@ Result<Curve> computeCurve(const Scale& scale, const Session& session, const Ste
                            settings.fixedKeys(scale.compass()));
     }
     const Result<PerKey<paper::Intensities>> spectra = settings.method.kind == Method::Kind::PaperEntropy
-                                                           ? paperSpectra(scale, session, settings.a4)
+                                                           ? paperSpectra(scale, session, settings.a4, reading)
                                                            : PerKey<paper::Intensities>();
     if (!spectra) {
         return failure(spectra.error());
     }
     const std::optional<Curve> curve = EntropyMethod(scale, settings, *spectra).run(settings.seed, observer);
-    return curve ? Result<Curve>(*curve) : failure(OptimiseWords::tr("Computing the curve was stopped"));
+    return curve ? Result<Curve>(*curve) : stopped();
 }
 
 } // namespace railsback

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/progress.h"
 #include "core/base/result.h"
 #include "core/project/session.h"
 #include "core/tuning/paper_entropy.h"
@@ -7,13 +8,13 @@
 namespace railsback {
 
 /// The curve of the session's current tuning; with no measured key, a typical piano's. The observer hears only
-/// of the methods that take steps.
+/// of the methods that take steps, and `reading` only of the one that first has to read the takes' sound.
 [[nodiscard]] Result<Curve> computeCurve(const Scale& scale, const Session& session,
-                                         const StepObserver& observer = {});
+                                         const StepObserver& observer = {}, const Progress& reading = {});
 
 /// What the 2012 procedure needs of the takes' sound, each key moved to equal temperament at `a4`. It is slow.
 [[nodiscard]] Result<PerKey<paper::Intensities>> paperSpectra(const Scale& scale, const Session& session,
-                                                              Hertz a4);
+                                                              Hertz a4, const Progress& progress = {});
 
 /// Either entropy method, set up on one piano, to be run with any seed and looked into.
 class EntropyMethod {

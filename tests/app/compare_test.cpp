@@ -103,6 +103,10 @@ private slots:
         CHECK_NEAR(contra::meanOf(completeScale(paper), contra::Fit::TwoPartials).value().value, 3.7619e-4,
                    5e-9);
         QCOMPARE(contra::twoTones(scale).size(), 7);
+        const auto meanOf = [](const std::vector<Key>& heard) {
+            return contra::meanOf(completeScale(exactMeasurements(demo(), heard)), contra::Fit::AllPartials);
+        };
+        QVERIFY(meanOf({contra::octave.lowest, contra::octave.highest}) && !meanOf({contra::octave.highest}));
     }
 
     void theTwoSteinwayTakesAgree() {

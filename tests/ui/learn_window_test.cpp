@@ -49,9 +49,9 @@ private slots:
         Window window;
         window.click("Why are pianos stretched? Six short lessons");
         QVERIFY(slide(window, "Inharmonicity", 0)
-                    .startsWith("Partial 2 is 0.0 cents sharp, and partial 10 is 0 cents sharp."));
+                    .startsWith("On the simulated string, partial 2 is 0.0 cents sharp, and partial 10 is 0 cents sharp."));
         QVERIFY(slide(window, "Inharmonicity", 80)
-                    .startsWith("Partial 2 is 2.6 cents sharp, and partial 10 is 82 cents sharp."));
+                    .startsWith("On the simulated string, partial 2 is 2.6 cents sharp, and partial 10 is 82 cents sharp."));
         window.snapshot("learn-string");
 
         window.goTo("2  Octave");
@@ -103,7 +103,7 @@ private slots:
         window.snapshot("learn-monte-carlo");
 
         window.choose("Method", "As published in 2012");
-        QCOMPARE(window.find<QComboBox>("Keep bad moves")->currentText(), "Never");
+        QCOMPARE(window.find<QComboBox>("Allow the entropy to rise")->currentText(), "Never");
         const QList<double> paper = numbersIn(readingOf(window));
         QVERIFY(paper[1] > 3 * guarded[1] && paper[2] > 10 * guarded[2]);
         window.snapshot("learn-2012");
@@ -125,7 +125,7 @@ private slots:
         QVERIFY(window.isFullScreen() && !window.menuBar()->isVisible());
         QCOMPARE_GE(QApplication::font().pixelSize(), usual);
         window.snapshot("learn-full-screen");
-        window.click("Full screen");
+        window.click("Leave full screen");
         QVERIFY(!window.isFullScreen() && window.menuBar()->isVisible());
         QCOMPARE(QApplication::font().pixelSize(), usual);
     }

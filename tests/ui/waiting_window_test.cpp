@@ -1,3 +1,4 @@
+#include "core/jobs/optimise.h"
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"
 #include "tests/ui/window.h"
@@ -55,7 +56,9 @@ private slots:
         cancelled.request_stop();
         const PianoSource source = sourceOf(demo("spinet"));
         QVERIFY(source(Job(mailbox, cancelled.get_token())) == nullptr);
-        QCOMPARE(source(Job(mailbox, {}))->session.takes.size(), 88);
+        const std::shared_ptr<const LessonPiano> piano = source(Job(mailbox, {}));
+        QCOMPARE(piano->session.takes.size(), 88);
+        QVERIFY(!paperSpectra(piano->scale, piano->session, standardPitch, [](double) { return false; }));
     }
 
     void handlesEventsWhileItWaitsForAnExport() {

@@ -25,6 +25,9 @@ LearnWorkspace::LearnWorkspace(Bench& bench)
         tr("Full screen"), [] {}, nullptr, Qt::Key_F11);
     present->setCheckable(true);
     connect(present, &QPushButton::toggled, this, &LearnWorkspace::presentingChanged);
+    connect(present, &QPushButton::toggled, present, [present](bool presenting) {
+        present->setText(presenting ? tr("Leave full screen") : tr("Full screen"));
+    });
     setLayout(parts::column({parts::row({{m_tabs, 1}, m_pianos, present}), {m_stack, 1}}));
 
     new QShortcut(Qt::Key_Escape, this, present, [present] { present->setChecked(false); });

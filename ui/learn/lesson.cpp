@@ -15,9 +15,10 @@ Lesson::Lesson(Player& player, const QString& title, const QString& text, Piano 
     : m_player(player), m_usesPiano(piano == Piano::Used), m_controls(parts::column({})),
       m_buttons(parts::row({})), m_stage(parts::column({})), m_reading(parts::paragraph({}, "reading")) {
     m_reading->setObjectName("reading");
-    QWidget* words = parts::scrolling(
-        title, parts::panel(parts::column({parts::paragraph(title, "title"), parts::paragraph(text, "lesson"),
-                                           m_controls, m_reading, parts::Stretch{}, m_buttons})));
+    QWidget* scrolled = parts::scrolling(
+        title, parts::holding(parts::column({parts::paragraph(title, "title"), parts::paragraph(text, "lesson"),
+                                           m_controls, m_reading, parts::Stretch{}})));
+    QWidget* words = parts::panel(parts::column({{scrolled, 1}, m_buttons}));
     m_controls->setContentsMargins(0, 8, 0, 8);
     setLayout(parts::row({{words, 3}, {m_stage, 7}}));
     m_request = whenVisible(this, [this] { startDrawing(); });
@@ -181,11 +182,15 @@ void Lesson::stopPlaying() {
     m_playingPiano = {};
 }
 
-void Lesson::hideEvent(QHideEvent* /*event*/) {
+void Lesson::silence() {
     if (m_playing) {
         m_player.stop();
         stopPlaying();
     }
+}
+
+void Lesson::hideEvent(QHideEvent* /*event*/) {
+    silence();
 }
 
 } // namespace railsback

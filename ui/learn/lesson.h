@@ -65,6 +65,8 @@ protected:
     void refresh();
     /// After any other change: the view being computed is cancelled.
     void restart();
+    /// Stops this lesson's sound, if it plays.
+    void silence();
 
     void hideEvent(QHideEvent* event) override;
 

@@ -43,7 +43,7 @@ struct Run {
             return {};
         }
         if (asked.method.kind == Method::Kind::PaperEntropy && !spectra) {
-            Result<PerKey<paper::Intensities>> read = paperSpectra(piano->scale, piano->session, piano->a4());
+            Result<PerKey<paper::Intensities>> read = paperSpectra(piano->scale, piano->session, piano->a4(), [&](double) { return !job.isCancelled(); });
             if (!read) {
                 return failure(read.error());
             }
@@ -92,9 +92,9 @@ class MonteCarloLesson : public Lesson {
 public:
     explicit MonteCarloLesson(Player& player)
         : Lesson(player, tr("Entropy: a whole piano"),
-                 tr("Add up the spectra of all keys, retune keys at random, and keep the changes that lower "
+                 tr("Add up the spectra of all keys, retune keys at random, and favour the changes that lower "
                     "the entropy. This is called a Monte Carlo search.\n\nOn its own, as published in 2012, it "
-                    "drifts out of equal temperament. Railsback first finds the stretch from the intervals, "
+                    "makes neighbouring keys uneven. Railsback first finds the stretch from the intervals, "
                     "and then lets the search move each key by only about a cent."),
                  Piano::Used) {
         m_procedure = addChoice(tr("Method"), {tr("Railsback's method"), tr("As published in 2012")});
@@ -112,7 +112,7 @@ public:
                                                  },
                                                  nullptr, Qt::Key_S)}));
         beginAdvancedControls();
-        m_cooling = addChoice(tr("Keep bad moves"), {tr("At first (annealing)"), tr("Never")});
+        m_cooling = addChoice(tr("Allow the entropy to rise"), {tr("At first (annealing)"), tr("Never")});
         m_weighting = addChoice(tr("Weigh partials by"), {tr("A-weighted level"), tr("Perceived loudness")});
         m_smoothing = addSwitch(tr("Blur pitches that the ear cannot tell apart"));
         addHearButton(tr("Hear this tuning"), [this] { return play(); });

@@ -31,7 +31,7 @@ public:
     explicit OctaveLesson(Player& player)
         : Lesson(player, tr("An octave"),
                  tr("In an octave, partial 2 of the lower note meets partial 1 of the upper (2:1), 4 meets 2 "
-                    "(4:2), and 6 meets 3 (6:3). A pair that does not quite match beats.\n\nOn stiff strings "
+                    "(4:2), and 6 meets 3 (6:3). If a pair does not quite match, you hear a slow throb: a beat.\n\nOn stiff strings "
                     "each pair stops beating at a different width of the octave. Widen the octave, and try to "
                     "stop all three beats at once. It cannot be done, so a tuner has to choose."),
                  Piano::Used) {
@@ -67,6 +67,7 @@ private:
         Series now{{}, Mark::Triangles, Ink::Text};
         QStringList beats;
         QStringList rests;
+        bool isBeyondReach = false;
         for (int order = 1; order <= orders; ++order) {
             const IntervalType type = intervals::octave.at(order);
             const auto beatAt = [&](Cents width) {
@@ -91,6 +92,7 @@ private:
             swells.annotations.push_back({label, 0.1, 1.3 * (orders - order) + 1});
             beats << display::number(beat, 1);
             rests << display::offset(rest);
+            isBeyondReach |= rest > widest;
         }
         rates.series.push_back(now);
         rates.fitY(0, 1);
@@ -98,7 +100,7 @@ private:
         return {{rates, swells},
                 tr("2:1, 4:2 and 6:3 now beat %1, %2 and %3 times a second. They stop beating at a stretch of "
                    "%4, %5 and %6 cents.")
-                    .arg(beats[0], beats[1], beats[2], rests[0], rests[1], rests[2])};
+                    .arg(beats[0], beats[1], beats[2], rests[0], rests[1], rests[2]) + (isBeyondReach ? ' ' + tr("The slider does not reach that far.") : QString())};
     }
 
     Draw draw() override {

@@ -94,6 +94,9 @@ public:
         });
         addStage(parts::row({m_pictures[0], m_pictures[1], m_pictures[2]}), 1);
         connect(m_source, &QComboBox::activated, this, [this] {
+            if (source() == Source::Microphone || source() == Source::File) {
+                silence();
+            }
             if (source() == Source::File) {
                 m_path = askForFiles(*this, tr("Look at a sound"), soundFileFilters()).value(0, m_path);
                 restart();

@@ -103,7 +103,8 @@ void CurveKeeper::compute(const Job& job, const Project& project, bool needsCurv
         job.post([this, chart = chartFrom(step.curve), step] { showStep(chart, step); });
         return !job.isCancelled();
     };
-    const Result<Curve> curve = needsCurve ? computeCurve(aimed, project.session(), observer) : *tuning.curve;
+    const Progress reading = [&](double) { return !job.isCancelled(); };
+    const Result<Curve> curve = needsCurve ? computeCurve(aimed, project.session(), observer, reading) : *tuning.curve;
     job.post([this, curve, chart = curve ? std::optional(chartFrom(*curve)) : std::nullopt] {
         settle(curve, chart);
     });

@@ -74,7 +74,8 @@ void FileActions::fill(QMenu& menu) {
     menu.addSeparator();
     m_exports.fill(menu);
     menu.addSeparator();
-    menu.addAction(tr("&Quit"), QKeySequence("Ctrl+Q"), &m_window, &QWidget::close);
+    // Also the window's own, so that it works in full screen, where the menus are hidden.
+    m_window.addAction(menu.addAction(tr("&Quit"), QKeySequence("Ctrl+Q"), &m_window, &QWidget::close));
 }
 
 void FileActions::fillRecent(QMenu& menu) {
