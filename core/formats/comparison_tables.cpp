@@ -155,11 +155,13 @@ QString Comparison::describe(const Finding& finding) const {
                        "replaced?");
         break;
     case Finding::Kind::Slipped:
-        text = up ? tr("%1 rose %2 ± %3 cents more than its neighbours before visit %4.")
-                  : tr("%1 slipped %2 ± %3 cents more than its neighbours before visit %4.");
+        text =
+            up ? tr("%1 rose %2 ± %3 cents more than its neighbours between visit %4 and the one before.")
+               : tr("%1 slipped %2 ± %3 cents more than its neighbours between visit %4 and the one before.");
         break;
     case Finding::Kind::SlipsEachTime:
-        text = tr("%1 slipped again, by %2 ± %3 cents before visit %4. Is its tuning pin loose?");
+        text = tr("%1 slipped again, by %2 ± %3 cents, between visit %4 and the one before. Is its tuning pin "
+                  "loose?");
         break;
     case Finding::Kind::StandsOut:
         text = up ? tr("%1: inharmonicity is %2 ± %3 % higher than on both neighbouring keys at visit %4.")

@@ -5,6 +5,7 @@
 #include "core/formats/text.h"
 #include "core/formats/visit_text.h"
 #include "core/visit/music_visits.h"
+#include "core/visit/renaming.h"
 
 #include <QLocale>
 
@@ -15,8 +16,6 @@ namespace {
 constexpr std::size_t mostStrayKeysNamed = 20;
 /// Two good tuners' curves differ by this much, and so may a median of a few keys from music.
 constexpr Cents sameStretchWithin{2.5};
-/// A little above A444, the highest pitch that is often asked for.
-constexpr Cents seldomSharperThan{17};
 constexpr Cents heldItsPitchWithin{1};
 
 } // namespace
@@ -30,7 +29,8 @@ QString MusicText::pitchOf(const MusicSummary& music) {
             : tr("On average the piano is %1, as if tuned to %2 instead of %3 Hz.")
                   .arg(VisitText::flatness(below), pitch, QLocale().toString(music.concertPitch.value, 'g', 6));
     const QString need =
-        music.plan == PitchAdvice::Plan::FineTuning ? tr("It needs no pitch raise: an ordinary tuning is enough.")
+        music.plan == PitchAdvice::Plan::FineTuning
+            ? tr("It needs no pitch raise: an ordinary tuning is enough.")
         : abs(below) <= roughPassFrom ? tr("Its middle is near pitch, but the rest is so far off that it needs "
                                            "a rough pass before a fine tuning.")
         : below < Cents{} ? tr("It needs no pitch raise, but has to be lowered before a fine tuning will hold.")
@@ -59,9 +59,8 @@ QString MusicText::stretchOf(const MusicSummary& music) {
     const auto describe = [](const QString& end, const std::optional<Cents>& offset) {
         return !offset                             ? tr("too little of the %1 was heard").arg(end)
                : abs(*offset) <= sameStretchWithin ? tr("the %1 is right").arg(end)
-               : *offset > Cents{}
-                   ? tr("the %1 is %2 too high").arg(end, Text::wholeCents(*offset))
-                   : tr("the %1 is %2 too low").arg(end, Text::wholeCents(*offset));
+               : *offset > Cents{} ? tr("the %1 is %2 too high").arg(end, Text::wholeCents(*offset))
+                                   : tr("the %1 is %2 too low").arg(end, Text::wholeCents(*offset));
     };
     // Positive where that end is stretched further than planned.
     const auto beyond = [](const std::optional<Cents>& offset) {
@@ -72,10 +71,11 @@ QString MusicText::stretchOf(const MusicSummary& music) {
     if (music.bass && music.treble && low == 0 && high == 0) {
         return tr("The stretch is as planned, in the bass and in the treble.");
     }
-    const QString verdict = low == 0 && high == 0 ? tr("The stretch is as planned")
-                            : low * high < 0 ? tr("One end of the keyboard is stretched more than planned, and the other less")
-                            : low + high > 0 ? tr("The piano is stretched more than its planned tuning")
-                                             : tr("The piano is stretched less than its planned tuning");
+    const QString verdict =
+        low == 0 && high == 0 ? tr("The stretch is as planned")
+        : low * high < 0      ? tr("One end of the keyboard is stretched more than planned, and the other less")
+        : low + high > 0      ? tr("The piano is stretched more than its planned tuning")
+                              : tr("The piano is stretched less than its planned tuning");
     return tr("%1: compared with the middle keys, %2, and %3.")
         .arg(verdict, describe(tr("bass"), music.bass), describe(tr("treble"), music.treble));
 }
@@ -157,7 +157,8 @@ QStringList MusicText::doubtsAbout(const MusicSummary& music) {
 }
 
 QString MusicText::limits() {
-    return tr("Music cannot show a bad unison (the strings of one key disagreeing), or whether the whole piano is a semitone flat. The tuner should check one key before turning a tuning pin.");
+    return tr("Music cannot show a bad unison (the strings of one key disagreeing), or whether the whole piano "
+              "is a semitone flat. The tuner should check one key before turning a tuning pin.");
 }
 
 QString MusicText::whatIsKept() {

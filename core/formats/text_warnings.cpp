@@ -86,15 +86,16 @@ QStringList Text::warningsFor(const Chart& chart, const TuningSettings& settings
     }
     if (const Cents rise = settings.correctTension || !found ? Cents{} : interval(*found, settings.a4);
         rise > Cents{50}) {
-        warnings
-            << tr("The piano stands %1 cents below this pitch. Pulling it up that far can break strings, "
-                  "and lowers their inharmonicity by %2 %. Raise it in rough passes, then record it again.")
-                   .arg(rise.value, 0, 'f', 0)
-                   .arg(100 * (1 - frequencyRatio(rise * -2)), 0, 'f', 0);
+        // The warning that can save a string comes first.
+        warnings.prepend(
+            tr("The piano stands %1 cents below the concert pitch. Pulling it up that far can break strings, "
+               "and lowers their inharmonicity by %2 %. Raise it in rough passes, then record it again.")
+                .arg(rise.value, 0, 'f', 0)
+                .arg(100 * (1 - frequencyRatio(rise * -2)), 0, 'f', 0));
     } else if (rise < Cents{-50}) {
-        warnings
-            << tr("The piano stands %1 cents above this pitch. Lower it in a rough pass, then record it again.")
-                   .arg(-rise.value, 0, 'f', 0);
+        warnings << tr("The piano stands %1 cents above the concert pitch. Lower it in a rough pass, then "
+                       "record it again.")
+                        .arg(-rise.value, 0, 'f', 0);
     }
     return warnings;
 }

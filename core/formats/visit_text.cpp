@@ -71,13 +71,14 @@ QString VisitText::of(const PitchAdvice& advice) {
     const bool onlyInParts =
         advice.plan != PitchAdvice::Plan::FineTuning && abs(*advice.flatness) <= roughPassFrom;
     const QString state =
-        (onlyInParts ? tr("The piano is %1 in the middle, but far off elsewhere.") : tr("The piano is %1."))
+        (onlyInParts ? tr("The piano is %1 in the middle, but was far off elsewhere when last heard.")
+                     : tr("The piano is %1."))
             .arg(flatness(*advice.flatness));
     switch (advice.plan) {
     case PitchAdvice::Plan::TwoRoughPasses:
         return state + ' ' +
-               tr("Bring it to pitch without overpull first, and record it again. Then make a rough pass, and "
-                  "a fine one.");
+               tr("It needs two rough passes before the fine one. The first has no overpull; record the keys "
+                  "again after it.");
     case PitchAdvice::Plan::RoughPass:
         return state + ' ' + tr("It needs a rough pass before the fine one.");
     case PitchAdvice::Plan::FineTuning:
@@ -175,7 +176,10 @@ QString VisitText::whatToWatch(const VisitSummary& visit) {
         return tr("%1; watch %2, which had slipped.").arg(advice, listOf(visit.slipped));
     }
     if (visit.tuned && !visit.leftOff.empty()) {
-        return tr("%1; watch %2, left out of tune.").arg(advice, listOf(visit.leftOff));
+        return tr("%1. Still out of tune: %2.")
+            .arg(advice, visit.leftOff.size() > mostKeysNamed
+                             ? tr("%1, among others").arg(listOf(visit.leftOff))
+                             : listOf(visit.leftOff));
     }
     return tr("%1.").arg(advice);
 }

@@ -106,7 +106,11 @@ TwoTone twoTone(const Scale& scale, const Pitches& pitches, Key low, Key high) {
 
 TuningFigures figuresOf(const Scale& scale, const Pitches& pitches, Hertz a4, PartialLevels levels) {
     TuningFigures figures{.purity = purityOf(scale, pitches)};
-    if (std::ranges::count(pitches, std::optional<Hertz>()) == 0) {
+    // Intervals are least pure at the keyboard's ends, so a few middle keys would flatter a piano.
+    constexpr double mostShareMissing = 0.1;
+    const auto missing = static_cast<double>(std::ranges::count(pitches, std::optional<Hertz>()));
+    figures.isComparable = missing <= mostShareMissing * scale.compass().size();
+    if (missing == 0) {
         Curve curve(scale.compass());
         for (const Key key : scale.compass().keys()) {
             curve[key] = interval(equalTempered(key, a4), *pitches[key]);

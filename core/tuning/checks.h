@@ -49,6 +49,8 @@ struct TuningFigures {
     /// A4.
     std::optional<Cents> thirdsStep;
     std::optional<Cents> worstFifth;
+    /// Enough keys have a pitch for these figures to be set beside those of a whole tuning.
+    bool isComparable = false;
 };
 
 [[nodiscard]] TuningFigures figuresOf(const Scale& scale, const Pitches& pitches, Hertz a4,

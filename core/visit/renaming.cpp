@@ -2,6 +2,7 @@
 
 #include "core/base/statistics.h"
 #include "core/recognise/key_naming.h"
+#include "core/visit/passes.h"
 #include "core/visit/pitches.h"
 
 namespace railsback {
@@ -75,6 +76,17 @@ std::optional<int> renamingFor(const Session& session, Compass compass) {
     const bool same = semitones == 0 && std::ranges::equal(shiftedTakes(session.takes, compass, 0),
                                                            session.takes, {}, &Take::key, &Take::key);
     return same ? std::nullopt : std::optional(semitones);
+}
+
+bool mayBeNamedASemitoneLow(const Session& session) {
+    if (session.pinsTurned() || passKindOf(session) != Pass::Kind::Check ||
+        !std::ranges::all_of(session.takes, &Take::namedBySound)) {
+        return false;
+    }
+    const std::optional<Hertz> pitch = pitchOfPiano(pitchesStanding(session));
+    const Cents above = pitch ? interval(session.tuning().settings.a4, *pitch) : Cents{};
+    // Further up, it is the concert pitch that has been changed, and renamingFor() applies.
+    return above > seldomSharperThan && above < Cents{50};
 }
 
 } // namespace railsback

@@ -6,6 +6,10 @@
 /// names.
 namespace railsback {
 
+/// Of a piano against its concert pitch. At A440 it is a little above A444, the highest that is often asked
+/// for.
+inline constexpr Cents seldomSharperThan{17};
+
 /// Gives takes the keys so many semitones higher, for good. Those that their sound named are named anew, since
 /// the keyboard's end may have forced two of them onto one key.
 [[nodiscard]] QList<Take> shiftedTakes(QList<Take> takes, Compass compass, int semitones);
@@ -15,5 +19,8 @@ void shiftKeys(Session& session, Compass compass, int semitones);
 /// By how many semitones the keys should be shifted to suit the concert pitch; 0 if only the compass asks for
 /// other names. Empty if they suit it, or if someone has named or tuned a key.
 [[nodiscard]] std::optional<int> renamingFor(const Session& session, Compass compass);
+/// The keys were named by their sound alone, and by those names the piano is improbably sharp. It is more
+/// likely far flat, with each key named as the one below. False once a pass has begun.
+[[nodiscard]] bool mayBeNamedASemitoneLow(const Session& session);
 
 } // namespace railsback

@@ -1,5 +1,6 @@
 #include "core/music/hearing.h"
 #include "core/tuning/chart.h"
+#include "core/tuning/checks.h"
 #include "core/tuning/guarded_entropy.h"
 #include "core/tuning/interval_fit.h"
 #include "core/tuning/line_spectrum.h"
@@ -69,6 +70,16 @@ private slots:
         QCOMPARE_LT(distanceBetween(curve, m_start).value, 2.0);
         QCOMPARE(curve[keys::A4].value, 0.0);
         QVERIFY(std::ranges::is_sorted(progress) && progress.size() > 20 && progress.back() == 1);
+    }
+
+    void doesNotCompareAFewKeysWithAWholeTuning() {
+        Pitches pitches = equalPitches(Compass{}, standardPitch);
+        pitches[keys::C8].reset();
+        QVERIFY(figuresOf(m_scale, pitches, standardPitch).isComparable);
+        for (const Key key : Compass{keys::A0, keys::A1}.keys()) {
+            pitches[key].reset();
+        }
+        QVERIFY(!figuresOf(m_scale, pitches, standardPitch).isComparable);
     }
 
     void canBeCancelled() {

@@ -204,7 +204,7 @@ private slots:
                  "The piano was found 24 cents flat on average (100 cents make a semitone), as if tuned to A4 "
                  "= 433.9 Hz, and it was raised to pitch and then fine-tuned. It was left at A4 = 440.0 Hz, "
                  "and of the 3 keys that were checked, 2 are in tune. After such a change of pitch it will "
-                 "settle, and should be tuned again within a few months; watch E4, left out of tune.");
+                 "settle, and should be tuned again within a few months. Still out of tune: E4.");
     }
 
     void tellsTheOwnerOfAPianoThatWasOnlyMeasured() {

@@ -141,7 +141,7 @@ class VisitWindowTest : public QObject {
         QCOMPARE(figureIn(report, R"(was found (\d+) cents flat .* raised to pitch and then fine-tuned\.)"),
                  flatness);
         CHECK_NEAR(figureIn(report, R"(It was left at A4 = (\S+) Hz)").toDouble(), 440, 0.25);
-        QVERIFY(report.simplified().contains(QRegularExpression("watch [^.]*E4")));
+        QVERIFY(report.simplified().contains(QRegularExpression("Still out of tune: [^.]*E4")));
         QVERIFY(report.contains("rough, 6 keys; fine, 6 keys") && report.contains("+49 30 1234"));
         const auto cellsOf = [&](const QString& key) {
             std::vector<double> cells;
@@ -354,6 +354,23 @@ private slots:
             QCOMPARE(named(), keys);
             QCOMPARE(window.bench().document.settings().temperament.name, first ? "vallotti" : "equal");
         }
+    }
+
+    void doubtsAPianoThatSeemsFarSharp() {
+        Window window;
+        window.click("Tune a new piano");
+        QVERIFY(window.listens() && window.settles());
+        Performance flat;
+        for (const int midi : {69, 57}) {
+            flat.strike(noteAt(midi, transposed(equalTempered(Key{midi}), Cents{-62})), Seconds{2});
+        }
+        play(window, flat);
+        QVERIFY(window.visibleText().contains("If that shows as G♯4, the piano is far flat"));
+        window.snapshot("visit-far-flat");
+        window.click("Name the keys a semitone higher");
+        QVERIFY(window.settles());
+        CHECK_NEAR(figureIn(window.visibleText(), R"(piano is (\d+) cents flat)").toInt(), 62, 2);
+        QVERIFY(!window.visibleText().contains("seldom this sharp"));
     }
 
     void showsTheNotesInGermanAndSolfege() {

@@ -23,6 +23,7 @@ PianoLibrary::PianoLibrary() : m_search(new QLineEdit), m_list(new QListWidget) 
     m_list->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     m_list->setSpacing(3);
     m_list->setTextElideMode(Qt::ElideMiddle);
+    m_list->setWordWrap(true);
     const auto open = [this] { emit openRequested(chosenPaths()); };
     QWidget* buttons = parts::holding(
         parts::row({parts::button(tr("Open"), open),

@@ -101,7 +101,7 @@ QWidget* makeBeatsPanel(Bench& bench) {
     const auto content = [&bench, list] {
         const int row = std::max(0, list->currentRow());
         return beatsPlot(bench.curves,
-                         BeatWords::tr("%1: beat rate above each key").arg(list->item(row)->text()),
+                         BeatWords::tr("%1: beat rate, by the lower key").arg(list->item(row)->text()),
                          checkedIntervals()[row].second);
     };
     Plot* plot = livePlot("beats", bench, content);

@@ -24,7 +24,7 @@ KeysPanel::KeysPanel(Bench& bench) : m_bench(bench) {
     QPushButton* excluding = parts::button({}, [this] { toggleExclusion(); });
     excluding->setToolTip(
         tr("An excluded key's recording is ignored, and the key is estimated from its neighbours"));
-    QLabel* legend = parts::paragraph(tr("■ locked   △ set by hand   ! poor recording   × not used\nNumbers in "
+    QLabel* legend = parts::paragraph(tr("■ locked   △ set by hand   ▲ poor recording   × not used\nNumbers in "
                                          "italics are estimated or uncertain."),
                                       "muted");
     setLayout(parts::column(

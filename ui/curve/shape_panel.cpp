@@ -23,8 +23,8 @@ ShapePanel::ShapePanel(Bench& bench) : m_bench(bench), m_form(new QFormLayout) {
     m_form->addRow(parts::label(tr("For the pure-octave methods"), "heading"));
     addTrebleOctaves();
     QFormLayout* everyday = std::exchange(m_form, new QFormLayout);
-    m_form->addRow(parts::paragraph(tr("These settings are for the Entropy method. A style is a ready-made "
-                                       "choice of the importances and the widening."),
+    m_form->addRow(parts::paragraph(tr("These settings are for the Entropy method. Choosing a style fills in "
+                                       "the importances and the widening."),
                                     "muted"));
     addEntropySettings();
     parts::makePanel(this, parts::column({everyday, parts::advanced(m_form), parts::Stretch{}}));

@@ -109,6 +109,8 @@ void TuningBar::refresh() {
     m_run->setText(m_bench.curves.isBusy()    ? tr("Stop")
                    : hasNewerTargets(session) ? tr("Update the targets")
                                               : tr("Optimise"));
+    m_run->setToolTip(
+        tr("Computes the curve again. You seldom need this: the curve follows each change by itself."));
     m_pitchName->setText(display::key(keys::A4));
 }
 

@@ -18,6 +18,9 @@ QString centsOrDash(const std::optional<Cents>& figure) {
 }
 
 QStringList intervalCells(const TuningFigures& figures) {
+    if (!figures.isComparable) {
+        return {TuningsWords::tr("too few keys were heard"), {}, {}};
+    }
     return {centsOrDash(figures.purity), centsOrDash(figures.thirdsStep), centsOrDash(figures.worstFifth)};
 }
 
@@ -53,7 +56,7 @@ private:
 QWidget* makeTuningsPanel(Bench& bench) {
     return new FiguresTable(bench, TuningsWords::tr("The tunings compared"),
                             {TuningsWords::tr("Tuning\n(lower numbers are better)"),
-                             TuningsWords::tr("Octaves and twelfths,\naverage cents from pure"),
+                             TuningsWords::tr("Octaves and twelfths, average\ncents from pure at all partials"),
                              TuningsWords::tr("Unevenness of the thirds,\ncents from one to the next (RMS)"),
                              TuningsWords::tr("Worst fifth,\ncents from pure")},
                             intervalCells);

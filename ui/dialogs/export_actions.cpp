@@ -67,7 +67,7 @@ void ExportActions::fill(QMenu& menu) {
     connect(&m_bench.curves, &CurveKeeper::chartChanged, this, refresh);
     refresh();
 
-    QAction* letter = menu.addAction(tr("&Letter paper instead of A4"), this,
+    QAction* letter = menu.addAction(tr("Use US &Letter paper"), this,
                                      [](bool on) { QSettings().setValue("report/letter", on); });
     letter->setCheckable(true);
     letter->setChecked(chosenPaper() == QPageSize::Letter);

@@ -107,7 +107,7 @@ bool KeyTableModel::isUncertain(Key key, int column) const {
 QString KeyTableModel::textOf(Key key, int column) const {
     if (column == NoteColumn) {
         const KeyState state = stateOf(key);
-        return display::key(key) + (state == KeyState::Doubtful   ? " !"
+        return display::key(key) + (state == KeyState::Doubtful   ? " ▲"
                                     : state == KeyState::Unusable ? QStringLiteral(" ×")
                                                                   : "");
     }
@@ -196,7 +196,7 @@ QVariant KeyTableModel::headerData(int section, Qt::Orientation orientation, int
                            tr("Target\nHz"), tr("Listen to\npartial"), tr("Inharmonicity\n(B) ×10⁻⁴")}
             .value(section);
     case Qt::ToolTipRole:
-        return QStringList{tr("! marks a poor recording, and × a recording that is not used."),
+        return QStringList{tr("▲ marks a poor recording, and × a recording that is not used."),
                            tr("The key's pitch (first partial) before tuning, in cents from equal temperament. "
                               "It is in italics if it is uncertain by more than 2 cents."),
                            tr("The pitch to tune the key to (first partial), in cents from equal temperament. "

@@ -53,7 +53,7 @@ void VisitKeeper::follow() {
     const QUuid before = std::exchange(m_session, m_document.session().id);
     if (before != m_session) {
         m_untouched = m_document.session();
-        for (const char* topic : {"renaming", "visit", "records"}) {
+        for (const char* topic : {"renaming", "visit", "records", "far flat"}) {
             m_notices.withdraw(topic);
         }
         if (!isOpen()) {
@@ -70,6 +70,31 @@ void VisitKeeper::follow() {
     if (otherSettings && !isOpen() && m_document.session().pinsTurned()) {
         warnOfChangedRecords();
     }
+    doubtTheSemitone();
+}
+
+void VisitKeeper::doubtTheSemitone() {
+    if (!mayBeNamedASemitoneLow(m_document.session())) {
+        m_notices.withdraw("far flat");
+        m_doubted = QUuid();
+        return;
+    }
+    // An import has remarks of its own on this.
+    if (m_devices.state() != SoundDevices::State::Listening ||
+        std::exchange(m_doubted, m_session) == m_session) {
+        return;
+    }
+    const auto rename = [this] {
+        m_document.edit(tr("Rename the keys"),
+                        [](Project& project) { shiftKeys(project.session(), project.instrument.compass, 1); });
+    };
+    m_notices.post(
+        "far flat",
+        {.text = tr("A piano is seldom this sharp. Before you turn a tuning pin, play %1. If that shows as "
+                    "%2, the piano is far flat, and its keys are named a semitone too low.")
+                     .arg(display::key(keys::A4), display::key(keys::A4 - 1)),
+         .actionName = tr("Name the keys a semitone higher"),
+         .action = rename});
 }
 
 void VisitKeeper::warnOfChangedRecords() {

@@ -6,7 +6,7 @@
 namespace railsback {
 
 /// Makes sure that keys played today go into today's visit. It posts the notices that offer to begin that
-/// visit, and to rename the keys after a change of pitch.
+/// visit, and to rename the keys after a change of pitch or on a piano that may be far flat.
 class VisitKeeper : public QObject {
     Q_OBJECT
 
@@ -29,12 +29,15 @@ private:
     void follow();
     void offerTodaysVisit();
     void offerRenaming();
+    void doubtTheSemitone();
     void warnOfChangedRecords();
 
     Document& m_document;
     Notices& m_notices;
     SoundDevices& m_devices;
     QUuid m_opened;
+    /// The visit whose semitone has been doubted, so that a notice that was dismissed stays away.
+    QUuid m_doubted;
     /// As last seen.
     QUuid m_session;
     std::pair<Hertz, Compass> m_naming;

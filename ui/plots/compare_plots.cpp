@@ -202,8 +202,8 @@ QList<QStringList> ComparePlots::twoTones(const Comparison& comparison) {
         QStringList mafe{tr("%1. In Hz (MAFE)").arg(i + 1)};
         QStringList mace{tr("%1. In cents (MACE)").arg(i + 1)};
         for (const auto& [key, tones] : contra::twoTones(comparison.visits[i].scale)) {
-            mafe << (tones.pairs.empty() ? QStringLiteral("–") : display::number(tones.mafe.value, 2));
-            mace << (tones.pairs.empty() ? QStringLiteral("–") : display::number(tones.mace.value, 1));
+            mafe << (tones.pairs.empty() ? QString() : display::number(tones.mafe.value, 2));
+            mace << (tones.pairs.empty() ? QString() : display::number(tones.mace.value, 1));
         }
         rows << mafe << mace;
     }

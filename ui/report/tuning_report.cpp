@@ -114,7 +114,7 @@ void paintSummary(Pages& pages, const ChartRecord& record) {
          {ReportWords::tr("Place"), piano.place},
          {ReportWords::tr("Instrument"), piano.stringing.kind ? Text::of(*piano.stringing.kind) : QString()},
          {ReportWords::tr("Serial number"), piano.serialNumber},
-         {ReportWords::tr("Middle keys as found"), pitchAgainst(visit.found, settings.a4)},
+         {ReportWords::tr("Middle keys as found, on average"), pitchAgainst(visit.found, settings.a4)},
          {ReportWords::tr("Concert pitch"),
           ReportWords::tr("%1 = %2").arg(display::key(keys::A4), display::frequency(settings.a4))},
          {ReportWords::tr("Accuracy as left"),

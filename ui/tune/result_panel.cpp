@@ -15,7 +15,7 @@ namespace {
 QString summaryOf(const PassResult& result, Compass compass, bool tuning) {
     const std::optional<Cents> miss = result.rmsMiss();
     if (!miss) {
-        return ResultPanel::tr("No key has been played in this pass yet.");
+        return ResultPanel::tr("No reading has been saved in this pass yet.");
     }
     return (tuning ? ResultPanel::tr(
                          "%1 of %2 keys played, typically %3 cents off target (RMS). Keys to revisit: %4.")

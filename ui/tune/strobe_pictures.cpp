@@ -80,10 +80,11 @@ QString StrobePictures::keysOf(const HeardInterval& heard) {
 }
 
 void StrobePictures::paintRate(const StrobeCanvas& canvas, const QRect& box, const Rate& rate) {
-    const QString side = !rate.rate                      ? tr("too unclear to measure")
-                         : abs(*rate.rate) <= rate.doubt ? tr("about pure")
-                         : *rate.rate > Hertz{}          ? tr("wide")
-                                                         : tr("narrow");
+    const QString side = !rate.rate ? tr("too unclear to measure")
+                         : abs(*rate.rate) <= rate.doubt
+                             ? (rate.isAsExpected ? tr("as expected") : tr("about pure"))
+                         : *rate.rate > Hertz{} ? tr("wide")
+                                                : tr("narrow");
     const int margin = canvas.scaled(14);
     const int typeLine = rate.width ? canvas.scaled(26) : 0;
     canvas.painter.fillRect(box, colourOf(Ink::Ground));
@@ -119,6 +120,7 @@ void StrobePictures::paintInterval(const StrobeCanvas& canvas, const QRect& area
     if (heard.beat) {
         measured = {tr("Measured, ± %1").arg(display::number(std::max(0.1, heard.beat->uncertainty.value), 1)),
                     heard.beat->rate, heard.beat->uncertainty, heard.width};
+        measured.isAsExpected = abs(heard.beat->rate - *heard.planned) <= heard.beat->uncertainty;
     }
     paintRate(canvas, left, measured);
     paintRate(

@@ -32,6 +32,8 @@ private:
         Hertz doubt;
         std::optional<IntervalWidth> width;
         Ink ink = Ink::Text;
+        /// It lies within its doubt of the rate that the targets would give.
+        bool isAsExpected = false;
     };
 
     static void paintRate(const StrobeCanvas& canvas, const QRect& box, const Rate& rate);
