@@ -7,6 +7,7 @@
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <cstring>
 #include <numbers>
 #include <numeric>
 
@@ -25,12 +26,15 @@ constexpr double reach = 5;
 /// Neighbouring bins that vector instructions take at once.
 constexpr int lanes = 4;
 using Lanes [[gnu::vector_size(lanes * sizeof(double))]] = double;
-/// The same at any address in an array of doubles.
-using LanesInPlace [[gnu::vector_size(sizeof(Lanes)), gnu::aligned(alignof(double))]] = double;
 static_assert(axisBins % lanes == 0);
 
-[[gnu::always_inline]] inline LanesInPlace& lanesAt(double& first) {
-    return reinterpret_cast<LanesInPlace&>(first);
+/// By copying, since a vector's own loads and stores may assume an alignment that a bin does not have.
+[[gnu::always_inline]] inline void load(Lanes& into, const double* first) {
+    std::memcpy(&into, first, sizeof into);
+}
+
+[[gnu::always_inline]] inline void store(const Lanes& from, double* first) {
+    std::memcpy(first, &from, sizeof from);
 }
 
 /// The natural logarithm of a positive number, good to its last digit but one. Unlike the library's it has no
@@ -136,8 +140,10 @@ RAILSBACK_VECTORISED void LineSpectrum::drawLines(std::span<const double> offset
         double* shape = &m_shapes[line.first];
         double* sum = &m_sum[line.bin];
         for (int i = 0; i < line.width; i += lanes) {
-            lanesAt(shape[i]) = values;
-            lanesAt(sum[i]) += values;
+            store(values, shape + i);
+            Lanes sums{};
+            load(sums, sum + i);
+            store(sums + values, sum + i);
             values *= ratios;
             ratios *= ratiosStep;
         }
@@ -154,7 +160,11 @@ RAILSBACK_VECTORISED void LineSpectrum::findSlopes(std::span<const double> offse
         Lanes pull{};
         Lanes distances = Lanes{0, 1, 2, 3} + (line.bin - line.centre - offsets[line.keyIndex]);
         for (int i = 0; i < line.width; i += lanes, distances += lanes) {
-            pull += lanesAt(m_shapes[line.first + i]) * distances * lanesAt(m_logarithms[line.bin + i]);
+            Lanes shape{};
+            Lanes logarithms{};
+            load(shape, &m_shapes[line.first + i]);
+            load(logarithms, &m_logarithms[line.bin + i]);
+            pull += shape * distances * logarithms;
         }
         slopes[line.keyIndex] += (pull[0] + pull[1] + pull[2] + pull[3]) * line.curvature;
     }
