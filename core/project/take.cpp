@@ -22,7 +22,8 @@ TakeSound::TakeSound(Sound sound)
 
 Result<Sound> TakeSound::load() const {
     if (!m_place) {
-        return failure(QCoreApplication::translate("Take", "only this piano's measurements were kept, and not its sound"));
+        return failure(QCoreApplication::translate(
+            "Take", "this piano has measurements, but no sound was kept with them"));
     }
     std::unique_lock lock(m_place->mutex);
     const Source source = m_place->source;
