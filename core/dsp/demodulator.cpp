@@ -3,11 +3,24 @@
 #include "core/dsp/spectrum.h"
 
 #include <array>
+#include <cstring>
 
 namespace railsback {
 
 namespace {
+
 constexpr std::size_t lanes = 16;
+
+/// The vectors are spelt out, because GCC does not find them in the plain loop.
+constexpr std::size_t lanesPerVector = 4;
+using FourLanes [[gnu::vector_size(lanesPerVector * sizeof(float))]] = float;
+
+FourLanes fourFrom(const float* first) {
+    FourLanes four;
+    std::memcpy(&four, first, sizeof four);
+    return four;
+}
+
 } // namespace
 
 Demodulator::Demodulator(Hertz rate, Seconds length)
@@ -19,19 +32,22 @@ std::complex<double> Demodulator::at(std::span<const float> samples, Hertz frequ
     const double step = -turn * (frequency / m_rate);
     const std::complex<double> stride = std::polar(1.0, step * lanes);
     std::complex<double> phasor = std::polar(1.0, -step * static_cast<double>(size() - 1) / 2);
-    std::array<float, lanes> real{};
-    std::array<float, lanes> imaginary{};
+    std::array<FourLanes, lanes / lanesPerVector> real{};
+    std::array<FourLanes, lanes / lanesPerVector> imaginary{};
     for (std::size_t first = 0; first < size(); first += lanes, phasor *= stride) {
         const std::complex<float> rounded(phasor);
-        for (std::size_t lane = 0; lane < lanes; ++lane) {
-            const float sample = samples[first + lane] * m_window[first + lane];
-            real[lane] += sample * rounded.real();
-            imaginary[lane] += sample * rounded.imag();
+        for (std::size_t i = 0; i < real.size(); ++i) {
+            const std::size_t place = first + i * lanesPerVector;
+            const FourLanes windowed = fourFrom(&samples[place]) * fourFrom(&m_window[place]);
+            real[i] += windowed * rounded.real();
+            imaginary[i] += windowed * rounded.imag();
         }
     }
     std::complex<double> sum;
     for (std::size_t lane = 0; lane < lanes; ++lane) {
-        sum += std::complex<double>(real[lane], imaginary[lane]) *
+        const std::size_t i = lane / lanesPerVector;
+        const std::size_t within = lane % lanesPerVector;
+        sum += std::complex<double>(real[i][within], imaginary[i][within]) *
                std::polar(1.0, step * static_cast<double>(lane));
     }
     return sum * (4.0 / static_cast<double>(size()));

@@ -1,9 +1,11 @@
 #include "core/dsp/fan_chirp.h"
 
 #include "core/base/statistics.h"
+#include "core/base/vectorised.h"
+#include "core/dsp/sample_loops.h"
 
 #include <array>
-#include <numeric>
+#include <cstdint>
 
 namespace railsback {
 
@@ -36,6 +38,17 @@ const std::array<Kernel, phases>& kernels() {
     return all;
 }
 
+/// Where in the frame each sample of the warped window lies, counted in phases. This is the paper's eq. 6, in
+/// the form that survives a rate of zero.
+RAILSBACK_VECTORISED void findPlaces(double centre, double chirpPerSample, std::span<std::int32_t> places) {
+    const auto count = static_cast<int>(places.size());
+    for (int i = 0; i < count; ++i) {
+        const double even = i - (count - 1) / 2.0;
+        places[i] = static_cast<std::int32_t>(
+            phases * (centre + 2 * even / (1 + std::sqrt(1 + 2 * chirpPerSample * even))));
+    }
+}
+
 } // namespace
 
 FanChirp::FanChirp(Hertz rate, std::size_t window, Hertz highest)
@@ -48,16 +61,13 @@ std::size_t FanChirp::marginOf(std::size_t window) {
 
 void FanChirp::warp(std::span<const float> frame, ChirpRate chirp, std::span<float> warped) const {
     const auto length = static_cast<double>(m_window.size());
-    const double perSample = chirp.value / m_rate.value;
-    const double centre = static_cast<double>(frame.size() - 1) / 2;
+    std::vector<std::int32_t> places(m_window.size());
+    findPlaces(static_cast<double>(frame.size() - 1) / 2, chirp.value / m_rate.value, places);
     const auto gain = static_cast<float>(4 / length);
-    const float offset = std::reduce(frame.begin(), frame.end()) / static_cast<float>(frame.size());
+    const float offset = sumOf(frame) / static_cast<float>(frame.size());
     const std::array<Kernel, phases>& table = kernels();
     for (std::size_t i = 0; i < m_window.size(); ++i) {
-        // The paper's eq. 6, in the form that survives a rate of zero.
-        const double even = static_cast<double>(i) - (length - 1) / 2;
-        const auto place =
-            static_cast<std::size_t>(phases * (centre + 2 * even / (1 + std::sqrt(1 + 2 * perSample * even))));
+        const auto place = static_cast<std::size_t>(places[i]);
         const float* around = &frame[place / phases + 1 - taps / 2];
         const Kernel& kernel = table[place % phases];
         std::array<float, taps / 2> sums{};
