@@ -38,6 +38,7 @@ public:
                 [this](const QUrl& link) { open(source().resolved(link)); });
         connect(this, &QTextBrowser::sourceChanged, this, [this](const QUrl& url) {
             formatPage();
+            document()->setLayoutEnabled(true);
             scrollToAnchor(url.fragment());
         });
     }
@@ -63,6 +64,11 @@ public:
 
     /// Scales the pictures down to the page, which Qt would do without smoothing.
     QVariant loadResource(int type, const QUrl& name) override {
+        if (type == QTextDocument::MarkdownResource) {
+            // Qt would lay the page out again after every piece of text that it reads. It is laid out once,
+            // when the source has changed.
+            document()->setLayoutEnabled(false);
+        }
         QVariant loaded = QTextBrowser::loadResource(type, name);
         QImage picture =
             type == QTextDocument::ImageResource ? QImage::fromData(loaded.toByteArray()) : QImage();
