@@ -7,14 +7,25 @@ endif()
 
 find_package(Qt6 6.4 REQUIRED COMPONENTS Test)
 
-# All tests and benchmarks share one executable. CTest runs each *_test.cpp as a test of its own, by its name.
-add_executable(railsback_tests)
-railsback_sources(railsback_tests support core)
-target_link_libraries(railsback_tests PRIVATE railsback_core Qt6::Test Qt6::Sql Qt6::Widgets PkgConfig::SNDFILE)
-target_compile_definitions(railsback_tests PRIVATE
+add_library(railsback_test_support OBJECT)
+railsback_sources(railsback_test_support support)
+target_link_libraries(railsback_test_support PUBLIC railsback_core Qt6::Test Qt6::Sql Qt6::Widgets PkgConfig::SNDFILE)
+target_compile_definitions(railsback_test_support PUBLIC
     RAILSBACK_PROGRAM="${PROJECT_BINARY_DIR}/railsback" RAILSBACK_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
     RAILSBACK_TESTS_DIR="${CMAKE_CURRENT_BINARY_DIR}")
+railsback_qt_target(railsback_test_support)
+
+# All tests and benchmarks share one executable. CTest runs each *_test.cpp as a test of its own, by its name.
+add_executable(railsback_tests)
+railsback_sources(railsback_tests core)
+target_link_libraries(railsback_tests PRIVATE railsback_test_support)
 railsback_qt_target(railsback_tests)
+if(LINUX)
+    # The support library's loops make and mix the sounds. The tests themselves mostly compare results, so they
+    # are compiled the quickest way.
+    target_compile_options(railsback_test_support PRIVATE $<$<CONFIG:Release>:-ftree-vectorize>)
+    target_compile_options(railsback_tests PRIVATE $<$<CONFIG:Release>:-Og>)
+endif()
 if(NOT CMAKE_UNITY_BUILD)
     # Every test includes it.
     target_precompile_headers(railsback_tests PRIVATE <QTest>)
@@ -45,7 +56,7 @@ foreach(source IN LISTS sources)
         set_tests_properties(${name} PROPERTIES RESOURCE_LOCK display)
     endif()
     # The longest start first, so that none is left to run alone at the end.
-    if(name MATCHES "^(charts|live_commands|live_score|recorded_blows|tracker|untidy_pianos)_test$")
+    if(name MATCHES "^(charts|live_commands|live_score|music_figures|recognition|recorded_blows|untidy_pianos|visit_commands)_test$")
         set_tests_properties(${name} PROPERTIES COST 500)
     endif()
     set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 1500

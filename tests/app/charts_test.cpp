@@ -1,8 +1,13 @@
 #include "core/base/statistics.h"
+#include "core/jobs/optimise.h"
 #include "core/music/stiff_string.h"
+#include "core/visit/targets.h"
 #include "tests/support/pianos.h"
 #include "tests/support/program.h"
+#include "tests/support/projects.h"
 #include "tests/support/suite.h"
+
+#include <QTemporaryDir>
 
 #include <numeric>
 
@@ -14,9 +19,15 @@ class ChartsTest : public QObject {
     Q_OBJECT
 
     QMap<QString, QByteArray> m_charts;
+    QTemporaryDir m_projects;
 
-    static Outcome tune(const QString& piano, const QStringList& options = {}) {
-        return run(QStringList{"tune", folderOf(piano)} + options);
+    [[nodiscard]] QString projectOf(const QString& piano) const {
+        return m_projects.filePath(piano + ".piano");
+    }
+
+    /// From the piano's project, so that its keys are measured only once.
+    [[nodiscard]] Outcome tune(const QString& piano, const QStringList& options = {}) const {
+        return run(QStringList{"tune", projectOf(piano)} + options);
     }
 
     static Outcome tuneFrom(const QString& piano, int lowest, int highest, int step) {
@@ -25,6 +36,33 @@ class ChartsTest : public QObject {
             call << recordingOf(piano, midi);
         }
         return run(call);
+    }
+
+    /// A chart with just the columns that are scored.
+    static QByteArray targetsOf(const Curve& curve) {
+        QByteArray chart = "midi,target_hz,target_cents\n";
+        for (const Key key : curve.compass().keys()) {
+            chart += QString::asprintf("%d,%.6f,%.3f\n", key.midi,
+                                       transposed(equalTempered(key), curve[key]).value, curve[key].value)
+                         .toLatin1();
+        }
+        return chart;
+    }
+
+    struct Effect {
+        double moved = 0;
+        double thirdsStep = 0;
+    };
+
+    /// Of a variant of a method, whose chart is set beside the plain method's.
+    static Effect effectOf(const QString& variant, const QString& piano, const QByteArray& chart,
+                           const QByteArray& plain) {
+        const QMap<QString, double> figures = score(chart, piano);
+        const std::vector<double> cents = Csv(chart).numbers("target_cents");
+        const Effect effect{distanceBetween(Csv(chart), Csv(plain)), figures["thirds_step"]};
+        qInfo("%s: moved %.2f, lowest octave %.0f, purity %.1f, thirds %.1f", qPrintable(variant), effect.moved,
+              std::reduce(cents.begin(), cents.begin() + 12) / 12, figures["purity"], effect.thirdsStep);
+        return effect;
     }
 
 private slots:
@@ -50,7 +88,8 @@ private slots:
         QFETCH_GLOBAL(QString, piano);
         REQUIRE_PIANO(piano)
         if (!m_charts.contains(piano)) {
-            m_charts[piano] = tune(piano).out;
+            m_charts[piano] = run({"tune", folderOf(piano)}).out;
+            QCOMPARE(run({"tune", folderOf(piano), "-o", projectOf(piano)}).status, 0);
         }
     }
 
@@ -95,6 +134,7 @@ private slots:
 
     void hardlyDependsOnTheSeed() {
         QFETCH_GLOBAL(QString, piano);
+        QCOMPARE(run({"tune", folderOf(piano)}).out, m_charts[piano]);
         QCOMPARE(tune(piano).out, m_charts[piano]);
         const double distance = distanceBetween(tune(piano, {"--seed", "2"}).csv(), Csv(m_charts[piano]));
         qInfo("two seeds differ by %.3f", distance);
@@ -139,23 +179,36 @@ private slots:
 
     void showsWhatLoudnessSmoothingAndCoolingDo() {
         QFETCH_GLOBAL(QString, piano);
-        for (const QString method : {"entropy", "entropy-2012"}) {
-            const QString otherCooling = method == "entropy" ? "--cooling=zero" : "--cooling=annealing";
-            QByteArray plain;
-            for (const QString& variant :
-                 QStringList{"--seed=1", "--weighting=loudness", "--smoothing=jnd", otherCooling, "--seed=2"}) {
-                const QByteArray chart = tune(piano, {"--method", method, variant}).out;
-                plain = plain.isEmpty() ? chart : plain;
-                const QMap<QString, double> figures = score(chart, piano);
-                const std::vector<double> cents = Csv(chart).numbers("target_cents");
-                const double moved = distanceBetween(Csv(chart), Csv(plain));
-                qInfo("%s %s: moved %.2f, lowest octave %.0f, purity %.1f, thirds %.1f", qPrintable(method),
-                      qPrintable(variant), moved, std::reduce(cents.begin(), cents.begin() + 12) / 12,
-                      figures["purity"], figures["thirds_step"]);
-                QVERIFY(variant == "--seed=1" || moved > 0);
-                // Whatever the variant, the guards keep the thirds even, and the paper's procedure does not.
-                QCOMPARE(figures["thirds_step"] < 2, method == "entropy");
-            }
+        for (const QString variant :
+             {"--seed=1", "--weighting=loudness", "--smoothing=jnd", "--cooling=zero", "--seed=2"}) {
+            const Effect effect = effectOf(variant, piano, tune(piano, {variant}).out, m_charts[piano]);
+            QCOMPARE(effect.moved > 0, variant != "--seed=1");
+            // Whatever the variant, the guards keep the thirds even.
+            QCOMPARE_LT(effect.thirdsStep, 2);
+        }
+    }
+
+    void showsWhatTheyDoToThePapersProcedure() {
+        QFETCH_GLOBAL(QString, piano);
+        // Its spectra are slow to make, so all variants share them.
+        const Project project = projectIn(projectOf(piano));
+        const Scale scale = railsback::scaleOf(project.instrument, project.session());
+        const PerKey<paper::Intensities> spectra =
+            paperSpectra(scale, project.session(), standardPitch).value();
+        const auto chartOf = [&](const EntropyVariant& variant, std::uint64_t seed = 1) {
+            const TuningSettings settings{.method = Method::named("entropy-2012").value(), .variant = variant};
+            return targetsOf(EntropyMethod(scale, settings, spectra).run(seed).value());
+        };
+        const QByteArray plain = chartOf({});
+        for (const auto& [variant, chart] : {std::pair{QString("--seed=1"), plain},
+                                             {"--weighting=loudness", chartOf({.loudness = true})},
+                                             {"--smoothing=jnd", chartOf({.smoothing = true})},
+                                             {"--cooling=annealing", chartOf({.annealing = true})},
+                                             {"--seed=2", chartOf({}, 2)}}) {
+            const Effect effect = effectOf(variant, piano, chart, plain);
+            QCOMPARE(effect.moved > 0, variant != "--seed=1");
+            // Whatever the variant, the thirds are uneven.
+            QCOMPARE_GE(effect.thirdsStep, 2);
         }
     }
 

@@ -1,8 +1,9 @@
 #include "core/base/statistics.h"
 #include "core/dsp/random.h"
-#include "core/music/key.h"
+#include "core/jobs/import.h"
+#include "core/jobs/optimise.h"
+#include "core/visit/targets.h"
 #include "tests/support/pianos.h"
-#include "tests/support/program.h"
 #include "tests/support/suite.h"
 
 #include <numeric>
@@ -88,12 +89,28 @@ class FluctuationsTest : public QObject {
         });
     }
 
-    static Finding findingFor(const QString& piano, const QList<Csv>& charts, int highest) {
+    /// One for each seed.
+    static std::vector<Curve> curvesOf(const QString& piano, const Method& method) {
+        const Session session{.takes =
+                                  importRecordings({folderOf(piano)}, {}, [](double) { return true; }).takes};
+        const Scale scale = railsback::scaleOf({}, session);
+        const EntropyMethod entropy(scale, {.method = method},
+                                    method.kind == Method::Kind::PaperEntropy
+                                        ? paperSpectra(scale, session, standardPitch).value()
+                                        : PerKey<paper::Intensities>());
+        std::vector<Curve> curves;
+        for (int seed = 1; seed <= seeds; ++seed) {
+            curves.push_back(entropy.run(seed).value());
+        }
+        return curves;
+    }
+
+    static Finding findingFor(const QString& piano, const std::vector<Curve>& curves, int highest) {
         QList<int> keys = referenceOf(piano).keys();
         keys.removeIf([=](int midi) { return midi > highest; });
         std::vector<Values> runs;
-        for (const Csv& chart : charts) {
-            runs.push_back(fluctuationsOf(keys, [&](int midi) { return chart.number(midi, "target_cents"); }));
+        for (const Curve& curve : curves) {
+            runs.push_back(fluctuationsOf(keys, [&](int midi) { return curve[Key{midi}].value; }));
         }
         const Finding found = compare(tunersFluctuations(piano, keys), runs);
         qInfo("up to %d: %.2f (seeds %.2f to %.2f); shuffled %.2f", highest, found.mean, found.least,
@@ -133,13 +150,10 @@ private slots:
     void neitherMethodClearlyFollowsTheTunerUpToC6() {
         FETCH_PIANO()
         QFETCH(QString, method);
-        QList<Csv> charts;
-        for (int seed = 1; seed <= seeds; ++seed) {
-            charts << run({"tune", folderOf(piano), "--method", method, "--seed", QString::number(seed)}).csv();
-        }
+        const std::vector<Curve> curves = curvesOf(piano, Method::named(method.toStdString()).value());
         // As the manual says: it accounts for under a tenth of the tuner's variance.
-        QCOMPARE_LT(findingFor(piano, charts, keys::C6.midi).mean, std::sqrt(0.1));
-        const Finding whole = findingFor(piano, charts, keys::C8.midi);
+        QCOMPARE_LT(findingFor(piano, curves, keys::C6.midi).mean, std::sqrt(0.1));
+        const Finding whole = findingFor(piano, curves, keys::C8.midi);
         if (piano == "steinway-b" && method == "entropy-2012") {
             QCOMPARE_GT(whole.mean, whole.byChance);
         }
