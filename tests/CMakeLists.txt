@@ -58,6 +58,8 @@ foreach(source IN LISTS sources)
     # The longest start first, so that none is left to run alone at the end.
     if(name MATCHES "^(charts|live_commands|live_score|music_figures|recognition|recorded_blows|untidy_pianos|visit_commands)_test$")
         set_tests_properties(${name} PROPERTIES COST 500)
+    elseif(source MATCHES "^app/" AND NOT name MATCHES "projects")
+        set_tests_properties(${name} PROPERTIES COST 100)
     endif()
     set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 1500
         ENVIRONMENT QTEST_FUNCTION_TIMEOUT=1500000)

@@ -26,6 +26,7 @@ class MusicFiguresTest : public QObject {
     };
 
     QTemporaryDir m_folder;
+    QMap<QString, QByteArray> m_charts;
 
     static Limits limitsOf(const QString& piano) {
         return piano == "steinway-b"     ? Limits{40, 0, Cents{0.5}, 1.5}
@@ -50,6 +51,14 @@ class MusicFiguresTest : public QObject {
                 runProgram(tool("play-music"), {shared("music/entertainer.tsv"), folderOf(piano), path});
         }
         return path;
+    }
+
+    /// The chart from that file, which is measured only once.
+    Csv chartFromMusicOn(const QString& piano) {
+        if (!m_charts.contains(piano)) {
+            m_charts[piano] = run({"tune", musicOn(piano)}).out;
+        }
+        return Csv(m_charts[piano]);
     }
 
     /// The piano stands `shift` from its reference.
@@ -112,7 +121,7 @@ private slots:
 
     void measuresThePlayedKeysAndNoOthers() {
         FETCH_PIANO()
-        checkChart(run({"tune", musicOn(piano)}).csv(), piano, scoreFor(piano), limitsOf(piano));
+        checkChart(chartFromMusicOn(piano), piano, scoreFor(piano), limitsOf(piano));
     }
 
     void fromAnMp3_data() { addAllPianos(); }
@@ -168,7 +177,7 @@ private slots:
 
     void givesTheSingleNotesCurve() {
         FETCH_PIANO()
-        const Csv fromMusic = run({"tune", musicOn(piano)}).csv();
+        const Csv fromMusic = chartFromMusicOn(piano);
         const Csv fromNotes = run({"tune", folderOf(piano)}).csv();
         std::vector<double> distances;
         for (const auto& [key, blows] : blowsOf(scoreFor(piano))) {

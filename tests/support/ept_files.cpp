@@ -54,12 +54,7 @@ QString eptSpectrumOf(const ReferenceKey& key) {
     return shares.join(' ');
 }
 
-} // namespace
-
-QByteArray eptFileOf(const QString& piano) {
-    if (!isDemo(piano)) {
-        return runProgram("xz", {"-dc", shared("formats/" + piano + ".ept.xz")}).out;
-    }
+QByteArray demoEptFileOf(const QString& piano) {
     QString xml = R"(<?xml version="1.0"?>
 <entropyPianoTunerFile version="1">
 <piano concertPitch="440" type="1">
@@ -78,6 +73,17 @@ QByteArray eptFileOf(const QString& piano) {
                    .arg(eptSpectrumOf(truth[key.midi]));
     }
     return (xml + "</keyboard>\n</piano>\n</entropyPianoTunerFile>\n").toUtf8();
+}
+
+} // namespace
+
+QByteArray eptFileOf(const QString& piano) {
+    static QMap<QString, QByteArray> made;
+    if (!made.contains(piano)) {
+        made[piano] = isDemo(piano) ? demoEptFileOf(piano)
+                                    : runProgram("xz", {"-dc", shared("formats/" + piano + ".ept.xz")}).out;
+    }
+    return made[piano];
 }
 
 QByteArray eptExportOf(const QString& demoPiano) {

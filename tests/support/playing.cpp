@@ -22,11 +22,13 @@ Sound bent(const Sound& note, Cents by) {
 
 Sound pulled(const Sound& note, Cents by, Seconds start, Seconds time) {
     Sound moved{{}, note.rate};
+    const double finalRatio = frequencyRatio(by);
     for (double place = 0; place + 1 < static_cast<double>(note.samples.size());) {
         const auto index = static_cast<std::size_t>(place);
         moved.samples.push_back(std::lerp(note.samples[index], note.samples[index + 1],
                                           static_cast<float>(place - std::floor(place))));
-        place += frequencyRatio(by * ramp(place / note.rate.value, start.value, (start + time).value));
+        const double done = ramp(place / note.rate.value, start.value, (start + time).value);
+        place += done == 0 ? 1 : done == 1 ? finalRatio : frequencyRatio(by * done);
     }
     return moved;
 }

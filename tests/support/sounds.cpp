@@ -11,6 +11,7 @@
 #include <sndfile.h>
 
 #include <mutex>
+#include <utility>
 
 namespace railsback::test {
 
@@ -97,11 +98,24 @@ Sound sine(Hertz frequency, Seconds length, float amplitude) {
 }
 
 Sound noise(Seconds length, Decibels level, std::uint64_t seed) {
-    Random random(seed);
+    // Drawing the numbers is slow, and most calls in a row have one seed. So the last seed's are kept.
+    static std::mutex mutex;
+    static std::uint64_t lastSeed = seed;
+    static Random random(seed);
+    static std::vector<double> drawn;
+    const std::scoped_lock lock(mutex);
+    if (std::exchange(lastSeed, seed) != seed) {
+        random = Random(seed);
+        drawn.clear();
+    }
     Sound sound;
     sound.samples.resize(static_cast<std::size_t>(length.value * sound.rate.value));
-    std::ranges::generate(
-        sound.samples, [&, size = amplitudeOf(level)] { return static_cast<float>(size * random.normal()); });
+    while (drawn.size() < sound.samples.size()) {
+        drawn.push_back(random.normal());
+    }
+    std::ranges::transform(
+        std::span(drawn).first(sound.samples.size()), sound.samples.begin(),
+        [size = amplitudeOf(level)](double each) { return static_cast<float>(size * each); });
     return sound;
 }
 
