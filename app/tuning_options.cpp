@@ -167,8 +167,9 @@ Options stretchOptions() {
           Call::tr("Lock a key's target, as in F3=-1.5, and fit the curve around it. May be repeated."),
           "KEY=CENTS"},
          {{"rename-keys"},
-          Call::tr("Name the keys again to suit --a4 and --compass, if they were recognised by their sound. Use it "
-                   "when an instrument at A415 was read as one at A440, a key lower.")}});
+          Call::tr(
+              "Name the keys again to suit --a4 and --compass, if they were recognised by their sound. Use it "
+              "when an instrument at A415 was read as one at A440, a key lower.")}});
 }
 
 Options pitchRaiseOptions() {
@@ -287,8 +288,9 @@ void applyTuningOptions(const Call& call, Project& project) {
     if (semitones && call.has("rename-keys")) {
         shiftKeys(session, project.instrument.compass, *semitones);
     } else if (semitones.value_or(0) != 0 && call.has("a4")) {
-        warn({Call::tr("the keys were recognised by their sound, assuming another concert pitch. If the instrument "
-                       "already stands at the pitch of --a4, add --rename-keys")});
+        warn({Call::tr(
+            "the keys were recognised by their sound, assuming another concert pitch. If the instrument "
+            "already stands at the pitch of --a4, add --rename-keys")});
     } else if (call.has("rename-keys")) {
         warn({Call::tr("no key was renamed: the names already suit this pitch, or the keys have been named by "
                        "hand or tuned")});

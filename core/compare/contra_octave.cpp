@@ -41,7 +41,8 @@ std::optional<Inharmonicity> meanOf(const Scale& scale, Fit fit) {
             ++count;
         }
     }
-    return count > 0 && std::abs(sumFromMiddle / count) <= furthestFromMiddle ? std::optional(sum / count) : std::nullopt;
+    return count > 0 && std::abs(sumFromMiddle / count) <= furthestFromMiddle ? std::optional(sum / count)
+                                                                              : std::nullopt;
 }
 
 std::vector<std::pair<Key, TwoTone>> twoTones(const Scale& scale) {

@@ -24,7 +24,8 @@ tl::unexpected<QString> stopped() {
 
 } // namespace
 
-Result<PerKey<paper::Intensities>> paperSpectra(const Scale& scale, const Session& session, Hertz a4, const Progress& progress) {
+Result<PerKey<paper::Intensities>> paperSpectra(const Scale& scale, const Session& session, Hertz a4,
+                                                const Progress& progress) {
     const std::vector<Key> all = scale.compass().keys();
     PerKey<paper::Intensities> spectra(scale.compass());
     PerKey<QString> problems(scale.compass());
@@ -86,7 +87,8 @@ SummedSpectrum EntropyMethod::summedSpectrum(const Curve& curve) const {
     return spectrum.summed();
 }
 
-Result<Curve> computeCurve(const Scale& scale, const Session& session, const StepObserver& observer, const Progress& reading) {
+Result<Curve> computeCurve(const Scale& scale, const Session& session, const StepObserver& observer,
+                           const Progress& reading) {
     const TuningSettings& settings = session.tuning().settings;
     if (settings.method.kind == Method::Kind::Octaves) {
         return octaveCurve(scale, settings.method.interval,

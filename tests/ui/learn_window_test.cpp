@@ -48,10 +48,13 @@ private slots:
     void teachesWithNoPiano() {
         Window window;
         window.click("Why are pianos stretched? Six short lessons");
-        QVERIFY(slide(window, "Inharmonicity", 0)
-                    .startsWith("On the simulated string, partial 2 is 0.0 cents sharp, and partial 10 is 0 cents sharp."));
+        QVERIFY(
+            slide(window, "Inharmonicity", 0)
+                .startsWith(
+                    "On the simulated string, partial 2 is 0.0 cents sharp, and partial 10 is 0 cents sharp."));
         QVERIFY(slide(window, "Inharmonicity", 80)
-                    .startsWith("On the simulated string, partial 2 is 2.6 cents sharp, and partial 10 is 82 cents sharp."));
+                    .startsWith("On the simulated string, partial 2 is 2.6 cents sharp, and partial 10 is 82 "
+                                "cents sharp."));
         window.snapshot("learn-string");
 
         window.goTo("2  Octave");

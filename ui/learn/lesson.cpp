@@ -17,7 +17,7 @@ Lesson::Lesson(Player& player, const QString& title, const QString& text, Piano 
     m_reading->setObjectName("reading");
     QWidget* scrolled = parts::scrolling(
         title, parts::holding(parts::column({parts::paragraph(title, "title"), parts::paragraph(text, "lesson"),
-                                           m_controls, m_reading, parts::Stretch{}})));
+                                             m_controls, m_reading, parts::Stretch{}})));
     QWidget* words = parts::panel(parts::column({{scrolled, 1}, m_buttons}));
     m_controls->setContentsMargins(0, 8, 0, 8);
     setLayout(parts::row({{words, 3}, {m_stage, 7}}));

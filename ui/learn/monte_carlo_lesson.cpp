@@ -43,7 +43,8 @@ struct Run {
             return {};
         }
         if (asked.method.kind == Method::Kind::PaperEntropy && !spectra) {
-            Result<PerKey<paper::Intensities>> read = paperSpectra(piano->scale, piano->session, piano->a4(), [&](double) { return !job.isCancelled(); });
+            Result<PerKey<paper::Intensities>> read = paperSpectra(piano->scale, piano->session, piano->a4(),
+                                                                   [&](double) { return !job.isCancelled(); });
             if (!read) {
                 return failure(read.error());
             }

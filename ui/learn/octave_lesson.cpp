@@ -31,9 +31,10 @@ public:
     explicit OctaveLesson(Player& player)
         : Lesson(player, tr("An octave"),
                  tr("In an octave, partial 2 of the lower note meets partial 1 of the upper (2:1), 4 meets 2 "
-                    "(4:2), and 6 meets 3 (6:3). If a pair does not quite match, you hear a slow throb: a beat.\n\nOn stiff strings "
-                    "each pair stops beating at a different width of the octave. Widen the octave, and try to "
-                    "stop all three beats at once. It cannot be done, so a tuner has to choose."),
+                    "(4:2), and 6 meets 3 (6:3). If a pair does not quite match, you hear a slow throb: a "
+                    "beat.\n\nOn stiff strings each pair stops beating at a different width of the octave. "
+                    "Widen the octave, and try to stop all three beats at once. It cannot be done, so a tuner "
+                    "has to choose."),
                  Piano::Used) {
         m_stretch = addSlider(tr("Stretch of the octave"), static_cast<int>(10 * narrowest.value),
                               static_cast<int>(10 * widest.value), 0, [](int tenths) {
@@ -100,7 +101,8 @@ private:
         return {{rates, swells},
                 tr("2:1, 4:2 and 6:3 now beat %1, %2 and %3 times a second. They stop beating at a stretch of "
                    "%4, %5 and %6 cents.")
-                    .arg(beats[0], beats[1], beats[2], rests[0], rests[1], rests[2]) + (isBeyondReach ? ' ' + tr("The slider does not reach that far.") : QString())};
+                        .arg(beats[0], beats[1], beats[2], rests[0], rests[1], rests[2]) +
+                    (isBeyondReach ? ' ' + tr("The slider does not reach that far.") : QString())};
     }
 
     Draw draw() override {

@@ -40,7 +40,9 @@ public:
                  tr("Every octave has to be a little wide, and from the middle outwards that adds up: the bass "
                     "ends up flat of equal temperament, and the treble sharp. This is the Railsback "
                     "curve.\n\nA spinet's short bass strings are stiffer than a grand's, so no one curve suits "
-                    "both. Play a piano, and move the slider to equal temperament and back while you listen.\n\nIn the low bass the ear follows higher partials, so there the double octaves are left wide."),
+                    "both. Play a piano, and move the slider to equal temperament and back while you "
+                    "listen.\n\nIn the low bass the ear follows higher partials, so there the double octaves "
+                    "are left wide."),
                  Piano::Used) {
         m_share = addSlider(tr("Stretch"), 0, 150, 100, [](int percent) {
             return percent == 0 ? tr("equal temperament") : tr("%1 % of the computed stretch").arg(percent);

@@ -24,12 +24,13 @@ class StringLesson : public Lesson {
 
 public:
     explicit StringLesson(Player& player)
-        : Lesson(player, tr("A stiff string"),
-                 tr("A note is a stack of pure tones, its partials. On a perfectly flexible string they are exact "
-                    "multiples of the lowest. Piano wire is stiff, so its partials are sharp, and the higher the "
-                    "partial, the sharper it is. 100 cents make a semitone.\n\nOne number, the inharmonicity (B), "
-                    "says by how much. Raise it far enough, and the note sounds like a bell."),
-                 Piano::Used) {
+        : Lesson(
+              player, tr("A stiff string"),
+              tr("A note is a stack of pure tones, its partials. On a perfectly flexible string they are exact "
+                 "multiples of the lowest. Piano wire is stiff, so its partials are sharp, and the higher the "
+                 "partial, the sharper it is. 100 cents make a semitone.\n\nOne number, the inharmonicity (B), "
+                 "says by how much. Raise it far enough, and the note sounds like a bell."),
+              Piano::Used) {
         m_stiffness = addSlider(tr("Inharmonicity"), 0, 120, 72, [](int position) {
             return position == 0 ? QString("0") : display::inharmonicity(inharmonicityAt(position));
         });
@@ -109,7 +110,8 @@ private:
             const Key key = piano->within(chosen);
             const ScaleKey& own = piano->scale.keys[key];
             return LessonView{{spectrumOf(string), sharpnessOf(string, own, key)},
-                              tr("On the simulated string, partial 2 is %1 cents sharp, and partial 10 is %2 cents sharp. For comparison, the inharmonicity of this piano's %3 is %4.")
+                              tr("On the simulated string, partial 2 is %1 cents sharp, and partial 10 is %2 "
+                                 "cents sharp. For comparison, the inharmonicity of this piano's %3 is %4.")
                                   .arg(display::number(partialSharpness(string.inharmonicity, 2).value, 1),
                                        display::number(partialSharpness(string.inharmonicity, 10).value, 0),
                                        display::key(key), display::inharmonicity(own.inharmonicity.value))};

@@ -36,9 +36,9 @@ public:
         m_apart =
             addSlider(tr("Distance between the strings"), 0, static_cast<int>(10 * widestUnison.value), 50,
                       [](int tenths) { return tr("%1 cents").arg(display::number(tenths / 10.0, 1)); });
-        m_impedance =
-            addSlider(tr("Coupling through the bridge"), 0, impedanceSteps, 30,
-                      [](int position) { return "1/" + display::number(1 / impedanceAt(position), 0); });
+        m_impedance = addSlider(tr("Coupling through the bridge"), 0, impedanceSteps, 30, [](int position) {
+            return "1/" + display::number(1 / impedanceAt(position), 0);
+        });
         m_unequal = addSwitch(tr("The hammer hits one string 20 % softer"));
         const auto example = [this](const QString& name, int tenths, int impedance) {
             return parts::button(name, [=, this] {

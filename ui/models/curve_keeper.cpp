@@ -104,7 +104,8 @@ void CurveKeeper::compute(const Job& job, const Project& project, bool needsCurv
         return !job.isCancelled();
     };
     const Progress reading = [&](double) { return !job.isCancelled(); };
-    const Result<Curve> curve = needsCurve ? computeCurve(aimed, project.session(), observer, reading) : *tuning.curve;
+    const Result<Curve> curve =
+        needsCurve ? computeCurve(aimed, project.session(), observer, reading) : *tuning.curve;
     job.post([this, curve, chart = curve ? std::optional(chartFrom(*curve)) : std::nullopt] {
         settle(curve, chart);
     });

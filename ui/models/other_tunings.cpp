@@ -44,9 +44,12 @@ void OtherTunings::compute(Project project, int index) {
         }
         const Session& session = project.session();
         const Scale scale = aimedScaleOf(project.instrument, session, scaleOf(project.instrument, session));
-        const auto goOn = [&](const auto& /*progress*/) { return !job.isCancelled() && !stop.stop_requested(); };
-        const Result<Curve> curve =
-            session.needsCurve(scale.compass()) ? computeCurve(scale, session, goOn, goOn) : *session.tuning().curve;
+        const auto goOn = [&](const auto& /*progress*/) {
+            return !job.isCancelled() && !stop.stop_requested();
+        };
+        const Result<Curve> curve = session.needsCurve(scale.compass())
+                                        ? computeCurve(scale, session, goOn, goOn)
+                                        : *session.tuning().curve;
         std::optional<Pitches> targets;
         if (curve) {
             targets = pitchesOf(makeChart(scale, *curve, session.tuning().settings));

@@ -9,7 +9,9 @@ namespace railsback {
 MusicPanel::MusicPanel(Bench& bench)
     : m_pitch(parts::paragraph({}, "title")), m_findings(parts::paragraph()),
       m_doubts(parts::paragraph({}, "doubt")),
-      m_limits(parts::paragraph(QStringList{tr("100 cents make a semitone."), MusicText::limits(), MusicText::whatIsKept()}.join(' '), "muted")) {
+      m_limits(parts::paragraph(
+          QStringList{tr("100 cents make a semitone."), MusicText::limits(), MusicText::whatIsKept()}.join(' '),
+          "muted")) {
     QPushButton* save = parts::button(tr("Save as PDF…"), [this, &bench] { saveMusicReport(bench, *this); });
     connect(&bench.curves, &CurveKeeper::chartChanged, save,
             [save, &bench] { save->setEnabled(bench.curves.isSettled()); });

@@ -75,7 +75,9 @@ void paintMusicReport(QPagedPaintDevice& device, const ChartRecord& record, cons
         QStringList{MusicText::basisOf(music), MusicText::unheardIn(music), MusicText::limits()}.join(' '),
         Ink::Muted);
 
-    pages.paragraph(MusicReportWords::tr("In the first plot, the dots show where each key is now, and the thick line where it should be. The other lines and the second plot are for the tuner."));
+    pages.paragraph(
+        MusicReportWords::tr("In the first plot, the dots show where each key is now, and the thick line where "
+                             "it should be. The other lines and the second plot are for the tuner."));
     PlotContent stretch = PianoPlots::stretch(surveyOf(record.scale), record.chart, settings.a4);
     PianoPlots::nameKeys(stretch, music.standingOut, record.chart);
     pages.plot(stretch, pages.room().height() * 3 / 5);
