@@ -109,6 +109,7 @@ class FluctuationsTest : public QObject {
         QList<int> keys = referenceOf(piano).keys();
         keys.removeIf([=](int midi) { return midi > highest; });
         std::vector<Values> runs;
+        runs.reserve(curves.size());
         for (const Curve& curve : curves) {
             runs.push_back(fluctuationsOf(keys, [&](int midi) { return curve[Key{midi}].value; }));
         }
