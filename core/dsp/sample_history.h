@@ -47,9 +47,6 @@ public:
         return {std::span(m_samples).last(m_end - from).first(std::clamp(to, from, m_end) - from), m_rate};
     }
     [[nodiscard]] SoundView since(std::int64_t from) const { return between(from, m_end); }
-    [[nodiscard]] SoundView last(std::size_t count) const {
-        return since(m_end - static_cast<std::int64_t>(count));
-    }
     [[nodiscard]] SoundView before(std::int64_t to, Seconds length) const {
         return between(to - samplesIn(length), to);
     }

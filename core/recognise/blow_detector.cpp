@@ -3,7 +3,6 @@
 #include "core/dsp/spectrum.h"
 
 #include <numeric>
-#include <utility>
 
 namespace railsback {
 
@@ -94,11 +93,10 @@ std::vector<float> BlowDetector::powersOf(SoundView frame) {
     for (std::size_t i = missing; i < m_window.size(); ++i) {
         input[i] = frame.samples[i - missing] * m_window[i] * scale;
     }
-    const auto bins = m_fft.transform();
     std::vector<float> powers(m_weights.size());
+    m_fft.transformToPowers(powers);
     for (std::size_t bin = 0; bin < powers.size(); ++bin) {
-        powers[bin] =
-            m_weights[bin] > 0 ? bins[bin].real() * bins[bin].real() + bins[bin].imag() * bins[bin].imag() : 0;
+        powers[bin] = m_weights[bin] > 0 ? powers[bin] : 0;
     }
     return powers;
 }
@@ -161,8 +159,7 @@ std::optional<Blow> BlowDetector::step(const SampleHistory& history, Background 
     m_past.pop_front();
     m_past.push_back(std::move(now));
 
-    for (const std::int64_t onset :
-         m_strikes.feed(history.since(std::exchange(m_strikesFedUpTo, history.end())).samples)) {
+    for (const std::int64_t onset : m_strikes.advance(history)) {
         if (!blow && (!m_last || history.timeOf(onset - m_last->onset) > liveHop * usualHopsApart)) {
             blow = Blow{onset};
         }

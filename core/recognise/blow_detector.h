@@ -32,6 +32,7 @@ public:
     explicit BlowDetector(Hertz rate);
 
     /// To be called once in each hop. Returns a blow when it is found, and again if it then becomes certain.
+    /// The history must reach back by StrikeDetector::memory and a hop.
     std::optional<Blow> step(const SampleHistory& history, Background background);
 
 private:
@@ -44,7 +45,6 @@ private:
 
     /// Reports later than the flux does, but also finds a soft bass note after a loud one, by its new partials.
     StrikeDetector m_strikes;
-    std::int64_t m_strikesFedUpTo = 0;
     std::optional<Blow> m_last;
     std::vector<float> m_window;
     RealFft m_fft;

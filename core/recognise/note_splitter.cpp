@@ -57,7 +57,7 @@ std::vector<Strike> NoteSplitter::feed(std::span<const float> samples) {
 
 void NoteSplitter::feedBlock(std::span<const float> block, std::vector<Strike>& ended) {
     m_history.append(block);
-    for (const std::int64_t onset : m_detector.feed(block)) {
+    for (const std::int64_t onset : m_detector.advance(m_history)) {
         if (m_onset) {
             ended.push_back(cutAt(onset - m_history.samplesIn(guardTime)));
         }
@@ -73,8 +73,10 @@ void NoteSplitter::feedBlock(std::span<const float> block, std::vector<Strike>& 
                m_history.end() - *m_onset >= m_history.samplesIn(m_longestNote + StrikeDetector::latency)) {
         ended.push_back(cutAt(*m_onset + m_history.samplesIn(m_longestNote)));
     }
-    m_history.forgetBefore(m_onset.value_or(m_history.end() - m_history.samplesIn(StrikeDetector::latency)) -
-                           m_history.samplesIn(leadTime));
+    const std::int64_t earliestOnset =
+        m_onset.value_or(m_history.end() - m_history.samplesIn(StrikeDetector::latency));
+    m_history.forgetBefore(std::min(earliestOnset - m_history.samplesIn(leadTime),
+                                    m_history.end() - m_history.samplesIn(StrikeDetector::memory)));
 }
 
 bool NoteSplitter::hasDiedAway() {

@@ -11,11 +11,11 @@ namespace railsback {
 namespace {
 
 constexpr Seconds hopTime{0.0116};
-constexpr std::size_t hopsPerFrame = 3;
+constexpr int hopsPerFrame = 3;
 /// A frame is compared with the maximum over this many hops. A beating unison swells too, but not above that.
 constexpr std::size_t rememberedHops = 20;
 /// The newest frames overlap the present one, and are left out of that maximum.
-constexpr std::size_t overlappingHops = 2;
+constexpr int overlappingHops = 2;
 /// Within `shortestNote` of a strike, only a sound with `farLouder` times the power is a new strike. The
 /// earlier one was then only the room, or the finger on the key.
 constexpr Seconds shortestNote{0.25};
@@ -35,8 +35,9 @@ constexpr float maskedShare = 1e-5F;
 constexpr float maskLeftPerHop = 0.98F;
 constexpr float silence = 1e-10F;
 /// A suspect is checked for new partials over this many hops, which resolves those of neighbouring bass keys.
-constexpr std::size_t hopsPerCheck = 16;
-constexpr std::size_t checksKept = 5;
+constexpr int hopsPerCheck = 16;
+constexpr int checksKept = 5;
+static_assert(hopTime * (checksKept * hopsPerCheck + 2) <= StrikeDetector::memory);
 constexpr Hertz lowestChecked{60};
 constexpr Hertz highestChecked{6000};
 /// A bin belongs to a partial if it has this many times the noise floor's power.
@@ -61,25 +62,26 @@ RAILSBACK_VECTORISED void raiseToHighest(std::span<float> ceiling, std::span<con
 } // namespace
 
 StrikeDetector::StrikeDetector(Hertz rate)
-    : m_hop(static_cast<std::size_t>(hopTime.value * rate.value)), m_bands(rate, hopsPerFrame * m_hop),
-      m_recent(rate, hopTime * (checksKept * (hopsPerCheck + 1))),
-      m_past(rememberedHops, Bands(m_bands.count())), m_now(m_bands.count()) {
-    m_recent.append(std::vector<float>(checksKept * (hopsPerCheck + 1) * m_hop));
-}
+    : m_hop(static_cast<std::int64_t>(hopTime.value * rate.value)), m_bands(rate, hopsPerFrame * m_hop),
+      m_past(rememberedHops, Bands(m_bands.count())), m_now(m_bands.count()) {}
 
-std::vector<std::int64_t> StrikeDetector::feed(std::span<const float> samples) {
+std::vector<std::int64_t> StrikeDetector::advance(const SampleHistory& history) {
     std::vector<std::int64_t> strikes;
-    while (!samples.empty()) {
-        const std::size_t count = std::min(samples.size(), m_hop - m_fresh);
-        m_recent.append(samples.first(count));
-        samples = samples.subspan(count);
-        m_position += static_cast<std::int64_t>(count);
-        m_fresh = (m_fresh + count) % m_hop;
-        if (m_fresh == 0) {
-            step(strikes);
-        }
+    while (m_position + m_hop <= history.end()) {
+        m_position += m_hop;
+        step(history, strikes);
     }
     return strikes;
+}
+
+SoundView StrikeDetector::segmentBefore(const SampleHistory& history, std::int64_t end, std::int64_t length) {
+    const SoundView heard = history.between(end - length, end);
+    if (std::ssize(heard.samples) == length) {
+        return heard;
+    }
+    m_padded.assign(length, 0);
+    std::ranges::copy_backward(heard.samples, m_padded.end());
+    return {m_padded, heard.rate};
 }
 
 double StrikeDetector::noveltyOfFrame() {
@@ -97,15 +99,15 @@ double StrikeDetector::noveltyOfFrame() {
     return (rise + powerLevel(product).value) / static_cast<double>(m_now.size());
 }
 
-double StrikeDetector::shareOfNewPartials() const {
-    const std::size_t length = hopsPerCheck * m_hop;
-    const Spectrum after = powerSpectrum(m_recent.last(length), highestChecked);
+double StrikeDetector::shareOfNewPartials(const SampleHistory& history) {
+    const std::int64_t length = hopsPerCheck * m_hop;
+    const Spectrum after = powerSpectrum(segmentBefore(history, m_position, length), highestChecked);
     // Compare with several earlier segments, so that a unison that swells out of a beat's null does not count
     // as new.
     std::vector<float> before(after.power.size(), 0.0F);
-    for (std::size_t back = 2; back <= checksKept; ++back) {
+    for (int back = 1; back < checksKept; ++back) {
         const Spectrum earlier = spectrumWithoutFloor(
-            {m_recent.last(back * length + m_hop).samples.first(length), m_recent.rate()}, highestChecked);
+            segmentBefore(history, m_position - back * length - m_hop, length), highestChecked);
         std::ranges::transform(before, earlier.power, before.begin(),
                                [](float a, float b) { return std::max(a, b); });
     }
@@ -121,32 +123,29 @@ double StrikeDetector::shareOfNewPartials() const {
     return added / all;
 }
 
-void StrikeDetector::step(std::vector<std::int64_t>& strikes) {
-    m_bands.measure(m_recent.last(m_bands.frameLength()).samples, m_now);
+void StrikeDetector::step(const SampleHistory& history, std::vector<std::int64_t>& strikes) {
+    m_bands.measure(segmentBefore(history, m_position, hopsPerFrame * m_hop).samples, m_now);
     const float loudest = highestPower(m_now);
     m_recentPeak = std::max(m_recentPeak * maskLeftPerHop, loudest);
     const auto isFarSofter = [loudest](const Bands& frame) {
         return farLouder * std::ranges::max(frame) < loudest;
     };
-    const auto settling = static_cast<std::int64_t>((hopsPerFrame + overlappingHops + 1) * m_hop);
-    const bool open = !m_lastStrike || m_recent.timeOf(m_position - *m_lastStrike) >= shortestNote ||
+    const std::int64_t settling = (hopsPerFrame + overlappingHops + 1) * m_hop;
+    const bool open = !m_lastStrike || history.timeOf(m_position - *m_lastStrike) >= shortestNote ||
                       (m_position - *m_lastStrike >= settling &&
                        std::all_of(m_past.begin(), m_past.end() - overlappingHops, isFarSofter));
     const double novelty = open ? noveltyOfFrame() : 0;
-    const auto hop = static_cast<std::int64_t>(m_hop);
-    const std::int64_t onset =
-        std::max<std::int64_t>(0, m_position - hop * static_cast<std::int64_t>(hopsPerFrame) / 2);
+    const std::int64_t onset = std::max<std::int64_t>(0, m_position - m_hop * hopsPerFrame / 2);
     if (novelty >= (m_suspect ? m_suspect->second * moreSuspect : leastNovelty) || novelty >= certainNovelty) {
         // The frames of one attack grow for a hop or two; its first is the better guess.
-        const bool sameAttack = m_suspect && onset - m_suspect->first <= 2 * hop;
+        const bool sameAttack = m_suspect && onset - m_suspect->first <= 2 * m_hop;
         m_suspect = {sameAttack ? m_suspect->first : onset, novelty};
     }
     // The same key struck again brings no new partials, only louder ones. So the larger the jump, the smaller
     // the share of new partials that is required.
     const double wanted = m_suspect ? leastNewShare / std::max(1.0, 2 * m_suspect->second) : 1;
-    const bool due =
-        m_suspect && m_position - m_suspect->first >= static_cast<std::int64_t>(hopsPerCheck) * hop;
-    if (novelty >= certainNovelty || (due && shareOfNewPartials() >= wanted)) {
+    const bool due = m_suspect && m_position - m_suspect->first >= hopsPerCheck * m_hop;
+    if (novelty >= certainNovelty || (due && shareOfNewPartials(history) >= wanted)) {
         strikes.push_back(m_suspect->first);
         m_lastStrike = strikes.back();
     }

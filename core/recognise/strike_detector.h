@@ -15,29 +15,34 @@ class StrikeDetector {
 public:
     /// A strike is reported at most this long after it happened.
     static constexpr Seconds latency{0.3};
+    /// How far it looks back from the samples that are new.
+    static constexpr Seconds memory{1};
 
     explicit StrikeDetector(Hertz rate);
 
-    /// Returns the strikes that these samples reveal, as positions in the stream. What precedes it is silence.
-    std::vector<std::int64_t> feed(std::span<const float> samples);
+    /// Returns the strikes that the samples since the last call reveal, as positions in the stream. What
+    /// precedes the stream is silence.
+    std::vector<std::int64_t> advance(const SampleHistory& history);
 
 private:
     using Bands = std::vector<float>;
 
+    /// Valid until the next call.
+    [[nodiscard]] SoundView segmentBefore(const SampleHistory& history, std::int64_t end, std::int64_t length);
     [[nodiscard]] double noveltyOfFrame();
-    [[nodiscard]] double shareOfNewPartials() const;
-    void step(std::vector<std::int64_t>& strikes);
+    [[nodiscard]] double shareOfNewPartials(const SampleHistory& history);
+    void step(const SampleHistory& history, std::vector<std::int64_t>& strikes);
 
-    std::size_t m_hop;
+    std::int64_t m_hop;
     BlowBands m_bands;
-    /// The recent samples, which begin with silence. The last `m_fresh` of them are not in a frame yet.
-    SampleHistory m_recent;
-    std::size_t m_fresh = 0;
+    /// A segment that begins before the stream does, with silence in front.
+    std::vector<float> m_padded;
     /// The oldest frame first.
     std::vector<Bands> m_past;
     Bands m_now;
     /// The highest that each band has been of late.
     Bands m_ceiling;
+    /// Where the last frame ended.
     std::int64_t m_position = 0;
     std::optional<std::int64_t> m_lastStrike;
     float m_recentPeak = 0;
