@@ -1,15 +1,11 @@
 #include "core/tuning/line_spectrum.h"
 
 #include "core/base/statistics.h"
+#include "core/base/vector_maths.h"
 #include "core/base/vectorised.h"
 #include "core/music/hearing.h"
 
-#include <array>
-#include <bit>
-#include <cstdint>
 #include <cstring>
-#include <numbers>
-#include <numeric>
 
 namespace railsback {
 
@@ -37,27 +33,36 @@ static_assert(axisBins % lanes == 0);
     std::memcpy(first, &from, sizeof from);
 }
 
-/// The natural logarithm of a positive number, good to its last digit but one. Unlike the library's it has no
-/// branches and no table, so a loop over it is vectorised. It gives -709 for zero.
-[[gnu::always_inline]] inline double logarithmOf(double value) {
-    // value = 2^exponent · mantissa, with the mantissa between the roots of a half and of two.
-    constexpr int mantissaBits = 52;
-    constexpr std::uint64_t mantissaMask = (std::uint64_t{1} << mantissaBits) - 1;
-    constexpr auto lowestMantissa = std::bit_cast<std::uint64_t>(std::numbers::sqrt2 / 2);
-    const std::uint64_t bits =
-        std::bit_cast<std::uint64_t>(value) + (std::bit_cast<std::uint64_t>(1.0) - lowestMantissa);
-    const auto mantissa = std::bit_cast<double>((bits & mantissaMask) + lowestMantissa);
-    // The last bits of 2^52 count in ones, which turns a whole number into a double without a conversion.
-    constexpr double exponentBias = 1023;
-    const double exponent = std::bit_cast<double>(bits >> mantissaBits | std::bit_cast<std::uint64_t>(0x1p52)) -
-                            (0x1p52 + exponentBias);
-    // ln m = 2 artanh s, by its series.
-    const double s = (mantissa - 1) / (mantissa + 1);
-    const double s2 = s * s;
-    const double s4 = s2 * s2;
-    const double even = 2 + s4 * (2.0 / 5 + s4 * (2.0 / 9 + s4 * (2.0 / 13 + s4 * (2.0 / 17))));
-    const double odd = 2.0 / 3 + s4 * (2.0 / 7 + s4 * (2.0 / 11 + s4 * (2.0 / 15 + s4 * (2.0 / 19))));
-    return exponent * std::numbers::ln2 + s * (even + s2 * odd);
+[[gnu::always_inline]] inline double sumOfLanes(const Lanes& values) {
+    return (values[0] + values[1]) + (values[2] + values[3]);
+}
+
+/// Walks along a Gaussian, one group of bins at a time. From one bin to the next a Gaussian changes by a ratio
+/// that itself changes by a constant one, `step`, and so it does from one group to the next.
+struct GaussianWalk {
+    [[gnu::always_inline]] GaussianWalk(double firstValue, double ratio, double step)
+        : ratiosStep(square(square(square(square(step))))) {
+        const double secondRatio = ratio * step;
+        values = Lanes{1, ratio, ratio * secondRatio, secondRatio * secondRatio * secondRatio} * firstValue;
+        ratios = Lanes{1, step, step * step, step * step * step};
+        ratios *= ratios;
+        ratios *= ratios * square(ratio * secondRatio * step * step);
+    }
+
+    [[gnu::always_inline]] void advance() {
+        values *= ratios;
+        ratios *= ratiosStep;
+    }
+
+    Lanes values{};
+    Lanes ratios{};
+    double ratiosStep;
+};
+
+RAILSBACK_VECTORISED void exponentiate(std::span<double> powers) {
+    for (double& power : powers) {
+        power = exponentialOf(power);
+    }
 }
 
 struct Totals {
@@ -69,22 +74,23 @@ RAILSBACK_VECTORISED Totals takeLogarithms(std::span<const double> powers, std::
     for (std::size_t bin = 0; bin < powers.size(); ++bin) {
         logarithms[bin] = logarithmOf(powers[bin]);
     }
-    std::array<double, lanes> sums{};
-    std::array<double, lanes> weighted{};
+    Lanes sums{};
+    Lanes weighted{};
     for (std::size_t first = 0; first < powers.size(); first += lanes) {
-        for (int i = 0; i < lanes; ++i) {
-            sums[i] += powers[first + i];
-            weighted[i] += powers[first + i] * logarithms[first + i];
-        }
+        Lanes power{};
+        Lanes logarithm{};
+        load(power, &powers[first]);
+        load(logarithm, &logarithms[first]);
+        sums += power;
+        weighted += power * logarithm;
     }
-    return {std::reduce(sums.begin(), sums.end()), std::reduce(weighted.begin(), weighted.end())};
+    return {sumOfLanes(sums), sumOfLanes(weighted)};
 }
 
 } // namespace
 
 LineSpectrum::LineSpectrum(const Scale& scale, Hertz a4, const EntropyVariant& variant)
     : m_sum(axisBins), m_logarithms(axisBins) {
-    std::size_t samples = 0;
     for (const Key key : scale.compass().keys()) {
         std::vector<std::pair<Hertz, Decibels>> weighted;
         Decibels loudest = powerLevel(0);
@@ -102,71 +108,61 @@ LineSpectrum::LineSpectrum(const Scale& scale, Hertz a4, const EntropyVariant& v
                                          .value;
                 const int width = (static_cast<int>(2 * reach * sigma) / lanes + 1) * lanes;
                 m_lines.push_back({scale.compass().indexOf(key), interval(axisStart, frequency).value, sigma,
-                                   weight / sigma, -0.5 / square(sigma), std::exp(-1 / square(sigma)), samples,
-                                   width});
-                samples += width;
+                                   weight / sigma, -0.5 / square(sigma), std::exp(-1 / square(sigma)), width});
             }
         }
     }
-    m_shapes.resize(samples);
+    m_firstValues.resize(m_lines.size());
+    m_firstRatios.resize(m_lines.size());
 }
 
-RAILSBACK_VECTORISED void LineSpectrum::drawLines(std::span<const double> offsets) {
-    std::fill(m_sum.begin() + m_firstBin, m_sum.begin() + m_endBin, 0.0);
+void LineSpectrum::placeLines(std::span<const double> offsets) {
     int firstBin = axisBins;
     int endBin = 0;
-    // From one bin to the next a Gaussian changes by a ratio that itself changes by a constant one, and so it
-    // does from one group of bins to the next.
-    for (Line& line : m_lines) {
+    for (std::size_t i = 0; i < m_lines.size(); ++i) {
+        Line& line = m_lines[i];
         const double centre = line.centre + offsets[line.keyIndex];
         line.bin = std::clamp(static_cast<int>(centre - reach * line.sigma) + 1, 0, axisBins - line.width);
         const double distance = line.bin - centre;
-        line.firstValue = line.height * std::exp(line.curvature * square(distance));
-        line.firstRatio = std::exp(line.curvature * (2 * distance + 1));
+        m_firstValues[i] = line.curvature * square(distance);
+        m_firstRatios[i] = line.curvature * (2 * distance + 1);
         firstBin = std::min(firstBin, line.bin);
         endBin = std::max(endBin, line.bin + line.width);
     }
-    for (const Line& line : m_lines) {
-        const double step = line.ratioStep;
-        Lanes values{};
-        Lanes ratios{};
-        double value = line.firstValue;
-        double ratio = line.firstRatio;
-        for (int i = 0; i < lanes; ++i, value *= ratio, ratio *= step) {
-            values[i] = value;
-            ratios[i] = square(square(ratio)) * square(step * step * step);
-        }
-        const double ratiosStep = square(square(square(square(step))));
-        double* shape = &m_shapes[line.first];
-        double* sum = &m_sum[line.bin];
-        for (int i = 0; i < line.width; i += lanes) {
-            store(values, shape + i);
-            Lanes sums{};
-            load(sums, sum + i);
-            store(sums + values, sum + i);
-            values *= ratios;
-            ratios *= ratiosStep;
-        }
-    }
+    exponentiate(m_firstValues);
+    exponentiate(m_firstRatios);
     m_endBin = (endBin + lanes - 1) / lanes * lanes;
     m_firstBin = std::min(firstBin / lanes * lanes, m_endBin);
+}
+
+RAILSBACK_VECTORISED void LineSpectrum::drawLines() {
+    for (std::size_t index = 0; index < m_lines.size(); ++index) {
+        const Line& line = m_lines[index];
+        GaussianWalk walk(line.height * m_firstValues[index], m_firstRatios[index], line.ratioStep);
+        double* const first = &m_sum[line.bin];
+        for (int i = 0, width = line.width; i < width; i += lanes, walk.advance()) {
+            Lanes sums{};
+            load(sums, first + i);
+            store(sums + walk.values, first + i);
+        }
+    }
 }
 
 /// Moving a line leaves the total as it is, so only the logarithms under it count.
 RAILSBACK_VECTORISED void LineSpectrum::findSlopes(std::span<const double> offsets, double total,
                                                    std::span<double> slopes) {
     std::ranges::fill(slopes, 0.0);
-    for (const Line& line : m_lines) {
+    for (std::size_t index = 0; index < m_lines.size(); ++index) {
+        const Line& line = m_lines[index];
+        GaussianWalk walk(line.height * m_firstValues[index], m_firstRatios[index], line.ratioStep);
         Lanes pull{};
         Lanes distances = Lanes{0, 1, 2, 3} + (line.bin - line.centre - offsets[line.keyIndex]);
-        for (int i = 0; i < line.width; i += lanes, distances += lanes) {
-            Lanes shape{};
+        for (int i = 0; i < line.width; i += lanes, distances += lanes, walk.advance()) {
             Lanes logarithms{};
-            load(shape, &m_shapes[line.first + i]);
             load(logarithms, &m_logarithms[line.bin + i]);
-            pull += shape * distances * logarithms;
+            pull += walk.values * distances * logarithms;
         }
-        slopes[line.keyIndex] += (pull[0] + pull[1] + pull[2] + pull[3]) * line.curvature;
+        slopes[line.keyIndex] += sumOfLanes(pull) * line.curvature;
     }
     for (double& slope : slopes) {
         slope *= 2 / total;
@@ -174,7 +170,9 @@ RAILSBACK_VECTORISED void LineSpectrum::findSlopes(std::span<const double> offse
 }
 
 double LineSpectrum::entropy(std::span<const double> offsets, std::span<double> slopes) {
-    drawLines(offsets);
+    std::fill(m_sum.begin() + m_firstBin, m_sum.begin() + m_endBin, 0.0);
+    placeLines(offsets);
+    drawLines();
     const Totals totals = takeLogarithms(std::span(m_sum).first(m_endBin).subspan(m_firstBin),
                                          std::span(m_logarithms).subspan(m_firstBin));
     if (!slopes.empty()) {

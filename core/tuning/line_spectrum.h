@@ -29,20 +29,21 @@ private:
         /// The factor of the squared distance in its exponent, and what that does to successive ratios.
         double curvature = 0;
         double ratioStep = 0;
-        /// Where its samples are kept in m_shapes, and how many.
-        std::size_t first = 0;
+        /// In bins.
         int width = 0;
-        /// As last drawn: the bin of its first sample, that sample, and the ratio of the second to it.
+        /// The bin of its first sample, as last placed.
         int bin = 0;
-        double firstValue = 0;
-        double firstRatio = 0;
     };
 
-    void drawLines(std::span<const double> offsets);
+    void placeLines(std::span<const double> offsets);
+    void drawLines();
     void findSlopes(std::span<const double> offsets, double total, std::span<double> slopes);
 
     std::vector<Line> m_lines;
-    std::vector<double> m_shapes;
+    /// For each line as last placed: its first sample as a share of its height, and the ratio of the second to
+    /// it.
+    std::vector<double> m_firstValues;
+    std::vector<double> m_firstRatios;
     std::vector<double> m_sum;
     std::vector<double> m_logarithms;
     /// The sum is zero outside these bins.

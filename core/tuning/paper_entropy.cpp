@@ -38,7 +38,8 @@ public:
             }
         }
         m_total = std::reduce(m_bins.begin(), m_bins.end());
-        m_weighted = std::transform_reduce(m_bins.begin(), m_bins.end(), 0.0, std::plus{}, xLogX);
+        std::ranges::transform(m_bins, std::back_inserter(m_terms), xLogX);
+        m_weighted = std::reduce(m_terms.begin(), m_terms.end());
     }
 
     [[nodiscard]] double entropy() const { return std::log(m_total) - m_weighted / m_total; }
@@ -51,15 +52,17 @@ public:
         }
         const int base = std::min(offset, offset + direction);
         double gain = 0;
+        m_triedTerms.clear();
         for (const Edge& edge : m_edges[key]) {
-            const double now = m_bins[edge.bin + base];
-            gain += xLogX(now + direction * edge.change) - xLogX(now);
+            m_triedTerms.push_back(xLogX(m_bins[edge.bin + base] + direction * edge.change));
+            gain += m_triedTerms.back() - m_terms[edge.bin + base];
         }
         if (gain + tolerated * m_total <= 1e-9) {
             return false;
         }
-        for (const Edge& edge : m_edges[key]) {
+        for (auto term = m_triedTerms.begin(); const Edge& edge : m_edges[key]) {
             m_bins[edge.bin + base] += direction * edge.change;
+            m_terms[edge.bin + base] = *term++;
         }
         m_weighted += gain;
         return true;
@@ -75,6 +78,9 @@ private:
     };
 
     std::vector<double> m_bins;
+    /// x log x of each bin, and what the move that is being tried would make of those under its edges.
+    std::vector<double> m_terms;
+    std::vector<double> m_triedTerms;
     PerKey<std::vector<Edge>> m_edges;
     double m_total = 0;
     double m_weighted = 0;

@@ -1,4 +1,5 @@
 #include "core/base/statistics.h"
+#include "core/base/vector_maths.h"
 #include "core/dsp/fft.h"
 #include "core/dsp/random.h"
 #include "core/dsp/sample_loops.h"
@@ -108,6 +109,20 @@ private slots:
                 sample = good;
             }
         }
+    }
+
+    void takesLogarithmsAndPowersAsTheLibraryDoes() {
+        Random random(1);
+        for (const double widest : {0.001, 1.0, 30.0, 700.0}) {
+            for (int i = 0; i < 2000; ++i) {
+                const double power = random.uniform(-widest, widest);
+                const double value = std::exp(power);
+                CHECK_NEAR(exponentialOf(power) / value, 1, 1e-14);
+                CHECK_NEAR(logarithmOf(value), std::log(value), 1e-15 * widest);
+            }
+        }
+        QCOMPARE(exponentialOf(-1e9), exponentialOf(-700));
+        QCOMPARE(exponentialOf(1e9), exponentialOf(700));
     }
 
     void findsTheSmallestStepThatIsNotZero() {
