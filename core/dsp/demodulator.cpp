@@ -43,12 +43,13 @@ std::complex<double> Demodulator::at(std::span<const float> samples, Hertz frequ
             imaginary[i] += windowed * rounded.imag();
         }
     }
+    const std::complex<double> perSample = std::polar(1.0, step);
+    std::complex<double> ofLane = 1;
     std::complex<double> sum;
-    for (std::size_t lane = 0; lane < lanes; ++lane) {
+    for (std::size_t lane = 0; lane < lanes; ++lane, ofLane *= perSample) {
         const std::size_t i = lane / lanesPerVector;
         const std::size_t within = lane % lanesPerVector;
-        sum += std::complex<double>(real[i][within], imaginary[i][within]) *
-               std::polar(1.0, step * static_cast<double>(lane));
+        sum += std::complex<double>(real[i][within], imaginary[i][within]) * ofLane;
     }
     return sum * (4.0 / static_cast<double>(size()));
 }

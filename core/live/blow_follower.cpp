@@ -84,6 +84,15 @@ void BlowFollower::weighSteps() {
         m_weights[i].ofSteps = m_leftOut[tracks()[i].number] ? std::vector<float>(m_bank.stepCount())
                                                              : weightsOf(tracks()[i], m_spread, m_loudest);
     }
+    const double emphasis = std::lerp(usualEmphasis, trebleEmphasis, trebleShare(m_plan.aimed.firstPartial));
+    m_common.resize(m_bank.stepCount());
+    for (std::size_t hop = 0; hop < m_common.size(); ++hop) {
+        double power = 0;
+        for (const PartialTrack& track : tracks()) {
+            power += track.steps[hop].power;
+        }
+        m_common[hop].emphasis = std::pow(power / (m_loudest + 1e-30), emphasis);
+    }
 }
 
 void BlowFollower::findCommonPitch() {
@@ -110,14 +119,9 @@ void BlowFollower::findCommonPitch() {
             means[hop] = sums[hop] / (weights[hop] + 1e-30F);
         }
     }
-    const double emphasis = std::lerp(usualEmphasis, trebleEmphasis, trebleShare(m_plan.aimed.firstPartial));
-    m_common.resize(count);
     for (std::size_t hop = 0; hop < count; ++hop) {
-        double power = 0;
-        for (const PartialTrack& track : tracks()) {
-            power += track.steps[hop].power;
-        }
-        m_common[hop] = {Cents{means[hop]}, weights[hop], std::pow(power / (m_loudest + 1e-30), emphasis)};
+        m_common[hop].pitch = Cents{means[hop]};
+        m_common[hop].weight = weights[hop];
     }
 }
 

@@ -1,6 +1,7 @@
 #include "core/live/step_weights.h"
 
 #include "core/base/statistics.h"
+#include "core/base/vectorised.h"
 #include "core/recognise/partial_changes.h"
 
 namespace railsback {
@@ -30,17 +31,20 @@ constexpr Decibels clearlyFollowed{16};
 constexpr Decibels deepestFollowed{-75};
 
 /// A moving average over `reach` values to either side.
-std::vector<float> smoothed(const std::vector<float>& values, int reach) {
+RAILSBACK_VECTORISED std::vector<float> smoothed(const std::vector<float>& values, int reach) {
     const int count = static_cast<int>(values.size());
-    std::vector<double> sums(count + 1);
+    // The running sum, which stands still for `reach` places beyond either end.
+    std::vector<double> sums(count + 2 * reach + 1);
+    double sum = 0;
     for (int i = 0; i < count; ++i) {
-        sums[i + 1] = sums[i] + values[i];
+        sum += values[i];
+        sums[reach + i + 1] = sum;
     }
+    std::fill(sums.end() - reach, sums.end(), sum);
     std::vector<float> means(count);
     for (int i = 0; i < count; ++i) {
-        const int from = std::max(0, i - reach);
-        const int to = std::min(count, i + reach + 1);
-        means[i] = static_cast<float>((sums[to] - sums[from]) / (to - from));
+        const int covered = std::min(count, i + reach + 1) - std::max(0, i - reach);
+        means[i] = static_cast<float>((sums[i + 2 * reach + 1] - sums[i]) / covered);
     }
     return means;
 }
@@ -54,7 +58,7 @@ std::vector<float> seriesOf(const PartialTrack& track, Field field) {
 
 } // namespace
 
-std::vector<float> weightsOf(const PartialTrack& track, Cents spread, double loudest) {
+RAILSBACK_VECTORISED std::vector<float> weightsOf(const PartialTrack& track, Cents spread, double loudest) {
     std::vector<float> wobble = seriesOf(track, &PartialStep::levelChange);
     const std::vector<float> decay = smoothed(wobble, decayReach);
     for (std::size_t i = 0; i < wobble.size(); ++i) {

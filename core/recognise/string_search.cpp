@@ -200,16 +200,16 @@ double plausibility(const StiffString& string) {
     return 1 - costOfAnOddB * ramp(oddness, usualOddness, fullOddness);
 }
 
-/// Calls `visit` with each string that has `low` as partial `number`, and `high` as some other partial.
+/// Calls `visit` with each string that has `low` as partial `number` and `high` as some other partial, and is
+/// no stiffer than `stiffest`, which has `low` as that partial too.
 template <typename Visit>
-void forStringsThrough(int number, Hertz low, Hertz high, Inharmonicity stiffest, Visit visit) {
-    const int first =
-        std::max(number + 1, static_cast<int>(stringThrough(number, low, stiffest).partialNumberAt(high)));
+void forStringsThrough(int number, Hertz low, Hertz high, const StiffString& stiffest, Visit visit) {
+    const int first = std::max(number + 1, static_cast<int>(stiffest.partialNumberAt(high)));
     const int last =
         static_cast<int>(std::min<double>(mostPartials, number * (high / low) + closerThanHarmonics));
     for (int other = first; other <= last; ++other) {
         const Inharmonicity b = inharmonicityFromTwoPartials(number, low, other, high);
-        if (b <= stiffest) {
+        if (b <= stiffest.inharmonicity) {
             visit(stringThrough(number, low, std::max(b, leastStiffness)));
         }
     }
@@ -291,9 +291,10 @@ std::optional<StringMatch> findString(std::span<const WeighedPeak> peaks, PitchR
         for (int number = 1; number <= highestAnchorPartial && low / number >= range.lowest; ++number) {
             const double position = std::min<double>(midiPosition(low / number), keys::B8.midi + 1);
             const Inharmonicity usual = typical::inharmonicity(position);
-            const Inharmonicity stiffest = usual * typical::inharmonicityLeeway(position);
+            const StiffString stiffest =
+                stringThrough(number, low, usual * typical::inharmonicityLeeway(position));
             // Stiffness only lowers the first partial, and the stiffest string lowers it most.
-            if (stringThrough(number, low, stiffest).firstPartial > range.highest) {
+            if (stiffest.firstPartial > range.highest) {
                 continue;
             }
             consider(stringThrough(number, low, usual));
