@@ -1,11 +1,8 @@
 #include "app/program.h"
 #include "app/terminal.h"
+#include "core/base/memory.h"
 
 #include <unistd.h>
-
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
 
 namespace railsback {
 
@@ -21,10 +18,6 @@ bool writeTo(std::FILE* stream, const QByteArray& bytes) {
 } // namespace railsback
 
 int main(int argc, char** argv) {
-#ifdef __GLIBC__
-    // Each note's buffers would otherwise go back to the system, and cost a page fault for every page anew.
-    mallopt(M_MMAP_THRESHOLD, 16 << 20);
-    mallopt(M_TRIM_THRESHOLD, 32 << 20);
-#endif
+    railsback::keepFreedMemoryForReuse();
     return railsback::runRailsback(argc, argv);
 }

@@ -151,9 +151,9 @@ Sound scaleOf(const QString& piano, const std::vector<Key>& played, Seconds each
 void mixInto(Sound& sound, const Sound& other, Seconds start, float gain) {
     const auto first = static_cast<std::size_t>(start.value * sound.rate.value);
     sound.samples.resize(std::max(sound.samples.size(), first + other.samples.size()));
-    for (std::size_t i = 0; i < other.samples.size(); ++i) {
-        sound.samples[first + i] += gain * other.samples[i];
-    }
+    const std::span<float> mix = std::span(sound.samples).subspan(first);
+    std::ranges::transform(other.samples, mix, mix.begin(),
+                           [gain](float added, float sample) { return sample + gain * added; });
 }
 
 Sound together(const Sound& low, const Sound& high, Seconds length) {
