@@ -1,7 +1,7 @@
 add_library(railsback_app OBJECT)
-railsback_sources(railsback_app .)
+railsback_unit(railsback_app .)
 target_link_libraries(railsback_app PUBLIC railsback_ui)
-railsback_qt_target(railsback_app)
+railsback_lightly_optimised(railsback_app)
 
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 add_executable(railsback WIN32 MACOSX_BUNDLE)

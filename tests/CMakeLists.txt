@@ -8,18 +8,18 @@ endif()
 find_package(Qt6 6.4 REQUIRED COMPONENTS Test)
 
 add_library(railsback_test_support OBJECT)
-railsback_sources(railsback_test_support support)
+railsback_unit(railsback_test_support support)
 target_link_libraries(railsback_test_support PUBLIC railsback_core Qt6::Test Qt6::Sql Qt6::Widgets PkgConfig::SNDFILE)
 target_compile_definitions(railsback_test_support PUBLIC
     RAILSBACK_PROGRAM="${PROJECT_BINARY_DIR}/railsback" RAILSBACK_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
     RAILSBACK_TESTS_DIR="${CMAKE_CURRENT_BINARY_DIR}")
-railsback_qt_target(railsback_test_support)
+railsback_lightly_optimised(railsback_test_support)
 
 # All tests and benchmarks share one executable. CTest runs each *_test.cpp as a test of its own, by its name.
 add_executable(railsback_tests)
-railsback_sources(railsback_tests core)
+railsback_unit(railsback_tests core)
 target_link_libraries(railsback_tests PRIVATE railsback_test_support)
-railsback_qt_target(railsback_tests)
+railsback_lightly_optimised(railsback_tests)
 if(LINUX)
     # The support library's loops make and mix the sounds. The tests themselves mostly compare results, so they
     # are compiled the quickest way.
@@ -32,17 +32,20 @@ if(NOT CMAKE_UNITY_BUILD)
 endif()
 # The tests of the commands and of the window need Linux's tools and its virtual sound server.
 if(LINUX AND NOT RAILSBACK_CORE_ONLY)
-    railsback_sources(railsback_tests app ui benchmarks)
+    railsback_unit(railsback_tests ui benchmarks)
+    railsback_unit(railsback_tests app)
     target_link_libraries(railsback_tests PRIVATE railsback_ui Qt6::PrintSupport)
     add_dependencies(railsback_tests railsback)
 endif()
 
+get_target_property(suites railsback_tests SOURCES)
+list(FILTER suites INCLUDE REGEX "_test\\.cpp$")
+railsback_moc(railsback_tests ${suites})
+
 # The window's tests take turns, for the keyboard's focus. Like the record command's in projects_test they play sound
 # in real time, so the others give way.
 find_program(NICE nice)
-get_target_property(sources railsback_tests SOURCES)
-list(FILTER sources INCLUDE REGEX "_test\\.cpp$")
-foreach(source IN LISTS sources)
+foreach(source IN LISTS suites)
     get_filename_component(name ${source} NAME_WE)
     if(name MATCHES "window|projects")
         add_test(NAME ${name} COMMAND railsback_tests ${name})

@@ -21,7 +21,8 @@ file(CONFIGURE OUTPUT manual.qrc CONTENT "<RCC><qresource>\n@manual_entries@</qr
 
 add_library(railsback_ui STATIC
     ${PROJECT_SOURCE_DIR}/resources/railsback.qrc ${CMAKE_CURRENT_BINARY_DIR}/manual.qrc)
-railsback_sources(railsback_ui .)
+railsback_unit(railsback_ui widgets style models plots report views dialogs)
+railsback_unit(railsback_ui window record tune curve compare learn)
 # In a cross-build, this machine's rcc may know a compression that the other Qt lacks.
 set_target_properties(railsback_ui PROPERTIES AUTORCC ON AUTORCC_OPTIONS --no-zstd)
 target_link_libraries(railsback_ui
@@ -29,5 +30,8 @@ target_link_libraries(railsback_ui
     PRIVATE Qt6::PrintSupport QCustomPlotQt6::QCustomPlotQt6)
 target_link_libraries(railsback_ui PUBLIC $<TARGET_NAME_IF_EXISTS:Qt6::DBus> PRIVATE $<TARGET_NAME_IF_EXISTS:Qt6::Svg>)
 target_compile_definitions(railsback_ui PRIVATE QCUSTOMPLOT_USE_LIBRARY RAILSBACK_DATA_FOLDER="${RAILSBACK_DATA_FOLDER}")
-target_precompile_headers(railsback_ui PRIVATE <QtWidgets>)
-railsback_qt_target(railsback_ui)
+if(NOT CMAKE_UNITY_BUILD)
+    target_precompile_headers(railsback_ui PRIVATE <QtWidgets>)
+endif()
+railsback_moc_headers(railsback_ui window)
+railsback_lightly_optimised(railsback_ui)

@@ -48,7 +48,10 @@ Result<std::unique_ptr<Decoder>> decode(QIODevice& device, const QString& name) 
         return decodeWithFfmpeg(disk::nameForOtherPrograms(*file, name),
                                 isMp4 ? AacContainer::Mp4 : AacContainer::Bare);
     }
-    const bool isOtherKind = QByteArrayList{"RIFF", "FORM", "fLaC", "OggS"}.contains(beginning.left(4));
+    if (beginning.startsWith("fLaC")) {
+        return decodeWithLibflac(device, tagBytes);
+    }
+    const bool isOtherKind = QByteArrayList{"RIFF", "FORM", "OggS"}.contains(beginning.left(4));
     if (!isOtherKind && (isTagged || (sync & 0xffe0) == 0xffe0)) {
         return decodeWithMpg123(device);
     }

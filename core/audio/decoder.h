@@ -40,7 +40,10 @@ public:
 /// the device is a QFile. The device must outlive the decoder.
 [[nodiscard]] Result<std::unique_ptr<Decoder>> decode(QIODevice& device, const QString& name);
 
-/// WAV, AIFF, FLAC, Ogg and Opus, from that byte on.
+/// FLAC, from that byte on. Through libsndfile the same library takes a third longer, and 32 bits are
+/// refused.
+[[nodiscard]] Result<std::unique_ptr<Decoder>> decodeWithLibflac(QIODevice& device, qint64 start);
+/// WAV, AIFF, Ogg and Opus, from that byte on.
 [[nodiscard]] Result<std::unique_ptr<Decoder>> decodeWithLibsndfile(QIODevice& device, qint64 start);
 /// MP3. libsndfile would stop at the length that it reckons from the first frame.
 [[nodiscard]] Result<std::unique_ptr<Decoder>> decodeWithMpg123(QIODevice& device);

@@ -8,7 +8,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 
 build_packages=(g++ cmake ninja-build pkg-config qt6-base-dev qt6-qpa-plugins qt6-svg-dev libqt6sql6-sqlite
     libqcustomplot-dev libfftw3-dev libsndfile1-dev portaudio19-dev libeigen3-dev libexpected-dev libsoxr-dev
-    libmpg123-dev ffmpeg fonts-inter fonts-dejavu-core fonts-wqy-microhei)
+    libflac-dev libmpg123-dev ffmpeg fonts-inter fonts-dejavu-core fonts-wqy-microhei)
 
 test_packages=(python3 python3-scipy python3-soundfile bsdutils poppler-utils xz-utils locales xvfb xauth dbus-daemon
     pulseaudio pulseaudio-utils libasound2-plugins)

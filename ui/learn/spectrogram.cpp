@@ -14,10 +14,10 @@ constexpr Seconds columnTime{0.005};
 constexpr int columns = static_cast<int>(Spectrogram::shownTime / columnTime);
 constexpr Hertz highest{6000};
 constexpr int linearRows = 400;
-constexpr Key lowestKey{48};
+constexpr Key keyOfLowestRow{48};
 /// Two for each key, up to about the same 6 kHz.
 constexpr int keyRows = 134;
-constexpr Decibels range{50};
+constexpr Decibels shadedRange{50};
 
 std::vector<float> rowsOf(const Spectrum& spectrum) {
     std::vector<float> rows(linearRows);
@@ -34,7 +34,7 @@ std::vector<float> rowsOf(const Spectrum& spectrum) {
 std::vector<SoundColumns> SoundPainter::feed(SoundView sound) {
     if (!m_fanChirp) {
         m_fanChirp.emplace(sound.rate, static_cast<std::size_t>(m_window.value * sound.rate.value), highest);
-        m_constantQ.emplace(sound.rate, equalTempered(lowestKey), keyRows);
+        m_constantQ.emplace(sound.rate, equalTempered(keyOfLowestRow), keyRows);
         m_next = m_fanChirp->frameSize();
     }
     m_recent.insert(m_recent.end(), sound.samples.begin(), sound.samples.end());
@@ -62,7 +62,7 @@ SoundColumns SoundPainter::columnsOf(std::span<const float> recent) {
     for (std::size_t i = 0; i < made.size(); ++i) {
         for (const float power : powers.at(i)) {
             made.at(i) += static_cast<char>(static_cast<int>(
-                255 * ramp(powerLevel(power).value, (m_ceiling - range).value, m_ceiling.value)));
+                255 * ramp(powerLevel(power).value, (m_ceiling - shadedRange).value, m_ceiling.value)));
         }
     }
     return made;
@@ -110,7 +110,7 @@ void Spectrogram::paintEvent(QPaintEvent* /*event*/) {
                          Qt::AlignRight | Qt::AlignVCenter, text);
     };
     for (int step = 0; step < 6; ++step) {
-        m_byKeys ? mark((24 * step + 0.5) / keyRows, display::key(lowestKey + 12 * step))
+        m_byKeys ? mark((24 * step + 0.5) / keyRows, display::key(keyOfLowestRow + 12 * step))
                  : mark(Hertz{1000} * (step + 1) / highest, tr("%1 kHz").arg(step + 1));
     }
     painter.drawText(QRectF(area.bottomLeft(), QSizeF(area.width(), line + 8)), Qt::AlignCenter,

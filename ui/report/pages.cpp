@@ -10,7 +10,7 @@
 namespace railsback {
 
 namespace {
-constexpr int margin = 48;
+constexpr int pageMargin = 48;
 } // namespace
 
 Pages::Pages(QPagedPaintDevice& device, QString footer)
@@ -19,7 +19,7 @@ Pages::Pages(QPagedPaintDevice& device, QString footer)
     painter().setRenderHint(QPainter::Antialiasing);
     painter().scale(scale, scale);
     m_page = QRect(0, 0, static_cast<int>(device.width() / scale), static_cast<int>(device.height() / scale))
-                 .adjusted(margin, margin, -margin, -margin);
+                 .adjusted(pageMargin, pageMargin, -pageMargin, -pageMargin);
     beginPage();
 }
 
