@@ -43,10 +43,10 @@ struct GaussianWalk {
     [[gnu::always_inline]] GaussianWalk(double firstValue, double ratio, double step)
         : ratiosStep(square(square(square(square(step))))) {
         const double secondRatio = ratio * step;
-        values = Lanes{1, ratio, ratio * secondRatio, secondRatio * secondRatio * secondRatio} * firstValue;
-        ratios = Lanes{1, step, step * step, step * step * step};
-        ratios *= ratios;
-        ratios *= ratios * square(ratio * secondRatio * step * step);
+        const Lanes shares{1, ratio, ratio * secondRatio, secondRatio * secondRatio * secondRatio};
+        const Lanes steps{1, step, step * step, step * step * step};
+        values = shares * firstValue;
+        ratios = (steps * steps) * (steps * steps) * square(ratio * secondRatio * step * step);
     }
 
     [[gnu::always_inline]] void advance() {
