@@ -69,7 +69,8 @@ RAILSBACK_VECTORISED void fillWithSlope(std::span<float> floor, float first, flo
 } // namespace
 
 int Spectrum::binAt(Hertz frequency) const {
-    return static_cast<int>(std::clamp(frequency / binWidth + 0.5, 0.0, size() - 1.0));
+    // Unlike std::clamp, this order gives a bin for a frequency that is not a number.
+    return static_cast<int>(std::min(size() - 1.0, std::max(0.0, frequency / binWidth + 0.5)));
 }
 
 std::vector<float> hannWindow(std::size_t length) {

@@ -36,6 +36,12 @@ constexpr double cauchyWidth = 2.4;
 /// A note has ended once no partial has been clear for this many hops.
 constexpr std::size_t soundingHops = 4;
 
+/// The demodulators are tuned by what they heard last, so an error feeds on itself. Two limits keep that loop
+/// stable. A pitch that is not known to half a semitone comes from noise, and does not move them. And no string
+/// is pulled, nor any partial displaced, by half an octave. mixtures_test shows a loop that runs away.
+constexpr Cents mostUncertaintyFollowed{50};
+constexpr Cents furthestFollowed{600};
+
 std::vector<PartialTrack> tracksFor(const StringPlan& plan) {
     std::vector<PartialTrack> tracks;
     std::ranges::transform(plan.lines, std::back_inserter(tracks), [](const StringPlan::Line& line) {
@@ -55,7 +61,7 @@ void BlowFollower::advance(const SampleHistory& history) {
     std::vector<Cents> offsets;
     offsets.reserve(m_plan.lines.size());
     for (const StringPlan::Line& line : m_plan.lines) {
-        offsets.push_back(m_centre + line.displacement);
+        offsets.push_back(std::clamp(m_centre + line.displacement, -furthestFollowed, furthestFollowed));
     }
     m_bank.catchUp(history, offsets);
     if (m_bank.stepCount() == 0) {
@@ -71,8 +77,9 @@ void BlowFollower::advance(const SampleHistory& history) {
     fitString();
     m_spread = medianSpread(spreadOf);
     findCommonPitch();
-    if (const std::optional<SteadyMean> now = steadyMeanOf(m_common, m_bank.lag(), {}, Steadiness::Quick)) {
-        m_centre = now->pitch;
+    if (const std::optional<SteadyMean> now = steadyMeanOf(m_common, m_bank.lag(), {}, Steadiness::Quick);
+        now && now->uncertainty < mostUncertaintyFollowed) {
+        m_centre = std::clamp(now->pitch, -furthestFollowed, furthestFollowed);
     }
 }
 
@@ -222,7 +229,10 @@ std::optional<BlowPitch> BlowFollower::pitch(Steadiness steadiness, std::optiona
     const std::optional<SteadyMean> mean = steadyMeanOf(
         samples, m_bank.lag(),
         m_plan.aimed.firstPartial > topOctaveFrom ? wander : std::min(wander, mostWander), steadiness);
-    return mean ? std::optional(BlowPitch{*mean, m_spread, sounding}) : std::nullopt;
+    if (!mean || abs(mean->pitch) > furthestFollowed) {
+        return std::nullopt;
+    }
+    return BlowPitch{*mean, m_spread, sounding};
 }
 
 bool BlowFollower::hears(int partial) const {

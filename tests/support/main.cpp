@@ -54,6 +54,15 @@ QString shared(const QString& inside) {
                            inside);
 }
 
+std::vector<std::uint64_t> seeds(int count) {
+    const QStringList range = qEnvironmentVariable("RAILSBACK_SEEDS", QString("1-%1").arg(count)).split('-');
+    std::vector<std::uint64_t> all;
+    for (std::uint64_t seed = range.front().toULongLong(); seed <= range.back().toULongLong(); ++seed) {
+        all.push_back(seed);
+    }
+    return all;
+}
+
 QByteArray whyNoShared() {
     return QFileInfo::exists(shared("pianos"))
                ? QByteArray()

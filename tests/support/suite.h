@@ -6,6 +6,7 @@
 #include <cmath>
 #include <functional>
 #include <memory>
+#include <vector>
 
 namespace railsback::test {
 
@@ -20,6 +21,9 @@ bool enrolSuite(const char* file, const std::function<std::unique_ptr<QObject>()
 [[nodiscard]] QString shared(const QString& inside = {});
 /// Why the tests that need that folder cannot run; empty if they can.
 [[nodiscard]] QByteArray whyNoShared();
+
+/// The seeds of a random test: from 1 to `count`, or the range that RAILSBACK_SEEDS gives as FIRST-LAST.
+[[nodiscard]] std::vector<std::uint64_t> seeds(int count);
 
 } // namespace railsback::test
 
