@@ -1,7 +1,7 @@
 #include "app/commands.h"
 #include "app/console.h"
 #include "app/inputs.h"
-#include "core/formats/chart_table.h"
+#include "core/export/chart_table.h"
 
 namespace railsback {
 
@@ -14,7 +14,7 @@ Command analyzeCommand() {
             .example = "recordings/ --ignore-names",
             .options = inputOptions(),
             .run = [](const Call& call) {
-                print(takeTable(loadInputs(call, call.operands()).session().takes).toCsv());
+                print(recordingTable(loadInputs(call, call.operands()).visit().recordings).toCsv());
             }};
 }
 

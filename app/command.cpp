@@ -2,7 +2,7 @@
 
 #include "app/console.h"
 #include "app/help.h"
-#include "core/formats/text.h"
+#include "core/words/text.h"
 
 namespace railsback {
 

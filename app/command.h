@@ -2,7 +2,7 @@
 
 #include "app/option.h"
 #include "core/base/result.h"
-#include "core/music/key.h"
+#include "core/theory/key.h"
 
 #include <QCommandLineParser>
 #include <QCoreApplication>

@@ -22,26 +22,25 @@ void compare(const Call& call) {
     const QPageSize::PageSizeId paper = paperOf(call);
     applyNoteNames(call);
     const bool allVisits = call.has("all-visits") || call.operands().size() == 1;
-    QList<PianoSession> sessions;
+    QList<PianoVisit> visits;
     for (const QString& path : call.operands()) {
         const Project project = loadInputs(call, {path});
-        QList<Session> own = allVisits ? project.sessions : QList{project.session()};
-        std::ranges::stable_sort(own, std::less{},
-                                 [](const Session& session) { return session.date.toJulianDay(); });
-        for (const Session& session : std::as_const(own)) {
-            if (!session.isEmpty()) {
-                sessions << PianoSession{project.instrument, session};
+        QList<Visit> own = allVisits ? project.visits : QList{project.visit()};
+        std::ranges::stable_sort(own, std::less{}, [](const Visit& visit) { return visit.date.toJulianDay(); });
+        for (const Visit& visit : std::as_const(own)) {
+            if (!visit.isEmpty()) {
+                visits << PianoVisit{project.instrument, visit};
             }
         }
     }
-    if (sessions.size() < 2) {
+    if (visits.size() < 2) {
         throw Abort{
             ExitStatus::WrongCall,
             Call::tr(
                 "There is only one visit to compare. Name two inputs, or a project with at least two visits.")};
     }
 
-    const Comparison comparison = Comparison::of(sessions);
+    const Comparison comparison = Comparison::of(visits);
     if (call.has("summary") || outputs.isEmpty()) {
         print((call.has("summary") ? comparison.summaryTable() : comparison.keyTable()).toCsv());
     }

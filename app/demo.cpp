@@ -3,10 +3,10 @@
 #include "core/audio/sound_file.h"
 #include "core/base/parallel.h"
 #include "core/disk/paths.h"
-#include "core/formats/table.h"
-#include "core/formats/text.h"
-#include "core/formats/write_file.h"
+#include "core/export/table.h"
+#include "core/export/write_file.h"
 #include "core/synthesis/demo_piano.h"
+#include "core/words/text.h"
 
 #include <QDir>
 

@@ -4,8 +4,8 @@
 #include "app/recorded_pass.h"
 #include "app/sound_input.h"
 #include "app/tuning_options.h"
-#include "core/formats/table.h"
-#include "core/formats/text.h"
+#include "core/export/table.h"
+#include "core/words/text.h"
 
 namespace railsback {
 
@@ -18,7 +18,7 @@ Aims aimsFor(const Call& call) {
     }
     Project project = loadInputs(call, call.texts("piano"));
     const Tuned tuned = settleTuning(call, project);
-    return aimsOf(tuned.aimed, tuned.chart, project.session().lastReadings());
+    return aimsOf(tuned.aimed, tuned.chart, project.visit().lastReadings());
 }
 
 ReadingOptions readingOptionsOf(const Call& call) {
@@ -65,7 +65,7 @@ void follow(const Call& call) {
     std::optional<RecordedPass> pass = RecordedPass::askedBy(call);
     const Aims aims = pass ? pass->aims() : aimsFor(call);
     SoundInput input(call.operands().front());
-    TuningListener listener(input.rate(), aims);
+    Listener listener(input.rate(), aims);
     Tracker& tracker = listener.tracker();
     tracker.setOptions(options);
     if (onlyKey) {
@@ -81,8 +81,8 @@ void follow(const Call& call) {
     bool steadyTone = false;
     input.listen([&](std::span<const float> block) {
         QByteArray rows;
-        const TuningListener::Heard heard =
-            pass ? listener.feed({{block, input.rate()}}) : TuningListener::Heard{tracker.feed(block)};
+        const Listener::Heard heard =
+            pass ? listener.feed({{block, input.rate()}}) : Listener::Heard{tracker.feed(block)};
         if (pass) {
             pass->hear(heard);
         }
@@ -116,7 +116,7 @@ void follow(const Call& call) {
                                : Call::tr("no piano note was found in it"));
     }
     if (pass) {
-        pass->hear({.takes = listener.finish()});
+        pass->hear({.recordings = listener.finish()});
         pass->save();
     }
 }

@@ -3,17 +3,17 @@
 #include "app/console.h"
 #include "app/tuning_options.h"
 #include "core/disk/paths.h"
-#include "core/formats/file_names.h"
-#include "core/formats/music_text.h"
-#include "core/formats/note_names.h"
-#include "core/formats/open_piano.h"
-#include "core/formats/text.h"
-#include "core/jobs/import.h"
-#include "core/jobs/measure_again.h"
-#include "core/project/backups.h"
+#include "core/import/import.h"
+#include "core/import/measure_again.h"
+#include "core/import/open_piano.h"
+#include "core/store/backups.h"
 #include "core/visit/admission.h"
 #include "core/visit/music_visits.h"
 #include "core/visit/visits.h"
+#include "core/words/file_names.h"
+#include "core/words/music_text.h"
+#include "core/words/note_names.h"
+#include "core/words/text.h"
 #include "ui/report/pages.h"
 
 namespace railsback {
@@ -42,14 +42,14 @@ Playing playingOf(const Call& call) {
     return call.has("music") ? Playing::Music : call.has("notes") ? Playing::SingleNotes : Playing::Either;
 }
 
-void chooseVisitForMusic(const Call& call, Project& project, const QList<Take>& takes) {
+void chooseVisitForMusic(const Call& call, Project& project, const QList<Recording>& recordings) {
     if (!call.has("music")) {
         say(Call::tr("The input was recognised as music. If it is single notes, add --notes."));
     }
-    if (!call.has("visit") && isOfAnotherDay(project.session())) {
+    if (!call.has("visit") && isOfAnotherDay(project.visit())) {
         goToTodaysVisit(project);
     }
-    if (makeRoomForMusic(project, takes)) {
+    if (makeRoomForMusic(project, recordings)) {
         say(MusicText::beganAVisit());
     }
 }
@@ -162,23 +162,23 @@ Options inputOptions() {
 }
 
 void applyVisitOptions(const Call& call, Project& project) {
-    project.currentSession =
+    project.currentVisit =
         static_cast<int>(
-            call.wholeNumber("visit", 1, project.sessions.size()).value_or(project.currentSession + 1)) -
+            call.wholeNumber("visit", 1, project.visits.size()).value_or(project.currentVisit + 1)) -
         1;
-    Session& session = project.session();
-    session.currentTuning =
+    Visit& visit = project.visit();
+    visit.currentTuning =
         static_cast<int>(
-            call.wholeNumber("tuning", 1, std::ssize(session.tunings)).value_or(session.currentTuning + 1)) -
+            call.wholeNumber("tuning", 1, std::ssize(visit.tunings)).value_or(visit.currentTuning + 1)) -
         1;
     if (call.has("measure-again")) {
         ProgressLine line(Call::tr("Measuring"));
-        const MeasuredAgain again = measuredAgain(session.takes, project.instrument.compass,
+        const MeasuredAgain again = measuredAgain(visit.recordings, project.instrument.compass,
                                                   [&](double done) { return line.show(done); });
         warn(again.remarks);
-        session.takes = again.takes;
-        session.outdateTunings();
-    } else if (const qsizetype outdated = countOutdated(session.takes); outdated > 0) {
+        visit.recordings = again.recordings;
+        visit.outdateTunings();
+    } else if (const qsizetype outdated = countOutdated(visit.recordings); outdated > 0) {
         warn({Call::tr("recordings measured by an older version of Railsback: %1. Add --measure-again to bring "
                        "them up to date")
                   .arg(outdated)});
@@ -204,9 +204,9 @@ Project loadInputs(const Call& call, const QStringList& paths, const Instrument&
                           .firstKey = call.key("first-key"),
                           .playing = playing,
                           .stringing = project.instrument.stringing};
-    options.concertPitch = project.session().tuning().settings.a4;
+    options.concertPitch = project.visit().tuning().settings.a4;
     if (call.has("a4")) {
-        options.concertPitch = withPitchOptions(project.session().tuning().settings, call).a4;
+        options.concertPitch = withPitchOptions(project.visit().tuning().settings, call).a4;
     }
     if (const std::optional<double> found = call.number("found-a4", 350, 500)) {
         options.pitchAsFound = Hertz{*found};
@@ -218,25 +218,26 @@ Project loadInputs(const Call& call, const QStringList& paths, const Instrument&
         imported = importRecordings(sounds, options, [&](double done) { return line.show(done); });
     }
     warn(imported.remarks);
-    if (imported.doubtedTake) {
-        const Take& first = *imported.doubtedTake;
+    if (imported.doubtedRecording) {
+        const Recording& first = *imported.doubtedRecording;
         warn({Call::tr(
                   "%1: was the first note %2? A piano that is a semitone flat sounds like one at pitch played "
                   "a key lower, so every key may be named a semitone off. Name the first note with --first-key")
                   .arg(disk::shownPath(first.file), Text::of(first.key))});
     }
     if (imported.hasMusic()) {
-        chooseVisitForMusic(call, project, imported.takes);
+        chooseVisitForMusic(call, project, imported.recordings);
     }
-    if (!imported.takes.isEmpty()) {
-        addTakes(project.session(), imported.takes);
+    if (!imported.recordings.isEmpty()) {
+        addRecordings(project.visit(), imported.recordings);
     }
-    warn(MusicText::warningsOnAdding(project.session(), imported.takes));
+    warn(MusicText::warningsOnAdding(project.visit(), imported.recordings));
     if (project.instrument.title().isEmpty()) {
         project.instrument.model = pianoNameFrom(paths.front());
     }
-    if (!project.session().hasReadings() &&
-        std::ranges::none_of(project.session().takes, [](const Take& take) { return take.note.isUsable(); })) {
+    if (!project.visit().hasReadings() &&
+        std::ranges::none_of(project.visit().recordings,
+                             [](const Recording& recording) { return recording.note.isUsable(); })) {
         throw Abort{ExitStatus::UnusableInput, Call::tr("No usable piano note was found in the input.")};
     }
     return project;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/command.h"
-#include "core/project/project_file.h"
+#include "core/store/project_file.h"
 
 #include <QPageSize>
 

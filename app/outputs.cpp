@@ -1,8 +1,8 @@
 #include "app/outputs.h"
 
 #include "core/disk/paths.h"
-#include "core/formats/chart_files.h"
-#include "core/jobs/sound_scan.h"
+#include "core/export/chart_files.h"
+#include "core/import/sound_scan.h"
 
 namespace railsback {
 

@@ -1,9 +1,9 @@
 #include "app/commands.h"
 #include "app/console.h"
 #include "app/sound_input.h"
-#include "core/formats/table.h"
-#include "core/formats/text.h"
-#include "core/recognise/pitch_finder.h"
+#include "core/export/table.h"
+#include "core/voices/pitch_finder.h"
+#include "core/words/text.h"
 
 namespace railsback {
 

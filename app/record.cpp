@@ -2,14 +2,15 @@
 #include "app/console.h"
 #include "app/inputs.h"
 #include "app/tuning_options.h"
-#include "core/formats/table.h"
-#include "core/formats/text.h"
-#include "core/jobs/recorder.h"
-#include "core/project/presence.h"
-#include "core/project/project_file.h"
+#include "core/audio/microphone.h"
+#include "core/export/table.h"
+#include "core/store/presence.h"
+#include "core/store/project_file.h"
 #include "core/visit/admission.h"
 #include "core/visit/pitches.h"
+#include "core/visit/recorder.h"
 #include "core/visit/visits.h"
+#include "core/words/text.h"
 
 #include <QFileInfo>
 
@@ -49,14 +50,14 @@ public:
             m_project = m_file->project();
             if (call.has("new-visit")) {
                 beginVisit(m_project);
-            } else if (isOfAnotherDay(m_project.session())) {
+            } else if (isOfAnotherDay(m_project.visit())) {
                 goToTodaysVisit(m_project);
             }
         }
         if (call.text("a4") == "found") {
             call.reject("a4", Call::tr("a number when recording, because no key has been heard yet"));
         }
-        Tuning& tuning = m_project.session().tuning();
+        Tuning& tuning = m_project.visit().tuning();
         tuning.changeSettings(withPitchOptions(tuning.settings, call));
         applyInstrumentOptions(call, m_project);
     }
@@ -64,7 +65,7 @@ public:
     [[nodiscard]] std::optional<Key> chosenKey() const { return m_chosen; }
 
     void prepare(Recorder& recorder) const {
-        recorder.know(m_project.instrument.compass, pitchesStanding(m_project.session()));
+        recorder.know(m_project.instrument.compass, pitchesStanding(m_project.visit()));
     }
 
     void save() {
@@ -87,11 +88,12 @@ public:
         }
     }
 
-    void keep(const std::vector<Take>& takes) {
-        for (const Take& take : takes) {
-            const Admission admission = admitTake(m_project.session(), m_project.instrument.compass, take);
+    void keep(const std::vector<Recording>& recordings) {
+        for (const Recording& recording : recordings) {
+            const Admission admission =
+                admitRecording(m_project.visit(), m_project.instrument.compass, recording);
             const QString key = Text::of(admission.key);
-            const Flaw flaw = take.note.flaw;
+            const Flaw flaw = recording.note.flaw;
             if (flaw != Flaw::None) {
                 warn({Call::tr("%1: %2. %3").arg(key, Text::of(flaw), Text::remedyFor(flaw))});
             }
@@ -101,12 +103,12 @@ public:
             }
             m_chosen.reset();
             save();
-            if (take.note.isUsable()) {
+            if (recording.note.isUsable()) {
                 print(QString("%1 midi=%2 hz=%3 quality=%4\n")
                           .arg(key)
                           .arg(admission.key.midi)
-                          .arg(Figure{take.note.measurement.firstPartial.value, 3}.text(),
-                               Figure{take.note.quality(), 2}.text())
+                          .arg(Figure{recording.note.measurement.firstPartial.value, 3}.text(),
+                               Figure{recording.note.quality(), 2}.text())
                           .toUtf8());
             }
             if (admission.showedTuning) {
@@ -153,8 +155,8 @@ void record(const Call& call) {
     Microphone microphone(device);
     Recorder recorder;
     project.prepare(recorder);
-    const auto keep = [&](const std::vector<Take>& takes) {
-        project.keep(takes);
+    const auto keep = [&](const std::vector<Recording>& recordings) {
+        project.keep(recordings);
         if (const std::optional<Refusal> refusal = recorder.takeRefusal()) {
             warn({Call::tr("ignored %1").arg(Text::of(*refusal))});
         }

@@ -3,8 +3,8 @@
 #include "app/console.h"
 #include "app/inputs.h"
 #include "core/disk/paths.h"
-#include "core/formats/visit_text.h"
 #include "core/visit/visits.h"
+#include "core/words/visit_text.h"
 
 namespace railsback {
 
@@ -59,20 +59,20 @@ RecordedPass::RecordedPass(const Call& call, ProjectFile file)
 
 void RecordedPass::chooseVisit(const Call& call) {
     applyVisitOptions(call, m_project);
-    const Session& session = m_project.session();
+    const Visit& visit = m_project.visit();
     if (call.has("new-visit")) {
         beginVisit(m_project);
-    } else if (!call.has("visit") && isOfAnotherDay(session) && session.pinsTurned()) {
+    } else if (!call.has("visit") && isOfAnotherDay(visit) && visit.pinsTurned()) {
         warn({Call::tr("the piano was tuned at the visit of %1, so that visit stays as it is. This pass goes "
                        "into today's visit")
-                  .arg(session.date.toString(Qt::ISODate))});
+                  .arg(visit.date.toString(Qt::ISODate))});
         goToTodaysVisit(m_project);
     }
 }
 
 void RecordedPass::choosePass(const Call& call) {
-    const Pass::Kind underWay = passKindOf(m_project.session());
-    const bool roughIsDone = underWay == Pass::Kind::Rough && !m_project.session().lastReadings().empty();
+    const Pass::Kind underWay = passKindOf(m_project.visit());
+    const bool roughIsDone = underWay == Pass::Kind::Rough && !m_project.visit().lastReadings().empty();
     std::optional<Pass::Kind> begun = passAskedBy(call);
     if (!begun && (call.has("pitch-raise") ? underWay != Pass::Kind::Rough : roughIsDone)) {
         begun = call.has("pitch-raise") ? Pass::Kind::Rough : Pass::Kind::Fine;
@@ -80,26 +80,26 @@ void RecordedPass::choosePass(const Call& call) {
     applyTuningOptions(call, m_project);
     m_tuned = tunedOf(m_project);
     if (begun) {
-        beginPass(m_project.session(), *begun, m_tuned.chart);
-        m_project.session().tuning().settings.overpull |= call.has("pitch-raise");
+        beginPass(m_project.visit(), *begun, m_tuned.chart);
+        m_project.visit().tuning().settings.overpull |= call.has("pitch-raise");
         m_tuned = tunedOf(m_project);
     }
 }
 
 Aims RecordedPass::aims() const {
-    return aimsOf(m_tuned.aimed, m_tuned.chart, m_project.session().lastReadings());
+    return aimsOf(m_tuned.aimed, m_tuned.chart, m_project.visit().lastReadings());
 }
 
-void RecordedPass::hear(const TuningListener::Heard& heard) {
+void RecordedPass::hear(const Listener::Heard& heard) {
     for (const LiveReading& reading : heard.readings) {
         m_log.add(reading);
     }
-    for (Take take : heard.takes) {
-        take.file = m_soundFile;
-        m_log.add(std::move(take));
+    for (Recording recording : heard.recordings) {
+        recording.file = m_soundFile;
+        m_log.add(std::move(recording));
     }
-    m_anyKept |= m_log.dueKey(m_project.session()).has_value();
-    m_log.writeTo(m_project.session(), m_tuned.chart);
+    m_anyKept |= m_log.dueKey(m_project.visit()).has_value();
+    m_log.writeTo(m_project.visit(), m_tuned.chart);
 }
 
 void RecordedPass::save() {
@@ -111,11 +111,10 @@ void RecordedPass::save() {
     }
     orAbort(m_file.save(m_project));
     warn(m_file.takeWarnings());
-    const Session& session = m_project.session();
-    const PassResult result = resultOf(session.passes, m_tuned.chart);
+    const Visit& visit = m_project.visit();
+    const PassResult result = resultOf(visit.passes, m_tuned.chart);
     say(Call::tr("%1, saved in %2. Keys read: %3; to revisit: %4.")
-            .arg(VisitText::nameOfPass(session.passes, session.passes.size() - 1),
-                 disk::shownPath(m_file.path()))
+            .arg(VisitText::nameOfPass(visit.passes, visit.passes.size() - 1), disk::shownPath(m_file.path()))
             .arg(result.misses.size())
             .arg(result.toRevisit.size()));
     if (result.drift) {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "app/tuning_options.h"
-#include "core/jobs/tuning_listener.h"
-#include "core/project/project_file.h"
+#include "core/store/project_file.h"
+#include "core/visit/listener.h"
 #include "core/visit/tuning_log.h"
 
 namespace railsback {
@@ -15,7 +15,7 @@ public:
     [[nodiscard]] static std::optional<RecordedPass> askedBy(const Call& call);
 
     [[nodiscard]] Aims aims() const;
-    void hear(const TuningListener::Heard& heard);
+    void hear(const Listener::Heard& heard);
     void save();
 
 private:

@@ -4,9 +4,9 @@
 #include "app/outputs.h"
 #include "app/tuning_options.h"
 #include "core/audio/sound_file.h"
-#include "core/formats/text.h"
-#include "core/formats/write_file.h"
-#include "core/jobs/preview.h"
+#include "core/export/preview.h"
+#include "core/export/write_file.h"
+#include "core/words/text.h"
 
 namespace railsback {
 
@@ -68,8 +68,8 @@ void render(const Call& call) {
                             : version == "equal" ? equalPitches(scale.compass(), chart.a4)
                                                  : pitchesOf(chart);
     ProgressLine line(Call::tr("Making the preview"));
-    const Sound sound = orAbort(
-        renderPreview(project.session(), pitches, passage, [&](double done) { return line.show(done); }));
+    const Sound sound =
+        orAbort(renderPreview(project.visit(), pitches, passage, [&](double done) { return line.show(done); }));
     orAbort(
         writeFile(output, orAbort(encodeSound(sound.view(), flac ? SoundFormat::Flac24 : SoundFormat::Wav24))));
 }

@@ -1,7 +1,7 @@
 #include "app/commands.h"
 #include "app/console.h"
 #include "core/disk/paths.h"
-#include "core/project/backups.h"
+#include "core/store/backups.h"
 
 namespace railsback {
 

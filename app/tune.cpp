@@ -4,12 +4,12 @@
 #include "app/outputs.h"
 #include "app/tuning_options.h"
 #include "core/disk/paths.h"
-#include "core/formats/chart_table.h"
-#include "core/formats/music_text.h"
-#include "core/formats/text.h"
-#include "core/formats/visit_text.h"
-#include "core/project/project_file.h"
+#include "core/export/chart_table.h"
+#include "core/store/project_file.h"
 #include "core/visit/visits.h"
+#include "core/words/music_text.h"
+#include "core/words/text.h"
+#include "core/words/visit_text.h"
 #include "ui/report/exports.h"
 #include "ui/report/music_report.h"
 
@@ -20,24 +20,24 @@ namespace railsback {
 namespace {
 
 void addVisitTo(const Call& call, const QString& path, const Project& source) {
-    Session session = source.session();
-    session.id = QUuid::createUuid();
+    Visit visit = source.visit();
+    visit.id = QUuid::createUuid();
     if (!QFileInfo::exists(path)) {
-        warn(orAbort(ProjectFile::create(path, {source.instrument, {session}})).takeWarnings());
+        warn(orAbort(ProjectFile::create(path, {source.instrument, {visit}})).takeWarnings());
         return;
     }
     ProjectFile file = openProject(path);
     Project project = file.project();
     applyInstrumentOptions(call, project);
     const TuningSettings& last = lastVisitOf(project).tuning().settings;
-    if (const TuningSettings& now = session.tuning().settings;
+    if (const TuningSettings& now = visit.tuning().settings;
         now.a4 != last.a4 || now.temperament != last.temperament) {
         warn({Call::tr("%1: the new visit uses %2 (%3), but the last one used %4 (%5). To match it, give --a4 "
                        "and --temperament")
                   .arg(disk::shownPath(path), VisitText::concertPitch(now.a4), Text::of(now.temperament),
                        VisitText::concertPitch(last.a4), Text::of(last.temperament))});
     }
-    project.addSession(session);
+    project.addVisit(visit);
     orAbort(file.save(project));
     warn(file.takeWarnings());
 }
@@ -66,9 +66,9 @@ Report chooseReport(std::optional<Report> asked, const std::optional<MusicSummar
 /// `project`, with its current visit as the latest visit of `kept`.
 Project withVisitsOf(Project kept, const Project& project) {
     kept.instrument = project.instrument;
-    kept.sessions.removeIf([&](const Session& each) { return each.id == project.session().id; });
-    kept.currentSession = static_cast<int>(kept.sessions.size());
-    kept.sessions << project.session();
+    kept.visits.removeIf([&](const Visit& each) { return each.id == project.visit().id; });
+    kept.currentVisit = static_cast<int>(kept.visits.size());
+    kept.visits << project.visit();
     return kept;
 }
 
@@ -103,10 +103,10 @@ void tune(const Call& call) {
     Project project = loadInputs(call, call.operands(), kept ? kept->instrument : Instrument{});
     const auto [scale, aimed, chart] = settleTuning(call, project);
     if (call.has("technician")) {
-        project.session().technician = call.text("technician");
+        project.visit().technician = call.text("technician");
     }
     if (call.has("contact")) {
-        project.session().contact = call.text("contact");
+        project.visit().contact = call.text("contact");
     }
     if (outputs.isEmpty()) {
         print(chartTable(chart).toCsv());

@@ -1,14 +1,14 @@
 #include "app/tuning_options.h"
 
 #include "app/console.h"
-#include "core/formats/stretch_text.h"
-#include "core/formats/temperament_text.h"
-#include "core/formats/text.h"
-#include "core/formats/visit_text.h"
-#include "core/jobs/optimise.h"
+#include "core/import/temperament_text.h"
+#include "core/visit/optimise.h"
 #include "core/visit/passes.h"
 #include "core/visit/renaming.h"
 #include "core/visit/targets.h"
+#include "core/words/stretch_text.h"
+#include "core/words/text.h"
+#include "core/words/visit_text.h"
 
 #include <QRegularExpression>
 
@@ -83,7 +83,7 @@ void readStretch(const Call& call, TuningSettings& settings) {
         if (!key || *key == keys::A4 || !cents || std::abs(*cents) > largestEdit.value) {
             call.reject("lock", Call::tr("a key (other than A4) and its cents, such as F3=-1.5"), lock);
         }
-        settings.pins[*key] = Cents{*cents};
+        settings.locks[*key] = Cents{*cents};
     }
 }
 
@@ -271,10 +271,10 @@ void checkTuningOptions(const Call& call) {
 }
 
 void applyTuningOptions(const Call& call, Project& project) {
-    Session& session = project.session();
-    TuningSettings settings = withTuningOptions(session.tuning().settings, call);
+    Visit& visit = project.visit();
+    TuningSettings settings = withTuningOptions(visit.tuning().settings, call);
     if (call.text("a4") == whereItStands) {
-        const std::optional<Hertz> pitch = pitchWhereItStands(session);
+        const std::optional<Hertz> pitch = pitchWhereItStands(visit);
         if (!pitch) {
             throw Abort{
                 ExitStatus::UnusableInput,
@@ -283,10 +283,10 @@ void applyTuningOptions(const Call& call, Project& project) {
         }
         settings.a4 = *pitch;
     }
-    session.tuning().changeSettings(settings);
-    const std::optional<int> semitones = renamingFor(session, project.instrument.compass);
+    visit.tuning().changeSettings(settings);
+    const std::optional<int> semitones = renamingFor(visit, project.instrument.compass);
     if (semitones && call.has("rename-keys")) {
-        shiftKeys(session, project.instrument.compass, *semitones);
+        shiftKeys(visit, project.instrument.compass, *semitones);
     } else if (semitones.value_or(0) != 0 && call.has("a4")) {
         warn({Call::tr(
             "the keys were recognised by their sound, assuming another concert pitch. If the instrument "
@@ -298,20 +298,20 @@ void applyTuningOptions(const Call& call, Project& project) {
 }
 
 Tuned tunedOf(Project& project) {
-    Session& session = project.session();
-    const Scale scale = scaleOf(project.instrument, session);
-    const Scale aimed = aimedScaleOf(project.instrument, session, scale);
-    if (session.needsCurve(scale.compass())) {
+    Visit& visit = project.visit();
+    const Scale scale = scaleOf(project.instrument, visit);
+    const Scale aimed = aimedScaleOf(project.instrument, visit, scale);
+    if (visit.needsCurve(scale.compass())) {
         ProgressLine line(Call::tr("Computing the curve"));
-        session.storeCurve(orAbort(
-            computeCurve(aimed, session, [&](const OptimiserStep& step) { return line.show(step.progress); })));
+        visit.storeCurve(orAbort(
+            computeCurve(aimed, visit, [&](const OptimiserStep& step) { return line.show(step.progress); })));
     }
-    return {scale, aimed, chartOf(session, scale, aimed, *session.tuning().curve)};
+    return {scale, aimed, chartOf(visit, scale, aimed, *visit.tuning().curve)};
 }
 
 void warnOf(const Chart& chart, const Project& project) {
-    const TuningSettings& settings = project.session().tuning().settings;
-    if (hasNewerTargets(project.session())) {
+    const TuningSettings& settings = project.visit().tuning().settings;
+    if (hasNewerTargets(project.visit())) {
         warn({Call::tr("tuning has begun in this visit, so its targets are kept, although its recordings have "
                        "changed since")});
     }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/command.h"
-#include "core/project/session.h"
+#include "core/visit/visit.h"
 
 namespace railsback {
 

@@ -3,10 +3,10 @@
 #include "app/commands.h"
 #include "app/console.h"
 #include "core/disk/paths.h"
-#include "core/formats/table.h"
-#include "core/formats/text.h"
-#include "core/jobs/import.h"
-#include "core/project/session.h"
+#include "core/export/table.h"
+#include "core/import/import.h"
+#include "core/visit/visit.h"
+#include "core/words/text.h"
 
 namespace railsback {
 
@@ -19,17 +19,17 @@ void unison(const Call& call) {
         importRecordings({path}, {.compass = {keys::C0, keys::B8}, .playing = Playing::SingleNotes},
                          [](double) { return true; });
     warn(imported.remarks);
-    if (imported.takes.isEmpty() || !imported.takes.front().note.isUsable()) {
+    if (imported.recordings.isEmpty() || !imported.recordings.front().note.isUsable()) {
         throw Abort{ExitStatus::UnusableInput, Call::tr("No usable piano note was found in the input.")};
     }
-    if (imported.takes.size() > 1) {
+    if (imported.recordings.size() > 1) {
         warn({Call::tr("%1 has %2 notes, and only the first was measured")
-                  .arg(disk::shownPath(path), QString::number(imported.takes.size()))});
+                  .arg(disk::shownPath(path), QString::number(imported.recordings.size()))});
     }
-    const Take& take = imported.takes.front();
+    const Recording& recording = imported.recordings.front();
     const std::optional<Unison> resolved =
-        resolveUnison(orAbort(take.strike()).note(), take.note.measurement,
-                      static_cast<int>(strings.value_or(Instrument{}.stringCount(take.key))));
+        resolveUnison(orAbort(recording.blow()).note(), recording.note.measurement,
+                      static_cast<int>(strings.value_or(Instrument{}.stringCount(recording.key))));
     if (!resolved) {
         throw Abort{ExitStatus::UnusableInput,
                     Call::tr("%1: the note is too short or too faint to tell its strings apart. Record it "
@@ -42,7 +42,7 @@ void unison(const Call& call) {
         table.rows.push_back(
             {figure(static_cast<int>(table.rows.size()) + 1), figure(string.frequency, 4),
              figure(string.offset, 2), string.offset ? figure(string.uncertainty, 2) : Cell{},
-             figure(take.key.midi), Text::of(take.key),
+             figure(recording.key.midi), Text::of(recording.key),
              QStringList{"single", "beating", "coupled"}.at(static_cast<int>(resolved->motion)),
              figure(resolved->partial), figure(resolved->beat, 3),
              QStringList{"one-string", "clean", "apart", "cannot-tell"}.at(static_cast<int>(resolved->verdict)),

@@ -21,7 +21,7 @@ file(CONFIGURE OUTPUT manual.qrc CONTENT "<RCC><qresource>\n@manual_entries@</qr
 
 add_library(railsback_ui STATIC
     ${PROJECT_SOURCE_DIR}/resources/railsback.qrc ${CMAKE_CURRENT_BINARY_DIR}/manual.qrc)
-railsback_unit(railsback_ui widgets style models plots report views dialogs)
+railsback_unit(railsback_ui widgets style models services plots report views dialogs)
 railsback_unit(railsback_ui window record tune curve compare learn)
 # In a cross-build, this machine's rcc may know a compression that the other Qt lacks.
 set_target_properties(railsback_ui PROPERTIES AUTORCC ON AUTORCC_OPTIONS --no-zstd)

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/base/result.h"
-#include "core/music/units.h"
+#include "core/theory/units.h"
 
 #include <memory>
 #include <span>

@@ -10,13 +10,6 @@
 
 namespace railsback {
 
-struct InputBlock {
-    /// Empty while nothing has come.
-    SoundView sound;
-    /// Samples were lost just before, within or after these.
-    bool broken = false;
-};
-
 /// An input stream with a watchdog. Its blocks carry their true rate, by the device's calibration.
 class Microphone {
     Q_DECLARE_TR_FUNCTIONS(Microphone)

@@ -10,7 +10,7 @@ namespace railsback {
 
 namespace {
 
-constexpr Seconds longestTake{60};
+constexpr Seconds longestNoteKept{60};
 constexpr quint32 mostBytes = 100'000'000;
 
 bool fitsIn(SoundView sound, float steps) {
@@ -44,7 +44,7 @@ PackedSound pack(SoundView sound) {
 Result<Sound> unpack(const PackedSound& packed) {
     if (packed.codec == "flac") {
         Result<SoundReader> reader = SoundReader::fromBytes(packed.bytes);
-        Result<Sound> sound = reader ? reader->read(Seconds{0}, longestTake) : failure(reader.error());
+        Result<Sound> sound = reader ? reader->read(Seconds{0}, longestNoteKept) : failure(reader.error());
         // FLAC knows only whole rates, and a calibrated one is not whole.
         if (sound && abs(sound->rate - packed.rate) < Hertz{1}) {
             sound->rate = packed.rate;

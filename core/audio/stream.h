@@ -2,7 +2,7 @@
 
 #include "core/dsp/channel_chooser.h"
 #include "core/dsp/sample_ring.h"
-#include "core/music/units.h"
+#include "core/theory/units.h"
 
 #include <QCoreApplication>
 

@@ -16,14 +16,14 @@ constexpr double leastDeviations = 4;
 constexpr double leastInharmonicityChange = 0.045;
 constexpr double leastStandingOut = 0.15;
 
-const Measurement* ownMeasurementOf(const Visit& visit, Key key) {
+const Measurement* ownMeasurementOf(const ComparedVisit& visit, Key key) {
     const bool has = visit.scale.compass().contains(key) && visit.scale.keys[key].measurement &&
                      !visit.scale.keys[key].measurement->earlier;
     return has ? &*visit.scale.keys[key].measurement : nullptr;
 }
 
 /// ln B at the tension of equal temperament, where it was measured well enough to be compared.
-std::optional<Change> logInharmonicity(const Visit& visit, Key key) {
+std::optional<Change> logInharmonicity(const ComparedVisit& visit, Key key) {
     const Measurement* measured = ownMeasurementOf(visit, key);
     if (measured == nullptr || !visit.scale.keys[key].inharmonicityMeasured) {
         return std::nullopt;
@@ -34,7 +34,7 @@ std::optional<Change> logInharmonicity(const Visit& visit, Key key) {
 }
 
 /// Music gives an odd B too often for one key's to be reported as a fault of its string.
-bool isFromMusic(const Visit& visit, Key key) {
+bool isFromMusic(const ComparedVisit& visit, Key key) {
     const Measurement* measured = ownMeasurementOf(visit, key);
     return measured != nullptr && measured->isFromMusic();
 }
@@ -83,7 +83,7 @@ Change asPercent(Change logarithm) {
 
 /// How far the key's ln B lies beyond both its neighbours', if that is significant. A step does not count: a
 /// change of wire gauge and the end of the wound strings make steps.
-std::optional<Change> standingOut(const Visit& visit, Key key) {
+std::optional<Change> standingOut(const ComparedVisit& visit, Key key) {
     const auto own = logInharmonicity(visit, key);
     const auto below = logInharmonicity(visit, key - 1);
     const auto above = logInharmonicity(visit, key + 1);
@@ -101,7 +101,7 @@ std::optional<Change> standingOut(const Visit& visit, Key key) {
 
 } // namespace
 
-std::optional<Change> inharmonicityChange(const Visit& earlier, const Visit& later, Key key) {
+std::optional<Change> inharmonicityChange(const ComparedVisit& earlier, const ComparedVisit& later, Key key) {
     const std::optional<Change> before = logInharmonicity(earlier, key);
     const std::optional<Change> after = logInharmonicity(later, key);
     return before && after ? std::optional(Change{after->value - before->value,
@@ -109,8 +109,8 @@ std::optional<Change> inharmonicityChange(const Visit& earlier, const Visit& lat
                            : std::nullopt;
 }
 
-std::optional<Change> driftOf(const Visit& earlier, const Visit& later, Key key) {
-    const auto foundAt = [key](const Visit& visit) {
+std::optional<Change> driftOf(const ComparedVisit& earlier, const ComparedVisit& later, Key key) {
+    const auto foundAt = [key](const ComparedVisit& visit) {
         return visit.scale.compass().contains(key) ? visit.scale.keys[key].found : std::nullopt;
     };
     // Where a piano was tuned, a key without a reading was most likely moved too.
@@ -124,7 +124,7 @@ std::optional<Change> driftOf(const Visit& earlier, const Visit& later, Key key)
                          : std::nullopt;
 }
 
-std::optional<Cents> driftOf(const Visit& earlier, const Visit& later, Compass range) {
+std::optional<Cents> driftOf(const ComparedVisit& earlier, const ComparedVisit& later, Compass range) {
     std::vector<double> drifts;
     for (const auto& [key, drift] :
          changesOver(range, [&](Key each) { return driftOf(earlier, later, each); })) {
@@ -133,7 +133,7 @@ std::optional<Cents> driftOf(const Visit& earlier, const Visit& later, Compass r
     return drifts.empty() ? std::nullopt : std::optional(Cents{median(drifts)});
 }
 
-bool isSamePiano(const Visit& earlier, const Visit& later) {
+bool isSamePiano(const ComparedVisit& earlier, const ComparedVisit& later) {
     std::vector<double> changes;
     std::vector<double> uncertainties;
     for (const auto& [key, change] : changesOver(
@@ -150,7 +150,7 @@ bool isSamePiano(const Visit& earlier, const Visit& later) {
     return median(changes) < std::max(0.035, median(uncertainties));
 }
 
-std::vector<Finding> findingsIn(const std::vector<Visit>& visits) {
+std::vector<Finding> findingsIn(const std::vector<ComparedVisit>& visits) {
     std::vector<Finding> findings;
     const auto isReported = [&](Key key, Kind kind) {
         return std::ranges::any_of(findings,

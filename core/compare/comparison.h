@@ -6,7 +6,7 @@
 namespace railsback {
 
 /// One visit to one piano.
-struct Visit {
+struct ComparedVisit {
     Scale scale;
     /// The pitches as left. Empty if the piano was only recorded.
     Readings left;
@@ -21,15 +21,17 @@ struct Change {
 };
 
 /// ln(later B / earlier B), with both corrected to the same pitch. Empty unless both were measured.
-[[nodiscard]] std::optional<Change> inharmonicityChange(const Visit& earlier, const Visit& later, Key key);
+[[nodiscard]] std::optional<Change> inharmonicityChange(const ComparedVisit& earlier,
+                                                        const ComparedVisit& later, Key key);
 /// In cents: the pitch as found at the later visit, relative to the pitch as left at the earlier one. If the
 /// piano was not tuned then, it is relative to the pitch as found then.
-[[nodiscard]] std::optional<Change> driftOf(const Visit& earlier, const Visit& later, Key key);
+[[nodiscard]] std::optional<Change> driftOf(const ComparedVisit& earlier, const ComparedVisit& later, Key key);
 /// The median drift of the keys in `range`.
-[[nodiscard]] std::optional<Cents> driftOf(const Visit& earlier, const Visit& later, Compass range);
+[[nodiscard]] std::optional<Cents> driftOf(const ComparedVisit& earlier, const ComparedVisit& later,
+                                           Compass range);
 /// Whether B agrees too well for two different instruments. Only then do changes between the visits mean
 /// anything.
-[[nodiscard]] bool isSamePiano(const Visit& earlier, const Visit& later);
+[[nodiscard]] bool isSamePiano(const ComparedVisit& earlier, const ComparedVisit& later);
 
 struct Finding {
     enum class Kind { InharmonicityChanged, Slipped, SlipsEachTime, StandsOut };
@@ -43,6 +45,6 @@ struct Finding {
 };
 
 /// The changes and oddities that lie well beyond their uncertainty. `visits` are oldest first.
-[[nodiscard]] std::vector<Finding> findingsIn(const std::vector<Visit>& visits);
+[[nodiscard]] std::vector<Finding> findingsIn(const std::vector<ComparedVisit>& visits);
 
 } // namespace railsback

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/dsp/fft.h"
-#include "core/music/units.h"
+#include "core/theory/units.h"
 
 #include <vector>
 

@@ -1,7 +1,7 @@
 #include "core/dsp/fft.h"
 
 #include "core/base/vectorised.h"
-#include "core/music/units.h"
+#include "core/theory/units.h"
 
 #include <fftw3.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/music/units.h"
+#include "core/theory/units.h"
 
 #include <algorithm>
 #include <span>
@@ -30,6 +30,14 @@ struct SoundView {
 [[nodiscard]] constexpr Hertz usableBandOf(Hertz rate) {
     return rate * 0.45;
 }
+
+/// The next samples of a stream.
+struct InputBlock {
+    /// Empty while nothing has come.
+    SoundView sound;
+    /// Samples were lost just before, within or after these.
+    bool broken = false;
+};
 
 struct Sound {
     std::vector<float> samples;

@@ -1,6 +1,6 @@
 #include "core/live/aims.h"
 
-#include "core/music/typical_piano.h"
+#include "core/theory/typical_piano.h"
 
 #include <algorithm>
 

@@ -6,7 +6,7 @@
 namespace railsback {
 
 /// The uncertainty of a live reading. Empirical: on recorded pianos, below the top octaves, the live display
-/// and the measurement of a take agree to about this.
+/// and the measurement of a recording agree to about this.
 inline constexpr Cents readingUncertainty{0.7};
 
 /// `readings` are those of the pass under way.

@@ -8,7 +8,7 @@ namespace railsback {
 namespace {
 
 /// Empirical: how well a partial's frequency can be predicted from its key's other partials, with and without a
-/// stored take.
+/// stored recording.
 constexpr Cents recordedPredictionError{0.6};
 constexpr Cents unrecordedPredictionError{1.2};
 

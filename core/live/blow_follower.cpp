@@ -24,12 +24,12 @@ constexpr double trebleWander = 3;
 constexpr Cents mostWander{4};
 constexpr Hertz topOctaveFrom{2160};
 /// The variance of a displacement, in cents squared, is this divided by its steps' total weight. Without a
-/// stored take the partials lie off their predicted frequencies, so their weights in the fit must stay nearly
-/// constant, or the figure would drift.
+/// stored recording the partials lie off their predicted frequencies, so their weights in the fit must stay
+/// nearly constant, or the figure would drift.
 constexpr double recordedFitVariance = 4;
 constexpr double unrecordedFitVariance = 0.02;
-/// If the live B differs from the take's by more than this fraction, the take's is dropped: the string is new,
-/// or far from its old tension.
+/// If the live B differs from the recording's by more than this fraction, the recording's is dropped: the
+/// string is new, or far from its old tension.
 constexpr double mostChangeOfB = 0.07;
 /// The scale of the Cauchy loss, in standard deviations.
 constexpr double cauchyWidth = 2.4;
@@ -152,7 +152,7 @@ void BlowFollower::learnDisplacements() {
 
 void BlowFollower::fitString() {
     // A constant could be moved from all the displacements into the common pitch. The same fit of f1 and B as
-    // for a take decides how much, so that the figure agrees with the chart.
+    // for a recording decides how much, so that the figure agrees with the chart.
     const StiffString& byLaw = m_plan.aimed;
     const double fitVariance = m_plan.recorded ? recordedFitVariance : unrecordedFitVariance;
     std::vector<Partial> partials;

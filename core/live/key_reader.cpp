@@ -1,8 +1,8 @@
 #include "core/live/key_reader.h"
 
 #include "core/base/statistics.h"
-#include "core/music/typical_piano.h"
 #include "core/recognise/note_splitter.h"
+#include "core/theory/typical_piano.h"
 
 namespace railsback {
 

@@ -2,8 +2,8 @@
 
 #include "core/dsp/demodulator.h"
 #include "core/dsp/sample_history.h"
-#include "core/music/stiff_string.h"
 #include "core/recognise/hop.h"
+#include "core/theory/stiff_string.h"
 
 #include <optional>
 

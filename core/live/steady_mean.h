@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/music/units.h"
+#include "core/theory/units.h"
 
 #include <optional>
 #include <span>

@@ -1,7 +1,7 @@
 #include "core/live/string_plan.h"
 
 #include "core/base/statistics.h"
-#include "core/music/typical_piano.h"
+#include "core/theory/typical_piano.h"
 
 namespace railsback {
 
@@ -16,12 +16,12 @@ constexpr Hertz soundboardPull{0.1};
 constexpr double lawError = 0.005;
 /// In the treble the upper partials are brief and uneven, and each lies this much further off than the last.
 constexpr Cents trebleDisplacement{1};
-/// As in the measurement of a take, a partial's uncertainty grows between these levels: a faint one may well be
-/// a phantom partial.
+/// As in the measurement of a recording, a partial's uncertainty grows between these levels: a faint one may
+/// well be a phantom partial.
 constexpr Decibels clearPartial{-30};
 constexpr Decibels faintPartial{-60};
-/// The uncertainty is multiplied by this for a partial that the stored take lacks, since the chart does not
-/// know where that partial lies.
+/// The uncertainty is multiplied by this for a partial that the stored recording lacks, since the chart does
+/// not know where that partial lies.
 constexpr double unrecordedFactor = 5;
 
 Cents uncertaintyOf(Hertz place, const Partial* heard) {

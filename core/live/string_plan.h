@@ -9,7 +9,7 @@ namespace railsback {
 struct StringPlan {
     struct Line {
         int number = 1;
-        /// Its frequency while the key is on its aim: from the stored take, or else from B.
+        /// Its frequency while the key is on its aim: from the stored recording, or else from B.
         Hertz place;
         /// How far from that place it was found to lie, apart from the offset that all partials share.
         Cents displacement;
@@ -21,7 +21,7 @@ struct StringPlan {
     StiffString aimed;
     /// The B that fits the displacements.
     Inharmonicity found;
-    /// The B of the stored take. Empty for a key without one.
+    /// The B of the stored recording. Empty for a key without one.
     std::optional<KnownInharmonicity> recorded;
     /// From the first partial on, without gaps.
     std::vector<Line> lines;
@@ -34,7 +34,7 @@ struct StringPlan {
 /// note is one loud partial and a few brief ones.
 [[nodiscard]] double trebleShare(Hertz firstPartial);
 
-/// `heard` is a measurement of the key's first blow, and `recorded` its stored take, if it has one.
+/// `heard` is a measurement of the key's first blow, and `recorded` its stored recording, if it has one.
 [[nodiscard]] StringPlan planFor(Hertz rate, Hertz aim, const Measurement& heard,
                                  const std::optional<ScaleKey>& recorded);
 

@@ -77,7 +77,7 @@ std::vector<LiveReading> Tracker::feed(std::span<const float> samples) {
 
 LiveReading Tracker::step() {
     const Background background = m_phase == Phase::Waiting ? Background::Quiet : Background::Ringing;
-    if (const std::optional<Blow> blow = m_detector.step(m_history, background)) {
+    if (const std::optional<DetectedBlow> blow = m_detector.step(m_history, background)) {
         beginNaming(*blow);
     }
     if (const std::optional<Recognition> heard =
@@ -104,7 +104,7 @@ LiveReading Tracker::step() {
     return reading;
 }
 
-void Tracker::beginNaming(const Blow& blow) {
+void Tracker::beginNaming(const DetectedBlow& blow) {
     if (const std::optional<Recognition> heard = m_namer ? m_namer->cutShort() : std::nullopt) {
         actOn(*heard);
         readKey();

@@ -35,7 +35,7 @@ private:
     };
 
     [[nodiscard]] LiveReading step();
-    void beginNaming(const Blow& blow);
+    void beginNaming(const DetectedBlow& blow);
     void actOn(const Recognition& heard);
     void beginKey(const Measurement& heard);
     void showInterval(const StringPair& strings);

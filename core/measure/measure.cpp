@@ -4,8 +4,8 @@
 #include "core/dsp/peaks.h"
 #include "core/dsp/sample_loops.h"
 #include "core/measure/string_fit.h"
-#include "core/music/key.h"
-#include "core/music/typical_piano.h"
+#include "core/theory/key.h"
+#include "core/theory/typical_piano.h"
 
 #include <array>
 

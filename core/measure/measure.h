@@ -11,7 +11,7 @@ namespace railsback {
 /// How far up a spectrum must reach to hold the partials of even the stiffest string of that pitch.
 [[nodiscard]] Hertz bandOfAllPartials(Hertz pitch);
 
-/// The spectrum in which a note is measured. `note` begins at the strike.
+/// The spectrum in which a note is measured. `note` begins at the blow.
 [[nodiscard]] Spectrum measuringSpectrum(SoundView note, Hertz pitch);
 
 /// Finds the partials near those of `guess`, except those `leftOut`, and fits f1 and B to them. Empty if none

@@ -5,7 +5,7 @@
 
 namespace railsback {
 
-/// The strings of one key, told apart from one strike.
+/// The strings of one key, told apart from one blow.
 struct Unison {
     enum class Motion {
         /// One string, or several so close that they move as one.
@@ -16,7 +16,7 @@ struct Unison {
         Coupled
     };
 
-    /// What the strike allows to be said.
+    /// What the blow allows to be said.
     enum class Verdict {
         /// The key has no other.
         OneString,
@@ -50,7 +50,7 @@ struct Unison {
     std::vector<std::pair<Seconds, Decibels>> decay;
 };
 
-/// `note` begins at the strike, `measured` is its measurement, and the key has `stringCount` strings. Empty if
+/// `note` begins at the blow, `measured` is its measurement, and the key has `stringCount` strings. Empty if
 /// it is too short or too faint.
 [[nodiscard]] std::optional<Unison> resolveUnison(SoundView note, const Measurement& measured,
                                                   int stringCount = 3);

@@ -72,7 +72,7 @@ std::optional<Peak> newLineIn(SoundView now, SoundView before) {
 }
 
 BlowDetector::BlowDetector(Hertz rate)
-    : m_strikes(rate), m_window(hannWindow(static_cast<std::size_t>(frameTime.value * rate.value))),
+    : m_notes(rate), m_window(hannWindow(static_cast<std::size_t>(frameTime.value * rate.value))),
       m_fft(RealFft::sizeFor(m_window.size())) {
     const Hertz binWidth = rate / static_cast<double>(m_fft.input().size());
     for (Hertz bin; bin < std::min(highestBin, usableBandOf(rate)); bin += binWidth) {
@@ -123,7 +123,7 @@ Decibels BlowDetector::fluxOf(const std::vector<float>& now) const {
     return flux;
 }
 
-std::optional<Blow> BlowDetector::blowFromFlux(Decibels flux, const SampleHistory& history) {
+std::optional<DetectedBlow> BlowDetector::blowFromFlux(Decibels flux, const SampleHistory& history) {
     const bool attacking = ++m_hopsSinceBlow <= attackHops;
     const Decibels needed = attacking                          ? certainFlux
                             : m_hopsSinceBlow < leastHopsApart ? m_fluxOfBlow * strongerBy
@@ -137,11 +137,11 @@ std::optional<Blow> BlowDetector::blowFromFlux(Decibels flux, const SampleHistor
     }
     m_hopsSinceBlow = 0;
     m_fluxOfBlow = flux;
-    return Blow{std::max<std::int64_t>(0, history.end() - history.samplesIn(detectionDelay)),
-                flux >= certainFlux};
+    return DetectedBlow{std::max<std::int64_t>(0, history.end() - history.samplesIn(detectionDelay)),
+                        flux >= certainFlux};
 }
 
-std::optional<Blow> BlowDetector::faintNoteIn(const SampleHistory& history) const {
+std::optional<DetectedBlow> BlowDetector::faintNoteIn(const SampleHistory& history) const {
     const std::int64_t start = history.end() - history.samplesIn(faintSegment);
     // Compare with the segment before the last: the last one may already hold the start of the note.
     const SoundView before = history.before(start - history.samplesIn(faintSegment), faintSegment);
@@ -149,19 +149,19 @@ std::optional<Blow> BlowDetector::faintNoteIn(const SampleHistory& history) cons
         (m_last && history.timeOf(start - m_last->onset) < faintSegment * 3)) {
         return std::nullopt;
     }
-    return newLineIn(history.since(start), before) ? std::optional(Blow{start}) : std::nullopt;
+    return newLineIn(history.since(start), before) ? std::optional(DetectedBlow{start}) : std::nullopt;
 }
 
-std::optional<Blow> BlowDetector::step(const SampleHistory& history, Background background) {
+std::optional<DetectedBlow> BlowDetector::step(const SampleHistory& history, Background background) {
     std::vector<float> now = powersOf(history.since(history.end() - std::ssize(m_window)));
     m_recentPeak = std::max(m_recentPeak * maskFading, std::ranges::max(now));
-    std::optional<Blow> blow = blowFromFlux(fluxOf(now), history);
+    std::optional<DetectedBlow> blow = blowFromFlux(fluxOf(now), history);
     m_past.pop_front();
     m_past.push_back(std::move(now));
 
-    for (const std::int64_t onset : m_strikes.advance(history)) {
+    for (const std::int64_t onset : m_notes.advance(history)) {
         if (!blow && (!m_last || history.timeOf(onset - m_last->onset) > liveHop * usualHopsApart)) {
-            blow = Blow{onset};
+            blow = DetectedBlow{onset};
         }
     }
     if (!blow && background == Background::Quiet) {

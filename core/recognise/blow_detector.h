@@ -4,7 +4,7 @@
 #include "core/dsp/peaks.h"
 #include "core/dsp/sample_history.h"
 #include "core/recognise/hop.h"
-#include "core/recognise/strike_detector.h"
+#include "core/recognise/note_detector.h"
 
 #include <deque>
 #include <optional>
@@ -14,14 +14,14 @@ namespace railsback {
 /// The clearest line in `now` that `before` lacks, if it stands out from the noise at all.
 [[nodiscard]] std::optional<Peak> newLineIn(SoundView now, SoundView before);
 
-struct Blow {
+struct DetectedBlow {
     /// Its position in the stream, in samples.
     std::int64_t onset = 0;
     /// The jump in the sound was too large for a damper or a click.
     bool certain = false;
 };
 
-/// Finds blows within a few hundredths of a second, by the spectral flux. Unlike StrikeDetector it also finds a
+/// Finds blows within a few hundredths of a second, by the spectral flux. Unlike NoteDetector it also finds a
 /// soft blow on a key that still rings, at the price of reporting some dampers and knocks.
 class BlowDetector {
 public:
@@ -32,20 +32,20 @@ public:
     explicit BlowDetector(Hertz rate);
 
     /// To be called once in each hop. Returns a blow when it is found, and again if it then becomes certain.
-    /// The history must reach back by StrikeDetector::memory and a hop.
-    std::optional<Blow> step(const SampleHistory& history, Background background);
+    /// The history must reach back by NoteDetector::memory and a hop.
+    std::optional<DetectedBlow> step(const SampleHistory& history, Background background);
 
 private:
     [[nodiscard]] std::vector<float> powersOf(SoundView frame);
     [[nodiscard]] Decibels fluxOf(const std::vector<float>& now) const;
 
-    [[nodiscard]] std::optional<Blow> blowFromFlux(Decibels flux, const SampleHistory& history);
+    [[nodiscard]] std::optional<DetectedBlow> blowFromFlux(Decibels flux, const SampleHistory& history);
 
-    [[nodiscard]] std::optional<Blow> faintNoteIn(const SampleHistory& history) const;
+    [[nodiscard]] std::optional<DetectedBlow> faintNoteIn(const SampleHistory& history) const;
 
     /// Reports later than the flux does, but also finds a soft bass note after a loud one, by its new partials.
-    StrikeDetector m_strikes;
-    std::optional<Blow> m_last;
+    NoteDetector m_notes;
+    std::optional<DetectedBlow> m_last;
     std::vector<float> m_window;
     RealFft m_fft;
     /// How much each bin counts. They add up to 1.

@@ -1,11 +1,11 @@
 #include "core/recognise/blow_namer.h"
 
 #include "core/measure/measure.h"
-#include "core/music/intervals.h"
 #include "core/recognise/held_key.h"
 #include "core/recognise/hidden_key.h"
 #include "core/recognise/impostors.h"
 #include "core/recognise/two_strings.h"
+#include "core/theory/intervals.h"
 
 #include <array>
 #include <utility>
@@ -50,7 +50,7 @@ bool isFaintNote(const BlowSound& sound) {
 
 } // namespace
 
-BlowNamer::BlowNamer(Blow blow, std::vector<StiffString> ringing, LastSound last)
+BlowNamer::BlowNamer(DetectedBlow blow, std::vector<StiffString> ringing, LastSound last)
     : m_blow(blow), m_ringing(std::move(ringing)), m_afterSteadyTone(last == LastSound::SteadyTone) {}
 
 std::optional<Recognition> BlowNamer::step(const SampleHistory& history, const Aims& aims,

@@ -15,7 +15,7 @@ public:
     enum class LastSound { Strings, SteadyTone };
 
     /// `ringing` are the strings of the last blow.
-    BlowNamer(Blow blow, std::vector<StiffString> ringing, LastSound last);
+    BlowNamer(DetectedBlow blow, std::vector<StiffString> ringing, LastSound last);
 
     [[nodiscard]] std::int64_t onset() const { return m_blow.onset; }
     [[nodiscard]] bool isCertain() const { return m_blow.certain; }
@@ -58,7 +58,7 @@ private:
     void findSecondKey(const Look& look);
     [[nodiscard]] std::optional<Recognition> report(const Look& look);
 
-    Blow m_blow;
+    DetectedBlow m_blow;
     std::vector<StiffString> m_ringing;
     bool m_afterSteadyTone;
     std::size_t m_looksDone = 0;

@@ -38,17 +38,17 @@ bool isClipped(SoundView note) {
     return flat > mostFlatShare * static_cast<double>(attack.size());
 }
 
-Flaw flawOf(const Strike& strike, const Recognition& heard) {
-    if (strike.interrupted) {
+Flaw flawOf(const Blow& blow, const Recognition& heard) {
+    if (blow.interrupted) {
         return Flaw::Interrupted;
     }
     if (heard.strings.size() == 2) {
         return Flaw::TwoKeys;
     }
-    if (isClipped(strike.note())) {
+    if (isClipped(blow.note())) {
         return Flaw::Clipped;
     }
-    if (strike.note().duration() < std::min(longEnough, measuringTime(heard.measured->firstPartial) / 2)) {
+    if (blow.note().duration() < std::min(longEnough, measuringTime(heard.measured->firstPartial) / 2)) {
         return Flaw::TooShort;
     }
     if (heard.maybeTwoKeys) {
@@ -81,18 +81,18 @@ Flaw allowForTheTuner(SoundView note, std::span<const Peak> steady, const StiffS
 } // namespace
 
 bool Refused::isWorthTelling(std::optional<Decibels> lastNote) const {
-    return start > roomStrikeWithin && duration > fingerNoise && reason != Refusal::NothingNew &&
+    return start > roomBlowWithin && duration > fingerNoise && reason != Refusal::NothingNew &&
            (!lastNote || level > *lastNote - aftermathBelow || reason == Refusal::SteadyTone);
 }
 
-tl::expected<Note, Refusal> hearNote(const Strike& strike, const Expectation& expected) {
-    const std::vector<Peak> steady = steadyLinesIn(strike);
-    const Recognition heard = recognise({strike.note(), strike.before()}, steady, expected);
+tl::expected<Note, Refusal> hearNote(const Blow& blow, const Expectation& expected) {
+    const std::vector<Peak> steady = steadyLinesIn(blow);
+    const Recognition heard = recognise({blow.note(), blow.before()}, steady, expected);
     if (heard.refusal) {
         return tl::unexpected(*heard.refusal);
     }
-    Note note{*heard.measured, flawOf(strike, heard), strike.note().duration(), strike.level()};
-    if (const Flaw spoilt = allowForTheTuner(strike.note(), steady, heard.strings.front(), note.measurement);
+    Note note{*heard.measured, flawOf(blow, heard), blow.note().duration(), blow.level()};
+    if (const Flaw spoilt = allowForTheTuner(blow.note(), steady, heard.strings.front(), note.measurement);
         spoilt != Flaw::None &&
         (note.flaw == Flaw::None || note.flaw == Flaw::TooNoisy || note.flaw == Flaw::MaybeTwoKeys)) {
         note.flaw = spoilt;

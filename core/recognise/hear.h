@@ -8,25 +8,25 @@
 
 namespace railsback {
 
-/// Recognises and measures a strike, and judges how good a take it makes.
-[[nodiscard]] tl::expected<Note, Refusal> hearNote(const Strike& strike, const Expectation& expected = {});
+/// Recognises and measures a blow, and judges how good a recording it makes.
+[[nodiscard]] tl::expected<Note, Refusal> hearNote(const Blow& blow, const Expectation& expected = {});
 
 /// Empirical: a damper, or the tail of a note, lies at least this far under that note's attack.
 inline constexpr Decibels aftermathBelow{15};
-/// The detector reports the room's own sound as a strike within this time of the stream's start.
-inline constexpr Seconds roomStrikeWithin{0.1};
+/// The detector reports the room's own sound as a blow within this time of the stream's start.
+inline constexpr Seconds roomBlowWithin{0.1};
 
-/// A strike that was no note.
+/// A blow that was no note.
 struct Refused {
-    Refused(Refusal why, const Strike& strike)
-        : reason(why), start(strike.start), duration(strike.note().duration()), level(strike.level()) {}
+    Refused(Refusal why, const Blow& blow)
+        : reason(why), start(blow.start), duration(blow.note().duration()), level(blow.level()) {}
 
     Refusal reason;
     Seconds start;
     Seconds duration;
     Decibels level;
 
-    /// Whether to tell the user, because the strike may have been meant as a key. `lastNote` is the level of
+    /// Whether to tell the user, because the blow may have been meant as a key. `lastNote` is the level of
     /// the note before it. Dampers, keys that are let go, and the room's own sound as the microphone opens are
     /// not reported.
     [[nodiscard]] bool isWorthTelling(std::optional<Decibels> lastNote) const;

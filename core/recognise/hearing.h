@@ -5,7 +5,7 @@
 
 #include <tl/expected.hpp>
 
-/// The recogniser's first steps, for a whole strike and for a blow that still sounds.
+/// The recogniser's first steps, for a whole blow and for a blow that still sounds.
 namespace railsback {
 
 /// During this time after the blow, a treble key stands out best from the strings that ring in sympathy.

@@ -3,7 +3,7 @@
 #include "core/base/statistics.h"
 #include "core/dsp/peaks.h"
 #include "core/measure/measure.h"
-#include "core/music/typical_piano.h"
+#include "core/theory/typical_piano.h"
 
 namespace railsback {
 
@@ -15,8 +15,8 @@ constexpr Hertz highestCoincidingFrequency{10000};
 /// The upper key is looked for in steps of one cent, this far from pure.
 constexpr int widestMistuning = 40;
 /// Its B is tried in steps of this factor, over this range of ln B to either side of a typical piano's. If the
-/// key has a take, the steps are half as wide, and the range around the take's B is one such step plus twice
-/// its uncertainty.
+/// key has a recording, the steps are half as wide, and the range around the recording's B is one such step
+/// plus twice its uncertainty.
 constexpr double stiffnessStep = 1.1;
 constexpr double typicalRange = 0.86;
 /// Two lines count as resolved from the larger of these distances on. That is more than the width of a fair
@@ -52,7 +52,7 @@ constexpr double missingLine = -0.3;
 constexpr Decibels usualExcess{4};
 constexpr Decibels usualExcessPerMultiple{1.5};
 constexpr Decibels fullExcess{7};
-/// The limits of that score. If the lower key has a stored take, the upper limit is raised to
+/// The limits of that score. If the lower key has a stored recording, the upper limit is raised to
 /// `mostExcessPerCoincidence` for each shared partial.
 constexpr double leastExcessLines = -0.8;
 constexpr double mostExcessLines = 0.5;

@@ -18,7 +18,7 @@ struct HiddenKey {
 [[nodiscard]] StiffString lowerStringIn(const Spectrum& spectrum, const SoundingKey& lower, int multiple);
 
 /// The likeliest string whose first partial lies near partial `multiple` of `lower`. `upper` is the upper key's
-/// stored take, if it has one.
+/// stored recording, if it has one.
 [[nodiscard]] HiddenKey findHiddenKey(const Spectrum& spectrum, const SoundingKey& lower, int multiple,
                                       const std::optional<ScaleKey>& upper);
 

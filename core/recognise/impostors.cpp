@@ -3,8 +3,8 @@
 #include "core/base/statistics.h"
 #include "core/dsp/demodulator.h"
 #include "core/dsp/peaks.h"
-#include "core/music/typical_piano.h"
 #include "core/recognise/partial_changes.h"
+#include "core/theory/typical_piano.h"
 
 #include <array>
 #include <numeric>

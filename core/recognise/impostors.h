@@ -25,7 +25,7 @@ enum class Envelope {
 /// A beep or a drone: it has no inharmonicity, and does not die away while it sounds.
 [[nodiscard]] bool isSteadyTone(SoundView note, const Measurement& measurement);
 
-/// Judges a whole strike by how its pitch and level change over time. Empty if it behaves like a string. A top
+/// Judges a whole blow by how its pitch and level change over time. Empty if it behaves like a string. A top
 /// key can be as brief as a knock, so it is not refused as a knock if its pitch is the `expected` one.
 [[nodiscard]] std::optional<Refusal> refusalByCourse(SoundView note, const Measurement& measurement,
                                                      const std::optional<PitchRange>& expected);

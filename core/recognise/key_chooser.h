@@ -10,7 +10,7 @@ struct Aim {
     Hertz target;
     /// The pitch at which it was last heard, or is likely to stand.
     Hertz expected;
-    /// What is known from its take. Empty for a key that has to be measured as it is tuned.
+    /// What is known from its recording. Empty for a key that has to be measured as it is tuned.
     std::optional<ScaleKey> strings;
 };
 

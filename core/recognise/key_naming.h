@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/music/key.h"
-#include "core/music/typical_piano.h"
+#include "core/theory/key.h"
+#include "core/theory/typical_piano.h"
 
 #include <optional>
 #include <span>

@@ -36,7 +36,8 @@ struct Note {
 
     /// Whether a tuning may be computed from it.
     [[nodiscard]] bool isUsable() const { return flaw != Flaw::TwoKeys && flaw != Flaw::Interrupted; }
-    /// From 0 to 1, to choose between takes of one key. A flawless note is above 0.5 and a flawed one below.
+    /// From 0 to 1, to choose between recordings of one key. A flawless note is above 0.5 and a flawed one
+    /// below.
     [[nodiscard]] double quality() const;
 };
 

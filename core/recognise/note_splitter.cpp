@@ -33,17 +33,17 @@ Decibels levelOf(std::span<const float> samples) {
     return powerLevel(2 * (power - mean * mean));
 }
 
-Decibels Strike::level() const {
+Decibels Blow::level() const {
     return levelOf(note().part({}, attackLength).samples);
 }
 
 NoteSplitter::NoteSplitter(Hertz rate, Seconds longestNote)
     : m_longestNote(longestNote), m_detector(rate), m_history(rate) {
-    m_history.reserve(leadTime + longestNote + StrikeDetector::latency + blockTime);
+    m_history.reserve(leadTime + longestNote + NoteDetector::latency + blockTime);
 }
 
-std::vector<Strike> NoteSplitter::feed(std::span<const float> samples) {
-    std::vector<Strike> ended;
+std::vector<Blow> NoteSplitter::feed(std::span<const float> samples) {
+    std::vector<Blow> ended;
     const std::int64_t block = m_history.samplesIn(blockTime);
     while (!samples.empty()) {
         // Blocks lie on a fixed grid, so the cuts do not depend on how the stream arrives.
@@ -55,7 +55,7 @@ std::vector<Strike> NoteSplitter::feed(std::span<const float> samples) {
     return ended;
 }
 
-void NoteSplitter::feedBlock(std::span<const float> block, std::vector<Strike>& ended) {
+void NoteSplitter::feedBlock(std::span<const float> block, std::vector<Blow>& ended) {
     m_history.append(block);
     for (const std::int64_t onset : m_detector.advance(m_history)) {
         if (m_onset) {
@@ -70,13 +70,13 @@ void NoteSplitter::feedBlock(std::span<const float> block, std::vector<Strike>& 
     if (m_onset && hasDiedAway()) {
         ended.push_back(cutAt(std::max(m_lastHeard, *m_onset + m_history.samplesIn(shortestCut))));
     } else if (m_onset &&
-               m_history.end() - *m_onset >= m_history.samplesIn(m_longestNote + StrikeDetector::latency)) {
+               m_history.end() - *m_onset >= m_history.samplesIn(m_longestNote + NoteDetector::latency)) {
         ended.push_back(cutAt(*m_onset + m_history.samplesIn(m_longestNote)));
     }
     const std::int64_t earliestOnset =
-        m_onset.value_or(m_history.end() - m_history.samplesIn(StrikeDetector::latency));
+        m_onset.value_or(m_history.end() - m_history.samplesIn(NoteDetector::latency));
     m_history.forgetBefore(std::min(earliestOnset - m_history.samplesIn(leadTime),
-                                    m_history.end() - m_history.samplesIn(StrikeDetector::memory)));
+                                    m_history.end() - m_history.samplesIn(NoteDetector::memory)));
 }
 
 bool NoteSplitter::hasDiedAway() {
@@ -93,11 +93,11 @@ std::optional<Seconds> NoteSplitter::soundingSince() const {
     return m_onset ? std::optional(m_history.timeOf(*m_onset)) : std::nullopt;
 }
 
-std::optional<Strike> NoteSplitter::finish() {
+std::optional<Blow> NoteSplitter::finish() {
     return m_onset ? std::optional(cutAt(m_history.end())) : std::nullopt;
 }
 
-Strike NoteSplitter::cutAt(std::int64_t end) {
+Blow NoteSplitter::cutAt(std::int64_t end) {
     const std::int64_t onset = *m_onset;
     const std::int64_t first = std::max(m_history.first(), onset - m_history.samplesIn(leadTime));
     end = std::clamp(end, onset, m_history.end());

@@ -1,13 +1,13 @@
 #pragma once
 
-#include "core/recognise/strike_detector.h"
+#include "core/recognise/note_detector.h"
 
 #include <optional>
 
 namespace railsback {
 
 /// The sound of one blow, with a little of what came before it.
-struct Strike {
+struct Blow {
     Sound sound;
     /// The time of the blow within `sound`.
     Seconds lead;
@@ -22,15 +22,15 @@ struct Strike {
     [[nodiscard]] Decibels level() const;
 };
 
-/// Cuts a stream of any length into strikes, and holds no more than one of them.
+/// Cuts a stream of any length into blows, and holds no more than one of them.
 class NoteSplitter {
 public:
     NoteSplitter(Hertz rate, Seconds longestNote);
 
-    /// Returns the strikes that ended: at the next blow, by dying away, or at the longest length.
-    std::vector<Strike> feed(std::span<const float> samples);
-    /// Ends the strike that still sounds, if any.
-    std::optional<Strike> finish();
+    /// Returns the blows that ended: at the next blow, by dying away, or at the longest length.
+    std::vector<Blow> feed(std::span<const float> samples);
+    /// Ends the blow that still sounds, if any.
+    std::optional<Blow> finish();
 
     /// Samples are missing between the last feed and the next.
     void markGap() { m_lastGap = m_history.end(); }
@@ -40,12 +40,12 @@ public:
     [[nodiscard]] std::optional<Seconds> soundingSince() const;
 
 private:
-    void feedBlock(std::span<const float> block, std::vector<Strike>& ended);
+    void feedBlock(std::span<const float> block, std::vector<Blow>& ended);
     [[nodiscard]] bool hasDiedAway();
-    Strike cutAt(std::int64_t end);
+    Blow cutAt(std::int64_t end);
 
     Seconds m_longestNote;
-    StrikeDetector m_detector;
+    NoteDetector m_detector;
     SampleHistory m_history;
     std::optional<std::int64_t> m_onset;
     std::optional<std::int64_t> m_lastGap;

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/music/stiff_string.h"
 #include "core/recognise/recognition.h"
+#include "core/theory/stiff_string.h"
 
 namespace railsback {
 

@@ -13,8 +13,8 @@ constexpr Seconds shortestSound{0.12};
 
 // The constants from here on are empirical, from eight recordings of five instruments.
 
-/// The share of the peaks' weight that the string of a whole strike must explain.
-constexpr double leastExplainedOfAStrike = 0.12;
+/// The share of the peaks' weight that the string of a whole blow must explain.
+constexpr double leastExplainedOfABlow = 0.12;
 /// The expected key is chosen if it reaches this share of the best string's score.
 constexpr double shareOfTheBestScore = 0.65;
 /// A top key that is no partial of the best string needs only this score: it can be a small part of the sound.
@@ -91,7 +91,7 @@ Recognition stringsIn(const BlowSound& sound, const Hearing& hearing, const Expe
 
 Recognition judge(const BlowSound& sound, const Hearing& hearing, std::span<const Peak> steady,
                   const Expectation& expected) {
-    if (!hearing.match || hearing.match->explained < leastExplainedOfAStrike) {
+    if (!hearing.match || hearing.match->explained < leastExplainedOfABlow) {
         return {.refusal = steady.empty() ? Refusal::Noise : Refusal::Hum};
     }
     if (hearing.stale) {

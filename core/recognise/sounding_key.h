@@ -4,13 +4,13 @@
 
 namespace railsback {
 
-/// A key that sounds, with its stored take if it has one.
+/// A key that sounds, with its stored recording if it has one.
 struct SoundingKey {
     StiffString string;
     std::optional<ScaleKey> recorded;
 
-    /// How far the soundboard moves that partial off the stiff-string law, according to the take. Zero without
-    /// a take.
+    /// How far the soundboard moves that partial off the stiff-string law, according to the recording. Zero
+    /// without a recording.
     [[nodiscard]] Cents displacementOf(int number) const {
         return recorded ? recorded->aboveFirst(number) - recorded->byLaw(number) : Cents{};
     }

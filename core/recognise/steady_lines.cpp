@@ -7,7 +7,7 @@ namespace railsback {
 
 namespace {
 
-/// A strike is sampled at three moments of this length, which resolves the harmonics of a hum from a bass
+/// A blow is sampled at three moments of this length, which resolves the harmonics of a hum from a bass
 /// note's partials.
 constexpr Seconds moment{0.35};
 /// The last moment ends at `lastShare` of the note, since a file's very end may be faded, and by
@@ -45,10 +45,10 @@ constexpr double decibelsPerNeper = 8.7;
 
 } // namespace
 
-std::vector<Peak> steadyLinesIn(const Strike& strike) {
-    const SoundView note = strike.note();
+std::vector<Peak> steadyLinesIn(const Blow& blow) {
+    const SoundView note = blow.note();
     const Seconds last = std::min(note.duration() * lastShare, latestMoment) - moment;
-    const bool hasLead = strike.lead >= moment;
+    const bool hasLead = blow.lead >= moment;
     if (last < (hasLead ? moment : moment * momentsWithoutLead)) {
         return {};
     }
@@ -56,7 +56,7 @@ std::vector<Peak> steadyLinesIn(const Strike& strike) {
     std::vector<Peak> lines = findPeaks(late, leastLineClearance, Cents{0});
     // A partial that beats can be as loud at two moments, but hardly at three.
     for (const SoundView earlier :
-         {hasLead ? strike.before().part(strike.lead - moment) : note.part(last * firstShare, moment),
+         {hasLead ? blow.before().part(blow.lead - moment) : note.part(last * firstShare, moment),
           note.part(last * middleShare, moment)}) {
         if (lines.empty()) {
             break;

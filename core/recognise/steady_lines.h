@@ -5,9 +5,9 @@
 
 namespace railsback {
 
-/// Hum, its harmonics and any whine: the lines that are as loud at the end of a strike as they were well
+/// Hum, its harmonics and any whine: the lines that are as loud at the end of a blow as they were well
 /// before.
-[[nodiscard]] std::vector<Peak> steadyLinesIn(const Strike& strike);
+[[nodiscard]] std::vector<Peak> steadyLinesIn(const Blow& blow);
 
 /// Subtracts `lines` and their side lobes from a spectrum that was taken with a Hann window. A line under a
 /// much louder partial is left alone.

@@ -2,8 +2,8 @@
 
 #include "core/base/statistics.h"
 #include "core/base/vectorised.h"
-#include "core/music/key.h"
-#include "core/music/typical_piano.h"
+#include "core/theory/key.h"
+#include "core/theory/typical_piano.h"
 
 #include <array>
 #include <bitset>
@@ -202,8 +202,8 @@ double plausibility(const StiffString& string) {
 
 /// Calls `visit` with each string that has `low` as partial `number` and `high` as some other partial, and is
 /// no stiffer than `stiffest`, which has `low` as that partial too.
-template <typename Visit>
-void forStringsThrough(int number, Hertz low, Hertz high, const StiffString& stiffest, Visit visit) {
+template <typename ComparedVisit>
+void forStringsThrough(int number, Hertz low, Hertz high, const StiffString& stiffest, ComparedVisit visit) {
     const int first = std::max(number + 1, static_cast<int>(stiffest.partialNumberAt(high)));
     const int last =
         static_cast<int>(std::min<double>(mostPartials, number * (high / low) + closerThanHarmonics));

@@ -1,7 +1,7 @@
 #include "core/recognise/two_strings.h"
 
 #include "core/base/statistics.h"
-#include "core/music/intervals.h"
+#include "core/theory/intervals.h"
 
 namespace railsback {
 

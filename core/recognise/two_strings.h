@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/music/key.h"
 #include "core/recognise/hearing.h"
 #include "core/recognise/string_pair.h"
+#include "core/theory/key.h"
 
 namespace railsback {
 

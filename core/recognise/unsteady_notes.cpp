@@ -2,8 +2,8 @@
 
 #include "core/base/statistics.h"
 #include "core/dsp/peaks.h"
-#include "core/music/key.h"
 #include "core/recognise/blow_bands.h"
+#include "core/theory/key.h"
 
 namespace railsback {
 

@@ -7,7 +7,7 @@
 namespace railsback {
 
 /// The time at which the key was struck again, if it was. A low key that is struck again brings no new
-/// partials, so the strike detector often misses that blow.
+/// partials, so the blow detector often misses that blow.
 [[nodiscard]] std::optional<Seconds> secondBlowIn(SoundView note);
 
 /// How far the pitch moved, if that is further than a string moves by itself.

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/measure/measurement.h"
-#include "core/music/key.h"
+#include "core/theory/key.h"
 
 #include <array>
 #include <string_view>

@@ -1,7 +1,7 @@
 #include "core/scale/scale.h"
 
 #include "core/base/statistics.h"
-#include "core/music/typical_piano.h"
+#include "core/theory/typical_piano.h"
 
 #include <array>
 #include <map>
@@ -135,7 +135,7 @@ Cents ScaleKey::aboveFirst(int number) const {
 }
 
 std::optional<KnownInharmonicity> knownInharmonicityOf(const std::optional<ScaleKey>& recorded) {
-    // Two takes of one string differ by about this much.
+    // Two recordings of one string differ by about this much.
     constexpr double repeatability = 0.004;
     return recorded ? std::optional(
                           KnownInharmonicity{recorded->inharmonicity.value,

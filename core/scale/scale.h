@@ -53,7 +53,7 @@ struct ScaleKey {
     [[nodiscard]] Cents aboveFirst(int number) const;
 };
 
-/// The B of a recorded key, as a prior for a fit to few or brief partials. Empty for a key with no take.
+/// The B of a recorded key, as a prior for a fit to few or brief partials. Empty for a key with no recording.
 [[nodiscard]] std::optional<KnownInharmonicity> knownInharmonicityOf(const std::optional<ScaleKey>& recorded);
 
 /// What is known of a piano's strings, complete for every key.

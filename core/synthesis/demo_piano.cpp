@@ -1,7 +1,7 @@
 #include "core/synthesis/demo_piano.h"
 
 #include "core/base/statistics.h"
-#include "core/music/typical_piano.h"
+#include "core/theory/typical_piano.h"
 
 #include <array>
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/dsp/random.h"
-#include "core/music/key.h"
 #include "core/synthesis/synthetic_note.h"
+#include "core/theory/key.h"
 
 #include <string_view>
 

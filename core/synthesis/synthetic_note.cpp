@@ -2,7 +2,7 @@
 
 #include "core/base/statistics.h"
 #include "core/dsp/random.h"
-#include "core/music/key.h"
+#include "core/theory/key.h"
 
 namespace railsback {
 
@@ -91,7 +91,7 @@ Sound synthesise(const NoteRecipe& recipe) {
     for (const float sample : note) {
         peak = std::max(peak, std::abs(sample));
     }
-    // The hammer's felt and the damper each take a moment, so that neither end clicks.
+    // The hammer's felt and the damper each recording a moment, so that neither end clicks.
     const double attack = 0.002 * recipe.rate.value;
     const double release = 0.05 * recipe.rate.value;
     for (std::size_t i = 0; i < note.size(); ++i) {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/dsp/sound.h"
-#include "core/music/stiff_string.h"
 #include "core/synthesis/coupled_strings.h"
+#include "core/theory/stiff_string.h"
 
 #include <cstdint>
 #include <optional>

@@ -1,6 +1,6 @@
 #include "core/tuning/coincidence.h"
 
-#include "core/music/hearing.h"
+#include "core/theory/hearing.h"
 
 #include <array>
 #include <numeric>

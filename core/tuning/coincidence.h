@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/music/intervals.h"
 #include "core/scale/scale.h"
+#include "core/theory/intervals.h"
 
 namespace railsback {
 

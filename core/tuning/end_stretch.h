@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/base/statistics.h"
-#include "core/music/key.h"
+#include "core/theory/key.h"
 
 namespace railsback {
 

@@ -49,13 +49,13 @@ public:
         // Pinning A4 while its neighbours move would leave a notch there. Where it is the only fixed key, it
         // moves with them, and the whole curve is shifted back for the result.
         m_anchor = settings.fixed.size() == 1 ? std::optional(*settings.fixed.begin()) : std::nullopt;
-        const FixedKeys pinned = m_anchor ? FixedKeys() : settings.fixed;
+        const FixedKeys locked = m_anchor ? FixedKeys() : settings.fixed;
         const int size = m_compass.size();
         CurveEquations guards(m_compass);
         for (const Key key : m_compass.keys()) {
             guards.addSmoothness(key, roughnessGuard);
             guards.add({{key, 1}}, start[key], distanceGuard * guardStrength(key) / settings.freedom);
-            const bool fixed = pinned.contains(key);
+            const bool fixed = locked.contains(key);
             m_lowest[m_compass.indexOf(key)] = (fixed ? start[key] : lowestOffset(key)).value;
             m_highest[m_compass.indexOf(key)] = (fixed ? start[key] : highestOffset(key)).value;
         }
@@ -63,13 +63,13 @@ public:
         m_guardVector = Eigen::Map<const Vector>(guards.vector().data(), size);
 
         Matrix stiffness = 2 * m_guardMatrix + entropyStiffness * Matrix::Identity(size, size);
-        for (const auto& [key, offset] : pinned) {
+        for (const auto& [key, offset] : locked) {
             stiffness.row(m_compass.indexOf(key)).setZero();
             stiffness.col(m_compass.indexOf(key)).setZero();
             stiffness(m_compass.indexOf(key), m_compass.indexOf(key)) = 1;
         }
         m_shapes = stiffness.llt().matrixU().solve(Matrix::Identity(size, size));
-        for (const auto& [key, offset] : pinned) {
+        for (const auto& [key, offset] : locked) {
             m_shapes.row(m_compass.indexOf(key)).setZero();
         }
     }

@@ -3,7 +3,7 @@
 #include "core/base/statistics.h"
 #include "core/base/vector_maths.h"
 #include "core/base/vectorised.h"
-#include "core/music/hearing.h"
+#include "core/theory/hearing.h"
 
 #include <cstring>
 

@@ -3,7 +3,7 @@
 #include "core/base/statistics.h"
 #include "core/dsp/fft.h"
 #include "core/dsp/random.h"
-#include "core/music/hearing.h"
+#include "core/theory/hearing.h"
 
 #include <numeric>
 

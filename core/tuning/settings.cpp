@@ -38,7 +38,7 @@ std::span<const std::pair<std::string_view, Style>> Style::all() {
 
 FixedKeys TuningSettings::fixedKeys(Compass compass) const {
     FixedKeys fixed{{keys::A4, Cents{0}}};
-    for (const auto& [key, offset] : pins) {
+    for (const auto& [key, offset] : locks) {
         if (compass.contains(key)) {
             fixed.emplace(key, offset - ends.offsetOf(key) - temperament.offsetOf(key));
         }
@@ -50,14 +50,14 @@ Cents TuningSettings::targetOf(Key key, Cents stretch) const {
     if (key == keys::A4) {
         return {};
     }
-    return pins.contains(key) ? pins.at(key)
-                              : stretch + ends.offsetOf(key) + temperament.offsetOf(key) +
-                                    (edits.contains(key) ? edits.at(key) : Cents{});
+    return locks.contains(key) ? locks.at(key)
+                               : stretch + ends.offsetOf(key) + temperament.offsetOf(key) +
+                                     (edits.contains(key) ? edits.at(key) : Cents{});
 }
 
 void TuningSettings::nudge(Key key, Cents by) {
     if (key != keys::A4) {
-        Cents& moved = pins.contains(key) ? pins[key] : edits[key];
+        Cents& moved = locks.contains(key) ? locks[key] : edits[key];
         moved = std::clamp(moved + by, -largestEdit, largestEdit);
     }
 }
@@ -66,7 +66,7 @@ bool TuningSettings::givesSameCurveAs(TuningSettings other) const {
     other.overpull = overpull;
     other.overpullRules = overpullRules;
     other.edits = edits;
-    if (pins.empty()) {
+    if (locks.empty()) {
         other.temperament = temperament;
         other.ends = ends;
     }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/music/temperament.h"
+#include "core/theory/temperament.h"
 #include "core/tuning/end_stretch.h"
 #include "core/tuning/entropy_variant.h"
 #include "core/tuning/interval_fit.h"
@@ -39,7 +39,7 @@ struct Style {
     [[nodiscard]] static std::span<const std::pair<std::string_view, Style>> all();
 };
 
-/// No hand edit or pin lies further from equal temperament.
+/// No hand edit or lock lies further from equal temperament.
 inline constexpr Cents largestEdit{200};
 
 struct TuningSettings {
@@ -60,14 +60,14 @@ struct TuningSettings {
     /// Added after optimising, which would otherwise erase it.
     Temperament temperament;
     /// Targets that are given, temperament and all. The other keys are optimised around them.
-    FixedKeys pins;
+    FixedKeys locks;
     /// Added by hand to single keys, after everything else.
     FixedKeys edits;
     EntropyVariant variant;
 
     friend bool operator==(const TuningSettings&, const TuningSettings&) = default;
 
-    /// The offsets that the optimiser must leave: A4's, and the pins' without what is added afterwards.
+    /// The offsets that the optimiser must leave: A4's, and the locks' without what is added afterwards.
     [[nodiscard]] FixedKeys fixedKeys(Compass compass) const;
     /// A key's target, given the optimiser's offset for it.
     [[nodiscard]] Cents targetOf(Key key, Cents stretch) const;

@@ -1,16 +1,16 @@
 #pragma once
 
-#include "core/project/session.h"
+#include "core/visit/visit.h"
 
 namespace railsback {
 
-/// What became of a new take.
+/// What became of a new recording.
 struct Admission {
     Key key;
     /// False if it was left out: it is another key than the chosen one or off the keyboard, it holds two
-    /// keys, or it is poor and its key has a better take.
+    /// keys, or it is poor and its key has a better recording.
     bool kept = false;
-    /// Earlier takes now have other keys, because this one showed where the piano stands.
+    /// Earlier recordings now have other keys, because this one showed where the piano stands.
     bool renamedOthers = false;
     /// It showed that the piano is no longer as it was found.
     bool showedTuning = false;
@@ -19,11 +19,12 @@ struct Admission {
 /// Whether the user asked to record that key again.
 enum class Retake { No, Yes };
 
-/// Names a recorded take's key, or checks the chosen one, and adds it to the session if it is worth keeping. A
-/// good retake replaces its key's takes, except that a key as found is never lost to one that has been tuned.
-Admission admitTake(Session& session, Compass compass, Take take, Retake retake = Retake::No);
+/// Names a recorded recording's key, or checks the chosen one, and adds it to the visit if it is worth keeping.
+/// A good retake replaces its key's recordings, except that a key as found is never lost to one that has been
+/// tuned.
+Admission admitRecording(Visit& visit, Compass compass, Recording recording, Retake retake = Retake::No);
 
-/// Adds takes that have their keys already, as from an import.
-void addTakes(Session& session, QList<Take> takes);
+/// Adds recordings that have their keys already, as from an import.
+void addRecordings(Visit& visit, QList<Recording> recordings);
 
 } // namespace railsback

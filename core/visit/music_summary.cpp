@@ -2,7 +2,7 @@
 
 #include "core/base/statistics.h"
 #include "core/compare/comparison.h"
-#include "core/performance/stretched_samples.h"
+#include "core/from_music/stretched_samples.h"
 #include "core/visit/pitches.h"
 #include "core/visit/targets.h"
 
@@ -85,24 +85,23 @@ std::vector<StrayKey> keysStandingOut(const Offsets& fromTargets, const Chart& c
 }
 
 /// With the keys as measured, and no model of the others: that is all that a comparison reads.
-Visit visitOf(const Session& session, Compass compass) {
-    Visit visit{{PerKey<ScaleKey>(compass)}, pitchesLeft(session), !session.pinsTurned()};
-    const Measurements measured = session.measurements(compass);
+ComparedVisit visitOf(const Visit& visit, Compass compass) {
+    ComparedVisit compared{{PerKey<ScaleKey>(compass)}, pitchesLeft(visit), !visit.pinsTurned()};
+    const Measurements measured = visit.measurements(compass);
     for (const Key key : compass.keys()) {
-        visit.scale.keys[key].measurement = measured[key];
-        visit.scale.keys[key].inharmonicityMeasured = measured[key] && measured[key]->inharmonicity;
+        compared.scale.keys[key].measurement = measured[key];
+        compared.scale.keys[key].inharmonicityMeasured = measured[key] && measured[key]->inharmonicity;
     }
-    notePitchesFound(visit.scale, session);
-    return visit;
+    notePitchesFound(compared.scale, visit);
+    return compared;
 }
 
-/// The latest session before the current one at which a pitch was heard.
-const Session* visitBefore(const Project& project) {
-    const Session* last = nullptr;
-    for (int i = 0; i < project.sessions.size(); ++i) {
-        const Session& each = project.sessions[i];
-        const bool isEarlier =
-            std::pair(each.date, i) < std::pair(project.session().date, project.currentSession);
+/// The latest visit before the current one at which a pitch was heard.
+const Visit* visitBefore(const Project& project) {
+    const Visit* last = nullptr;
+    for (int i = 0; i < project.visits.size(); ++i) {
+        const Visit& each = project.visits[i];
+        const bool isEarlier = std::pair(each.date, i) < std::pair(project.visit().date, project.currentVisit);
         if (isEarlier && (last == nullptr || each.date >= last->date) &&
             (each.hasReadings() || !pitchesFound(each).empty())) {
             last = &each;
@@ -112,16 +111,17 @@ const Session* visitBefore(const Project& project) {
 }
 
 void addDrift(MusicSummary& summary, const Project& project) {
-    const Session* last = visitBefore(project);
+    const Visit* last = visitBefore(project);
     if (last == nullptr) {
         return;
     }
     const Compass compass = project.instrument.compass;
-    const Visit earlier = visitOf(*last, compass);
+    const ComparedVisit earlier = visitOf(*last, compass);
     // Without the strings that it took over, which would hide what the music says of them.
-    Session own = project.session();
-    own.takes.removeIf([](const Take& take) { return take.when() == Take::When::EarlierVisit; });
-    const Visit now = visitOf(own, compass);
+    Visit own = project.visit();
+    own.recordings.removeIf(
+        [](const Recording& recording) { return recording.when() == Recording::When::EarlierVisit; });
+    const ComparedVisit now = visitOf(own, compass);
     Offsets drifts;
     for (const Key key : compass.keys()) {
         if (const std::optional<Change> drift = driftOf(earlier, now, key)) {
@@ -168,7 +168,7 @@ std::vector<HeardRegister> registersOf(const Offsets& fromTargets, Compass compa
 } // namespace
 
 std::optional<MusicSummary> musicSummaryOf(const Project& project, const Chart& chart) {
-    const Session& session = project.session();
+    const Visit& visit = project.visit();
     MusicSummary summary{.concertPitch = chart.a4};
     Offsets fromTargets;
     Chart asFound = chart;
@@ -200,10 +200,10 @@ std::optional<MusicSummary> musicSummaryOf(const Project& project, const Chart& 
         summary.bass = againstTheMiddle(bassEnd);
         summary.treble = againstTheMiddle(trebleEnd);
     }
-    summary.hasOtherInstrument = std::ranges::any_of(session.takes, [](const Take& take) {
-        return take.note.flaw == Flaw::OtherInstrument && take.when() == Take::When::AsFound;
+    summary.hasOtherInstrument = std::ranges::any_of(visit.recordings, [](const Recording& recording) {
+        return recording.note.flaw == Flaw::OtherInstrument && recording.when() == Recording::When::AsFound;
     });
-    summary.seemsElectronic = hasStretchedSamples(session.measurements(project.instrument.compass));
+    summary.seemsElectronic = hasStretchedSamples(visit.measurements(project.instrument.compass));
     addDrift(summary, project);
     return summary;
 }

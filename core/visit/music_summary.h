@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/project/session.h"
 #include "core/tuning/octave_types.h"
+#include "core/visit/visit.h"
 
 namespace railsback {
 
@@ -55,7 +55,7 @@ struct MusicSummary {
     bool seemsElectronic = false;
 };
 
-/// Summarises the current session. Empty unless the chart has a pitch as found from music.
+/// Summarises the current visit. Empty unless the chart has a pitch as found from music.
 [[nodiscard]] std::optional<MusicSummary> musicSummaryOf(const Project& project, const Chart& chart);
 
 } // namespace railsback

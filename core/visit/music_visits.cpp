@@ -21,36 +21,40 @@ void beginMusicVisit(Project& project) {
 
 } // namespace
 
-bool makeRoomForMusic(Project& project, const QList<Take>& takes) {
-    const bool needsItsOwn = project.session().pinsTurned() || disagreementOf(project.session(), takes);
+bool makeRoomForMusic(Project& project, const QList<Recording>& recordings) {
+    const bool needsItsOwn = project.visit().pinsTurned() || disagreementOf(project.visit(), recordings);
     if (needsItsOwn) {
         beginMusicVisit(project);
     }
     return needsItsOwn;
 }
 
-void moveMusicToItsOwnVisit(Project& project, const QList<Take>& takes) {
-    QList<Take> music = takes;
-    music.removeIf([](const Take& take) { return !take.isFromMusic(); });
-    project.session().takes.removeIf(
-        [&](const Take& take) { return std::ranges::count(std::as_const(music), take.id, &Take::id) > 0; });
+void moveMusicToItsOwnVisit(Project& project, const QList<Recording>& recordings) {
+    QList<Recording> music = recordings;
+    music.removeIf([](const Recording& recording) { return !recording.isFromMusic(); });
+    project.visit().recordings.removeIf([&](const Recording& recording) {
+        return std::ranges::count(std::as_const(music), recording.id, &Recording::id) > 0;
+    });
     beginMusicVisit(project);
-    addTakes(project.session(), music);
+    addRecordings(project.visit(), music);
 }
 
-bool isMostlyOutranked(const Session& session, const QList<Take>& takes) {
-    const std::map<Key, HeardPitch> alone = pitchesFoundAlone(session);
-    return 2 * std::ranges::count_if(
-                   takes, [&](const Take& take) { return take.isFromMusic() && alone.contains(take.key); }) >
-           std::ranges::count_if(takes, &Take::isFromMusic);
+bool isMostlyOutranked(const Visit& visit, const QList<Recording>& recordings) {
+    const std::map<Key, HeardPitch> alone = pitchesFoundAlone(visit);
+    return 2 * std::ranges::count_if(recordings,
+                                     [&](const Recording& recording) {
+                                         return recording.isFromMusic() && alone.contains(recording.key);
+                                     }) >
+           std::ranges::count_if(recordings, &Recording::isFromMusic);
 }
 
-std::optional<Cents> disagreementOf(const Session& session, const QList<Take>& takes) {
-    const std::map<Key, HeardPitch> found = pitchesFound(session);
+std::optional<Cents> disagreementOf(const Visit& visit, const QList<Recording>& recordings) {
+    const std::map<Key, HeardPitch> found = pitchesFound(visit);
     std::vector<Cents> distances;
-    for (const Take& take : takes) {
-        if (take.isFromMusic() && found.contains(take.key)) {
-            distances.push_back(interval(found.at(take.key).pitch, take.note.measurement.firstPartial));
+    for (const Recording& recording : recordings) {
+        if (recording.isFromMusic() && found.contains(recording.key)) {
+            distances.push_back(
+                interval(found.at(recording.key).pitch, recording.note.measurement.firstPartial));
         }
     }
     return distances.size() >= fewestKeysCompared && abs(median(distances)) > sameVisitWithin
@@ -58,11 +62,12 @@ std::optional<Cents> disagreementOf(const Session& session, const QList<Take>& t
                : std::nullopt;
 }
 
-void removeScrapsOfMusic(Session& session, const QList<QUuid>& takes) {
+void removeScrapsOfMusic(Visit& visit, const QList<QUuid>& recordings) {
     // A little less than Record asks for.
     constexpr Seconds heldAlone{1.2};
-    session.takes.removeIf([&](const Take& take) {
-        return takes.contains(take.id) && (take.note.flaw != Flaw::None || take.note.duration < heldAlone);
+    visit.recordings.removeIf([&](const Recording& recording) {
+        return recordings.contains(recording.id) &&
+               (recording.note.flaw != Flaw::None || recording.note.duration < heldAlone);
     });
 }
 

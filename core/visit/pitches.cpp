@@ -9,8 +9,8 @@ namespace {
 
 /// What `readingUncertainty` grows to at C8.
 constexpr Cents topReadingUncertainty{3};
-/// Empirical: two measurements of an untouched unison, by a take or by the live display, seldom differ by more
-/// than these. The lowest strings sound sharp after a hard blow, and the highest beat.
+/// Empirical: two measurements of an untouched unison, by a recording or by the live display, seldom differ by
+/// more than these. The lowest strings sound sharp after a hard blow, and the highest beat.
 constexpr Cents leastPullInTheMiddle{4};
 constexpr Cents leastPullAtTheBottom{8};
 constexpr Cents leastPullAtTheTop{25};
@@ -29,47 +29,47 @@ Readings supersededBy(const Readings& earlier, const Readings& later) {
 
 } // namespace
 
-std::map<Key, HeardPitch> pitchesFound(const Session& session) {
+std::map<Key, HeardPitch> pitchesFound(const Visit& visit) {
     std::map<Key, HeardPitch> found;
     std::set<Key> taken;
-    for (const auto& [key, pitch] : session.readAsFound.asKeyValueRange()) {
+    for (const auto& [key, pitch] : visit.readAsFound.asKeyValueRange()) {
         found[key] = {pitch, readingUncertainty + (topReadingUncertainty - readingUncertainty) *
                                                       ramp(key.midi, keys::C6.midi, keys::C8.midi)};
     }
-    for (const Take& take : session.takes) {
-        taken.insert(take.key);
+    for (const Recording& recording : visit.recordings) {
+        taken.insert(recording.key);
     }
     for (const Key key : taken) {
-        const Take* take = bestAmong(session.takes, key, {Take::When::AsFound});
-        if (take != nullptr && take->note.isUsable() && !take->excluded &&
-            ((take->note.flaw == Flaw::None && !take->isFromMusic()) || !found.contains(key))) {
-            const Measurement measured = measurementOf(*take, session.takes);
+        const Recording* recording = bestAmong(visit.recordings, key, {Recording::When::AsFound});
+        if (recording != nullptr && recording->note.isUsable() && !recording->excluded &&
+            ((recording->note.flaw == Flaw::None && !recording->isFromMusic()) || !found.contains(key))) {
+            const Measurement measured = measurementOf(*recording, visit.recordings);
             found[key] = {measured.firstPartial, measured.pitchUncertainty, measured.musicBlows};
         }
     }
     return found;
 }
 
-std::map<Key, HeardPitch> pitchesFoundAlone(const Session& session) {
-    std::map<Key, HeardPitch> found = pitchesFound(session);
+std::map<Key, HeardPitch> pitchesFoundAlone(const Visit& visit) {
+    std::map<Key, HeardPitch> found = pitchesFound(visit);
     std::erase_if(found, [](const auto& each) { return each.second.musicBlows > 0; });
     return found;
 }
 
-Readings pitchesStanding(const Session& session) {
+Readings pitchesStanding(const Visit& visit) {
     Readings found;
-    for (const auto& [key, heard] : pitchesFound(session)) {
+    for (const auto& [key, heard] : pitchesFound(visit)) {
         found[key] = heard.pitch;
     }
-    return supersededBy(found, session.heardSinceTuning.toStdMap());
+    return supersededBy(found, visit.heardSinceTuning.toStdMap());
 }
 
-Readings pitchesLeft(const Session& session) {
+Readings pitchesLeft(const Visit& visit) {
     Readings left;
-    for (const Pass& pass : session.passes) {
+    for (const Pass& pass : visit.passes) {
         if (pass.kind == Pass::Kind::Rough) {
             left = supersededBy(left, pass.readings);
-        } else if (pass.kind == Pass::Kind::Fine || !session.pinsTurned()) {
+        } else if (pass.kind == Pass::Kind::Fine || !visit.pinsTurned()) {
             for (const auto& [key, pitch] : pass.readings) {
                 left[key] = pitch;
             }
@@ -78,15 +78,15 @@ Readings pitchesLeft(const Session& session) {
     return left;
 }
 
-bool isLeftRough(const Session& session, Key key) {
-    const auto last = std::find_if(session.passes.rbegin(), session.passes.rend(),
+bool isLeftRough(const Visit& visit, Key key) {
+    const auto last = std::find_if(visit.passes.rbegin(), visit.passes.rend(),
                                    [key](const Pass& pass) { return pass.readings.contains(key); });
-    return last != session.passes.rend() && last->kind == Pass::Kind::Rough;
+    return last != visit.passes.rend() && last->kind == Pass::Kind::Rough;
 }
 
-bool seemsTuned(const Session& session, Key key, Hertz pitch, const std::function<Hertz(Key)>& targetOf) {
+bool seemsTuned(const Visit& visit, Key key, Hertz pitch, const std::function<Hertz(Key)>& targetOf) {
     std::vector<Cents> neighbours;
-    for (const auto& [other, heard] : pitchesFound(session)) {
+    for (const auto& [other, heard] : pitchesFound(visit)) {
         if (std::abs(other - key) <= neighbourhood) {
             neighbours.push_back(interval(targetOf(other), heard.pitch));
         }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/project/session.h"
+#include "core/visit/visit.h"
 
 /// The sound alone cannot tell a piano that is a semitone flat from the key below, so keys can need other
 /// names.
@@ -10,17 +10,17 @@ namespace railsback {
 /// for.
 inline constexpr Cents seldomSharperThan{17};
 
-/// Gives takes the keys so many semitones higher, for good. Those that their sound named are named anew, since
-/// the keyboard's end may have forced two of them onto one key.
-[[nodiscard]] QList<Take> shiftedTakes(QList<Take> takes, Compass compass, int semitones);
-/// The same for all that a session holds.
-void shiftKeys(Session& session, Compass compass, int semitones);
+/// Gives recordings the keys so many semitones higher, for good. Those that their sound named are named anew,
+/// since the keyboard's end may have forced two of them onto one key.
+[[nodiscard]] QList<Recording> shiftedRecordings(QList<Recording> recordings, Compass compass, int semitones);
+/// The same for all that a visit holds.
+void shiftKeys(Visit& visit, Compass compass, int semitones);
 
 /// By how many semitones the keys should be shifted to suit the concert pitch; 0 if only the compass asks for
 /// other names. Empty if they suit it, or if someone has named or tuned a key.
-[[nodiscard]] std::optional<int> renamingFor(const Session& session, Compass compass);
+[[nodiscard]] std::optional<int> renamingFor(const Visit& visit, Compass compass);
 /// The keys were named by their sound alone, and by those names the piano is improbably sharp. It is more
 /// likely far flat, with each key named as the one below. False once a pass has begun.
-[[nodiscard]] bool mayBeNamedASemitoneLow(const Session& session);
+[[nodiscard]] bool mayBeNamedASemitoneLow(const Visit& visit);
 
 } // namespace railsback

@@ -30,16 +30,16 @@ std::vector<Key> slippedKeysOf(Chart chart) {
 }
 
 std::vector<Key> sunkSinceTheLastTuning(const Project& project) {
-    const Session* last = nullptr;
-    for (const Session& session : std::span(project.sessions).first(project.currentSession)) {
-        last = session.pinsTurned() && session.date <= project.session().date ? &session : last;
+    const Visit* last = nullptr;
+    for (const Visit& visit : std::span(project.visits).first(project.currentVisit)) {
+        last = visit.pinsTurned() && visit.date <= project.visit().date ? &visit : last;
     }
     if (last == nullptr) {
         return {};
     }
     const Scale unmeasured{PerKey<ScaleKey>(project.instrument.compass)};
-    Visit now{unmeasured};
-    notePitchesFound(now.scale, project.session());
+    ComparedVisit now{unmeasured};
+    notePitchesFound(now.scale, project.visit());
     std::vector<Key> sunk;
     for (const Finding& finding : findingsIn({{unmeasured, pitchesLeft(*last)}, now})) {
         if (finding.size.value < 0 && !isLeftRough(*last, finding.key)) {
@@ -52,23 +52,23 @@ std::vector<Key> sunkSinceTheLastTuning(const Project& project) {
 } // namespace
 
 VisitSummary summaryOf(const Project& project, const Chart& chart) {
-    const Session& session = project.session();
+    const Visit& visit = project.visit();
     VisitSummary summary{.concertPitch = chart.a4,
                          .found = chart.pitchBy(&ChartRow::measured),
-                         .keysFound = static_cast<int>(pitchesFound(session).size()),
+                         .keysFound = static_cast<int>(pitchesFound(visit).size()),
                          .plan = adviseOnPitch(chart).plan,
-                         .tuned = session.pinsTurned(),
+                         .tuned = visit.pinsTurned(),
                          .slipped = slippedKeysOf(chart)};
     std::ranges::copy_if(sunkSinceTheLastTuning(project), std::back_inserter(summary.slipped),
                          [&](Key key) { return std::ranges::count(summary.slipped, key) == 0; });
-    for (const Pass& pass : session.passes) {
+    for (const Pass& pass : visit.passes) {
         summary.roughPasses += pass.kind == Pass::Kind::Rough && !pass.readings.empty() ? 1 : 0;
     }
     std::map<Key, Cents> misses;
     std::vector<Cents> all;
     std::vector<double> values;
     for (const ChartRow& row : chart.rows) {
-        if (row.left && !isLeftRough(session, row.key)) {
+        if (row.left && !isLeftRough(visit, row.key)) {
             all.push_back(misses[row.key] = interval(row.target, *row.left));
             values.push_back(all.back().value);
             if (abs(all.back()) >= toleranceOf(row.key)) {
@@ -84,9 +84,9 @@ VisitSummary summaryOf(const Project& project, const Chart& chart) {
         summary.rmsMiss = Cents{rootMeanSquare(values)};
     }
     // A piano's first key is often set before a rough pass is begun, which is no fine tuning.
-    const auto last = std::find_if(session.passes.rbegin(), session.passes.rend(),
+    const auto last = std::find_if(visit.passes.rbegin(), visit.passes.rend(),
                                    [](const Pass& pass) { return !pass.readings.empty(); });
-    summary.fineTuned = last != session.passes.rend() && last->kind == Pass::Kind::Fine;
+    summary.fineTuned = last != visit.passes.rend() && last->kind == Pass::Kind::Fine;
     return summary;
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/project/session.h"
+#include "core/visit/visit.h"
 
 namespace railsback {
 
@@ -26,7 +26,7 @@ struct VisitSummary {
     std::vector<Key> slipped;
 };
 
-/// Summarises the current session.
+/// Summarises the current visit.
 [[nodiscard]] VisitSummary summaryOf(const Project& project, const Chart& chart);
 
 } // namespace railsback

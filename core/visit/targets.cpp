@@ -17,37 +17,37 @@ std::optional<Value> valueAt(const std::map<Key, Value>& values, Key key) {
 
 } // namespace
 
-Scale scaleOf(const Instrument& instrument, const Session& session) {
-    const TuningSettings& settings = session.tuning().settings;
-    const Measurements measured = session.measurements(instrument.compass);
+Scale scaleOf(const Instrument& instrument, const Visit& visit) {
+    const TuningSettings& settings = visit.tuning().settings;
+    const Measurements measured = visit.measurements(instrument.compass);
     Scale scale = completeScale(settings.correctTension ? atTensionOf(measured, settings.a4) : measured,
                                 instrument.stringing);
-    notePitchesFound(scale, session);
+    notePitchesFound(scale, visit);
     return scale;
 }
 
-Scale aimedScaleOf(const Instrument& instrument, const Session& session, const Scale& known) {
-    if (!session.held || session.held->takes.isSharedWith(session.takes)) {
+Scale aimedScaleOf(const Instrument& instrument, const Visit& visit, const Scale& known) {
+    if (!visit.held || visit.held->recordings.isSharedWith(visit.recordings)) {
         return known;
     }
-    Session then = session;
-    then.takes = session.held->takes;
+    Visit then = visit;
+    then.recordings = visit.held->recordings;
     return scaleOf(instrument, then);
 }
 
-void notePitchesFound(Scale& scale, const Session& session) {
-    const std::map<Key, HeardPitch> found = pitchesFound(session);
+void notePitchesFound(Scale& scale, const Visit& visit) {
+    const std::map<Key, HeardPitch> found = pitchesFound(visit);
     for (const Key key : scale.compass().keys()) {
         scale.keys[key].found = valueAt(found, key);
     }
 }
 
-Chart chartOf(const Session& session, const Scale& known, const Scale& aimed, const Curve& curve) {
-    const TuningSettings& settings = session.tuning().settings;
-    const Readings standing = session.held ? session.held->standing.toStdMap() : pitchesStanding(session);
-    const Readings left = pitchesLeft(session);
+Chart chartOf(const Visit& visit, const Scale& known, const Scale& aimed, const Curve& curve) {
+    const TuningSettings& settings = visit.tuning().settings;
+    const Readings standing = visit.held ? visit.held->standing.toStdMap() : pitchesStanding(visit);
+    const Readings left = pitchesLeft(visit);
     Chart chart = makeChart(aimed, curve, settings);
-    chart.pinsTurned = session.pinsTurned();
+    chart.pinsTurned = visit.pinsTurned();
     for (const Key key : known.compass().keys()) {
         ChartRow& row = chart.rows[key];
         row.describe(known.keys[key], chart.a4);

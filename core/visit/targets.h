@@ -1,18 +1,18 @@
 #pragma once
 
-#include "core/project/session.h"
+#include "core/visit/visit.h"
 
 namespace railsback {
 
-/// All that a session knows of the strings, and where it found them.
-[[nodiscard]] Scale scaleOf(const Instrument& instrument, const Session& session);
+/// All that a visit knows of the strings, and where it found them.
+[[nodiscard]] Scale scaleOf(const Instrument& instrument, const Visit& visit);
 /// The scale that the targets are made from: `known` as it was when the pass under way began.
-[[nodiscard]] Scale aimedScaleOf(const Instrument& instrument, const Session& session, const Scale& known);
+[[nodiscard]] Scale aimedScaleOf(const Instrument& instrument, const Visit& visit, const Scale& known);
 /// Brings a scale's pitches as found up to date. It is quick.
-void notePitchesFound(Scale& scale, const Session& session);
+void notePitchesFound(Scale& scale, const Visit& visit);
 
-/// The targets of the session's current tuning, beside the keys as found and as left. It is quick.
-[[nodiscard]] Chart chartOf(const Session& session, const Scale& known, const Scale& aimed, const Curve& curve);
+/// The targets of the visit's current tuning, beside the keys as found and as left. It is quick.
+[[nodiscard]] Chart chartOf(const Visit& visit, const Scale& known, const Scale& aimed, const Curve& curve);
 
 /// Whether there are keys enough for a curve that is better than the typical one.
 [[nodiscard]] bool knowsEnoughForACurve(const Scale& scale);

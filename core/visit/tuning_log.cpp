@@ -5,9 +5,9 @@
 namespace railsback {
 
 namespace {
-/// Longer than the longest take.
+/// Longer than the longest recording.
 constexpr Seconds blowMemory{10};
-/// A take further than this from the display's figure is of another key.
+/// A recording further than this from the display's figure is of another key.
 constexpr Cents sameKeyWithin{45};
 /// Further than this from its aim, a key has its name from the tuner and not from its sound.
 constexpr Cents halfASemitone{50};
@@ -34,26 +34,27 @@ void TuningLog::noteBlow(const LiveReading& reading) {
     }
 }
 
-std::optional<Take> TuningLog::add(Take take) {
-    const Hertz pitch = take.note.measurement.firstPartial;
-    const auto first = std::ranges::lower_bound(m_blows, take.start, std::less{}, &ReadBlow::time);
+std::optional<Recording> TuningLog::add(Recording recording) {
+    const Hertz pitch = recording.note.measurement.firstPartial;
+    const auto first = std::ranges::lower_bound(m_blows, recording.start, std::less{}, &ReadBlow::time);
     const auto end = std::ranges::upper_bound(
-        m_blows, take.start + std::min(take.note.duration, measuringTime(pitch)), std::less{}, &ReadBlow::time);
+        m_blows, recording.start + std::min(recording.note.duration, measuringTime(pitch)), std::less{},
+        &ReadBlow::time);
     if (first == end || std::any_of(first, end, [](const ReadBlow& blow) { return blow.twoKeys; }) ||
-        abs(interval(first->firstPartial, pitch)) > sameKeyWithin || !take.note.isUsable()) {
+        abs(interval(first->firstPartial, pitch)) > sameKeyWithin || !recording.note.isUsable()) {
         return std::nullopt;
     }
-    take.key = first->key;
-    take.namedBySound = abs(first->offset) < halfASemitone;
+    recording.key = first->key;
+    recording.namedBySound = abs(first->offset) < halfASemitone;
     // The display hears softer blows than the analyser does.
-    if (end - first > 1 && take.note.flaw == Flaw::None) {
-        take.note.flaw = Flaw::SeveralBlows;
+    if (end - first > 1 && recording.note.flaw == Flaw::None) {
+        recording.note.flaw = Flaw::SeveralBlows;
     }
-    if (take.note.flaw == Flaw::None) {
-        m_waitingTakes.push_back({take, first->firstOnItsKey});
+    if (recording.note.flaw == Flaw::None) {
+        m_waitingRecordings.push_back({recording, first->firstOnItsKey});
         close(std::nullopt);
     }
-    return take;
+    return recording;
 }
 
 void TuningLog::finish() {
@@ -65,33 +66,35 @@ void TuningLog::finish() {
 
 void TuningLog::discard() {
     m_dueReadings.clear();
-    m_dueTakes.clear();
+    m_dueRecordings.clear();
 }
 
 void TuningLog::close(const std::optional<KeptReading>& kept) {
     if (kept) {
         m_dueReadings.push_back(*kept);
     }
-    const auto due = std::ranges::stable_partition(
-        m_waitingTakes, [this](const TuningTake& each) { return each.take.key == m_keeper.pendingKey(); });
-    m_dueTakes.insert(m_dueTakes.end(), due.begin(), due.end());
-    m_waitingTakes.erase(due.begin(), due.end());
+    const auto due = std::ranges::stable_partition(m_waitingRecordings, [this](const TuningRecording& each) {
+        return each.recording.key == m_keeper.pendingKey();
+    });
+    m_dueRecordings.insert(m_dueRecordings.end(), due.begin(), due.end());
+    m_waitingRecordings.erase(due.begin(), due.end());
 }
 
-std::optional<Key> TuningLog::dueKey(const Session& session) {
-    std::erase_if(m_dueTakes, [&](const TuningTake& each) { return !isWorthKeeping(session, each.take); });
-    return !m_dueReadings.empty() ? std::optional(m_dueReadings.front().key)
-           : !m_dueTakes.empty()  ? std::optional(m_dueTakes.front().take.key)
-                                  : std::nullopt;
+std::optional<Key> TuningLog::dueKey(const Visit& visit) {
+    std::erase_if(m_dueRecordings,
+                  [&](const TuningRecording& each) { return !isWorthKeeping(visit, each.recording); });
+    return !m_dueReadings.empty()     ? std::optional(m_dueReadings.front().key)
+           : !m_dueRecordings.empty() ? std::optional(m_dueRecordings.front().recording.key)
+                                      : std::nullopt;
 }
 
-void TuningLog::writeTo(Session& session, const Chart& chart) {
+void TuningLog::writeTo(Visit& visit, const Chart& chart) {
     for (const KeptReading& kept : std::exchange(m_dueReadings, {})) {
-        keepReading(session, kept, chart);
+        keepReading(visit, kept, chart);
     }
-    for (const TuningTake& each : std::exchange(m_dueTakes, {})) {
-        if (chart.rows.compass().contains(each.take.key) && isWorthKeeping(session, each.take)) {
-            keepTake(session, each);
+    for (const TuningRecording& each : std::exchange(m_dueRecordings, {})) {
+        if (chart.rows.compass().contains(each.recording.key) && isWorthKeeping(visit, each.recording)) {
+            keepRecording(visit, each);
         }
     }
 }

@@ -10,18 +10,18 @@ namespace railsback {
 class TuningLog {
 public:
     void add(const LiveReading& reading);
-    /// Names a take after the blow that the display read, and returns it so. Empty if that blow was not of one
-    /// key. The take's start is on the readings' clock.
-    std::optional<Take> add(Take take);
+    /// Names a recording after the blow that the display read, and returns it so. Empty if that blow was not of
+    /// one key. The recording's start is on the readings' clock.
+    std::optional<Recording> add(Recording recording);
     /// Closes the entry of the key that is still on the display. Nothing more is kept of the blow that sounds.
     void finish();
     /// Forgets what is due.
     void discard();
 
     /// The key of the next thing to be kept; empty if there is nothing to keep yet.
-    [[nodiscard]] std::optional<Key> dueKey(const Session& session);
-    /// Keeps what is due in the session, whose targets `chart` holds.
-    void writeTo(Session& session, const Chart& chart);
+    [[nodiscard]] std::optional<Key> dueKey(const Visit& visit);
+    /// Keeps what is due in the visit, whose targets `chart` holds.
+    void writeTo(Visit& visit, const Chart& chart);
 
 private:
     struct ReadBlow {
@@ -43,9 +43,9 @@ private:
     std::deque<ReadBlow> m_blows;
     std::optional<int> m_closedBlow;
     std::vector<KeptReading> m_dueReadings;
-    std::vector<TuningTake> m_dueTakes;
-    /// A take waits for its key's reading, which tells whether a pin was turned.
-    std::vector<TuningTake> m_waitingTakes;
+    std::vector<TuningRecording> m_dueRecordings;
+    /// A recording waits for its key's reading, which tells whether a pin was turned.
+    std::vector<TuningRecording> m_waitingRecordings;
 };
 
 } // namespace railsback

@@ -6,19 +6,19 @@ namespace {
 
 qsizetype indexOfLastVisit(const Project& project) {
     qsizetype last = 0;
-    for (qsizetype i = 1; i < project.sessions.size(); ++i) {
-        last = project.sessions[i].date >= project.sessions[last].date ? i : last;
+    for (qsizetype i = 1; i < project.visits.size(); ++i) {
+        last = project.visits[i].date >= project.visits[last].date ? i : last;
     }
     return last;
 }
 
-/// One take for each key, or the takes would pile up from visit to visit.
-QList<Take> stringsOf(const Session& session) {
-    QList<Take> strings;
-    for (const Take& take : session.takes) {
-        if (&take == session.bestTake(take.key) && take.note.isUsable()) {
-            Take& carried = strings.emplace_back(take);
-            carried.note.measurement = measurementOf(take, session.takes);
+/// One recording for each key, or the recordings would pile up from visit to visit.
+QList<Recording> stringsOf(const Visit& visit) {
+    QList<Recording> strings;
+    for (const Recording& recording : visit.recordings) {
+        if (&recording == visit.bestRecording(recording.key) && recording.note.isUsable()) {
+            Recording& carried = strings.emplace_back(recording);
+            carried.note.measurement = measurementOf(recording, visit.recordings);
             carried.note.measurement.earlier = true;
             carried.sinceTuning = false;
         }
@@ -28,55 +28,55 @@ QList<Take> stringsOf(const Session& session) {
 
 } // namespace
 
-bool hasHeardKeys(const Session& session) {
-    return session.hasReadings() || std::ranges::any_of(session.takes, [](const Take& take) {
-               return take.when() != Take::When::EarlierVisit;
+bool hasHeardKeys(const Visit& visit) {
+    return visit.hasReadings() || std::ranges::any_of(visit.recordings, [](const Recording& recording) {
+               return recording.when() != Recording::When::EarlierVisit;
            });
 }
 
-const Session& lastVisitOf(const Project& project) {
-    return project.sessions[indexOfLastVisit(project)];
+const Visit& lastVisitOf(const Project& project) {
+    return project.visits[indexOfLastVisit(project)];
 }
 
-bool isOfAnotherDay(const Session& session) {
-    return session.date != QDate::currentDate();
+bool isOfAnotherDay(const Visit& visit) {
+    return visit.date != QDate::currentDate();
 }
 
 void beginVisit(Project& project, const QString& name) {
-    const Session last = lastVisitOf(project);
-    Session next{.name = name,
-                 .technician = last.technician,
-                 .contact = last.contact,
-                 .takes = stringsOf(last),
-                 .tunings = last.tunings,
-                 .currentTuning = last.currentTuning};
+    const Visit last = lastVisitOf(project);
+    Visit next{.name = name,
+               .technician = last.technician,
+               .contact = last.contact,
+               .recordings = stringsOf(last),
+               .tunings = last.tunings,
+               .currentTuning = last.currentTuning};
     for (Tuning& each : next.tunings) {
         each.settings.overpull = false;
     }
     if (!hasHeardKeys(last) && last.name.isEmpty() && last.notes.isEmpty()) {
-        project.sessions.removeAt(indexOfLastVisit(project));
+        project.visits.removeAt(indexOfLastVisit(project));
     }
-    project.currentSession = static_cast<int>(project.sessions.size());
-    project.sessions << next;
+    project.currentVisit = static_cast<int>(project.visits.size());
+    project.visits << next;
 }
 
-void moveSettingsToTodaysVisit(Project& project, const Session& untouched) {
-    TuningSettings wanted = project.session().tuning().settings;
-    project.session().tunings = untouched.tunings;
-    project.session().currentTuning = untouched.currentTuning;
-    project.session().held = untouched.held;
+void moveSettingsToTodaysVisit(Project& project, const Visit& untouched) {
+    TuningSettings wanted = project.visit().tuning().settings;
+    project.visit().tunings = untouched.tunings;
+    project.visit().currentTuning = untouched.currentTuning;
+    project.visit().held = untouched.held;
     goToTodaysVisit(project);
-    wanted.overpull = project.session().tuning().settings.overpull;
-    project.session().tuning().changeSettings(wanted);
+    wanted.overpull = project.visit().tuning().settings.overpull;
+    project.visit().tuning().changeSettings(wanted);
 }
 
 void goToTodaysVisit(Project& project) {
-    const auto& sessions = std::as_const(project.sessions);
-    const auto todays = std::find_if_not(sessions.rbegin(), sessions.rend(), isOfAnotherDay);
-    if (todays == sessions.rend()) {
+    const auto& visits = std::as_const(project.visits);
+    const auto todays = std::find_if_not(visits.rbegin(), visits.rend(), isOfAnotherDay);
+    if (todays == visits.rend()) {
         beginVisit(project);
     } else {
-        project.currentSession = static_cast<int>(sessions.rend() - todays) - 1;
+        project.currentVisit = static_cast<int>(visits.rend() - todays) - 1;
     }
 }
 

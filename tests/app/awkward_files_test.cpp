@@ -102,7 +102,7 @@ private slots:
         QVERIFY2(lengthIsWrong ? heard.err.contains("too short a length") : heard.err.isEmpty(),
                  qPrintable(heard.err));
 
-        // A take's sound is fetched by seeking, and must be the one that was measured.
+        // A recording's sound is fetched by seeking, and must be the one that was measured.
         const Sound whole = partOf(file, Seconds{0}, Seconds{60});
         const Sound late = partOf(file, Seconds{15}, Seconds{1});
         QCOMPARE(late.samples.size(), 44100);

@@ -1,6 +1,6 @@
 #include "core/base/statistics.h"
-#include "core/jobs/optimise.h"
-#include "core/music/stiff_string.h"
+#include "core/theory/stiff_string.h"
+#include "core/visit/optimise.h"
 #include "core/visit/targets.h"
 #include "tests/support/pianos.h"
 #include "tests/support/program.h"
@@ -33,7 +33,7 @@ class ChartsTest : public QObject {
     static Outcome tuneFrom(const QString& piano, int lowest, int highest, int step) {
         QStringList call{"tune"};
         for (int midi = lowest; midi <= highest; midi += step) {
-            call << recordingOf(piano, midi);
+            call << noteFileOf(piano, midi);
         }
         return run(call);
     }
@@ -192,9 +192,8 @@ private slots:
         QFETCH_GLOBAL(QString, piano);
         // Its spectra are slow to make, so all variants share them.
         const Project project = projectIn(projectOf(piano));
-        const Scale scale = railsback::scaleOf(project.instrument, project.session());
-        const PerKey<paper::Intensities> spectra =
-            paperSpectra(scale, project.session(), standardPitch).value();
+        const Scale scale = railsback::scaleOf(project.instrument, project.visit());
+        const PerKey<paper::Intensities> spectra = paperSpectra(scale, project.visit(), standardPitch).value();
         const auto chartOf = [&](const EntropyVariant& variant, std::uint64_t seed = 1) {
             const TuningSettings settings{.method = Method::named("entropy-2012").value(), .variant = variant};
             return targetsOf(EntropyMethod(scale, settings, spectra).run(seed).value());

@@ -1,7 +1,7 @@
 #include "core/base/statistics.h"
 #include "core/compare/contra_octave.h"
-#include "core/formats/comparison_tables.h"
-#include "core/formats/open_piano.h"
+#include "core/export/comparison_tables.h"
+#include "core/import/open_piano.h"
 #include "tests/support/ept_files.h"
 #include "tests/support/pianos.h"
 #include "tests/support/program.h"
@@ -76,7 +76,8 @@ private slots:
 
     void measuresDriftFromTheTuningAsLeft() {
         const Scale scale = completeScale(exactMeasurements(demo()));
-        const Visit tuned{scale, {{keys::C4, transposed(*scale.keys[keys::C4].pitchAsFound(), Cents{6})}}};
+        const ComparedVisit tuned{scale,
+                                  {{keys::C4, transposed(*scale.keys[keys::C4].pitchAsFound(), Cents{6})}}};
         CHECK_NEAR(driftOf(tuned, {scale}, keys::C4).value().value, -6, 1e-9);
         QVERIFY(!driftOf(tuned, {scale}, keys::A4));
         Measurements odd = exactMeasurements(demo());
@@ -109,7 +110,7 @@ private slots:
         QVERIFY(meanOf({contra::octave.lowest, contra::octave.highest}) && !meanOf({contra::octave.highest}));
     }
 
-    void theTwoSteinwayTakesAgree() {
+    void theTwoSteinwayRecordingsAgree() {
         REQUIRE_SHARED()
         const Outcome compared = run({"compare", folderOf("steinway-b"), folderOf("steinway-b-take2")});
         std::vector<double> differences;
@@ -214,13 +215,13 @@ private slots:
         QCOMPARE(project.instrument.model, "Flügel € & Co");
         QCOMPARE(project.instrument.serialNumber, "007");
         QCOMPARE(project.instrument.compass.size(), 85);
-        const Session& session = project.session();
-        QCOMPARE(session.date, QDate(2017, 4, 2));
-        QVERIFY(session.takes.size() == 1 && session.takes[0].key == Key{81} &&
-                session.lastReadings().at(Key{81}) == Hertz{886});
+        const Visit& visit = project.visit();
+        QCOMPARE(visit.date, QDate(2017, 4, 2));
+        QVERIFY(visit.recordings.size() == 1 && visit.recordings[0].key == Key{81} &&
+                visit.lastReadings().at(Key{81}) == Hertz{886});
         QVERIFY(warnings.join("").contains("spectrum of A5"));
-        const TuningSettings& stored = session.tunings.at(1).settings;
-        CHECK_NEAR(transposed(equalTempered(Key{81}, stored.a4), stored.pins.at(Key{81})).value, 886.045,
+        const TuningSettings& stored = visit.tunings.at(1).settings;
+        CHECK_NEAR(transposed(equalTempered(Key{81}, stored.a4), stored.locks.at(Key{81})).value, 886.045,
                    0.001);
         QCOMPARE(run({"tune", m_folder.filePath("small.ept"), "-o", m_folder.filePath("small.piano")}).status,
                  0);

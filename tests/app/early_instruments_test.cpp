@@ -1,6 +1,6 @@
 #include "core/base/parallel.h"
 #include "core/base/statistics.h"
-#include "core/music/typical_piano.h"
+#include "core/theory/typical_piano.h"
 #include "tests/support/pianos.h"
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"

@@ -1,7 +1,7 @@
 #include "core/base/statistics.h"
 #include "core/dsp/random.h"
-#include "core/jobs/import.h"
-#include "core/jobs/optimise.h"
+#include "core/import/import.h"
+#include "core/visit/optimise.h"
 #include "core/visit/targets.h"
 #include "tests/support/pianos.h"
 #include "tests/support/suite.h"
@@ -91,12 +91,12 @@ class FluctuationsTest : public QObject {
 
     /// One for each seed.
     static std::vector<Curve> curvesOf(const QString& piano, const Method& method) {
-        const Session session{.takes =
-                                  importRecordings({folderOf(piano)}, {}, [](double) { return true; }).takes};
-        const Scale scale = railsback::scaleOf({}, session);
+        const Visit visit{.recordings =
+                              importRecordings({folderOf(piano)}, {}, [](double) { return true; }).recordings};
+        const Scale scale = railsback::scaleOf({}, visit);
         const EntropyMethod entropy(scale, {.method = method},
                                     method.kind == Method::Kind::PaperEntropy
-                                        ? paperSpectra(scale, session, standardPitch).value()
+                                        ? paperSpectra(scale, visit, standardPitch).value()
                                         : PerKey<paper::Intensities>());
         std::vector<Curve> curves;
         for (int seed = 1; seed <= seeds; ++seed) {

@@ -1,6 +1,6 @@
 #include "core/base/statistics.h"
 #include "core/dsp/demodulator.h"
-#include "core/project/project_file.h"
+#include "core/store/project_file.h"
 #include "core/tuning/checks.h"
 #include "core/visit/targets.h"
 #include "tests/support/pianos.h"
@@ -119,7 +119,7 @@ private slots:
         }
     }
 
-    void blendsOctaveTypesAndOptimisesAroundPins() {
+    void blendsOctaveTypesAndOptimisesAroundLocks() {
         const Csv blend = chart({"--method", "6:3", "--treble", "2:1"});
         const auto partial = [&](int midi, int n) {
             return StiffString{Hertz{blend.number(midi, "target_hz")},
@@ -128,8 +128,8 @@ private slots:
         };
         CHECK_NEAR(interval(partial(28, 6), partial(40, 3)).value, 0, 0.05);
         CHECK_NEAR(interval(partial(84, 2), partial(96, 1)).value, 0, 0.05);
-        const Csv pinned = chart({"--pin", "C3=2.5", "--temperament", "young"});
-        QCOMPARE(pinned.number(48, "target_cents"), 2.5);
+        const Csv locked = chart({"--pin", "C3=2.5", "--temperament", "young"});
+        QCOMPARE(locked.number(48, "target_cents"), 2.5);
         const Csv free = chart({"--pin", "C6=12"});
         QCOMPARE_GT(free.number(85, "target_cents"), chart().number(85, "target_cents") + 2);
     }
@@ -173,9 +173,9 @@ private slots:
     void aRenderedThirdBeatsAtThePredictedRate() {
         QCOMPARE(run({"render", m_piano, "--play", "F3+A3", "-o", m_folder.filePath("third.wav")}).status, 0);
         const Project project = ProjectFile::open(m_piano)->project();
-        const Scale scale = scaleOf(project.instrument, project.session());
+        const Scale scale = scaleOf(project.instrument, project.visit());
         const PartialPair pair =
-            partialPair(scale, pitchesOf(makeChart(scale, *project.session().tuning().curve, {})), Key{53},
+            partialPair(scale, pitchesOf(makeChart(scale, *project.visit().tuning().curve, {})), Key{53},
                         intervals::majorThird)
                 .value();
 

@@ -58,7 +58,7 @@ private slots:
         CHECK_NEAR(rows.numbers("beat_hz")[0] / beat, 1, 0.1);
     }
 
-    void followTakesAPartialAndASteadiness() {
+    void followRecordingsAPartialAndASteadiness() {
         const QTemporaryDir folder;
         const QString note = folder.filePath("A3.wav");
         save(note, uncoupled(Key{57}, {0.0, 5.0}));
@@ -101,8 +101,8 @@ private slots:
         FETCH_PIANO()
         const QTemporaryDir folder;
         const QString file = folder.filePath("check.wav");
-        const Sound f3 = fromTheBlow(load(recordingOf(piano, 53)));
-        const Sound f4 = bent(fromTheBlow(load(recordingOf(piano, 65))), Cents{-8});
+        const Sound f3 = fromTheBlow(load(noteFileOf(piano, 53)));
+        const Sound f4 = bent(fromTheBlow(load(noteFileOf(piano, 65))), Cents{-8});
         const Measurement alone = notesIn(f3).at(0).measurement;
         const Hertz beat = notesIn(f4).at(0).measurement.partial(2)->frequency - alone.partial(4)->frequency;
         save(file, Performance()

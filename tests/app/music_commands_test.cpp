@@ -1,6 +1,6 @@
 #include "core/dsp/resample.h"
-#include "core/jobs/music_scan.h"
-#include "core/project/project_file.h"
+#include "core/import/music_scan.h"
+#include "core/store/project_file.h"
 #include "tests/support/music.h"
 #include "tests/support/pianos.h"
 #include "tests/support/program.h"
@@ -97,10 +97,10 @@ private slots:
 
     void aSingleNoteOutranksIt() {
         QCOMPARE(run({"tune", m_piece}).csv().rowOf(60)["measured_from"], "music");
-        const Csv mixed = run({"tune", recordingOf(m_piano, 60), m_piece}).csv();
+        const Csv mixed = run({"tune", noteFileOf(m_piano, 60), m_piece}).csv();
         QCOMPARE(mixed.rowOf(60)["measured_from"], "note");
         QCOMPARE(mixed.number(60, "measured_hz"),
-                 run({"analyze", recordingOf(m_piano, 60)}).csv().number(60, "measured_hz"));
+                 run({"analyze", noteFileOf(m_piano, 60)}).csv().number(60, "measured_hz"));
         QCOMPARE_GE(keysFromMusic(mixed), 25);
     }
 
@@ -117,7 +117,7 @@ private slots:
         const Outcome later = run({"tune", project, sunk, "-o", project});
         QVERIFY2(later.err.contains("drifted 6 cents flat") && !later.err.contains("estimate"),
                  qPrintable(later.err));
-        QCOMPARE(ProjectFile::open(project).value().project().sessions.size(), 2);
+        QCOMPARE(ProjectFile::open(project).value().project().visits.size(), 2);
         const Csv chart = run({"tune", project}).csv();
         QVERIFY(chart.rowOf(60)["measured_from"] == "music" &&
                 chart.rowOf(24)["inharmonicity_source"] == "measured");
@@ -155,7 +155,7 @@ private slots:
                                              return Cents{key == keys::C4 ? -32.0 : -20.0};
                                          })));
         QCOMPARE(run({"tune", later, "-o", project, "-o", report, "--name", "<b>Hall</b>"}).status, 0);
-        QCOMPARE(ProjectFile::open(project).value().project().sessions.size(), 2);
+        QCOMPARE(ProjectFile::open(project).value().project().visits.size(), 2);
         QCOMPARE(textOfPdf(report).count('\f'), 1);
         const QString text = textOfPdf(report).simplified();
         for (const char* expected :
@@ -184,7 +184,7 @@ private slots:
     }
 
     void aBriefNoteAmidMuchTalkIsTakenForASyllable() {
-        const Sound note = load(recordingOf(m_piano, 48));
+        const Sound note = load(noteFileOf(m_piano, 48));
         for (const auto& [held, talk, status] : {std::tuple(0.6, 40.0, 1), {2.0, 40.0, 0}, {0.6, 1.0, 0}}) {
             Sound sound = speech(Hertz{120}, Seconds{talk}, 1);
             mixInto(sound,
@@ -223,7 +223,7 @@ private slots:
         for (const Key key : Compass{Key{48}, Key{59}}.keys()) {
             const Seconds start{5.0 * (key.midi - 48)};
             mixInto(sound, speech(Hertz{180}, Seconds{3.5}, key.midi), start);
-            mixInto(sound, damped(load(recordingOf(m_piano, key.midi)), Seconds{0.5}), start + Seconds{3.7});
+            mixInto(sound, damped(load(noteFileOf(m_piano, key.midi)), Seconds{0.5}), start + Seconds{3.7});
         }
         const Csv heard = run({"analyze", saved("talk and scale.wav", sound)}).csv();
         QCOMPARE_GE(heard.size(), 12);

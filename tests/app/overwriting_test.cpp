@@ -58,7 +58,7 @@ private slots:
         }
         QCOMPARE(run({"tune", m_scale, "-o", chart}).status, 0);
         QCOMPARE(run({"tune", path("a.piano"), "-o", path("a.piano")}).status, 0);
-        QCOMPARE(projectIn(path("a.piano")).sessions.size(), 2);
+        QCOMPARE(projectIn(path("a.piano")).visits.size(), 2);
     }
 
     void knowsAProjectByItsContent() {
@@ -69,7 +69,7 @@ private slots:
             QCOMPARE(run({"tune", path(name)}).out, direct.out);
         }
         QCOMPARE(run({"tune", m_scale, "-o", path("St. Mary")}).status, 0);
-        QCOMPARE(projectIn(path("St. Mary")).sessions.size(), 2);
+        QCOMPARE(projectIn(path("St. Mary")).visits.size(), 2);
         QCOMPARE(run({"tune", m_scale, "-o", path("misnamed.csv")}).status, 1);
         QCOMPARE(contentsOf(path("misnamed.csv")), contentsOf(path("a.piano")));
     }
@@ -101,7 +101,7 @@ private slots:
         QCOMPARE(run({"restore", project, "--list"}).out.count('\n'), 2);
         QCOMPARE(run({"restore", project, "--backup", "3"}).status, 2);
         QCOMPARE(run({"restore", project}).status, 0);
-        QCOMPARE(projectIn(project).sessions.size(), 2);
+        QCOMPARE(projectIn(project).visits.size(), 2);
         QCOMPARE(contentsOf(path("a (before restoring).piano")), "ruined");
         QCOMPARE(run({"restore", project, "--backup", "2"}).status, 0);
         QCOMPARE(contentsOf(project), first);

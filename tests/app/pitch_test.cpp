@@ -1,11 +1,11 @@
 #include "core/base/statistics.h"
-#include "core/formats/text.h"
-#include "core/jobs/import.h"
-#include "core/project/session.h"
-#include "core/recognise/pitch_finder.h"
+#include "core/import/import.h"
 #include "core/synthesis/vibrato.h"
 #include "core/tuning/checks.h"
 #include "core/visit/targets.h"
+#include "core/visit/visit.h"
+#include "core/voices/pitch_finder.h"
+#include "core/words/text.h"
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"
@@ -141,7 +141,7 @@ private slots:
             const Csv chart = run({"tune", shared("pianos/" + piano)}).csv();
             QMap<int, Sound> notes;
             for (int midi = 36; midi <= 84; ++midi) {
-                notes[midi] = load(recordingOf(piano, midi));
+                notes[midi] = load(noteFileOf(piano, midi));
             }
             for (const auto salience : {PitchSettings::Salience::Deviation, PitchSettings::Salience::Classic}) {
                 double windows = 0;
@@ -177,9 +177,10 @@ private slots:
     void theTrackerNamesIntervalsOnTheRecordedPianos() {
         REQUIRE_SHARED()
         for (const QString piano : {"steinway-b", "upright", "home-upright"}) {
-            const Session session{
-                .takes = importRecordings({shared("pianos/" + piano)}, {}, [](double) { return true; }).takes};
-            const Scale scale = railsback::scaleOf({}, session);
+            const Visit visit{.recordings = importRecordings({shared("pianos/" + piano)}, {}, [](double) {
+                                                return true;
+                                            }).recordings};
+            const Scale scale = railsback::scaleOf({}, visit);
             const Aims aims = aimsOf(scale, makeChart(scale, Curve(), {}));
 
             int pairs = 0;
@@ -188,8 +189,8 @@ private slots:
             for (const IntervalType type : {intervals::majorThird, intervals::fifth, intervals::tenth}) {
                 for (Key low{36}; low + type.semitones <= keys::C6; low = low + 2) {
                     const std::optional<HeardInterval> heard = lastIntervalIn(
-                        together(load(recordingOf(piano, low.midi)),
-                                 load(recordingOf(piano, low.midi + type.semitones)), Seconds{2.7}),
+                        together(load(noteFileOf(piano, low.midi)),
+                                 load(noteFileOf(piano, low.midi + type.semitones)), Seconds{2.7}),
                         aims);
                     ++pairs;
                     if (heard && heard->low == low && heard->type == type) {
@@ -207,10 +208,10 @@ private slots:
                   qPrintable(piano), named, pairs, median(errors), quantile(errors, 0.9));
             QCOMPARE_GE(named, 0.95 * pairs);
             QCOMPARE_LE(median(errors), 0.2);
-            for (const Take& take : session.takes) {
-                Sound alone = load(take.file);
+            for (const Recording& recording : visit.recordings) {
+                Sound alone = load(recording.file);
                 alone.samples.resize(44100);
-                QVERIFY2(!lastIntervalIn(alone, aims), qPrintable(take.file));
+                QVERIFY2(!lastIntervalIn(alone, aims), qPrintable(recording.file));
             }
         }
     }

@@ -1,4 +1,4 @@
-#include "core/project/presence.h"
+#include "core/store/presence.h"
 #include "tests/support/pianos.h"
 #include "tests/support/program.h"
 #include "tests/support/projects.h"
@@ -92,7 +92,7 @@ private slots:
         QVERIFY(kept.size() >= 3 && kept[0] == 28 && kept[1] == 57 && kept[2] == 100);
     }
 
-    void endsWithStatus1AndItsTakesWhenTheMicrophoneFails() {
+    void endsWithStatus1AndItsRecordingsWhenTheMicrophoneFails() {
         for (const bool frozen : {false, true}) {
             const QTemporaryDir folder;
             VirtualAudio audio;
@@ -169,7 +169,7 @@ private slots:
         QVERIFY(startsListening(recorder, folder.filePath("a.piano")));
         Sound room = noise(Seconds{50}, Decibels{-60});
         for (int i = 0; i < 10; ++i) {
-            mixInto(room, damped(load(recordingOf("demo-grand", 36 + 2 * i)), Seconds{4.5}),
+            mixInto(room, damped(load(noteFileOf("demo-grand", 36 + 2 * i)), Seconds{4.5}),
                     Seconds{3.0 + 5 * i}, 0.3F);
         }
         audio.play(room);

@@ -10,12 +10,12 @@ class RecognitionTest : public QObject {
     Q_OBJECT
 
 private slots:
-    void everyFileIsAUsableTakeOfItsKey_data() {
+    void everyFileIsAUsableRecordingOfItsKey_data() {
         addPianoRows({"demo-grand", "demo-upright", "demo-spinet", "steinway-b", "steinway-b-take2", "upright",
                       "home-upright", "c3-soft", "c3-loud", "c3-far", "harpsichord"});
     }
 
-    void everyFileIsAUsableTakeOfItsKey() {
+    void everyFileIsAUsableRecordingOfItsKey() {
         FETCH_PIANO()
         for (const QStringList& options : {QStringList{}, {"--blind"}}) {
             const Csv rows = run(QStringList{"analyze", folderOf(piano)} + options).csv();
@@ -62,7 +62,7 @@ private slots:
         QVERIFY2(among.err.contains("scale.wav at 10.7 s: ignored a steady tone"), qPrintable(among.err));
     }
 
-    void keepsTheOnlyTakeOfAKeyThatIsPlainlyTheMainSound() {
+    void keepsTheOnlyRecordingOfAKeyThatIsPlainlyTheMainSound() {
         const QTemporaryDir folder;
         NoteRecipe recipe = singleString(keys::C7, "grand");
         recipe.alongside = {{transposed(recipe.string.firstPartial, Cents{710}), Decibels{-9}, Seconds{0.25}}};
@@ -76,7 +76,7 @@ private slots:
         QCOMPARE(run({"tune", folder.path()}).csv().rowOf(keys::C7.midi)["source"], "measured");
     }
 
-    void offersToMeasureOlderTakesAgain() {
+    void offersToMeasureOlderRecordingsAgain() {
         const QTemporaryDir folder;
         const QString old = folder.filePath("old.piano");
         QVERIFY(QFile::copy(RAILSBACK_SOURCE_DIR "/tests/data/version-1.piano", old));
@@ -105,7 +105,7 @@ private slots:
             const int times = order == "skipping" && key.midi % 5 == 3    ? 0
                               : order == "repeating" && key.midi % 7 == 2 ? 2
                                                                           : 1;
-            played.insert(played.end(), QFile::exists(recordingOf(piano, key.midi)) ? times : 0, key);
+            played.insert(played.end(), QFile::exists(noteFileOf(piano, key.midi)) ? times : 0, key);
         }
         if (order == "descending") {
             std::ranges::reverse(played);

@@ -1,6 +1,6 @@
 #include "core/base/statistics.h"
 #include "core/dsp/random.h"
-#include "core/jobs/import.h"
+#include "core/import/import.h"
 #include "core/tuning/interval_fit.h"
 #include "core/visit/targets.h"
 #include "tests/support/playing.h"
@@ -20,13 +20,14 @@ class RecordedBlowsTest : public QObject {
     Q_OBJECT
 
     static Sound blowOf(const QString& piano, Key key) {
-        return fromTheBlow(load(recordingOf(piano, key.midi)));
+        return fromTheBlow(load(noteFileOf(piano, key.midi)));
     }
 
     static Scale recordedScale(const QString& piano) {
-        return railsback::scaleOf({}, {.takes = importRecordings({shared("pianos/" + piano)}, {}, [](double) {
-                                                    return true;
-                                                }).takes});
+        return railsback::scaleOf({},
+                                  {.recordings = importRecordings({shared("pianos/" + piano)}, {}, [](double) {
+                                                     return true;
+                                                 }).recordings});
     }
 
     /// Each key aims at where it was recorded.
@@ -138,10 +139,10 @@ private slots:
     }
 
     void recognisesChecksAndBlamesNoKey() {
-        // The takes are from other blows than those that are played, where the piano has any.
-        for (const auto& [piano, takes] :
+        // The recordings are from other blows than those that are played, where the piano has any.
+        for (const auto& [piano, recordings] :
              {std::pair{"steinway-b", "steinway-b-take2"}, {"upright", "upright"}}) {
-            const Aims aims = aimsAsFound(takes);
+            const Aims aims = aimsAsFound(recordings);
             for (const double delay : {0.0, 0.5, -0.5}) {
                 int checks = 0;
                 int named = 0;
@@ -198,14 +199,14 @@ private slots:
         for (const auto& [piano, lowest, highest] :
              {std::tuple{"steinway-b", 22, 28}, {"steinway-b-take2", 23, 28}, {"upright", 21, 27}}) {
             for (int midi = lowest; midi <= highest; ++midi) {
-                if (!QFile::exists(recordingOf(piano, midi))) {
+                if (!QFile::exists(noteFileOf(piano, midi))) {
                     continue;
                 }
                 // Told that the key has three, as when two of them are muted.
-                const Csv rows = run({"unison", recordingOf(piano, midi), "--strings", "3"}).csv();
+                const Csv rows = run({"unison", noteFileOf(piano, midi), "--strings", "3"}).csv();
                 QVERIFY2(rows.size() == 1 && rows.rows[0]["verdict"] != "apart",
-                         qPrintable(recordingOf(piano, midi)));
-                QVERIFY(run({"unison", recordingOf(piano, midi)}).csv().rows.at(0)["verdict"] == "one-string");
+                         qPrintable(noteFileOf(piano, midi)));
+                QVERIFY(run({"unison", noteFileOf(piano, midi)}).csv().rows.at(0)["verdict"] == "one-string");
                 ++strings;
             }
         }

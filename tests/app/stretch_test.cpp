@@ -52,7 +52,7 @@ class StretchTest : public QObject {
                 furthestAsRecorded = std::max(furthestAsRecorded, asRecorded);
             }
         }
-        // The takes do differ in a way that matters.
+        // The recordings do differ in a way that matters.
         QCOMPARE_GT(furthestAsRecorded, 2 * furthest);
     }
 
@@ -73,7 +73,7 @@ class StretchTest : public QObject {
     }
 
 private slots:
-    void softLoudAndDistantTakesAgree() {
+    void softLoudAndDistantRecordingsAgree() {
         REQUIRE_SHARED()
         checkAgreement({folderOf("c3-soft"), folderOf("c3-loud"), folderOf("c3-far")});
     }
@@ -146,10 +146,10 @@ private slots:
             CHECK_NEAR(moved(midi - 1) - 2 * moved(midi) + moved(midi + 1), 0, 0.03);
         }
 
-        // A pinned key stays, and its neighbours meet it.
-        const Csv pinned = chartOf(piano, {"--bass-stretch", "20", "--pin", "A1=-14"});
-        QCOMPARE(pinned.number(33, "target_cents"), -14.0);
-        CHECK_NEAR((pinned.number(32, "target_cents") + pinned.number(34, "target_cents")) / 2, -14, 1.5);
+        // A locked key stays, and its neighbours meet it.
+        const Csv locked = chartOf(piano, {"--bass-stretch", "20", "--pin", "A1=-14"});
+        QCOMPARE(locked.number(33, "target_cents"), -14.0);
+        CHECK_NEAR((locked.number(32, "target_cents") + locked.number(34, "target_cents")) / 2, -14, 1.5);
         QCOMPARE(run({"tune", piano, "--bass-stretch", "21"}).status, 2);
         QVERIFY(run({"tune", piano, "--levels", "loud"}).err.contains("recorded"));
     }

@@ -1,5 +1,5 @@
 #include "core/dsp/resample.h"
-#include "core/formats/open_piano.h"
+#include "core/import/open_piano.h"
 #include "tests/support/program.h"
 #include "tests/support/rooms.h"
 #include "tests/support/sounds.h"
@@ -83,7 +83,7 @@ private slots:
                  qPrintable(analysed.err));
     }
 
-    void passesOverStraysAndUsesTheBetterOfTwoTakes() {
+    void passesOverStraysAndUsesTheBetterOfTwoRecordings() {
         QVERIFY(QDir(m_folder->path()).mkpath("piano/day 1/old"));
         save(path("piano/day 1/A4 take 1.wav"), note(69));
         save(path("piano/day 1/A4 take 2.wav"),
@@ -113,14 +113,14 @@ private slots:
             QCOMPARE(first.numbers("midi"), (std::vector<double>{48, 55, 62, 69, 76}));
             QStringList warnings;
             const Project kept = readPiano(path(name + ".piano"), warnings).value();
-            for (const Take& take : kept.session().takes) {
-                const Strike strike = take.strike().value();
-                QCOMPARE_GT((levelOf(strike.note().part({}, Seconds{0.05}).samples) -
-                             levelOf(strike.before().part(take.lead - Seconds{0.08}, Seconds{0.05}).samples))
+            for (const Recording& recording : kept.visit().recordings) {
+                const Blow blow = recording.blow().value();
+                QCOMPARE_GT((levelOf(blow.note().part({}, Seconds{0.05}).samples) -
+                             levelOf(blow.before().part(recording.lead - Seconds{0.08}, Seconds{0.05}).samples))
                                 .value,
                             20.0);
-                CHECK_NEAR(again.number(take.key.midi, "measured_hz"),
-                           first.number(take.key.midi, "measured_hz"), 0.01);
+                CHECK_NEAR(again.number(recording.key.midi, "measured_hz"),
+                           first.number(recording.key.midi, "measured_hz"), 0.01);
             }
         }
         const Outcome without = runWith({"PATH=/nowhere"}, {"tune", path("memo.m4a")});

@@ -45,8 +45,8 @@ class UntidyPianosTest : public QObject {
             m_clean = run({"tune", folderOf(piano)}).csv();
             m_notes.clear();
             for (int midi = 21; midi <= 108; ++midi) {
-                if (QFile::exists(recordingOf(piano, midi))) {
-                    m_notes[midi] = amplified(load(recordingOf(piano, midi)), 0.7F);
+                if (QFile::exists(noteFileOf(piano, midi))) {
+                    m_notes[midi] = amplified(load(noteFileOf(piano, midi)), 0.7F);
                 }
             }
         }

@@ -1,5 +1,5 @@
 #include "core/base/statistics.h"
-#include "core/project/project_file.h"
+#include "core/store/project_file.h"
 #include "core/visit/admission.h"
 #include "core/visit/pitches.h"
 #include "tests/support/pianos.h"
@@ -30,12 +30,12 @@ class VisitCommandsTest : public QObject {
         addPianoRows({"demo-grand", "demo-spinet", "upright", "home-upright", "steinway-b", "c3-soft"});
     }
 
-    [[nodiscard]] Sound noteOf(int midi) const { return fromTheBlow(load(recordingOf(m_played, midi))); }
+    [[nodiscard]] Sound noteOf(int midi) const { return fromTheBlow(load(noteFileOf(m_played, midi))); }
 
     void survey(int step) {
         QStringList call{"tune", "-o", m_piano};
         for (int midi = 21; midi <= 108; midi += step) {
-            call << recordingOf(m_played, midi);
+            call << noteFileOf(m_played, midi);
         }
         QCOMPARE(run(call).status, 0);
     }
@@ -85,9 +85,9 @@ private slots:
         m_piano = m_folder.emplace().filePath("visit.piano");
     }
 
-    void aTakeOfSeveralBlowsOrAMovingPinIsNeverGood_data() { addAllPianos(); }
+    void aRecordingOfSeveralBlowsOrAMovingPinIsNeverGood_data() { addAllPianos(); }
 
-    void aTakeOfSeveralBlowsOrAMovingPinIsNeverGood() {
+    void aRecordingOfSeveralBlowsOrAMovingPinIsNeverGood() {
         for (const int midi : {24, 27, 30, 36, 45, 57, 69, 78}) {
             const Sound note = noteOf(midi);
             QCOMPARE(notesIn(Performance().strike(note, Seconds{3}).sound()).at(0).flaw, Flaw::None);
@@ -118,7 +118,7 @@ private slots:
         for (int blow = 0; blow < 16; ++blow) {
             played.strike(note, Seconds{0.6});
         }
-        // Good takes of other keys come in meanwhile.
+        // Good recordings of other keys come in meanwhile.
         played.strike(bent(noteOf(34), Cents{1}), Seconds{4})
             .strike(noteOf(46), Seconds{3})
             .strike(note, Seconds{0.6});
@@ -131,9 +131,9 @@ private slots:
             }
         }
         QCOMPARE_LT(std::ranges::max(marks) - std::ranges::min(marks), 1.5);
-        const Session session = stored().session();
-        QCOMPARE(session.bestTake(Key{22})->when(), Take::When::EarlierVisit);
-        QCOMPARE(session.bestTake(Key{34})->when(), Take::When::AsFound);
+        const Visit visit = stored().visit();
+        QCOMPARE(visit.bestRecording(Key{22})->when(), Recording::When::EarlierVisit);
+        QCOMPARE(visit.bestRecording(Key{34})->when(), Recording::When::AsFound);
         for (const char* column : {"target_hz", "partial", "partial_target_hz"}) {
             QCOMPARE(chart().numbers(column), before.numbers(column));
         }
@@ -157,7 +157,7 @@ private slots:
         const Outcome outcome = follow(fine);
         QVERIFY2(outcome.err.contains("Fine pass, saved") && outcome.err.contains("Keys read: 9;"),
                  qPrintable(outcome.err));
-        QCOMPARE(stored().session().passes.front().readings.size(), 9);
+        QCOMPARE(stored().visit().passes.front().readings.size(), 9);
 
         const Outcome after =
             run({"tune", m_piano, "-o", m_folder->filePath("r.pdf"), "-o", m_folder->filePath("c.csv")});
@@ -212,18 +212,18 @@ private slots:
 
     void playingAnUntouchedPianoTurnsNoPin_data() { addAllPianos(); }
 
-    /// Each key is heard by a take, then in fast blows, and then ringing.
+    /// Each key is heard by a recording, then in fast blows, and then ringing.
     void playingAnUntouchedPianoTurnsNoPin() {
         QCOMPARE(run({"tune", folderOf(m_played), "-o", m_piano}).status, 0);
-        const QList<Take> takes = stored().session().takes;
-        Session recorded;
+        const QList<Recording> recordings = stored().visit().recordings;
+        Visit recorded;
         for (int round = 0; round < 2; ++round) {
-            for (Take take : takes) {
-                take.namedBySound = true;
-                QVERIFY2(!admitTake(recorded, {}, take).showedTuning, take.key.name().c_str());
+            for (Recording recording : recordings) {
+                recording.namedBySound = true;
+                QVERIFY2(!admitRecording(recorded, {}, recording).showedTuning, recording.key.name().c_str());
             }
         }
-        QCOMPARE(std::ssize(pitchesFound(recorded)), takes.size());
+        QCOMPARE(std::ssize(pitchesFound(recorded)), recordings.size());
 
         Performance played;
         for (int midi = 24; midi <= 102; midi += 3) {
@@ -233,8 +233,8 @@ private slots:
                 .strike(note, Seconds{midi % 2 == 0 ? 0.35 : 2});
         }
         QCOMPARE(follow(played).status, 0);
-        QCOMPARE_GE(std::ssize(stored().session().lastReadings()), 25);
-        const SharedPitches moved = stored().session().heardSinceTuning;
+        QCOMPARE_GE(std::ssize(stored().visit().lastReadings()), 25);
+        const SharedPitches moved = stored().visit().heardSinceTuning;
         qInfo("%lld keys are taken to have been tuned", moved.size());
         QVERIFY2(moved.isEmpty(), moved.keys().value(0).name().c_str());
     }
@@ -251,8 +251,8 @@ private slots:
         QVERIFY(follow(Performance().strike(noteOf(69), Seconds{2})).err.contains("stays as it is"));
         QCOMPARE(run({"tune", m_piano, "--session", "1"}).out, first);
         QCOMPARE(chart().number(69, "target_hz"), 441);
-        QCOMPARE(stored().session().tuning().settings.temperament.name, "young");
-        QCOMPARE(pitchesFound(stored().session()).size(), 1);
+        QCOMPARE(stored().visit().tuning().settings.temperament.name, "young");
+        QCOMPARE(pitchesFound(stored().visit()).size(), 1);
     }
 
     void tunesWhereItStandsAndNamesTheKeysAtA415_data() { addUprights(); }
@@ -300,7 +300,7 @@ private slots:
     void refusesAWrongCallAndLeavesTheProjectAlone() {
         survey(12);
         const QByteArray before = contentsOf(m_piano);
-        const QString note = recordingOf(m_played, 69);
+        const QString note = noteFileOf(m_played, 69);
         for (const QStringList& options :
              QList<QStringList>{{"--save"},
                                 {"--save", "--piano", folderOf(m_played)},

@@ -33,7 +33,7 @@ namespace {
 int runBenchmarks(QStringList arguments) {
     const QList<std::pair<QString, void (*)(const QString&)>> all{
         {"tune", tuneProcess},       {"long", longRecording},    {"music", hourOfMusic},
-        {"optimise", optimiseAgain}, {"projects", openProjects}, {"compare", compareSessions},
+        {"optimise", optimiseAgain}, {"projects", openProjects}, {"compare", compareVisits},
         {"pitch", followPitch},      {"window", windowResponse}, {"strobe", liveDisplay},
         {"hour", hourOfTuning}};
     const QTemporaryDir demo;

@@ -16,7 +16,7 @@ void longRecording(const QString& notes);
 void hourOfMusic(const QString& notes);
 void optimiseAgain(const QString& notes);
 void openProjects(const QString& notes);
-void compareSessions(const QString& notes);
+void compareVisits(const QString& notes);
 void followPitch(const QString& notes);
 void windowResponse(const QString& notes);
 void liveDisplay(const QString& notes);

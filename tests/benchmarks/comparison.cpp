@@ -1,14 +1,14 @@
-#include "core/formats/comparison_tables.h"
-#include "core/jobs/import.h"
+#include "core/export/comparison_tables.h"
+#include "core/import/import.h"
 #include "tests/benchmarks/benchmarks.h"
 
 namespace railsback::benchmark {
 
-void compareSessions(const QString& notes) {
-    const QList<PianoSession> sessions(
-        20, {{}, {.takes = importRecordings({notes}, {}, [](double) { return true; }).takes}});
+void compareVisits(const QString& notes) {
+    const QList<PianoVisit> visits(
+        20, {{}, {.recordings = importRecordings({notes}, {}, [](double) { return true; }).recordings}});
     report("compare twenty sessions",
-           secondsFor([&] { std::ignore = Comparison::of(sessions).keyTable().toCsv(); }), "s", 1);
+           secondsFor([&] { std::ignore = Comparison::of(visits).keyTable().toCsv(); }), "s", 1);
 }
 
 } // namespace railsback::benchmark

@@ -1,5 +1,5 @@
 #include "core/dsp/sample_ring.h"
-#include "core/jobs/sound_scan.h"
+#include "core/import/sound_scan.h"
 #include "tests/benchmarks/benchmarks.h"
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"
@@ -35,7 +35,7 @@ void hourOfTuning(const QString& notes) {
     strobe.show();
     const auto orders = std::make_shared<TuningOrders>();
     orders->aims = equalAims(standardPitch);
-    const auto show = [&](const TuningListener::Heard& heard) {
+    const auto show = [&](const Listener::Heard& heard) {
         const std::vector<LiveReading>& readings = heard.readings;
         if (readings.empty()) {
             return;

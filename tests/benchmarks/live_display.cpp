@@ -44,7 +44,7 @@ void displayAt(QSize size) {
     strobe.show();
     QElapsedTimer clock;
     Seconds live;
-    const auto show = [&](const TuningListener::Heard& heard) {
+    const auto show = [&](const Listener::Heard& heard) {
         const std::vector<LiveReading>& readings = heard.readings;
         if (readings.empty()) {
             return;

@@ -1,5 +1,5 @@
-#include "core/recognise/pitch_finder.h"
 #include "core/synthesis/vibrato.h"
+#include "core/voices/pitch_finder.h"
 #include "tests/benchmarks/benchmarks.h"
 
 namespace railsback::benchmark {

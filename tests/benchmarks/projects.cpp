@@ -1,5 +1,5 @@
-#include "core/jobs/import.h"
-#include "core/project/project_file.h"
+#include "core/import/import.h"
+#include "core/store/project_file.h"
 #include "core/visit/targets.h"
 #include "tests/benchmarks/benchmarks.h"
 
@@ -9,22 +9,22 @@ namespace railsback::benchmark {
 
 void openProjects(const QString& notes) {
     const QTemporaryDir folder;
-    const QList<Take> takes = importRecordings({notes}, {}, [](double) { return true; }).takes;
+    const QList<Recording> recordings = importRecordings({notes}, {}, [](double) { return true; }).recordings;
     Project project;
-    for (const int sessions : {1, 20}) {
-        while (project.sessions.size() < sessions || project.session().takes.isEmpty()) {
-            project.addSession({.takes = takes});
-            for (Take& take : project.session().takes) {
-                take.id = QUuid::createUuid();
+    for (const int visits : {1, 20}) {
+        while (project.visits.size() < visits || project.visit().recordings.isEmpty()) {
+            project.addVisit({.recordings = recordings});
+            for (Recording& recording : project.visit().recordings) {
+                recording.id = QUuid::createUuid();
             }
         }
-        const QString path = folder.filePath(QString::number(sessions) + ".piano");
+        const QString path = folder.filePath(QString::number(visits) + ".piano");
         if (const auto written = ProjectFile::writeCopy(path, project); !written) {
             qFatal("%s", qPrintable(written.error()));
         }
-        report(QString("open a project of %1 session(s)").arg(sessions), secondsFor([&] {
+        report(QString("open a project of %1 session(s)").arg(visits), secondsFor([&] {
                    const Project opened = ProjectFile::open(path).value().project();
-                   std::ignore = scaleOf(opened.instrument, opened.session());
+                   std::ignore = scaleOf(opened.instrument, opened.visit());
                }),
                "s", 0.3);
     }

@@ -1,5 +1,5 @@
-#include "core/jobs/optimise.h"
-#include "core/jobs/sound_scan.h"
+#include "core/import/sound_scan.h"
+#include "core/visit/optimise.h"
 #include "core/visit/targets.h"
 #include "tests/benchmarks/benchmarks.h"
 #include "tests/support/sounds.h"
@@ -58,11 +58,11 @@ double longestStallDuring(const std::function<void()>& work) {
 } // namespace
 
 void optimiseAgain(const QString& notes) {
-    Session session{.takes = importRecordings({notes}, {}, [](double) { return true; }).takes};
-    const auto optimise = [&] { std::ignore = computeCurve(surveyOf(scaleOf({}, session)).scale, session); };
-    session.tuning().settings.style = Style::all().front().second;
+    Visit visit{.recordings = importRecordings({notes}, {}, [](double) { return true; }).recordings};
+    const auto optimise = [&] { std::ignore = computeCurve(surveyOf(scaleOf({}, visit)).scale, visit); };
+    visit.tuning().settings.style = Style::all().front().second;
     report("optimise again, after a change of style", secondsFor(optimise), "s", 0.03);
-    session.takes[session.takes.size() / 2].excluded = true;
+    visit.recordings[visit.recordings.size() / 2].excluded = true;
     report("optimise again, after a change of one key", secondsFor(optimise), "s", 0.03);
 }
 

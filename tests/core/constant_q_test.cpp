@@ -1,6 +1,6 @@
 #include "core/dsp/constant_q.h"
 #include "core/dsp/sample_ring.h"
-#include "core/music/key.h"
+#include "core/theory/key.h"
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"
 

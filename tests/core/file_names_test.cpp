@@ -1,6 +1,6 @@
 #include "core/disk/paths.h"
-#include "core/formats/file_names.h"
-#include "core/formats/table.h"
+#include "core/export/table.h"
+#include "core/words/file_names.h"
 #include "tests/support/suite.h"
 
 using namespace railsback;

@@ -25,8 +25,8 @@ class InputTest : public QObject {
         Sound sound;
         Seconds start{1};
         for (int midi = 27; midi < 100; midi += step, start += Seconds{5}) {
-            if (QFile::exists(recordingOf(piano, midi))) {
-                mixInto(sound, damped(load(recordingOf(piano, midi)), Seconds{4}), start, 0.25F);
+            if (QFile::exists(noteFileOf(piano, midi))) {
+                mixInto(sound, damped(load(noteFileOf(piano, midi)), Seconds{4}), start, 0.25F);
             }
         }
         mixInto(sound, noise(start, Decibels{-65}));

@@ -1,5 +1,5 @@
 #include "core/dsp/random.h"
-#include "core/project/backups.h"
+#include "core/store/backups.h"
 #include "tests/support/child.h"
 #include "tests/support/program.h"
 #include "tests/support/projects.h"
@@ -18,7 +18,7 @@ class InterruptionsTest : public QObject {
     Q_OBJECT
 
     static constexpr int steps = 4;
-    enum class Work { Takes, Edits, Visits, Copies, Migration };
+    enum class Work { Recordings, Edits, Visits, Copies, Migration };
     enum class Ending { Done, Killed, DiskFull, OtherError };
     struct Outcome {
         int announced = 0;
@@ -33,12 +33,12 @@ class InterruptionsTest : public QObject {
 
     static Project after(Work work, Project project, int step) {
         if (work == Work::Visits) {
-            project.addSession({.name = QString::number(step), .takes = {takeOf(50 + step)}});
+            project.addVisit({.name = QString::number(step), .recordings = {recordingOf(50 + step)}});
         } else if (work == Work::Edits) {
-            project.session().takes.removeFirst();
-            project.session().passes << Pass{Pass::Kind::Fine, {{keys::A4 + step, standardPitch}}};
+            project.visit().recordings.removeFirst();
+            project.visit().passes << Pass{Pass::Kind::Fine, {{keys::A4 + step, standardPitch}}};
         } else {
-            project.session().takes << takeOf(50 + step);
+            project.visit().recordings << recordingOf(50 + step);
         }
         project.instrument.owner = QString::number(step);
         return project;
@@ -47,12 +47,12 @@ class InterruptionsTest : public QObject {
     /// All that the steps change, and whether each sound is whole.
     static QString stateOf(const Project& project) {
         QString state = project.instrument.owner;
-        for (const Session& session : project.sessions) {
-            state += QString(" [%1 passes]").arg(session.passes.size());
-            for (const Take& take : session.takes) {
+        for (const Visit& visit : project.visits) {
+            state += QString(" [%1 passes]").arg(visit.passes.size());
+            for (const Recording& recording : visit.recordings) {
                 state += QString(" %1:%2")
-                             .arg(take.key.midi)
-                             .arg(take.sound.load().value_or(Sound{}).samples.size());
+                             .arg(recording.key.midi)
+                             .arg(recording.sound.load().value_or(Sound{}).samples.size());
             }
         }
         return state;
@@ -83,8 +83,8 @@ class InterruptionsTest : public QObject {
         if (const qint64 mostBytes = arguments[2].toLongLong(); mostBytes > 0) {
             Child::limitFiles(mostBytes);
         }
-        // The first take is slow to make, and no kill is to be spent on that.
-        std::ignore = takeOf(50);
+        // The first recording is slow to make, and no kill is to be spent on that.
+        std::ignore = recordingOf(50);
         announce();
         ProjectFile file = ProjectFile::open(folder.filePath("a.piano")).value();
         Project project = file.project();

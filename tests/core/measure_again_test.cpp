@@ -1,4 +1,4 @@
-#include "core/jobs/measure_again.h"
+#include "core/import/measure_again.h"
 #include "core/recognise/hear.h"
 #include "tests/support/playing.h"
 #include "tests/support/sounds.h"
@@ -13,35 +13,36 @@ class MeasureAgainTest : public QObject {
     static Sound cleanA4() { return Performance().strike(stringAt(keys::A4), Seconds{3}).sound(); }
 
     /// With the figures of a clean A4 from an older analyser, and this sound.
-    static Take oldTakeWith(const Sound& sound, int analyser = 1) {
-        Take take{.key = keys::A4,
-                  .note = hearNote({cleanA4(), Performance::lead}).value(),
-                  .lead = Performance::lead,
-                  .sound = TakeSound(sound)};
-        take.note.analyser = analyser;
-        return take;
+    static Recording oldRecordingWith(const Sound& sound, int analyser = 1) {
+        Recording recording{.key = keys::A4,
+                            .note = hearNote({cleanA4(), Performance::lead}).value(),
+                            .lead = Performance::lead,
+                            .sound = RecordingSound(sound)};
+        recording.note.analyser = analyser;
+        return recording;
     }
 
-    static MeasuredAgain again(const Take& take) {
-        return measuredAgain({take}, {}, [](double) { return true; });
+    static MeasuredAgain again(const Recording& recording) {
+        return measuredAgain({recording}, {}, [](double) { return true; });
     }
 
 private slots:
-    void countsOnlyOlderTakesThatHaveTheirSound() {
-        Take silent = oldTakeWith({});
+    void countsOnlyOlderRecordingsThatHaveTheirSound() {
+        Recording silent = oldRecordingWith({});
         silent.sound = {};
-        const QList takes{oldTakeWith(cleanA4()), oldTakeWith(cleanA4(), analyserVersion), silent};
-        QCOMPARE(countOutdated(takes), 1);
-        QCOMPARE(countOutdated(measuredAgain(takes, {}, [](double) { return true; }).takes), 0);
-        QCOMPARE(countOutdated(measuredAgain(takes, {}, [](double) { return false; }).takes), 1);
+        const QList recordings{oldRecordingWith(cleanA4()), oldRecordingWith(cleanA4(), analyserVersion),
+                               silent};
+        QCOMPARE(countOutdated(recordings), 1);
+        QCOMPARE(countOutdated(measuredAgain(recordings, {}, [](double) { return true; }).recordings), 0);
+        QCOMPARE(countOutdated(measuredAgain(recordings, {}, [](double) { return false; }).recordings), 1);
     }
 
     void replacesAWorseResult() {
-        Take take = oldTakeWith(cleanA4());
-        take.note.flaw = Flaw::TwoKeys;
-        take.note.measurement.firstPartial = Hertz{441};
-        take.note.measurement.earlier = true;
-        const Note note = again(take).takes[0].note;
+        Recording recording = oldRecordingWith(cleanA4());
+        recording.note.flaw = Flaw::TwoKeys;
+        recording.note.measurement.firstPartial = Hertz{441};
+        recording.note.measurement.earlier = true;
+        const Note note = again(recording).recordings[0].note;
         QVERIFY(note.flaw == Flaw::None && note.measurement.earlier);
         CHECK_NEAR(note.measurement.firstPartial.value, 440, 0.02);
     }
@@ -54,10 +55,10 @@ private slots:
         mixInto(third, stringAt(keys::A4 + 4), Performance::lead);
         for (const auto& [sound, remark] :
              {std::pair{noisy, ""}, {third, "two keys"}, {noise(Seconds{3}, Decibels{-30}), "noise"}}) {
-            const Take take = oldTakeWith(sound);
-            const MeasuredAgain result = again(take);
-            QVERIFY(result.takes[0].note.measurement == take.note.measurement);
-            QCOMPARE(result.takes[0].note.flaw, Flaw::None);
+            const Recording recording = oldRecordingWith(sound);
+            const MeasuredAgain result = again(recording);
+            QVERIFY(result.recordings[0].note.measurement == recording.note.measurement);
+            QCOMPARE(result.recordings[0].note.flaw, Flaw::None);
             QCOMPARE(result.remarks.isEmpty(), QString(remark).isEmpty());
             QVERIFY2(result.remarks.value(0).contains(remark), qPrintable(result.remarks.value(0)));
         }
@@ -68,14 +69,14 @@ private slots:
             Performance()
                 .strike(pulled(stringAt(keys::A4), Cents{8}, Seconds{0.7}, Seconds{0.3}), Seconds{3})
                 .sound();
-        QCOMPARE(again(oldTakeWith(moving)).takes[0].note.flaw, Flaw::MovingPin);
+        QCOMPARE(again(oldRecordingWith(moving)).recordings[0].note.flaw, Flaw::MovingPin);
     }
 
     void saysWhenASoundIsGone() {
-        Take take = oldTakeWith({});
-        take.sound = TakeSound([]() -> Result<Sound> { return failure("the disk is gone"); });
-        const MeasuredAgain result = again(take);
-        QVERIFY(result.takes[0].note == take.note);
+        Recording recording = oldRecordingWith({});
+        recording.sound = RecordingSound([]() -> Result<Sound> { return failure("the disk is gone"); });
+        const MeasuredAgain result = again(recording);
+        QVERIFY(result.recordings[0].note == recording.note);
         QVERIFY(result.remarks.value(0).contains("the disk is gone"));
     }
 };

@@ -1,4 +1,4 @@
-#include "core/project/project_file.h"
+#include "core/store/project_file.h"
 #include "core/visit/pitches.h"
 #include "core/visit/visits.h"
 #include "tests/support/program.h"
@@ -35,10 +35,10 @@ private slots:
     void readsFormat1WithoutTouchingIt() {
         const QByteArray before = contentsOf(m_path);
         ProjectFile file = ProjectFile::open(m_path).value();
-        const Session& session = file.project().session();
-        QCOMPARE(pitchesLeft(session), (Readings{{keys::A4, Hertz{442.01}}, {keys::C7, Hertz{2103.5}}}));
-        CHECK_NEAR(pitchesFound(session).at(keys::C7).pitch.value, 2090.94178, 1e-5);
-        QVERIFY(session.pinsTurned() && !session.needsCurve(file.project().instrument.compass));
+        const Visit& visit = file.project().visit();
+        QCOMPARE(pitchesLeft(visit), (Readings{{keys::A4, Hertz{442.01}}, {keys::C7, Hertz{2103.5}}}));
+        CHECK_NEAR(pitchesFound(visit).at(keys::C7).pitch.value, 2090.94178, 1e-5);
+        QVERIFY(visit.pinsTurned() && !visit.needsCurve(file.project().instrument.compass));
         QVERIFY(file.save(file.project()));
         QCOMPARE(contentsOf(m_path), before);
         QCOMPARE(files(), QStringList{"old.piano"});
@@ -49,7 +49,7 @@ private slots:
         const QByteArray before = contentsOf(m_path);
         ProjectFile file = ProjectFile::open(m_path).value();
         ProjectFile otherProgram = ProjectFile::open(m_path).value();
-        const Session old = file.project().session();
+        const Visit old = file.project().visit();
         Project project = file.project();
         beginVisit(project);
         QVERIFY(file.save(project));
@@ -62,14 +62,14 @@ private slots:
         QCOMPARE(contentsOf(m_path + ".format-1-2"), before);
         QCOMPARE(sqlOn(m_path, "PRAGMA user_version"), 2);
         const Project read = reopened();
-        QVERIFY(read.sessions.size() == 2 && read.instrument.owner == "O");
-        const Session& kept = read.sessions[0];
+        QVERIFY(read.visits.size() == 2 && read.instrument.owner == "O");
+        const Visit& kept = read.visits[0];
         QVERIFY(kept.tunings == old.tunings && kept.passes == old.passes &&
                 kept.heardSinceTuning == old.heardSinceTuning);
         QVERIFY(kept.held.value().standing == old.held->standing &&
-                kept.held->takes.size() == old.takes.size());
-        QCOMPARE(kept.takes.front().note, old.takes.front().note);
-        QVERIFY(kept.takes.front().sound.load());
+                kept.held->recordings.size() == old.recordings.size());
+        QCOMPARE(kept.recordings.front().note, old.recordings.front().note);
+        QVERIFY(kept.recordings.front().sound.load());
 
         const QString columns =
             "SELECT group_concat(t.name || '.' || c.name || c.type || c.pk) FROM (SELECT name FROM "
@@ -94,29 +94,29 @@ private slots:
         useFixture(2);
         ProjectFile file = ProjectFile::open(m_path).value();
         QCOMPARE(file.takeWarnings(), QStringList());
-        const Session& session = file.project().session();
-        QCOMPARE(session.contact, "workshop@example.org");
-        QCOMPARE(session.passes.size(), 2);
-        QVERIFY(session.passes[0].kind == Pass::Kind::Rough && session.passes[1].kind == Pass::Kind::Fine);
-        QVERIFY(session.held && session.tuning().curve && session.takes.front().sound.load());
-        CHECK_NEAR(pitchesFound(session).at(keys::C7).pitch.value, 2090.94178, 1e-5);
-        CHECK_NEAR(pitchesLeft(session).at(keys::A4).value, 441.99468, 1e-5);
+        const Visit& visit = file.project().visit();
+        QCOMPARE(visit.contact, "workshop@example.org");
+        QCOMPARE(visit.passes.size(), 2);
+        QVERIFY(visit.passes[0].kind == Pass::Kind::Rough && visit.passes[1].kind == Pass::Kind::Fine);
+        QVERIFY(visit.held && visit.tuning().curve && visit.recordings.front().sound.load());
+        CHECK_NEAR(pitchesFound(visit).at(keys::C7).pitch.value, 2090.94178, 1e-5);
+        CHECK_NEAR(pitchesLeft(visit).at(keys::A4).value, 441.99468, 1e-5);
 
         // This file has no column for music yet.
         Project project = file.project();
-        project.session().takes.front().note.measurement.musicBlows = 7;
+        project.visit().recordings.front().note.measurement.musicBlows = 7;
         QVERIFY(file.save(project));
-        QCOMPARE(reopened().session().takes.front().note.measurement.musicBlows, 7);
+        QCOMPARE(reopened().visit().recordings.front().note.measurement.musicBlows, 7);
     }
 
     void soundsFollowARenamedFile() {
         ProjectFile file = ProjectFile::open(m_path).value();
-        const Take take = file.project().session().takes.front();
+        const Recording recording = file.project().visit().recordings.front();
         write(m_folder->filePath("taken.piano"), "another");
         QVERIFY(!file.rename(m_folder->filePath("taken.piano")));
         QVERIFY(file.rename(m_folder->filePath("free.piano")));
         QCOMPARE(files(), (QStringList{"free.piano", "taken.piano"}));
-        QVERIFY(take.sound.load());
+        QVERIFY(recording.sound.load());
     }
 };
 

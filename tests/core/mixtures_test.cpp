@@ -1,6 +1,6 @@
 #include "core/dsp/random.h"
 #include "core/dsp/resample.h"
-#include "core/jobs/tuning_listener.h"
+#include "core/visit/listener.h"
 #include "tests/support/pianos.h"
 #include "tests/support/playing.h"
 #include "tests/support/program.h"
@@ -27,7 +27,7 @@ class MixturesTest : public QObject {
 
     static Sound randomNote(Random& random, Key key, bool real) {
         const QStringList pianos{"steinway-b", "upright", "home-upright"};
-        const QString path = real ? recordingOf(oneOf(pianos, random), key.midi) : QString();
+        const QString path = real ? noteFileOf(oneOf(pianos, random), key.midi) : QString();
         Sound note = fromTheBlow(QFileInfo::exists(path) ? load(path) : synthesise(demo().recipe(key)));
         if (random.uniform() < 0.3) {
             note = pulled(note, Cents{random.uniform(-150, 150)}, Seconds{random.uniform(0, 1)},
@@ -72,7 +72,7 @@ class MixturesTest : public QObject {
 
     /// Returns how many readings had a figure.
     static int listenTo(const Sound& sound, Random& random) {
-        TuningListener listener(sound.rate, equalAims(standardPitch));
+        Listener listener(sound.rate, equalAims(standardPitch));
         listener.tracker().setOptions(
             {static_cast<Steadiness>(random.below(3)),
              random.uniform() < 0.2 ? std::optional(1 + random.below(highestBand)) : std::nullopt});

@@ -1,6 +1,6 @@
-#include "core/music/hearing.h"
-#include "core/music/key.h"
-#include "core/music/stiff_string.h"
+#include "core/theory/hearing.h"
+#include "core/theory/key.h"
+#include "core/theory/stiff_string.h"
 #include "tests/support/suite.h"
 
 using namespace railsback;

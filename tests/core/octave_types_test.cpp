@@ -127,8 +127,8 @@ private slots:
         QVERIFY(!chart.nearTrebleLimit);
         curve[keys::C8] = Cents{55};
         QVERIFY(makeChart(m_scale, curve, {}).nearTrebleLimit);
-        // No limit holds a pinned key, or a pure octave type.
-        QVERIFY(!makeChart(m_scale, curve, {.pins = {{keys::C8, Cents{55}}}}).nearTrebleLimit);
+        // No limit holds a locked key, or a pure octave type.
+        QVERIFY(!makeChart(m_scale, curve, {.locks = {{keys::C8, Cents{55}}}}).nearTrebleLimit);
         QVERIFY(!makeChart(m_scale, curve, {.method = Method::named("6:3").value()}).nearBassLimit);
     }
 };

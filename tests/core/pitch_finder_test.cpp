@@ -1,7 +1,7 @@
 #include "core/dsp/resample.h"
 #include "core/live/tracker.h"
-#include "core/recognise/pitch_finder.h"
 #include "core/synthesis/vibrato.h"
+#include "core/voices/pitch_finder.h"
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"
 

@@ -1,4 +1,4 @@
-#include "core/music/typical_piano.h"
+#include "core/theory/typical_piano.h"
 #include "core/tuning/settings.h"
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"

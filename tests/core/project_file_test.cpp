@@ -1,4 +1,4 @@
-#include "core/project/project_file.h"
+#include "core/store/project_file.h"
 #include "tests/support/child.h"
 #include "tests/support/program.h"
 #include "tests/support/projects.h"
@@ -14,20 +14,20 @@ class ProjectFileTest : public QObject {
 
     QTemporaryDir m_folder;
     QString m_path;
-    const Sound m_sound = soundOfEveryTake();
-    const Note m_note = takeOf(69).note;
+    const Sound m_sound = soundOfEveryRecording();
+    const Note m_note = recordingOf(69).note;
 
     [[nodiscard]] Project reopened() const { return projectIn(m_path); }
 
     QVariant sql(const QString& statement) { return sqlOn(m_path, statement); }
 
-    /// In another process. The arguments are the project, and how many takes to add to it one by one.
-    static int addTakes(const QStringList& arguments, const Child::Announce& announce) {
+    /// In another process. The arguments are the project, and how many recordings to add to it one by one.
+    static int addRecordings(const QStringList& arguments, const Child::Announce& announce) {
         ProjectFile file = ProjectFile::open(arguments[0]).value();
         Project project = file.project();
         announce();
         for (int i = 0; i < arguments[1].toInt(); ++i) {
-            project.session().takes << takeOf(21 + i % 88);
+            project.visit().recordings << recordingOf(21 + i % 88);
             if (!file.save(project)) {
                 return 1;
             }
@@ -35,12 +35,12 @@ class ProjectFileTest : public QObject {
         }
         return 0;
     }
-    static inline const bool enrolledWriter = Child::enrol("add-takes", addTakes);
+    static inline const bool enrolledWriter = Child::enrol("add-takes", addRecordings);
 
     void verifyAllSounds() {
         const Project project = reopened();
-        for (const Take& take : project.session().takes) {
-            QVERIFY(take.sound.load().value().samples == m_sound.samples);
+        for (const Recording& recording : project.visit().recordings) {
+            QVERIFY(recording.sound.load().value().samples == m_sound.samples);
         }
         QCOMPARE(sql("PRAGMA integrity_check"), "ok");
     }
@@ -52,13 +52,13 @@ private slots:
         ProjectFile file = ProjectFile::open(folder.filePath("old.piano")).value();
         QCOMPARE(file.takeWarnings(), QStringList());
         QCOMPARE(file.project().instrument.title(), "Demo upright");
-        const Session& session = file.project().session();
-        const TuningSettings& settings = session.tuning().settings;
+        const Visit& visit = file.project().visit();
+        const TuningSettings& settings = visit.tuning().settings;
         QVERIFY(settings.a4 == Hertz{442} && settings.temperament.name == "vallotti" &&
-                settings.pins.at(Key{53}) == Cents{-1.5});
-        CHECK_NEAR(settings.targetOf(keys::C7, session.tuning().curve.value()[keys::C7]).value, 17.656, 0.001);
-        CHECK_NEAR(session.bestTake(keys::C7)->note.measurement.firstPartial.value, 2090.94178, 1e-5);
-        CHECK_NEAR(notesIn(session.takes.front().sound.load().value()).at(0).measurement.firstPartial.value,
+                settings.locks.at(Key{53}) == Cents{-1.5});
+        CHECK_NEAR(settings.targetOf(keys::C7, visit.tuning().curve.value()[keys::C7]).value, 17.656, 0.001);
+        CHECK_NEAR(visit.bestRecording(keys::C7)->note.measurement.firstPartial.value, 2090.94178, 1e-5);
+        CHECK_NEAR(notesIn(visit.recordings.front().sound.load().value()).at(0).measurement.firstPartial.value,
                    2090.94, 0.5);
     }
     void init() {
@@ -84,12 +84,12 @@ private slots:
         Sound whole = m_sound;
         std::ranges::transform(whole.samples, whole.samples.begin(),
                                [](float sample) { return std::round(sample * 0x1p23F) / 0x1p23F; });
-        Session visit{.name = "Spring",
-                      .date = QDate(2024, 2, 29),
-                      .technician = "T",
-                      .notes = "N",
-                      .takes = {takeOf(12), takeOf(69)}};
-        visit.takes[1].sound = TakeSound(whole);
+        Visit visit{.name = "Spring",
+                    .date = QDate(2024, 2, 29),
+                    .technician = "T",
+                    .notes = "N",
+                    .recordings = {recordingOf(12), recordingOf(69)}};
+        visit.recordings[1].sound = RecordingSound(whole);
         visit.tuning() = {"Stage",
                           {*Method::named("6:3"),
                            Hertz{442.5},
@@ -105,36 +105,36 @@ private slots:
                          {{keys::A4, Hertz{442.5}}}}};
         visit.readAsFound[keys::A4] = Hertz{436};
         visit.heardSinceTuning[keys::A4] = Hertz{442.123};
-        visit.held = {{visit.takes[1]}, {{keys::C4, Hertz{260}}}};
-        visit.takes[0].sinceTuning = true;
+        visit.held = {{visit.recordings[1]}, {{keys::C4, Hertz{260}}}};
+        visit.recordings[0].sinceTuning = true;
         TuningSettings& settings = visit.tuning().settings;
         settings.style = Style::all()[2].second;
         settings.trebleMethod = Method::named("4:1");
         settings.temperament = {"mine.scl", Temperament::named("young")->degrees, 3};
-        settings.pins = {{Key{53}, Cents{-1.25}}};
+        settings.locks = {{Key{53}, Cents{-1.25}}};
         settings.edits = {{Key{100}, Cents{0.1}}};
-        visit.takes[0].excluded = true;
-        project.sessions << visit;
-        project.currentSession = 1;
+        visit.recordings[0].excluded = true;
+        project.visits << visit;
+        project.currentVisit = 1;
         QVERIFY(file.save(project));
 
         const Project read = reopened();
         QCOMPARE(read.instrument, project.instrument);
-        QCOMPARE(read.sessions.size(), 2);
-        const Session& session = read.session();
-        QCOMPARE(std::tie(session.id, session.name, session.date, session.technician, session.notes),
+        QCOMPARE(read.visits.size(), 2);
+        const Visit& back = read.visit();
+        QCOMPARE(std::tie(back.id, back.name, back.date, back.technician, back.notes),
                  std::tie(visit.id, visit.name, visit.date, visit.technician, visit.notes));
-        QCOMPARE(session.tunings, visit.tunings);
-        QVERIFY(session.passes == visit.passes && session.readAsFound == visit.readAsFound &&
-                session.heardSinceTuning == visit.heardSinceTuning && session.contact == visit.contact);
-        QVERIFY(session.held.value().standing == visit.held->standing && session.held->takes.size() == 1);
-        QCOMPARE(session.held->takes[0].note, m_note);
-        QVERIFY(session.takes[0].sinceTuning && !session.takes[1].sinceTuning);
-        QCOMPARE(session.takes[0].note, m_note);
-        QCOMPARE(session.takes[0].key, Key{12});
-        QVERIFY(session.takes[0].excluded && !session.takes[1].excluded);
-        QVERIFY(session.takes[0].sound.load().value().samples == m_sound.samples);
-        QVERIFY(session.takes[1].sound.load().value().samples == whole.samples);
+        QCOMPARE(back.tunings, visit.tunings);
+        QVERIFY(back.passes == visit.passes && back.readAsFound == visit.readAsFound &&
+                back.heardSinceTuning == visit.heardSinceTuning && back.contact == visit.contact);
+        QVERIFY(back.held.value().standing == visit.held->standing && back.held->recordings.size() == 1);
+        QCOMPARE(back.held->recordings[0].note, m_note);
+        QVERIFY(back.recordings[0].sinceTuning && !back.recordings[1].sinceTuning);
+        QCOMPARE(back.recordings[0].note, m_note);
+        QCOMPARE(back.recordings[0].key, Key{12});
+        QVERIFY(back.recordings[0].excluded && !back.recordings[1].excluded);
+        QVERIFY(back.recordings[0].sound.load().value().samples == m_sound.samples);
+        QVERIFY(back.recordings[1].sound.load().value().samples == whole.samples);
         QCOMPARE(sql("SELECT group_concat(codec) FROM (SELECT codec FROM sounds ORDER BY codec)"),
                  "flac,float-zlib");
     }
@@ -143,7 +143,7 @@ private slots:
         ProjectFile first = ProjectFile::open(m_path).value();
         const Project empty = first.project();
         Project recorded = empty;
-        recorded.session().takes << takeOf(60);
+        recorded.visit().recordings << recordingOf(60);
         QVERIFY(first.save(recorded));
 
         ProjectFile file = ProjectFile::open(m_path).value();
@@ -159,11 +159,11 @@ private slots:
         Child second("add-takes", {m_path, "20"});
         QCOMPARE(first.finish(), Child::Outcome({20, 0}));
         QCOMPARE(second.finish(), Child::Outcome({20, 0}));
-        QCOMPARE(reopened().session().takes.size(), 40);
+        QCOMPARE(reopened().visit().recordings.size(), 40);
         verifyAllSounds();
     }
 
-    void neverDeletesAnotherProgramsTakes() {
+    void neverDeletesAnotherProgramsRecordings() {
         ProjectFile file = ProjectFile::open(m_path).value();
         QCOMPARE(Child("add-takes", {m_path, "2"}).finish(), Child::Outcome({2, 0}));
         QVERIFY(file.save({}));
@@ -173,13 +173,14 @@ private slots:
     void savesMeasurementsWhoseSoundIsGoneAndSoundsAtOddRates() {
         ProjectFile file = ProjectFile::open(m_path).value();
         Project project = file.project();
-        project.session().takes = {takeOf(60), takeOf(61)};
-        project.session().takes[0].sound = TakeSound([]() -> Result<Sound> { return failure("ejected"); });
-        project.session().takes[1].sound = TakeSound(Sound{std::vector(500, 0.25F), Hertz{96017.5}});
+        project.visit().recordings = {recordingOf(60), recordingOf(61)};
+        project.visit().recordings[0].sound =
+            RecordingSound([]() -> Result<Sound> { return failure("ejected"); });
+        project.visit().recordings[1].sound = RecordingSound(Sound{std::vector(500, 0.25F), Hertz{96017.5}});
         QVERIFY(file.save(project));
         QVERIFY(file.takeWarnings().join("").contains("ejected"));
-        QVERIFY(!reopened().session().takes[0].sound.exists());
-        QCOMPARE(reopened().session().takes[1].sound.load().value().rate.value, 96017.5);
+        QVERIFY(!reopened().visit().recordings[0].sound.exists());
+        QCOMPARE(reopened().visit().recordings[1].sound.load().value().rate.value, 96017.5);
     }
 
     void refusesWhatItDoesNotKnowUntouched() {
@@ -206,9 +207,9 @@ private slots:
         ProjectFile file = ProjectFile::open(m_path).value();
         QCOMPARE(file.takeWarnings().size(), 2);
         Project project = file.project();
-        QCOMPARE(project.session().tuning().settings,
+        QCOMPARE(project.visit().tuning().settings,
                  (TuningSettings{.a4 = Hertz{443}, .levels = PartialLevels::Recorded}));
-        project.session().tuning().settings.seed = 5;
+        project.visit().tuning().settings.seed = 5;
         QVERIFY(file.save(project));
         QVERIFY(sql("SELECT settings FROM tunings").toString().contains(R"("voicing":3)"));
     }

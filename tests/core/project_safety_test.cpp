@@ -1,8 +1,8 @@
 #include "core/disk/draft.h"
 #include "core/disk/paths.h"
-#include "core/formats/write_file.h"
-#include "core/project/backups.h"
-#include "core/project/presence.h"
+#include "core/export/write_file.h"
+#include "core/store/backups.h"
+#include "core/store/presence.h"
 #include "tests/support/program.h"
 #include "tests/support/projects.h"
 #include "tests/support/sql.h"
@@ -30,10 +30,11 @@ class ProjectSafetyTest : public QObject {
         return file.save(project).has_value();
     }
     static bool record(ProjectFile& file, int midi) {
-        return change(file, [midi](Project& project) { project.session().takes << takeOf(midi); });
+        return change(file, [midi](Project& project) { project.visit().recordings << recordingOf(midi); });
     }
     bool addVisit(int midi) {
-        return change(*m_file, [midi](Project& project) { project.addSession({.takes = {takeOf(midi)}}); });
+        return change(*m_file,
+                      [midi](Project& project) { project.addVisit({.recordings = {recordingOf(midi)}}); });
     }
 
     void zeroPage(int number) const {
@@ -96,20 +97,20 @@ private slots:
         QCOMPARE(projectIn(m_path).instrument.place, "Hall");
     }
 
-    void aTakeLeavesAnotherProgramsRemarksAndPitch() {
+    void aRecordingLeavesAnotherProgramsRemarksAndPitch() {
         ProjectFile window = ProjectFile::open(m_path).value();
         QVERIFY(change(window, [](Project& project) {
-            project.session().notes = "cracked bridge";
-            project.session().tuning().settings.a4 = Hertz{442};
+            project.visit().notes = "cracked bridge";
+            project.visit().tuning().settings.a4 = Hertz{442};
         }));
         QVERIFY(change(*m_file, [](Project& project) {
-            project.session().takes << takeOf(41);
-            project.session().outdateTunings();
-            project.session().technician = "T";
+            project.visit().recordings << recordingOf(41);
+            project.visit().outdateTunings();
+            project.visit().technician = "T";
         }));
-        const Session session = projectIn(m_path).session();
-        QVERIFY(session.notes == "cracked bridge" && session.technician == "T");
-        QVERIFY(session.tuning().settings.a4 == Hertz{442} && session.tuning().outdated);
+        const Visit visit = projectIn(m_path).visit();
+        QVERIFY(visit.notes == "cracked bridge" && visit.technician == "T");
+        QVERIFY(visit.tuning().settings.a4 == Hertz{442} && visit.tuning().outdated);
     }
 
     void saysNothingOfAnEqualCopy() {
@@ -154,25 +155,26 @@ private slots:
 
     void noFileIsReplacedByACopyThatLacksAnything() {
         Project full = m_file->project();
-        full.session().passes << Pass{Pass::Kind::Fine, {{keys::A4, standardPitch}}};
+        full.visit().passes << Pass{Pass::Kind::Fine, {{keys::A4, standardPitch}}};
         const QString copy = path("copy.piano");
         QVERIFY(ProjectFile::writeCopy(copy, full));
         const QByteArray before = contentsOf(copy);
-        const QList<std::function<void(Session&)>> losses{
-            [](Session& session) { session.takes.clear(); }, [](Session& session) { session.passes.clear(); },
-            [](Session& session) { session.takes[0].sound = {}; },
-            [](Session& session) {
-                session.takes << takeOf(50);
-                session.takes[1].sound = TakeSound([]() -> Result<Sound> { return failure("ejected"); });
+        const QList<std::function<void(Visit&)>> losses{
+            [](Visit& visit) { visit.recordings.clear(); }, [](Visit& visit) { visit.passes.clear(); },
+            [](Visit& visit) { visit.recordings[0].sound = {}; },
+            [](Visit& visit) {
+                visit.recordings << recordingOf(50);
+                visit.recordings[1].sound =
+                    RecordingSound([]() -> Result<Sound> { return failure("ejected"); });
             }};
         for (const auto& lose : losses) {
             Project poorer = full;
-            lose(poorer.session());
+            lose(poorer.visit());
             QVERIFY(ProjectFile::writeCopy(copy, poorer).error().contains("Choose another name"));
             QCOMPARE(contentsOf(copy), before);
         }
         QVERIFY(writeFile(copy, "a chart").error().contains("is a Railsback project"));
-        full.session().takes << takeOf(41);
+        full.visit().recordings << recordingOf(41);
         QVERIFY(ProjectFile::writeCopy(copy, full));
         QCOMPARE(soundKeysIn(copy), (QList{40, 41}));
         QCOMPARE(filesIn(m_folder->path()), (QStringList{"a.piano", "copy.piano"}));
@@ -207,7 +209,7 @@ private slots:
         QFETCH(QList<int>, keysLeft);
         QVERIFY(record(*m_file, 41) && addVisit(60));
         QVERIFY(change(*m_file, [](Project& project) {
-            project.session().passes << Pass{Pass::Kind::Fine, {{keys::A4, standardPitch}}};
+            project.visit().passes << Pass{Pass::Kind::Fine, {{keys::A4, standardPitch}}};
         }));
         QVERIFY(sqlOn(m_path, damage).toBool());
         m_file = ProjectFile::open(m_path).value();

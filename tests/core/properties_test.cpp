@@ -1,9 +1,9 @@
 #include "core/dsp/random.h"
 #include "core/dsp/resample.h"
-#include "core/formats/chart_files.h"
-#include "core/formats/open_piano.h"
-#include "core/jobs/optimise.h"
-#include "core/project/project_file.h"
+#include "core/export/chart_files.h"
+#include "core/import/open_piano.h"
+#include "core/store/project_file.h"
+#include "core/visit/optimise.h"
 #include "core/visit/targets.h"
 #include "tests/support/parsers.h"
 #include "tests/support/rooms.h"
@@ -19,9 +19,9 @@ class PropertiesTest : public QObject {
     Q_OBJECT
 
     static Chart chartOf(const Project& project) {
-        const Scale scale = railsback::scaleOf(project.instrument, project.session());
-        const Tuning& tuning = project.session().tuning();
-        return makeChart(scale, tuning.curve ? *tuning.curve : computeCurve(scale, project.session()).value(),
+        const Scale scale = railsback::scaleOf(project.instrument, project.visit());
+        const Tuning& tuning = project.visit().tuning();
+        return makeChart(scale, tuning.curve ? *tuning.curve : computeCurve(scale, project.visit()).value(),
                          tuning.settings);
     }
 
@@ -30,15 +30,15 @@ class PropertiesTest : public QObject {
         const Measurements measured = exactMeasurements(DemoPiano::all()[random.below(3)]);
         for (const Key key : Compass{}.keys()) {
             if (random.uniform() < 0.6) {
-                project.session().takes << Take{.key = key, .note = {*measured[key]}};
+                project.visit().recordings << Recording{.key = key, .note = {*measured[key]}};
             }
         }
-        TuningSettings& settings = project.session().tuning().settings;
+        TuningSettings& settings = project.visit().tuning().settings;
         settings.a4 = Hertz{std::round(random.uniform(3800, 4800)) / 10};
         settings.method = *Method::named(std::array{"entropy", "2:1", "4:2"}.at(random.below(3)));
         settings.temperament = Temperament::all().at(random.below(7));
         settings.temperament.root = random.below(12);
-        settings.pins[Key{21 + random.below(40)}] = Cents{random.uniform(-20, 0)};
+        settings.locks[Key{21 + random.below(40)}] = Cents{random.uniform(-20, 0)};
         settings.edits[Key{70 + random.below(38)}] = Cents{random.uniform(-5, 5)};
         return project;
     }
@@ -83,7 +83,7 @@ private slots:
         for (const QString name : {"chart.csv", "piano.piano"}) {
             QStringList warnings;
             Project read = readPiano(folder.filePath(name), warnings).value();
-            read.session().currentTuning = static_cast<int>(read.session().tunings.size()) - 1;
+            read.visit().currentTuning = static_cast<int>(read.visit().tunings.size()) - 1;
             for (const ChartRow& row : chartOf(read).rows) {
                 CHECK_NEAR(interval(chart.rows[row.key].target, row.target).value, 0, 0.002);
                 QCOMPARE(row.measured.has_value(), chart.rows[row.key].measured.has_value());

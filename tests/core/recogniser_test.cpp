@@ -1,7 +1,7 @@
 #include "core/base/parallel.h"
-#include "core/formats/text.h"
-#include "core/jobs/recorder.h"
 #include "core/recognise/string_pair.h"
+#include "core/visit/recorder.h"
+#include "core/words/text.h"
 #include "tests/support/playing.h"
 #include "tests/support/rooms.h"
 #include "tests/support/sounds.h"
@@ -24,10 +24,10 @@ class RecogniserTest : public QObject {
     }
 
     /// In a quiet room.
-    static Strike strikeOf(const Sound& sound) {
-        Strike strike{noise(lead + sound.duration(), Decibels{-80}), lead, lead};
-        mixInto(strike.sound, sound, lead);
-        return strike;
+    static Blow blowOf(const Sound& sound) {
+        Blow blow{noise(lead + sound.duration(), Decibels{-80}), lead, lead};
+        mixInto(blow.sound, sound, lead);
+        return blow;
     }
 
     /// Fading in and out within a twentieth of a second, and followed by silence.
@@ -64,45 +64,43 @@ class RecogniserTest : public QObject {
 
 private slots:
     void saysWhyASoundIsNoNote_data() {
-        QTest::addColumn<std::function<Strike()>>("make");
+        QTest::addColumn<std::function<Blow()>>("make");
         QTest::addColumn<Refusal>("reason");
-        const auto add = [](const char* name, Refusal reason, const std::function<Strike()>& make) {
+        const auto add = [](const char* name, Refusal reason, const std::function<Blow()>& make) {
             QTest::newRow(name) << make << reason;
         };
         const auto cut = [](Sound sound, Seconds length) {
             sound.samples.resize(static_cast<std::size_t>(length.value * sound.rate.value));
             return sound;
         };
-        add("a click of a note", Refusal::TooBrief, [=] { return strikeOf(cut(noteOf(60), Seconds{0.1})); });
-        add("a staccato", Refusal::TooBrief, [=] { return strikeOf(cut(noteOf(60), Seconds{0.22})); });
-        add("hiss", Refusal::Noise, [] { return strikeOf(noise(Seconds{2}, Decibels{-30}, 2)); });
-        add("a note that rang already", Refusal::NothingNew, [] { return Strike{noteOf(48), Seconds{1}}; });
+        add("a click of a note", Refusal::TooBrief, [=] { return blowOf(cut(noteOf(60), Seconds{0.1})); });
+        add("a staccato", Refusal::TooBrief, [=] { return blowOf(cut(noteOf(60), Seconds{0.22})); });
+        add("hiss", Refusal::Noise, [] { return blowOf(noise(Seconds{2}, Decibels{-30}, 2)); });
+        add("a note that rang already", Refusal::NothingNew, [] { return Blow{noteOf(48), Seconds{1}}; });
         add("a note in hiss", Refusal::TooFaint, [] {
-            Strike strike{noise(Seconds{2.6}, Decibels{-30}, 2), lead};
-            mixInto(strike.sound, noteOf(singleString(Key{84})), lead, 0.012F);
-            return strike;
+            Blow blow{noise(Seconds{2.6}, Decibels{-30}, 2), lead};
+            mixInto(blow.sound, noteOf(singleString(Key{84})), lead, 0.012F);
+            return blow;
         });
         add("mains hum that is switched on", Refusal::Hum,
-            [] { return strikeOf(amplified(hum(Hertz{50}, Seconds{4}), 10)); });
-        add("a whine all along", Refusal::Hum, [] {
-            return Strike{sine(Hertz{1760}, Seconds{4}, 0.02F), lead};
-        });
-        add("a knock", Refusal::Knock, [] { return strikeOf(knockAt(0.2)); });
+            [] { return blowOf(amplified(hum(Hertz{50}, Seconds{4}), 10)); });
+        add("a whine all along", Refusal::Hum, [] { return Blow{sine(Hertz{1760}, Seconds{4}, 0.02F), lead}; });
+        add("a knock", Refusal::Knock, [] { return blowOf(knockAt(0.2)); });
         add("a rumble", Refusal::Knock, [] {
             Sound sound{std::vector<float>(88200)};
             addModes(sound.samples, sound.rate, std::vector<Mode>{{{-1, turn * 140}, 0.2}});
-            return strikeOf(sound);
+            return blowOf(sound);
         });
-        add("a beep", Refusal::SteadyTone, [] { return strikeOf(toneOf(Hertz{1320}, 1)); });
-        add("a short beep", Refusal::SteadyTone, [] { return strikeOf(toneOf(Hertz{2900}, 1, Seconds{0.5})); });
-        add("a tuning fork's app", Refusal::SteadyTone, [] { return strikeOf(toneOf(Hertz{440}, 1)); });
-        add("a drone", Refusal::SteadyTone, [] { return strikeOf(toneOf(Hertz{147}, 10)); });
+        add("a beep", Refusal::SteadyTone, [] { return blowOf(toneOf(Hertz{1320}, 1)); });
+        add("a short beep", Refusal::SteadyTone, [] { return blowOf(toneOf(Hertz{2900}, 1, Seconds{0.5})); });
+        add("a tuning fork's app", Refusal::SteadyTone, [] { return blowOf(toneOf(Hertz{440}, 1)); });
+        add("a drone", Refusal::SteadyTone, [] { return blowOf(toneOf(Hertz{147}, 10)); });
         add("a gliding vowel", Refusal::Voice,
-            [] { return strikeOf(pulled(toneOf(Hertz{196}, 8, Seconds{0.9}), Cents{40}, {}, Seconds{0.9})); });
+            [] { return blowOf(pulled(toneOf(Hertz{196}, 8, Seconds{0.9}), Cents{40}, {}, Seconds{0.9})); });
     }
 
     void saysWhyASoundIsNoNote() {
-        QFETCH(std::function<Strike()>, make);
+        QFETCH(std::function<Blow()>, make);
         QFETCH(Refusal, reason);
         const auto heard = hearNote(make());
         QVERIFY(!heard);
@@ -138,7 +136,7 @@ private slots:
             modes.push_back({{-0.02 * n, turn * string.partial(n).value}, std::polar(0.1 / n, 1.0 * n * n)});
         }
         addModes(sound.samples, sound.rate, modes);
-        CHECK_NEAR(hearNote(strikeOf(sound)).value().measurement.inharmonicity.value().value, 1.2e-5, 1e-6);
+        CHECK_NEAR(hearNote(blowOf(sound)).value().measurement.inharmonicity.value().value, 1.2e-5, 1e-6);
     }
 
     void losesNoKeyOfTheDemoPianos() {
@@ -147,7 +145,7 @@ private slots:
             forEachInParallel(right.size(), [&](std::size_t i) {
                 NoteRecipe recipe = piano.recipe(Compass{}.at(static_cast<int>(i)), 7);
                 recipe.length = std::min(recipe.length, Seconds{2});
-                const auto heard = hearNote(strikeOf(noteOf(recipe)), {.wanted = recipe.string.firstPartial});
+                const auto heard = hearNote(blowOf(noteOf(recipe)), {.wanted = recipe.string.firstPartial});
                 right[i] = heard && heard->isUsable() && isAt(*heard, recipe, Cents{3}) ? 1 : 0;
             });
             QCOMPARE(std::ranges::find(right, 0) - right.begin(), 88);
@@ -158,24 +156,23 @@ private slots:
         for (int midi = 103; midi <= 108; ++midi) {
             for (const double ratio : {1.4, 1.45, 1.5, 1.55, 1.6}) {
                 const NoteRecipe recipe = withLine(midi, ratio, Decibels{-8});
-                const Note note = hearNote(strikeOf(noteOf(recipe))).value();
+                const Note note = hearNote(blowOf(noteOf(recipe))).value();
                 QVERIFY2(note.isUsable() && isAt(note, recipe),
                          qPrintable(QString("%1 %2").arg(midi).arg(ratio)));
             }
         }
     }
 
-    void doubtLowersATakesRankUnlessTheOtherKeysClearIt() {
+    void doubtLowersARecordingsRankUnlessTheOtherKeysClearIt() {
         // Halfway between two keys, a fifth and a quarter tone up.
         const NoteRecipe recipe = withLine(96, frequencyRatio(Cents{655}), Decibels{-8});
-        const Strike strike = strikeOf(noteOf(recipe));
-        const Note doubted = hearNote(strike).value();
+        const Blow blow = blowOf(noteOf(recipe));
+        const Note doubted = hearNote(blow).value();
         QCOMPARE(doubted.flaw, Flaw::MaybeTwoKeys);
         QVERIFY(doubted.isUsable() && isAt(doubted, recipe));
-        const Note cleared =
-            hearNote(strike, {.otherKeys = {transposed(recipe.string.firstPartial, Cents{605}),
-                                            transposed(recipe.string.firstPartial, Cents{705})}})
-                .value();
+        const Note cleared = hearNote(blow, {.otherKeys = {transposed(recipe.string.firstPartial, Cents{605}),
+                                                           transposed(recipe.string.firstPartial, Cents{705})}})
+                                 .value();
         QCOMPARE(cleared.flaw, Flaw::None);
         QCOMPARE_LT(doubted.quality(), cleared.quality());
     }
@@ -183,20 +180,20 @@ private slots:
     void keepsAKeyThatIsExpectedOrTriedAgain() {
         // Nothing in the sound tells this line from a fifth that is played softly.
         const NoteRecipe recipe = withLine(96, frequencyRatio(Cents{710}), Decibels{-9});
-        const Strike strike = strikeOf(noteOf(recipe));
-        QCOMPARE(hearNote(strike).value().flaw, Flaw::TwoKeys);
-        QCOMPARE(hearNote(strike, {PitchRange::around(recipe.string.firstPartial, Cents{100})}).value().flaw,
+        const Blow blow = blowOf(noteOf(recipe));
+        QCOMPARE(hearNote(blow).value().flaw, Flaw::TwoKeys);
+        QCOMPARE(hearNote(blow, {PitchRange::around(recipe.string.firstPartial, Cents{100})}).value().flaw,
                  Flaw::MaybeTwoKeys);
 
         Recorder recorder;
         QList<Flaw> flaws;
         const Sound twice =
             Performance().strike(noteOf(recipe), Seconds{2}).strike(noteOf(recipe), Seconds{3}).sound();
-        for (const Take& take : recorder.feed({twice.view()})) {
-            flaws << take.note.flaw;
+        for (const Recording& recording : recorder.feed({twice.view()})) {
+            flaws << recording.note.flaw;
         }
-        for (const Take& take : recorder.finish()) {
-            flaws << take.note.flaw;
+        for (const Recording& recording : recorder.finish()) {
+            flaws << recording.note.flaw;
         }
         QCOMPARE(flaws, (QList{Flaw::TwoKeys, Flaw::MaybeTwoKeys}));
     }
@@ -219,9 +216,9 @@ private slots:
     }
 
     void aKeyThatIsExpectedIsStillRefusedBesideAnEqualOne() {
-        const Strike strike = strikeOf(together(noteOf(60), noteOf(64), Seconds{2}));
+        const Blow blow = blowOf(together(noteOf(60), noteOf(64), Seconds{2}));
         for (const Key key : {keys::C4, keys::C4 + 4}) {
-            QCOMPARE(hearNote(strike, {PitchRange::around(equalTempered(key), Cents{100})}).value().flaw,
+            QCOMPARE(hearNote(blow, {PitchRange::around(equalTempered(key), Cents{100})}).value().flaw,
                      Flaw::TwoKeys);
         }
     }
@@ -231,7 +228,7 @@ private slots:
             for (const int midi : {21, 24, 28, 33}) {
                 NoteRecipe recipe = piano.recipe(Key{midi});
                 recipe.phantoms = Decibels{6};
-                const Note note = hearNote(strikeOf(noteOf(recipe))).value();
+                const Note note = hearNote(blowOf(noteOf(recipe))).value();
                 QCOMPARE(note.flaw, Flaw::None);
                 QVERIFY(isAt(note, recipe));
                 CHECK_NEAR(note.measurement.inharmonicity.value() / recipe.string.inharmonicity, 1, 0.02);
@@ -252,7 +249,7 @@ private slots:
                     mode = {{-random.uniform(8, 25), turn * frequency}, 0.08};
                 }
                 addModes(sound.samples, sound.rate, modes);
-                const auto heard = hearNote(strikeOf(sound));
+                const auto heard = hearNote(blowOf(sound));
                 QVERIFY2(heard && heard->isUsable() && isAt(*heard, recipe, Cents{3}),
                          qPrintable(QString("%1 %2").arg(midi).arg(seed)));
             }
@@ -263,7 +260,7 @@ private slots:
         const NoteRecipe recipe = demo().recipe(Key{77});
         Sound sound = amplified(noteOf(recipe), 0.5F);
         mixInto(sound, damped(noteOf(demo().recipe(Key{79})), Seconds{0.25}), {}, 0.8F);
-        const Note note = hearNote(strikeOf(sound)).value();
+        const Note note = hearNote(blowOf(sound)).value();
         QCOMPARE(note.flaw, Flaw::None);
         QVERIFY(isAt(note, recipe));
         const Readings kept = keptFrom(Performance().strike(sound, Seconds{2}).readings());
@@ -273,8 +270,8 @@ private slots:
     void namesBothOfTwoKeys() {
         for (int low = 27; low <= 101; low += low < 83 ? 8 : 3) {
             for (const int step : {1, 2, 4, 7}) {
-                const Strike strike = strikeOf(together(noteOf(low), noteOf(low + step), Seconds{1.2}));
-                const Recognition heard = recognise({strike.note(), strike.before()});
+                const Blow blow = blowOf(together(noteOf(low), noteOf(low + step), Seconds{1.2}));
+                const Recognition heard = recognise({blow.note(), blow.before()});
                 QVERIFY2(heard.strings.size() == 2, qPrintable(QString("%1 %2").arg(low).arg(step)));
                 const StringPair pair = pairOf(heard.strings[0], heard.strings[1]);
                 QCOMPARE(nearestKey(pair[0].firstPartial).midi, low);

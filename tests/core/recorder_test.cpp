@@ -1,5 +1,5 @@
-#include "core/jobs/recorder.h"
 #include "core/visit/admission.h"
+#include "core/visit/recorder.h"
 #include "tests/support/pianos.h"
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"
@@ -17,25 +17,26 @@ class RecorderTest : public QObject {
         return synthesise(recipe);
     }
 
-    static std::vector<Take> record(const Sound& sound, Recorder& recorder, Seconds brokenAt = Seconds{-1}) {
-        std::vector<Take> takes;
+    static std::vector<Recording> record(const Sound& sound, Recorder& recorder,
+                                         Seconds brokenAt = Seconds{-1}) {
+        std::vector<Recording> recordings;
         constexpr Seconds block{0.02};
         for (Seconds at; at < sound.duration(); at += block) {
             std::ranges::move(recorder.feed({sound.view().part(at, block), abs(at - brokenAt) < block}),
-                              std::back_inserter(takes));
+                              std::back_inserter(recordings));
         }
-        std::ranges::move(recorder.finish(), std::back_inserter(takes));
-        return takes;
+        std::ranges::move(recorder.finish(), std::back_inserter(recordings));
+        return recordings;
     }
 
-    static Take takeOf(const Sound& sound, Seconds brokenAt = Seconds{-1}) {
+    static Recording recordingOf(const Sound& sound, Seconds brokenAt = Seconds{-1}) {
         Recorder recorder;
-        const std::vector<Take> takes = record(sound, recorder, brokenAt);
-        return takes.empty() ? Take{} : takes.front();
+        const std::vector<Recording> recordings = record(sound, recorder, brokenAt);
+        return recordings.empty() ? Recording{} : recordings.front();
     }
 
 private slots:
-    void saysWhyATakeIsPoorAndKeepsTheBetterOne() {
+    void saysWhyARecordingIsPoorAndKeepsTheBetterOne() {
         Sound clipped = note(60);
         std::ranges::transform(clipped.samples, clipped.samples.begin(),
                                [](float sample) { return std::clamp(6 * sample, -1.0F, 1.0F); });
@@ -43,27 +44,28 @@ private slots:
         mixInto(noisy, note(60), {}, 0.07F);
         Sound both = note(60);
         mixInto(both, note(64));
-        const std::vector<std::pair<Take, Flaw>> poor{{takeOf(clipped), Flaw::Clipped},
-                                                      {takeOf(damped(note(60), Seconds{0.5})), Flaw::TooShort},
-                                                      {takeOf(noisy), Flaw::TooNoisy},
-                                                      {takeOf(both), Flaw::TwoKeys},
-                                                      {takeOf(note(60), Seconds{1}), Flaw::Interrupted}};
-        Session session;
-        const Take good = takeOf(note(60));
-        QVERIFY(admitTake(session, {}, good).kept);
-        for (const auto& [take, flaw] : poor) {
-            QCOMPARE(take.note.flaw, flaw);
-            QVERIFY(!admitTake(session, {}, take).kept);
+        const std::vector<std::pair<Recording, Flaw>> poor{
+            {recordingOf(clipped), Flaw::Clipped},
+            {recordingOf(damped(note(60), Seconds{0.5})), Flaw::TooShort},
+            {recordingOf(noisy), Flaw::TooNoisy},
+            {recordingOf(both), Flaw::TwoKeys},
+            {recordingOf(note(60), Seconds{1}), Flaw::Interrupted}};
+        Visit visit;
+        const Recording good = recordingOf(note(60));
+        QVERIFY(admitRecording(visit, {}, good).kept);
+        for (const auto& [recording, flaw] : poor) {
+            QCOMPARE(recording.note.flaw, flaw);
+            QVERIFY(!admitRecording(visit, {}, recording).kept);
         }
-        QCOMPARE(session.bestTake(keys::C4)->id, good.id);
+        QCOMPARE(visit.bestRecording(keys::C4)->id, good.id);
     }
 
-    void aTakeWithDroppedSamplesShowsButIsNotUsed() {
-        Session session;
-        QVERIFY(admitTake(session, {}, takeOf(note(60), Seconds{1})).kept);
-        QVERIFY(!session.measurements({})[keys::C4]);
-        QVERIFY(admitTake(session, {}, takeOf(note(60))).kept);
-        QVERIFY(session.measurements({})[keys::C4]);
+    void aRecordingWithDroppedSamplesShowsButIsNotUsed() {
+        Visit visit;
+        QVERIFY(admitRecording(visit, {}, recordingOf(note(60), Seconds{1})).kept);
+        QVERIFY(!visit.measurements({})[keys::C4]);
+        QVERIFY(admitRecording(visit, {}, recordingOf(note(60))).kept);
+        QVERIFY(visit.measurements({})[keys::C4]);
     }
 
     void measuresTheRoomAndHearsPastItsHum() {
@@ -74,24 +76,24 @@ private slots:
         const Decibels level = levelOf(room.samples);
         mixInto(room, note(103), Seconds{2}, 0.1F);
         Recorder recorder;
-        const std::vector<Take> takes = record(room, recorder);
-        QCOMPARE(takes.size(), 1);
-        QCOMPARE(nearestKey(takes[0].note.measurement.firstPartial), Key{103});
+        const std::vector<Recording> recordings = record(room, recorder);
+        QCOMPARE(recordings.size(), 1);
+        QCOMPARE(nearestKey(recordings[0].note.measurement.firstPartial), Key{103});
         CHECK_NEAR(recorder.roomNoise().value().value, level.value, 1);
     }
 
     void namesAVeryFlatPianoFromOneChosenKey() {
-        Session session;
-        const auto takeAsA4 = [](const Sound& sound) {
+        Visit visit;
+        const auto recordingAsA4 = [](const Sound& sound) {
             Recorder recorder;
             recorder.expect(keys::A4);
             return record(sound, recorder).at(0);
         };
-        QCOMPARE(admitTake(session, {}, takeAsA4(note(69, Cents{-140}))).key, keys::A4);
+        QCOMPARE(admitRecording(visit, {}, recordingAsA4(note(69, Cents{-140}))).key, keys::A4);
         for (const int midi : {33, 50, 88}) {
-            QCOMPARE(admitTake(session, {}, takeOf(note(midi, Cents{-140}))).key, Key{midi});
+            QCOMPARE(admitRecording(visit, {}, recordingOf(note(midi, Cents{-140}))).key, Key{midi});
         }
-        QVERIFY(!admitTake(session, {}, takeAsA4(note(50))).kept);
+        QVERIFY(!admitRecording(visit, {}, recordingAsA4(note(50))).kept);
     }
 
     void aChoiceDoesNotClaimTheNoteThatAlreadySounds() {
@@ -116,9 +118,9 @@ private slots:
             for (const int low : lows) {
                 for (const int step : {1, 2, 4, 7}) {
                     Sound both;
-                    mixInto(both, damped(load(recordingOf(piano, low)), Seconds{1.5}), {}, 0.5F);
-                    mixInto(both, damped(load(recordingOf(piano, low + step)), Seconds{1.5}), {}, 0.5F);
-                    caught += takeOf(both).note.flaw == Flaw::TwoKeys ? 1 : 0;
+                    mixInto(both, damped(load(noteFileOf(piano, low)), Seconds{1.5}), {}, 0.5F);
+                    mixInto(both, damped(load(noteFileOf(piano, low + step)), Seconds{1.5}), {}, 0.5F);
+                    caught += recordingOf(both).note.flaw == Flaw::TwoKeys ? 1 : 0;
                 }
             }
         }
@@ -131,13 +133,13 @@ private slots:
     void namesAPianoKeyByKey() {
         FETCH_PIANO()
         Recorder recorder;
-        Session session;
-        for (const Take& take : record(scaleOf(piano, Compass{}.keys()), recorder)) {
-            admitTake(session, {}, take);
+        Visit visit;
+        for (const Recording& recording : record(scaleOf(piano, Compass{}.keys()), recorder)) {
+            admitRecording(visit, {}, recording);
         }
         QList<int> named;
-        std::ranges::transform(session.takes, std::back_inserter(named),
-                               [](const Take& take) { return take.key.midi; });
+        std::ranges::transform(visit.recordings, std::back_inserter(named),
+                               [](const Recording& recording) { return recording.key.midi; });
         QCOMPARE(named.size(), 88);
         for (int i = 0; i < 88; ++i) {
             QCOMPARE(named[i], 21 + i);

@@ -1,4 +1,4 @@
-#include "core/jobs/optimise.h"
+#include "core/visit/optimise.h"
 #include "core/visit/targets.h"
 #include "tests/support/rooms.h"
 #include "tests/support/sounds.h"
@@ -139,10 +139,10 @@ private slots:
         const std::vector<Note> notes = notesIn(stringWith([](int number) {
             return StiffString{Hertz{110}, Inharmonicity{-2e-5}}.partial(number);
         }));
-        const Session session{.takes = {Take{.key = Key{45}, .note = notes.at(0)}}};
-        const Scale scale = railsback::scaleOf({}, session);
+        const Visit visit{.recordings = {Recording{.key = Key{45}, .note = notes.at(0)}}};
+        const Scale scale = railsback::scaleOf({}, visit);
         QVERIFY(!scale.keys[Key{45}].inharmonicityMeasured);
-        for (const ChartRow& row : makeChart(scale, computeCurve(scale, session).value(), {}).rows) {
+        for (const ChartRow& row : makeChart(scale, computeCurve(scale, visit).value(), {}).rows) {
             QVERIFY(row.inharmonicity.value > Inharmonicity{1e-5} && abs(row.targetOffset) < Cents{60});
         }
     }

@@ -14,7 +14,7 @@ using State = LiveReading::State;
 class TrackerTest : public QObject {
     Q_OBJECT
 
-    static constexpr Seconds strike{0.1};
+    static constexpr Seconds blow{0.1};
 
     static std::vector<LiveReading> shown(const Sound& sound, Aims aims = equalAims(standardPitch)) {
         std::vector<LiveReading> readings = Tracker(sound.rate, std::move(aims)).feed(sound.samples);
@@ -40,8 +40,7 @@ class TrackerTest : public QObject {
     static Sound bent(StiffString string, Seconds length, const std::function<Cents(Seconds)>& bend) {
         Sound sound = noise(length, Decibels{-75});
         double turns = 0;
-        for (auto i = static_cast<std::size_t>(strike.value * sound.rate.value); i < sound.samples.size();
-             ++i) {
+        for (auto i = static_cast<std::size_t>(blow.value * sound.rate.value); i < sound.samples.size(); ++i) {
             const Seconds time{static_cast<double>(i) / sound.rate.value};
             turns += frequencyRatio(bend(time)) / sound.rate.value;
             for (int n = 1; n <= 10 && string.partial(n) < Hertz{9000}; ++n) {
@@ -65,14 +64,14 @@ private slots:
                     std::ranges::all_of(readings, [&](const LiveReading& each) { return each.key == key; }),
                 key.name().c_str());
             const bool middle = key >= Key{48} && key <= keys::C7;
-            QVERIFY2(readings.front().time - strike <= Seconds{middle ? 0.2 : 0.4},
+            QVERIFY2(readings.front().time - blow <= Seconds{middle ? 0.2 : 0.4},
                      qPrintable(QString("%1 %2").arg(key.midi).arg(readings.front().time.value)));
             const double error = worstError(readings, recipe.string.firstPartial);
             QVERIFY2(error <= 0.1, qPrintable(QString("%1 %2").arg(key.midi).arg(error)));
             worst = std::max(worst, error);
-            slowest = std::max(slowest, readings.front().time - strike);
+            slowest = std::max(slowest, readings.front().time - blow);
             if (middle) {
-                slowestInTheMiddle = std::max(slowestInTheMiddle, readings.front().time - strike);
+                slowestInTheMiddle = std::max(slowestInTheMiddle, readings.front().time - blow);
             }
         }
         qInfo("worst %.3f cent; slowest first reading %.2f s, and %.2f s from C3 to C7", worst, slowest.value,

@@ -1,4 +1,4 @@
-#include "core/music/hearing.h"
+#include "core/theory/hearing.h"
 #include "core/tuning/chart.h"
 #include "core/tuning/checks.h"
 #include "core/tuning/guarded_entropy.h"

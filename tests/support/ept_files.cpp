@@ -1,7 +1,7 @@
 #include "tests/support/ept_files.h"
 
-#include "core/music/key.h"
-#include "core/music/typical_piano.h"
+#include "core/theory/key.h"
+#include "core/theory/typical_piano.h"
 #include "tests/support/pianos.h"
 #include "tests/support/program.h"
 

@@ -2,17 +2,17 @@
 
 #include "core/audio/sound_file.h"
 #include "core/audio/sound_packing.h"
-#include "core/formats/csv_charts.h"
-#include "core/formats/ept.h"
-#include "core/formats/file_names.h"
-#include "core/formats/read_text.h"
-#include "core/formats/scala.h"
-#include "core/formats/temperament_text.h"
-#include "core/formats/text.h"
-#include "core/project/project_file.h"
-#include "core/project/settings_json.h"
+#include "core/import/csv_charts.h"
+#include "core/import/ept.h"
+#include "core/import/read_text.h"
+#include "core/import/scala.h"
+#include "core/import/temperament_text.h"
+#include "core/store/project_file.h"
+#include "core/store/settings_json.h"
 #include "core/tuning/octave_curve.h"
 #include "core/visit/targets.h"
+#include "core/words/file_names.h"
+#include "core/words/text.h"
 
 #include <QJsonDocument>
 #include <QTemporaryDir>
@@ -28,9 +28,9 @@ void insist(bool sound, const char* what) {
 }
 
 bool givesSoundCharts(const Project& project) {
-    for (const Session& session : project.sessions) {
-        const Scale scale = scaleOf(project.instrument, session);
-        const TuningSettings& settings = session.tunings.back().settings;
+    for (const Visit& visit : project.visits) {
+        const Scale scale = scaleOf(project.instrument, visit);
+        const TuningSettings& settings = visit.tunings.back().settings;
         const Curve curve =
             octaveCurve(scale, intervals::octave, intervals::octave, settings.fixedKeys(scale.compass()));
         for (const ChartRow& row : makeChart(scale, curve, settings).rows) {
@@ -54,18 +54,18 @@ Project smallProject() {
                                0.01,
                                {{1, Hertz{439}, {}, Cents{0.2}}, {2, Hertz{879}, Decibels{-9}, Cents{0.2}}},
                                Decibels{50}};
-    project.session().takes << Take{.key = keys::A4, .note = {measured}};
-    project.session().passes << Pass{Pass::Kind::Rough, {{keys::A4, standardPitch}}};
-    project.session().heardSinceTuning[keys::A4] = standardPitch;
-    project.session().held = {project.session().takes, {{keys::A4, Hertz{439}}}};
-    project.session().tuning() = {.settings = {.overpull = true, .pins = {{keys::C4, Cents{-1}}}},
-                                  .curve = Curve(project.instrument.compass)};
+    project.visit().recordings << Recording{.key = keys::A4, .note = {measured}};
+    project.visit().passes << Pass{Pass::Kind::Rough, {{keys::A4, standardPitch}}};
+    project.visit().heardSinceTuning[keys::A4] = standardPitch;
+    project.visit().held = {project.visit().recordings, {{keys::A4, Hertz{439}}}};
+    project.visit().tuning() = {.settings = {.overpull = true, .locks = {{keys::C4, Cents{-1}}}},
+                                .curve = Curve(project.instrument.compass)};
     return project;
 }
 
 bool isSound(const Result<Temperament>& temperament) {
     Project project = smallProject();
-    project.session().tuning().settings.temperament = temperament.value_or(Temperament{});
+    project.visit().tuning().settings.temperament = temperament.value_or(Temperament{});
     return temperament && givesSoundCharts(project);
 }
 
@@ -92,7 +92,7 @@ bool readProject(const QByteArray& bytes) {
 bool readSettings(const QByteArray& bytes) {
     QJsonObject json = QJsonDocument::fromJson(bytes).object();
     Project project = smallProject();
-    const TuningSettings& settings = project.session().tuning().settings = takeSettings(json);
+    const TuningSettings& settings = project.visit().tuning().settings = takeSettings(json);
     QJsonObject written = toJson(settings);
     insist(takeSettings(written) == settings && written.isEmpty(), "settings change when they are stored");
     return givesSoundCharts(project) && json.isEmpty();
@@ -165,7 +165,7 @@ std::vector<Parser> allParsers() {
          [](const QByteArray& bytes) { return isSound(parseEpt(decodeText(bytes))); }},
         {"names", {"Piano.ff.C4\nCis4 v2\nkey 42\n063"}, readNames},
         {"settings",
-         {QJsonDocument(toJson(smallProject().session().tuning().settings)).toJson(QJsonDocument::Compact)},
+         {QJsonDocument(toJson(smallProject().visit().tuning().settings)).toJson(QJsonDocument::Compact)},
          readSettings},
         {"sound",
          {packed(0.5F), packed(0.1F)},

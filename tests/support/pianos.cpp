@@ -2,7 +2,7 @@
 
 #include "core/audio/sound_file.h"
 #include "core/base/parallel.h"
-#include "core/formats/write_file.h"
+#include "core/export/write_file.h"
 #include "core/synthesis/demo_piano.h"
 #include "tests/support/program.h"
 

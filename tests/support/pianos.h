@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/music/stiff_string.h"
+#include "core/theory/stiff_string.h"
 #include "tests/support/suite.h"
 
 #include <QMap>

@@ -80,7 +80,7 @@ double distanceBetween(const Csv& a, const Csv& b) {
     return rootMeanSquare(differences);
 }
 
-QString recordingOf(const QString& piano, int midi) {
+QString noteFileOf(const QString& piano, int midi) {
     return folderOf(piano) + QString("/%1.flac").arg(midi, 3, 10, QChar('0'));
 }
 

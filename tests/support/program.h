@@ -38,7 +38,7 @@ struct Outcome {
 [[nodiscard]] QMap<QString, double> score(const QByteArray& chart, const QString& piano);
 /// RMS, in cents.
 [[nodiscard]] double distanceBetween(const Csv& a, const Csv& b);
-[[nodiscard]] QString recordingOf(const QString& piano, int midi);
+[[nodiscard]] QString noteFileOf(const QString& piano, int midi);
 
 [[nodiscard]] QByteArray contentsOf(const QString& path);
 void write(const QString& path, const QByteArray& bytes);

@@ -9,19 +9,20 @@
 
 namespace railsback::test {
 
-const Sound& soundOfEveryTake() {
+const Sound& soundOfEveryRecording() {
     static const Sound sound = damped(synthesise(demo().recipe(keys::A4)), Seconds{1});
     return sound;
 }
 
-Take takeOf(int midi) {
-    static const Note note = notesIn(soundOfEveryTake()).at(0);
-    return {.key = Key{midi}, .note = note, .lead = Seconds{0.1}, .sound = TakeSound(soundOfEveryTake())};
+Recording recordingOf(int midi) {
+    static const Note note = notesIn(soundOfEveryRecording()).at(0);
+    return {
+        .key = Key{midi}, .note = note, .lead = Seconds{0.1}, .sound = RecordingSound(soundOfEveryRecording())};
 }
 
 Project projectWithKeys(const QList<int>& keys) {
     Project project;
-    std::ranges::transform(keys, std::back_inserter(project.session().takes), takeOf);
+    std::ranges::transform(keys, std::back_inserter(project.visit().recordings), recordingOf);
     return project;
 }
 
@@ -31,10 +32,11 @@ Project projectIn(const QString& path) {
 
 QList<int> soundKeysIn(const QString& path) {
     QList<int> keys;
-    for (const Session& session : projectIn(path).sessions) {
-        for (const Take& take : session.takes) {
-            const Result<Sound> sound = take.sound.load();
-            keys << (sound && sound->samples == soundOfEveryTake().samples ? take.key.midi : -take.key.midi);
+    for (const Visit& visit : projectIn(path).visits) {
+        for (const Recording& recording : visit.recordings) {
+            const Result<Sound> sound = recording.sound.load();
+            keys << (sound && sound->samples == soundOfEveryRecording().samples ? recording.key.midi
+                                                                                : -recording.key.midi);
         }
     }
     std::ranges::sort(keys);

@@ -3,8 +3,8 @@
 #include "core/audio/sound_file.h"
 #include "core/dsp/random.h"
 #include "core/live/tracker.h"
-#include "core/music/typical_piano.h"
 #include "core/recognise/hear.h"
+#include "core/theory/typical_piano.h"
 #include "tests/support/program.h"
 #include "tests/support/suite.h"
 
@@ -43,13 +43,13 @@ Measurements exactMeasurements(const DemoPiano& piano, const std::vector<Key>& k
 
 std::vector<Note> notesIn(const Sound& sound) {
     NoteSplitter splitter(sound.rate, Seconds{10});
-    std::vector<Strike> strikes = splitter.feed(sound.samples);
-    if (std::optional<Strike> last = splitter.finish()) {
-        strikes.push_back(std::move(*last));
+    std::vector<Blow> blows = splitter.feed(sound.samples);
+    if (std::optional<Blow> last = splitter.finish()) {
+        blows.push_back(std::move(*last));
     }
     std::vector<Note> notes;
-    for (const Strike& strike : strikes) {
-        if (const auto note = hearNote(strike)) {
+    for (const Blow& blow : blows) {
+        if (const auto note = hearNote(blow)) {
             notes.push_back(*note);
         }
     }
@@ -143,7 +143,7 @@ Sound inTurn(const QStringList& files, Seconds each) {
 Sound scaleOf(const QString& piano, const std::vector<Key>& played, Seconds each) {
     QStringList files;
     for (const Key key : played) {
-        files << recordingOf(piano, key.midi);
+        files << noteFileOf(piano, key.midi);
     }
     return inTurn(files, each);
 }

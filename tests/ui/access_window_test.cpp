@@ -102,7 +102,7 @@ private slots:
         auto* question = window.findChild<QInputDialog*>();
         question->setTextValue("C3");
         question->accept();
-        QCOMPARE(window.bench().document.session().takes.back().key, keys::A4);
+        QCOMPARE(window.bench().document.visit().recordings.back().key, keys::A4);
         QTRY_VERIFY(!window.visibleText().contains("may be named a semitone off"));
     }
 

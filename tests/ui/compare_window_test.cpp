@@ -3,7 +3,7 @@
 #include "tests/support/program.h"
 #include "tests/support/suite.h"
 #include "tests/ui/window.h"
-#include "ui/compare/session_list.h"
+#include "ui/compare/visit_list.h"
 #include "ui/plots/plot.h"
 
 #include <QtWidgets>
@@ -15,7 +15,7 @@ class CompareWindowTest : public QObject {
     Q_OBJECT
 
 private slots:
-    void comparesManagesSessionsAndFindsPianos_data() {
+    void comparesManagesVisitsAndFindsPianos_data() {
         QTest::addColumn<QString>("piano");
         QTest::addColumn<QString>("other");
         for (const auto& [piano, other] :
@@ -24,7 +24,7 @@ private slots:
         }
     }
 
-    void comparesManagesSessionsAndFindsPianos() {
+    void comparesManagesVisitsAndFindsPianos() {
         FETCH_PIANO()
         QFETCH(QString, other);
         const QTemporaryDir folder;
@@ -37,7 +37,7 @@ private slots:
         QTRY_COMPARE(window.bench().curves.versions().back().name, "Entropy Piano Tuner");
         window.snapshot("curve-ept");
         window.goTo("Compare");
-        window.findChild<SessionList*>()->addFrom({folderOf(piano), folderOf(other)});
+        window.findChild<VisitList*>()->addFrom({folderOf(piano), folderOf(other)});
         QTRY_COMPARE_WITH_TIMEOUT(window.find<Plot>("ratios")->content().series.size(), 2, patience);
         const QListWidget* findings = window.find<QListWidget>("Findings");
         QTRY_COMPARE(findings->findItems("Visits 2 and 3 differ", Qt::MatchStartsWith).size(), 1);
@@ -58,23 +58,22 @@ private slots:
         QTRY_COMPARE(heading(), "Inharmonicity, Do1 to Do2");
         window.find<QAction>("English: A, A♯, B")->trigger();
         QTRY_COMPARE(heading(), "Inharmonicity, C1 to C2");
-        const QListWidget* sessions = window.find<QListWidget>("Visits to compare");
-        QVERIFY(sessions->item(2)->text().startsWith("3. " + other));
-        sessions->item(1)->setCheckState(Qt::Unchecked);
-        QVERIFY(sessions->item(1)->text().startsWith(piano) &&
-                sessions->item(2)->text().startsWith("2. " + other));
+        const QListWidget* visits = window.find<QListWidget>("Visits to compare");
+        QVERIFY(visits->item(2)->text().startsWith("3. " + other));
+        visits->item(1)->setCheckState(Qt::Unchecked);
+        QVERIFY(visits->item(1)->text().startsWith(piano) && visits->item(2)->text().startsWith("2. " + other));
         QTRY_COMPARE(window.find<QTableWidget>("Mean inharmonicity of the contra octave")->rowCount(), 7);
 
         const Project& project = window.bench().document.project();
         window.click("New visit");
         QVERIFY(window.settles());
-        QCOMPARE(project.sessions.size(), 2);
+        QCOMPARE(project.visits.size(), 2);
         const ChartRow& row = window.bench().curves.chart()->rows[keys::C4];
         QVERIFY(!row.measured && row.inharmonicityMeasured);
         QVERIFY(window.bench().store.flush());
         QCOMPARE(run({"tune", window.bench().store.path()}).status, 0);
         window.click("Remove");
-        QCOMPARE(project.sessions.size(), 1);
+        QCOMPARE(project.visits.size(), 1);
         window.bench().document.history().undo();
         QVERIFY(window.bench().store.flush());
         QCOMPARE(run({"compare", window.bench().store.path(), "--summary"}).csv().size(), 2);
@@ -92,21 +91,21 @@ private slots:
         window.click("demo-upright");
         QVERIFY(window.settles());
         window.bench().document.edit({}, [](Project& project) {
-            Session later = project.session();
+            Visit later = project.visit();
             later.id = QUuid::createUuid();
-            project.session().date = later.date.addMonths(-6);
+            project.visit().date = later.date.addMonths(-6);
             // The treble has sunk most, and one key has slipped.
-            for (Take& take : later.takes) {
-                const Cents drift{take.key == Key{64} ? -16.0 : -2 - 0.06 * (take.key - keys::A0)};
-                Measurement& measured = take.note.measurement;
-                take.id = QUuid::createUuid();
+            for (Recording& recording : later.recordings) {
+                const Cents drift{recording.key == Key{64} ? -16.0 : -2 - 0.06 * (recording.key - keys::A0)};
+                Measurement& measured = recording.note.measurement;
+                recording.id = QUuid::createUuid();
                 measured.firstPartial = transposed(measured.firstPartial, drift);
                 for (Partial& partial : measured.partials) {
                     partial.frequency = transposed(partial.frequency, drift);
                 }
             }
-            project.sessions << later;
-            project.currentSession = 1;
+            project.visits << later;
+            project.currentVisit = 1;
         });
         window.goTo("Compare");
         window.goTo("Pitch");

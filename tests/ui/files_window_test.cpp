@@ -28,7 +28,8 @@ class FilesWindowTest : public QObject {
     }
 
     static void record(Window& window, int midi) {
-        window.bench().document.editTakes("Record", [midi](QList<Take>& takes) { takes << takeOf(midi); });
+        window.bench().document.editRecordings(
+            "Record", [midi](QList<Recording>& recordings) { recordings << recordingOf(midi); });
         QVERIFY(window.settles());
     }
 
@@ -165,7 +166,7 @@ private slots:
         QTRY_VERIFY(window.visibleText().contains("a recording of A#4"));
         window.snapshot("files-damaged");
         answerInput(window, "Restore a backup…");
-        QCOMPARE(window.bench().document.project().sessions.size(), 1);
+        QCOMPARE(window.bench().document.project().visits.size(), 1);
         QTRY_VERIFY(window.visibleText().contains("a (before restoring).piano"));
         window.snapshot("files-restored");
 

@@ -17,7 +17,7 @@ class MusicWindowTest : public QObject {
     QTemporaryDir m_folder;
 
     static qsizetype keysFromMusic(Window& window) {
-        return std::ranges::count_if(window.bench().document.session().takes, &Take::isFromMusic);
+        return std::ranges::count_if(window.bench().document.visit().recordings, &Recording::isFromMusic);
     }
 
 private slots:
@@ -46,7 +46,7 @@ private slots:
         window.snapshot("music-curve");
 
         QVERIFY(window.bench().store.flush());
-        QCOMPARE(ProjectFile::open(window.bench().store.path()).value().project().session().takes.size(),
+        QCOMPARE(ProjectFile::open(window.bench().store.path()).value().project().visit().recordings.size(),
                  keysFromMusic(window));
         window.bench().document.history().undo();
         QCOMPARE(keysFromMusic(window), 0);
@@ -65,8 +65,9 @@ private slots:
         window.click("Make it a visit of its own");
         QTRY_VERIFY_WITH_TIMEOUT(
             window.visibleText().contains("moved differently from the rest: C4 (12 cents flatter)"), patience);
-        QCOMPARE(window.bench().document.project().sessions.size(), 2);
-        QVERIFY(std::ranges::none_of(window.bench().document.project().sessions[0].takes, &Take::isFromMusic));
+        QCOMPARE(window.bench().document.project().visits.size(), 2);
+        QVERIFY(std::ranges::none_of(window.bench().document.project().visits[0].recordings,
+                                     &Recording::isFromMusic));
     }
 
     void undoEndsTheListening() {
@@ -90,7 +91,7 @@ private slots:
         QTRY_VERIFY_WITH_TIMEOUT(bar->isVisible() && bar->value() > bar->minimum(), patience);
         window.click("Cancel");
         QTRY_VERIFY(!bar->isVisible());
-        QVERIFY(window.bench().document.session().takes.isEmpty());
+        QVERIFY(window.bench().document.visit().recordings.isEmpty());
     }
 
     void fillsInTheKeyboardWhileItListens() {
@@ -118,12 +119,13 @@ private slots:
         QVERIFY(window.settles());
         window.snapshot("music-heard");
         const QMap<int, ReferenceKey> reference = referenceOf(piano);
-        for (const Take& take : window.bench().document.session().takes) {
-            QVERIFY2(take.isFromMusic() && blowsOf(played).contains(take.key), take.key.name().c_str());
-            QCOMPARE_LE(
-                abs(interval(reference[take.key.midi].string.firstPartial, take.note.measurement.firstPartial))
-                    .value,
-                5);
+        for (const Recording& recording : window.bench().document.visit().recordings) {
+            QVERIFY2(recording.isFromMusic() && blowsOf(played).contains(recording.key),
+                     recording.key.name().c_str());
+            QCOMPARE_LE(abs(interval(reference[recording.key.midi].string.firstPartial,
+                                     recording.note.measurement.firstPartial))
+                            .value,
+                        5);
         }
     }
 };

@@ -16,7 +16,9 @@ using namespace railsback::test;
 class RecordWindowTest : public QObject {
     Q_OBJECT
 
-    static qsizetype takeCount(Window& window) { return window.bench().document.session().takes.size(); }
+    static qsizetype recordingCount(Window& window) {
+        return window.bench().document.visit().recordings.size();
+    }
 
     static Project onDisk(Window& window) {
         return window.bench().store.flush() ? ProjectFile::open(window.bench().store.path()).value().project()
@@ -37,7 +39,7 @@ private slots:
         window.click("Start recording");
         QVERIFY(window.listens());
         audio.play(scaleOf(piano, played, Seconds{3.5}));
-        QTRY_COMPARE_WITH_TIMEOUT(takeCount(window), 9, patience);
+        QTRY_COMPARE_WITH_TIMEOUT(recordingCount(window), 9, patience);
         QVERIFY(window.settles());
         window.snapshot("record-" + piano);
         QCOMPARE_GT(window.find<Waterfall>("Waterfall")->rowCount(), 300);
@@ -47,11 +49,11 @@ private slots:
         const Csv files = run({"analyze", folderOf(piano)}).csv();
         std::vector<double> differences;
         for (std::size_t i = 0; i < played.size(); ++i) {
-            const Take& take = project.session().takes[static_cast<qsizetype>(i)];
-            QCOMPARE(take.key, played[i]);
-            QCOMPARE(take.note.flaw, Flaw::None);
-            differences.push_back(abs(interval(Hertz{files.number(take.key.midi, "measured_hz")},
-                                               take.note.measurement.firstPartial))
+            const Recording& recording = project.visit().recordings[static_cast<qsizetype>(i)];
+            QCOMPARE(recording.key, played[i]);
+            QCOMPARE(recording.note.flaw, Flaw::None);
+            differences.push_back(abs(interval(Hertz{files.number(recording.key.midi, "measured_hz")},
+                                               recording.note.measurement.firstPartial))
                                       .value);
         }
         qInfo("median difference from the files %.3f cent", median(differences));
@@ -73,7 +75,7 @@ private slots:
         window.click("Record again");
         audio.play(note);
         QTRY_COMPARE_WITH_TIMEOUT(window.bench().keys.stateOf(keys::C4), KeyState::Good, patience);
-        QCOMPARE(takeCount(window), 1);
+        QCOMPARE(recordingCount(window), 1);
 
         audio.startHearingSpeaker();
         window.click("Play");
@@ -82,13 +84,13 @@ private slots:
                    demo().recipe(keys::C4).string.firstPartial.value, 0.1);
 
         window.find<QAction>("A semitone up")->trigger();
-        QCOMPARE(onDisk(window).session().takes.at(0).key, keys::C4 + 1);
+        QCOMPARE(onDisk(window).visit().recordings.at(0).key, keys::C4 + 1);
         window.click("Delete");
-        QVERIFY(onDisk(window).session().takes.isEmpty());
+        QVERIFY(onDisk(window).visit().recordings.isEmpty());
         for (int step = 0; step < 3; ++step) {
             window.bench().document.history().undo();
         }
-        const Take restored = onDisk(window).session().takes.at(0);
+        const Recording restored = onDisk(window).visit().recordings.at(0);
         QCOMPARE(restored.key, keys::C4);
         QCOMPARE(restored.note.flaw, Flaw::Clipped);
         QVERIFY(restored.sound.load());
@@ -104,22 +106,23 @@ private slots:
         audio.play(beep);
         QTRY_VERIFY_WITH_TIMEOUT(window.visibleText().contains("Ignored: a steady tone"), patience);
         window.snapshot("record-refused");
-        QCOMPARE(takeCount(window), 0);
+        QCOMPARE(recordingCount(window), 0);
         audio.play(damped(synthesise(demo().recipe(keys::C4)), Seconds{1.5}));
-        QTRY_COMPARE_WITH_TIMEOUT(takeCount(window), 1, patience);
+        QTRY_COMPARE_WITH_TIMEOUT(recordingCount(window), 1, patience);
         QVERIFY(!window.visibleText().contains("Ignored"));
     }
 
-    void offersToMeasureOlderTakesAgainAndSurvivesAFailure() {
+    void offersToMeasureOlderRecordingsAgainAndSurvivesAFailure() {
         Window window;
         const NoteRecipe recipe = demo().recipe(keys::A4);
         const auto throws = std::make_shared<std::atomic<bool>>(true);
-        Take take{.key = keys::A4, .note = notesIn(synthesise(recipe)).at(0), .lead = recipe.lead};
-        take.note.analyser = 1;
-        take.note.flaw = Flaw::TwoKeys;
-        take.sound = TakeSound([=] { return *throws ? throw std::bad_alloc() : synthesise(recipe); });
+        Recording recording{.key = keys::A4, .note = notesIn(synthesise(recipe)).at(0), .lead = recipe.lead};
+        recording.note.analyser = 1;
+        recording.note.flaw = Flaw::TwoKeys;
+        recording.sound = RecordingSound([=] { return *throws ? throw std::bad_alloc() : synthesise(recipe); });
         window.bench().store.startDemo();
-        window.bench().document.editTakes({}, [&](QList<Take>& takes) { takes << take; });
+        window.bench().document.editRecordings({},
+                                               [&](QList<Recording>& recordings) { recordings << recording; });
         QTRY_VERIFY(window.visibleText().contains("An older version of Railsback"));
         window.snapshot("record-older-takes");
         window.click("Measure them again");
@@ -136,7 +139,7 @@ private slots:
         window.click("Start recording");
         QVERIFY(window.listens());
         audio->play(damped(synthesise(demo().recipe(keys::C4)), Seconds{1.5}));
-        QTRY_COMPARE_WITH_TIMEOUT(takeCount(window), 1, patience);
+        QTRY_COMPARE_WITH_TIMEOUT(recordingCount(window), 1, patience);
 
         QElapsedTimer clock;
         clock.start();
@@ -161,8 +164,8 @@ private slots:
         window.click("Resume");
         QVERIFY(window.listens());
         audio->play(damped(synthesise(demo().recipe(keys::A4)), Seconds{1.5}));
-        QTRY_COMPARE_WITH_TIMEOUT(takeCount(window), 2, patience);
-        QCOMPARE(onDisk(window).session().takes.size(), 2);
+        QTRY_COMPARE_WITH_TIMEOUT(recordingCount(window), 2, patience);
+        QCOMPARE(onDisk(window).visit().recordings.size(), 2);
     }
 
     void remembersTheChoiceOfDevice() {
@@ -185,7 +188,7 @@ private slots:
         QTRY_COMPARE(window.bench().store.path(), folder.filePath("one.piano"));
         QVERIFY(window.settles());
         QTest::qWait(1500);
-        QCOMPARE(takeCount(window), 1);
+        QCOMPARE(recordingCount(window), 1);
 
         window.click("details");
         window.find<QLineEdit>("Make")->setText("Bösendorfer <&>");
@@ -202,7 +205,7 @@ private slots:
         write(folder.filePath("letter.piano"), "Dear Sir");
         window.drop(folder.filePath("letter.piano"));
         QTRY_VERIFY(window.visibleText().contains("not a Railsback project"));
-        QCOMPARE(takeCount(window), 1);
+        QCOMPARE(recordingCount(window), 1);
     }
 };
 

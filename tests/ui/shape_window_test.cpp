@@ -1,5 +1,5 @@
 #include "core/measure/known_tone.h"
-#include "core/project/project_file.h"
+#include "core/store/project_file.h"
 #include "tests/support/pianos.h"
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"

@@ -2,7 +2,7 @@
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"
 #include "tests/ui/window.h"
-#include "ui/models/screen_keeper.h"
+#include "ui/services/screen_keeper.h"
 #include "ui/tune/strobe.h"
 
 #include <QtWidgets>

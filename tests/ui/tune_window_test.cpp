@@ -23,7 +23,7 @@ class TuneWindowTest : public QObject {
     void openForTuning(Window& window) const {
         QStringList files;
         for (int midi = 21; midi <= 108; midi += 3) {
-            files << recordingOf(m_piano, midi);
+            files << noteFileOf(m_piano, midi);
         }
         window.files().openPaths(files);
         QVERIFY(window.settles());
@@ -51,7 +51,7 @@ private slots:
         window.click("Start tuning");
         QVERIFY(window.listens());
 
-        audio.play(damped(load(recordingOf(m_piano, 45)), Seconds{2.8}));
+        audio.play(damped(load(noteFileOf(m_piano, 45)), Seconds{2.8}));
         QTRY_VERIFY_WITH_TIMEOUT(strobe->reading().steady, patience);
         QCOMPARE(window.bench().selection.key(), Key{45});
         CHECK_NEAR(strobe->reading().offset.value,
@@ -74,7 +74,7 @@ private slots:
         QTRY_COMPARE(window.find<QListWidget>("Keys to revisit")->count(), 1);
         QVERIFY(window.bench().store.flush());
         const Readings stored =
-            ProjectFile::open(window.bench().store.path())->project().session().lastReadings();
+            ProjectFile::open(window.bench().store.path())->project().visit().lastReadings();
         QCOMPARE(stored.size(), 2);
         CHECK_NEAR(interval(before.rows[Key{61}].target, stored.at(Key{61})).value, 0.3, 0.1);
 
@@ -95,8 +95,8 @@ private slots:
         window.click("Start tuning");
         QVERIFY(window.listens());
         Sound third;
-        mixInto(third, load(recordingOf(m_piano, 53)), {}, 0.5F);
-        mixInto(third, load(recordingOf(m_piano, 57)), {}, 0.5F);
+        mixInto(third, load(noteFileOf(m_piano, 53)), {}, 0.5F);
+        mixInto(third, load(noteFileOf(m_piano, 57)), {}, 0.5F);
         audio.play(third);
         const Strobe* strobe = window.find<Strobe>("Strobe");
         QTRY_COMPARE_WITH_TIMEOUT(strobe->verdict(), "F3 and A3", patience);
@@ -109,7 +109,7 @@ private slots:
                    (partialAtTarget(57, 4) - partialAtTarget(53, 5)).value, 0.5);
         window.snapshot("tune-interval");
         window.click("Stop tuning");
-        QVERIFY(window.bench().document.session().lastReadings().empty());
+        QVERIFY(window.bench().document.visit().lastReadings().empty());
     }
 
     void staysUpThroughFastBlows() {
@@ -120,7 +120,7 @@ private slots:
         window.click("Start tuning");
         QVERIFY(window.listens());
         for (const Key key : {Key{22}, Key{57}, keys::A4, keys::C6, Key{105}}) {
-            const Sound note = fromTheBlow(load(recordingOf(m_piano, key.midi)));
+            const Sound note = fromTheBlow(load(noteFileOf(m_piano, key.midi)));
             Performance played;
             for (int blow = 0; blow < 10; ++blow) {
                 played.strike(bent(note, Cents{blow < 5 ? 0.0 : 6}), Seconds{0.3}, blow % 2 == 0 ? 1 : 0.6F);
@@ -138,7 +138,7 @@ private slots:
             QCOMPARE_GE(std::ssize(strobe->reading().marks), 5);
         }
         window.click("Stop tuning");
-        QTRY_COMPARE_WITH_TIMEOUT(window.bench().document.session().lastReadings().size(), 5, patience);
+        QTRY_COMPARE_WITH_TIMEOUT(window.bench().document.visit().lastReadings().size(), 5, patience);
     }
 
     void showsAnOctaveCheckAndKeepsTheLowerKeysResult() {
@@ -162,7 +162,7 @@ private slots:
         QVERIFY(heard.width && heard.plannedWidth && heard.width != heard.plannedWidth);
         window.snapshot("tune-octave");
         window.click("Stop tuning");
-        const Readings kept = window.bench().document.session().lastReadings();
+        const Readings kept = window.bench().document.visit().lastReadings();
         QCOMPARE(kept.size(), 1);
         CHECK_NEAR(interval(window.bench().curves.chart()->rows[Key{53}].target, kept.at(Key{53})).value, 0,
                    0.2);
@@ -180,7 +180,7 @@ private slots:
         auto* strobe = window.find<Strobe>("Strobe");
         window.click("Start tuning");
         QVERIFY(window.listens());
-        const Sound note = fromTheBlow(load(recordingOf(m_piano, 57)));
+        const Sound note = fromTheBlow(load(noteFileOf(m_piano, 57)));
         Performance played;
         for (int blow = 0; blow < 40; ++blow) {
             played.strike(note, Seconds{1});

@@ -1,5 +1,5 @@
 #include "core/base/statistics.h"
-#include "core/music/typical_piano.h"
+#include "core/theory/typical_piano.h"
 #include "core/visit/pitches.h"
 #include "tests/support/pianos.h"
 #include "tests/support/playing.h"
@@ -30,7 +30,7 @@ class VisitWindowTest : public QObject {
 
     [[nodiscard]] Hertz recordedPitch(int midi) const { return Hertz{m_recorded->number(midi, "measured_hz")}; }
     [[nodiscard]] Sound noteAt(int midi, Hertz pitch) const {
-        return bent(fromTheBlow(load(recordingOf(m_piano, midi))), interval(recordedPitch(midi), pitch));
+        return bent(fromTheBlow(load(noteFileOf(m_piano, midi))), interval(recordedPitch(midi), pitch));
     }
     [[nodiscard]] Cents middleKeysAsRecorded() const {
         std::vector<Cents> offsets;
@@ -229,10 +229,10 @@ private slots:
         sqlOn(path, QString("UPDATE sessions SET date = '%1'").arg(then.toString(Qt::ISODate)));
         const QStringList firstVisit = firstVisitIn(path);
         QVERIFY(std::ranges::none_of(firstVisit, &QString::isEmpty));
-        const Readings left = pitchesLeft(ProjectFile::open(path)->project().session());
+        const Readings left = pitchesLeft(ProjectFile::open(path)->project().visit());
 
         Window window;
-        QCOMPARE(window.bench().document.session().contact, "+49 30 1234");
+        QCOMPARE(window.bench().document.visit().contact, "+49 30 1234");
         auto* recent = window.find<QListWidget>("Recent pianos");
         QTRY_COMPARE(recent->count(), 1);
         QCOMPARE(recent->item(0)->text(),
@@ -280,8 +280,8 @@ private slots:
         QCOMPARE(window.bench().document.settings().a4, Hertz{442});
         QVERIFY(window.settles() && window.bench().store.flush());
         QCOMPARE(firstVisitIn(path), firstVisit);
-        QVERIFY(window.bench().document.project().sessions.size() == 2 &&
-                window.bench().document.project().currentSession == 1);
+        QVERIFY(window.bench().document.project().visits.size() == 2 &&
+                window.bench().document.project().currentVisit == 1);
     }
 
     void tunesWhereItStandsAndTellsOfADriftOnce() {
@@ -324,8 +324,8 @@ private slots:
             };
             const auto named = [&] {
                 std::vector<int> midis;
-                for (const Take& take : window.bench().document.session().takes) {
-                    midis.push_back(take.key.midi);
+                for (const Recording& recording : window.bench().document.visit().recordings) {
+                    midis.push_back(recording.key.midi);
                 }
                 return midis;
             };

@@ -1,4 +1,4 @@
-#include "core/jobs/optimise.h"
+#include "core/visit/optimise.h"
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"
 #include "tests/ui/window.h"
@@ -22,7 +22,7 @@ class WaitingWindowTest : public QObject {
 private slots:
     void computesAnotherTuningOnlyWhenAskedAndOnlyOnce() {
         Project project;
-        project.session().tunings.resize(2);
+        project.visit().tunings.resize(2);
         int computed = 0;
         OtherTunings others([&] { ++computed; });
         QVERIFY(others.targetsIn(project).empty());
@@ -31,7 +31,7 @@ private slots:
 
         // The current tuning's slider moves.
         for (const double hertz : {441.0, 442.0, 443.0}) {
-            project.session().tuning().settings.a4 = Hertz{hertz};
+            project.visit().tuning().settings.a4 = Hertz{hertz};
             QCOMPARE(others.targetsIn(project).at(1)[keys::A4], a4);
         }
         QVERIFY(becomesIdle());
@@ -39,14 +39,14 @@ private slots:
 
         // Of two quick changes only the last counts, and the old targets stand in until then.
         for (const double hertz : {430.0, 415.0}) {
-            project.session().tunings[1].settings.a4 = Hertz{hertz};
+            project.visit().tunings[1].settings.a4 = Hertz{hertz};
             QCOMPARE(others.targetsIn(project).at(1)[keys::A4], a4);
         }
         QVERIFY(becomesIdle());
         QCOMPARE(computed, 2);
         CHECK_NEAR(others.targetsIn(project).at(1)[keys::A4]->value, 415, 1e-6);
 
-        project.session().id = QUuid::createUuid();
+        project.visit().id = QUuid::createUuid();
         QVERIFY(others.targetsIn(project).empty());
     }
 
@@ -57,8 +57,8 @@ private slots:
         const PianoSource source = sourceOf(demo("spinet"));
         QVERIFY(source(Job(mailbox, cancelled.get_token())) == nullptr);
         const std::shared_ptr<const LessonPiano> piano = source(Job(mailbox, {}));
-        QCOMPARE(piano->session.takes.size(), 88);
-        QVERIFY(!paperSpectra(piano->scale, piano->session, standardPitch, [](double) { return false; }));
+        QCOMPARE(piano->visit.recordings.size(), 88);
+        QVERIFY(!paperSpectra(piano->scale, piano->visit, standardPitch, [](double) { return false; }));
     }
 
     void handlesEventsWhileItWaitsForAnExport() {

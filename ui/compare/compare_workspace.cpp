@@ -1,7 +1,7 @@
 #include "ui/compare/compare_workspace.h"
 
 #include "ui/compare/piano_library.h"
-#include "ui/compare/session_list.h"
+#include "ui/compare/visit_list.h"
 #include "ui/dialogs/export_actions.h"
 #include "ui/dialogs/file_dialogs.h"
 #include "ui/plots/compare_plots.h"
@@ -17,10 +17,10 @@
 
 namespace railsback {
 
-CompareWorkspace::CompareWorkspace(Bench& bench) : m_bench(bench), m_sessions(new SessionList(bench)) {
+CompareWorkspace::CompareWorkspace(Bench& bench) : m_bench(bench), m_visits(new VisitList(bench)) {
     auto* library = new PianoLibrary;
     QWidget* side =
-        parts::tabs(tr("What to compare"), {{tr("Visits"), m_sessions}, {tr("Your pianos"), library}});
+        parts::tabs(tr("What to compare"), {{tr("Visits"), m_visits}, {tr("Your pianos"), library}});
     side->setFixedWidth(290);
     side->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Ignored);
     const auto both = [](QWidget* one, QWidget* other) {
@@ -46,13 +46,13 @@ CompareWorkspace::CompareWorkspace(Bench& bench) : m_bench(bench), m_sessions(ne
     setLayout(parts::row({side, {parts::column({{views, 1}, makeFindings()}), 1}}));
 
     const auto request = whenVisible(this, [this] { compare(); });
-    connect(m_sessions, &SessionList::chosenChanged, this, request);
+    connect(m_visits, &VisitList::chosenChanged, this, request);
     connect(&bench.document, &Document::changed, this, request);
     connect(&bench.document, &Document::aboutToBeReplaced, this, [this] { m_worker.cancel(); });
     connect(library, &PianoLibrary::openRequested, this, &CompareWorkspace::openRequested);
     connect(library, &PianoLibrary::compareRequested, this, [this, side](const QStringList& paths) {
-        m_sessions->addFrom(paths);
-        static_cast<QTabWidget*>(side)->setCurrentWidget(m_sessions);
+        m_visits->addFrom(paths);
+        static_cast<QTabWidget*>(side)->setCurrentWidget(m_visits);
     });
 }
 
@@ -116,8 +116,8 @@ QWidget* CompareWorkspace::makeFindings() {
 }
 
 void CompareWorkspace::compare() {
-    m_worker.replace([this, sessions = m_sessions->chosen()](const Job& job) {
-        job.post([this, comparison = Comparison::of(sessions)] {
+    m_worker.replace([this, visits = m_visits->chosen()](const Job& job) {
+        job.post([this, comparison = Comparison::of(visits)] {
             m_comparison = comparison;
             emit compared();
         });

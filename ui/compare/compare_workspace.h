@@ -1,14 +1,14 @@
 #pragma once
 
-#include "core/formats/comparison_tables.h"
-#include "ui/models/bench.h"
+#include "core/export/comparison_tables.h"
 #include "ui/plots/plot_content.h"
+#include "ui/services/bench.h"
 
 #include <QWidget>
 
 namespace railsback {
 
-class SessionList;
+class VisitList;
 
 /// What changed between visits, and how instruments differ.
 class CompareWorkspace : public QWidget {
@@ -28,7 +28,7 @@ private:
     void compare();
 
     Bench& m_bench;
-    SessionList* m_sessions;
+    VisitList* m_visits;
     Comparison m_comparison;
     Worker m_worker;
 };

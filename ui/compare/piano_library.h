@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/models/piano_index.h"
+#include "ui/services/piano_index.h"
 
 #include <QWidget>
 

@@ -1,7 +1,7 @@
 #include "ui/curve/beats_panel.h"
 
 #include "core/base/statistics.h"
-#include "core/formats/text.h"
+#include "core/words/text.h"
 #include "ui/style/display.h"
 #include "ui/views/live_plots.h"
 #include "ui/widgets/parts.h"

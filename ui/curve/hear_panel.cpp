@@ -1,6 +1,6 @@
 #include "ui/curve/hear_panel.h"
 
-#include "core/jobs/preview.h"
+#include "core/export/preview.h"
 #include "ui/views/live_plots.h"
 #include "ui/widgets/parts.h"
 
@@ -76,8 +76,8 @@ Player::Render HearPanel::render() const {
     const std::vector<Version> versions = m_bench.curves.versions();
     const Pitches pitches =
         versions.at(std::min<std::size_t>(m_versions->currentRow(), versions.size() - 1)).pitches;
-    return [session = m_bench.document.session(), pitches, passage = *m_playing](const Job& job) {
-        return renderPreview(session, pitches, passage, [&](double) { return !job.isCancelled(); });
+    return [visit = m_bench.document.visit(), pitches, passage = *m_playing](const Job& job) {
+        return renderPreview(visit, pitches, passage, [&](double) { return !job.isCancelled(); });
     };
 }
 

@@ -2,7 +2,7 @@
 
 #include "core/synthesis/passage.h"
 #include "ui/curve/version_choice.h"
-#include "ui/models/bench.h"
+#include "ui/services/bench.h"
 
 #include <QFrame>
 

@@ -31,10 +31,10 @@ KeysPanel::KeysPanel(Bench& bench) : m_bench(bench) {
         {{new KeyTable(bench.keys, bench.selection), 1}, legend, parts::row({locking, unlocking, excluding})}));
 
     const auto refresh = [=, &bench] {
-        const Take* take = bench.document.session().bestTake(bench.selection.key());
+        const Recording* recording = bench.document.visit().bestRecording(bench.selection.key());
         locking->setEnabled(bench.curves.isSettled());
-        excluding->setEnabled(take != nullptr);
-        excluding->setText(take != nullptr && take->excluded ? tr("Include") : tr("Exclude"));
+        excluding->setEnabled(recording != nullptr);
+        excluding->setText(recording != nullptr && recording->excluded ? tr("Include") : tr("Exclude"));
     };
     onEveryChange(this, bench, refresh);
     connect(&bench.selection, &KeySelection::keyChanged, this, refresh);
@@ -51,7 +51,7 @@ void KeysPanel::lock(LockAt where) {
             const ChartRow& row = chart.rows[key];
             const Hertz stands = row.left.value_or(row.standing.value_or(row.target));
             if (key != keys::A4) {
-                settings.pins[key] = std::clamp(
+                settings.locks[key] = std::clamp(
                     interval(equalTempered(key, chart.a4), where == LockAt::PresentPitch ? stands : row.target),
                     -largestEdit, largestEdit);
                 settings.edits.erase(key);
@@ -67,18 +67,19 @@ void KeysPanel::lock(LockAt where) {
 void KeysPanel::unlock() {
     m_bench.document.changeSettings(tr("Unlock"), [this](TuningSettings& settings) {
         for (const Key key : m_bench.selection.range().keys()) {
-            settings.pins.erase(key);
+            settings.locks.erase(key);
             settings.edits.erase(key);
         }
     });
 }
 
 void KeysPanel::toggleExclusion() {
-    const Take* current = m_bench.document.session().bestTake(m_bench.selection.key());
+    const Recording* current = m_bench.document.visit().bestRecording(m_bench.selection.key());
     const bool exclude = current != nullptr && !current->excluded;
-    m_bench.document.editTakes(exclude ? tr("Exclude") : tr("Include"), [&](QList<Take>& takes) {
-        for (Take& take : takes) {
-            take.excluded = m_bench.selection.range().contains(take.key) ? exclude : take.excluded;
+    m_bench.document.editRecordings(exclude ? tr("Exclude") : tr("Include"), [&](QList<Recording>& recordings) {
+        for (Recording& recording : recordings) {
+            recording.excluded =
+                m_bench.selection.range().contains(recording.key) ? exclude : recording.excluded;
         }
     });
 }

@@ -1,7 +1,7 @@
 #include "ui/curve/octaves_panel.h"
 
-#include "core/formats/stretch_text.h"
-#include "core/formats/text.h"
+#include "core/words/stretch_text.h"
+#include "core/words/text.h"
 #include "ui/style/display.h"
 #include "ui/views/live_plots.h"
 #include "ui/widgets/key_table.h"

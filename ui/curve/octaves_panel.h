@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/models/bench.h"
+#include "ui/services/bench.h"
 
 class QWidget;
 

@@ -1,8 +1,8 @@
 #include "ui/curve/shape_panel.h"
 
-#include "core/formats/stretch_text.h"
-#include "core/formats/temperament_text.h"
-#include "core/formats/text.h"
+#include "core/import/temperament_text.h"
+#include "core/words/stretch_text.h"
+#include "core/words/text.h"
 #include "ui/dialogs/file_dialogs.h"
 #include "ui/dialogs/temperament_dialog.h"
 #include "ui/style/display.h"

@@ -15,13 +15,13 @@ SpectrumView::SpectrumView(Bench& bench) : Plot("spectrum"), m_bench(bench) {
 
 void SpectrumView::refresh() {
     const Key key = m_bench.selection.key();
-    const Take* best = m_bench.document.session().bestTake(key);
+    const Recording* best = m_bench.document.visit().bestRecording(key);
     const QUuid id = best != nullptr ? best->id : QUuid();
     const QString title = tr("Spectrum of %1").arg(display::key(key));
-    if (id == m_shownTake && title == m_shownTitle) {
+    if (id == m_shownRecording && title == m_shownTitle) {
         return;
     }
-    m_shownTake = id;
+    m_shownRecording = id;
     m_shownTitle = title;
     if (best == nullptr) {
         m_worker.cancel();
@@ -30,15 +30,15 @@ void SpectrumView::refresh() {
              .placeholder = tr("This key was not recorded.\nIts target is estimated from the other keys.")});
         return;
     }
-    m_worker.replace([this, title, take = *best](const Job& job) {
+    m_worker.replace([this, title, recording = *best](const Job& job) {
         PlotContent plot{.title = title,
                          .placeholder =
-                             take.isFromMusic()
+                             recording.isFromMusic()
                                  ? tr("This key was measured from music,\nand the sound of music is not saved.")
                                  : tr("The sound of this key\nis not available.")};
-        if (const Result<Strike> strike = take.strike()) {
-            const Measurement& measured = take.note.measurement;
-            plot = PianoPlots::spectrum(take.key, measuringSpectrum(strike->note(), measured.firstPartial),
+        if (const Result<Blow> blow = recording.blow()) {
+            const Measurement& measured = recording.note.measurement;
+            plot = PianoPlots::spectrum(recording.key, measuringSpectrum(blow->note(), measured.firstPartial),
                                         measured);
         }
         job.post([this, plot] { setContent(plot); });

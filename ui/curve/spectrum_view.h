@@ -1,11 +1,11 @@
 #pragma once
 
-#include "ui/models/bench.h"
 #include "ui/plots/plot.h"
+#include "ui/services/bench.h"
 
 namespace railsback {
 
-/// The selected key's spectrum, computed on a worker from its take.
+/// The selected key's spectrum, computed on a worker from its recording.
 class SpectrumView : public Plot {
     Q_OBJECT
 
@@ -16,7 +16,7 @@ private:
     void refresh();
 
     Bench& m_bench;
-    QUuid m_shownTake;
+    QUuid m_shownRecording;
     QString m_shownTitle;
     Worker m_worker;
 };

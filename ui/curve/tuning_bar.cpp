@@ -1,7 +1,7 @@
 #include "ui/curve/tuning_bar.h"
 
-#include "core/formats/text.h"
 #include "core/visit/passes.h"
+#include "core/words/text.h"
 #include "ui/style/display.h"
 #include "ui/widgets/parts.h"
 #include "ui/widgets/setting_fields.h"
@@ -17,7 +17,7 @@ TuningBar::TuningBar(Bench& bench) : m_bench(bench), m_progress(new QProgressBar
     Document& document = bench.document;
     m_tunings = parts::choice(tr("Tuning"), {}, [&document](int index) {
         document.edit(tr("Go to another tuning"),
-                      [index](Project& project) { project.session().currentTuning = index; });
+                      [index](Project& project) { project.visit().currentTuning = index; });
     });
     m_tunings->setFixedWidth(130);
     QPushButton* more = parts::button(tr("Tunings "), [] {});
@@ -64,11 +64,11 @@ QMenu* TuningBar::makeMenu() {
     auto* menu = new QMenu(this);
     menu->addAction(tr("Add a copy of this tuning"), this, [&document] {
         document.edit(tr("Add a tuning"), [](Project& project) {
-            Session& session = project.session();
-            Tuning copy = session.tuning();
+            Visit& visit = project.visit();
+            Tuning copy = visit.tuning();
             copy.name.clear();
-            session.currentTuning = static_cast<int>(session.tunings.size());
-            session.tunings.push_back(copy);
+            visit.currentTuning = static_cast<int>(visit.tunings.size());
+            visit.tunings.push_back(copy);
         });
     });
     menu->addAction(tr("Rename this tuning…"), this, [this, &document] {
@@ -77,38 +77,38 @@ QMenu* TuningBar::makeMenu() {
                                                    QLineEdit::Normal, m_tunings->currentText(), &accepted);
         if (accepted) {
             document.edit(tr("Rename a tuning"),
-                          [&](Project& project) { project.session().tuning().name = name.trimmed(); });
+                          [&](Project& project) { project.visit().tuning().name = name.trimmed(); });
         }
     });
     QAction* remove = menu->addAction(tr("Delete this tuning"), this, [&document] {
         document.edit(tr("Delete a tuning"), [](Project& project) {
-            Session& session = project.session();
-            session.tunings.erase(session.tunings.begin() + session.currentTuning);
-            session.currentTuning = std::max(0, session.currentTuning - 1);
+            Visit& visit = project.visit();
+            visit.tunings.erase(visit.tunings.begin() + visit.currentTuning);
+            visit.currentTuning = std::max(0, visit.currentTuning - 1);
         });
     });
     remove->setEnabled(false);
     connect(&document, &Document::changed, remove,
-            [&document, remove] { remove->setEnabled(document.session().tunings.size() > 1); });
+            [&document, remove] { remove->setEnabled(document.visit().tunings.size() > 1); });
     return menu;
 }
 
 void TuningBar::refresh() {
-    const Session& session = m_bench.document.session();
-    const TuningSettings& settings = session.tuning().settings;
+    const Visit& visit = m_bench.document.visit();
+    const TuningSettings& settings = visit.tuning().settings;
     QStringList names;
-    for (std::size_t i = 0; i < session.tunings.size(); ++i) {
-        names << session.nameOfTuning(static_cast<int>(i));
+    for (std::size_t i = 0; i < visit.tunings.size(); ++i) {
+        names << visit.nameOfTuning(static_cast<int>(i));
     }
-    parts::show(m_tunings, names, session.currentTuning);
+    parts::show(m_tunings, names, visit.currentTuning);
     m_method->setCurrentText(Text::of(settings.method));
     m_style->setCurrentIndex(m_style->findText(Text::of(settings.style)));
     m_style->setEnabled(settings.method.kind == Method::Kind::Entropy);
     m_progress->setVisible(m_bench.curves.isBusy());
     parts::show(m_progress, m_bench.curves.progress());
-    m_run->setText(m_bench.curves.isBusy()    ? tr("Stop")
-                   : hasNewerTargets(session) ? tr("Update the targets")
-                                              : tr("Optimise"));
+    m_run->setText(m_bench.curves.isBusy()  ? tr("Stop")
+                   : hasNewerTargets(visit) ? tr("Update the targets")
+                                            : tr("Optimise"));
     m_run->setToolTip(
         tr("Computes the curve again. You seldom need this: the curve follows each change by itself."));
     m_pitchName->setText(display::key(keys::A4));

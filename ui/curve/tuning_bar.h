@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/models/bench.h"
+#include "ui/services/bench.h"
 
 #include <QWidget>
 
@@ -12,7 +12,7 @@ class QPushButton;
 
 namespace railsback {
 
-/// Which of the session's tunings is shown, its main settings, and the optimiser's state.
+/// Which of the visit's tunings is shown, its main settings, and the optimiser's state.
 class TuningBar : public QWidget {
     Q_OBJECT
 

@@ -1,6 +1,6 @@
 #include "ui/curve/two_keys_panel.h"
 
-#include "core/formats/text.h"
+#include "core/words/text.h"
 #include "ui/curve/version_choice.h"
 #include "ui/style/display.h"
 #include "ui/widgets/key_table.h"

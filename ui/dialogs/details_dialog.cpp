@@ -1,7 +1,7 @@
 #include "ui/dialogs/details_dialog.h"
 
-#include "core/formats/text.h"
 #include "core/visit/visits.h"
+#include "core/words/text.h"
 #include "ui/models/preferences.h"
 #include "ui/style/display.h"
 #include "ui/widgets/parts.h"
@@ -24,12 +24,12 @@ class DetailsDialog : public QDialog {
 
 public:
     DetailsDialog(Document& document, std::optional<InstrumentKind> suggested, QWidget* parent)
-        : QDialog(parent), m_instrument(document.instrument()), m_session(document.session()) {
+        : QDialog(parent), m_instrument(document.instrument()), m_visit(document.visit()) {
         setWindowTitle(tr("Piano and visit details"));
         setAttribute(Qt::WA_DeleteOnClose);
         auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
         setLayout(parts::column({parts::row({{parts::column({{pianoForm(), 1}, pitchForm()}), 1},
-                                             {parts::column({scaleForm(suggested), {sessionForm(), 1}}), 1}}),
+                                             {parts::column({scaleForm(suggested), {visitForm(), 1}}), 1}}),
                                  buttons}));
         layout()->setContentsMargins(12, 12, 12, 12);
         resize(760, 0);
@@ -44,22 +44,21 @@ public:
 private:
     void applyTo(Project& project) const {
         project.changeInstrument(m_instrument);
-        Session& session = project.session();
-        session.name = m_session.name;
-        session.date = m_session.date;
-        session.notes = m_session.notes;
+        Visit& visit = project.visit();
+        visit.name = m_visit.name;
+        visit.date = m_visit.date;
+        visit.notes = m_visit.notes;
         // The technician of another day's visit may be someone else.
-        if (std::tie(session.technician, session.contact) !=
-                std::tie(m_session.technician, m_session.contact) &&
-            !isOfAnotherDay(m_session)) {
-            preferences::rememberTechnician(m_session);
+        if (std::tie(visit.technician, visit.contact) != std::tie(m_visit.technician, m_visit.contact) &&
+            !isOfAnotherDay(m_visit)) {
+            preferences::rememberTechnician(m_visit);
         }
-        session.technician = m_session.technician;
-        session.contact = m_session.contact;
-        TuningSettings settings = session.tuning().settings;
-        settings.a4 = m_session.tuning().settings.a4;
-        settings.temperament = m_session.tuning().settings.temperament;
-        session.tuning().changeSettings(settings);
+        visit.technician = m_visit.technician;
+        visit.contact = m_visit.contact;
+        TuningSettings settings = visit.tuning().settings;
+        settings.a4 = m_visit.tuning().settings.a4;
+        settings.temperament = m_visit.tuning().settings.temperament;
+        visit.tuning().changeSettings(settings);
     }
 
     QWidget* beginForm(const QString& title) {
@@ -108,7 +107,7 @@ private:
 
     QWidget* pitchForm() {
         QWidget* form = beginForm(tr("To be tuned to"));
-        TuningSettings& settings = m_session.tuning().settings;
+        TuningSettings& settings = m_visit.tuning().settings;
         QDoubleSpinBox* pitch =
             parts::numberBox({}, lowestConcertPitch.value, highestConcertPitch.value, 2, tr("Hz"),
                              [&settings](double hertz) { settings.a4 = Hertz{hertz}; });
@@ -185,21 +184,21 @@ private:
         return form;
     }
 
-    QWidget* sessionForm() {
+    QWidget* visitForm() {
         QWidget* form = beginForm(tr("This visit"));
-        addText(tr("Name"), m_session.name);
-        auto* date = new QDateEdit(m_session.date);
+        addText(tr("Name"), m_visit.name);
+        auto* date = new QDateEdit(m_visit.date);
         date->setDisplayFormat("yyyy-MM-dd");
-        connect(date, &QDateEdit::dateChanged, this, [this](QDate chosen) { m_session.date = chosen; });
+        connect(date, &QDateEdit::dateChanged, this, [this](QDate chosen) { m_visit.date = chosen; });
         add(tr("Date"), date);
-        addText(tr("Technician"), m_session.technician);
-        addText(tr("Contact"), m_session.contact);
-        addNotes(tr("Remarks"), m_session.notes);
+        addText(tr("Technician"), m_visit.technician);
+        addText(tr("Contact"), m_visit.contact);
+        addNotes(tr("Remarks"), m_visit.notes);
         return form;
     }
 
     Instrument m_instrument;
-    Session m_session;
+    Visit m_visit;
     QFormLayout* m_form = nullptr;
 };
 

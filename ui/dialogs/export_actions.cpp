@@ -1,7 +1,7 @@
 #include "ui/dialogs/export_actions.h"
 
-#include "core/formats/chart_table.h"
-#include "core/formats/visit_text.h"
+#include "core/export/chart_table.h"
+#include "core/words/visit_text.h"
 #include "ui/dialogs/file_dialogs.h"
 #include "ui/report/exports.h"
 #include "ui/report/music_report.h"
@@ -61,7 +61,7 @@ void ExportActions::fill(QMenu& menu) {
     actions.front()->setObjectName("export");
     const auto refresh = [this, actions] {
         for (QAction* action : actions) {
-            action->setEnabled(m_bench.curves.isSettled() && !m_bench.document.session().isEmpty());
+            action->setEnabled(m_bench.curves.isSettled() && !m_bench.document.visit().isEmpty());
         }
     };
     connect(&m_bench.curves, &CurveKeeper::chartChanged, this, refresh);

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/formats/chart_files.h"
-#include "ui/models/bench.h"
+#include "core/export/chart_files.h"
+#include "ui/services/bench.h"
 
 #include <QPageSize>
 

@@ -1,6 +1,6 @@
 #include "ui/dialogs/file_dialogs.h"
 
-#include "core/formats/file_names.h"
+#include "core/words/file_names.h"
 
 #include <QFileDialog>
 #include <QMessageBox>

@@ -84,7 +84,7 @@ void LearnWorkspace::choosePiano() {
         m_piano = sourceOf(DemoPiano::all()[index]);
     } else if (const std::optional<Chart>& chart = m_bench.curves.chart()) {
         const auto piano = std::make_shared<LessonPiano>(
-            LessonPiano{m_bench.document.session(), m_bench.curves.scale(), Curve(chart->rows.compass())});
+            LessonPiano{m_bench.document.visit(), m_bench.curves.scale(), Curve(chart->rows.compass())});
         for (const ChartRow& row : chart->rows) {
             piano->curve[row.key] = row.targetOffset;
         }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/learn/lesson.h"
-#include "ui/models/bench.h"
+#include "ui/services/bench.h"
 
 class QStackedWidget;
 class QTabBar;

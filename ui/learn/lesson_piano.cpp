@@ -1,7 +1,7 @@
 #include "ui/learn/lesson_piano.h"
 
-#include "core/jobs/import.h"
-#include "core/jobs/optimise.h"
+#include "core/import/import.h"
+#include "core/visit/optimise.h"
 #include "core/visit/targets.h"
 
 #include <mutex>
@@ -11,12 +11,12 @@ namespace railsback {
 namespace {
 
 std::shared_ptr<const LessonPiano> measureAndTune(const DemoPiano& demo, const Job& job) {
-    const Session session{.takes = importDemo(demo, [&](double) { return !job.isCancelled(); }).takes};
+    const Visit visit{.recordings = importDemo(demo, [&](double) { return !job.isCancelled(); }).recordings};
     if (job.isCancelled()) {
         return nullptr;
     }
-    const Scale scale = scaleOf({}, session);
-    return std::make_shared<LessonPiano>(LessonPiano{session, scale, computeCurve(scale, session).value()});
+    const Scale scale = scaleOf({}, visit);
+    return std::make_shared<LessonPiano>(LessonPiano{visit, scale, computeCurve(scale, visit).value()});
 }
 
 } // namespace

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "core/jobs/worker.h"
-#include "core/project/session.h"
 #include "core/synthesis/demo_piano.h"
 #include "core/tuning/checks.h"
+#include "core/visit/visit.h"
 
 #include <memory>
 
@@ -11,11 +11,11 @@ namespace railsback {
 
 /// A measured and tuned piano for the lessons to work on.
 struct LessonPiano {
-    Session session;
+    Visit visit;
     Scale scale;
     Curve curve;
 
-    [[nodiscard]] Hertz a4() const { return session.tuning().settings.a4; }
+    [[nodiscard]] Hertz a4() const { return visit.tuning().settings.a4; }
     /// With those offsets from equal temperament.
     [[nodiscard]] Pitches pitchesAt(const Curve& offsets) const;
     /// The nearest key that has `room` semitones of keyboard above it.

@@ -1,8 +1,8 @@
 #include "ui/learn/lessons.h"
 
 #include "core/base/parallel.h"
-#include "core/jobs/optimise.h"
-#include "core/jobs/preview.h"
+#include "core/export/preview.h"
+#include "core/visit/optimise.h"
 #include "ui/plots/piano_plots.h"
 #include "ui/style/display.h"
 #include "ui/widgets/parts.h"
@@ -43,7 +43,7 @@ struct Run {
             return {};
         }
         if (asked.method.kind == Method::Kind::PaperEntropy && !spectra) {
-            Result<PerKey<paper::Intensities>> read = paperSpectra(piano->scale, piano->session, piano->a4(),
+            Result<PerKey<paper::Intensities>> read = paperSpectra(piano->scale, piano->visit, piano->a4(),
                                                                    [&](double) { return !job.isCancelled(); });
             if (!read) {
                 return failure(read.error());
@@ -144,7 +144,7 @@ private:
             const Curve curve =
                 ready ? kept->run.steps[kept->stepAt(position)].curve : Curve(piano.scale.compass());
             lock.unlock();
-            return renderPreview(piano.session, piano.pitchesAt(curve), cadence(keys::C4));
+            return renderPreview(piano.visit, piano.pitchesAt(curve), cadence(keys::C4));
         };
     }
 

@@ -1,7 +1,7 @@
 #include "ui/learn/lessons.h"
 
-#include "core/formats/text.h"
-#include "core/jobs/preview.h"
+#include "core/export/preview.h"
+#include "core/words/text.h"
 #include "ui/style/display.h"
 
 #include <QCoreApplication>
@@ -44,7 +44,7 @@ public:
         addHearButton(tr("Hear the octave"), [this] {
             return [chosen = Key{m_key->value()}, stretch = stretch()](const LessonPiano& piano) {
                 const Key low = piano.within(chosen, 12);
-                return renderPreview(piano.session, stretched(piano, low, stretch),
+                return renderPreview(piano.visit, stretched(piano, low, stretch),
                                      inTurn(std::vector(4, std::vector{low, low + 12}), Seconds{3}));
             };
         });

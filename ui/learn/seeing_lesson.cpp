@@ -4,7 +4,7 @@
 #include "core/synthesis/vibrato.h"
 #include "ui/dialogs/file_dialogs.h"
 #include "ui/learn/spectrogram.h"
-#include "ui/models/sound_devices.h"
+#include "ui/services/sound_devices.h"
 #include "ui/style/display.h"
 #include "ui/widgets/parts.h"
 

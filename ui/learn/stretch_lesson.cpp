@@ -1,6 +1,6 @@
 #include "ui/learn/lessons.h"
 
-#include "core/jobs/preview.h"
+#include "core/export/preview.h"
 #include "ui/plots/piano_plots.h"
 #include "ui/style/display.h"
 
@@ -49,7 +49,7 @@ public:
         });
         const auto hear = [this] {
             return [share = m_share->value() / 100.0](const LessonPiano& piano) {
-                return renderPreview(piano.session, piano.pitchesAt(shareOf(piano.curve, share)), passage());
+                return renderPreview(piano.visit, piano.pitchesAt(shareOf(piano.curve, share)), passage());
             };
         };
         addHearButton(tr("Hear the chosen piano"), hear);

@@ -1,7 +1,7 @@
 #include "ui/models/curve_keeper.h"
 
-#include "core/jobs/optimise.h"
 #include "core/tuning/octave_curve.h"
+#include "core/visit/optimise.h"
 #include "core/visit/passes.h"
 #include "core/visit/targets.h"
 
@@ -9,15 +9,15 @@ namespace railsback {
 
 namespace {
 
-bool haveSamePitches(const Session& one, const Session& other) {
+bool haveSamePitches(const Visit& one, const Visit& other) {
     return one.passes == other.passes && one.readAsFound == other.readAsFound &&
            one.heardSinceTuning == other.heardSinceTuning && one.held.has_value() == other.held.has_value();
 }
 
 /// Then only the last step remains, from the curve to the chart.
 bool givesSameCurves(const Project& a, const Project& b) {
-    const Session& one = a.session();
-    const Session& other = b.session();
+    const Visit& one = a.visit();
+    const Visit& other = b.visit();
     const Compass compass = a.instrument.compass;
     std::vector<Tuning> tunings = other.tunings;
     if (one.currentTuning == other.currentTuning &&
@@ -25,8 +25,8 @@ bool givesSameCurves(const Project& a, const Project& b) {
         tunings[other.currentTuning].settings = one.tuning().settings;
     }
     return compass == b.instrument.compass && a.instrument.stringing == b.instrument.stringing &&
-           one.id == other.id && one.takes.isSharedWith(other.takes) &&
-           one.takesForTargets().isSharedWith(other.takesForTargets()) &&
+           one.id == other.id && one.recordings.isSharedWith(other.recordings) &&
+           one.recordingsForTargets().isSharedWith(other.recordingsForTargets()) &&
            one.currentTuning == other.currentTuning && one.tunings == tunings &&
            one.needsCurve(compass) == other.needsCurve(compass);
 }
@@ -55,22 +55,22 @@ CurveKeeper::CurveKeeper(Document& document) : m_document(document), m_others([t
 void CurveKeeper::refresh() {
     const Project& project = m_document.project();
     if (m_basis && givesSameCurves(*m_basis, project)) {
-        const Tuning& tuning = project.session().tuning();
-        if (m_basis->session().tuning().settings == tuning.settings &&
-            haveSamePitches(m_basis->session(), project.session())) {
+        const Tuning& tuning = project.visit().tuning();
+        if (m_basis->visit().tuning().settings == tuning.settings &&
+            haveSamePitches(m_basis->visit(), project.visit())) {
             return;
         }
         if (isSettled()) {
             // A few additions for each key; a dragged key must follow the pointer at once.
             m_basis = project;
-            notePitchesFound(m_survey.scale, project.session());
-            m_chart = chartOf(project.session(), scale(), m_aimed, *tuning.curve);
+            notePitchesFound(m_survey.scale, project.visit());
+            m_chart = chartOf(project.visit(), scale(), m_aimed, *tuning.curve);
             announce();
             return;
         }
     }
     m_basis = project;
-    const bool needsCurve = project.session().needsCurve(project.instrument.compass);
+    const bool needsCurve = project.visit().needsCurve(project.instrument.compass);
     m_busy = true;
     m_progress = 0;
     m_problem.clear();
@@ -81,8 +81,8 @@ void CurveKeeper::refresh() {
 
 /// On the worker: it touches members only in what it posts.
 void CurveKeeper::compute(const Job& job, const Project& project, bool needsCurve) {
-    const Survey survey = surveyOf(scaleOf(project.instrument, project.session()));
-    const Scale aimed = aimedScaleOf(project.instrument, project.session(), survey.scale);
+    const Survey survey = surveyOf(scaleOf(project.instrument, project.visit()));
+    const Scale aimed = aimedScaleOf(project.instrument, project.visit(), survey.scale);
     job.post([this, survey, aimed, needsCurve] {
         if (m_chart && m_chart->rows.compass() != survey.scale.compass()) {
             m_chart.reset();
@@ -95,9 +95,9 @@ void CurveKeeper::compute(const Job& job, const Project& project, bool needsCurv
         emit surveyChanged();
     });
 
-    const Tuning& tuning = project.session().tuning();
+    const Tuning& tuning = project.visit().tuning();
     const auto chartFrom = [&](const Curve& curve) {
-        return chartOf(project.session(), survey.scale, aimed, curve);
+        return chartOf(project.visit(), survey.scale, aimed, curve);
     };
     const StepObserver observer = [&](const OptimiserStep& step) {
         job.post([this, chart = chartFrom(step.curve), step] { showStep(chart, step); });
@@ -105,31 +105,30 @@ void CurveKeeper::compute(const Job& job, const Project& project, bool needsCurv
     };
     const Progress reading = [&](double) { return !job.isCancelled(); };
     const Result<Curve> curve =
-        needsCurve ? computeCurve(aimed, project.session(), observer, reading) : *tuning.curve;
+        needsCurve ? computeCurve(aimed, project.visit(), observer, reading) : *tuning.curve;
     job.post([this, curve, chart = curve ? std::optional(chartFrom(*curve)) : std::nullopt] {
         settle(curve, chart);
     });
 }
 
 std::vector<Version> CurveKeeper::versions() const {
-    const Session& session = m_document.session();
+    const Visit& visit = m_document.visit();
     std::vector<Version> all{{Version::Kind::AsFound, tr("As found"), pitchesAsFound(scale())},
                              {Version::Kind::Equal, tr("Equal temperament"),
                               equalPitches(scale().compass(), m_document.settings().a4)}};
     if (m_chart) {
-        all.push_back(
-            {Version::Kind::Current, session.nameOfTuning(session.currentTuning), pitchesOf(*m_chart)});
+        all.push_back({Version::Kind::Current, visit.nameOfTuning(visit.currentTuning), pitchesOf(*m_chart)});
     }
     for (const auto& [index, targets] : m_others.targetsIn(m_document.project())) {
         if (targets.compass() == scale().compass()) {
-            all.push_back({Version::Kind::Other, session.nameOfTuning(index), targets});
+            all.push_back({Version::Kind::Other, visit.nameOfTuning(index), targets});
         }
     }
     return all;
 }
 
 void CurveKeeper::announce() {
-    const QList<Pass>& passes = m_document.session().passes;
+    const QList<Pass>& passes = m_document.visit().passes;
     m_result = m_chart ? resultOf(passes, *m_chart) : PassResult{};
     emit chartChanged();
 }
@@ -145,9 +144,9 @@ void CurveKeeper::settle(const Result<Curve>& curve, std::optional<Chart> chart)
     m_busy = false;
     m_chart = std::move(chart);
     m_problem = curve ? QString() : curve.error();
-    if (curve && m_document.session().needsCurve(m_document.compass())) {
+    if (curve && m_document.visit().needsCurve(m_document.compass())) {
         m_document.amend([&](Project& project) {
-            project.session().storeCurve(*curve);
+            project.visit().storeCurve(*curve);
             m_basis = project;
         });
     }
@@ -166,8 +165,8 @@ void CurveKeeper::stop() {
 void CurveKeeper::optimiseAgain() {
     m_basis.reset();
     m_document.amend([](Project& project) {
-        updateTargets(project.session());
-        project.session().tuning().curve.reset();
+        updateTargets(project.visit());
+        project.visit().tuning().curve.reset();
     });
 }
 

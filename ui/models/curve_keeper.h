@@ -9,7 +9,7 @@
 
 namespace railsback {
 
-/// What follows from a session's takes, whatever the tuning.
+/// What follows from a visit's recordings, whatever the tuning.
 struct Survey {
     Scale scale;
     Curve fourTwo;
@@ -43,7 +43,7 @@ public:
     [[nodiscard]] const PassResult& result() const { return m_result; }
     /// While the optimiser runs this is its latest step, and only for show.
     [[nodiscard]] const std::optional<Chart>& chart() const { return m_chart; }
-    /// As found, in equal temperament, in the current tuning if it has a chart, and in the session's others.
+    /// As found, in equal temperament, in the current tuning if it has a chart, and in the visit's others.
     /// The others are computed only when they are asked for here; chartChanged() tells when they are ready.
     [[nodiscard]] std::vector<Version> versions() const;
     /// There is a chart, and it is the one that the settings ask for.

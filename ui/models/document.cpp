@@ -31,7 +31,7 @@ private:
 Document::Document() {
     // Every reading is a step, and a day of tuning must not fill the memory.
     m_history.setUndoLimit(500);
-    preferences::sign(m_project.session());
+    preferences::sign(m_project.visit());
 }
 
 void Document::edit(const QString& name, const Change& change, int gesture) {
@@ -52,16 +52,16 @@ void Document::replace(Project project) {
     emit changed();
 }
 
-void Document::goToSession(int index) {
-    if (index != m_project.currentSession) {
-        edit(tr("Go to another visit"), [index](Project& project) { project.currentSession = index; });
+void Document::goToVisit(int index) {
+    if (index != m_project.currentVisit) {
+        edit(tr("Go to another visit"), [index](Project& project) { project.currentVisit = index; });
     }
 }
 
-void Document::editTakes(const QString& name, const std::function<void(QList<Take>&)>& change) {
+void Document::editRecordings(const QString& name, const std::function<void(QList<Recording>&)>& change) {
     edit(name, [&](Project& project) {
-        change(project.session().takes);
-        project.session().outdateTunings();
+        change(project.visit().recordings);
+        project.visit().outdateTunings();
     });
 }
 
@@ -73,7 +73,7 @@ void Document::changeSettings(const QString& name, const std::function<void(Tuni
         return;
     }
     edit(
-        name, [&](Project& project) { project.session().tuning().changeSettings(wanted); }, gesture);
+        name, [&](Project& project) { project.visit().tuning().changeSettings(wanted); }, gesture);
 }
 
 } // namespace railsback

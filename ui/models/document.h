@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/project/session.h"
+#include "core/visit/visit.h"
 
 #include <QUndoStack>
 
@@ -24,8 +24,8 @@ public:
 
     [[nodiscard]] const Project& project() const { return m_project; }
     [[nodiscard]] const Instrument& instrument() const { return m_project.instrument; }
-    [[nodiscard]] const Session& session() const { return m_project.session(); }
-    [[nodiscard]] const TuningSettings& settings() const { return session().tuning().settings; }
+    [[nodiscard]] const Visit& visit() const { return m_project.visit(); }
+    [[nodiscard]] const TuningSettings& settings() const { return visit().tuning().settings; }
     [[nodiscard]] Compass compass() const { return instrument().compass; }
     [[nodiscard]] QUndoStack& history() { return m_history; }
 
@@ -36,8 +36,8 @@ public:
     /// Starts over with another project.
     void replace(Project project);
 
-    void goToSession(int index);
-    void editTakes(const QString& name, const std::function<void(QList<Take>&)>& change);
+    void goToVisit(int index);
+    void editRecordings(const QString& name, const std::function<void(QList<Recording>&)>& change);
     void changeSettings(const QString& name, const std::function<void(TuningSettings&)>& change,
                         int gesture = -1);
 

@@ -1,6 +1,6 @@
 #include "ui/models/key_table_model.h"
 
-#include "core/formats/text.h"
+#include "core/words/text.h"
 #include "ui/style/display.h"
 #include "ui/style/theme.h"
 
@@ -27,15 +27,15 @@ void KeyTableModel::refresh() {
 }
 
 KeyState KeyTableModel::stateOf(Key key) const {
-    const Take* take =
-        bestAmong(m_document.session().takes, key, {Take::When::AsFound, Take::When::SinceTuning});
-    if (take == nullptr) {
+    const Recording* recording =
+        bestAmong(m_document.visit().recordings, key, {Recording::When::AsFound, Recording::When::SinceTuning});
+    if (recording == nullptr) {
         return KeyState::Unrecorded;
     }
-    if (!take->note.isUsable() || take->excluded) {
+    if (!recording->note.isUsable() || recording->excluded) {
         return KeyState::Unusable;
     }
-    return take->note.flaw == Flaw::None ? KeyState::Good : KeyState::Doubtful;
+    return recording->note.flaw == Flaw::None ? KeyState::Good : KeyState::Doubtful;
 }
 
 const ChartRow* KeyTableModel::rowOf(Key key) const {
@@ -57,14 +57,14 @@ KeyState KeyTableModel::progressOf(Key key) const {
 }
 
 QString KeyTableModel::describe(Key key) const {
-    const Take* take = m_document.session().bestTake(key);
+    const Recording* recording = m_document.visit().bestRecording(key);
     QStringList lines{display::key(key) + ": " +
-                      (take == nullptr                  ? tr("not recorded")
-                       : take->excluded                 ? tr("excluded")
-                       : take->note.measurement.earlier ? tr("from an earlier visit")
-                       : take->isFromMusic()            ? tr("heard in music")
-                       : take->note.flaw == Flaw::None  ? tr("recorded")
-                                                        : Text::of(take->note.flaw))};
+                      (recording == nullptr                  ? tr("not recorded")
+                       : recording->excluded                 ? tr("excluded")
+                       : recording->note.measurement.earlier ? tr("from an earlier visit")
+                       : recording->isFromMusic()            ? tr("heard in music")
+                       : recording->note.flaw == Flaw::None  ? tr("recorded")
+                                                             : Text::of(recording->note.flaw))};
     if (const ChartRow* row = rowOf(key)) {
         if (row->measured) {
             lines << tr("Found at %1, ± %2 cents")
@@ -119,7 +119,7 @@ QString KeyTableModel::textOf(Key key, int column) const {
     case FoundColumn:
         return !row->measured ? QStringLiteral("–") : display::offset(*row->measuredOffset);
     case TargetColumn:
-        return (m_document.settings().pins.contains(key)    ? QStringLiteral("■ ")
+        return (m_document.settings().locks.contains(key)   ? QStringLiteral("■ ")
                 : m_document.settings().edits.contains(key) ? QStringLiteral("△ ")
                                                             : QString()) +
                display::offset(row->targetOffset);

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/jobs/worker.h"
-#include "core/project/session.h"
 #include "core/tuning/checks.h"
+#include "core/visit/visit.h"
 
 #include <map>
 
@@ -23,7 +23,7 @@ private:
     struct Basis {
         Compass compass;
         Stringing stringing;
-        QList<Take> takes;
+        QList<Recording> recordings;
         Tuning tuning;
         bool isHeld = false;
 

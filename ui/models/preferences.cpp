@@ -4,16 +4,16 @@
 
 namespace railsback::preferences {
 
-void rememberTechnician(const Session& session) {
+void rememberTechnician(const Visit& visit) {
     QSettings settings;
-    settings.setValue("technician/name", session.technician);
-    settings.setValue("technician/contact", session.contact);
+    settings.setValue("technician/name", visit.technician);
+    settings.setValue("technician/contact", visit.contact);
 }
 
-void sign(Session& session) {
+void sign(Visit& visit) {
     if (const QSettings settings; settings.contains("technician/name")) {
-        session.technician = settings.value("technician/name").toString();
-        session.contact = settings.value("technician/contact").toString();
+        visit.technician = settings.value("technician/name").toString();
+        visit.contact = settings.value("technician/contact").toString();
     }
 }
 

@@ -1,14 +1,14 @@
 #pragma once
 
-#include "core/formats/note_names.h"
-#include "core/project/session.h"
+#include "core/visit/visit.h"
+#include "core/words/note_names.h"
 
 /// What is remembered of the user from one piano to the next.
 namespace railsback::preferences {
 
-void rememberTechnician(const Session& session);
-/// Gives a new session the remembered technician, if there is one.
-void sign(Session& session);
+void rememberTechnician(const Visit& visit);
+/// Gives a new visit the remembered technician, if there is one.
+void sign(Visit& visit);
 
 /// Puts the remembered ones into use.
 void recallNoteNames();

@@ -10,7 +10,7 @@ namespace {
 
 using Mark = Series::Mark;
 
-/// More legends than this would crowd the plot out; the earlier sessions are drawn faintly instead.
+/// More legends than this would crowd the plot out; the earlier visits are drawn faintly instead.
 constexpr qsizetype mostNamed = 6;
 
 Series seriesFor(const Comparison& comparison, qsizetype index) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/formats/comparison_tables.h"
+#include "core/export/comparison_tables.h"
 #include "ui/plots/plot_content.h"
 
 namespace railsback {

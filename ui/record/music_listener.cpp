@@ -1,10 +1,10 @@
 #include "ui/record/music_listener.h"
 
-#include "core/formats/music_text.h"
-#include "core/jobs/music_scan.h"
-#include "core/performance/chord_finder.h"
+#include "core/from_music/chord_finder.h"
+#include "core/import/music_scan.h"
 #include "core/visit/admission.h"
 #include "core/visit/music_visits.h"
+#include "core/words/music_text.h"
 #include "ui/record/waterfall.h"
 
 namespace railsback {
@@ -56,12 +56,14 @@ MusicListener::MusicListener(Bench& bench, Waterfall& waterfall) : m_bench(bench
     connect(&bench.document, &Document::changed, this, &MusicListener::stopIfUndone);
 }
 
-/// After an undo the listening stops, or its next result would bring back the takes that were just removed.
+/// After an undo the listening stops, or its next result would bring back the recordings that were just
+/// removed.
 void MusicListener::stopIfUndone() {
     const std::shared_ptr<Run> run = m_run.lock();
-    if (run && !run->takes.isEmpty() &&
-        std::ranges::none_of(m_bench.document.session().takes,
-                             [&](const Take& take) { return run->takes.contains(take.id); })) {
+    if (run && !run->recordings.isEmpty() &&
+        std::ranges::none_of(m_bench.document.visit().recordings, [&](const Recording& recording) {
+            return run->recordings.contains(recording.id);
+        })) {
         m_bench.devices.abandon(this);
         m_worker.cancel();
     }
@@ -77,7 +79,7 @@ void MusicListener::start() {
     m_bench.devices.player().stop();
     m_refusal.reset();
     const auto run = std::make_shared<Run>(Run{.number = ++m_runs,
-                                               .session = m_bench.document.session().id,
+                                               .visit = m_bench.document.visit().id,
                                                .meter = MusicMeter(musicHintsFor(m_bench.document.project()))});
     m_run = run;
     m_bench.devices.listen(this, [this, run] { return std::make_unique<MusicEar>(this, run); });
@@ -114,23 +116,24 @@ void MusicListener::measure(const std::shared_ptr<Run>& run) {
 void MusicListener::keep(Run& run, const HeardMusic& music) {
     m_refusal =
         music.keys.empty() && run.chords >= chordsBeforeARefusal ? std::optional(music.refusal) : std::nullopt;
-    // The user may have gone to another session, or begun to tune, since the music stopped.
-    const Session& session = m_bench.document.session();
-    if (session.id == run.session && (run.takes.isEmpty() ? !music.keys.empty() : !session.pinsTurned())) {
-        const QList<Take> takes = takesOf(music);
-        const QList<QUuid> replaced = std::exchange(run.takes, {});
-        std::ranges::transform(takes, std::back_inserter(run.takes), &Take::id);
+    // The user may have gone to another visit, or begun to tune, since the music stopped.
+    const Visit& visit = m_bench.document.visit();
+    if (visit.id == run.visit && (run.recordings.isEmpty() ? !music.keys.empty() : !visit.pinsTurned())) {
+        const QList<Recording> recordings = recordingsOf(music);
+        const QList<QUuid> replaced = std::exchange(run.recordings, {});
+        std::ranges::transform(recordings, std::back_inserter(run.recordings), &Recording::id);
         constexpr int runsToldApart = 128;
         bool beganAVisit = false;
         m_bench.document.edit(
             tr("Listen to music"),
             [&](Project& project) {
-                project.session().takes.removeIf([&](const Take& take) { return replaced.contains(take.id); });
-                beganAVisit = makeRoomForMusic(project, takes);
-                addTakes(project.session(), takes);
+                project.visit().recordings.removeIf(
+                    [&](const Recording& recording) { return replaced.contains(recording.id); });
+                beganAVisit = makeRoomForMusic(project, recordings);
+                addRecordings(project.visit(), recordings);
             },
             gestureOf(Gesture::Music, Key{run.number % runsToldApart}));
-        run.session = m_bench.document.session().id;
+        run.visit = m_bench.document.visit().id;
         if (beganAVisit) {
             m_bench.notices.post("music", {MusicText::beganAVisit()});
         }

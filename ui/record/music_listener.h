@@ -1,13 +1,13 @@
 #pragma once
 
-#include "core/performance/music_meter.h"
-#include "ui/models/bench.h"
+#include "core/from_music/music_meter.h"
+#include "ui/services/bench.h"
 
 namespace railsback {
 
 class Waterfall;
 
-/// Measures the piano from music at the microphone, and updates the session's takes as more is heard.
+/// Measures the piano from music at the microphone, and updates the visit's recordings as more is heard.
 class MusicListener : public QObject {
     Q_OBJECT
 
@@ -28,14 +28,14 @@ private:
     /// One listening, from its start to its stop.
     struct Run {
         int number = 0;
-        QUuid session;
+        QUuid visit;
         /// Only the worker touches it.
         MusicMeter meter;
         std::size_t chords = 0;
         std::size_t chordsMeasured = 0;
         bool measuring = false;
-        /// Its takes in the session, which its next result replaces.
-        QList<QUuid> takes;
+        /// Its recordings in the visit, which its next result replaces.
+        QList<QUuid> recordings;
     };
 
     void hear(const std::shared_ptr<Run>& run, const std::vector<Chord>& chords);

@@ -1,6 +1,6 @@
 #include "ui/record/music_panel.h"
 
-#include "core/formats/music_text.h"
+#include "core/words/music_text.h"
 #include "ui/dialogs/export_actions.h"
 #include "ui/widgets/parts.h"
 

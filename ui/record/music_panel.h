@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/visit/music_summary.h"
-#include "ui/models/bench.h"
+#include "ui/services/bench.h"
 
 #include <QFrame>
 

@@ -1,14 +1,14 @@
 #include "ui/record/record_workspace.h"
 
-#include "core/formats/music_text.h"
-#include "core/formats/text.h"
-#include "core/formats/visit_text.h"
 #include "core/visit/admission.h"
 #include "core/visit/music_visits.h"
 #include "core/visit/pitches.h"
+#include "core/words/music_text.h"
+#include "core/words/text.h"
+#include "core/words/visit_text.h"
 #include "ui/record/music_listener.h"
 #include "ui/record/music_panel.h"
-#include "ui/record/take_panel.h"
+#include "ui/record/recording_panel.h"
 #include "ui/record/waterfall.h"
 #include "ui/style/display.h"
 #include "ui/views/live_plots.h"
@@ -47,7 +47,7 @@ RecordWorkspace::RecordWorkspace(Bench& bench)
     m_listen->setMinimumWidth(140);
     m_byHand->setToolTip(tr("Use this if the piano is more than half a semitone off pitch. Select one key on "
                             "the screen and play it; Railsback then recognises the other keys correctly."));
-    auto* takes = new TakePanel(bench);
+    auto* recordings = new RecordingPanel(bench);
     QWidget* verdict = parts::panel(parts::column({parts::row({m_key, {m_verdict, 1}}), m_detail, m_refusal,
                                                    parts::Stretch{}, m_advice, m_next, m_byHand}));
     m_side->addWidget(verdict);
@@ -55,7 +55,7 @@ RecordWorkspace::RecordWorkspace(Bench& bench)
         parts::column({parts::row({m_musicKeys, {m_musicState, 1}}), m_musicDetail, parts::Stretch{}})));
     m_stage->addWidget(m_waterfall);
     m_stage->addWidget(m_musicPanel);
-    QWidget* side = parts::holding(parts::column({{m_side, 3}, {takes, 2}}));
+    QWidget* side = parts::holding(parts::column({{m_side, 3}, {recordings, 2}}));
     side->setFixedWidth(370);
     setLayout(parts::column(
         {parts::row({m_listen,
@@ -70,7 +70,7 @@ RecordWorkspace::RecordWorkspace(Bench& bench)
                        1}}),
           1}}));
 
-    connect(takes, &TakePanel::retakeRequested, this, [this] {
+    connect(recordings, &RecordingPanel::retakeRequested, this, [this] {
         if (!m_bench.devices.isListening(this)) {
             start();
         }
@@ -109,15 +109,15 @@ void RecordWorkspace::start() {
     }
     m_bench.visit.open();
     m_bench.notices.withdraw("curve");
-    m_recentTakes.clear();
+    m_recentRecordings.clear();
     m_bench.devices.listen(this, [this, orders = m_orders, compass = m_bench.document.compass(),
-                                  known = pitchesStanding(m_bench.document.session())] {
+                                  known = pitchesStanding(m_bench.document.visit())] {
         return std::make_unique<RecordingEar>(
             orders, compass, known,
             RecordingEar::Receivers{.waterfallRow = [this](const QByteArray& row) { m_waterfall->addRow(row); },
                                     .texture = [this](Texture texture) { noticeTexture(texture); },
                                     .room = [this](const RoomSound& room) { showRoom(room); },
-                                    .take = [this](const Take& take) { accept(take); },
+                                    .recording = [this](const Recording& recording) { accept(recording); },
                                     .refusal = [this](Refusal refusal) { showRefusal(refusal); }});
     });
 }
@@ -132,17 +132,17 @@ bool RecordWorkspace::isListening() const {
 
 void RecordWorkspace::noticeTexture(Texture texture) {
     if (texture == Texture::SingleNotes) {
-        m_recentTakes.clear();
+        m_recentRecordings.clear();
         m_bench.notices.withdraw("music");
         return;
     }
     const auto changeToMusic = [this] {
         m_bench.devices.abandon(this);
-        Session session = m_bench.document.session();
-        removeScrapsOfMusic(session, std::exchange(m_recentTakes, {}));
-        if (session.takes.size() != m_bench.document.session().takes.size()) {
+        Visit visit = m_bench.document.visit();
+        removeScrapsOfMusic(visit, std::exchange(m_recentRecordings, {}));
+        if (visit.recordings.size() != m_bench.document.visit().recordings.size()) {
             m_bench.document.edit(tr("Remove the poor recordings made during music"),
-                                  [&](Project& project) { project.session() = session; });
+                                  [&](Project& project) { project.visit() = visit; });
         }
         listenToMusic();
     };
@@ -185,26 +185,26 @@ std::optional<Key> RecordWorkspace::chosenKey() const {
     return m_byHand->isChecked() ? m_bench.selection.key() : m_retake;
 }
 
-void RecordWorkspace::accept(const Take& take) {
+void RecordWorkspace::accept(const Recording& recording) {
     if (!m_bench.visit.isOpen()) {
         return;
     }
-    const bool chosen = !take.namedBySound;
-    const bool retake = chosen && m_retake == take.key;
-    const Flaw flaw = take.note.flaw;
-    Session session = m_bench.document.session();
+    const bool chosen = !recording.namedBySound;
+    const bool retake = chosen && m_retake == recording.key;
+    const Flaw flaw = recording.note.flaw;
+    Visit visit = m_bench.document.visit();
     const Admission admission =
-        admitTake(session, m_bench.document.compass(), take, retake ? Retake::Yes : Retake::No);
+        admitRecording(visit, m_bench.document.compass(), recording, retake ? Retake::Yes : Retake::No);
     const QString key = display::key(admission.key);
     if (!admission.kept) {
-        showRejected(take, admission.key);
+        showRejected(recording, admission.key);
         return;
     }
     if (retake && flaw == Flaw::None) {
         m_retake.reset();
     }
-    m_bench.document.edit(tr("Record %1").arg(key), [&](Project& project) { project.session() = session; });
-    m_recentTakes << take.id;
+    m_bench.document.edit(tr("Record %1").arg(key), [&](Project& project) { project.visit() = visit; });
+    m_recentRecordings << recording.id;
     if (admission.showedTuning) {
         m_bench.notices.post("tuned", {tr("The pitch of %1 has changed, so Railsback assumes that tuning has "
                                           "begun. Keys played from now on are not saved as the pitch as found. "
@@ -214,14 +214,14 @@ void RecordWorkspace::accept(const Take& take) {
     if (!chosenKey()) {
         m_bench.selection.choose(admission.key);
     }
-    showKept(take, admission);
+    showKept(recording, admission);
 }
 
-void RecordWorkspace::showRejected(const Take& take, Key heardAs) {
-    const Flaw flaw = take.note.flaw;
-    const bool chosen = !take.namedBySound;
+void RecordWorkspace::showRejected(const Recording& recording, Key heardAs) {
+    const Flaw flaw = recording.note.flaw;
+    const bool chosen = !recording.namedBySound;
     const QString why = flaw != Flaw::None ? Text::of(flaw)
-                        : chosen           ? tr("that was not %1").arg(display::key(take.key))
+                        : chosen           ? tr("that was not %1").arg(display::key(recording.key))
                                            : tr("this piano has no such key");
     QString advice =
         flaw == Flaw::None && !chosen
@@ -234,18 +234,18 @@ void RecordWorkspace::showRejected(const Take& take, Key heardAs) {
                 Tone::Warning);
 }
 
-void RecordWorkspace::showKept(const Take& take, const Admission& admission) {
+void RecordWorkspace::showKept(const Recording& recording, const Admission& admission) {
     const QString key = display::key(admission.key);
     const QString renamed =
         admission.renamedOthers
             ? ' ' + tr("Earlier recordings were moved to other keys, now that the piano's pitch is clearer.")
             : QString();
-    if (const Flaw flaw = take.note.flaw; flaw != Flaw::None) {
+    if (const Flaw flaw = recording.note.flaw; flaw != Flaw::None) {
         showVerdict(key, tr("Poor recording: %1").arg(Text::of(flaw)), Text::remedyFor(flaw) + renamed,
                     Tone::Warning);
         return;
     }
-    const Measurement& measured = take.note.measurement;
+    const Measurement& measured = recording.note.measurement;
     const Cents offset =
         interval(equalTempered(admission.key, m_bench.document.settings().a4), measured.firstPartial);
     const QString figures =

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "ui/models/bench.h"
 #include "ui/record/recording_ear.h"
+#include "ui/services/bench.h"
 
 #include <QWidget>
 
@@ -17,7 +17,7 @@ class MusicListener;
 class MusicPanel;
 class Waterfall;
 
-/// Records a piano hands-free: each strike is recognised, measured and kept. It also listens to music.
+/// Records a piano hands-free: each blow is recognised, measured and kept. It also listens to music.
 class RecordWorkspace : public QWidget {
     Q_OBJECT
 
@@ -33,9 +33,9 @@ private:
     enum class Tone { Plain, Warning };
 
     [[nodiscard]] std::optional<Key> chosenKey() const;
-    void accept(const Take& take);
-    void showRejected(const Take& take, Key heardAs);
-    void showKept(const Take& take, const Admission& admission);
+    void accept(const Recording& recording);
+    void showRejected(const Recording& recording, Key heardAs);
+    void showKept(const Recording& recording, const Admission& admission);
     void showInstructions();
     void showVerdict(const QString& key, const QString& verdict, const QString& detail, Tone tone);
     void showRefusal(Refusal refusal);
@@ -47,8 +47,8 @@ private:
     Bench& m_bench;
     std::shared_ptr<RecordingOrders> m_orders = std::make_shared<RecordingOrders>();
     std::optional<Key> m_retake;
-    /// The takes recorded since the playing last sounded like single notes.
-    QList<QUuid> m_recentTakes;
+    /// The recordings recorded since the playing last sounded like single notes.
+    QList<QUuid> m_recentRecordings;
     QPushButton* m_listen;
     QCheckBox* m_byHand;
     QLabel* m_key;

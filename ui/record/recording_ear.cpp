@@ -44,9 +44,9 @@ void RecordingEar::finish(const Job& job) {
     deliver(m_recorder.finish(), job);
 }
 
-void RecordingEar::deliver(const std::vector<Take>& takes, const Job& job) {
-    for (const Take& take : takes) {
-        job.post([receive = m_receivers.take, take] { receive(take); });
+void RecordingEar::deliver(const std::vector<Recording>& recordings, const Job& job) {
+    for (const Recording& recording : recordings) {
+        job.post([receive = m_receivers.recording, recording] { receive(recording); });
     }
     if (const std::optional<Refusal> refusal = m_recorder.takeRefusal()) {
         job.post([receive = m_receivers.refusal, refusal] { receive(*refusal); });

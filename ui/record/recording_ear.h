@@ -1,9 +1,9 @@
 #pragma once
 
-#include "core/jobs/recorder.h"
-#include "core/performance/music_watch.h"
-#include "ui/models/sound_devices.h"
+#include "core/from_music/music_watch.h"
+#include "core/visit/recorder.h"
 #include "ui/record/waterfall.h"
+#include "ui/services/sound_devices.h"
 
 #include <atomic>
 
@@ -13,7 +13,7 @@ namespace railsback {
 struct RecordingOrders {
     /// The MIDI number of the key to record, or 0 for any key.
     std::atomic<int> expected = 0;
-    /// Set while a take is played back, which must not be recorded again.
+    /// Set while a recording is played back, which must not be recorded again.
     std::atomic<bool> paused = false;
 };
 
@@ -32,7 +32,7 @@ public:
         std::function<void(const QByteArray&)> waterfallRow;
         std::function<void(Texture)> texture;
         std::function<void(const RoomSound&)> room;
-        std::function<void(const Take&)> take;
+        std::function<void(const Recording&)> recording;
         std::function<void(Refusal)> refusal;
     };
 
@@ -43,7 +43,7 @@ public:
     void finish(const Job& job) override;
 
 private:
-    void deliver(const std::vector<Take>& takes, const Job& job);
+    void deliver(const std::vector<Recording>& recordings, const Job& job);
 
     std::shared_ptr<RecordingOrders> m_orders;
     Compass m_compass;

@@ -1,6 +1,6 @@
 #include "ui/report/comparison_report.h"
 
-#include "core/formats/write_file.h"
+#include "core/export/write_file.h"
 #include "ui/plots/compare_plots.h"
 #include "ui/report/pages.h"
 #include "ui/style/display.h"

@@ -1,6 +1,6 @@
 #include "ui/report/exports.h"
 
-#include "core/formats/write_file.h"
+#include "core/export/write_file.h"
 #include "ui/models/curve_keeper.h"
 #include "ui/plots/piano_plots.h"
 #include "ui/report/pages.h"

@@ -1,10 +1,10 @@
 #include "ui/report/music_report.h"
 
-#include "core/formats/music_text.h"
-#include "core/formats/stretch_text.h"
-#include "core/formats/text.h"
-#include "core/formats/visit_text.h"
-#include "core/formats/write_file.h"
+#include "core/export/write_file.h"
+#include "core/words/music_text.h"
+#include "core/words/stretch_text.h"
+#include "core/words/text.h"
+#include "core/words/visit_text.h"
 #include "ui/models/curve_keeper.h"
 #include "ui/plots/piano_plots.h"
 #include "ui/report/pages.h"
@@ -52,8 +52,8 @@ void paintRegisters(Pages& pages, const MusicSummary& music) {
 
 void paintMusicReport(QPagedPaintDevice& device, const ChartRecord& record, const MusicSummary& music) {
     const Instrument& piano = record.project.instrument;
-    const Session& session = record.project.session();
-    const TuningSettings& settings = session.tuning().settings;
+    const Visit& visit = record.project.visit();
+    const TuningSettings& settings = visit.tuning().settings;
     Pages pages(device, footerOf(record.project));
     pages.title(MusicReportWords::tr("Measured from music"),
                 piano.title().isEmpty() ? MusicReportWords::tr("Piano") : piano.title());
@@ -65,9 +65,9 @@ void paintMusicReport(QPagedPaintDevice& device, const ChartRecord& record, cons
         pages.paragraph(doubt, Ink::Doubt);
     }
     paintRegisters(pages, music);
-    pages.facts({{MusicReportWords::tr("Date"), session.title()},
-                 {MusicReportWords::tr("Technician"), session.technician},
-                 {MusicReportWords::tr("Contact"), session.contact},
+    pages.facts({{MusicReportWords::tr("Date"), visit.title()},
+                 {MusicReportWords::tr("Technician"), visit.technician},
+                 {MusicReportWords::tr("Contact"), visit.contact},
                  {MusicReportWords::tr("Owner"), piano.owner},
                  {MusicReportWords::tr("Planned stretch"), StretchText::summaryOf(record.chart, settings)},
                  {MusicReportWords::tr("Temperament"), Text::of(settings.temperament)}});

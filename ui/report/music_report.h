@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/formats/chart_files.h"
+#include "core/export/chart_files.h"
 
 #include <QPageSize>
 

@@ -1,6 +1,6 @@
 #include "ui/report/pages.h"
 
-#include "core/project/session.h"
+#include "core/visit/visit.h"
 
 #include <QBuffer>
 #include <QLocale>
@@ -104,9 +104,9 @@ void Pages::plot(const PlotContent& content, int height) {
 }
 
 QString footerOf(const Project& project) {
-    const Session& session = project.session();
-    QStringList footer{project.instrument.title(), session.date.toString(Qt::ISODate), session.technician,
-                       session.contact, QString("Railsback %1").arg(RAILSBACK_VERSION)};
+    const Visit& visit = project.visit();
+    QStringList footer{project.instrument.title(), visit.date.toString(Qt::ISODate), visit.technician,
+                       visit.contact, QString("Railsback %1").arg(RAILSBACK_VERSION)};
     footer.removeAll(QString());
     return footer.join(QStringLiteral(" · "));
 }

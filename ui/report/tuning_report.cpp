@@ -1,9 +1,9 @@
 #include "ui/report/tuning_report.h"
 
-#include "core/formats/stretch_text.h"
-#include "core/formats/text.h"
-#include "core/formats/visit_text.h"
 #include "core/visit/pitches.h"
+#include "core/words/stretch_text.h"
+#include "core/words/text.h"
+#include "core/words/visit_text.h"
 #include "ui/models/curve_keeper.h"
 #include "ui/plots/piano_plots.h"
 #include "ui/report/pages.h"
@@ -34,9 +34,9 @@ QString keyCount(qsizetype count) {
     return display::counted(count, ReportWords::tr("1 key"), ReportWords::tr("%1 keys"));
 }
 
-QString passesOf(const Session& session) {
+QString passesOf(const Visit& visit) {
     QStringList passes;
-    for (const Pass& pass : session.passes) {
+    for (const Pass& pass : visit.passes) {
         if (pass.kind != Pass::Kind::Check && !pass.readings.empty()) {
             passes << (pass.kind == Pass::Kind::Rough ? ReportWords::tr("rough, %1")
                                                       : ReportWords::tr("fine, %1"))
@@ -49,8 +49,8 @@ QString passesOf(const Session& session) {
 PlotContent beforeAndAfter(const ChartRecord& record) {
     Readings left;
     Readings rough;
-    for (const auto& [key, pitch] : pitchesLeft(record.project.session())) {
-        (isLeftRough(record.project.session(), key) ? rough : left)[key] = pitch;
+    for (const auto& [key, pitch] : pitchesLeft(record.project.visit())) {
+        (isLeftRough(record.project.visit(), key) ? rough : left)[key] = pitch;
     }
     PlotContent plot = PianoPlots::result(record.scale, record.chart, left);
     plot.series.insert(plot.series.end() - 1, {ReportWords::tr("After a rough pass only"), Series::Mark::Rings,
@@ -101,35 +101,35 @@ void paintOctaves(Pages& pages, const ChartRecord& record) {
 
 void paintSummary(Pages& pages, const ChartRecord& record) {
     const Instrument& piano = record.project.instrument;
-    const Session& session = record.project.session();
-    const TuningSettings& settings = session.tuning().settings;
-    const VisitSummary visit = summaryOf(record.project, record.chart);
+    const Visit& visit = record.project.visit();
+    const TuningSettings& settings = visit.tuning().settings;
+    const VisitSummary summary = summaryOf(record.project, record.chart);
     pages.title(ReportWords::tr("Tuning report"), titleOf(piano));
-    pages.lead(VisitText::forTheOwner(visit));
+    pages.lead(VisitText::forTheOwner(summary));
     pages.facts(
-        {{ReportWords::tr("Date"), session.title()},
-         {ReportWords::tr("Technician"), session.technician},
-         {ReportWords::tr("Contact"), session.contact},
+        {{ReportWords::tr("Date"), visit.title()},
+         {ReportWords::tr("Technician"), visit.technician},
+         {ReportWords::tr("Contact"), visit.contact},
          {ReportWords::tr("Owner"), piano.owner},
          {ReportWords::tr("Place"), piano.place},
          {ReportWords::tr("Instrument"), piano.stringing.kind ? Text::of(*piano.stringing.kind) : QString()},
          {ReportWords::tr("Serial number"), piano.serialNumber},
-         {ReportWords::tr("Middle keys as found, on average"), pitchAgainst(visit.found, settings.a4)},
+         {ReportWords::tr("Middle keys as found, on average"), pitchAgainst(summary.found, settings.a4)},
          {ReportWords::tr("Concert pitch"),
           ReportWords::tr("%1 = %2").arg(display::key(keys::A4), display::frequency(settings.a4))},
          {ReportWords::tr("Accuracy as left"),
-          visit.rmsMiss ? ReportWords::tr("typically %1 cents off (RMS), %2")
-                              .arg(display::number(visit.rmsMiss->value, 1), keyCount(visit.keysRead))
-                        : QString()},
-         {ReportWords::tr("Passes"), passesOf(session)},
+          summary.rmsMiss ? ReportWords::tr("typically %1 cents off (RMS), %2")
+                                .arg(display::number(summary.rmsMiss->value, 1), keyCount(summary.keysRead))
+                          : QString()},
+         {ReportWords::tr("Passes"), passesOf(visit)},
          {ReportWords::tr("Keys measured for the curve"),
           ReportWords::tr("%1 of %2").arg(record.scale.measuredCount()).arg(piano.compass.size())},
          {ReportWords::tr("Stretch"), StretchText::summaryOf(record.chart, settings)},
          {ReportWords::tr("Temperament"), Text::of(settings.temperament)}});
-    pages.paragraph(session.notes, Ink::Text, 6);
+    pages.paragraph(visit.notes, Ink::Text, 6);
     paintOctaves(pages, record);
     std::vector<PlotContent> plots{PianoPlots::stretch(surveyOf(record.scale), record.chart, settings.a4)};
-    if (!pitchesLeft(session).empty()) {
+    if (!pitchesLeft(visit).empty()) {
         plots.insert(plots.begin(), beforeAndAfter(record));
     }
     // Under long remarks on Letter paper, a plot is less tall than the window's axis labels are long.
@@ -156,7 +156,7 @@ QStringList cellsOf(const ChartRow& row, const ChartRecord& record) {
     return {display::key(row.key) + (record.scale.keys[row.key].measurement ? "" : "*"),
             row.measured ? display::offset(*row.measuredOffset) : QString(),
             display::offset(row.targetOffset),
-            row.left && isLeftRough(record.project.session(), row.key) ? '(' + left + ')' : left,
+            row.left && isLeftRough(record.project.visit(), row.key) ? '(' + left + ')' : left,
             QString::number(row.partial),
             display::number(heard.value, 2),
             display::key(note),
@@ -178,7 +178,7 @@ QString legendOf(const ChartRecord& record) {
             "* marks a key whose partials were not measured, so its target is an estimate.");
     }
     if (std::ranges::any_of(chart.rows, [&](const ChartRow& row) {
-            return row.left && isLeftRough(record.project.session(), row.key);
+            return row.left && isLeftRough(record.project.visit(), row.key);
         })) {
         sentences << ReportWords::tr(
             "A number in brackets was measured in a rough pass, and the key will have settled since.");
@@ -191,7 +191,7 @@ void paintChart(Pages& pages, const ChartRecord& record) {
     const Compass compass = chart.rows.compass();
     pages.title(ReportWords::tr("Tuning chart"), titleOf(record.project.instrument));
     pages.paragraph(legendOf(record), Ink::Muted);
-    for (const QString& warning : Text::warningsFor(chart, record.project.session().tuning().settings)) {
+    for (const QString& warning : Text::warningsFor(chart, record.project.visit().tuning().settings)) {
         pages.paragraph(warning, Ink::Doubt);
     }
     if (chart.rows[keys::A4].overpull) {

@@ -1,7 +1,7 @@
 #include "ui/style/display.h"
 
-#include "core/formats/note_names.h"
-#include "core/formats/text.h"
+#include "core/words/note_names.h"
+#include "core/words/text.h"
 
 #include <QLocale>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/music/key.h"
+#include "core/theory/key.h"
 
 #include <QStringList>
 

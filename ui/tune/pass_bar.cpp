@@ -1,9 +1,9 @@
 #include "ui/tune/pass_bar.h"
 
-#include "core/formats/text.h"
-#include "core/formats/visit_text.h"
 #include "core/visit/passes.h"
 #include "core/visit/targets.h"
+#include "core/words/text.h"
+#include "core/words/visit_text.h"
 #include "ui/style/display.h"
 #include "ui/views/live_plots.h"
 #include "ui/widgets/parts.h"
@@ -17,10 +17,10 @@ using Kind = Pass::Kind;
 /// Nearer to the concert pitch than this, there is nothing to gain by tuning the piano where it stands.
 constexpr Cents worthKeepingFrom{2};
 
-void changeConcertPitch(Session& session, Hertz a4) {
-    TuningSettings settings = session.tuning().settings;
+void changeConcertPitch(Visit& visit, Hertz a4) {
+    TuningSettings settings = visit.tuning().settings;
     settings.a4 = a4;
-    session.tuning().changeSettings(settings);
+    visit.tuning().changeSettings(settings);
 }
 
 } // namespace
@@ -28,7 +28,7 @@ void changeConcertPitch(Session& session, Hertz a4) {
 PassBar::PassBar(Bench& bench)
     : m_bench(bench), m_name(parts::label({}, "title")), m_guidance(parts::paragraph()) {
     m_update = parts::button({}, [this] {
-        changeTargets(tr("Update the targets"), [](Session& session, const Chart&) { updateTargets(session); });
+        changeTargets(tr("Update the targets"), [](Visit& visit, const Chart&) { updateTargets(visit); });
     });
     m_update->setToolTip(tr("More keys have been measured since this pass began. Press this to compute the "
                             "targets again with those keys. Until then the targets do not change."));
@@ -37,8 +37,7 @@ PassBar::PassBar(Bench& bench)
     m_keepPitch->setToolTip(tr("Tunes the piano at its present pitch, with no pitch raise"));
     const auto passButton = [this](const QString& name, Kind kind) {
         return parts::button(name, [=, this] {
-            changeTargets(name,
-                          [kind](Session& session, const Chart& chart) { beginPass(session, kind, chart); });
+            changeTargets(name, [kind](Visit& visit, const Chart& chart) { beginPass(visit, kind, chart); });
         });
     };
     m_rough = passButton(tr("Begin a rough pass"), Kind::Rough);
@@ -55,42 +54,42 @@ PassBar::PassBar(Bench& bench)
     connect(&bench.curves, &CurveKeeper::chartChanged, this, &PassBar::tellOfDrift);
 }
 
-void PassBar::changeTargets(const QString& name, const std::function<void(Session&, const Chart&)>& change) {
+void PassBar::changeTargets(const QString& name, const std::function<void(Visit&, const Chart&)>& change) {
     emit aboutToChangeTargets();
     if (const std::optional<Chart> chart = m_bench.curves.chart()) {
         m_bench.visit.open();
-        m_bench.document.edit(name, [&](Project& project) { change(project.session(), *chart); });
+        m_bench.document.edit(name, [&](Project& project) { change(project.visit(), *chart); });
     }
 }
 
 void PassBar::tuneWhereItStands() {
-    changeTargets(tr("Tune where it stands"), [](Session& session, const Chart& chart) {
-        changeConcertPitch(session, pitchWhereItStands(session).value_or(chart.a4));
-        beginPass(session, Kind::Fine, chart);
+    changeTargets(tr("Tune where it stands"), [](Visit& visit, const Chart& chart) {
+        changeConcertPitch(visit, pitchWhereItStands(visit).value_or(chart.a4));
+        beginPass(visit, Kind::Fine, chart);
     });
 }
 
 QString PassBar::guidance(const Chart& chart, const PitchAdvice& advice) const {
-    const Session& session = m_bench.document.session();
+    const Visit& visit = m_bench.document.visit();
     if (!m_bench.visit.isOpen()) {
         return tr("You are looking at the visit of %1. Press Start tuning to work in today's visit; the "
                   "earlier one will not change.")
-            .arg(session.date.toString(Qt::ISODate));
+            .arg(visit.date.toString(Qt::ISODate));
     }
     QStringList words;
-    switch (passKindOf(session)) {
+    switch (passKindOf(visit)) {
     case Kind::Check:
         words << VisitText::of(advice);
         break;
     case Kind::Rough:
         words << (chart.kind.isHarpsichord() ? Text::noOverpull()
-                  : session.tuning().settings.overpull
+                  : visit.tuning().settings.overpull
                       ? tr("Go from the bass up, finishing each unison. The display includes the overpull.")
                       : tr("Bring each key to its target, from the bass up. Then record the piano again, and "
                            "begin another rough pass."));
         break;
     case Kind::Fine:
-        words << (callsForARoughPass(session, advice)
+        words << (callsForARoughPass(visit, advice)
                       ? VisitText::of(advice)
                       : tr("Tune each key until the display stands still. Each key's last reading is saved."));
         break;
@@ -106,26 +105,25 @@ QString PassBar::guidance(const Chart& chart, const PitchAdvice& advice) const {
 }
 
 void PassBar::refresh() {
-    const Session& session = m_bench.document.session();
+    const Visit& visit = m_bench.document.visit();
     const std::optional<Chart>& chart = m_bench.curves.chart();
     const PitchAdvice advice = chart ? adviseOnPitch(*chart) : PitchAdvice{};
-    const Kind kind = passKindOf(session);
-    const bool begun = !session.passes.isEmpty() && session.passes.back().kind == kind;
-    m_name->setText(begun ? VisitText::nameOfPass(session.passes, session.passes.size() - 1)
-                          : VisitText::of(kind));
+    const Kind kind = passKindOf(visit);
+    const bool begun = !visit.passes.isEmpty() && visit.passes.back().kind == kind;
+    m_name->setText(begun ? VisitText::nameOfPass(visit.passes, visit.passes.size() - 1) : VisitText::of(kind));
     m_guidance->setText(chart ? guidance(*chart, advice) : m_bench.curves.problem());
     m_guidance->setToolTip(m_guidance->text());
 
     const bool usable = chart && m_bench.visit.isOpen();
     const bool typical = chart && chart->typical;
     m_update->setText(typical ? tr("Use this piano's curve") : tr("Update the targets"));
-    m_update->setVisible(usable && hasNewerTargets(session) &&
+    m_update->setVisible(usable && hasNewerTargets(visit) &&
                          (!typical || knowsEnoughForACurve(m_bench.curves.scale())));
-    const std::optional<Hertz> standing = pitchWhereItStands(session);
+    const std::optional<Hertz> standing = pitchWhereItStands(visit);
     m_keepPitch->setText(tr("Tune at %1 Hz").arg(display::number(standing.value_or(Hertz{}).value, 1)));
-    m_keepPitch->setVisible(usable && standing && !session.pinsTurned() && !advice.tooFewKeys &&
+    m_keepPitch->setVisible(usable && standing && !visit.pinsTurned() && !advice.tooFewKeys &&
                             abs(interval(chart->a4, *standing)) >= worthKeepingFrom);
-    const auto isFresh = [&](Kind other) { return kind == other && session.lastReadings().empty(); };
+    const auto isFresh = [&](Kind other) { return kind == other && visit.lastReadings().empty(); };
     m_rough->setText(kind == Kind::Rough ? tr("Another rough pass") : tr("Begin a rough pass"));
     m_fine->setText(kind == Kind::Fine ? tr("Another fine pass") : tr("Begin a fine pass"));
     m_rough->setEnabled(usable && !advice.tooFewKeys && !isFresh(Kind::Rough));
@@ -134,7 +132,7 @@ void PassBar::refresh() {
                                  "strings will fall back.")
                             : tr("Play a few keys first: the overpull depends on how flat the piano is."));
     m_fine->setEnabled(usable && !isFresh(Kind::Fine));
-    parts::setRole(m_rough, usable && callsForARoughPass(session, advice) ? "advised" : "");
+    parts::setRole(m_rough, usable && callsForARoughPass(visit, advice) ? "advised" : "");
     parts::setRole(m_update, typical ? "advised" : "");
 }
 
@@ -155,10 +153,10 @@ void PassBar::tellOfDrift() {
             "drift", {.text = text,
                       .actionName = tr("Continue at %1").arg(display::frequency(moved)),
                       .action = [this, moved] {
-                          changeTargets(tr("Follow the drift"), [moved](Session& session, const Chart& chart) {
-                              changeConcertPitch(session,
+                          changeTargets(tr("Follow the drift"), [moved](Visit& visit, const Chart& chart) {
+                              changeConcertPitch(visit,
                                                  std::clamp(moved, lowestConcertPitch, highestConcertPitch));
-                              beginPass(session, Kind::Fine, chart);
+                              beginPass(visit, Kind::Fine, chart);
                           });
                       }});
     }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/models/bench.h"
+#include "ui/services/bench.h"
 
 #include <QFrame>
 
@@ -21,7 +21,7 @@ signals:
     void aboutToChangeTargets();
 
 private:
-    void changeTargets(const QString& name, const std::function<void(Session&, const Chart&)>& change);
+    void changeTargets(const QString& name, const std::function<void(Visit&, const Chart&)>& change);
     void tuneWhereItStands();
     [[nodiscard]] QString guidance(const Chart& chart, const PitchAdvice& advice) const;
     void refresh();

@@ -1,8 +1,8 @@
 #include "ui/tune/pitch_raise_panel.h"
 
-#include "core/formats/text.h"
-#include "core/formats/visit_text.h"
 #include "core/visit/passes.h"
+#include "core/words/text.h"
+#include "core/words/visit_text.h"
 #include "ui/views/live_plots.h"
 #include "ui/widgets/parts.h"
 #include "ui/widgets/setting_fields.h"
@@ -110,7 +110,7 @@ PitchRaisePanel::PitchRaisePanel(Bench& bench) {
         advice->setText(chart ? adviceOn(*chart, found) : QString());
         risk->setText(Text::risksIn(found).join(' '));
         risk->setVisible(!risk->text().isEmpty());
-        rough->setEnabled(passKindOf(bench.document.session()) == Pass::Kind::Rough);
+        rough->setEnabled(passKindOf(bench.document.visit()) == Pass::Kind::Rough);
         rough->setChecked(bench.document.settings().overpull);
         tension->setChecked(bench.document.settings().correctTension);
     });

@@ -1,6 +1,6 @@
 #include "ui/tune/result_panel.h"
 
-#include "core/formats/visit_text.h"
+#include "core/words/visit_text.h"
 #include "ui/plots/piano_plots.h"
 #include "ui/style/display.h"
 #include "ui/views/live_plots.h"
@@ -33,8 +33,8 @@ QString summaryOf(const PassResult& result, Compass compass, bool tuning) {
 /// The pass under way, over the last one before it.
 PlotContent passesPlot(Bench& bench) {
     const std::optional<Chart>& chart = bench.curves.chart();
-    const QList<Pass>& passes = bench.document.session().passes;
-    PlotContent plot = PianoPlots::result(bench.curves.scale(), chart, bench.document.session().lastReadings());
+    const QList<Pass>& passes = bench.document.visit().passes;
+    PlotContent plot = PianoPlots::result(bench.curves.scale(), chart, bench.document.visit().lastReadings());
     if (chart && passes.size() > 1 && passes[passes.size() - 2].kind != Pass::Kind::Check) {
         const qsizetype before = passes.size() - 2;
         plot.series.insert(plot.series.end() - 1,
@@ -78,7 +78,7 @@ ResultPanel::ResultPanel(Bench& bench) {
             (new QListWidgetItem(display::key(key) + "  " + display::offset(result.misses.at(key)), list))
                 ->setData(Qt::UserRole, key.midi);
         }
-        summary->setText(summaryOf(result, bench.document.compass(), bench.document.session().pinsTurned()));
+        summary->setText(summaryOf(result, bench.document.compass(), bench.document.visit().pinsTurned()));
     });
 }
 

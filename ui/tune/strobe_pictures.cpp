@@ -1,7 +1,7 @@
 #include "ui/tune/strobe_pictures.h"
 
 #include "core/base/statistics.h"
-#include "core/formats/text.h"
+#include "core/words/text.h"
 #include "ui/style/display.h"
 
 namespace railsback {

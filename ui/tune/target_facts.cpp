@@ -1,8 +1,8 @@
 #include "ui/tune/target_facts.h"
 
 #include "core/audio/calibration.h"
-#include "core/formats/note_names.h"
-#include "core/formats/text.h"
+#include "core/words/note_names.h"
+#include "core/words/text.h"
 #include "ui/style/display.h"
 
 #include <QLocale>

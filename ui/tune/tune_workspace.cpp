@@ -87,12 +87,12 @@ TuneWorkspace::TuneWorkspace(Bench& bench)
         m_bench.devices.abandon(this);
     });
     connect(&bench.document, &Document::changed, this, [this] {
-        if (const QUuid session = m_bench.document.session().id; std::exchange(m_session, session) != session) {
+        if (const QUuid visit = m_bench.document.visit().id; std::exchange(m_visit, visit) != visit) {
             m_log.finish();
             m_log.discard();
         }
     });
-    m_session = bench.document.session().id;
+    m_visit = bench.document.visit().id;
     refresh();
 }
 
@@ -125,15 +125,14 @@ void TuneWorkspace::makeFullScreenButton(const QList<QWidget*>& extras) {
 void TuneWorkspace::start() {
     m_bench.visit.open();
     m_bench.devices.listen(this, [this, orders = m_orders] {
-        return std::make_unique<TuningEar>(orders,
-                                           [this](const TuningListener::Heard& heard) { showHeard(heard); });
+        return std::make_unique<TuningEar>(orders, [this](const Listener::Heard& heard) { showHeard(heard); });
     });
 }
 
 void TuneWorkspace::sendAims() {
     if (m_bench.curves.isSettled() && m_bench.devices.isListening(this)) {
         Aims aims = aimsOf(m_bench.curves.aimedScale(), *m_bench.curves.chart(),
-                           m_bench.document.session().lastReadings());
+                           m_bench.document.visit().lastReadings());
         const std::scoped_lock lock(m_orders->mutex);
         m_orders->aims = std::move(aims);
     } else if (!m_bench.curves.chart() && !m_bench.curves.isBusy() && m_bench.devices.isListening(this)) {
@@ -146,7 +145,7 @@ void TuneWorkspace::sendFollowing() {
     m_orders->following = {static_cast<Following>(m_following->currentIndex()), m_bench.selection.key()};
 }
 
-void TuneWorkspace::showHeard(const TuningListener::Heard& heard) {
+void TuneWorkspace::showHeard(const Listener::Heard& heard) {
     if (!m_bench.devices.isListening(this) || m_orders->deaf) {
         return;
     }
@@ -155,9 +154,9 @@ void TuneWorkspace::showHeard(const TuningListener::Heard& heard) {
         followKey(reading);
     }
     m_strobe->addReadings(heard.readings);
-    for (const Take& take : heard.takes) {
-        if (const std::optional<Take> named = m_log.add(take)) {
-            m_unison->showTake(*named);
+    for (const Recording& recording : heard.recordings) {
+        if (const std::optional<Recording> named = m_log.add(recording)) {
+            m_unison->showRecording(*named);
         }
     }
     saveDueReadings();
@@ -175,14 +174,14 @@ void TuneWorkspace::followKey(const LiveReading& reading) {
 }
 
 void TuneWorkspace::saveDueReadings() {
-    const std::optional<Key> key = m_log.dueKey(m_bench.document.session());
+    const std::optional<Key> key = m_log.dueKey(m_bench.document.visit());
     const std::optional<Chart>& chart = m_bench.curves.chart();
-    if (!key || !chart || !m_bench.visit.isOpen() || m_bench.document.session().id != m_session) {
+    if (!key || !chart || !m_bench.visit.isOpen() || m_bench.document.visit().id != m_visit) {
         return;
     }
     m_bench.document.edit(
         tr("Tune %1").arg(display::key(*key)),
-        [&](Project& project) { m_log.writeTo(project.session(), *chart); }, gestureOf(Gesture::Reading, *key));
+        [&](Project& project) { m_log.writeTo(project.visit(), *chart); }, gestureOf(Gesture::Reading, *key));
 }
 
 void TuneWorkspace::saveAllReadings() {
@@ -203,7 +202,7 @@ void TuneWorkspace::refresh() {
                     : tr("Press Start tuning, or the space bar."));
     // The optimiser's intermediate curves must not be tuned to.
     const bool unsettled =
-        m_bench.curves.isBusy() && m_bench.document.session().needsCurve(m_bench.document.compass());
+        m_bench.curves.isBusy() && m_bench.document.visit().needsCurve(m_bench.document.compass());
     m_orders->deaf = unsettled || m_bench.devices.player().isPlaying();
     if (unsettled) {
         m_strobe->clear();

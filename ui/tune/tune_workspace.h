@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/visit/tuning_log.h"
-#include "ui/models/bench.h"
+#include "ui/services/bench.h"
 #include "ui/tune/strobe.h"
 #include "ui/tune/tuning_ear.h"
 
@@ -32,7 +32,7 @@ private:
 
     void sendAims();
     void sendFollowing();
-    void showHeard(const TuningListener::Heard& heard);
+    void showHeard(const Listener::Heard& heard);
     void followKey(const LiveReading& reading);
     /// Writes the finished readings of the log into the visit.
     void saveDueReadings();
@@ -43,8 +43,8 @@ private:
     Bench& m_bench;
     std::shared_ptr<TuningOrders> m_orders = std::make_shared<TuningOrders>();
     TuningLog m_log;
-    /// The session that the log belongs to.
-    QUuid m_session;
+    /// The visit that the log belongs to.
+    QUuid m_visit;
     bool m_trackerIsChoosing = false;
 
     Strobe* m_strobe;

@@ -22,8 +22,8 @@ void TuningEar::hear(const InputBlock& block, const Job& job) {
     }
     if (m_orders->deaf) {
         m_listener->interrupt();
-    } else if (TuningListener::Heard heard = m_listener->feed(block);
-               !heard.readings.empty() || !heard.takes.empty()) {
+    } else if (Listener::Heard heard = m_listener->feed(block);
+               !heard.readings.empty() || !heard.recordings.empty()) {
         job.post([show = m_show, heard = std::move(heard)] { show(heard); });
     }
 }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/jobs/tuning_listener.h"
-#include "ui/models/sound_devices.h"
+#include "core/visit/listener.h"
+#include "ui/services/sound_devices.h"
 
 #include <mutex>
 
@@ -18,11 +18,11 @@ struct TuningOrders {
     std::atomic<bool> deaf = false;
 };
 
-/// Hands the window's orders to a TuningListener, and what that hears to the window.
+/// Hands the window's orders to a Listener, and what that hears to the window.
 class TuningEar : public Ear {
 public:
     /// It is called on the window's thread.
-    using Show = std::function<void(const TuningListener::Heard&)>;
+    using Show = std::function<void(const Listener::Heard&)>;
 
     TuningEar(std::shared_ptr<TuningOrders> orders, Show show);
 
@@ -31,7 +31,7 @@ public:
 private:
     std::shared_ptr<TuningOrders> m_orders;
     Show m_show;
-    std::optional<TuningListener> m_listener;
+    std::optional<Listener> m_listener;
 };
 
 } // namespace railsback

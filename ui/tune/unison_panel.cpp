@@ -1,7 +1,7 @@
 #include "ui/tune/unison_panel.h"
 
-#include "core/formats/text.h"
 #include "core/measure/unison.h"
+#include "core/words/text.h"
 #include "ui/plots/plot.h"
 #include "ui/style/display.h"
 #include "ui/widgets/parts.h"
@@ -29,26 +29,26 @@ UnisonPanel::UnisonPanel(Bench& bench)
     });
 }
 
-void UnisonPanel::showTake(const Take& take) {
-    m_struck = take;
+void UnisonPanel::showRecording(const Recording& recording) {
+    m_struck = recording;
     m_request();
 }
 
 void UnisonPanel::refresh() {
     const Key key = m_bench.selection.key();
     const bool live = m_struck && m_struck->key == key;
-    const Take* take = live ? &*m_struck : m_bench.document.session().bestTake(key);
-    if (take == nullptr || !take->note.isUsable()) {
+    const Recording* recording = live ? &*m_struck : m_bench.document.visit().bestRecording(key);
+    if (recording == nullptr || !recording->note.isUsable()) {
         m_worker.cancel();
         showUnison(key, std::nullopt);
         return;
     }
-    m_worker.replace([this, live, take = *take,
+    m_worker.replace([this, live, recording = *recording,
                       strings = m_bench.document.instrument().stringCount(key)](const Job& job) {
-        const Result<Strike> strike = take.strike();
+        const Result<Blow> blow = recording.blow();
         job.post(
-            [this, live, key = take.key,
-             unison = strike ? resolveUnison(strike->note(), take.note.measurement, strings) : std::nullopt] {
+            [this, live, key = recording.key,
+             unison = blow ? resolveUnison(blow->note(), recording.note.measurement, strings) : std::nullopt] {
                 showUnison(key, unison);
                 if (unison && !live) {
                     m_offsets->setText(tr("As recorded: %1").arg(m_offsets->text()));

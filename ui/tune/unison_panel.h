@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/models/bench.h"
+#include "ui/services/bench.h"
 
 #include <QWidget>
 
@@ -11,14 +11,14 @@ namespace railsback {
 class Plot;
 struct Unison;
 
-/// The strings of the last key that was struck, or else of the selected key's take.
+/// The strings of the last key that was struck, or else of the selected key's recording.
 class UnisonPanel : public QWidget {
     Q_OBJECT
 
 public:
     explicit UnisonPanel(Bench& bench);
 
-    void showTake(const Take& take);
+    void showRecording(const Recording& recording);
 
 private:
     void refresh();
@@ -26,7 +26,7 @@ private:
     void showUnison(Key key, const std::optional<Unison>& unison);
 
     Bench& m_bench;
-    std::optional<Take> m_struck;
+    std::optional<Recording> m_struck;
     std::function<void()> m_request;
     QLabel* m_offsets;
     QLabel* m_verdict;

@@ -58,7 +58,7 @@ Plot* liveStretchPlot(Bench& bench) {
         PlotContent content = PianoPlots::stretch(bench.curves.survey(), bench.curves.chart(), settings.a4);
         if (!content.series.empty() && bench.curves.chart()) {
             addOtherTunings(content, bench.curves.versions(), settings.a4);
-            for (const auto& [key, offset] : settings.pins) {
+            for (const auto& [key, offset] : settings.locks) {
                 content.annotations.push_back(
                     {QStringLiteral("■"), static_cast<double>(key.midi), offset.value});
             }

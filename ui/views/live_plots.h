@@ -1,7 +1,7 @@
 #pragma once
 
-#include "ui/models/bench.h"
 #include "ui/plots/plot.h"
+#include "ui/services/bench.h"
 
 namespace railsback {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/models/sound_devices.h"
+#include "ui/services/sound_devices.h"
 
 #include <QWidget>
 

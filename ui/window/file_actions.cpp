@@ -1,9 +1,9 @@
 #include "ui/window/file_actions.h"
 
-#include "core/formats/file_names.h"
-#include "core/formats/open_piano.h"
-#include "core/formats/visit_text.h"
+#include "core/import/open_piano.h"
 #include "core/visit/visits.h"
+#include "core/words/file_names.h"
+#include "core/words/visit_text.h"
 
 #include "core/disk/paths.h"
 #include "ui/dialogs/file_dialogs.h"
@@ -104,8 +104,7 @@ bool FileActions::makeRoomFor(const QStringList& paths) {
     }
     // A few files on the same day are retakes. A whole folder on top of a recorded piano is most likely another
     // visit or another piano.
-    if (!hasHeardKeys(m_bench.document.session()) ||
-        (m_bench.visit.isOpen() && !disk::isFolder(paths.front()))) {
+    if (!hasHeardKeys(m_bench.document.visit()) || (m_bench.visit.isOpen() && !disk::isFolder(paths.front()))) {
         return true;
     }
     QMessageBox question(QMessageBox::Question, tr("Import"),
@@ -208,7 +207,7 @@ void FileActions::askForBackup() {
     dialog->open();
 }
 
-void FileActions::askForKnownKey(const Take& doubted, const QList<Take>& takes) {
+void FileActions::askForKnownKey(const Recording& doubted, const QList<Recording>& recordings) {
     constexpr int reach = 2;
     const Key lowest = doubted.key - reach;
     QStringList names;
@@ -221,7 +220,7 @@ void FileActions::askForKnownKey(const Take& doubted, const QList<Take>& takes) 
     dialog->setComboBoxItems(names);
     dialog->setTextValue(names[reach]);
     connect(dialog, &QInputDialog::textValueSelected, this, [=, this](const QString& name) {
-        m_importer.shiftKeys(takes, static_cast<int>(names.indexOf(name)) - reach);
+        m_importer.shiftKeys(recordings, static_cast<int>(names.indexOf(name)) - reach);
     });
     dialog->open();
 }

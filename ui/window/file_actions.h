@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/dialogs/export_actions.h"
-#include "ui/models/importer.h"
+#include "ui/services/importer.h"
 
 class QInputDialog;
 class QMenu;
@@ -36,7 +36,7 @@ private:
     [[nodiscard]] QInputDialog* question(const QString& title, const QString& text);
     void askForName();
     void askForBackup();
-    void askForKnownKey(const Take& doubted, const QList<Take>& takes);
+    void askForKnownKey(const Recording& doubted, const QList<Recording>& recordings);
     void showRemarks(const QStringList& remarks);
 
     Bench& m_bench;

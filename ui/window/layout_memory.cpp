@@ -10,8 +10,8 @@ namespace railsback {
 namespace {
 
 /// Parts are named by their order at the start, which is the same in every language. It changes with use.
-template <typename Part, typename Visit>
-void forEachPart(const QMainWindow& window, const QString& kind, Visit visit) {
+template <typename Part, typename ComparedVisit>
+void forEachPart(const QMainWindow& window, const QString& kind, ComparedVisit visit) {
     int number = 0;
     for (Part* part : window.centralWidget()->findChildren<Part*>()) {
         if (!part->property("setting").isValid()) {

@@ -1,6 +1,6 @@
 #include "ui/window/main_window.h"
 
-#include "core/formats/text.h"
+#include "core/words/text.h"
 #include "ui/compare/compare_workspace.h"
 #include "ui/curve/curve_workspace.h"
 #include "ui/dialogs/details_dialog.h"
@@ -166,7 +166,7 @@ QWidget* MainWindow::makeCurvePage() {
     page->addWidget(welcome);
     page->addWidget(new CurveWorkspace(m_bench));
     connect(&m_bench.document, &Document::changed, page,
-            [this, page] { page->setCurrentIndex(m_bench.document.session().isEmpty() ? 0 : 1); });
+            [this, page] { page->setCurrentIndex(m_bench.document.visit().isEmpty() ? 0 : 1); });
     return page;
 }
 

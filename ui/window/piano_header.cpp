@@ -1,8 +1,8 @@
 #include "ui/window/piano_header.h"
 
-#include "core/formats/note_names.h"
-#include "core/formats/text.h"
-#include "core/formats/visit_text.h"
+#include "core/words/note_names.h"
+#include "core/words/text.h"
+#include "core/words/visit_text.h"
 #include "ui/dialogs/details_dialog.h"
 #include "ui/style/display.h"
 #include "ui/widgets/parts.h"
@@ -14,19 +14,19 @@ PianoHeader::PianoHeader(Bench& bench) : m_bench(bench), m_summary(parts::label(
     m_piano = parts::button({}, [this] { editDetails(m_bench, this); });
     m_piano->setObjectName("details");
     m_piano->setToolTip(tr("Edit the details of the piano and of this visit (Ctrl+D)"));
-    m_sessions = parts::choice(tr("Visit"), {}, [this](int index) {
-        if (index == m_bench.document.project().sessions.size()) {
+    m_visits = parts::choice(tr("Visit"), {}, [this](int index) {
+        if (index == m_bench.document.project().visits.size()) {
             m_bench.visit.begin();
         } else {
-            m_bench.document.goToSession(index);
+            m_bench.document.goToVisit(index);
         }
     });
-    m_sessions->setFixedWidth(150);
+    m_visits->setFixedWidth(150);
     m_pitch = parts::button({}, [this] { editDetails(m_bench, this); });
     m_pitch->setObjectName("pitch");
     m_summary->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     m_summary->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
-    setLayout(parts::row({{m_summary, 1}, m_pitch, m_piano, m_sessions}));
+    setLayout(parts::row({{m_summary, 1}, m_pitch, m_piano, m_visits}));
     const auto request = whenVisible(this, [this] { refresh(); });
     connect(&bench.document, &Document::changed, this, request);
     connect(&bench.curves, &CurveKeeper::chartChanged, this, request);
@@ -37,11 +37,11 @@ void PianoHeader::refresh() {
     const QString title = project.instrument.title();
     m_piano->setText(title.isEmpty() ? tr("Name this piano…")
                                      : fontMetrics().elidedText(title, Qt::ElideRight, 200).replace('&', "&&"));
-    QStringList sessions;
-    for (const Session& session : project.sessions) {
-        sessions << session.title();
+    QStringList visits;
+    for (const Visit& visit : project.visits) {
+        visits << visit.title();
     }
-    parts::show(m_sessions, sessions << tr("New visit"), project.currentSession);
+    parts::show(m_visits, visits << tr("New visit"), project.currentVisit);
 
     const TuningSettings& settings = m_bench.document.settings();
     m_pitch->setText(pitchClassNameOf(keys::A4) + QLocale().toString(settings.a4.value, 'g', 6));

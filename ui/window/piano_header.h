@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/models/bench.h"
+#include "ui/services/bench.h"
 
 #include <QWidget>
 
@@ -25,7 +25,7 @@ private:
     QLabel* m_summary;
     QPushButton* m_pitch;
     QPushButton* m_piano;
-    QComboBox* m_sessions;
+    QComboBox* m_visits;
 };
 
 } // namespace railsback

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/models/importer.h"
+#include "ui/services/importer.h"
 
 #include <QStatusBar>
 

@@ -1,6 +1,6 @@
 #include "ui/window/welcome_page.h"
 
-#include "core/formats/text.h"
+#include "core/words/text.h"
 #include "ui/style/display.h"
 #include "ui/widgets/parts.h"
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/synthesis/demo_piano.h"
-#include "ui/models/piano_index.h"
+#include "ui/services/piano_index.h"
 
 #include <QWidget>
 

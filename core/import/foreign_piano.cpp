@@ -1,0 +1,56 @@
+#include "core/import/foreign_piano.h"
+
+#include <QFileInfo>
+
+namespace railsback {
+
+std::optional<Hertz> plausiblePitch(Key key, double hertz) {
+    return hertz > 0 && abs(interval(equalTempered(key), Hertz{hertz})) < Cents{450}
+               ? std::optional(Hertz{hertz})
+               : std::nullopt;
+}
+
+std::optional<Measurement> bareMeasurement(Key key, Hertz pitch, Cents pitchUncertainty, double inharmonicity,
+                                           double inharmonicityUncertainty) {
+    if (!plausiblePitch(key, pitch.value)) {
+        return std::nullopt;
+    }
+    Measurement measured{.firstPartial = pitch,
+                         .pitchUncertainty = std::clamp(pitchUncertainty, Cents{0.01}, Cents{100})};
+    if (inharmonicity > 1e-6 && inharmonicity < 0.2) {
+        measured.inharmonicity = Inharmonicity{inharmonicity};
+        measured.inharmonicityUncertainty = std::clamp(inharmonicityUncertainty, 1e-4, 1.0);
+    }
+    return measured;
+}
+
+Project ForeignPiano::toProject(const QString& path) const {
+    Project project{instrument};
+    if (project.instrument.title().isEmpty()) {
+        project.instrument.model = QFileInfo(path).completeBaseName();
+    }
+    Visit& visit = project.visit();
+    visit.date = date.isValid() ? date : QFileInfo(path).lastModified().date();
+    visit.tuning().settings.a4 = a4;
+    Tuning stored{curveName, visit.tuning().settings};
+    for (const auto& [key, known] : keys) {
+        if (known.measurement) {
+            visit.recordings << Recording{.key = key, .note = {*known.measurement}, .file = path};
+        }
+        if (known.target && key != railsback::keys::A4) {
+            stored.settings.locks[key] = std::clamp(*known.target, -largestEdit, largestEdit);
+        }
+        if (known.left) {
+            visit.heardSinceTuning[key] = *known.left;
+        }
+    }
+    if (visit.pinsTurned()) {
+        visit.passes << Pass{Pass::Kind::Fine, visit.heardSinceTuning.toStdMap()};
+    }
+    if (!stored.settings.locks.empty()) {
+        visit.tunings.push_back(stored);
+    }
+    return project;
+}
+
+} // namespace railsback

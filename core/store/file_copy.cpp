@@ -1,0 +1,48 @@
+#include "core/store/file_copy.h"
+
+#include "core/disk/paths.h"
+
+namespace railsback {
+
+namespace {
+
+/// A text for each thing in the file that cannot be made again without the piano.
+QSet<QString> recordsIn(const QString& path) {
+    return Database(path).textsOf(
+        "SELECT 'take ' || session || id FROM takes "
+        "UNION SELECT 'sound ' || take FROM sounds WHERE take IN (SELECT id FROM takes) "
+        "UNION SELECT 'reading ' || session || midi FROM readings");
+}
+
+} // namespace
+
+void copyProjectFile(const QString& path, disk::Draft& copy) {
+    Database database(path);
+    database.run("BEGIN");
+    // Reading takes the lock.
+    std::ignore = database.version();
+    const HeldFile file = holdFile(path);
+    orThrow(file->isOpen() ? copy.copyFrom(*file) : failure(qt_error_string()));
+}
+
+void putProjectInPlace(disk::Draft& draft, const QString& path, disk::Draft::Existing existing) {
+    // The journal of an earlier file of this name would be played back into the new one.
+    if (existing == disk::Draft::Existing::Replace || !disk::exists(path)) {
+        QFile::remove(disk::behindLinks(path) + "-journal");
+    }
+    orThrow(draft.putInPlace(existing));
+}
+
+QString freePathBeside(const QString& path, const QString& remark) {
+    const QString stem = path.endsWith(".piano", Qt::CaseInsensitive) ? path.section('.', 0, -2) : path;
+    return disk::freePath(stem + " (" + remark + ')', ".piano");
+}
+
+void requireNothingLostByReplacing(const QString& path, const QString& copy) {
+    if (Database::versionOf(path) && !recordsIn(copy).contains(recordsIn(path))) {
+        throw ProjectError{Database::tr("it holds recordings or readings that the copy lacks, so it was not "
+                                        "replaced. Choose another name")};
+    }
+}
+
+} // namespace railsback

@@ -1,0 +1,79 @@
+#include "core/store/migration.h"
+
+#include "core/store/changes.h"
+#include "core/store/file_copy.h"
+#include "core/store/schema.h"
+
+#include <QCryptographicHash>
+
+namespace railsback {
+
+namespace {
+
+QByteArray checksumOf(const QString& path) {
+    QCryptographicHash hash(QCryptographicHash::Sha1);
+    return hash.addData(holdFile(path).get()) ? hash.result() : QByteArray();
+}
+
+/// Copies the file without replacing any other. An identical copy that a killed migration left is used again.
+QString keepCopyOf(const QString& path, int version) {
+    const QString name = QString("%1.format-%2").arg(path).arg(version);
+    QString copyPath = name;
+    for (int number = 2; QFile::exists(copyPath); ++number) {
+        if (const QByteArray checksum = checksumOf(copyPath);
+            !checksum.isEmpty() && checksum == checksumOf(path)) {
+            return copyPath;
+        }
+        copyPath = name + '-' + QString::number(number);
+    }
+    try {
+        disk::Draft copy(copyPath);
+        copyProjectFile(path, copy);
+        orThrow(copy.putInPlace(disk::Draft::Existing::Keep));
+    } catch (const ProjectError& error) {
+        throw ProjectError{
+            Database::tr(
+                "it must be converted to a newer format, but the safety copy could not be made first (%1)")
+                .arg(error.cause)};
+    }
+    return copyPath;
+}
+
+void upgrade(Database& database) {
+    database.run("BEGIN IMMEDIATE");
+    // Another program may have been quicker.
+    if (database.version() < Database::formatVersion) {
+        schema::Remarks remarks;
+        const Project project = schema::read(
+            database, [](const QUuid&) { return RecordingSound(); }, remarks);
+        Project withoutPasses = project;
+        for (Visit& visit : withoutPasses.visits) {
+            visit.passes.clear();
+            visit.heardSinceTuning.clear();
+            visit.held.reset();
+        }
+        schema::upgradeFromFormat1(database);
+        Changes(&withoutPasses, project).applyTo(database);
+    }
+    database.run("COMMIT");
+}
+
+} // namespace
+
+QString migrate(const QString& path) {
+    const int version = Database(path).version();
+    if (version >= Database::formatVersion) {
+        return {};
+    }
+    QString copy = keepCopyOf(path, version);
+    try {
+        Database database(path);
+        upgrade(database);
+    } catch (const ProjectError&) {
+        QFile::remove(copy);
+        throw;
+    }
+    return copy;
+}
+
+} // namespace railsback

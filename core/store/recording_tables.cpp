@@ -1,0 +1,123 @@
+#include "core/store/recording_tables.h"
+
+#include "core/store/schema.h"
+
+#include <QtEndian>
+
+#include <array>
+#include <utility>
+
+namespace railsback::schema {
+
+namespace {
+
+constexpr qsizetype partialBytes = 4 * sizeof(double);
+
+QByteArray bytesOf(const std::vector<Partial>& partials) {
+    QByteArray bytes(std::ssize(partials) * partialBytes, '\0');
+    char* next = bytes.data();
+    for (const Partial& partial : partials) {
+        const std::array fields{static_cast<double>(partial.number), partial.frequency.value,
+                                partial.level.value, partial.uncertainty.value};
+        qToLittleEndian<quint64>(fields.data(), 4, std::exchange(next, next + partialBytes));
+    }
+    return bytes;
+}
+
+std::vector<Partial> partialsIn(const QByteArray& bytes) {
+    require(bytes.size() % partialBytes == 0, Database::tr("its partials are cut off"));
+    std::vector<Partial> partials;
+    for (qsizetype at = 0; at < bytes.size(); at += partialBytes) {
+        std::array<double, 4> fields{};
+        qFromLittleEndian<quint64>(bytes.constData() + at, 4, fields.data());
+        require(within(fields[0], 1, 200) && within(fields[1], 1, 1e6) && within(fields[2], -400, 1) &&
+                    within(fields[3], 1e-9, 1e6),
+                Database::tr("it has an impossible partial"));
+        partials.push_back(
+            {static_cast<int>(fields[0]), Hertz{fields[1]}, Decibels{fields[2]}, Cents{fields[3]}});
+    }
+    return partials;
+}
+
+} // namespace
+
+void createRecordingTable(Database& database, const QString& name) {
+    database.run(
+        QString("CREATE TABLE %1 (session TEXT, earlier INTEGER, id TEXT, position INTEGER, midi INTEGER, "
+                "named_by_sound INTEGER, excluded INTEGER, file TEXT, start_s REAL, lead_s REAL, "
+                "analyser INTEGER, flaw INTEGER, duration_s REAL, level_db REAL, f1_hz REAL, "
+                "f1_uncertainty_cents REAL, inharmonicity REAL, inharmonicity_uncertainty REAL, "
+                "clearance_db REAL, partials BLOB, since_tuning INTEGER, music_blows INTEGER, PRIMARY KEY "
+                "(session, id))")
+            .arg(name));
+}
+
+void addMusicColumn(Database& database) {
+    for (const char* table : {"takes", "held_takes"}) {
+        if (!database.textsOf(QString("SELECT name FROM pragma_table_info('%1')").arg(table))
+                 .contains("music_blows")) {
+            database.run(QString("ALTER TABLE %1 ADD COLUMN music_blows INTEGER").arg(table));
+        }
+    }
+}
+
+Database::Row rowOf(const Recording& recording, const Visit& visit, qsizetype position) {
+    const Measurement& measured = recording.note.measurement;
+    return {{"session", textOf(visit.id)},
+            {"id", textOf(recording.id)},
+            {"position", position},
+            {"midi", recording.key.midi},
+            {"named_by_sound", recording.namedBySound},
+            {"excluded", recording.excluded},
+            {"earlier", measured.earlier},
+            {"since_tuning", recording.sinceTuning},
+            {"music_blows", measured.musicBlows},
+            {"file", recording.file},
+            {"start_s", recording.start.value},
+            {"lead_s", recording.lead.value},
+            {"analyser", recording.note.analyser},
+            {"flaw", static_cast<int>(recording.note.flaw)},
+            {"duration_s", recording.note.duration.value},
+            {"level_db", recording.note.level.value},
+            {"f1_hz", measured.firstPartial.value},
+            {"f1_uncertainty_cents", measured.pitchUncertainty.value},
+            {"inharmonicity", measured.inharmonicity ? measured.inharmonicity->value : QVariant()},
+            {"inharmonicity_uncertainty", measured.inharmonicityUncertainty},
+            {"clearance_db", measured.clearance.value},
+            {"partials", bytesOf(measured.partials)}};
+}
+
+Recording recordingIn(const QSqlRecord& row) {
+    const auto number = [&](const char* column, double least, double most) {
+        const double value = row.value(column).toDouble();
+        if (!within(value, least, most)) {
+            require(false, Database::tr("its %1 is impossible").arg(column));
+        }
+        return value;
+    };
+    Measurement measured{.firstPartial = {number("f1_hz", 5, 3e4)},
+                         .pitchUncertainty = {number("f1_uncertainty_cents", 0, 1e6)},
+                         .inharmonicityUncertainty = number("inharmonicity_uncertainty", 0, 100),
+                         .partials = partialsIn(row.value("partials").toByteArray()),
+                         .clearance = {number("clearance_db", -400, 400)},
+                         .earlier = row.value("earlier").toBool(),
+                         .musicBlows = static_cast<int>(number("music_blows", 0, 1e7))};
+    if (!row.isNull("inharmonicity")) {
+        measured.inharmonicity = {number("inharmonicity", 1e-9, 1)};
+    }
+    return {.id = idIn(row),
+            .key = {static_cast<int>(number("midi", 0, 127))},
+            .namedBySound = row.value("named_by_sound").toBool(),
+            .excluded = row.value("excluded").toBool(),
+            .sinceTuning = row.value("since_tuning").toBool(),
+            .note = {std::move(measured),
+                     static_cast<Flaw>(number("flaw", 0, static_cast<int>(Flaw::OtherInstrument))),
+                     {number("duration_s", 0, 1e4)},
+                     {number("level_db", -400, 400)},
+                     row.value("analyser").toInt()},
+            .file = row.value("file").toString(),
+            .start = {number("start_s", 0, 1e7)},
+            .lead = {number("lead_s", 0, 1e4)}};
+}
+
+} // namespace railsback::schema

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "core/store/database.h"
+#include "core/visit/visit.h"
+
+#include <QSqlRecord>
+
+/// The tables `recordings` and `held_takes`, which have the same columns.
+namespace railsback::schema {
+
+void createRecordingTable(Database& database, const QString& name);
+/// A file of format 2 may lack the column `music_blows`. This adds it, within the caller's transaction.
+void addMusicColumn(Database& database);
+
+[[nodiscard]] Database::Row rowOf(const Recording& recording, const Visit& visit, qsizetype position);
+/// The recording without its sound. Throws a ProjectError if the row is damaged.
+[[nodiscard]] Recording recordingIn(const QSqlRecord& row);
+
+} // namespace railsback::schema

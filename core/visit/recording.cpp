@@ -1,0 +1,80 @@
+#include "core/visit/recording.h"
+
+#include "core/from_music/pooling.h"
+
+#include <QCoreApplication>
+
+#include <mutex>
+
+namespace railsback {
+
+struct RecordingSound::Place {
+    std::mutex mutex;
+    Source source;
+};
+
+RecordingSound::RecordingSound(Source source) : m_place(std::make_shared<Place>()) {
+    m_place->source = std::move(source);
+}
+
+RecordingSound::RecordingSound(Sound sound)
+    : RecordingSound([held = std::make_shared<const Sound>(std::move(sound))] { return *held; }) {}
+
+Result<Sound> RecordingSound::load() const {
+    if (!m_place) {
+        return failure(QCoreApplication::translate(
+            "Visit", "this piano has measurements, but no sound was kept with them"));
+    }
+    std::unique_lock lock(m_place->mutex);
+    const Source source = m_place->source;
+    lock.unlock();
+    return source();
+}
+
+void RecordingSound::moveTo(Source source) const {
+    const std::scoped_lock lock(m_place->mutex);
+    m_place->source = std::move(source);
+}
+
+Result<Blow> Recording::blow() const {
+    return sound.load().map([this](Sound loaded) {
+        return Blow{std::move(loaded), lead, start, note.flaw == Flaw::Interrupted};
+    });
+}
+
+const Recording* bestAmong(const QList<Recording>& recordings, Key key,
+                           std::initializer_list<Recording::When> times) {
+    // Smaller than the step from a flawed recording to a flawless one.
+    constexpr double sameQuality = 0.05;
+    const Recording* best = nullptr;
+    const Recording* fromMusic = nullptr;
+    double highest = 0;
+    for (const Recording& recording : recordings) {
+        if (recording.key != key || std::ranges::count(times, recording.when()) == 0) {
+            continue;
+        }
+        if (recording.isFromMusic()) {
+            fromMusic = &recording;
+            continue;
+        }
+        const double quality = recording.note.quality();
+        if (quality >= highest - (recording.note.flaw == Flaw::None ? sameQuality : 0)) {
+            best = &recording;
+        }
+        highest = std::max(highest, quality);
+    }
+    return fromMusic == nullptr || (best != nullptr && best->note.isUsable()) ? best : fromMusic;
+}
+
+Measurement measurementOf(const Recording& recording, const QList<Recording>& recordings) {
+    std::optional<Measurement> sum;
+    for (const Recording& other :
+         recording.isFromMusic() ? std::span(recordings) : std::span<const Recording>()) {
+        if (other.isFromMusic() && other.key == recording.key && other.when() == recording.when()) {
+            sum = sum ? pooled(*sum, other.note.measurement) : other.note.measurement;
+        }
+    }
+    return sum.value_or(recording.note.measurement);
+}
+
+} // namespace railsback

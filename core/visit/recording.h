@@ -1,0 +1,73 @@
+#pragma once
+
+#include "core/base/result.h"
+#include "core/recognise/note.h"
+#include "core/recognise/note_splitter.h"
+#include "core/theory/key.h"
+
+#include <QList>
+#include <QUuid>
+
+#include <functional>
+#include <memory>
+
+namespace railsback {
+
+/// Where a recording's sound is kept: in memory, in a sound file or in a project. Copies share that place.
+class RecordingSound {
+public:
+    using Source = std::function<Result<Sound>()>;
+
+    RecordingSound() = default;
+    explicit RecordingSound(Source source);
+    explicit RecordingSound(Sound sound);
+
+    /// False for a recording that never had a sound.
+    [[nodiscard]] bool exists() const { return m_place != nullptr; }
+    /// It may be slow, and may be called on any thread.
+    [[nodiscard]] Result<Sound> load() const;
+    /// From now on all copies fetch the same sound from there.
+    void moveTo(Source source) const;
+
+private:
+    struct Place;
+    std::shared_ptr<Place> m_place;
+};
+
+/// One blow of one key, or what a piece of music says of one key.
+struct Recording {
+    enum class When { EarlierVisit, AsFound, SinceTuning };
+
+    QUuid id = QUuid::createUuid();
+    Key key;
+    /// Nobody has said which key it is, so later notes may still correct it.
+    bool namedBySound = false;
+    /// The user doubts it, so its key is estimated instead.
+    bool excluded = false;
+    /// A pin may have been turned before it, so its pitch is not the key's as found.
+    bool sinceTuning = false;
+    Note note;
+    /// The file that it came from; empty if it came from the microphone.
+    QString file;
+    /// The onset of the blow: `start` in that file, and `lead` in `sound`.
+    Seconds start;
+    Seconds lead;
+    RecordingSound sound;
+
+    [[nodiscard]] Result<Blow> blow() const;
+    [[nodiscard]] bool isFromMusic() const { return note.measurement.isFromMusic(); }
+    [[nodiscard]] When when() const {
+        return note.measurement.earlier ? When::EarlierVisit : sinceTuning ? When::SinceTuning : When::AsFound;
+    }
+};
+
+/// The newest of a key's recordings from those times, unless an older one is clearly better. Any usable single
+/// note outranks music. Null if it has none.
+[[nodiscard]] const Recording* bestAmong(const QList<Recording>& recordings, Key key,
+                                         std::initializer_list<Recording::When> times);
+
+/// The recording's own measurement. For a recording from music, it is pooled over all music in `recordings`
+/// with the same key and the same when().
+[[nodiscard]] Measurement measurementOf(const Recording& recording, const QList<Recording>& recordings);
+
+} // namespace railsback
