@@ -7,6 +7,7 @@ namespace railsback {
 [[nodiscard]] Command analyzeCommand();
 [[nodiscard]] Command compareCommand();
 [[nodiscard]] Command demoCommand();
+[[nodiscard]] Command visitCommand();
 [[nodiscard]] Command restoreCommand();
 [[nodiscard]] Command recordCommand();
 [[nodiscard]] Command followCommand();

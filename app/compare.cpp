@@ -3,6 +3,7 @@
 #include "app/inputs.h"
 #include "app/outputs.h"
 #include "core/disk/paths.h"
+#include "core/visit/visits.h"
 #include "ui/report/comparison_report.h"
 #include "ui/report/exports.h"
 
@@ -25,9 +26,8 @@ void compare(const Call& call) {
     QList<PianoVisit> visits;
     for (const QString& path : call.operands()) {
         const Project project = loadInputs(call, {path});
-        QList<Visit> own = allVisits ? project.visits : QList{project.visit()};
-        std::ranges::stable_sort(own, std::less{}, [](const Visit& visit) { return visit.date.toJulianDay(); });
-        for (const Visit& visit : std::as_const(own)) {
+        for (const int index : allVisits ? visitsByDate(project) : QList{project.currentVisit}) {
+            const Visit& visit = project.visits[index];
             if (!visit.isEmpty()) {
                 visits << PianoVisit{project.instrument, visit};
             }

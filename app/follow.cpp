@@ -5,6 +5,7 @@
 #include "app/sound_input.h"
 #include "app/tuning_options.h"
 #include "core/export/table.h"
+#include "core/visit/pitches.h"
 #include "core/words/text.h"
 
 namespace railsback {
@@ -18,7 +19,7 @@ Aims aimsFor(const Call& call) {
     }
     Project project = loadInputs(call, call.texts("piano"));
     const Tuned tuned = settleTuning(call, project);
-    return aimsOf(tuned.aimed, tuned.chart, project.visit().lastReadings());
+    return aimsOf(tuned.aimed, tuned.chart, lastReadings(project.visit()));
 }
 
 ReadingOptions readingOptionsOf(const Call& call) {
@@ -83,8 +84,8 @@ void follow(const Call& call) {
         QByteArray rows;
         const Listener::Heard heard =
             pass ? listener.feed({{block, input.rate()}}) : Listener::Heard{tracker.feed(block)};
-        if (pass) {
-            pass->hear(heard);
+        if (pass && pass->hear(heard)) {
+            tracker.setAims(pass->aims());
         }
         for (const LiveReading& reading : heard.readings) {
             if (intervals ? reading.interval.has_value() : reading.hasFigure()) {
@@ -116,8 +117,7 @@ void follow(const Call& call) {
                                : Call::tr("no piano note was found in it"));
     }
     if (pass) {
-        pass->hear({.recordings = listener.finish()});
-        pass->save();
+        pass->save(listener.finish());
     }
 }
 

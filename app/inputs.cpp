@@ -7,13 +7,13 @@
 #include "core/import/measure_again.h"
 #include "core/import/open_piano.h"
 #include "core/store/backups.h"
-#include "core/visit/admission.h"
-#include "core/visit/music_visits.h"
-#include "core/visit/visits.h"
+#include "core/visit/filing.h"
+#include "core/visit/recordings.h"
 #include "core/words/file_names.h"
 #include "core/words/music_text.h"
 #include "core/words/note_names.h"
 #include "core/words/text.h"
+#include "core/words/visit_text.h"
 #include "ui/report/pages.h"
 
 namespace railsback {
@@ -40,18 +40,6 @@ Playing playingOf(const Call& call) {
         throw Abort{ExitStatus::WrongCall, Call::tr("--music and --notes cannot be given together.")};
     }
     return call.has("music") ? Playing::Music : call.has("notes") ? Playing::SingleNotes : Playing::Either;
-}
-
-void chooseVisitForMusic(const Call& call, Project& project, const QList<Recording>& recordings) {
-    if (!call.has("music")) {
-        say(Call::tr("The input was recognised as music. If it is single notes, add --notes."));
-    }
-    if (!call.has("visit") && isOfAnotherDay(project.visit())) {
-        goToTodaysVisit(project);
-    }
-    if (makeRoomForMusic(project, recordings)) {
-        say(MusicText::beganAVisit());
-    }
 }
 
 QString withBackupHint(const QString& cause, const QString& path) {
@@ -176,8 +164,7 @@ void applyVisitOptions(const Call& call, Project& project) {
         const MeasuredAgain again = measuredAgain(visit.recordings, project.instrument.compass,
                                                   [&](double done) { return line.show(done); });
         warn(again.remarks);
-        visit.recordings = again.recordings;
-        visit.outdateTunings();
+        replaceNotes(visit, again.recordings);
     } else if (const qsizetype outdated = countOutdated(visit.recordings); outdated > 0) {
         warn({Call::tr("recordings measured by an older version of Railsback: %1. Add --measure-again to bring "
                        "them up to date")
@@ -185,7 +172,39 @@ void applyVisitOptions(const Call& call, Project& project) {
     }
 }
 
-Project loadInputs(const Call& call, const QStringList& paths, const Instrument& instrument) {
+Option dateOption() {
+    return {{"date"},
+            Call::tr("The day on which the piano was heard, such as 2026-03-01; today by default."),
+            "DATE"};
+}
+
+Day dayOf(const Call& call, const Project& project) {
+    const std::optional<QDate> date = call.has("date") ? Text::toDate(call.text("date")) : QDate::currentDate();
+    if (!date) {
+        call.reject("date", Call::tr("a date as year, month and day, such as 2026-03-01"));
+    }
+    return {*date, call.has("visit") ? project.visit().id : QUuid()};
+}
+
+void tellOfLeftVisit(std::optional<QDate> left, const Project& project) {
+    if (left) {
+        say(Call::tr("The visit of %1 stays as it is. What is heard goes into the visit of %2.")
+                .arg(left->toString(Qt::ISODate), project.visit().date.toString(Qt::ISODate)));
+    }
+}
+
+void warnOfAnotherPiano(const Project& project, const QString& path) {
+    if (project.visit().strings == Visit::Strings::Doubted) {
+        warn({VisitText::anotherPiano() + ' ' +
+              Call::tr("Once the visit is saved, move it with \"railsback visit %1 --visit %2 --move-to "
+                       "OTHER.piano\". "
+                       "If it is this piano, give --same-piano in place of --move-to")
+                  .arg(disk::shownPath(path), QString::number(project.currentVisit + 1))});
+    }
+}
+
+Project loadInputs(const Call& call, const QStringList& paths, const Instrument& instrument,
+                   const QList<Visit>& finished) {
     QStringList projects;
     QStringList sounds;
     for (const QString& path : paths) {
@@ -199,6 +218,19 @@ Project loadInputs(const Call& call, const QStringList& paths, const Instrument&
     const Playing playing = playingOf(call);
     Project project = projects.isEmpty() ? Project{instrument} : loadProject(call, projects.front());
     applyInstrumentOptions(call, project);
+    const Day day = dayOf(call, project);
+    // An .ept file or a chart has a date of its own, unless --date is given for it.
+    if (projects.isEmpty() ||
+        (call.has("date") && sounds.isEmpty() && !ProjectFile::isProject(projects.front()))) {
+        project.visit().date = day.date;
+    }
+    if (!sounds.isEmpty()) {
+        // Before measuring, since the keys are named by that visit's concert pitch.
+        tellOfLeftVisit(chooseVisit(project, day), project);
+        if (!call.has("visit") && std::ranges::count(finished, project.visit().id, &Visit::id) > 0) {
+            beginVisit(project, day.date);
+        }
+    }
     ImportOptions options{.compass = project.instrument.compass,
                           .blind = call.has("ignore-names"),
                           .firstKey = call.key("first-key"),
@@ -225,17 +257,20 @@ Project loadInputs(const Call& call, const QStringList& paths, const Instrument&
                   "a key lower, so every key may be named a semitone off. Name the first note with --first-key")
                   .arg(disk::shownPath(first.file), Text::of(first.key))});
     }
-    if (imported.hasMusic()) {
-        chooseVisitForMusic(call, project, imported.recordings);
+    if (imported.hasMusic() && !call.has("music")) {
+        say(Call::tr("The input was recognised as music. If it is single notes, add --notes."));
     }
-    if (!imported.recordings.isEmpty()) {
-        addRecordings(project.visit(), imported.recordings);
+    if (!imported.recordings.isEmpty() && fileRecordings(project, imported.recordings, day).beganMusicVisit) {
+        say(MusicText::beganAVisit());
+    }
+    if (!projects.isEmpty()) {
+        warnOfAnotherPiano(project, projects.front());
     }
     warn(MusicText::warningsOnAdding(project.visit(), imported.recordings));
     if (project.instrument.title().isEmpty()) {
         project.instrument.model = pianoNameFrom(paths.front());
     }
-    if (!project.visit().hasReadings() &&
+    if (std::ranges::none_of(project.visit().log, &Observation::isReading) &&
         std::ranges::none_of(project.visit().recordings,
                              [](const Recording& recording) { return recording.note.isUsable(); })) {
         throw Abort{ExitStatus::UnusableInput, Call::tr("No usable piano note was found in the input.")};

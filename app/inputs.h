@@ -2,6 +2,7 @@
 
 #include "app/command.h"
 #include "core/store/project_file.h"
+#include "core/visit/visits.h"
 
 #include <QPageSize>
 
@@ -25,8 +26,19 @@ void applyInstrumentOptions(const Call& call, Project& project);
 /// Applies --visit, --tuning and --measure-again.
 void applyVisitOptions(const Call& call, Project& project);
 
-/// Reads the inputs into a project's current visit. Prints the warnings, and aborts if there is no
+/// For the commands that write a visit.
+[[nodiscard]] Option dateOption();
+/// The day of --date, or else today. The project's current visit is continued if --visit has named it.
+[[nodiscard]] Day dayOf(const Call& call, const Project& project);
+/// Says that the visit of that date was left as it is, if one was.
+void tellOfLeftVisit(std::optional<QDate> left, const Project& project);
+/// Warns if the current visit's strings seem another piano's, and says how to answer.
+void warnOfAnotherPiano(const Project& project, const QString& path);
+
+/// Reads the inputs into a project. Recordings go into the visit of their day, and into a new one if the
+/// present one is among `finished`. Prints the warnings, and aborts if there is no
 /// usable note. `instrument` is assumed unless a project among the inputs has its own.
-[[nodiscard]] Project loadInputs(const Call& call, const QStringList& paths, const Instrument& instrument = {});
+[[nodiscard]] Project loadInputs(const Call& call, const QStringList& paths, const Instrument& instrument = {},
+                                 const QList<Visit>& finished = {});
 
 } // namespace railsback

@@ -14,8 +14,9 @@ namespace railsback {
 namespace {
 
 std::vector<Command> allCommands() {
-    return {tuneCommand(),   analyzeCommand(), recordCommand(), followCommand(), unisonCommand(),
-            renderCommand(), compareCommand(), pitchCommand(),  demoCommand(),   restoreCommand()};
+    return {tuneCommand(),   analyzeCommand(), recordCommand(),  followCommand(),
+            unisonCommand(), renderCommand(),  compareCommand(), pitchCommand(),
+            demoCommand(),   visitCommand(),   restoreCommand()};
 }
 
 /// Whether it is one of QApplication's own options, such as -platform or --platform.

@@ -6,7 +6,7 @@
 #include "core/export/table.h"
 #include "core/store/presence.h"
 #include "core/store/project_file.h"
-#include "core/visit/admission.h"
+#include "core/visit/filing.h"
 #include "core/visit/pitches.h"
 #include "core/visit/recorder.h"
 #include "core/visit/visits.h"
@@ -43,17 +43,16 @@ void listDevices() {
 class RecordedProject {
 public:
     RecordedProject(const Call& call, QString path)
-        : m_path(std::move(path)), m_presence(m_path), m_chosen(call.key("key")) {
+        : m_call(call), m_path(std::move(path)), m_presence(m_path), m_chosen(call.key("key")) {
         if (QFileInfo::exists(m_path)) {
             m_file = openProject(m_path);
             warn(m_file->takeWarnings());
             m_project = m_file->project();
-            if (call.has("new-visit")) {
-                beginVisit(m_project);
-            } else if (isOfAnotherDay(m_project.visit())) {
-                goToTodaysVisit(m_project);
-            }
         }
+        if (call.has("new-visit")) {
+            beginVisit(m_project, today().date);
+        }
+        tellOfLeftVisit(chooseVisit(m_project, today()), m_project);
         if (call.text("a4") == "found") {
             call.reject("a4", Call::tr("a number when recording, because no key has been heard yet"));
         }
@@ -90,8 +89,8 @@ public:
 
     void keep(const std::vector<Recording>& recordings) {
         for (const Recording& recording : recordings) {
-            const Admission admission =
-                admitRecording(m_project.visit(), m_project.instrument.compass, recording);
+            const Visit::Strings strings = m_project.visit().strings;
+            const Admission admission = fileNote(m_project, recording, Retake::No, today());
             const QString key = Text::of(admission.key);
             const Flaw flaw = recording.note.flaw;
             if (flaw != Flaw::None) {
@@ -111,6 +110,9 @@ public:
                                Figure{recording.note.quality(), 2}.text())
                           .toUtf8());
             }
+            if (m_project.visit().strings != strings) {
+                warnOfAnotherPiano(m_project, m_path);
+            }
             if (admission.showedTuning) {
                 warn({Call::tr("%1 shows that the piano has been tuned since it was first recorded. Later "
                                "recordings will not change its pitches as found")
@@ -124,6 +126,10 @@ public:
     }
 
 private:
+    /// It is asked anew for each note, since a recording may last past midnight.
+    [[nodiscard]] Day today() const { return dayOf(m_call, m_project); }
+
+    const Call& m_call;
     QString m_path;
     Presence m_presence;
     bool m_shared = false;
@@ -208,6 +214,7 @@ Command recordCommand() {
                  "KEY"},
                 {{"new-visit", "new-session"},
                  Call::tr("Begin a new visit, even if the current one is from today.")},
+                dateOption(),
                 {{"list-devices"},
                  Call::tr("Print the names of the microphones and other inputs, and record nothing.")},
                 {{"device"},

@@ -3,6 +3,9 @@
 #include "app/console.h"
 #include "app/inputs.h"
 #include "core/disk/paths.h"
+#include "core/visit/filing.h"
+#include "core/visit/pitches.h"
+#include "core/visit/targets.h"
 #include "core/visit/visits.h"
 #include "core/words/visit_text.h"
 
@@ -20,17 +23,20 @@ std::optional<Pass::Kind> passAskedBy(const Call& call) {
 } // namespace
 
 Options RecordedPass::options() {
-    return {{{"save"}, Call::tr("Save the readings in the project that --piano names, in its current visit.")},
-            {{"pass"}, Call::tr("With --save: begin a new pass, rough or fine."), "KIND"},
-            {{"new-visit", "new-session"}, Call::tr("With --save: begin a new visit first.")}};
+    return {
+        {{"save"}, Call::tr("Save the readings in the project that --piano names, in the visit of that day.")},
+        dateOption(),
+        {{"pass"}, Call::tr("With --save: begin a new pass, rough or fine."), "KIND"},
+        {{"new-visit", "new-session"}, Call::tr("With --save: begin a new visit first.")}};
 }
 
 std::optional<RecordedPass> RecordedPass::askedBy(const Call& call) {
     if (!call.has("save")) {
-        if (call.has("pass") || call.has("new-visit")) {
+        if (call.has("pass") || call.has("new-visit") || call.has("date")) {
             throw Abort{
                 ExitStatus::WrongCall,
-                Call::tr("--pass and --new-visit work only with --save. Add --save, or leave them out.")};
+                Call::tr(
+                    "--pass, --new-visit and --date work only with --save. Add --save, or leave them out.")};
         }
         return std::nullopt;
     }
@@ -51,32 +57,20 @@ std::optional<RecordedPass> RecordedPass::askedBy(const Call& call) {
 RecordedPass::RecordedPass(const Call& call, ProjectFile file)
     : m_file(std::move(file)), m_project(m_file.project()), m_soundFile(call.operands().front()) {
     warn(m_file.takeWarnings());
-    chooseVisit(call);
+    applyVisitOptions(call, m_project);
+    m_day = dayOf(call, m_project);
+    if (call.has("new-visit")) {
+        beginVisit(m_project, m_day.date);
+    }
+    tellOfLeftVisit(chooseVisit(m_project, m_day), m_project);
     applyInstrumentOptions(call, m_project);
     choosePass(call);
     warnOf(m_tuned.chart, m_project);
 }
 
-void RecordedPass::chooseVisit(const Call& call) {
-    applyVisitOptions(call, m_project);
-    const Visit& visit = m_project.visit();
-    if (call.has("new-visit")) {
-        beginVisit(m_project);
-    } else if (!call.has("visit") && isOfAnotherDay(visit) && visit.pinsTurned()) {
-        warn({Call::tr("the piano was tuned at the visit of %1, so that visit stays as it is. This pass goes "
-                       "into today's visit")
-                  .arg(visit.date.toString(Qt::ISODate))});
-        goToTodaysVisit(m_project);
-    }
-}
-
 void RecordedPass::choosePass(const Call& call) {
-    const Pass::Kind underWay = passKindOf(m_project.visit());
-    const bool roughIsDone = underWay == Pass::Kind::Rough && !m_project.visit().lastReadings().empty();
-    std::optional<Pass::Kind> begun = passAskedBy(call);
-    if (!begun && (call.has("pitch-raise") ? underWay != Pass::Kind::Rough : roughIsDone)) {
-        begun = call.has("pitch-raise") ? Pass::Kind::Rough : Pass::Kind::Fine;
-    }
+    const std::optional<Pass::Kind> begun =
+        call.has("pass") ? passAskedBy(call) : passToBegin(m_project.visit(), call.has("pitch-raise"));
     applyTuningOptions(call, m_project);
     m_tuned = tunedOf(m_project);
     if (begun) {
@@ -87,23 +81,29 @@ void RecordedPass::choosePass(const Call& call) {
 }
 
 Aims RecordedPass::aims() const {
-    return aimsOf(m_tuned.aimed, m_tuned.chart, m_project.visit().lastReadings());
+    return aimsOf(m_tuned.aimed, m_tuned.chart, lastReadings(m_project.visit()));
 }
 
-void RecordedPass::hear(const Listener::Heard& heard) {
-    for (const LiveReading& reading : heard.readings) {
-        m_log.add(reading);
+bool RecordedPass::hear(const Listener::Heard& heard) {
+    m_results.add(heard);
+    KeyResults due = m_results.take();
+    if (!due.firstKey()) {
+        return false;
     }
-    for (Recording recording : heard.recordings) {
-        recording.file = m_soundFile;
-        m_log.add(std::move(recording));
+    for (HeardBlow& blow : due.blows) {
+        blow.recording.file = m_soundFile;
     }
-    m_anyKept |= m_log.dueKey(m_project.visit()).has_value();
-    m_log.writeTo(m_project.visit(), m_tuned.chart);
+    const Project before = m_project;
+    fileResults(m_project, due, m_tuned.chart, m_day);
+    m_anyKept |= m_project != before;
+    const Visit& visit = m_project.visit();
+    m_tuned.chart = chartOf(visit, m_tuned.scale, m_tuned.aimed, visit.tuning().curve.value());
+    return true;
 }
 
-void RecordedPass::save() {
-    m_log.finish();
+void RecordedPass::save(const Listener::Heard& last) {
+    m_results.add(last);
+    m_results.finish();
     hear({});
     if (!m_anyKept) {
         warn({Call::tr("no key gave a reading steady enough to keep, so the project was not changed")});
@@ -112,11 +112,12 @@ void RecordedPass::save() {
     orAbort(m_file.save(m_project));
     warn(m_file.takeWarnings());
     const Visit& visit = m_project.visit();
-    const PassResult result = resultOf(visit.passes, m_tuned.chart);
+    const PassResult result = resultOf(passesOf(visit), m_tuned.chart);
     say(Call::tr("%1, saved in %2. Keys read: %3; to revisit: %4.")
-            .arg(VisitText::nameOfPass(visit.passes, visit.passes.size() - 1), disk::shownPath(m_file.path()))
+            .arg(VisitText::nameOfPass(visit.passes, visit.pass()), disk::shownPath(m_file.path()))
             .arg(result.misses.size())
             .arg(result.toRevisit.size()));
+    warnOfAnotherPiano(m_project, m_file.path());
     if (result.drift) {
         warn({VisitText::of(*result.drift)});
     }

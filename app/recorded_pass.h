@@ -2,8 +2,9 @@
 
 #include "app/tuning_options.h"
 #include "core/store/project_file.h"
+#include "core/visit/key_results.h"
 #include "core/visit/listener.h"
-#include "core/visit/tuning_log.h"
+#include "core/visit/visits.h"
 
 namespace railsback {
 
@@ -15,19 +16,20 @@ public:
     [[nodiscard]] static std::optional<RecordedPass> askedBy(const Call& call);
 
     [[nodiscard]] Aims aims() const;
-    void hear(const Listener::Heard& heard);
-    void save();
+    /// Returns whether a result was kept, after which the aims expect other pitches.
+    bool hear(const Listener::Heard& heard);
+    void save(const Listener::Heard& last);
 
 private:
     RecordedPass(const Call& call, ProjectFile file);
 
-    void chooseVisit(const Call& call);
     void choosePass(const Call& call);
 
     ProjectFile m_file;
     Project m_project;
     Tuned m_tuned;
-    TuningLog m_log;
+    Day m_day;
+    ResultCollector m_results;
     QString m_soundFile;
     bool m_anyKept = false;
 };

@@ -6,6 +6,7 @@
 #include "core/disk/paths.h"
 #include "core/export/chart_table.h"
 #include "core/store/project_file.h"
+#include "core/visit/other_piano.h"
 #include "core/visit/visits.h"
 #include "core/words/music_text.h"
 #include "core/words/text.h"
@@ -29,7 +30,7 @@ void addVisitTo(const Call& call, const QString& path, const Project& source) {
     ProjectFile file = openProject(path);
     Project project = file.project();
     applyInstrumentOptions(call, project);
-    const TuningSettings& last = lastVisitOf(project).tuning().settings;
+    const TuningSettings last = visitAfter(lastVisitOf(project, visit.date), visit.date).tuning().settings;
     if (const TuningSettings& now = visit.tuning().settings;
         now.a4 != last.a4 || now.temperament != last.temperament) {
         warn({Call::tr("%1: the new visit uses %2 (%3), but the last one used %4 (%5). To match it, give --a4 "
@@ -37,8 +38,11 @@ void addVisitTo(const Call& call, const QString& path, const Project& source) {
                   .arg(disk::shownPath(path), VisitText::concertPitch(now.a4), Text::of(now.temperament),
                        VisitText::concertPitch(last.a4), Text::of(last.temperament))});
     }
-    project.addVisit(visit);
+    addRecordedVisit(project, visit);
     orAbort(file.save(project));
+    if (source.visit().strings != Visit::Strings::Doubted) {
+        warnOfAnotherPiano(project, path);
+    }
     warn(file.takeWarnings());
 }
 
@@ -53,8 +57,8 @@ std::optional<Report> reportAskedBy(const Call& call) {
 
 Report chooseReport(std::optional<Report> asked, const std::optional<MusicSummary>& music, const Chart& chart) {
     if (!asked) {
-        return music && music->musicKeys > music->singleKeys && !chart.pinsTurned ? Report::Music
-                                                                                  : Report::Tuning;
+        return music && music->musicKeys > music->singleKeys && !chart.tuningHasBegun ? Report::Music
+                                                                                      : Report::Tuning;
     }
     if (asked == Report::Music && !music) {
         throw Abort{ExitStatus::UnusableInput, Call::tr("No key of this visit was measured from music, so "
@@ -83,6 +87,7 @@ void describeMusic(const MusicSummary& music) {
 void tune(const Call& call) {
     // Mistakes in the options, and an output project that cannot be opened, are reported before any measuring.
     checkTuningOptions(call);
+    std::ignore = dayOf(call, {});
     const QStringList outputs = call.texts("output");
     const QPageSize::PageSizeId paper = paperOf(call);
     applyNoteNames(call);
@@ -100,7 +105,8 @@ void tune(const Call& call) {
     }
     refuseToReplaceInputs(call, exports);
 
-    Project project = loadInputs(call, call.operands(), kept ? kept->instrument : Instrument{});
+    Project project = loadInputs(call, call.operands(), kept ? kept->instrument : Instrument{},
+                                 kept ? kept->visits : QList<Visit>());
     const auto [scale, aimed, chart] = settleTuning(call, project);
     if (call.has("technician")) {
         project.visit().technician = call.text("technician");
@@ -123,13 +129,12 @@ void tune(const Call& call) {
             orAbort(exportChart(output, {project, scale, chart}, paper));
         }
     }
-    if (music && !chart.pinsTurned) {
+    if (music && !chart.tuningHasBegun) {
         describeMusic(*music);
     } else if (const std::optional<Hertz> found = scale.pitchAsFound()) {
-        say((chart.pinsTurned ? Call::tr("%1 of %2 keys measured; the piano was found at A%3.")
-                              : Call::tr("%1 of %2 keys measured; the piano stands at A%3."))
-                .arg(scale.measuredCount())
-                .arg(scale.compass().size())
+        say((chart.tuningHasBegun ? Call::tr("%1; the piano was found at A%2.")
+                                  : Call::tr("%1; the piano stands at A%2."))
+                .arg(VisitText::keysMeasured(scale))
                 .arg(found->value, 0, 'f', 1));
     }
 }
@@ -155,6 +160,7 @@ Command tuneCommand() {
                  Call::tr("Which PDF to write: tuning (the report with the chart) or music (one page on what "
                           "the music showed). The default is music if most keys were measured from music."),
                  "WORD"},
+                dateOption(),
                 paperOption(),
                 noteNamesOption(),
                 {{"technician"}, Call::tr("Your name, for the report."), "TEXT"},

@@ -272,7 +272,7 @@ void checkTuningOptions(const Call& call) {
 
 void applyTuningOptions(const Call& call, Project& project) {
     Visit& visit = project.visit();
-    TuningSettings settings = withTuningOptions(visit.tuning().settings, call);
+    visit.tuning().changeSettings(withTuningOptions(visit.tuning().settings, call));
     if (call.text("a4") == whereItStands) {
         const std::optional<Hertz> pitch = pitchWhereItStands(visit);
         if (!pitch) {
@@ -281,9 +281,8 @@ void applyTuningOptions(const Call& call, Project& project) {
                 Call::tr(
                     "No key was heard in this visit, so the piano's pitch is not known. Give --a4 a number.")};
         }
-        settings.a4 = *pitch;
+        usePitchForThisVisit(visit, *pitch);
     }
-    visit.tuning().changeSettings(settings);
     const std::optional<int> semitones = renamingFor(visit, project.instrument.compass);
     if (semitones && call.has("rename-keys")) {
         shiftKeys(visit, project.instrument.compass, *semitones);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/audio/sound_source.h"
 #include "core/audio/stream.h"
 #include "core/base/result.h"
 #include "core/dsp/sound.h"
@@ -11,23 +12,21 @@
 namespace railsback {
 
 /// An input stream with a watchdog. Its blocks carry their true rate, by the device's calibration.
-class Microphone {
+class Microphone : public SoundSource {
     Q_DECLARE_TR_FUNCTIONS(Microphone)
 
 public:
     explicit Microphone(const DeviceChoice& choice);
 
-    /// Waits a few milliseconds, and returns what has arrived; valid until the next call. After an error
-    /// nothing more will come.
-    [[nodiscard]] Result<InputBlock> next();
+    [[nodiscard]] Result<InputBlock> next() override;
     /// A frozen device reports no error, so this goes by how long its callbacks have been missing. It may yet
     /// recover.
-    [[nodiscard]] bool isStalled() const;
+    [[nodiscard]] bool isStalled() const override;
     [[nodiscard]] Seconds sinceLastBlock() const {
         return {static_cast<double>(m_sinceLastBlock.elapsed()) / 1000};
     }
     /// Each once: a silent channel, and what the device or the system seems to do to the sound.
-    [[nodiscard]] QStringList takeWarnings() { return std::exchange(m_warnings, {}); }
+    [[nodiscard]] QStringList takeWarnings() override { return std::exchange(m_warnings, {}); }
 
 private:
     void check(SoundView sound);

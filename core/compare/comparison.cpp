@@ -1,6 +1,7 @@
 #include "core/compare/comparison.h"
 
 #include "core/base/statistics.h"
+#include "core/compare/same_piano.h"
 
 #include <utility>
 
@@ -77,6 +78,14 @@ Changes outliersOf(const Changes& changes, const std::function<double(Key)>& lea
     return outliers;
 }
 
+/// The drifts of the keys that were last heard so many visits before `earlier`.
+Changes driftsSince(int visitsAgo, const ComparedVisit& earlier, const ComparedVisit& later, Compass range) {
+    return changesOver(range, [&](Key key) {
+        const std::optional<Change> drift = driftOf(earlier, later, key);
+        return drift && earlier.last.at(key).visitsAgo == visitsAgo ? drift : std::nullopt;
+    });
+}
+
 Change asPercent(Change logarithm) {
     return {100 * std::expm1(logarithm.value), 100 * logarithm.uncertainty};
 }
@@ -109,45 +118,44 @@ std::optional<Change> inharmonicityChange(const ComparedVisit& earlier, const Co
                            : std::nullopt;
 }
 
+void ComparedVisit::carryOver(const ComparedVisit& earlier) {
+    for (const auto& [key, then] : tuned ? decltype(last)() : earlier.last) {
+        last.insert({key, {then.heard, then.visitsAgo + 1}});
+    }
+}
+
 std::optional<Change> driftOf(const ComparedVisit& earlier, const ComparedVisit& later, Key key) {
-    const auto foundAt = [key](const ComparedVisit& visit) {
-        return visit.scale.compass().contains(key) ? visit.scale.keys[key].found : std::nullopt;
-    };
-    // Where a piano was tuned, a key without a reading was most likely moved too.
-    const std::optional<HeardPitch> before = earlier.left.contains(key)
-                                                 ? HeardPitch{earlier.left.at(key), readingUncertainty}
-                                             : earlier.left.empty() || earlier.untouched ? foundAt(earlier)
-                                                                                         : std::nullopt;
-    const std::optional<HeardPitch> now = foundAt(later);
-    return before && now ? std::optional(Change{interval(before->pitch, now->pitch).value,
-                                                std::hypot(before->uncertainty.value, now->uncertainty.value)})
-                         : std::nullopt;
+    if (!earlier.last.contains(key) || !later.scale.compass().contains(key) || !later.scale.keys[key].found) {
+        return std::nullopt;
+    }
+    const HeardPitch& before = earlier.last.at(key).heard;
+    const HeardPitch& now = *later.scale.keys[key].found;
+    return Change{interval(before.pitch, now.pitch).value,
+                  std::hypot(before.uncertainty.value, now.uncertainty.value)};
 }
 
 std::optional<Cents> driftOf(const ComparedVisit& earlier, const ComparedVisit& later, Compass range) {
     std::vector<double> drifts;
-    for (const auto& [key, drift] :
-         changesOver(range, [&](Key each) { return driftOf(earlier, later, each); })) {
+    for (const auto& [key, drift] : driftsSince(0, earlier, later, range)) {
         drifts.push_back(drift.value);
     }
     return drifts.empty() ? std::nullopt : std::optional(Cents{median(drifts)});
 }
 
 bool isSamePiano(const ComparedVisit& earlier, const ComparedVisit& later) {
-    std::vector<double> changes;
-    std::vector<double> uncertainties;
-    for (const auto& [key, change] : changesOver(
-             later.scale.compass(), [&](Key each) { return inharmonicityChange(earlier, later, each); })) {
-        changes.push_back(change.value);
-        uncertainties.push_back(change.uncertainty);
+    const auto stringOf = [](const ComparedVisit& visit, Key key) {
+        const Measurement& measured = *ownMeasurementOf(visit, key);
+        return StiffString{measured.firstPartial, *measured.inharmonicity};
+    };
+    std::vector<StringChange> changes;
+    for (const Key key : later.scale.compass().keys()) {
+        if (inharmonicityChange(earlier, later, key) &&
+            tellingInharmonicityOf(*ownMeasurementOf(earlier, key)) &&
+            tellingInharmonicityOf(*ownMeasurementOf(later, key))) {
+            changes.push_back({key, stringOf(earlier, key), stringOf(later, key)});
+        }
     }
-    if (changes.size() < 4) {
-        return true;
-    }
-    // Leave out the change that all keys share, which may be an effect of pitch.
-    std::ranges::transform(changes, changes.begin(),
-                           [common = median(changes)](double each) { return std::abs(each - common); });
-    return median(changes) < std::max(0.035, median(uncertainties));
+    return areOfOnePiano(changes);
 }
 
 std::vector<Finding> findingsIn(const std::vector<ComparedVisit>& visits) {
@@ -163,10 +171,12 @@ std::vector<Finding> findingsIn(const std::vector<ComparedVisit>& visits) {
             continue;
         }
         const Compass compass = visits[i].scale.compass();
-        // Top strings are the least steady, and the hardest to measure.
-        slippedLastTime =
-            outliersOf(changesOver(compass, [&](Key key) { return driftOf(visits[i - 1], visits[i], key); }),
-                       [](Key key) { return 5 + 5 * ramp(key.midi, 84, 108); });
+        // A key is set only against neighbours that have had as long to drift. Top strings are the least
+        // steady, and the hardest to measure.
+        for (int visitsAgo = 0; visitsAgo < static_cast<int>(i); ++visitsAgo) {
+            slippedLastTime.merge(outliersOf(driftsSince(visitsAgo, visits[i - 1], visits[i], compass),
+                                             [](Key key) { return 5 + 5 * ramp(key.midi, 84, 108); }));
+        }
         for (const auto& [key, size] : slippedLastTime) {
             const bool again = size.value < 0 && before.contains(key) && before.at(key).value < 0;
             const Key slipped = key;

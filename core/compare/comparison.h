@@ -10,8 +10,18 @@ struct ComparedVisit {
     Scale scale;
     /// The pitches as left. Empty if the piano was only recorded.
     Readings left;
-    /// No tuning pin was turned, so the readings in `left` are only a check.
-    bool untouched = false;
+    bool tuned = false;
+
+    struct LastHeard {
+        HeardPitch heard;
+        /// 0 if that was at this visit.
+        int visitsAgo = 0;
+    };
+    /// Where each key was last heard, which its next drift is counted from.
+    std::map<Key, LastHeard> last;
+
+    /// Takes over the keys that this visit did not hear, unless it may have tuned them.
+    void carryOver(const ComparedVisit& earlier);
 };
 
 struct Change {
@@ -23,10 +33,9 @@ struct Change {
 /// ln(later B / earlier B), with both corrected to the same pitch. Empty unless both were measured.
 [[nodiscard]] std::optional<Change> inharmonicityChange(const ComparedVisit& earlier,
                                                         const ComparedVisit& later, Key key);
-/// In cents: the pitch as found at the later visit, relative to the pitch as left at the earlier one. If the
-/// piano was not tuned then, it is relative to the pitch as found then.
+/// In cents: the pitch as found at the later visit, relative to where the key was last heard.
 [[nodiscard]] std::optional<Change> driftOf(const ComparedVisit& earlier, const ComparedVisit& later, Key key);
-/// The median drift of the keys in `range`.
+/// The median drift of the keys in `range` that both visits heard.
 [[nodiscard]] std::optional<Cents> driftOf(const ComparedVisit& earlier, const ComparedVisit& later,
                                            Compass range);
 /// Whether B agrees too well for two different instruments. Only then do changes between the visits mean

@@ -30,11 +30,12 @@ std::vector<Cell> cellsOf(const ComparedVisit& visit, Key key) {
             visit.left.contains(key) ? figure(visit.left.at(key), 5) : Cell{}};
 }
 
-ComparedVisit visitOf(const PianoVisit& compared) {
-    const auto& [instrument, visit] = compared;
+ComparedVisit visitOf(const Instrument& instrument, Visit visit) {
+    // What was heard is compared, whichever piano it is of.
+    visit.strings = Visit::Strings::Unquestioned;
     // B as it was measured, whatever the visit's tuning does with it.
     Scale scale = completeScale(visit.measurements(instrument.compass), instrument.stringing);
-    notePitchesFound(scale, visit);
+
     // A string that was carried over is no measurement of this visit.
     for (const Key key : scale.compass().keys()) {
         if (ScaleKey& strings = scale.keys[key]; strings.measurement && strings.measurement->earlier) {
@@ -42,7 +43,7 @@ ComparedVisit visitOf(const PianoVisit& compared) {
             strings.inharmonicityMeasured = false;
         }
     }
-    return {scale, pitchesLeft(visit), !visit.pinsTurned()};
+    return compared(visit, scale);
 }
 
 } // namespace
@@ -51,12 +52,16 @@ Comparison Comparison::of(const QList<PianoVisit>& visits) {
     Comparison comparison;
     comparison.visits.resize(visits.size());
     forEachInParallel(comparison.visits.size(), [&](std::size_t i) {
-        comparison.visits[i] = visitOf(visits[static_cast<qsizetype>(i)]);
+        const auto& [instrument, visit] = visits[static_cast<qsizetype>(i)];
+        comparison.visits[i] = visitOf(instrument, visit);
     });
     for (qsizetype i = 0; i < visits.size(); ++i) {
         comparison.titles << visits[i].numberedTitle(i + 1);
         comparison.dates << visits[i].visit.date;
         comparison.follows << (i > 0 && isSamePiano(comparison.visits[i - 1], comparison.visits[i]));
+        if (comparison.follows.back()) {
+            comparison.visits[i].carryOver(comparison.visits[i - 1]);
+        }
     }
     comparison.findings = findingsIn(comparison.visits);
     return comparison;

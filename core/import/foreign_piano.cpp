@@ -1,5 +1,8 @@
 #include "core/import/foreign_piano.h"
 
+#include "core/visit/passes.h"
+#include "core/visit/recordings.h"
+
 #include <QFileInfo>
 
 namespace railsback {
@@ -33,19 +36,22 @@ Project ForeignPiano::toProject(const QString& path) const {
     visit.date = date.isValid() ? date : QFileInfo(path).lastModified().date();
     visit.tuning().settings.a4 = a4;
     Tuning stored{curveName, visit.tuning().settings};
+    QList<Recording> recordings;
+    Pass tuned{Pass::Kind::Fine};
     for (const auto& [key, known] : keys) {
         if (known.measurement) {
-            visit.recordings << Recording{.key = key, .note = {*known.measurement}, .file = path};
+            recordings << Recording{.key = key, .note = {*known.measurement}, .file = path};
         }
         if (known.target && key != railsback::keys::A4) {
             stored.settings.locks[key] = std::clamp(*known.target, -largestEdit, largestEdit);
         }
         if (known.left) {
-            visit.heardSinceTuning[key] = *known.left;
+            tuned.readings[key] = *known.left;
         }
     }
-    if (visit.pinsTurned()) {
-        visit.passes << Pass{Pass::Kind::Fine, visit.heardSinceTuning.toStdMap()};
+    addRecordings(visit, recordings);
+    if (!tuned.readings.empty()) {
+        addPass(visit, tuned);
     }
     if (!stored.settings.locks.empty()) {
         visit.tunings.push_back(stored);

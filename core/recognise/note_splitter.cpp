@@ -8,11 +8,6 @@ namespace {
 
 constexpr Seconds attackLength{0.2};
 constexpr Seconds blockTime{0.05};
-/// The sound that is kept from before a blow. It is as long as the recogniser's longest window, with which it
-/// is compared.
-constexpr Seconds leadTime{0.6};
-/// Keeps the next note's attack out of this one.
-constexpr Seconds guardTime{0.012};
 /// A note has died away once it has stayed `deepestDecay` under its maximum, or within `aboveTheRoom` of the
 /// room's noise, for longer than the null of a slow beat.
 constexpr Decibels deepestDecay{60};
@@ -21,8 +16,6 @@ constexpr Seconds longestNull{0.5};
 /// The room's noise cannot end a note this young: a treble note stays clear in its own band for this long, even
 /// when rumble dominates the overall level.
 constexpr Seconds youngNote{1};
-/// A little more than the measuring time of C8.
-constexpr Seconds shortestCut{0.45};
 
 } // namespace
 
@@ -33,13 +26,21 @@ Decibels levelOf(std::span<const float> samples) {
     return powerLevel(2 * (power - mean * mean));
 }
 
+Blow Blow::cutFrom(const SampleHistory& history, std::int64_t onset, std::int64_t end) {
+    const std::int64_t first = std::max(history.first(), onset - history.samplesIn(leadTime));
+    const SoundView sound = history.between(first, std::max(end, onset));
+    return {.sound = {{sound.samples.begin(), sound.samples.end()}, sound.rate},
+            .lead = history.timeOf(onset - first),
+            .start = history.timeOf(onset)};
+}
+
 Decibels Blow::level() const {
     return levelOf(note().part({}, attackLength).samples);
 }
 
 NoteSplitter::NoteSplitter(Hertz rate, Seconds longestNote)
     : m_longestNote(longestNote), m_detector(rate), m_history(rate) {
-    m_history.reserve(leadTime + longestNote + NoteDetector::latency + blockTime);
+    m_history.reserve(Blow::leadTime + longestNote + NoteDetector::latency + blockTime);
 }
 
 std::vector<Blow> NoteSplitter::feed(std::span<const float> samples) {
@@ -59,7 +60,7 @@ void NoteSplitter::feedBlock(std::span<const float> block, std::vector<Blow>& en
     m_history.append(block);
     for (const std::int64_t onset : m_detector.advance(m_history)) {
         if (m_onset) {
-            ended.push_back(cutAt(onset - m_history.samplesIn(guardTime)));
+            ended.push_back(cutAt(onset - m_history.samplesIn(Blow::guardTime)));
         }
         m_onset = m_lastHeard = onset;
         m_loudest = powerLevel(0);
@@ -68,14 +69,14 @@ void NoteSplitter::feedBlock(std::span<const float> block, std::vector<Blow>& en
         return;
     }
     if (m_onset && hasDiedAway()) {
-        ended.push_back(cutAt(std::max(m_lastHeard, *m_onset + m_history.samplesIn(shortestCut))));
+        ended.push_back(cutAt(std::max(m_lastHeard, *m_onset + m_history.samplesIn(Blow::shortestCut))));
     } else if (m_onset &&
                m_history.end() - *m_onset >= m_history.samplesIn(m_longestNote + NoteDetector::latency)) {
         ended.push_back(cutAt(*m_onset + m_history.samplesIn(m_longestNote)));
     }
     const std::int64_t earliestOnset =
         m_onset.value_or(m_history.end() - m_history.samplesIn(NoteDetector::latency));
-    m_history.forgetBefore(std::min(earliestOnset - m_history.samplesIn(leadTime),
+    m_history.forgetBefore(std::min(earliestOnset - m_history.samplesIn(Blow::leadTime),
                                     m_history.end() - m_history.samplesIn(NoteDetector::memory)));
 }
 
@@ -98,15 +99,10 @@ std::optional<Blow> NoteSplitter::finish() {
 }
 
 Blow NoteSplitter::cutAt(std::int64_t end) {
-    const std::int64_t onset = *m_onset;
-    const std::int64_t first = std::max(m_history.first(), onset - m_history.samplesIn(leadTime));
-    end = std::clamp(end, onset, m_history.end());
-    m_onset.reset();
-    const SoundView sound = m_history.between(first, end);
-    return {.sound = {{sound.samples.begin(), sound.samples.end()}, sound.rate},
-            .lead = m_history.timeOf(onset - first),
-            .start = m_history.timeOf(onset),
-            .interrupted = m_lastGap && *m_lastGap >= onset - m_history.samplesIn(blockTime)};
+    const std::int64_t onset = *std::exchange(m_onset, std::nullopt);
+    Blow blow = Blow::cutFrom(m_history, onset, end);
+    blow.interrupted = m_lastGap && *m_lastGap >= onset - m_history.samplesIn(blockTime);
+    return blow;
 }
 
 } // namespace railsback

@@ -8,6 +8,16 @@ namespace railsback {
 
 /// The sound of one blow, with a little of what came before it.
 struct Blow {
+    /// The sound that is kept from before a blow. It is as long as the recogniser's longest window, with which
+    /// it is compared.
+    static constexpr Seconds leadTime{0.6};
+    /// Keeps the next note's attack out of this one.
+    static constexpr Seconds guardTime{0.012};
+    /// A little more than the measuring time of C8.
+    static constexpr Seconds shortestCut{0.45};
+
+    [[nodiscard]] static Blow cutFrom(const SampleHistory& history, std::int64_t onset, std::int64_t end);
+
     Sound sound;
     /// The time of the blow within `sound`.
     Seconds lead;

@@ -1,7 +1,8 @@
 #include "core/store/changes.h"
 
-#include "core/store/pass_tables.h"
+#include "core/store/log_tables.h"
 #include "core/store/recording_tables.h"
+#include "core/store/schema.h"
 
 namespace railsback {
 
@@ -25,7 +26,7 @@ Changes::Changes(const Project* before, const Project& after) {
         const Visit& visit = after.visits[i];
         const auto was = std::ranges::find(visits, visit.id, &Visit::id);
         const std::size_t count = m_steps.size();
-        update(was != visits.end() ? *was : Visit{.tunings = {}}, visit);
+        update(was != visits.end() ? *was : Visit{.tunings = {}, .passes = {}}, visit);
         const Database::Row row = schema::rowOf(visit, i);
         if (was == visits.end()) {
             put("sessions", row);
@@ -77,9 +78,9 @@ void Changes::run(const QString& statement, const QVariantList& values) {
 
 /// A visit stays if another program has put recordings or readings into it meanwhile.
 void Changes::remove(const Visit& visit) {
-    update(visit, {.id = visit.id, .tunings = {}});
+    update(visit, {.id = visit.id, .tunings = {}, .passes = {}});
     run("DELETE FROM sessions WHERE id = ? AND NOT EXISTS (SELECT 1 FROM takes WHERE session = sessions.id) "
-        "AND NOT EXISTS (SELECT 1 FROM readings WHERE session = sessions.id)",
+        "AND NOT EXISTS (SELECT 1 FROM observations WHERE session = sessions.id)",
         {textOf(visit.id)});
 }
 
@@ -87,8 +88,8 @@ void Changes::update(const Visit& was, const Visit& visit) {
     updateRecordings("takes", was.recordings, visit.recordings, visit);
     updateRecordings("held_takes", was.held.value_or(HeldBasis{}).recordings,
                      visit.held.value_or(HeldBasis{}).recordings, visit);
-    if (!schema::haveSamePassRows(was, visit)) {
-        updatePasses(was, visit);
+    if (!schema::haveSameLogRows(was, visit)) {
+        updateLog(was, visit);
     }
     for (std::size_t i = 0; i < visit.tunings.size(); ++i) {
         const Tuning& tuning = visit.tunings[i];
@@ -127,9 +128,9 @@ void Changes::updateRecordings(const QString& table, const QList<Recording>& wer
     }
 }
 
-void Changes::updatePasses(const Visit& was, const Visit& visit) {
-    const std::vector<schema::VisitRows> before = schema::passRowsOf(was);
-    const std::vector<schema::VisitRows> after = schema::passRowsOf(visit);
+void Changes::updateLog(const Visit& was, const Visit& visit) {
+    const std::vector<schema::VisitRows> before = schema::logRowsOf(was);
+    const std::vector<schema::VisitRows> after = schema::logRowsOf(visit);
     for (std::size_t i = 0; i < after.size(); ++i) {
         const schema::VisitRows& now = after[i];
         const auto keyOf = [&](const Database::Row& row) {

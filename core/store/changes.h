@@ -28,7 +28,7 @@ private:
     void update(const Visit& was, const Visit& visit);
     void updateRecordings(const QString& table, const QList<Recording>& were,
                           const QList<Recording>& recordings, const Visit& visit);
-    void updatePasses(const Visit& was, const Visit& visit);
+    void updateLog(const Visit& was, const Visit& visit);
 
     std::vector<std::function<void(Database&, Database::Duplicates)>> m_steps;
     Database::Duplicates m_duplicates = Database::Duplicates::Replace;

@@ -38,7 +38,7 @@ class Database {
 
 public:
     static constexpr quint32 applicationId = 0x524c4253; // "RLBS"
-    static constexpr int formatVersion = 2;
+    static constexpr int formatVersion = 3;
 
     enum class Mode { Existing, Blank };
     enum class Duplicates { Replace, Keep };

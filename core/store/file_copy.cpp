@@ -8,10 +8,12 @@ namespace {
 
 /// A text for each thing in the file that cannot be made again without the piano.
 QSet<QString> recordsIn(const QString& path) {
-    return Database(path).textsOf(
-        "SELECT 'take ' || session || id FROM takes "
-        "UNION SELECT 'sound ' || take FROM sounds WHERE take IN (SELECT id FROM takes) "
-        "UNION SELECT 'reading ' || session || midi FROM readings");
+    Database database(path);
+    const QString readings = database.version() < 3 ? "readings" : "observations WHERE source = 0";
+    return database.textsOf("SELECT 'take ' || session || id FROM takes "
+                            "UNION SELECT 'sound ' || take FROM sounds WHERE take IN (SELECT id FROM takes) "
+                            "UNION SELECT 'reading ' || session || midi FROM " +
+                            readings);
 }
 
 } // namespace

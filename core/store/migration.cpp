@@ -2,6 +2,7 @@
 
 #include "core/store/changes.h"
 #include "core/store/file_copy.h"
+#include "core/store/older_formats.h"
 #include "core/store/schema.h"
 
 #include <QCryptographicHash>
@@ -46,14 +47,14 @@ void upgrade(Database& database) {
         schema::Remarks remarks;
         const Project project = schema::read(
             database, [](const QUuid&) { return RecordingSound(); }, remarks);
-        Project withoutPasses = project;
-        for (Visit& visit : withoutPasses.visits) {
+        Project withoutLogs = project;
+        for (Visit& visit : withoutLogs.visits) {
             visit.passes.clear();
-            visit.heardSinceTuning.clear();
+            visit.log.clear();
             visit.held.reset();
         }
-        schema::upgradeFromFormat1(database);
-        Changes(&withoutPasses, project).applyTo(database);
+        schema::upgradeTables(database);
+        Changes(&withoutLogs, project).applyTo(database);
     }
     database.run("COMMIT");
 }

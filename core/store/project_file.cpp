@@ -5,7 +5,6 @@
 #include "core/store/changes.h"
 #include "core/store/file_copy.h"
 #include "core/store/migration.h"
-#include "core/store/recording_tables.h"
 #include "core/store/schema.h"
 #include "core/store/stored_sounds.h"
 
@@ -303,7 +302,7 @@ bool ProjectFile::writeInto(const Project& project, const Changes& changes, Foun
     {
         Database database(m_path);
         database.run("BEGIN IMMEDIATE");
-        schema::addMusicColumn(database);
+
         if (found == Found::OlderCopy) {
             Changes::fillingIn(project).applyTo(database);
             Changes(&m_opened, project).applyTo(database);

@@ -47,18 +47,9 @@ void createRecordingTable(Database& database, const QString& name) {
                 "named_by_sound INTEGER, excluded INTEGER, file TEXT, start_s REAL, lead_s REAL, "
                 "analyser INTEGER, flaw INTEGER, duration_s REAL, level_db REAL, f1_hz REAL, "
                 "f1_uncertainty_cents REAL, inharmonicity REAL, inharmonicity_uncertainty REAL, "
-                "clearance_db REAL, partials BLOB, since_tuning INTEGER, music_blows INTEGER, PRIMARY KEY "
+                "clearance_db REAL, partials BLOB, music_blows INTEGER, PRIMARY KEY "
                 "(session, id))")
             .arg(name));
-}
-
-void addMusicColumn(Database& database) {
-    for (const char* table : {"takes", "held_takes"}) {
-        if (!database.textsOf(QString("SELECT name FROM pragma_table_info('%1')").arg(table))
-                 .contains("music_blows")) {
-            database.run(QString("ALTER TABLE %1 ADD COLUMN music_blows INTEGER").arg(table));
-        }
-    }
 }
 
 Database::Row rowOf(const Recording& recording, const Visit& visit, qsizetype position) {
@@ -70,7 +61,7 @@ Database::Row rowOf(const Recording& recording, const Visit& visit, qsizetype po
             {"named_by_sound", recording.namedBySound},
             {"excluded", recording.excluded},
             {"earlier", measured.earlier},
-            {"since_tuning", recording.sinceTuning},
+
             {"music_blows", measured.musicBlows},
             {"file", recording.file},
             {"start_s", recording.start.value},
@@ -109,7 +100,7 @@ Recording recordingIn(const QSqlRecord& row) {
             .key = {static_cast<int>(number("midi", 0, 127))},
             .namedBySound = row.value("named_by_sound").toBool(),
             .excluded = row.value("excluded").toBool(),
-            .sinceTuning = row.value("since_tuning").toBool(),
+
             .note = {std::move(measured),
                      static_cast<Flaw>(number("flaw", 0, static_cast<int>(Flaw::OtherInstrument))),
                      {number("duration_s", 0, 1e4)},

@@ -9,8 +9,6 @@
 namespace railsback::schema {
 
 void createRecordingTable(Database& database, const QString& name);
-/// A file of format 2 may lack the column `music_blows`. This adds it, within the caller's transaction.
-void addMusicColumn(Database& database);
 
 [[nodiscard]] Database::Row rowOf(const Recording& recording, const Visit& visit, qsizetype position);
 /// The recording without its sound. Throws a ProjectError if the row is damaged.

@@ -1,6 +1,7 @@
 #include "core/store/schema.h"
 
-#include "core/store/pass_tables.h"
+#include "core/store/log_tables.h"
+#include "core/store/older_formats.h"
 #include "core/store/recording_tables.h"
 #include "core/store/settings_json.h"
 
@@ -88,19 +89,29 @@ Tuning tuningIn(const QSqlRecord& row, Compass compass, QStringList& warnings) {
                         .arg(name.left(40));
     }
     tuning.foreignSettings = json.toVariantMap();
+    if (const double usual = row.value("usual_a4_hz").toDouble();
+        within(usual, lowestConcertPitch.value, highestConcertPitch.value)) {
+        tuning.usualA4 = Hertz{usual};
+    }
     return tuning;
 }
 
 void readVisit(Database& database, Visit& visit, Compass compass,
                const std::function<RecordingSound(const QUuid&)>& soundOf, Remarks& remarks) {
+    // Only format 2 marks them.
+    QList<QUuid> sinceTuning;
     const auto recordingName = [](const QSqlQuery& row) {
         return Database::tr("a recording of %1").arg(keyIn(row));
     };
     forEachRowOf(
         database, visit, "takes", "SELECT * FROM takes WHERE session = ? ORDER BY position, id", recordingName,
         [&](const QSqlQuery& row) {
-            Recording& recording = visit.recordings.emplace_back(recordingIn(row.record()));
+            const QSqlRecord record = row.record();
+            Recording& recording = visit.recordings.emplace_back(recordingIn(record));
             recording.sound = soundOf(recording.id);
+            if (record.value("since_tuning").toBool()) {
+                sinceTuning << recording.id;
+            }
         },
         remarks);
     forEachRowOf(
@@ -112,12 +123,12 @@ void readVisit(Database& database, Visit& visit, Compass compass,
         remarks);
     visit.tunings.resize(std::max<std::size_t>(1, visit.tunings.size()));
     visit.currentTuning = std::clamp(visit.currentTuning, 0, static_cast<int>(visit.tunings.size()) - 1);
-    if (database.version() < 2) {
-        readReadingsOfFormat1(database, visit, remarks);
-        return;
+    if (database.version() < Database::formatVersion) {
+        readLogOfOlderFormat(database, visit, sinceTuning, remarks);
+    } else {
+        readLog(database, visit, remarks);
     }
-    readPasses(database, visit, remarks);
-    if (visit.held) {
+    if (visit.held && database.version() > 1) {
         forEachRowOf(
             database, visit, "held_takes", "SELECT * FROM held_takes WHERE session = ? ORDER BY position, id",
             recordingName, [&](const QSqlQuery& row) { visit.held->recordings << recordingIn(row.record()); },
@@ -134,7 +145,9 @@ Visit visitIn(const QSqlRecord& row) {
             .notes = row.value("notes").toString(),
             .tunings = {},
             .currentTuning = row.value("current_tuning").toInt(),
-            .held = row.value("targets_held").toBool() ? std::optional(HeldBasis{}) : std::nullopt};
+            .held = row.value("targets_held").toBool() ? std::optional(HeldBasis{}) : std::nullopt,
+            .strings = static_cast<Visit::Strings>(
+                std::clamp(row.value("strings").toInt(), 0, static_cast<int>(Visit::Strings::Confirmed)))};
 }
 
 } // namespace
@@ -144,23 +157,14 @@ void create(Database& database) {
     database.run(QString("PRAGMA user_version = %1").arg(Database::formatVersion));
     database.run("CREATE TABLE instrument (name TEXT PRIMARY KEY, value)");
     database.run("CREATE TABLE sessions (id TEXT PRIMARY KEY, position INTEGER, name TEXT, date TEXT, "
-                 "technician TEXT, notes TEXT, current_tuning INTEGER, targets_held INTEGER, contact TEXT)");
+                 "technician TEXT, notes TEXT, current_tuning INTEGER, targets_held INTEGER, contact TEXT, "
+                 "strings INTEGER)");
     createRecordingTable(database, "takes");
     createRecordingTable(database, "held_takes");
     database.run("CREATE TABLE sounds (take TEXT PRIMARY KEY, codec TEXT, rate_hz REAL, bytes BLOB)");
     database.run("CREATE TABLE tunings (session TEXT, position INTEGER, name TEXT, settings TEXT, curve TEXT, "
-                 "outdated INTEGER, PRIMARY KEY (session, position))");
-    createPassTables(database);
-}
-
-void upgradeFromFormat1(Database& database) {
-    database.run("ALTER TABLE sessions ADD COLUMN contact TEXT");
-    database.run("ALTER TABLE takes ADD COLUMN since_tuning INTEGER");
-    createRecordingTable(database, "held_takes");
-    database.run("DROP TABLE readings");
-    createPassTables(database);
-    addMusicColumn(database);
-    database.run("PRAGMA user_version = 2");
+                 "outdated INTEGER, usual_a4_hz REAL, PRIMARY KEY (session, position))");
+    createLogTables(database);
 }
 
 QString textOf(const QUuid& id) {
@@ -200,7 +204,8 @@ Database::Row rowOf(const Visit& visit, qsizetype position) {
             {"notes", visit.notes},
             {"current_tuning", visit.currentTuning},
             {"targets_held", visit.held.has_value()},
-            {"contact", visit.contact}};
+            {"contact", visit.contact},
+            {"strings", static_cast<int>(visit.strings)}};
 }
 
 Database::Row rowOf(const Tuning& tuning, const Visit& visit, qsizetype position) {
@@ -211,7 +216,8 @@ Database::Row rowOf(const Tuning& tuning, const Visit& visit, qsizetype position
             {"name", tuning.name},
             {"settings", QString(QJsonDocument::fromVariant(settings).toJson(QJsonDocument::Compact))},
             {"curve", jsonOf(tuning.curve)},
-            {"outdated", tuning.outdated}};
+            {"outdated", tuning.outdated},
+            {"usual_a4_hz", tuning.usualA4 ? tuning.usualA4->value : QVariant()}};
 }
 
 Project read(Database& database, const std::function<RecordingSound(const QUuid&)>& soundOf, Remarks& remarks) {

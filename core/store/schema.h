@@ -9,8 +9,6 @@ namespace railsback::schema {
 
 /// Within the caller's transaction.
 void create(Database& database);
-/// Changes the tables, within the caller's transaction. The old readings are dropped, to be written anew.
-void upgradeFromFormat1(Database& database);
 
 /// The `instrument` table's names and values.
 [[nodiscard]] QVariantMap entriesOf(const Project& project);

@@ -111,6 +111,13 @@ Chart makeChart(const Scale& scale, const Curve& curve, const TuningSettings& se
     return chart;
 }
 
+Chart standingAt(Chart chart, const Readings& pitches) {
+    for (const Key key : chart.rows.compass().keys()) {
+        chart.rows[key].standing = pitches.contains(key) ? std::optional(pitches.at(key)) : std::nullopt;
+    }
+    return chart;
+}
+
 PerKey<Cents> regionalFlatness(const Chart& chart) {
     constexpr std::size_t neighbours = 7;
     std::vector<std::pair<Key, Cents>> measured;

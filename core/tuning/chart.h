@@ -45,7 +45,7 @@ struct Chart {
     bool typical = false;
     /// The stretches of keys that lie so far from any measured one that their targets are guesses.
     std::vector<Compass> guessed;
-    bool pinsTurned = false;
+    bool tuningHasBegun = false;
     KnownKind kind;
     /// The curve has pure octaves in place of the entropy method's, as the instrument is a harpsichord.
     bool harpsichordOctaves = false;
@@ -61,6 +61,9 @@ struct Chart {
 [[nodiscard]] int listeningPartial(Key key, const ScaleKey& strings);
 
 [[nodiscard]] Chart makeChart(const Scale& scale, const Curve& curve, const TuningSettings& settings);
+
+/// The same chart, with the keys standing at these pitches.
+[[nodiscard]] Chart standingAt(Chart chart, const Readings& pitches);
 
 /// How far the region around each key stands below its targets. A single slipped string does not count.
 [[nodiscard]] PerKey<Cents> regionalFlatness(const Chart& chart);

@@ -4,6 +4,8 @@
 #include "core/recognise/key_naming.h"
 #include "core/theory/typical_piano.h"
 #include "core/visit/pitches.h"
+#include "core/visit/recordings.h"
+#include "core/visit/tuning_pins.h"
 
 namespace railsback {
 
@@ -26,13 +28,13 @@ Hertz pitchOf(const Recording& recording) {
 
 /// Names the last recording together with the others of its time that only their sound has named: a piano has
 /// another pitch at each visit, and after tuning. Returns whether any but the last changed.
-bool nameBySound(QList<Recording>& recordings, Compass compass, Hertz concertPitch) {
-    const Recording::When when = recordings.back().when();
+bool nameBySound(QList<Recording>& recordings, const std::function<bool(const Recording&)>& isOfItsTime,
+                 Compass compass, Hertz concertPitch) {
     std::vector<Recording*> named;
     std::vector<Hertz> pitches;
     std::vector<Cents> known;
     for (Recording& recording : recordings) {
-        if (recording.when() == when) {
+        if (isOfItsTime(recording)) {
             named.push_back(&recording);
             pitches.push_back(pitchOf(recording));
             if (!recording.namedBySound) {
@@ -52,10 +54,6 @@ bool nameBySound(QList<Recording>& recordings, Compass compass, Hertz concertPit
     return renamed;
 }
 
-Hertz usualTargetOf(const Visit& visit, Key key) {
-    return transposed(equalTempered(key, visit.tuning().settings.a4), typical::stretch(key.midi));
-}
-
 /// Whether `recording` and the recordings just before it are all of new keys, and stand at their targets among
 /// flat ones.
 bool endsARunOfTunedKeys(const Visit& visit, const Recording& recording) {
@@ -65,13 +63,14 @@ bool endsARunOfTunedKeys(const Visit& visit, const Recording& recording) {
     }
     Visit before = visit;
     before.recordings.resize(earlier);
+    const TargetOf targetOf = [&](Key key) { return usualTargetOf(visit, key); };
     const std::map<Key, HeardPitch> found = pitchesFoundAlone(before);
     std::set<Key> seen;
     return std::ranges::all_of(visit.recordings.sliced(earlier) << recording, [&](const Recording& each) {
-        return each.when() == Recording::When::AsFound && each.note.flaw == Flaw::None && !each.isFromMusic() &&
-               wellKnownStretch.contains(each.key) && !found.contains(each.key) &&
+        return (each.id == recording.id || visit.isAsFound(each)) && each.note.flaw == Flaw::None &&
+               !each.isFromMusic() && wellKnownStretch.contains(each.key) && !found.contains(each.key) &&
                seen.insert(each.key).second &&
-               seemsTuned(before, each.key, pitchOf(each), [&](Key key) { return usualTargetOf(visit, key); });
+               seemsTuned(before, each.key, interval(targetOf(each.key), pitchOf(each)), targetOf);
     });
 }
 
@@ -79,7 +78,8 @@ bool endsARunOfTunedKeys(const Visit& visit, const Recording& recording) {
 bool showsPull(const Visit& visit, const Recording& recording) {
     const Key key = recording.key;
     const std::map<Key, HeardPitch> found = pitchesFoundAlone(visit);
-    const Recording* before = bestAmong(visit.recordings, key, {Recording::When::AsFound});
+    const Recording* before =
+        bestAmong(visit.recordings, key, [&](const Recording& each) { return visit.isAsFound(each); });
     if (recording.note.flaw != Flaw::None || !found.contains(key) ||
         (before != nullptr && before->note.flaw != Flaw::None)) {
         return false;
@@ -90,15 +90,6 @@ bool showsPull(const Visit& visit, const Recording& recording) {
            wasPulled(key, found.at(key).pitch, pitchOf(recording), target);
 }
 
-void noteWhereItStands(Visit& visit, const Recording& recording) {
-    // The keys around it have sagged as much since a rough pass read them.
-    visit.heardSinceTuning.removeIf([&](const SharedPitches::iterator& each) {
-        return std::abs(each.key() - recording.key) <= neighbourhood && isLeftRough(visit, each.key()) &&
-               bestAmong(visit.recordings, each.key(), {Recording::When::SinceTuning}) == nullptr;
-    });
-    visit.heardSinceTuning[recording.key] = pitchOf(recording);
-}
-
 } // namespace
 
 Admission admitRecording(Visit& visit, Compass compass, Recording recording, Retake retake) {
@@ -106,18 +97,21 @@ Admission admitRecording(Visit& visit, Compass compass, Recording recording, Ret
     const bool chosen = !recording.namedBySound;
     Recording atPitch = recording;
     atPitch.key = chosen ? recording.key : nearestKey(pitch * (standardPitch / visit.tuning().settings.a4));
-    const bool watching = !visit.pinsTurned() && retake == Retake::No;
+    const bool watching = !visit.tuningHasBegun() && retake == Retake::No;
     const bool endsARun = watching && endsARunOfTunedKeys(visit, atPitch);
     const bool showedTuning = endsARun || (watching && showsPull(visit, atPitch));
-    recording.sinceTuning = visit.pinsTurned() || showedTuning;
+    const bool asFound = !visit.tuningHasBegun() && !showedTuning;
     const auto isOfItsTime = [&](const Recording& other) {
-        return other.when() == recording.when() && !other.isFromMusic();
+        return other.id == recording.id || (other.isOwn() && visit.isAsFound(other) == asFound);
+    };
+    const auto isNoteOfItsTime = [&](const Recording& other) {
+        return isOfItsTime(other) && !other.isFromMusic();
     };
     const bool namesAreSettled =
-        std::ranges::count_if(std::as_const(visit.recordings), isOfItsTime) > recordingsThatSettleNames;
+        std::ranges::count_if(std::as_const(visit.recordings), isNoteOfItsTime) > recordingsThatSettleNames;
     // A note at the very pitch of a neighbour's recording, where someone has named that, is the neighbour.
     const auto isNeighbour = [&](const Recording& other) {
-        return other.key != recording.key && isOfItsTime(other) &&
+        return other.key != recording.key && isNoteOfItsTime(other) &&
                abs(interval(pitchOf(other), pitch)) < samePitchWithin &&
                (!other.namedBySound || namesAreSettled);
     };
@@ -128,10 +122,11 @@ Admission admitRecording(Visit& visit, Compass compass, Recording recording, Ret
 
     QList<Recording> recordings = visit.recordings;
     recordings << recording;
-    Admission admission{.renamedOthers = nameBySound(recordings, compass, visit.tuning().settings.a4)};
+    Admission admission{.renamedOthers =
+                            nameBySound(recordings, isOfItsTime, compass, visit.tuning().settings.a4)};
     recording.key = admission.key = recordings.back().key;
     const bool outdone = recording.note.flaw != Flaw::None &&
-                         bestAmong(recordings, recording.key, {recording.when()})->id != recording.id;
+                         bestAmong(recordings, recording.key, isOfItsTime)->id != recording.id;
     admission.kept = chosen == fitsChoice && compass.contains(recording.key) &&
                      recording.note.flaw != Flaw::TwoKeys && !outdone;
     admission.renamedOthers &= admission.kept;
@@ -140,37 +135,22 @@ Admission admitRecording(Visit& visit, Compass compass, Recording recording, Ret
     }
     admission.showedTuning = showedTuning;
     recording = recordings.back();
-    for (qsizetype i = 1; endsARun && i <= keysThatShowTuning; ++i) {
-        recordings[recordings.size() - i].sinceTuning = true;
+    const Observation::Pin pin =
+        showedTuning ? Observation::Pin::TurnedUnheard : pinOfNewRecording(visit, recording);
+    for (Observation& each : visit.log) {
+        if (endsARun && std::ranges::count(recordings.last(keysThatShowTuning), each.id, &Recording::id) > 0) {
+            each.pin = pin;
+        }
     }
     if (retake == Retake::Yes && recording.note.flaw == Flaw::None) {
         recordings.removeIf([&](const Recording& old) {
-            return old.key == recording.key && old.id != recording.id &&
-                   (!recording.sinceTuning || old.when() != Recording::When::AsFound);
+            return old.key == recording.key && old.id != recording.id && (asFound || !visit.isAsFound(old));
         });
     }
     visit.recordings = recordings;
-    visit.outdateTunings();
-    if (recording.sinceTuning && recording.note.isUsable()) {
-        noteWhereItStands(visit, recording);
-    }
+    visit.log << observationOf(recording, visit.pass(), pin);
+    followRecordings(visit);
     return admission;
-}
-
-void addRecordings(Visit& visit, QList<Recording> recordings) {
-    // The same piece a second time is no new evidence.
-    visit.recordings.removeIf([&](const Recording& old) {
-        return old.isFromMusic() && old.when() != Recording::When::EarlierVisit && !old.file.isEmpty() &&
-               std::ranges::count(std::as_const(recordings), old.file, &Recording::file) > 0;
-    });
-    for (Recording& recording : recordings) {
-        recording.sinceTuning = visit.pinsTurned();
-        visit.recordings << recording;
-        if (recording.sinceTuning && recording.note.isUsable()) {
-            noteWhereItStands(visit, recording);
-        }
-    }
-    visit.outdateTunings();
 }
 
 } // namespace railsback

@@ -24,7 +24,4 @@ enum class Retake { No, Yes };
 /// tuned.
 Admission admitRecording(Visit& visit, Compass compass, Recording recording, Retake retake = Retake::No);
 
-/// Adds recordings that have their keys already, as from an import.
-void addRecordings(Visit& visit, QList<Recording> recordings);
-
 } // namespace railsback

@@ -1,38 +1,98 @@
 #include "core/visit/listener.h"
 
+#include "core/recognise/hear.h"
+
 namespace railsback {
 
 namespace {
+
 /// Slow beats need a long note.
 constexpr Seconds longestTuningNote{6};
+/// A block is taken in pieces of this length, so that the history need not hold a long one.
+constexpr Seconds longestPiece{0.5};
+/// A note that is further than this from the display's figure is of another key.
+constexpr Cents sameKeyWithin{45};
+/// Further than this from its aim, a key has its name from the tuner and not from its sound.
+constexpr Cents halfASemitone{50};
+
 } // namespace
+
+Listener::Listener(Hertz rate, Aims aims)
+    : m_tracker(rate, std::move(aims)), m_history(rate, Blow::leadTime + longestTuningNote + longestPiece * 2) {
+}
 
 Listener::Heard Listener::feed(const InputBlock& block) {
     if (block.broken) {
-        m_tracker.interrupt();
+        interrupt();
     }
-    if (!m_recorder) {
-        m_recorder.emplace(longestTuningNote);
-        m_recorderStart = m_elapsed;
+    Heard heard;
+    for (std::span<const float> rest = block.sound.samples; !rest.empty();) {
+        const auto piece = rest.first(std::min<std::size_t>(rest.size(), m_history.samplesIn(longestPiece)));
+        rest = rest.subspan(piece.size());
+        m_history.append(piece);
+        for (LiveReading& reading : m_tracker.feed(piece)) {
+            follow(reading, heard);
+            heard.readings.push_back(std::move(reading));
+        }
     }
-    m_elapsed += block.sound.duration();
-    return {m_tracker.feed(block.sound.samples), onTheTrackersClock(m_recorder->feed(block))};
+    return heard;
 }
 
-std::vector<Recording> Listener::finish() {
-    return m_recorder ? onTheTrackersClock(m_recorder->finish()) : std::vector<Recording>();
+void Listener::follow(const LiveReading& reading, Heard& heard) {
+    if (m_note && reading.blow != m_note->first.blow) {
+        // A blow that is named anew has the same time, and so leaves no note under its former name.
+        endNote(reading.blowTime - Blow::guardTime, heard);
+    }
+    const bool isLive = reading.state == LiveReading::State::Live;
+    if (isLive && std::exchange(m_lastBlow, reading.blow) != reading.blow) {
+        m_note = {reading, std::exchange(m_lastKey, reading.key) != reading.key};
+    }
+    if (!m_note) {
+        return;
+    }
+    m_note->lastHeard = isLive ? reading.time : m_note->lastHeard;
+    const Seconds onset = m_note->first.blowTime;
+    if (reading.interval) {
+        m_note.reset();
+    } else if (!reading.hasFigure() || reading.faded || reading.time >= onset + longestTuningNote) {
+        endNote(std::max(m_note->lastHeard, onset + Blow::shortestCut), heard);
+    } else if (reading.isDoubted()) {
+        m_note.reset();
+    }
+}
+
+void Listener::endNote(Seconds end, Heard& heard) {
+    const Sounding note = *std::exchange(m_note, std::nullopt);
+    const LiveReading& first = note.first;
+    if (end < first.blowTime + Blow::shortestCut) {
+        return;
+    }
+    Blow blow = Blow::cutFrom(m_history, m_history.samplesIn(first.blowTime), m_history.samplesIn(end));
+    tl::expected<Note, Refusal> measured =
+        hearNote(blow, {.pitch = PitchRange::around(first.firstPartial, sameKeyWithin)});
+    if (measured && measured->isUsable() &&
+        abs(interval(first.firstPartial, measured->measurement.firstPartial)) <= sameKeyWithin) {
+        heard.blows.push_back({{.key = first.key,
+                                .namedBySound = abs(first.offset) < halfASemitone,
+                                .note = std::move(*measured),
+                                .start = blow.start,
+                                .lead = blow.lead,
+                                .sound = RecordingSound(std::move(blow.sound))},
+                               note.isFirstOnItsKey});
+    }
+}
+
+Listener::Heard Listener::finish() {
+    Heard heard;
+    if (m_note) {
+        endNote(m_note->lastHeard, heard);
+    }
+    return heard;
 }
 
 void Listener::interrupt() {
     m_tracker.interrupt();
-    m_recorder.reset();
-}
-
-std::vector<Recording> Listener::onTheTrackersClock(std::vector<Recording> recordings) const {
-    for (Recording& recording : recordings) {
-        recording.start += m_recorderStart;
-    }
-    return recordings;
+    m_note.reset();
 }
 
 } // namespace railsback

@@ -1,35 +1,45 @@
 #pragma once
 
 #include "core/live/tracker.h"
-#include "core/visit/recorder.h"
+#include "core/visit/passes.h"
 
 namespace railsback {
 
-/// Runs the tracker for the display, and beside it the recorder for whole notes, on one clock.
+/// Listens to a piano that is being tuned, from any source of sound. It finds each blow once, and gives the
+/// display its readings and the visit its recording of that blow.
 class Listener {
 public:
     struct Heard {
         std::vector<LiveReading> readings;
-        /// They have no keys yet.
-        std::vector<Recording> recordings;
+        /// The notes that ended, each of one key alone.
+        std::vector<HeardBlow> blows;
     };
 
-    Listener(Hertz rate, Aims aims) : m_tracker(rate, std::move(aims)) {}
+    Listener(Hertz rate, Aims aims);
 
     [[nodiscard]] Tracker& tracker() { return m_tracker; }
     [[nodiscard]] Heard feed(const InputBlock& block);
-    /// The recording of the note that still sounds.
-    [[nodiscard]] std::vector<Recording> finish();
+    /// Ends the note that still sounds.
+    [[nodiscard]] Heard finish();
     /// Forgets that note, as while the speaker sounds.
     void interrupt();
 
 private:
-    [[nodiscard]] std::vector<Recording> onTheTrackersClock(std::vector<Recording> recordings) const;
+    struct Sounding {
+        /// The blow's first reading.
+        LiveReading first;
+        bool isFirstOnItsKey = false;
+        Seconds lastHeard;
+    };
+
+    void follow(const LiveReading& reading, Heard& heard);
+    void endNote(Seconds end, Heard& heard);
 
     Tracker m_tracker;
-    std::optional<Recorder> m_recorder;
-    Seconds m_elapsed;
-    Seconds m_recorderStart;
+    SampleHistory m_history;
+    std::optional<Sounding> m_note;
+    int m_lastBlow = 0;
+    std::optional<Key> m_lastKey;
 };
 
 } // namespace railsback

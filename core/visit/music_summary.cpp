@@ -85,15 +85,14 @@ std::vector<StrayKey> keysStandingOut(const Offsets& fromTargets, const Chart& c
 }
 
 /// With the keys as measured, and no model of the others: that is all that a comparison reads.
-ComparedVisit visitOf(const Visit& visit, Compass compass) {
-    ComparedVisit compared{{PerKey<ScaleKey>(compass)}, pitchesLeft(visit), !visit.pinsTurned()};
+ComparedVisit measuredVisitOf(const Visit& visit, Compass compass) {
+    Scale strings{PerKey<ScaleKey>(compass)};
     const Measurements measured = visit.measurements(compass);
     for (const Key key : compass.keys()) {
-        compared.scale.keys[key].measurement = measured[key];
-        compared.scale.keys[key].inharmonicityMeasured = measured[key] && measured[key]->inharmonicity;
+        strings.keys[key].measurement = measured[key];
+        strings.keys[key].inharmonicityMeasured = measured[key] && measured[key]->inharmonicity;
     }
-    notePitchesFound(compared.scale, visit);
-    return compared;
+    return compared(visit, strings);
 }
 
 /// The latest visit before the current one at which a pitch was heard.
@@ -102,8 +101,8 @@ const Visit* visitBefore(const Project& project) {
     for (int i = 0; i < project.visits.size(); ++i) {
         const Visit& each = project.visits[i];
         const bool isEarlier = std::pair(each.date, i) < std::pair(project.visit().date, project.currentVisit);
-        if (isEarlier && (last == nullptr || each.date >= last->date) &&
-            (each.hasReadings() || !pitchesFound(each).empty())) {
+        if (isEarlier && (last == nullptr || each.date >= last->date) && !each.log.isEmpty() &&
+            each.strings != Visit::Strings::Doubted) {
             last = &each;
         }
     }
@@ -116,12 +115,12 @@ void addDrift(MusicSummary& summary, const Project& project) {
         return;
     }
     const Compass compass = project.instrument.compass;
-    const ComparedVisit earlier = visitOf(*last, compass);
+    const ComparedVisit earlier = measuredVisitOf(*last, compass);
     // Without the strings that it took over, which would hide what the music says of them.
     Visit own = project.visit();
-    own.recordings.removeIf(
-        [](const Recording& recording) { return recording.when() == Recording::When::EarlierVisit; });
-    const ComparedVisit now = visitOf(own, compass);
+    own.recordings.removeIf([](const Recording& recording) { return recording.isEarlier(); });
+    own.strings = Visit::Strings::Unquestioned;
+    const ComparedVisit now = measuredVisitOf(own, compass);
     Offsets drifts;
     for (const Key key : compass.keys()) {
         if (const std::optional<Change> drift = driftOf(earlier, now, key)) {
@@ -133,7 +132,7 @@ void addDrift(MusicSummary& summary, const Project& project) {
         return;
     }
     summary.drift = {.date = last->date,
-                     .tuned = last->pinsTurned(),
+                     .tuned = last->wasTuned(),
                      .overall = *overall,
                      .seemsAnotherPiano = !isSamePiano(earlier, now)};
     if (summary.drift->seemsAnotherPiano) {
@@ -201,7 +200,7 @@ std::optional<MusicSummary> musicSummaryOf(const Project& project, const Chart& 
         summary.treble = againstTheMiddle(trebleEnd);
     }
     summary.hasOtherInstrument = std::ranges::any_of(visit.recordings, [](const Recording& recording) {
-        return recording.note.flaw == Flaw::OtherInstrument && recording.when() == Recording::When::AsFound;
+        return recording.note.flaw == Flaw::OtherInstrument && recording.isOwn();
     });
     summary.seemsElectronic = hasStretchedSamples(visit.measurements(project.instrument.compass));
     addDrift(summary, project);

@@ -1,8 +1,8 @@
 #include "core/visit/music_visits.h"
 
 #include "core/base/statistics.h"
-#include "core/visit/admission.h"
 #include "core/visit/pitches.h"
+#include "core/visit/recordings.h"
 #include "core/visit/visits.h"
 
 #include <QCoreApplication>
@@ -15,27 +15,22 @@ namespace {
 constexpr std::size_t fewestKeysCompared = 4;
 constexpr Cents sameVisitWithin{3};
 
-void beginMusicVisit(Project& project) {
-    beginVisit(project, QCoreApplication::translate("Visit", "Music"));
-}
-
 } // namespace
 
-bool makeRoomForMusic(Project& project, const QList<Recording>& recordings) {
-    const bool needsItsOwn = project.visit().pinsTurned() || disagreementOf(project.visit(), recordings);
-    if (needsItsOwn) {
-        beginMusicVisit(project);
-    }
-    return needsItsOwn;
+bool needsAVisitOfItsOwn(const Visit& visit, const QList<Recording>& recordings) {
+    return std::ranges::any_of(recordings, &Recording::isFromMusic) &&
+           (visit.tuningHasBegun() || disagreementOf(visit, recordings));
+}
+
+void beginMusicVisit(Project& project, QDate date) {
+    beginVisit(project, date, QCoreApplication::translate("Visit", "Music"));
 }
 
 void moveMusicToItsOwnVisit(Project& project, const QList<Recording>& recordings) {
     QList<Recording> music = recordings;
     music.removeIf([](const Recording& recording) { return !recording.isFromMusic(); });
-    project.visit().recordings.removeIf([&](const Recording& recording) {
-        return std::ranges::count(std::as_const(music), recording.id, &Recording::id) > 0;
-    });
-    beginMusicVisit(project);
+    removeRecordings(project.visit(), idsOf(music));
+    beginMusicVisit(project, project.visit().date);
     addRecordings(project.visit(), music);
 }
 
@@ -65,10 +60,12 @@ std::optional<Cents> disagreementOf(const Visit& visit, const QList<Recording>& 
 void removeScrapsOfMusic(Visit& visit, const QList<QUuid>& recordings) {
     // A little less than Record asks for.
     constexpr Seconds heldAlone{1.2};
-    visit.recordings.removeIf([&](const Recording& recording) {
-        return recordings.contains(recording.id) &&
-               (recording.note.flaw != Flaw::None || recording.note.duration < heldAlone);
+    QList<Recording> scraps = visit.recordings;
+    scraps.removeIf([&](const Recording& each) {
+        return !recordings.contains(each.id) ||
+               (each.note.flaw == Flaw::None && each.note.duration >= heldAlone);
     });
+    removeRecordings(visit, idsOf(scraps));
 }
 
 } // namespace railsback

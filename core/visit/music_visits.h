@@ -6,10 +6,11 @@
 /// include single notes.
 namespace railsback {
 
-/// To be called before the recordings are added. Music begins a visit of its own if the piano was tuned in this
-/// one, or stands elsewhere than it was found. Returns whether it did.
-bool makeRoomForMusic(Project& project, const QList<Recording>& recordings);
-/// Takes them out of the current visit, into a new visit.
+/// Music begins a visit of its own if tuning has begun in this one, or the piano stands elsewhere than it was
+/// found.
+[[nodiscard]] bool needsAVisitOfItsOwn(const Visit& visit, const QList<Recording>& recordings);
+void beginMusicVisit(Project& project, QDate date);
+/// Takes them out of the current visit, into a new one of the same day.
 void moveMusicToItsOwnVisit(Project& project, const QList<Recording>& recordings);
 
 /// Whether most of the music's keys were also played alone in the visit, so that it shows next to nothing.

@@ -99,10 +99,11 @@ Result<Curve> computeCurve(const Scale& scale, const Visit& visit, const StepObs
     if (settings.method.kind == Method::Kind::Entropy && scale.model.kind.isHarpsichord()) {
         return octaveCurve(scale, intervals::octave, intervals::octave, settings.fixedKeys(scale.compass()));
     }
-    // With no partials to align the entropy has nothing to say, so a typical piano gets the customary octaves.
-    if (scale.measuredCount() == 0) {
-        return octaveCurve(scale, intervals::octave.at(3), intervals::doubleOctave,
-                           settings.fixedKeys(scale.compass()));
+    // The 2012 procedure needs sound, which a typical piano does not have.
+    if (settings.method.kind == Method::Kind::PaperEntropy && scale.measuredCount() == 0) {
+        Visit typical = visit;
+        typical.tuning().settings.method = {};
+        return computeCurve(scale, typical, observer);
     }
     const Result<PerKey<paper::Intensities>> spectra = settings.method.kind == Method::Kind::PaperEntropy
                                                            ? paperSpectra(scale, visit, settings.a4, reading)

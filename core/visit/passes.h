@@ -1,41 +1,61 @@
 #pragma once
 
 #include "core/live/reading_keeper.h"
+#include "core/tuning/chart.h"
 #include "core/visit/visit.h"
 
-/// The rules of a tuning pass.
 namespace railsback {
+
+/// The rules of a tuning pass.
 
 /// The kind of the pass under way, or of the pass that the next key will begin.
 [[nodiscard]] Pass::Kind passKindOf(const Visit& visit);
-
 /// Whether it is worth breaking off for a rough pass. Far into a fine one it is too late.
 [[nodiscard]] bool callsForARoughPass(const Visit& visit, const PitchAdvice& advice);
+
 /// Keeps the pass under way and begins another, with targets from all that is known by now. A rough pass aims
 /// above them, unless `chart` shows that the piano is too far off pitch for that.
 void beginPass(Visit& visit, Pass::Kind kind, const Chart& chart);
+/// The pass that a recorded stretch of tuning begins: a rough one for a pitch raise, and otherwise a fine one
+/// after a rough one. Empty if it continues the pass under way.
+[[nodiscard]] std::optional<Pass::Kind> passToBegin(const Visit& visit, bool isPitchRaise);
+
 /// Whether keys have been measured that the targets do not rest on yet.
 [[nodiscard]] bool hasNewerTargets(const Visit& visit);
 /// Lets those keys into the targets of the pass under way. Its overpull stays as it was planned.
 void updateTargets(Visit& visit);
 
-/// Keeps a key's result in the pass under way, and its first figure as found if no pin had been turned. The
-/// first result of a pass fixes its targets; `chart` holds them.
-void keepReading(Visit& visit, const KeptReading& kept, const Chart& chart);
+/// The concert pitch at which the piano stands, to a tenth of a hertz. Empty before a key is heard.
+[[nodiscard]] std::optional<Hertz> pitchWhereItStands(const Visit& visit);
+/// The same, if the piano could be tuned there instead of at the chart's concert pitch, and that is another.
+[[nodiscard]] std::optional<Hertz> pitchWorthKeeping(const Visit& visit, const Chart& chart);
+/// The concert pitch at which keys that have drifted together would be in tune.
+[[nodiscard]] Hertz pitchAfter(const Drift& drift, const Chart& chart);
+/// Changes the concert pitch for this visit alone.
+void usePitchForThisVisit(Visit& visit, Hertz a4);
+/// The same, and begins a fine pass there.
+void tuneAt(Visit& visit, Hertz a4, const Chart& chart);
 
-/// A recording that was made while tuning.
-struct TuningRecording {
+/// Logs a key's first and last figure in the pass under way. The first key of a pass fixes its targets;
+/// `chart` holds them.
+void keepReading(Visit& visit, const KeptReading& kept, const Chart& chart);
+/// Logs a pass of which only the results are known, as from a file. A key counts as turned unless it was
+/// heard at that pitch before.
+void addPass(Visit& visit, const Pass& pass);
+/// What the display's figure for that key is as an observation.
+[[nodiscard]] Observation readingOf(Key key, Hertz pitch, int pass, Observation::Pin pin);
+
+/// The note of a blow that the display read.
+struct HeardBlow {
     Recording recording;
-    /// The recording is of the blow that brought the display to this key.
-    bool firstBlow = false;
+    /// It is the blow that brought the display to this key.
+    bool isFirst = false;
 };
 
 /// A recording is worth keeping only if it is flawless, and its key has none as good.
 [[nodiscard]] bool isWorthKeeping(const Visit& visit, const Recording& recording);
-/// Adds the recording without moving the targets.
-void keepRecording(Visit& visit, const TuningRecording& heard);
-
-/// The concert pitch at which the piano stands, to a tenth of a hertz. Empty before a key is heard.
-[[nodiscard]] std::optional<Hertz> pitchWhereItStands(const Visit& visit);
+/// Notes the blow's inharmonicity with its key's reading, and keeps its recording if that is worth it. No
+/// target moves.
+void keepBlow(Visit& visit, const HeardBlow& blow);
 
 } // namespace railsback

@@ -1,35 +1,42 @@
 #pragma once
 
+#include "core/compare/comparison.h"
 #include "core/visit/visit.h"
 
-/// Where a visit found the keys, where they stand, and where it left them.
 namespace railsback {
 
-/// The keys that were heard before any pin was turned, by a recording or by the live display.
-[[nodiscard]] std::map<Key, HeardPitch> pitchesFound(const Visit& visit);
-/// The keys of pitchesFound() that were played alone. Music is too rough a measure to tell by it whether a pin
-/// was turned.
-[[nodiscard]] std::map<Key, HeardPitch> pitchesFoundAlone(const Visit& visit);
-/// The latest that is known of each key. One whose neighbours have been tuned is no longer where it was found.
-[[nodiscard]] Readings pitchesStanding(const Visit& visit);
-/// Each key's last reading, from whichever pass, unless a later rough pass has moved its neighbours.
-[[nodiscard]] Readings pitchesLeft(const Visit& visit);
-/// Whether a key's last reading is from a rough pass, so that the key has settled since.
-[[nodiscard]] bool isLeftRough(const Visit& visit, Key key);
+/// All that follows from a visit's log: where it found the keys, where they stand, and where it left them.
 
 /// Keys this near each other are tuned together, and pull each other out of tune.
 inline constexpr int neighbourhood = 6;
 
-/// Whether a key that is heard for the first time stands at its target, among neighbours that were found off
-/// pitch. It has then most likely been tuned while nothing listened.
-[[nodiscard]] bool seemsTuned(const Visit& visit, Key key, Hertz pitch,
-                              const std::function<Hertz(Key)>& targetOf);
+/// Each key's best observation from before its tuning pin may have been turned.
+[[nodiscard]] std::map<Key, HeardPitch> pitchesFound(const Visit& visit);
+/// The keys of pitchesFound() that were played alone. Music is too rough a measure to tell by it whether a pin
+/// was turned.
+[[nodiscard]] std::map<Key, HeardPitch> pitchesFoundAlone(const Visit& visit);
 
-/// If a key was found further off than this, its tuned pitch could be mistaken for the untuned pitch of the
-/// next key.
-inline constexpr Cents furthestRecognisedPull{60};
+/// Each key's latest observation, unless a pitch raise has moved its neighbours since.
+[[nodiscard]] std::map<Key, Observation> lastObservations(const Visit& visit);
+/// The pitches of lastObservations(), for the keys that the display has read.
+[[nodiscard]] Readings pitchesLeft(const Visit& visit);
+/// Whether a key was last heard as a rough pass left it, so that it has settled since.
+[[nodiscard]] bool isLeftRough(const Visit& visit, Key key);
 
-/// Whether a key has moved towards `aim` by more than two hearings of an untouched key differ.
-[[nodiscard]] bool wasPulled(Key key, Hertz before, Hertz now, Hertz aim);
+/// Where the keys stand now. One that a rough pass has pulled is expected to lose its overpull, until a
+/// neighbour is heard again and shows better.
+[[nodiscard]] Readings pitchesStanding(const Visit& visit);
+/// Where the keys stood before the pass under way came to them.
+[[nodiscard]] Readings pitchesBeforeThisPass(const Visit& visit);
+
+/// Each pass, with the keys that the display read in it.
+[[nodiscard]] QList<Pass> passesOf(const Visit& visit);
+/// The readings of the pass under way.
+[[nodiscard]] Readings lastReadings(const Visit& visit);
+
+/// Brings a scale's pitches as found up to date. It is quick.
+void notePitchesFound(Scale& scale, const Visit& visit);
+/// The visit for a comparison, with these strings.
+[[nodiscard]] ComparedVisit compared(const Visit& visit, Scale strings);
 
 } // namespace railsback

@@ -6,6 +6,8 @@ namespace railsback {
 
 namespace {
 
+/// No longer than the analyser needs, so that a held key does not keep the user waiting.
+constexpr Seconds longestRecordedNote{4.1};
 constexpr Seconds quietTime{0.3};
 constexpr std::size_t quietLevelsKept = 60;
 /// Under any microphone's own noise.
@@ -24,7 +26,7 @@ constexpr std::size_t mostKeysKnown = 200;
 
 std::vector<Recording> Recorder::feed(const InputBlock& block) {
     if (!m_splitter) {
-        m_splitter.emplace(block.sound.rate, m_longestNote);
+        m_splitter.emplace(block.sound.rate, longestRecordedNote);
     }
     std::vector<Recording> recordings;
     const std::optional<Seconds> sounding = m_splitter->soundingSince();

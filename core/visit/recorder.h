@@ -12,9 +12,6 @@ namespace railsback {
 /// Turns a microphone's blocks into measured recordings. It runs on whatever thread reads the microphone.
 class Recorder {
 public:
-    /// By default no longer than the analyser needs, so that a held key does not keep the user waiting.
-    explicit Recorder(Seconds longestNote = Seconds{4.1}) : m_longestNote(longestNote) {}
-
     /// The recordings that ended within this block. One that was struck while a key was chosen has that key;
     /// the others are to be named by their sound.
     std::vector<Recording> feed(const InputBlock& block);
@@ -36,7 +33,6 @@ private:
     void measureRoom(SoundView sound);
     void hear(Blow blow, std::vector<Recording>& recordings);
 
-    Seconds m_longestNote;
     std::optional<NoteSplitter> m_splitter;
     std::optional<Key> m_expected;
     std::optional<Key> m_expectedAtBlow;

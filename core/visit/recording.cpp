@@ -43,14 +43,14 @@ Result<Blow> Recording::blow() const {
 }
 
 const Recording* bestAmong(const QList<Recording>& recordings, Key key,
-                           std::initializer_list<Recording::When> times) {
+                           const std::function<bool(const Recording&)>& counts) {
     // Smaller than the step from a flawed recording to a flawless one.
     constexpr double sameQuality = 0.05;
     const Recording* best = nullptr;
     const Recording* fromMusic = nullptr;
     double highest = 0;
     for (const Recording& recording : recordings) {
-        if (recording.key != key || std::ranges::count(times, recording.when()) == 0) {
+        if (recording.key != key || !counts(recording)) {
             continue;
         }
         if (recording.isFromMusic()) {
@@ -66,11 +66,17 @@ const Recording* bestAmong(const QList<Recording>& recordings, Key key,
     return fromMusic == nullptr || (best != nullptr && best->note.isUsable()) ? best : fromMusic;
 }
 
+QList<QUuid> idsOf(const QList<Recording>& recordings) {
+    QList<QUuid> ids;
+    std::ranges::transform(recordings, std::back_inserter(ids), &Recording::id);
+    return ids;
+}
+
 Measurement measurementOf(const Recording& recording, const QList<Recording>& recordings) {
     std::optional<Measurement> sum;
     for (const Recording& other :
          recording.isFromMusic() ? std::span(recordings) : std::span<const Recording>()) {
-        if (other.isFromMusic() && other.key == recording.key && other.when() == recording.when()) {
+        if (other.isFromMusic() && other.key == recording.key && other.isEarlier() == recording.isEarlier()) {
             sum = sum ? pooled(*sum, other.note.measurement) : other.note.measurement;
         }
     }

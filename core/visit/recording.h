@@ -29,6 +29,11 @@ public:
     /// From now on all copies fetch the same sound from there.
     void moveTo(Source source) const;
 
+    /// A recording's sound never changes, wherever it is kept.
+    friend bool operator==(const RecordingSound& one, const RecordingSound& other) {
+        return one.exists() == other.exists();
+    }
+
 private:
     struct Place;
     std::shared_ptr<Place> m_place;
@@ -36,7 +41,6 @@ private:
 
 /// One blow of one key, or what a piece of music says of one key.
 struct Recording {
-    enum class When { EarlierVisit, AsFound, SinceTuning };
 
     QUuid id = QUuid::createUuid();
     Key key;
@@ -44,8 +48,7 @@ struct Recording {
     bool namedBySound = false;
     /// The user doubts it, so its key is estimated instead.
     bool excluded = false;
-    /// A pin may have been turned before it, so its pitch is not the key's as found.
-    bool sinceTuning = false;
+
     Note note;
     /// The file that it came from; empty if it came from the microphone.
     QString file;
@@ -54,20 +57,22 @@ struct Recording {
     Seconds lead;
     RecordingSound sound;
 
+    friend bool operator==(const Recording&, const Recording&) = default;
+
     [[nodiscard]] Result<Blow> blow() const;
     [[nodiscard]] bool isFromMusic() const { return note.measurement.isFromMusic(); }
-    [[nodiscard]] When when() const {
-        return note.measurement.earlier ? When::EarlierVisit : sinceTuning ? When::SinceTuning : When::AsFound;
-    }
+    /// It was taken over from an earlier visit: its strings still hold, but its pitch does not.
+    [[nodiscard]] bool isEarlier() const { return note.measurement.earlier; }
+    [[nodiscard]] bool isOwn() const { return !isEarlier(); }
 };
 
-/// The newest of a key's recordings from those times, unless an older one is clearly better. Any usable single
+/// The newest of a key's recordings that `counts`, unless an older one is clearly better. Any usable single
 /// note outranks music. Null if it has none.
 [[nodiscard]] const Recording* bestAmong(const QList<Recording>& recordings, Key key,
-                                         std::initializer_list<Recording::When> times);
+                                         const std::function<bool(const Recording&)>& counts);
+[[nodiscard]] QList<QUuid> idsOf(const QList<Recording>& recordings);
 
-/// The recording's own measurement. For a recording from music, it is pooled over all music in `recordings`
-/// with the same key and the same when().
+/// The recording's own measurement. For one from music, it is pooled over all music of that key and visit.
 [[nodiscard]] Measurement measurementOf(const Recording& recording, const QList<Recording>& recordings);
 
 } // namespace railsback

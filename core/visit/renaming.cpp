@@ -4,6 +4,7 @@
 #include "core/recognise/key_naming.h"
 #include "core/visit/passes.h"
 #include "core/visit/pitches.h"
+#include "core/visit/recordings.h"
 
 namespace railsback {
 
@@ -13,15 +14,7 @@ Key shiftedKey(Key key, int semitones) {
     return std::clamp(key + semitones, keys::C0, keys::B8);
 }
 
-Readings shiftedPitches(const Readings& pitches, int semitones) {
-    Readings shifted;
-    for (const auto& [key, pitch] : pitches) {
-        shifted[shiftedKey(key, semitones)] = pitch;
-    }
-    return shifted;
-}
-
-/// The recordings must share their when(), so that the piano stood at one pitch for all of them.
+/// The piano must have stood at one pitch for all of them.
 void shiftTogether(const std::vector<Recording*>& recordings, Compass compass, int semitones) {
     std::vector<Hertz> pitches;
     std::vector<Cents> offsets;
@@ -38,49 +31,69 @@ void shiftTogether(const std::vector<Recording*>& recordings, Compass compass, i
     }
 }
 
-} // namespace
-
-QList<Recording> shiftedRecordings(QList<Recording> recordings, Compass compass, int semitones) {
-    std::map<Recording::When, std::vector<Recording*>> byTime;
+QList<Recording> shiftedRecordings(const Visit& visit, const std::function<bool(const Recording&)>& isMeant,
+                                   Compass compass, int semitones) {
+    QList<Recording> recordings = visit.recordings;
+    // Those of an earlier visit, those as found, and those since tuning began.
+    std::map<std::pair<bool, bool>, std::vector<Recording*>> byTime;
     for (Recording& recording : recordings) {
-        byTime[recording.when()].push_back(&recording);
+
+        if (isMeant(recording)) {
+            byTime[{recording.isEarlier(), visit.isAsFound(recording)}].push_back(&recording);
+        }
     }
-    for (const auto& [when, together] : byTime) {
+    for (const auto& [time, together] : byTime) {
         shiftTogether(together, compass, semitones);
     }
     return recordings;
 }
 
+QList<Recording> shiftedRecordings(const Visit& visit, Compass compass, int semitones) {
+    return shiftedRecordings(
+        visit, [](const Recording&) { return true; }, compass, semitones);
+}
+
+} // namespace
+
 void shiftKeys(Visit& visit, Compass compass, int semitones) {
-    const auto shift = [semitones](SharedPitches& pitches) {
-        pitches = SharedPitches(shiftedPitches(pitches.toStdMap(), semitones));
-    };
-    visit.recordings = shiftedRecordings(visit.recordings, compass, semitones);
-    shift(visit.readAsFound);
-    shift(visit.heardSinceTuning);
-    for (Pass& pass : visit.passes) {
-        pass.readings = shiftedPitches(pass.readings, semitones);
-        pass.lastInTune.clear();
+    visit.recordings = shiftedRecordings(visit, compass, semitones);
+    for (Observation& each : visit.log) {
+        each.key = shiftedKey(each.key, semitones);
+        each.inTune = false;
     }
     visit.held.reset();
-    visit.outdateTunings();
+    followRecordings(visit);
+}
+
+bool shiftRecordings(Visit& visit, const QList<Recording>& recordings, Compass compass, int semitones) {
+    const auto isMeant = [&](const Recording& present) {
+        return std::ranges::any_of(recordings, [&](const Recording& each) {
+            return each.id == present.id && each.key == present.key;
+        });
+    };
+    if (std::ranges::none_of(std::as_const(visit.recordings), isMeant)) {
+        return false;
+    }
+    visit.recordings = shiftedRecordings(visit, isMeant, compass, semitones);
+    followRecordings(visit);
+    return true;
 }
 
 std::optional<int> renamingFor(const Visit& visit, Compass compass) {
     const std::optional<Hertz> pitch = pitchOfPiano(pitchesStanding(visit));
-    if (!pitch || visit.pinsTurned() || !std::ranges::all_of(visit.recordings, &Recording::namedBySound)) {
+    if (!pitch || visit.tuningHasBegun() || !std::ranges::all_of(visit.recordings, &Recording::namedBySound)) {
         return std::nullopt;
     }
     const auto semitones =
         static_cast<int>(std::lround(interval(visit.tuning().settings.a4, *pitch).value / 100));
     const bool same =
-        semitones == 0 && std::ranges::equal(shiftedRecordings(visit.recordings, compass, 0), visit.recordings,
-                                             {}, &Recording::key, &Recording::key);
+        semitones == 0 && std::ranges::equal(shiftedRecordings(visit, compass, 0), visit.recordings, {},
+                                             &Recording::key, &Recording::key);
     return same ? std::nullopt : std::optional(semitones);
 }
 
 bool mayBeNamedASemitoneLow(const Visit& visit) {
-    if (visit.pinsTurned() || passKindOf(visit) != Pass::Kind::Check ||
+    if (visit.tuningHasBegun() || passKindOf(visit) != Pass::Kind::Check ||
         !std::ranges::all_of(visit.recordings, &Recording::namedBySound)) {
         return false;
     }

@@ -4,6 +4,7 @@
 #include "core/compare/comparison.h"
 #include "core/visit/pitches.h"
 #include "core/visit/targets.h"
+#include "core/visit/visits.h"
 
 namespace railsback {
 
@@ -31,22 +32,93 @@ std::vector<Key> slippedKeysOf(Chart chart) {
 
 std::vector<Key> sunkSinceTheLastTuning(const Project& project) {
     const Visit* last = nullptr;
-    for (const Visit& visit : std::span(project.visits).first(project.currentVisit)) {
-        last = visit.pinsTurned() && visit.date <= project.visit().date ? &visit : last;
+    const QList<int> order = visitsByDate(project);
+    for (const int index : order.first(order.indexOf(project.currentVisit))) {
+        const Visit& each = project.visits[index];
+        last = each.wasTuned() && each.strings != Visit::Strings::Doubted ? &each : last;
     }
-    if (last == nullptr) {
+    if (last == nullptr || project.visit().strings == Visit::Strings::Doubted) {
         return {};
     }
     const Scale unmeasured{PerKey<ScaleKey>(project.instrument.compass)};
-    ComparedVisit now{unmeasured};
-    notePitchesFound(now.scale, project.visit());
     std::vector<Key> sunk;
-    for (const Finding& finding : findingsIn({{unmeasured, pitchesLeft(*last)}, now})) {
+    for (const Finding& finding :
+         findingsIn({compared(*last, unmeasured), compared(project.visit(), unmeasured)})) {
         if (finding.size.value < 0 && !isLeftRough(*last, finding.key)) {
             sunk.push_back(finding.key);
         }
     }
     return sunk;
+}
+
+void addWork(VisitSummary& summary, const Visit& visit, const Chart& chart) {
+    std::map<Key, std::vector<Observation>> byKey;
+    int lastRough = -1;
+    for (const Observation& each : visit.log) {
+        if (chart.rows.compass().contains(each.key)) {
+            byKey[each.key].push_back(each);
+            lastRough = each.overpull ? each.pass : lastRough;
+        }
+    }
+    summary.pulledRoughly = lastRough >= 0;
+    const Cents foundOff = summary.found ? interval(chart.a4, *summary.found) : Cents{};
+    std::vector<Cents> moves;
+    for (const auto& [key, heard] : byKey) {
+        const auto isFine = [&](const Observation& each) {
+            return each.pass > lastRough && visit.passes[each.pass] == Pass::Kind::Fine && each.isReading();
+        };
+        summary.keysFine += std::ranges::any_of(heard, isFine);
+        summary.keysFineAndDone += std::ranges::any_of(
+            heard, [&](const Observation& each) { return isFine(each) && (each.inTune || each.isTurned()); });
+        // A key that was first heard in tune, among keys that were not, has not been seen to move.
+        const bool isInferred = heard.front().pin == Observation::Pin::TurnedUnheard;
+        if (std::none_of(heard.begin() + (isInferred ? 1 : 0), heard.end(),
+                         std::mem_fn(&Observation::isTurned))) {
+            continue;
+        }
+        ++summary.keysTuned;
+        const Hertz target = chart.rows[key].target;
+        // A key that was first heard when it was done stood where the piano as a whole did.
+        const Hertz from = heard.front().isTurned() ? transposed(target, foundOff) : heard.front().pitch;
+        if (const Hertz to = heard.back().settledPitch(); abs(interval(target, to)) <= roughPassFrom) {
+            moves.push_back(interval(from, to));
+        }
+    }
+    summary.keysBroughtToPitch = static_cast<int>(moves.size());
+    if (!moves.empty() && abs(median(moves)) > roughPassFrom) {
+        summary.pitchChange = median(moves);
+    }
+}
+
+void addChecks(VisitSummary& summary, const Visit& visit, const Chart& chart) {
+    if (!visit.wasTuned() && pitchesLeft(visit).empty()) {
+        return;
+    }
+    std::map<Key, Cents> misses;
+    std::vector<double> values;
+    for (const auto& [key, last] : lastObservations(visit)) {
+        if (!chart.rows.compass().contains(key) || isLeftRough(visit, key) ||
+            (last.source == Observation::Source::Music && !chart.rows[key].left)) {
+            continue;
+        }
+        const Cents miss = interval(chart.rows[key].target, last.pitch);
+        const bool isOff = abs(miss) >= toleranceOf(key);
+        ++summary.keysChecked;
+        summary.keysInTune += isOff ? 0 : 1;
+        if (chart.rows[key].left) {
+            values.push_back((misses[key] = miss).value);
+        }
+        if (chart.rows[key].left && isOff) {
+            summary.leftOff.push_back(key);
+        }
+    }
+    std::ranges::stable_sort(summary.leftOff, std::greater{},
+                             [&](Key key) { return abs(misses.at(key)) / toleranceOf(key); });
+    summary.keysRead = static_cast<int>(values.size());
+    if (!values.empty()) {
+        summary.left = transposed(chart.a4, Cents{median(values)});
+        summary.rmsMiss = Cents{rootMeanSquare(values)};
+    }
 }
 
 } // namespace
@@ -55,38 +127,15 @@ VisitSummary summaryOf(const Project& project, const Chart& chart) {
     const Visit& visit = project.visit();
     VisitSummary summary{.concertPitch = chart.a4,
                          .found = chart.pitchBy(&ChartRow::measured),
-                         .keysFound = static_cast<int>(pitchesFound(visit).size()),
-                         .plan = adviseOnPitch(chart).plan,
-                         .tuned = visit.pinsTurned(),
+                         .keysFound = static_cast<int>(std::ranges::count_if(
+                             chart.rows, [](const ChartRow& row) { return row.measured.has_value(); })),
+                         .keyCount = chart.rows.compass().size(),
+                         .plan = adviseOnPitch(standingAt(chart, pitchesStanding(visit))).plan,
                          .slipped = slippedKeysOf(chart)};
     std::ranges::copy_if(sunkSinceTheLastTuning(project), std::back_inserter(summary.slipped),
                          [&](Key key) { return std::ranges::count(summary.slipped, key) == 0; });
-    for (const Pass& pass : visit.passes) {
-        summary.roughPasses += pass.kind == Pass::Kind::Rough && !pass.readings.empty() ? 1 : 0;
-    }
-    std::map<Key, Cents> misses;
-    std::vector<Cents> all;
-    std::vector<double> values;
-    for (const ChartRow& row : chart.rows) {
-        if (row.left && !isLeftRough(visit, row.key)) {
-            all.push_back(misses[row.key] = interval(row.target, *row.left));
-            values.push_back(all.back().value);
-            if (abs(all.back()) >= toleranceOf(row.key)) {
-                summary.leftOff.push_back(row.key);
-            }
-        }
-    }
-    std::ranges::stable_sort(summary.leftOff, std::greater{},
-                             [&](Key key) { return abs(misses.at(key)) / toleranceOf(key); });
-    summary.keysRead = static_cast<int>(all.size());
-    if (!all.empty()) {
-        summary.left = transposed(chart.a4, median(all));
-        summary.rmsMiss = Cents{rootMeanSquare(values)};
-    }
-    // A piano's first key is often set before a rough pass is begun, which is no fine tuning.
-    const auto last = std::find_if(visit.passes.rbegin(), visit.passes.rend(),
-                                   [](const Pass& pass) { return !pass.readings.empty(); });
-    summary.fineTuned = last != visit.passes.rend() && last->kind == Pass::Kind::Fine;
+    addWork(summary, visit, chart);
+    addChecks(summary, visit, chart);
     return summary;
 }
 

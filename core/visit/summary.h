@@ -11,12 +11,28 @@ struct VisitSummary {
     std::optional<Hertz> found;
     std::optional<Hertz> left;
     int keysFound = 0;
-    /// What the piano needed, if it was not tuned.
+    int keyCount = 0;
+    /// What the piano needs as it stands now.
     PitchAdvice::Plan plan = PitchAdvice::Plan::FineTuning;
-    bool tuned = false;
-    int roughPasses = 0;
-    bool fineTuned = false;
-    /// These three cover only the keys whose last reading is not from a rough pass.
+
+    /// The keys whose tuning pins were seen to turn.
+    int keysTuned = 0;
+    /// Those of them that ended near their targets.
+    int keysBroughtToPitch = 0;
+    /// How far those moved, if that is more than a fine tuning does.
+    std::optional<Cents> pitchChange;
+    /// A rough pass pulled a key.
+    bool pulledRoughly = false;
+    /// The keys that a fine pass after any such rough one read, and those of them that it turned or left in
+    /// tune.
+    int keysFine = 0;
+    int keysFineAndDone = 0;
+
+    /// The keys that were heard alone, unless that was last in a rough pass, and those of them that were in
+    /// tune then. Both are 0 for a piano that was only recorded.
+    int keysChecked = 0;
+    int keysInTune = 0;
+    /// These three cover only the keys that the display read, and not last in a rough pass.
     int keysRead = 0;
     std::optional<Cents> rmsMiss;
     /// The keys that are beyond their tolerance, the worst first.

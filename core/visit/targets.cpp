@@ -1,5 +1,6 @@
 #include "core/visit/targets.h"
 
+#include "core/visit/passes.h"
 #include "core/visit/pitches.h"
 
 namespace railsback {
@@ -8,12 +9,6 @@ namespace {
 
 /// Three keys can cover the keyboard, but one odd string among them would bend the curve.
 constexpr int fewestKeysForACurve = 5;
-
-template <typename Value>
-std::optional<Value> valueAt(const std::map<Key, Value>& values, Key key) {
-    const auto found = values.find(key);
-    return found != values.end() ? std::optional(found->second) : std::nullopt;
-}
 
 } // namespace
 
@@ -27,37 +22,32 @@ Scale scaleOf(const Instrument& instrument, const Visit& visit) {
 }
 
 Scale aimedScaleOf(const Instrument& instrument, const Visit& visit, const Scale& known) {
-    if (!visit.held || visit.held->recordings.isSharedWith(visit.recordings)) {
+    if (!visit.held ||
+        (visit.held->recordings.isSharedWith(visit.recordings) && visit.strings != Visit::Strings::Doubted)) {
         return known;
     }
     Visit then = visit;
     then.recordings = visit.held->recordings;
+    then.strings = Visit::Strings::Unquestioned;
     return scaleOf(instrument, then);
-}
-
-void notePitchesFound(Scale& scale, const Visit& visit) {
-    const std::map<Key, HeardPitch> found = pitchesFound(visit);
-    for (const Key key : scale.compass().keys()) {
-        scale.keys[key].found = valueAt(found, key);
-    }
 }
 
 Chart chartOf(const Visit& visit, const Scale& known, const Scale& aimed, const Curve& curve) {
     const TuningSettings& settings = visit.tuning().settings;
-    const Readings standing = visit.held ? visit.held->standing.toStdMap() : pitchesStanding(visit);
+    const bool isUnderWay = visit.held && visit.passes.back() == passKindOf(visit);
+    const Readings standing = isUnderWay ? pitchesBeforeThisPass(visit) : pitchesStanding(visit);
     const Readings left = pitchesLeft(visit);
     Chart chart = makeChart(aimed, curve, settings);
-    chart.pinsTurned = visit.pinsTurned();
-    for (const Key key : known.compass().keys()) {
-        ChartRow& row = chart.rows[key];
-        row.describe(known.keys[key], chart.a4);
-        row.standing = valueAt(standing, key);
-        row.left = valueAt(left, key);
-    }
     if (settings.overpull) {
+        chart = standingAt(std::move(chart), isUnderWay ? visit.held->standing : standing);
         addOverpull(chart, settings.overpullRules, aimed.model);
     }
-    return chart;
+    chart.tuningHasBegun = visit.tuningHasBegun();
+    for (const Key key : known.compass().keys()) {
+        chart.rows[key].describe(known.keys[key], chart.a4);
+        chart.rows[key].left = left.contains(key) ? std::optional(left.at(key)) : std::nullopt;
+    }
+    return standingAt(std::move(chart), standing);
 }
 
 bool knowsEnoughForACurve(const Scale& scale) {

@@ -8,8 +8,6 @@ namespace railsback {
 [[nodiscard]] Scale scaleOf(const Instrument& instrument, const Visit& visit);
 /// The scale that the targets are made from: `known` as it was when the pass under way began.
 [[nodiscard]] Scale aimedScaleOf(const Instrument& instrument, const Visit& visit, const Scale& known);
-/// Brings a scale's pitches as found up to date. It is quick.
-void notePitchesFound(Scale& scale, const Visit& visit);
 
 /// The targets of the visit's current tuning, beside the keys as found and as left. It is quick.
 [[nodiscard]] Chart chartOf(const Visit& visit, const Scale& known, const Scale& aimed, const Curve& curve);

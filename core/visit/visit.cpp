@@ -8,6 +8,9 @@ void Tuning::changeSettings(const TuningSettings& wanted) {
     if (!settings.givesSameCurveAs(wanted)) {
         curve.reset();
     }
+    if (settings.a4 != wanted.a4) {
+        usualA4.reset();
+    }
     settings = wanted;
 }
 
@@ -17,8 +20,13 @@ QString Visit::nameOfTuning(int index) const {
 }
 
 const Recording* Visit::bestRecording(Key key) const {
-    const Recording* own = bestAmong(recordings, key, {Recording::When::AsFound, Recording::When::SinceTuning});
-    const Recording* earlier = bestAmong(recordings, key, {Recording::When::EarlierVisit});
+    if (strings == Strings::Doubted && !hasEarlierRecordings()) {
+        const auto first = std::ranges::find(recordings, key, &Recording::key);
+        return first != recordings.end() ? &*first : nullptr;
+    }
+    const Recording* own =
+        strings == Strings::Doubted ? nullptr : bestAmong(recordings, key, &Recording::isOwn);
+    const Recording* earlier = bestAmong(recordings, key, &Recording::isEarlier);
     if (own == nullptr || earlier == nullptr) {
         return own != nullptr ? own : earlier;
     }
@@ -45,8 +53,34 @@ Measurements Visit::measurements(Compass compass) const {
     return all;
 }
 
-bool Visit::hasReadings() const {
-    return std::ranges::any_of(passes, [](const Pass& pass) { return !pass.readings.empty(); });
+QList<Recording> Visit::trustedRecordings() const {
+    if (strings != Strings::Doubted) {
+        return recordings;
+    }
+    QList<Recording> trusted;
+    std::ranges::copy_if(recordings, std::back_inserter(trusted),
+                         [this](const Recording& each) { return &each == bestRecording(each.key); });
+    return trusted;
+}
+
+bool Visit::hasHeardKeys() const {
+    return !log.isEmpty() || std::ranges::any_of(recordings, &Recording::isOwn);
+}
+
+bool Visit::tuningHasBegun() const {
+    return std::ranges::any_of(log, [this](const Observation& each) {
+        return each.isTurned() || (each.isReading() && passes[each.pass] != Pass::Kind::Check);
+    });
+}
+
+const Observation* Visit::observationOf(const Recording& recording) const {
+    const auto found = std::ranges::find(log, recording.id, &Observation::id);
+    return found != log.end() ? &*found : nullptr;
+}
+
+bool Visit::isAsFound(const Recording& recording) const {
+    const Observation* heard = observationOf(recording);
+    return heard != nullptr && heard->pin == Observation::Pin::Untouched;
 }
 
 bool Visit::needsCurve(Compass compass) const {
@@ -62,7 +96,7 @@ void Visit::outdateTunings() {
     for (Tuning& each : tunings) {
         each.outdated = true;
     }
-    if (!pinsTurned()) {
+    if (!tuningHasBegun()) {
         held.reset();
     }
 }
@@ -74,12 +108,12 @@ void Project::changeInstrument(const Instrument& changed) {
     instrument = changed;
 }
 
-void Project::addVisit(Visit added) {
-    if (visits.size() == 1 && visit().isEmpty() && visit().name.isEmpty() && visit().notes.isEmpty()) {
-        visits.clear();
+bool Project::goTo(const QUuid& id) {
+    const auto found = std::ranges::find(std::as_const(visits), id, &Visit::id);
+    if (found != visits.cend()) {
+        currentVisit = static_cast<int>(found - visits.cbegin());
     }
-    currentVisit = static_cast<int>(visits.size());
-    visits << std::move(added);
+    return found != visits.cend();
 }
 
 } // namespace railsback

@@ -3,6 +3,7 @@
 #include "core/live/pass.h"
 #include "core/scale/scale.h"
 #include "core/tuning/settings.h"
+#include "core/visit/observation.h"
 #include "core/visit/recording.h"
 
 #include <QDate>
@@ -41,28 +42,34 @@ struct Tuning {
     bool outdated = false;
     /// Settings that a later version wrote, kept for it.
     QVariantMap foreignSettings;
+    /// The concert pitch that the next visit goes back to, if this one tunes the piano where it stands.
+    std::optional<Hertz> usualA4;
 
     friend bool operator==(const Tuning&, const Tuning&) = default;
 
-    /// Drops the curve if the new settings would give another.
+    /// Drops the curve if the new settings would give another. Another concert pitch becomes the usual one.
     void changeSettings(const TuningSettings& wanted);
 };
 
-/// First partials by key. Copies share them until one changes, which keeps the steps of undo small.
-using SharedPitches = QMap<Key, Hertz>;
-
-/// What the targets of the pass under way are made from, so that nothing heard in that pass can move them.
+/// What the targets of the pass under way were computed from, so that nothing heard in that pass can move them.
+/// It is never shown as a key's pitch.
 struct HeldBasis {
     QList<Recording> recordings;
-    /// Where the keys stood when the pass began, or in a fine pass when it first came to them.
-    SharedPitches standing;
+    /// Only in a rough pass: the pitches that its overpull was planned from.
+    Readings standing;
+
+    friend bool operator==(const HeldBasis&, const HeldBasis&) = default;
 };
 
-/// One visit to a piano. The rules by which it changes are in core/visit.
+/// One visit to a piano. It only holds the records: pitches.h derives each key's pitch from them, and the other
+/// files of this folder change them.
 struct Visit {
+    /// Whether the strings that were heard are this piano's. The values are stored in project files.
+    enum class Strings { Unquestioned = 0, Doubted = 1, Confirmed = 2 };
+
     QUuid id = QUuid::createUuid();
     QString name;
-    QDate date = QDate::currentDate();
+    QDate date;
     QString technician;
     /// How the owner reaches the technician.
     QString contact;
@@ -72,14 +79,16 @@ struct Visit {
     /// Never empty.
     std::vector<Tuning> tunings{Tuning{}};
     int currentTuning = 0;
-    /// Oldest first; the last is under way.
-    QList<Pass> passes;
-    /// What the live display first showed of each key, before any pin was turned.
-    SharedPitches readAsFound;
-    /// Where each key stands that was heard since then, without the overpull that it will lose.
-    SharedPitches heardSinceTuning;
+    /// Oldest first, and never empty; the last is under way. Only the first can be a check.
+    QList<Pass::Kind> passes{Pass::Kind::Check};
+    /// All that was heard of the keys' pitches, in the order in which it was heard.
+    QList<Observation> log;
     /// Empty until a pass has heard its first key.
     std::optional<HeldBasis> held;
+    /// While they are doubted, the curve rests on the recordings that the piano had before.
+    Strings strings = Strings::Unquestioned;
+
+    friend bool operator==(const Visit&, const Visit&) = default;
 
     /// Its date, and its name if it has one.
     [[nodiscard]] QString title() const { return (date.toString(Qt::ISODate) + "  " + name).trimmed(); }
@@ -93,25 +102,35 @@ struct Visit {
     /// The best recording, unless it is unusable or the user has excluded it.
     [[nodiscard]] const Recording* recordingInUse(Key key) const;
     [[nodiscard]] Measurements measurements(Compass compass) const;
+    /// Those that may shape the curve: all, unless the strings are doubted.
+    [[nodiscard]] QList<Recording> trustedRecordings() const;
     /// The recordings that the targets are made from: during a pass, those that it began with.
     [[nodiscard]] const QList<Recording>& recordingsForTargets() const {
         return held ? held->recordings : recordings;
     }
 
     /// It holds neither a recording nor a reading.
-    [[nodiscard]] bool isEmpty() const { return recordings.isEmpty() && !hasReadings(); }
-    [[nodiscard]] bool hasReadings() const;
-    [[nodiscard]] bool pinsTurned() const { return !heardSinceTuning.isEmpty(); }
-    /// The readings of the pass under way.
-    [[nodiscard]] Readings lastReadings() const {
-        return passes.isEmpty() ? Readings() : passes.back().readings;
+    [[nodiscard]] bool isEmpty() const { return recordings.isEmpty() && log.isEmpty(); }
+    [[nodiscard]] bool hasHeardKeys() const;
+    [[nodiscard]] bool hasEarlierRecordings() const {
+        return std::ranges::any_of(recordings, &Recording::isEarlier);
     }
+    /// The index of the pass under way.
+    [[nodiscard]] int pass() const { return static_cast<int>(passes.size()) - 1; }
+    /// Whether a tuning pin was seen to turn.
+    [[nodiscard]] bool wasTuned() const { return std::ranges::any_of(log, &Observation::isTurned); }
+    /// Whether one may have been turned: it was seen to, or a rough or a fine pass has read a key.
+    [[nodiscard]] bool tuningHasBegun() const;
+    /// Null for a recording that says nothing of its key's pitch: it is from an earlier visit, or the display
+    /// read the same blow.
+    [[nodiscard]] const Observation* observationOf(const Recording& recording) const;
+    /// Whether the recording is of its key as this visit found it.
+    [[nodiscard]] bool isAsFound(const Recording& recording) const;
 
     /// The current tuning has to be computed before it can be used.
     [[nodiscard]] bool needsCurve(Compass compass) const;
     void storeCurve(const Curve& curve);
-    /// To be called after the user has changed the recordings. The targets follow, unless a pass is turning
-    /// pins.
+    /// The targets are to follow the recordings; once tuning has begun, only from the next pass on.
     void outdateTunings();
 };
 
@@ -122,10 +141,12 @@ struct Project {
     QList<Visit> visits{Visit{}};
     int currentVisit = 0;
 
+    friend bool operator==(const Project&, const Project&) = default;
+
     [[nodiscard]] Visit& visit() { return visits[currentVisit]; }
     [[nodiscard]] const Visit& visit() const { return visits[currentVisit]; }
-    /// Makes it the current one. It takes the place of a visit that nothing was ever put in.
-    void addVisit(Visit added);
+    /// Makes that visit the current one. False if the project does not have it.
+    bool goTo(const QUuid& id);
     /// Another compass or stringing outdates the tunings of every visit.
     void changeInstrument(const Instrument& changed);
 };

@@ -225,4 +225,9 @@ std::optional<Key> Text::toKey(const QString& text) {
     return key && *key >= keys::C0 && *key <= keys::B8 ? key : std::nullopt;
 }
 
+std::optional<QDate> Text::toDate(const QString& text) {
+    const QDate date = QDate::fromString(text.trimmed(), "yyyy-M-d");
+    return date.isValid() && date.year() > 0 ? std::optional(date) : std::nullopt;
+}
+
 } // namespace railsback

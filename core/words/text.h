@@ -6,6 +6,7 @@
 #include "core/tuning/settings.h"
 
 #include <QCoreApplication>
+#include <QDate>
 #include <QStringList>
 
 namespace railsback {
@@ -54,6 +55,8 @@ public:
     /// What a technician should know before trusting this chart.
     [[nodiscard]] static QStringList warningsFor(const Chart& chart, const TuningSettings& settings);
 
+    /// Year, month and day, as in 2026-03-01 or 2026-3-1. Empty unless that day exists.
+    [[nodiscard]] static std::optional<QDate> toDate(const QString& text);
     /// Takes a decimal point or a decimal comma, whatever the locale. Empty unless it is a finite number.
     [[nodiscard]] static std::optional<double> toNumber(QString text);
     /// A note name with its octave, or a MIDI number.

@@ -61,7 +61,7 @@ QString Text::typicalCurve() {
 
 QStringList Text::warningsFor(const Chart& chart, const TuningSettings& settings) {
     QStringList warnings;
-    const std::optional<Hertz> found = chart.pinsTurned ? std::nullopt : chart.pitchBy(&ChartRow::standing);
+    const std::optional<Hertz> found = chart.tuningHasBegun ? std::nullopt : chart.pitchBy(&ChartRow::standing);
     if (settings.method.kind == Method::Kind::PaperEntropy) {
         warnings << tr("The method of the 2012 paper is only for teaching: on real pianos it can leave keys "
                        "tens of cents off. Do not tune from it.");

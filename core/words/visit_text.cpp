@@ -14,6 +14,9 @@ namespace {
 constexpr std::size_t mostKeysNamed = 4;
 /// In characters. It leaves room for a date within what asFileName() allows.
 constexpr qsizetype longestName = 60;
+/// A piano is called fine-tuned once a fine pass has done this share of its keys. Tuners often set the
+/// outer octaves by ear.
+constexpr double shareOfAWholeTuning = 2.0 / 3;
 
 QString listOf(std::vector<Key> keys) {
     keys.resize(std::min(keys.size(), mostKeysNamed));
@@ -37,13 +40,6 @@ QString againstTheStandard(const VisitSummary& visit) {
                : (cents < 0 ? VisitText::tr(", %1 cents under the standard 440 Hz")
                             : VisitText::tr(", %1 cents above the standard 440 Hz"))
                      .arg(std::abs(cents));
-}
-
-/// How far the piano as a whole was moved; empty if it stayed within a fine tuning.
-std::optional<Cents> pitchChangeOf(const VisitSummary& visit) {
-    const Cents change =
-        visit.found ? interval(*visit.found, visit.left.value_or(visit.concertPitch)) : Cents{};
-    return visit.tuned && abs(change) > roughPassFrom ? std::optional(change) : std::nullopt;
 }
 
 } // namespace
@@ -102,9 +98,9 @@ QString VisitText::of(Pass::Kind kind) {
                                        : tr("Fine pass");
 }
 
-QString VisitText::nameOfPass(const QList<Pass>& passes, qsizetype index) {
-    const Pass::Kind kind = passes[index].kind;
-    const auto number = std::ranges::count(passes.first(index + 1), kind, &Pass::kind);
+QString VisitText::nameOfPass(const QList<Pass::Kind>& passes, qsizetype index) {
+    const Pass::Kind kind = passes[index];
+    const auto number = std::ranges::count(passes.first(index + 1), kind);
     return number > 1 ? of(kind) + ' ' + QString::number(number) : of(kind);
 }
 
@@ -112,61 +108,77 @@ QString VisitText::foundAndDone(const VisitSummary& visit) {
     QString found = tr("The piano's pitch was not measured beforehand");
     if (visit.found) {
         const Cents below = interval(*visit.found, visit.concertPitch);
-        const QString basis = visit.keysFound == 1 ? tr("on the one key that was measured") : tr("on average");
+        const QString basis = visit.keysFound == 1 ? tr("on the one key that was measured")
+                                                   : tr("on average over %1 keys").arg(visit.keysFound);
         found = std::lround(below.value) == 0
                     ? tr("The piano was found at %1 %2").arg(measuredPitch(*visit.found), basis)
                     : tr("The piano was found %1 %2 (100 cents make a semitone), as if tuned to %3")
                           .arg(flatness(below), basis, measuredPitch(*visit.found));
     }
-    if (!visit.tuned) {
-        return visit.found ? tr("%1.").arg(found) : tr("No key's pitch was measured at this visit.");
+    if (visit.keysTuned == 0) {
+        return visit.found ? tr("%1.").arg(found) : tr("No key's pitch as found is known for this visit.");
     }
-    if (visit.roughPasses == 0 && 2 * std::ssize(visit.leftOff) > visit.keysRead) {
-        return tr("%1, and some of its keys were tuned.").arg(found);
+    return tr("%1, and %2.").arg(found, workDone(visit));
+}
+
+QString VisitText::workDone(const VisitSummary& visit) {
+    const auto keysWere = [&](int count) {
+        return count == visit.keyCount ? tr("all %1 keys were").arg(count)
+               : count == 1            ? tr("one of its %1 keys was").arg(visit.keyCount)
+                                       : tr("%1 of its %2 keys were").arg(count).arg(visit.keyCount);
+    };
+    const bool isFineTuned = visit.keysFineAndDone >= shareOfAWholeTuning * visit.keyCount;
+    const QString moved = visit.pitchChange ? (*visit.pitchChange > Cents{} ? tr("%1 raised to pitch")
+                                                                            : tr("%1 lowered to pitch"))
+                                                  .arg(keysWere(visit.keysBroughtToPitch))
+                                            : tr("%1 tuned").arg(keysWere(visit.keysTuned));
+    if (!visit.pulledRoughly) {
+        return isFineTuned ? tr("it was fine-tuned: %1").arg(moved) : moved;
     }
-    const std::optional<Cents> change = pitchChangeOf(visit);
-    if (!change && visit.roughPasses == 0) {
-        return tr("%1, and it was fine-tuned.").arg(found);
+    if (visit.keysFine == 0) {
+        return tr("%1 in a rough pass, which still needs a fine one").arg(moved);
     }
-    const QString moved = !change             ? tr("brought to pitch")
-                          : *change > Cents{} ? tr("raised to pitch")
-                                              : tr("lowered to pitch");
-    return (visit.roughPasses == 0 ? tr("%1, and it was %2 and tuned.")
-            : visit.fineTuned      ? tr("%1, and it was %2 and then fine-tuned.")
-                                   : tr("%1, and it was %2, but not yet fine-tuned."))
-        .arg(found, moved);
+    const QString fine = visit.keysFine == 1 ? tr("one key") : tr("%1 keys").arg(visit.keysFine);
+    return (isFineTuned ? tr("%1 and then fine-tuned, in a pass over %2") : tr("%1, with a fine pass over %2"))
+        .arg(moved, fine);
 }
 
 QString VisitText::howLeft(const VisitSummary& visit) {
-    if (!visit.left) {
-        return visit.tuned ? tr("The target pitch was %1.")
-                                 .arg(concertPitch(visit.concertPitch) + againstTheStandard(visit))
-                           : QString();
+    const int good = visit.keysInTune;
+    const QString keys =
+        visit.keysChecked == 1      ? (good == 1 ? tr("the one key that was checked is in tune")
+                                                 : tr("the one key that was checked is not in tune"))
+        : good == visit.keysChecked ? tr("all %1 keys that were checked are in tune").arg(good)
+                                    : tr("of the %1 keys that were checked, %2 in tune when last heard")
+                                          .arg(visit.keysChecked)
+                                          .arg(good == 0   ? tr("none was")
+                                               : good == 1 ? tr("one was")
+                                                           : tr("%1 were").arg(good));
+    if (visit.keysTuned == 0) {
+        return visit.keysChecked > 0 ? tr("No string was seen to move, and %1.").arg(keys) : QString();
     }
-    const qsizetype good = visit.keysRead - std::ssize(visit.leftOff);
-    const QString keys = visit.keysRead == 1     ? (good == 1 ? tr("the one key that was checked is in tune")
-                                                              : tr("the one key that was checked is not in tune"))
-                         : visit.leftOff.empty() ? tr("all %1 keys that were checked are in tune").arg(good)
-                                                 : tr("of the %1 keys that were checked, %2 in tune")
-                                                       .arg(visit.keysRead)
-                                                       .arg(good == 0   ? tr("none is")
-                                                            : good == 1 ? tr("one is")
-                                                                        : tr("%1 are").arg(good));
-    return visit.tuned ? tr("It was left at %1, and %2.")
-                             .arg(measuredPitch(*visit.left) + againstTheStandard(visit), keys)
-                       : tr("Its pitch was not changed, and %1.").arg(keys);
+    if (!visit.left) {
+        return tr("The target pitch was %1.").arg(concertPitch(visit.concertPitch) + againstTheStandard(visit));
+    }
+    return (visit.keysRead == visit.keysChecked ? tr("It was left at %1, and %2.")
+            : visit.keysRead == 1 ? tr("The one key that was read while tuning was left at %1; %2.")
+                                  : tr("The %3 keys that were read while tuning were left at %1; %2.")
+                                        .replace("%3", QString::number(visit.keysRead)))
+        .arg(measuredPitch(*visit.left) + againstTheStandard(visit), keys);
 }
 
 QString VisitText::whatToWatch(const VisitSummary& visit) {
+    const QString pitch = concertPitch(visit.concertPitch);
     QString advice;
-    if (!visit.tuned) {
-        advice =
-            !visit.found ? tr("The chart gives the targets for %1").arg(concertPitch(visit.concertPitch))
-            : visit.plan == PitchAdvice::Plan::FineTuning
-                ? tr("It is near enough to %1 to be tuned in one pass").arg(concertPitch(visit.concertPitch))
-                : tr("It needs to be brought to %1 before a fine tuning will hold")
-                      .arg(concertPitch(visit.concertPitch));
-    } else if (pitchChangeOf(visit) || visit.roughPasses > 0) {
+    if (visit.plan != PitchAdvice::Plan::FineTuning) {
+        advice = (visit.keysTuned == 0 ? tr("It needs to be brought to %1 before a fine tuning will hold")
+                                       : tr("The rest of it, as last heard, has still to be brought to %1"))
+                     .arg(pitch);
+    } else if (visit.keysTuned == 0) {
+        advice = (visit.found ? tr("It is near enough to %1 to be tuned in one pass")
+                              : tr("The chart gives the targets for %1"))
+                     .arg(pitch);
+    } else if (visit.pitchChange || visit.pulledRoughly) {
         advice =
             tr("After such a change of pitch it will settle, and should be tuned again within a few months");
     } else {
@@ -175,7 +187,7 @@ QString VisitText::whatToWatch(const VisitSummary& visit) {
     if (!visit.slipped.empty()) {
         return tr("%1; watch %2, which had slipped.").arg(advice, listOf(visit.slipped));
     }
-    if (visit.tuned && !visit.leftOff.empty()) {
+    if (visit.keysTuned > 0 && !visit.leftOff.empty()) {
         return tr("%1. Still out of tune: %2.")
             .arg(advice, visit.leftOff.size() > mostKeysNamed
                              ? tr("%1, among others").arg(listOf(visit.leftOff))
@@ -188,15 +200,34 @@ QString VisitText::forTheOwner(const VisitSummary& visit) {
     return QStringList{foundAndDone(visit), howLeft(visit), whatToWatch(visit)}.join(' ').simplified();
 }
 
-QString VisitText::lastVisitOf(const Project& project) {
+QString VisitText::keysMeasured(const Scale& scale) {
+    const auto heard = std::ranges::count_if(scale.keys, [](const ScaleKey& key) {
+        return key.found || (key.measurement && !key.measurement->earlier);
+    });
+    const auto earlier = std::ranges::count_if(scale.keys, [](const ScaleKey& key) {
+        return !key.found && key.measurement && key.measurement->earlier;
+    });
+    return (earlier > 0
+                ? tr("%1 of %2 keys measured, and %3 known from before").replace("%3", QString::number(earlier))
+                : tr("%1 of %2 keys measured"))
+        .arg(heard)
+        .arg(scale.compass().size());
+}
+
+QString VisitText::anotherPiano() {
+    return tr("The strings heard at this visit seem to be another piano's: their inharmonicity is not this "
+              "one's. They are kept out of its curve.");
+}
+
+QString VisitText::lastVisitOf(const Project& project, QDate today) {
     QDate tuned;
     QDate heard;
     for (const Visit& visit : project.visits) {
-        tuned = visit.pinsTurned() ? std::max(tuned, visit.date) : tuned;
-        heard = hasHeardKeys(visit) ? std::max(heard, visit.date) : heard;
+        tuned = visit.wasTuned() ? std::max(tuned, visit.date) : tuned;
+        heard = visit.hasHeardKeys() ? std::max(heard, visit.date) : heard;
     }
-    const auto dated = [](QDate date) {
-        const qint64 days = date.daysTo(QDate::currentDate());
+    const auto dated = [today](QDate date) {
+        const qint64 days = date.daysTo(today);
         const QString ago = days == 0 ? tr("today") : days == 1 ? tr("yesterday") : tr("%1 days ago").arg(days);
         return date.toString(Qt::ISODate) + (days >= 0 ? ", " + ago : QString());
     };

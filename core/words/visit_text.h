@@ -19,13 +19,17 @@ public:
     [[nodiscard]] static QString of(const PitchAdvice& advice);
     [[nodiscard]] static QString of(const Drift& drift);
     /// Such as "Rough pass" or "Fine pass 2", for the pass at that index.
-    [[nodiscard]] static QString nameOfPass(const QList<Pass>& passes, qsizetype index);
+    [[nodiscard]] static QString nameOfPass(const QList<Pass::Kind>& passes, qsizetype index);
     [[nodiscard]] static QString of(Pass::Kind kind);
     /// Two or three sentences for the piano's owner.
     [[nodiscard]] static QString forTheOwner(const VisitSummary& visit);
 
     /// Such as "Last tuned 2026-03-01, 17 days ago".
-    [[nodiscard]] static QString lastVisitOf(const Project& project);
+    [[nodiscard]] static QString lastVisitOf(const Project& project, QDate today);
+    /// Such as "8 of 88 keys measured", with those that only earlier visits measured counted apart.
+    [[nodiscard]] static QString keysMeasured(const Scale& scale);
+    /// Says that the visit's strings are doubted, and what follows from that.
+    [[nodiscard]] static QString anotherPiano();
     /// The owner, the make and the model, as far as they are known.
     [[nodiscard]] static QString fileNameOf(const Instrument& instrument);
     /// The same with the date of the current visit.
@@ -33,6 +37,7 @@ public:
 
 private:
     [[nodiscard]] static QString foundAndDone(const VisitSummary& visit);
+    [[nodiscard]] static QString workDone(const VisitSummary& visit);
     [[nodiscard]] static QString howLeft(const VisitSummary& visit);
     [[nodiscard]] static QString whatToWatch(const VisitSummary& visit);
 };

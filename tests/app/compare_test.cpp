@@ -2,6 +2,8 @@
 #include "core/compare/contra_octave.h"
 #include "core/export/comparison_tables.h"
 #include "core/import/open_piano.h"
+#include "core/visit/passes.h"
+#include "core/visit/pitches.h"
 #include "tests/support/ept_files.h"
 #include "tests/support/pianos.h"
 #include "tests/support/program.h"
@@ -76,8 +78,10 @@ private slots:
 
     void measuresDriftFromTheTuningAsLeft() {
         const Scale scale = completeScale(exactMeasurements(demo()));
-        const ComparedVisit tuned{scale,
-                                  {{keys::C4, transposed(*scale.keys[keys::C4].pitchAsFound(), Cents{6})}}};
+        Visit visit;
+        addPass(visit,
+                {Pass::Kind::Fine, {{keys::C4, transposed(*scale.keys[keys::C4].pitchAsFound(), Cents{6})}}});
+        const ComparedVisit tuned = compared(visit, scale);
         CHECK_NEAR(driftOf(tuned, {scale}, keys::C4).value().value, -6, 1e-9);
         QVERIFY(!driftOf(tuned, {scale}, keys::A4));
         Measurements odd = exactMeasurements(demo());
@@ -218,7 +222,7 @@ private slots:
         const Visit& visit = project.visit();
         QCOMPARE(visit.date, QDate(2017, 4, 2));
         QVERIFY(visit.recordings.size() == 1 && visit.recordings[0].key == Key{81} &&
-                visit.lastReadings().at(Key{81}) == Hertz{886});
+                lastReadings(visit).at(Key{81}) == Hertz{886});
         QVERIFY(warnings.join("").contains("spectrum of A5"));
         const TuningSettings& stored = visit.tunings.at(1).settings;
         CHECK_NEAR(transposed(equalTempered(Key{81}, stored.a4), stored.locks.at(Key{81})).value, 886.045,

@@ -2,6 +2,7 @@
 #include "core/import/import.h"
 #include "core/synthesis/vibrato.h"
 #include "core/tuning/checks.h"
+#include "core/visit/recordings.h"
 #include "core/visit/targets.h"
 #include "core/visit/visit.h"
 #include "core/voices/pitch_finder.h"
@@ -177,9 +178,10 @@ private slots:
     void theTrackerNamesIntervalsOnTheRecordedPianos() {
         REQUIRE_SHARED()
         for (const QString piano : {"steinway-b", "upright", "home-upright"}) {
-            const Visit visit{.recordings = importRecordings({shared("pianos/" + piano)}, {}, [](double) {
-                                                return true;
-                                            }).recordings};
+            Visit visit;
+            addRecordings(visit, importRecordings({shared("pianos/" + piano)}, {}, [](double) {
+                                     return true;
+                                 }).recordings);
             const Scale scale = railsback::scaleOf({}, visit);
             const Aims aims = aimsOf(scale, makeChart(scale, Curve(), {}));
 

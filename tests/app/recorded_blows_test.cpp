@@ -2,6 +2,7 @@
 #include "core/dsp/random.h"
 #include "core/import/import.h"
 #include "core/tuning/interval_fit.h"
+#include "core/visit/recordings.h"
 #include "core/visit/targets.h"
 #include "tests/support/playing.h"
 #include "tests/support/program.h"
@@ -24,10 +25,10 @@ class RecordedBlowsTest : public QObject {
     }
 
     static Scale recordedScale(const QString& piano) {
-        return railsback::scaleOf({},
-                                  {.recordings = importRecordings({shared("pianos/" + piano)}, {}, [](double) {
-                                                     return true;
-                                                 }).recordings});
+        Visit visit;
+        addRecordings(
+            visit, importRecordings({shared("pianos/" + piano)}, {}, [](double) { return true; }).recordings);
+        return railsback::scaleOf({}, visit);
     }
 
     /// Each key aims at where it was recorded.

@@ -132,8 +132,8 @@ private slots:
         }
         QCOMPARE_LT(std::ranges::max(marks) - std::ranges::min(marks), 1.5);
         const Visit visit = stored().visit();
-        QCOMPARE(visit.bestRecording(Key{22})->when(), Recording::When::EarlierVisit);
-        QCOMPARE(visit.bestRecording(Key{34})->when(), Recording::When::AsFound);
+        QVERIFY(visit.bestRecording(Key{22})->isEarlier());
+        QVERIFY(visit.isAsFound(*visit.bestRecording(Key{34})));
         for (const char* column : {"target_hz", "partial", "partial_target_hz"}) {
             QCOMPARE(chart().numbers(column), before.numbers(column));
         }
@@ -157,7 +157,7 @@ private slots:
         const Outcome outcome = follow(fine);
         QVERIFY2(outcome.err.contains("Fine pass, saved") && outcome.err.contains("Keys read: 9;"),
                  qPrintable(outcome.err));
-        QCOMPARE(stored().visit().passes.front().readings.size(), 9);
+        QCOMPARE(passesOf(stored().visit()).at(1).readings.size(), 9);
 
         const Outcome after =
             run({"tune", m_piano, "-o", m_folder->filePath("r.pdf"), "-o", m_folder->filePath("c.csv")});
@@ -167,20 +167,24 @@ private slots:
                     .endsWith("inharmonicity_source,left_hz,left_cents,measured_from,music_blows"));
         const Csv left(text);
         for (int midi = 21; midi <= 108; ++midi) {
-            // The first key was heard before its pin was turned.
-            if (midi != tuned.front()) {
+            // These two were heard before their own pin, or a neighbour's, was turned.
+            if (midi != 56 && midi != 68) {
                 QCOMPARE(left.rowOf(midi)["measured_hz"], before.rowOf(midi)["measured_hz"]);
             }
             QCOMPARE(left.rowOf(midi)["left_hz"].isEmpty(), std::ranges::count(tuned, midi) == 0);
         }
-        CHECK_NEAR(left.number(tuned.front(), "measured_cents"), recordedAt(tuned.front()), 1.5);
+        for (const int midi : {56, 68}) {
+            CHECK_NEAR(left.number(midi, "measured_cents"), recordedAt(midi), 1.5);
+        }
         for (const int midi : tuned) {
             CHECK_NEAR(left.number(midi, "left_cents"), rough.number(midi, "target_cents"), 1.5);
         }
         const QString report =
             QString(runProgram("pdftotext", {m_folder->filePath("r.pdf"), "-"}).out).simplified();
+        // One key of the demo piano is too near pitch for its pull to be seen.
         const QRegularExpressionMatch found =
-            QRegularExpression(R"(found (\d+) cents flat .* raised to pitch and then fine-tuned)")
+            QRegularExpression(
+                R"(found (\d+) cents flat .* [89] of its 88 keys were raised to pitch, with a fine pass over 9 keys)")
                 .match(report);
         QVERIFY2(found.hasMatch(), qPrintable(report.left(400)));
         CHECK_NEAR(found.captured(1).toInt(), -pitchOfTheMiddle(3).value, 1.5);
@@ -233,10 +237,11 @@ private slots:
                 .strike(note, Seconds{midi % 2 == 0 ? 0.35 : 2});
         }
         QCOMPARE(follow(played).status, 0);
-        QCOMPARE_GE(std::ssize(stored().visit().lastReadings()), 25);
-        const SharedPitches moved = stored().visit().heardSinceTuning;
-        qInfo("%lld keys are taken to have been tuned", moved.size());
-        QVERIFY2(moved.isEmpty(), moved.keys().value(0).name().c_str());
+        QCOMPARE_GE(std::ssize(lastReadings(stored().visit())), 25);
+        const Visit visit = stored().visit();
+        for (const Observation& heard : visit.log) {
+            QVERIFY2(!heard.isTurned(), heard.key.name().c_str());
+        }
     }
 
     void aPassOfAnotherDayLeavesThatVisitAlone_data() { addUprights(); }

@@ -1,12 +1,14 @@
 #include "core/export/comparison_tables.h"
 #include "core/import/import.h"
+#include "core/visit/recordings.h"
 #include "tests/benchmarks/benchmarks.h"
 
 namespace railsback::benchmark {
 
 void compareVisits(const QString& notes) {
-    const QList<PianoVisit> visits(
-        20, {{}, {.recordings = importRecordings({notes}, {}, [](double) { return true; }).recordings}});
+    Visit visit;
+    addRecordings(visit, importRecordings({notes}, {}, [](double) { return true; }).recordings);
+    const QList<PianoVisit> visits(20, {{}, visit});
     report("compare twenty sessions",
            secondsFor([&] { std::ignore = Comparison::of(visits).keyTable().toCsv(); }), "s", 1);
 }

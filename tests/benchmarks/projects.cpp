@@ -1,6 +1,8 @@
 #include "core/import/import.h"
 #include "core/store/project_file.h"
+#include "core/visit/recordings.h"
 #include "core/visit/targets.h"
+#include "core/visit/visits.h"
 #include "tests/benchmarks/benchmarks.h"
 
 #include <QTemporaryDir>
@@ -13,7 +15,8 @@ void openProjects(const QString& notes) {
     Project project;
     for (const int visits : {1, 20}) {
         while (project.visits.size() < visits || project.visit().recordings.isEmpty()) {
-            project.addVisit({.recordings = recordings});
+            addVisit(project, {});
+            addRecordings(project.visit(), recordings);
             for (Recording& recording : project.visit().recordings) {
                 recording.id = QUuid::createUuid();
             }

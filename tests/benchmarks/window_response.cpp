@@ -1,5 +1,6 @@
 #include "core/import/sound_scan.h"
 #include "core/visit/optimise.h"
+#include "core/visit/recordings.h"
 #include "core/visit/targets.h"
 #include "tests/benchmarks/benchmarks.h"
 #include "tests/support/sounds.h"
@@ -58,7 +59,8 @@ double longestStallDuring(const std::function<void()>& work) {
 } // namespace
 
 void optimiseAgain(const QString& notes) {
-    Visit visit{.recordings = importRecordings({notes}, {}, [](double) { return true; }).recordings};
+    Visit visit;
+    addRecordings(visit, importRecordings({notes}, {}, [](double) { return true; }).recordings);
     const auto optimise = [&] { std::ignore = computeCurve(surveyOf(scaleOf({}, visit)).scale, visit); };
     visit.tuning().settings.style = Style::all().front().second;
     report("optimise again, after a change of style", secondsFor(optimise), "s", 0.03);

@@ -1,5 +1,7 @@
 #include "core/dsp/random.h"
 #include "core/store/backups.h"
+#include "core/visit/passes.h"
+#include "core/visit/visits.h"
 #include "tests/support/child.h"
 #include "tests/support/program.h"
 #include "tests/support/projects.h"
@@ -33,10 +35,10 @@ class InterruptionsTest : public QObject {
 
     static Project after(Work work, Project project, int step) {
         if (work == Work::Visits) {
-            project.addVisit({.name = QString::number(step), .recordings = {recordingOf(50 + step)}});
+            addVisit(project, {.name = QString::number(step), .recordings = {recordingOf(50 + step)}});
         } else if (work == Work::Edits) {
             project.visit().recordings.removeFirst();
-            project.visit().passes << Pass{Pass::Kind::Fine, {{keys::A4 + step, standardPitch}}};
+            addPass(project.visit(), {Pass::Kind::Fine, {{keys::A4 + step, standardPitch}}});
         } else {
             project.visit().recordings << recordingOf(50 + step);
         }

@@ -1,4 +1,6 @@
 #include "core/store/project_file.h"
+#include "core/visit/passes.h"
+#include "core/visit/recordings.h"
 #include "tests/support/child.h"
 #include "tests/support/program.h"
 #include "tests/support/projects.h"
@@ -99,14 +101,16 @@ private slots:
                            {10, 20, 30, 15, Cents{5}, Cents{6}}},
                           Curve(project.instrument.compass, Cents{1.0 / 3})};
         visit.contact = "+49 30 1234";
-        visit.passes = {{Pass::Kind::Rough, {{keys::A4, Hertz{443.5}}}},
-                        {Pass::Kind::Fine,
-                         {{keys::A4, Hertz{442.123}}, {keys::C4, Hertz{263}}},
-                         {{keys::A4, Hertz{442.5}}}}};
-        visit.readAsFound[keys::A4] = Hertz{436};
-        visit.heardSinceTuning[keys::A4] = Hertz{442.123};
+        visit.log << observationOf(visit.recordings[1], 0, Observation::Pin::Untouched);
+        addPass(visit, {Pass::Kind::Rough, {{keys::A4, Hertz{443.5}}}});
+        visit.log.back().overpull = Cents{4.5};
+        addPass(visit, {Pass::Kind::Fine,
+                        {{keys::A4, Hertz{442.123}}, {keys::C4, Hertz{263}}},
+                        {{keys::A4, Hertz{442.5}}}});
+        visit.strings = Visit::Strings::Confirmed;
+        visit.tuning().usualA4 = Hertz{441};
         visit.held = {{visit.recordings[1]}, {{keys::C4, Hertz{260}}}};
-        visit.recordings[0].sinceTuning = true;
+
         TuningSettings& settings = visit.tuning().settings;
         settings.style = Style::all()[2].second;
         settings.trebleMethod = Method::named("4:1");
@@ -125,11 +129,11 @@ private slots:
         QCOMPARE(std::tie(back.id, back.name, back.date, back.technician, back.notes),
                  std::tie(visit.id, visit.name, visit.date, visit.technician, visit.notes));
         QCOMPARE(back.tunings, visit.tunings);
-        QVERIFY(back.passes == visit.passes && back.readAsFound == visit.readAsFound &&
-                back.heardSinceTuning == visit.heardSinceTuning && back.contact == visit.contact);
+        QVERIFY(back.passes == visit.passes && back.log == visit.log && back.strings == visit.strings &&
+                back.contact == visit.contact);
         QVERIFY(back.held.value().standing == visit.held->standing && back.held->recordings.size() == 1);
         QCOMPARE(back.held->recordings[0].note, m_note);
-        QVERIFY(back.recordings[0].sinceTuning && !back.recordings[1].sinceTuning);
+
         QCOMPARE(back.recordings[0].note, m_note);
         QCOMPARE(back.recordings[0].key, Key{12});
         QVERIFY(back.recordings[0].excluded && !back.recordings[1].excluded);
@@ -185,7 +189,7 @@ private slots:
 
     void refusesWhatItDoesNotKnowUntouched() {
         const QByteArray whole = contentsOf(m_path);
-        sql("PRAGMA user_version = 3");
+        sql("PRAGMA user_version = 4");
         const QByteArray newer = contentsOf(m_path);
         sql("PRAGMA application_id = 7");
         for (const auto& [bytes, cause] : {std::pair{newer, "newer Railsback"},

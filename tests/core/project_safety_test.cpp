@@ -3,6 +3,8 @@
 #include "core/export/write_file.h"
 #include "core/store/backups.h"
 #include "core/store/presence.h"
+#include "core/visit/passes.h"
+#include "core/visit/visits.h"
 #include "tests/support/program.h"
 #include "tests/support/projects.h"
 #include "tests/support/sql.h"
@@ -33,8 +35,9 @@ class ProjectSafetyTest : public QObject {
         return change(file, [midi](Project& project) { project.visit().recordings << recordingOf(midi); });
     }
     bool addVisit(int midi) {
-        return change(*m_file,
-                      [midi](Project& project) { project.addVisit({.recordings = {recordingOf(midi)}}); });
+        return change(*m_file, [midi](Project& project) {
+            railsback::addVisit(project, {.recordings = {recordingOf(midi)}});
+        });
     }
 
     void zeroPage(int number) const {
@@ -155,12 +158,13 @@ private slots:
 
     void noFileIsReplacedByACopyThatLacksAnything() {
         Project full = m_file->project();
-        full.visit().passes << Pass{Pass::Kind::Fine, {{keys::A4, standardPitch}}};
+        addPass(full.visit(), {Pass::Kind::Fine, {{keys::A4, standardPitch}}});
         const QString copy = path("copy.piano");
         QVERIFY(ProjectFile::writeCopy(copy, full));
         const QByteArray before = contentsOf(copy);
         const QList<std::function<void(Visit&)>> losses{
-            [](Visit& visit) { visit.recordings.clear(); }, [](Visit& visit) { visit.passes.clear(); },
+            [](Visit& visit) { visit.recordings.clear(); },
+            [](Visit& visit) { visit.log.removeIf([](const Observation& each) { return each.isReading(); }); },
             [](Visit& visit) { visit.recordings[0].sound = {}; },
             [](Visit& visit) {
                 visit.recordings << recordingOf(50);
@@ -193,14 +197,14 @@ private slots:
                                     << "no visit" << QList{40, 60};
         QTest::newRow("a session") << "UPDATE sessions SET id = 7 WHERE position = 0"
                                    << "the visit" << QList{60};
-        QTest::newRow("a reading") << "UPDATE readings SET f1_hz = 0"
+        QTest::newRow("a reading") << "UPDATE observations SET f1_hz = 0 WHERE source = 0"
                                    << "a reading of A4" << all;
         QTest::newRow("a pass") << "UPDATE passes SET kind = 9"
                                 << "the kind of a pass" << all;
         QTest::newRow("the compass") << "UPDATE instrument SET value = 3 WHERE name = 'highest_midi'"
                                      << "compass" << all;
-        QTest::newRow("a table") << "DROP TABLE pitches"
-                                 << "the table \"pitches\"" << all;
+        QTest::newRow("a table") << "DROP TABLE passes"
+                                 << "the table \"passes\"" << all;
     }
 
     void opensTheRestOfADamagedFile() {
@@ -209,7 +213,7 @@ private slots:
         QFETCH(QList<int>, keysLeft);
         QVERIFY(record(*m_file, 41) && addVisit(60));
         QVERIFY(change(*m_file, [](Project& project) {
-            project.visit().passes << Pass{Pass::Kind::Fine, {{keys::A4, standardPitch}}};
+            addPass(project.visit(), {Pass::Kind::Fine, {{keys::A4, standardPitch}}});
         }));
         QVERIFY(sqlOn(m_path, damage).toBool());
         m_file = ProjectFile::open(m_path).value();

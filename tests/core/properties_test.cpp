@@ -4,6 +4,7 @@
 #include "core/import/open_piano.h"
 #include "core/store/project_file.h"
 #include "core/visit/optimise.h"
+#include "core/visit/recordings.h"
 #include "core/visit/targets.h"
 #include "tests/support/parsers.h"
 #include "tests/support/rooms.h"
@@ -30,7 +31,7 @@ class PropertiesTest : public QObject {
         const Measurements measured = exactMeasurements(DemoPiano::all()[random.below(3)]);
         for (const Key key : Compass{}.keys()) {
             if (random.uniform() < 0.6) {
-                project.visit().recordings << Recording{.key = key, .note = {*measured[key]}};
+                addRecordings(project.visit(), {{.key = key, .note = {*measured[key]}}});
             }
         }
         TuningSettings& settings = project.visit().tuning().settings;

@@ -10,6 +10,8 @@
 #include "core/store/project_file.h"
 #include "core/store/settings_json.h"
 #include "core/tuning/octave_curve.h"
+#include "core/visit/passes.h"
+#include "core/visit/recordings.h"
 #include "core/visit/targets.h"
 #include "core/words/file_names.h"
 #include "core/words/text.h"
@@ -54,9 +56,8 @@ Project smallProject() {
                                0.01,
                                {{1, Hertz{439}, {}, Cents{0.2}}, {2, Hertz{879}, Decibels{-9}, Cents{0.2}}},
                                Decibels{50}};
-    project.visit().recordings << Recording{.key = keys::A4, .note = {measured}};
-    project.visit().passes << Pass{Pass::Kind::Rough, {{keys::A4, standardPitch}}};
-    project.visit().heardSinceTuning[keys::A4] = standardPitch;
+    addRecordings(project.visit(), {{.key = keys::A4, .note = {measured}}});
+    addPass(project.visit(), {Pass::Kind::Rough, {{keys::A4, standardPitch}}});
     project.visit().held = {project.visit().recordings, {{keys::A4, Hertz{439}}}};
     project.visit().tuning() = {.settings = {.overpull = true, .locks = {{keys::C4, Cents{-1}}}},
                                 .curve = Curve(project.instrument.compass)};

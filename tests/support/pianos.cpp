@@ -150,11 +150,4 @@ void addPianoRows(const QStringList& pianos) {
     }
 }
 
-QString recordedOrDemo(const QString& recorded, const QString& demo) {
-    // In CI the recordings must be there, and REQUIRE_PIANO fails if they are not.
-    const QString& piano = whyNoShared().isEmpty() || !qEnvironmentVariableIsEmpty("CI") ? recorded : demo;
-    qInfo("The piano is %s.", qPrintable(piano));
-    return piano;
-}
-
 } // namespace railsback::test

@@ -35,9 +35,6 @@ struct ReferenceKey {
 
 /// For a test's data: a column "piano", and a row for each of these.
 void addPianoRows(const QStringList& pianos);
-/// The first if the recordings are there, and otherwise the second. It is for suites that play in real time and
-/// are too slow to run on both; CI runs each suite that calls this a second time, without the recordings.
-[[nodiscard]] QString recordedOrDemo(const QString& recorded, const QString& demo);
 
 } // namespace railsback::test
 

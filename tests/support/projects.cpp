@@ -1,6 +1,7 @@
 #include "tests/support/projects.h"
 
 #include "core/disk/system_calls.h"
+#include "core/visit/recordings.h"
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"
 
@@ -22,7 +23,10 @@ Recording recordingOf(int midi) {
 
 Project projectWithKeys(const QList<int>& keys) {
     Project project;
-    std::ranges::transform(keys, std::back_inserter(project.visit().recordings), recordingOf);
+    project.visit().date = QDate(2026, 3, 1);
+    for (const int midi : keys) {
+        addRecordings(project.visit(), {recordingOf(midi)});
+    }
     return project;
 }
 

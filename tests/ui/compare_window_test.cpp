@@ -1,3 +1,4 @@
+#include "core/visit/recordings.h"
 #include "tests/support/ept_files.h"
 #include "tests/support/pianos.h"
 #include "tests/support/program.h"
@@ -73,6 +74,7 @@ private slots:
         QVERIFY(window.bench().store.flush());
         QCOMPARE(run({"tune", window.bench().store.path()}).status, 0);
         window.click("Remove");
+        window.click("Delete the visit");
         QCOMPARE(project.visits.size(), 1);
         window.bench().document.history().undo();
         QVERIFY(window.bench().store.flush());
@@ -104,6 +106,8 @@ private slots:
                     partial.frequency = transposed(partial.frequency, drift);
                 }
             }
+            later.log.clear();
+            addRecordings(later, std::exchange(later.recordings, {}));
             project.visits << later;
             project.currentVisit = 1;
         });

@@ -1,4 +1,5 @@
 #include "core/dsp/resample.h"
+#include "core/visit/recordings.h"
 #include "tests/support/program.h"
 #include "tests/support/projects.h"
 #include "tests/support/sounds.h"
@@ -28,8 +29,8 @@ class FilesWindowTest : public QObject {
     }
 
     static void record(Window& window, int midi) {
-        window.bench().document.editRecordings(
-            "Record", [midi](QList<Recording>& recordings) { recordings << recordingOf(midi); });
+        window.bench().document.editVisit("Record",
+                                          [midi](Visit& visit) { addRecordings(visit, {recordingOf(midi)}); });
         QVERIFY(window.settles());
     }
 

@@ -3,7 +3,7 @@
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"
-#include "tests/support/virtual_audio.h"
+#include "tests/ui/sound_buffer.h"
 #include "tests/ui/window.h"
 
 #include <QtWidgets>
@@ -71,12 +71,11 @@ private slots:
     }
 
     void undoEndsTheListening() {
-        VirtualAudio audio;
         Window window;
+        SoundBuffer audio(window);
         window.click("Listen to music");
-        QVERIFY(window.listens());
         audio.play(performed(improvisation(Seconds{30}), keysOf("demo-grand")));
-        QTRY_VERIFY_WITH_TIMEOUT(keysFromMusic(window) > 0, patience);
+        HEAR_UNTIL(audio, keysFromMusic(window) > 0);
         window.bench().document.history().undo();
         QTRY_COMPARE(window.find<QPushButton>("listen-to-music")->text(), "Listen to music");
         QCOMPARE(keysFromMusic(window), 0);
@@ -94,22 +93,22 @@ private slots:
         QVERIFY(window.bench().document.visit().recordings.isEmpty());
     }
 
+    void fillsInTheKeyboardWhileItListens_data() { addPianoRows({"demo-upright", "upright"}); }
+
     void fillsInTheKeyboardWhileItListens() {
         const Score played = improvisation(Seconds{45});
-        const QString piano = recordedOrDemo("upright", "demo-upright");
-        REQUIRE_PIANO(piano)
+        FETCH_PIANO()
         const Sound music = performed(played, keysOf(piano));
-        VirtualAudio audio;
         Window window;
+        SoundBuffer audio(window);
         window.click("Start recording");
-        QVERIFY(window.listens());
         audio.play(music);
-        QTRY_VERIFY_WITH_TIMEOUT(window.visibleText().contains("That sounds like music"), patience);
+        HEAR_UNTIL(audio, window.visibleText().contains("That sounds like music"));
         window.snapshot("music-offered");
         window.click("Measure it as music");
-        QTRY_VERIFY_WITH_TIMEOUT(keysFromMusic(window) > 0, patience);
+        HEAR_UNTIL(audio, keysFromMusic(window) > 0);
         const qsizetype early = keysFromMusic(window);
-        QTRY_VERIFY_WITH_TIMEOUT(keysFromMusic(window) >= early + 8, patience);
+        HEAR_UNTIL(audio, keysFromMusic(window) >= early + 8);
         QTRY_VERIFY(window.visibleText().contains("Not yet heard, or hardly: low bass"));
         QVERIFY(window.bench().curves.chart());
         window.snapshot("music-listening");

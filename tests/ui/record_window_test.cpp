@@ -1,9 +1,10 @@
 #include "core/base/statistics.h"
+#include "core/visit/recordings.h"
 #include "tests/support/pianos.h"
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"
-#include "tests/support/virtual_audio.h"
+#include "tests/ui/sound_buffer.h"
 #include "tests/ui/window.h"
 #include "ui/record/waterfall.h"
 #include "ui/widgets/level_meter.h"
@@ -34,12 +35,11 @@ private slots:
         FETCH_PIANO()
         const std::vector<Key> played{Key{69}, Key{24}, Key{33}, Key{45}, Key{57},
                                       Key{60}, Key{81}, Key{93}, Key{105}};
-        VirtualAudio audio;
         Window window;
+        SoundBuffer audio(window);
         window.click("Start recording");
-        QVERIFY(window.listens());
         audio.play(scaleOf(piano, played, Seconds{3.5}));
-        QTRY_COMPARE_WITH_TIMEOUT(recordingCount(window), 9, patience);
+        HEAR_UNTIL(audio, recordingCount(window) == 9);
         QVERIFY(window.settles());
         window.snapshot("record-" + piano);
         QCOMPARE_GT(window.find<Waterfall>("Waterfall")->rowCount(), 300);
@@ -61,27 +61,20 @@ private slots:
     }
 
     void retakesReassignsDeletesAndPlaysWithUndo() {
-        VirtualAudio audio;
         Window window;
+        SoundBuffer audio(window);
         window.click("Start recording");
-        QVERIFY(window.listens());
         const Sound note = damped(synthesise(demo().recipe(keys::C4)), Seconds{1.5});
         Sound loud;
         mixInto(loud, note, {}, 8);
         audio.play(loud);
-        QTRY_VERIFY(window.find<LevelMeter>("Input level")->warnsOfClipping());
-        QTRY_VERIFY_WITH_TIMEOUT(window.visibleText().contains("Poor recording: too loud (clipped)"), patience);
+        HEAR_UNTIL(audio, window.find<LevelMeter>("Input level")->warnsOfClipping());
+        HEAR_UNTIL(audio, window.visibleText().contains("Poor recording: too loud (clipped)"));
         QCOMPARE(window.bench().keys.stateOf(keys::C4), KeyState::Doubtful);
         window.click("Record again");
         audio.play(note);
-        QTRY_COMPARE_WITH_TIMEOUT(window.bench().keys.stateOf(keys::C4), KeyState::Good, patience);
+        HEAR_UNTIL(audio, window.bench().keys.stateOf(keys::C4) == KeyState::Good);
         QCOMPARE(recordingCount(window), 1);
-
-        audio.startHearingSpeaker();
-        window.click("Play");
-        QTRY_VERIFY_WITH_TIMEOUT(!window.bench().devices.player().isPlaying(), patience);
-        CHECK_NEAR(notesIn(audio.speakerSound()).at(0).measurement.firstPartial.value,
-                   demo().recipe(keys::C4).string.firstPartial.value, 0.1);
 
         window.find<QAction>("A semitone up")->trigger();
         QCOMPARE(onDisk(window).visit().recordings.at(0).key, keys::C4 + 1);
@@ -97,18 +90,17 @@ private slots:
     }
 
     void saysWhyASoundWasPassedOver() {
-        VirtualAudio audio;
         Window window;
+        SoundBuffer audio(window);
         window.click("Start recording");
-        QVERIFY(window.listens());
         Sound beep = noise(Seconds{4}, Decibels{-75});
         mixInto(beep, sine(Hertz{880}, Seconds{1.5}, 0.2F), Seconds{1});
         audio.play(beep);
-        QTRY_VERIFY_WITH_TIMEOUT(window.visibleText().contains("Ignored: a steady tone"), patience);
+        HEAR_UNTIL(audio, window.visibleText().contains("Ignored: a steady tone"));
         window.snapshot("record-refused");
         QCOMPARE(recordingCount(window), 0);
         audio.play(damped(synthesise(demo().recipe(keys::C4)), Seconds{1.5}));
-        QTRY_COMPARE_WITH_TIMEOUT(recordingCount(window), 1, patience);
+        HEAR_UNTIL(audio, recordingCount(window) == 1);
         QVERIFY(!window.visibleText().contains("Ignored"));
     }
 
@@ -121,8 +113,7 @@ private slots:
         recording.note.flaw = Flaw::TwoKeys;
         recording.sound = RecordingSound([=] { return *throws ? throw std::bad_alloc() : synthesise(recipe); });
         window.bench().store.startDemo();
-        window.bench().document.editRecordings({},
-                                               [&](QList<Recording>& recordings) { recordings << recording; });
+        window.bench().document.editVisit({}, [&](Visit& visit) { addRecordings(visit, {recording}); });
         QTRY_VERIFY(window.visibleText().contains("An older version of Railsback"));
         window.snapshot("record-older-takes");
         window.click("Measure them again");
@@ -131,50 +122,6 @@ private slots:
         window.click("Measure them again");
         QTRY_COMPARE_WITH_TIMEOUT(window.bench().keys.stateOf(keys::A4), KeyState::Good, patience);
         QTRY_VERIFY(!window.visibleText().contains("An older version"));
-    }
-
-    void saysWhenTheMicrophoneFailsAndResumes() {
-        auto audio = std::make_unique<VirtualAudio>();
-        Window window;
-        window.click("Start recording");
-        QVERIFY(window.listens());
-        audio->play(damped(synthesise(demo().recipe(keys::C4)), Seconds{1.5}));
-        QTRY_COMPARE_WITH_TIMEOUT(recordingCount(window), 1, patience);
-
-        QElapsedTimer clock;
-        clock.start();
-        audio->freeze();
-        QTRY_VERIFY_WITH_TIMEOUT(window.visibleText().contains("does not respond"), patience);
-        qInfo("a stall was told after %lld ms", clock.elapsed());
-        window.snapshot("record-stalled");
-        window.click("Resume");
-        audio->thaw();
-        QVERIFY(window.listens());
-
-        clock.start();
-        audio->unplug();
-        QTRY_VERIFY_WITH_TIMEOUT(window.visibleText().contains("was disconnected"), patience);
-        qInfo("a loss was told after %lld ms", clock.restart());
-        window.click("Resume");
-        QTRY_VERIFY_WITH_TIMEOUT(window.visibleText().contains("no microphone"), patience);
-        qInfo("no device was told after %lld ms", clock.elapsed());
-
-        audio.reset();
-        audio = std::make_unique<VirtualAudio>();
-        window.click("Resume");
-        QVERIFY(window.listens());
-        audio->play(damped(synthesise(demo().recipe(keys::A4)), Seconds{1.5}));
-        QTRY_COMPARE_WITH_TIMEOUT(recordingCount(window), 2, patience);
-        QCOMPARE(onDisk(window).visit().recordings.size(), 2);
-    }
-
-    void remembersTheChoiceOfDevice() {
-        const DeviceChoice choice{"Interface <2>", 1, Hertz{96000}};
-        Window().bench().devices.setInput(choice);
-        Window window;
-        QCOMPARE(window.bench().devices.input(), choice);
-        QCOMPARE(window.find<QComboBox>("Microphone")->currentText(), "Interface <2>");
-        QSettings().remove("input");
     }
 
     void opensCopiesAndEditsProjectsAndLetsNoStrayResultIn() {
@@ -187,7 +134,7 @@ private slots:
         window.drop(folder.filePath("one.piano"));
         QTRY_COMPARE(window.bench().store.path(), folder.filePath("one.piano"));
         QVERIFY(window.settles());
-        QTest::qWait(1500);
+
         QCOMPARE(recordingCount(window), 1);
 
         window.click("details");

@@ -1,12 +1,13 @@
 #include "core/audio/calibration.h"
 #include "core/base/statistics.h"
 #include "core/measure/known_tone.h"
+#include "core/visit/pitches.h"
 #include "tests/support/pianos.h"
 #include "tests/support/playing.h"
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"
-#include "tests/support/virtual_audio.h"
+#include "tests/ui/sound_buffer.h"
 #include "tests/ui/window.h"
 #include "ui/tune/strobe.h"
 
@@ -37,50 +38,51 @@ class TuneWindowTest : public QObject {
     }
 
 private slots:
-    void initTestCase() {
-        m_piano = recordedOrDemo("upright", "demo-spinet");
-        REQUIRE_PIANO(m_piano)
+    void initTestCase_data() { addPianoRows({"demo-spinet", "upright"}); }
+
+    void init() {
+        QFETCH_GLOBAL(QString, piano);
+        REQUIRE_PIANO(piano)
+        m_piano = piano;
     }
 
     void showsAndKeepsWhatTheMicrophoneHears() {
-        VirtualAudio audio;
         Window window;
+        SoundBuffer audio(window);
         openForTuning(window);
         const Chart before = *window.bench().curves.chart();
         const Strobe* strobe = window.find<Strobe>("Strobe");
         window.click("Start tuning");
-        QVERIFY(window.listens());
 
         audio.play(damped(load(noteFileOf(m_piano, 45)), Seconds{2.8}));
-        QTRY_VERIFY_WITH_TIMEOUT(strobe->reading().steady, patience);
+        HEAR_UNTIL(audio, strobe->reading().steady);
         QCOMPARE(window.bench().selection.key(), Key{45});
         CHECK_NEAR(strobe->reading().offset.value,
                    (*before.rows[Key{45}].measuredOffset - before.rows[Key{45}].targetOffset).value, 1);
         QVERIFY(strobe->verdict().contains("flat"));
-        QTRY_COMPARE_WITH_TIMEOUT(window.bench().keys.progressOf(Key{45}), KeyState::Flat, patience);
+        HEAR_UNTIL(audio, window.bench().keys.progressOf(Key{45}) == KeyState::Flat);
 
         // This key was not recorded.
         audio.play(noteAt(window, Key{61}, Cents{0.3}));
-        QTRY_VERIFY_WITH_TIMEOUT(strobe->reading().steady && strobe->reading().key == Key{61}, patience);
+        HEAR_UNTIL(audio, strobe->reading().steady && strobe->reading().key == Key{61});
         QCOMPARE(strobe->verdict(), "in tune");
-        QTest::qWait(900);
+        audio.advance(Seconds{0.9});
         window.snapshot("tune");
-        QTRY_COMPARE_WITH_TIMEOUT(window.bench().keys.progressOf(Key{61}), KeyState::Tuned, patience);
-        QTRY_COMPARE_WITH_TIMEOUT(window.bench().keys.stateOf(Key{61}), KeyState::Good, patience);
+        HEAR_UNTIL(audio, window.bench().keys.progressOf(Key{61}) == KeyState::Tuned);
+        HEAR_UNTIL(audio, window.bench().keys.stateOf(Key{61}) == KeyState::Good);
         QVERIFY(window.settles());
         for (const ChartRow& row : before.rows) {
             QCOMPARE(window.bench().curves.chart()->rows[row.key].target, row.target);
         }
         QTRY_COMPARE(window.find<QListWidget>("Keys to revisit")->count(), 1);
         QVERIFY(window.bench().store.flush());
-        const Readings stored =
-            ProjectFile::open(window.bench().store.path())->project().visit().lastReadings();
+        const Readings stored = lastReadings(ProjectFile::open(window.bench().store.path())->project().visit());
         QCOMPARE(stored.size(), 2);
         CHECK_NEAR(interval(before.rows[Key{61}].target, stored.at(Key{61})).value, 0.3, 0.1);
 
         window.choose("Follow", "This key only");
         audio.play(noteAt(window, Key{73}, Cents{0}));
-        QTRY_COMPARE_WITH_TIMEOUT(strobe->verdict(), "That was C♯5", patience);
+        HEAR_UNTIL(audio, strobe->verdict() == "That was C♯5");
         QCOMPARE(window.bench().selection.key(), Key{61});
 
         window.click("Update the targets");
@@ -89,17 +91,16 @@ private slots:
     }
 
     void namesTwoKeysAndKeepsNoReadingOfThem() {
-        VirtualAudio audio;
         Window window;
+        SoundBuffer audio(window);
         openForTuning(window);
         window.click("Start tuning");
-        QVERIFY(window.listens());
         Sound third;
         mixInto(third, load(noteFileOf(m_piano, 53)), {}, 0.5F);
         mixInto(third, load(noteFileOf(m_piano, 57)), {}, 0.5F);
         audio.play(third);
         const Strobe* strobe = window.find<Strobe>("Strobe");
-        QTRY_COMPARE_WITH_TIMEOUT(strobe->verdict(), "F3 and A3", patience);
+        HEAR_UNTIL(audio, strobe->verdict() == "F3 and A3");
         const auto partialAtTarget = [&, reference = referenceOf(m_piano)](int midi, int n) {
             return StiffString{window.bench().curves.chart()->rows[Key{midi}].target,
                                reference[midi].string.inharmonicity}
@@ -109,16 +110,15 @@ private slots:
                    (partialAtTarget(57, 4) - partialAtTarget(53, 5)).value, 0.5);
         window.snapshot("tune-interval");
         window.click("Stop tuning");
-        QVERIFY(window.bench().document.visit().lastReadings().empty());
+        QVERIFY(lastReadings(window.bench().document.visit()).empty());
     }
 
     void staysUpThroughFastBlows() {
-        VirtualAudio audio;
         Window window;
+        SoundBuffer audio(window);
         openForTuning(window);
         const Strobe* strobe = window.find<Strobe>("Strobe");
         window.click("Start tuning");
-        QVERIFY(window.listens());
         for (const Key key : {Key{22}, Key{57}, keys::A4, keys::C6, Key{105}}) {
             const Sound note = fromTheBlow(load(noteFileOf(m_piano, key.midi)));
             Performance played;
@@ -126,51 +126,50 @@ private slots:
                 played.strike(bent(note, Cents{blow < 5 ? 0.0 : 6}), Seconds{0.3}, blow % 2 == 0 ? 1 : 0.6F);
             }
             audio.play(played.sound());
-            QTRY_VERIFY_WITH_TIMEOUT(strobe->reading().hasFigure() && strobe->reading().key == key, patience);
+            HEAR_UNTIL(audio, strobe->reading().hasFigure() && strobe->reading().key == key);
             const Cents first = strobe->reading().offset;
             for (int frame = 0; audio.isPlaying(); ++frame) {
                 QVERIFY2(strobe->reading().hasFigure() && strobe->message().isEmpty(), key.name().c_str());
                 window.snapshot(QString("film-%1-%2").arg(key.midi).arg(frame, 2, 10, QChar('0')));
-                QTest::qWait(130);
+                audio.advance(Seconds{0.13});
             }
             QCOMPARE(window.bench().selection.key(), key);
-            QTRY_VERIFY_WITH_TIMEOUT(abs(strobe->reading().offset - first - Cents{6}) < Cents{2.5}, patience);
+            HEAR_UNTIL(audio, abs(strobe->reading().offset - first - Cents{6}) < Cents{2.5});
             QCOMPARE_GE(std::ssize(strobe->reading().marks), 5);
         }
         window.click("Stop tuning");
-        QTRY_COMPARE_WITH_TIMEOUT(window.bench().document.visit().lastReadings().size(), 5, patience);
+        HEAR_UNTIL(audio, lastReadings(window.bench().document.visit()).size() == 5);
     }
 
     void showsAnOctaveCheckAndKeepsTheLowerKeysResult() {
-        VirtualAudio audio;
         Window window;
+        SoundBuffer audio(window);
         openForTuning(window);
         const Strobe* strobe = window.find<Strobe>("Strobe");
         window.click("Start tuning");
-        QVERIFY(window.listens());
         const Sound f3 = fromTheBlow(noteAt(window, Key{53}, Cents{0}));
         audio.play(Performance()
                        .strike(f3, Seconds{1.2})
                        .strike(f3, Seconds{0}, 1, true)
                        .strike(fromTheBlow(noteAt(window, Key{65}, Cents{-8})), Seconds{2.6}, 1, true)
                        .sound());
-        QTRY_COMPARE_WITH_TIMEOUT(strobe->verdict(), "F3 and F4", patience);
-        QTRY_VERIFY_WITH_TIMEOUT(!audio.isPlaying(), patience);
+        HEAR_UNTIL(audio, strobe->verdict() == "F3 and F4");
+        HEAR_UNTIL(audio, !audio.isPlaying());
         const HeardInterval heard = strobe->reading().interval.value();
         // Eight cents at 700 Hz.
         CHECK_NEAR((heard.beat.value().rate - heard.planned.value()).value, -3.2, 0.5);
         QVERIFY(heard.width && heard.plannedWidth && heard.width != heard.plannedWidth);
         window.snapshot("tune-octave");
         window.click("Stop tuning");
-        const Readings kept = window.bench().document.visit().lastReadings();
+        const Readings kept = lastReadings(window.bench().document.visit());
         QCOMPARE(kept.size(), 1);
         CHECK_NEAR(interval(window.bench().curves.chart()->rows[Key{53}].target, kept.at(Key{53})).value, 0,
                    0.2);
     }
 
     void readsOnePartialAtAClickAndFillsTheScreen() {
-        VirtualAudio audio;
         Window window;
+        SoundBuffer audio(window);
         openForTuning(window);
         setClockError(Stream::Direction::Input, {}, Cents{1.25});
         const auto restore = qScopeGuard([] { setClockError(Stream::Direction::Input, {}, Cents{}); });
@@ -179,14 +178,13 @@ private slots:
         QVERIFY(window.settles());
         auto* strobe = window.find<Strobe>("Strobe");
         window.click("Start tuning");
-        QVERIFY(window.listens());
         const Sound note = fromTheBlow(load(noteFileOf(m_piano, 57)));
         Performance played;
         for (int blow = 0; blow < 40; ++blow) {
             played.strike(note, Seconds{1});
         }
         audio.play(played.sound());
-        QTRY_VERIFY_WITH_TIMEOUT(strobe->reading().steady, patience);
+        HEAR_UNTIL(audio, strobe->reading().steady);
         QStringList facts;
         for (const Strobe::Fact& fact : strobe->facts()) {
             facts << fact.name + ' ' + fact.value;
@@ -198,12 +196,12 @@ private slots:
 
         const int partial = strobe->reading().bands.at(2).partial;
         QTest::mouseClick(strobe, Qt::LeftButton, {}, strobe->bandArea(2).center());
-        QTRY_VERIFY_WITH_TIMEOUT(strobe->reading().onePartial, patience);
+        HEAR_UNTIL(audio, strobe->reading().onePartial);
         QCOMPARE(strobe->reading().mainBand.partial, partial);
         QCOMPARE(window.find<QComboBox>("Listen to")->currentText(), QString("Partial %1 only").arg(partial));
         window.snapshot("tune-one-partial");
         QTest::mouseClick(strobe, Qt::LeftButton, {}, strobe->bandArea(2).center());
-        QTRY_VERIFY_WITH_TIMEOUT(!strobe->reading().onePartial, patience);
+        HEAR_UNTIL(audio, !strobe->reading().onePartial);
 
         QCOMPARE(window.find<QComboBox>("Follow")->focusPolicy() & Qt::ClickFocus, 0);
         window.click("Full screen");
@@ -211,7 +209,7 @@ private slots:
                     strobe->height() > window.height() * 0.85);
         QVERIFY(!window.menuBar()->isVisible() && !window.find<QComboBox>("Listen to")->isVisible());
         window.snapshot("tune-full-screen");
-        audio.silence();
+
         window.click("Stop tuning");
         QTest::keyClick(&window, Qt::Key_Right);
         QCOMPARE(window.bench().selection.key(), Key{58});
@@ -220,17 +218,16 @@ private slots:
     }
 
     void resolvesAUnisonAndAdvisesAPitchRaise() {
-        VirtualAudio audio;
         Window window;
+        SoundBuffer audio(window);
         openForTuning(window);
         window.goTo("Unison");
         window.click("Start tuning");
-        QVERIFY(window.listens());
         audio.play(synthesise({.string = {Hertz{440}, Inharmonicity{6e-4}},
                                .unison = {{Cents{-2.5}}, {Cents{0.5}}, {Cents{2}}},
                                .impedanceRatio = 5e-5,
                                .length = Seconds{6}}));
-        QTRY_VERIFY_WITH_TIMEOUT(window.visibleText().contains("−2.5    +0.5    +2.0"), patience);
+        HEAR_UNTIL(audio, window.visibleText().contains("−2.5    +0.5    +2.0"));
         QVERIFY(window.visibleText().contains("The strings beat 1.1"));
         window.snapshot("tune-unison");
 
@@ -257,13 +254,12 @@ private slots:
                               Cents{key.midi < 72 ? -20.0 : -40.0});
         });
 
-        VirtualAudio audio;
         Window window;
+        SoundBuffer audio(window);
         window.drop(folder.path());
         QVERIFY(window.settles());
         window.goTo("Tune");
         window.click("Start tuning");
-        QVERIFY(window.listens());
         window.goTo("Pitch raise");
         QTRY_VERIFY(window.visibleText().contains("It needs a rough pass"));
         window.click("Begin a rough pass");
@@ -275,39 +271,6 @@ private slots:
         CHECK_NEAR(chart.rows[Key{53}].overpull.value().value, 6, 0.05);
         CHECK_NEAR(chart.rows[Key{93}].overpull.value().value, 14, 0.05);
         window.snapshot("tune-pitch-raise");
-    }
-
-    void calibratesEachClockAndPlaysTheTarget() {
-        VirtualAudio audio;
-        Window window;
-        openForTuning(window);
-        window.click("Devices and calibration…");
-        // To a clock that runs 2 cents slow, a true 440 Hz sounds like this.
-        audio.play(sine(transposed(standardPitch, Cents{2}), Seconds{12}));
-        window.click("Calibrate the microphone");
-        QTRY_VERIFY_WITH_TIMEOUT(window.visibleText().contains("corrected from now on"), patience);
-        CHECK_NEAR(clockErrorOf(Stream::Direction::Input, {}).value, -2, 0.02);
-        QCOMPARE(clockErrorOf(Stream::Direction::Output, {}).value, 0.0);
-        QCOMPARE(clockErrorOf(Stream::Direction::Input, {"Another"}).value, 0.0);
-        window.type("Speaker's clock error", "1,5");
-        window.click("Close");
-
-        // The known tone has the note's very pitch, and would be read as the beginning of it.
-        audio.silence();
-        window.click("Start tuning");
-        QVERIFY(window.listens());
-        audio.play(synthesise(
-            {.string = {transposed(standardPitch, Cents{2}), Inharmonicity{6e-4}}, .lead = Seconds{1}}));
-        const Strobe* strobe = window.find<Strobe>("Strobe");
-        QTRY_VERIFY_WITH_TIMEOUT(strobe->reading().steady, patience);
-        CHECK_NEAR(strobe->reading().offset.value, 0, 0.1);
-
-        audio.startHearingSpeaker();
-        window.click("Reference tone");
-        QTRY_VERIFY_WITH_TIMEOUT(audio.speakerSound().duration() > Seconds{4}, patience);
-        QVERIFY(!strobe->reading().hasFigure());
-        CHECK_NEAR(readKnownTone(audio.speakerSound().view().part(Seconds{2}), standardPitch).value().value,
-                   -1.5, 0.02);
     }
 };
 

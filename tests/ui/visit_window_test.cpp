@@ -7,7 +7,7 @@
 #include "tests/support/sounds.h"
 #include "tests/support/sql.h"
 #include "tests/support/suite.h"
-#include "tests/support/virtual_audio.h"
+#include "tests/ui/sound_buffer.h"
 #include "tests/ui/window.h"
 #include "ui/tune/strobe.h"
 
@@ -16,7 +16,7 @@
 using namespace railsback;
 using namespace railsback::test;
 
-/// Whole visits to a piano that has sunk, through the virtual microphone.
+/// Whole visits to a piano that has sunk, with a buffer for the microphone.
 class VisitWindowTest : public QObject {
     Q_OBJECT
 
@@ -24,7 +24,7 @@ class VisitWindowTest : public QObject {
     const std::vector<int> m_tuned{53, 57, 60, 64, 65, 69};
     QString m_piano;
     std::optional<QTemporaryDir> m_folder;
-    std::optional<VirtualAudio> m_audio;
+    std::optional<SoundBuffer> m_audio;
     /// The analyser's figures for the recordings.
     std::optional<Csv> m_recorded;
 
@@ -45,9 +45,7 @@ class VisitWindowTest : public QObject {
 
     /// Until it has sounded, and the display has let go of it.
     void play(Window& window, const Performance& played) {
-        m_audio->play(played.sound());
-        QTRY_VERIFY_WITH_TIMEOUT(!m_audio->isPlaying() && !window.find<Strobe>("Strobe")->reading().hasFigure(),
-                                 patience);
+        m_audio->playThrough(played.sound());
         QVERIFY(window.settles());
     }
 
@@ -90,7 +88,7 @@ class VisitWindowTest : public QObject {
         for (const int midi : m_surveyed) {
             survey.strike(noteAt(midi, recordedPitch(midi)), Seconds{2});
         }
-        if (!window.listens() || !window.settles() ||
+        if (!window.settles() ||
             window.find<Strobe>("Strobe")->facts().front().name != "Target, typical curve") {
             return {};
         }
@@ -138,9 +136,13 @@ class VisitWindowTest : public QObject {
     }
 
     void checkReport(Window& window, const QString& report, const QString& flatness) const {
-        QCOMPARE(figureIn(report, R"(was found (\d+) cents flat .* raised to pitch and then fine-tuned\.)"),
-                 flatness);
-        CHECK_NEAR(figureIn(report, R"(It was left at A4 = (\S+) Hz)").toDouble(), 440, 0.25);
+
+        QCOMPARE(
+            figureIn(
+                report,
+                R"(was found (\d+) cents flat .* 6 of its 88 keys were raised to pitch, with a fine pass over 6 keys\.)"),
+            flatness);
+        CHECK_NEAR(figureIn(report, R"(left at A4 = (\S+) Hz)").toDouble(), 440, 0.25);
         QVERIFY(report.simplified().contains(QRegularExpression("Still out of tune: [^.]*E4")));
         QVERIFY(report.contains("rough, 6 keys; fine, 6 keys") && report.contains("+49 30 1234"));
         const auto cellsOf = [&](const QString& key) {
@@ -179,30 +181,29 @@ class VisitWindowTest : public QObject {
     }
 
     static QStringList firstVisitIn(const QString& path) {
-        return {rowsOf(path, "readings", "pass || midi || f1_hz"),
-                rowsOf(path, "pitches", "role || midi || f1_hz"), rowsOf(path, "takes", "id || midi || f1_hz"),
-                rowsOf(path, "tunings", "settings || curve")};
+        return {rowsOf(path, "observations", "position || pass || pin || midi || f1_hz"),
+                rowsOf(path, "takes", "id || midi || f1_hz"), rowsOf(path, "tunings", "settings || curve")};
     }
 
 private slots:
-    void initTestCase() {
-        m_piano = recordedOrDemo("upright", "demo-spinet");
-        REQUIRE_PIANO(m_piano)
-        m_recorded = run({"tune", folderOf(m_piano)}).csv();
-    }
+
+    void initTestCase_data() { addPianoRows({"demo-spinet", "upright"}); }
 
     void init() {
+        QFETCH_GLOBAL(QString, piano);
+        REQUIRE_PIANO(piano)
+        m_piano = piano;
+        m_recorded = run({"tune", folderOf(m_piano)}).csv();
         qputenv("RAILSBACK_PIANOS", m_folder.emplace().filePath("pianos").toUtf8());
         QSettings().clear();
-        m_audio.emplace();
     }
-    void cleanup() { m_audio.reset(); }
 
     void twoVisitsFromTheFrontDoorToTheReport() {
         QString path;
         QString firstReport;
         {
             Window window;
+            m_audio.emplace(window);
             const QString flatness = surveyANewPiano(window);
             CHECK_NEAR(flatness.toInt(), -middleKeysAsRecorded().value, 1.5);
             QCOMPARE(window.height(), 720);
@@ -232,6 +233,7 @@ private slots:
         const Readings left = pitchesLeft(ProjectFile::open(path)->project().visit());
 
         Window window;
+        m_audio.emplace(window);
         QCOMPARE(window.bench().document.visit().contact, "+49 30 1234");
         auto* recent = window.find<QListWidget>("Recent pianos");
         QTRY_COMPARE(recent->count(), 1);
@@ -243,7 +245,7 @@ private slots:
         QTRY_VERIFY(window.visibleText().contains("Last tuned") && window.settles());
         window.snapshot("visit-6-offer");
         window.click("Begin today's visit");
-        QVERIFY(window.listens() && window.settles());
+        QVERIFY(window.settles());
         window.goTo("Pitch raise");
         QVERIFY(window.visibleText().contains("No key has been heard yet") &&
                 !window.visibleText().contains("cents flat"));
@@ -286,6 +288,7 @@ private slots:
 
     void tunesWhereItStandsAndTellsOfADriftOnce() {
         Window window;
+        m_audio.emplace(window);
         QVERIFY(!surveyANewPiano(window).isEmpty());
         window.click("keep-pitch");
         QVERIFY(window.settles());
@@ -318,6 +321,7 @@ private slots:
         }
         for (const bool first : {true, false}) {
             Window window;
+            m_audio.emplace(window);
             const auto setPitch = [&](const QString& button) {
                 window.click(button);
                 window.type("Concert pitch", "415");
@@ -335,14 +339,13 @@ private slots:
                 window.type("Concert pitch", "415");
             }
             window.click("Start recording");
-            QVERIFY(window.listens());
-            QTRY_VERIFY_WITH_TIMEOUT(window.visibleText().contains("No signal"), patience);
+            HEAR_UNTIL(*m_audio, window.visibleText().contains("No signal"));
             QCoreApplication::processEvents();
             QCOMPARE(window.width(), 1280);
             m_audio->play(baroque.sound());
-            QTRY_VERIFY_WITH_TIMEOUT(!named().empty(), patience);
+            HEAR_UNTIL(*m_audio, !named().empty());
             QVERIFY(!window.visibleText().contains("No signal"));
-            QTRY_VERIFY_WITH_TIMEOUT(!named().empty() && named().back() >= 68, patience);
+            HEAR_UNTIL(*m_audio, !named().empty() && named().back() >= 68);
             if (!first) {
                 QVERIFY(named() != keys);
                 setPitch("pitch");
@@ -358,8 +361,9 @@ private slots:
 
     void doubtsAPianoThatSeemsFarSharp() {
         Window window;
+        m_audio.emplace(window);
         window.click("Tune a new piano");
-        QVERIFY(window.listens() && window.settles());
+        QVERIFY(window.settles());
         Performance flat;
         for (const int midi : {69, 57}) {
             flat.strike(noteAt(midi, transposed(equalTempered(Key{midi}), Cents{-62})), Seconds{2});
@@ -375,6 +379,7 @@ private slots:
 
     void showsTheNotesInGermanAndSolfege() {
         Window window;
+        m_audio.emplace(window);
         window.click("demo-upright");
         QVERIFY(window.settles());
         const auto nameOfB3 = [&] { return window.bench().keys.index(59 - 21, 0).data().toString(); };

@@ -92,22 +92,25 @@ void Window::triggerWithFile(const QString& action, const QString& path) {
 }
 
 bool Window::settles() {
+    catchUp();
+    return bench().curves.isSettled();
+}
+
+void Window::catchUp() {
     // Views take turns to follow a change, each on a short timer.
     const auto awaitsItsTurn = [](const QTimer* timer) {
         return timer->isActive() && timer->isSingleShot() && timer->interval() <= 15;
     };
-    const bool settled = QTest::qWaitFor(
-        [&] {
-            return Worker::areAllIdle() && bench().curves.isSettled() &&
-                   std::ranges::none_of(findChildren<QTimer*>(), awaitsItsTurn);
-        },
-        patience);
+    QCoreApplication::processEvents();
+    while (!Worker::areAllIdle() || std::ranges::any_of(findChildren<QTimer*>(), awaitsItsTurn)) {
+        QCoreApplication::processEvents(QEventLoop::WaitForMoreEvents);
+    }
+    QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
     // A new text makes room for itself by posted events, one for each widget that it lies within.
     constexpr int deepestNesting = 16;
     for (int level = 0; level < deepestNesting; ++level) {
         QCoreApplication::sendPostedEvents(nullptr, QEvent::LayoutRequest);
     }
-    return settled;
 }
 
 bool Window::listens() {

@@ -37,6 +37,8 @@ public:
 
     /// Waits until no background work is left, and there is a chart that all views show in their final layout.
     [[nodiscard]] bool settles();
+    /// Lets all background work end, and the views follow it.
+    void catchUp();
     /// Waits until the microphone delivers.
     [[nodiscard]] bool listens();
     /// The text of all labels that can be seen.

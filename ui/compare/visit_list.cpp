@@ -2,6 +2,8 @@
 
 #include "core/import/import.h"
 #include "core/import/open_piano.h"
+#include "core/visit/recordings.h"
+#include "core/visit/visits.h"
 #include "core/words/file_names.h"
 #include "ui/dialogs/details_dialog.h"
 #include "ui/dialogs/file_dialogs.h"
@@ -9,7 +11,10 @@
 #include "ui/widgets/parts.h"
 #include "ui/widgets/when_visible.h"
 
+#include <QFileInfo>
 #include <QListWidget>
+#include <QMessageBox>
+#include <QPushButton>
 
 namespace railsback {
 
@@ -22,7 +27,8 @@ Result<Project> projectAt(const QString& path, QStringList& warnings, const Job&
     const Imported imported = importRecordings({path}, {}, [&](double) { return !job.isCancelled(); });
     warnings << imported.remarks;
     Project project{{.model = pianoNameFrom(path)}};
-    project.visit().recordings = imported.recordings;
+    project.visit().date = QFileInfo(path).lastModified().date();
+    addRecordings(project.visit(), imported.recordings);
     return project;
 }
 
@@ -68,11 +74,10 @@ VisitList::VisitList(Bench& bench) : m_bench(bench), m_list(new QListWidget) {
 
 QList<PianoVisit> VisitList::all() const {
     QList<PianoVisit> visits;
-    for (const Visit& visit : m_bench.document.project().visits) {
-        visits << PianoVisit{m_bench.document.instrument(), visit};
+    const Project& project = m_bench.document.project();
+    for (const int index : visitsByDate(project)) {
+        visits << PianoVisit{project.instrument, project.visits[index]};
     }
-    std::ranges::stable_sort(visits, std::less{},
-                             [](const PianoVisit& each) { return each.visit.date.toJulianDay(); });
     return visits + m_guests;
 }
 
@@ -111,15 +116,13 @@ void VisitList::addFrom(const QStringList& paths) {
 }
 
 bool VisitList::goToCurrent() {
-    const QList<Visit>& visits = m_bench.document.project().visits;
-    const auto found =
-        std::ranges::find(visits, m_list->currentItem()->data(Qt::UserRole).toUuid(), &Visit::id);
-    if (found == visits.end()) {
+    const QUuid id = m_list->currentItem()->data(Qt::UserRole).toUuid();
+    if (std::ranges::count(m_bench.document.project().visits, id, &Visit::id) == 0) {
         emit m_bench.notices.mentioned(
             tr("That visit was only added for comparison. To change it, open its own piano."));
         return false;
     }
-    m_bench.document.goToVisit(static_cast<int>(found - visits.begin()));
+    m_bench.document.goToVisit(id);
     return true;
 }
 
@@ -130,26 +133,45 @@ void VisitList::removeCurrent() {
         emit chosenChanged();
         return;
     }
-    m_bench.document.edit(tr("Delete a visit"), [&](Project& project) {
-        project.visits.removeIf([&](const Visit& visit) { return visit.id == id; });
-        project.visits.resize(std::max<qsizetype>(1, project.visits.size()));
-        project.currentVisit = static_cast<int>(project.visits.size()) - 1;
-    });
-    emit m_bench.notices.mentioned(tr("The visit was deleted. Edit, Undo brings it back."));
+    const QString title =
+        std::ranges::find(m_bench.document.project().visits, id, &Visit::id)->title().simplified();
+    auto* question = new QMessageBox(
+        QMessageBox::Question, tr("Remove a visit"),
+        tr("Delete the visit “%1” from this piano, with its recordings and readings?").arg(title),
+        QMessageBox::Cancel, this);
+    question->setTextFormat(Qt::PlainText);
+    question->setAttribute(Qt::WA_DeleteOnClose);
+    connect(question->addButton(tr("Delete the visit"), QMessageBox::DestructiveRole), &QPushButton::clicked,
+            this, [=, this] {
+                m_bench.document.edit(tr("Delete the visit %1").arg(title),
+                                      [&](Project& project) { removeVisit(project, id); });
+                emit m_bench.notices.mentioned(
+                    tr("The visit “%1” was deleted. Edit, Undo brings it back.").arg(title));
+            });
+    question->setDefaultButton(QMessageBox::Cancel);
+    question->open();
 }
 
 void VisitList::refresh() {
     const QSignalBlocker quiet(m_list);
-    const int current = m_list->currentRow();
+    const QList<PianoVisit> visits = all();
+    const auto rowOf = [&](const QUuid& id) {
+        return static_cast<int>(
+            std::ranges::find(visits, id, [](const PianoVisit& each) { return each.visit.id; }) -
+            visits.begin());
+    };
+    // The selection follows its visit, wherever a change of date puts that.
+    const int current =
+        rowOf(m_list->currentItem() != nullptr ? m_list->currentItem()->data(Qt::UserRole).toUuid() : QUuid());
     m_list->clear();
-    for (const PianoVisit& each : all()) {
+    for (const PianoVisit& each : visits) {
         auto* item = new QListWidgetItem(m_list);
         item->setData(Qt::UserRole, each.visit.id);
         item->setToolTip(display::literal((each.title() + '\n' + each.visit.notes).trimmed()));
         item->setCheckState(m_unticked.contains(each.visit.id) ? Qt::Unchecked : Qt::Checked);
     }
     writeTitles();
-    m_list->setCurrentRow(std::clamp(current, 0, m_list->count() - 1));
+    m_list->setCurrentRow(current < visits.size() ? current : rowOf(m_bench.document.visit().id));
 }
 
 void VisitList::writeTitles() {

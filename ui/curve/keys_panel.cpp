@@ -1,5 +1,6 @@
 #include "ui/curve/keys_panel.h"
 
+#include "core/visit/recordings.h"
 #include "ui/style/display.h"
 #include "ui/views/live_plots.h"
 #include "ui/widgets/key_table.h"
@@ -76,12 +77,8 @@ void KeysPanel::unlock() {
 void KeysPanel::toggleExclusion() {
     const Recording* current = m_bench.document.visit().bestRecording(m_bench.selection.key());
     const bool exclude = current != nullptr && !current->excluded;
-    m_bench.document.editRecordings(exclude ? tr("Exclude") : tr("Include"), [&](QList<Recording>& recordings) {
-        for (Recording& recording : recordings) {
-            recording.excluded =
-                m_bench.selection.range().contains(recording.key) ? exclude : recording.excluded;
-        }
-    });
+    m_bench.document.editVisit(exclude ? tr("Exclude") : tr("Include"),
+                               [&](Visit& visit) { excludeKeys(visit, m_bench.selection.range(), exclude); });
 }
 
 } // namespace railsback

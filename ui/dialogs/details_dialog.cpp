@@ -7,12 +7,13 @@
 #include "ui/widgets/parts.h"
 
 #include <QCoreApplication>
-#include <QDateEdit>
 #include <QDialog>
 #include <QDialogButtonBox>
 #include <QFormLayout>
+#include <QLabel>
 #include <QLineEdit>
 #include <QPlainTextEdit>
+#include <QPushButton>
 
 namespace railsback {
 
@@ -24,17 +25,19 @@ class DetailsDialog : public QDialog {
 
 public:
     DetailsDialog(Document& document, std::optional<InstrumentKind> suggested, QWidget* parent)
-        : QDialog(parent), m_instrument(document.instrument()), m_visit(document.visit()) {
+        : QDialog(parent), m_instrument(document.instrument()), m_visit(document.visit()),
+          m_today(document.today()),
+          m_buttons(new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel)) {
         setWindowTitle(tr("Piano and visit details"));
         setAttribute(Qt::WA_DeleteOnClose);
-        auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
+
         setLayout(parts::column({parts::row({{parts::column({{pianoForm(), 1}, pitchForm()}), 1},
                                              {parts::column({scaleForm(suggested), {visitForm(), 1}}), 1}}),
-                                 buttons}));
+                                 m_buttons}));
         layout()->setContentsMargins(12, 12, 12, 12);
         resize(760, 0);
-        connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
-        connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
+        connect(m_buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
+        connect(m_buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
         connect(&document, &Document::aboutToBeReplaced, this, &QDialog::reject);
         connect(this, &QDialog::accepted, &document, [this, &document] {
             document.edit(tr("Change the details"), [this](Project& project) { applyTo(project); });
@@ -50,7 +53,7 @@ private:
         visit.notes = m_visit.notes;
         // The technician of another day's visit may be someone else.
         if (std::tie(visit.technician, visit.contact) != std::tie(m_visit.technician, m_visit.contact) &&
-            !isOfAnotherDay(m_visit)) {
+            m_visit.date == m_today) {
             preferences::rememberTechnician(m_visit);
         }
         visit.technician = m_visit.technician;
@@ -184,13 +187,25 @@ private:
         return form;
     }
 
+    /// A plain field: Qt's date editor drops the digits that would make an impossible date on the way.
+    void addDate() {
+        auto* field = new QLineEdit(m_visit.date.toString(Qt::ISODate));
+        QLabel* refusal = parts::label(tr("Give year, month and day, such as 2026-03-01."), "doubt");
+        connect(field, &QLineEdit::textChanged, this, [this, refusal](const QString& typed) {
+            const std::optional<QDate> date = Text::toDate(typed);
+            m_visit.date = date.value_or(m_visit.date);
+            m_buttons->button(QDialogButtonBox::Ok)->setEnabled(date.has_value());
+            refusal->setVisible(!date);
+        });
+        add(tr("Date"), field);
+        m_form->addRow(QString(), refusal);
+        refusal->hide();
+    }
+
     QWidget* visitForm() {
         QWidget* form = beginForm(tr("This visit"));
         addText(tr("Name"), m_visit.name);
-        auto* date = new QDateEdit(m_visit.date);
-        date->setDisplayFormat("yyyy-MM-dd");
-        connect(date, &QDateEdit::dateChanged, this, [this](QDate chosen) { m_visit.date = chosen; });
-        add(tr("Date"), date);
+        addDate();
         addText(tr("Technician"), m_visit.technician);
         addText(tr("Contact"), m_visit.contact);
         addNotes(tr("Remarks"), m_visit.notes);
@@ -199,6 +214,8 @@ private:
 
     Instrument m_instrument;
     Visit m_visit;
+    QDate m_today;
+    QDialogButtonBox* m_buttons;
     QFormLayout* m_form = nullptr;
 };
 

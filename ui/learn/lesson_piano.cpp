@@ -2,6 +2,7 @@
 
 #include "core/import/import.h"
 #include "core/visit/optimise.h"
+#include "core/visit/recordings.h"
 #include "core/visit/targets.h"
 
 #include <mutex>
@@ -11,7 +12,8 @@ namespace railsback {
 namespace {
 
 std::shared_ptr<const LessonPiano> measureAndTune(const DemoPiano& demo, const Job& job) {
-    const Visit visit{.recordings = importDemo(demo, [&](double) { return !job.isCancelled(); }).recordings};
+    Visit visit;
+    addRecordings(visit, importDemo(demo, [&](double) { return !job.isCancelled(); }).recordings);
     if (job.isCancelled()) {
         return nullptr;
     }

@@ -3,6 +3,7 @@
 #include "core/tuning/octave_curve.h"
 #include "core/visit/optimise.h"
 #include "core/visit/passes.h"
+#include "core/visit/pitches.h"
 #include "core/visit/targets.h"
 
 namespace railsback {
@@ -10,8 +11,7 @@ namespace railsback {
 namespace {
 
 bool haveSamePitches(const Visit& one, const Visit& other) {
-    return one.passes == other.passes && one.readAsFound == other.readAsFound &&
-           one.heardSinceTuning == other.heardSinceTuning && one.held.has_value() == other.held.has_value();
+    return one.passes == other.passes && one.log == other.log && one.held.has_value() == other.held.has_value();
 }
 
 /// Then only the last step remains, from the curve to the chart.
@@ -25,8 +25,8 @@ bool givesSameCurves(const Project& a, const Project& b) {
         tunings[other.currentTuning].settings = one.tuning().settings;
     }
     return compass == b.instrument.compass && a.instrument.stringing == b.instrument.stringing &&
-           one.id == other.id && one.recordings.isSharedWith(other.recordings) &&
-           one.recordingsForTargets().isSharedWith(other.recordingsForTargets()) &&
+           one.id == other.id && one.strings == other.strings && one.recordings == other.recordings &&
+           one.recordingsForTargets() == other.recordingsForTargets() &&
            one.currentTuning == other.currentTuning && one.tunings == tunings &&
            one.needsCurve(compass) == other.needsCurve(compass);
 }
@@ -128,8 +128,7 @@ std::vector<Version> CurveKeeper::versions() const {
 }
 
 void CurveKeeper::announce() {
-    const QList<Pass>& passes = m_document.visit().passes;
-    m_result = m_chart ? resultOf(passes, *m_chart) : PassResult{};
+    m_result = m_chart ? resultOf(passesOf(m_document.visit()), *m_chart) : PassResult{};
     emit chartChanged();
 }
 
@@ -164,10 +163,13 @@ void CurveKeeper::stop() {
 
 void CurveKeeper::optimiseAgain() {
     m_basis.reset();
-    m_document.amend([](Project& project) {
-        updateTargets(project.visit());
-        project.visit().tuning().curve.reset();
-    });
+    if (hasNewerTargets(m_document.visit())) {
+        m_document.editVisit(tr("Update the targets"), updateTargets);
+    } else {
+        m_document.editVisit(tr("Optimise"), [](Visit& visit) { visit.tuning().curve.reset(); });
+    }
+    // A curve that was stopped is missing already, and that is no step.
+    refresh();
 }
 
 } // namespace railsback

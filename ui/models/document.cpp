@@ -28,16 +28,24 @@ private:
 
 } // namespace
 
-Document::Document() {
+Document::Document() : m_project(blankProject()) {
     // Every reading is a step, and a day of tuning must not fill the memory.
     m_history.setUndoLimit(500);
-    preferences::sign(m_project.visit());
+}
+
+Project Document::blankProject() const {
+    Project project;
+    project.visit().date = today();
+    preferences::sign(project.visit());
+    return project;
 }
 
 void Document::edit(const QString& name, const Change& change, int gesture) {
     Project edited = m_project;
     change(edited);
-    m_history.push(new Edit(*this, name, std::move(edited), gesture));
+    if (edited != m_project) {
+        m_history.push(new Edit(*this, name, std::move(edited), gesture));
+    }
 }
 
 void Document::amend(const Change& change) {
@@ -52,26 +60,19 @@ void Document::replace(Project project) {
     emit changed();
 }
 
-void Document::goToVisit(int index) {
-    if (index != m_project.currentVisit) {
-        edit(tr("Go to another visit"), [index](Project& project) { project.currentVisit = index; });
-    }
+void Document::goToVisit(const QUuid& id) {
+    edit(tr("Go to another visit"), [&](Project& project) { project.goTo(id); });
 }
 
-void Document::editRecordings(const QString& name, const std::function<void(QList<Recording>&)>& change) {
-    edit(name, [&](Project& project) {
-        change(project.visit().recordings);
-        project.visit().outdateTunings();
-    });
+void Document::editVisit(const QString& name, const std::function<void(Visit&)>& change) {
+    edit(name, [&](Project& project) { change(project.visit()); });
 }
 
 void Document::changeSettings(const QString& name, const std::function<void(TuningSettings&)>& change,
                               int gesture) {
     TuningSettings wanted = settings();
     change(wanted);
-    if (wanted == settings()) {
-        return;
-    }
+
     edit(
         name, [&](Project& project) { project.visit().tuning().changeSettings(wanted); }, gesture);
 }

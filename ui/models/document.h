@@ -27,17 +27,24 @@ public:
     [[nodiscard]] const Visit& visit() const { return m_project.visit(); }
     [[nodiscard]] const TuningSettings& settings() const { return visit().tuning().settings; }
     [[nodiscard]] Compass compass() const { return instrument().compass; }
+    /// The window's only clock. Tests set their own.
+    [[nodiscard]] QDate today() const { return m_clock(); }
+    void setClock(std::function<QDate()> clock) { m_clock = std::move(clock); }
+    /// A new piano, with an empty visit of today.
+    [[nodiscard]] Project blankProject() const;
+
     [[nodiscard]] QUndoStack& history() { return m_history; }
 
-    /// A step that the user can undo, named for what they did. Successive steps of one `gesture` undo as one.
+    /// A step that the user can undo, named for what they did, unless it changes nothing. Successive steps of
+    /// one `gesture` undo as one.
     void edit(const QString& name, const Change& change, int gesture = -1);
     /// A change that is no step of its own, such as a computed curve.
     void amend(const Change& change);
     /// Starts over with another project.
     void replace(Project project);
 
-    void goToVisit(int index);
-    void editRecordings(const QString& name, const std::function<void(QList<Recording>&)>& change);
+    void goToVisit(const QUuid& id);
+    void editVisit(const QString& name, const std::function<void(Visit&)>& change);
     void changeSettings(const QString& name, const std::function<void(TuningSettings&)>& change,
                         int gesture = -1);
 
@@ -47,6 +54,7 @@ signals:
     void changed();
 
 private:
+    std::function<QDate()> m_clock = [] { return QDate::currentDate(); };
     Project m_project;
     QUndoStack m_history;
 };

@@ -27,8 +27,7 @@ void KeyTableModel::refresh() {
 }
 
 KeyState KeyTableModel::stateOf(Key key) const {
-    const Recording* recording =
-        bestAmong(m_document.visit().recordings, key, {Recording::When::AsFound, Recording::When::SinceTuning});
+    const Recording* recording = bestAmong(m_document.visit().recordings, key, &Recording::isOwn);
     if (recording == nullptr) {
         return KeyState::Unrecorded;
     }

@@ -29,6 +29,13 @@ public:
         m_notices[topic] = std::move(notice);
         emit changed();
     }
+    /// Changes a notice that is shown. One that the user has dismissed stays away.
+    void update(const QString& topic, Notice notice) {
+        if (m_notices.contains(topic) && m_notices[topic].text != notice.text) {
+            post(topic, std::move(notice));
+        }
+    }
+
     void withdraw(const QString& topic) {
         if (m_notices.remove(topic) > 0) {
             emit changed();

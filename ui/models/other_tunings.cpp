@@ -6,8 +6,8 @@
 namespace railsback {
 
 bool OtherTunings::Basis::operator==(const Basis& other) const {
-    return compass == other.compass && stringing == other.stringing &&
-           recordings.isSharedWith(other.recordings) && tuning == other.tuning && isHeld == other.isHeld;
+    return compass == other.compass && stringing == other.stringing && recordings == other.recordings &&
+           tuning == other.tuning && isHeld == other.isHeld;
 }
 
 std::map<int, Pitches> OtherTunings::targetsIn(const Project& project) {
@@ -22,8 +22,9 @@ std::map<int, Pitches> OtherTunings::targetsIn(const Project& project) {
             continue;
         }
         Entry& entry = m_entries[index];
-        Basis basis{project.instrument.compass, project.instrument.stringing, visit.recordingsForTargets(),
-                    visit.tunings[index], visit.held.has_value()};
+        Basis basis{project.instrument.compass, project.instrument.stringing,
+                    visit.held ? visit.held->recordings : visit.trustedRecordings(), visit.tunings[index],
+                    visit.held.has_value()};
         if (entry.basis != basis) {
             entry.basis = std::move(basis);
             std::exchange(entry.stop, {}).request_stop();

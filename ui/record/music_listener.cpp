@@ -2,8 +2,7 @@
 
 #include "core/from_music/chord_finder.h"
 #include "core/import/music_scan.h"
-#include "core/visit/admission.h"
-#include "core/visit/music_visits.h"
+#include "core/visit/filing.h"
 #include "core/words/music_text.h"
 #include "ui/record/waterfall.h"
 
@@ -118,19 +117,17 @@ void MusicListener::keep(Run& run, const HeardMusic& music) {
         music.keys.empty() && run.chords >= chordsBeforeARefusal ? std::optional(music.refusal) : std::nullopt;
     // The user may have gone to another visit, or begun to tune, since the music stopped.
     const Visit& visit = m_bench.document.visit();
-    if (visit.id == run.visit && (run.recordings.isEmpty() ? !music.keys.empty() : !visit.pinsTurned())) {
+    if (visit.id == run.visit && (run.recordings.isEmpty() ? !music.keys.empty() : !visit.tuningHasBegun()) &&
+        m_bench.visit.mayKeep()) {
         const QList<Recording> recordings = recordingsOf(music);
-        const QList<QUuid> replaced = std::exchange(run.recordings, {});
-        std::ranges::transform(recordings, std::back_inserter(run.recordings), &Recording::id);
+        const QList<QUuid> replaced = std::exchange(run.recordings, idsOf(recordings));
         constexpr int runsToldApart = 128;
         bool beganAVisit = false;
         m_bench.document.edit(
             tr("Listen to music"),
             [&](Project& project) {
-                project.visit().recordings.removeIf(
-                    [&](const Recording& recording) { return replaced.contains(recording.id); });
-                beganAVisit = makeRoomForMusic(project, recordings);
-                addRecordings(project.visit(), recordings);
+                beganAVisit =
+                    fileRecordings(project, recordings, m_bench.visit.day(), replaced).beganMusicVisit;
             },
             gestureOf(Gesture::Music, Key{run.number % runsToldApart}));
         run.visit = m_bench.document.visit().id;

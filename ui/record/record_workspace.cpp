@@ -1,6 +1,6 @@
 #include "ui/record/record_workspace.h"
 
-#include "core/visit/admission.h"
+#include "core/visit/filing.h"
 #include "core/visit/music_visits.h"
 #include "core/visit/pitches.h"
 #include "core/words/music_text.h"
@@ -92,7 +92,7 @@ RecordWorkspace::RecordWorkspace(Bench& bench)
     onEveryChange(this, bench, [this] {
         const std::optional<Chart>& chart = m_bench.curves.chart();
         const PitchAdvice advice = chart ? adviseOnPitch(*chart) : PitchAdvice{};
-        m_advice->setText(advice.tooFewKeys || chart->pinsTurned ? QString() : VisitText::of(advice));
+        m_advice->setText(advice.tooFewKeys || chart->tuningHasBegun ? QString() : VisitText::of(advice));
         m_advice->setVisible(!m_advice->text().isEmpty());
         showMusic();
     });
@@ -138,12 +138,9 @@ void RecordWorkspace::noticeTexture(Texture texture) {
     }
     const auto changeToMusic = [this] {
         m_bench.devices.abandon(this);
-        Visit visit = m_bench.document.visit();
-        removeScrapsOfMusic(visit, std::exchange(m_recentRecordings, {}));
-        if (visit.recordings.size() != m_bench.document.visit().recordings.size()) {
-            m_bench.document.edit(tr("Remove the poor recordings made during music"),
-                                  [&](Project& project) { project.visit() = visit; });
-        }
+        m_bench.document.editVisit(tr("Remove the poor recordings made during music"), [this](Visit& visit) {
+            removeScrapsOfMusic(visit, std::exchange(m_recentRecordings, {}));
+        });
         listenToMusic();
     };
     m_bench.notices.post("music", {.text = tr("That sounds like music, but Railsback is listening for single "
@@ -186,15 +183,15 @@ std::optional<Key> RecordWorkspace::chosenKey() const {
 }
 
 void RecordWorkspace::accept(const Recording& recording) {
-    if (!m_bench.visit.isOpen()) {
+    if (!m_bench.visit.mayKeep()) {
         return;
     }
     const bool chosen = !recording.namedBySound;
     const bool retake = chosen && m_retake == recording.key;
     const Flaw flaw = recording.note.flaw;
-    Visit visit = m_bench.document.visit();
+    Project filed = m_bench.document.project();
     const Admission admission =
-        admitRecording(visit, m_bench.document.compass(), recording, retake ? Retake::Yes : Retake::No);
+        fileNote(filed, recording, retake ? Retake::Yes : Retake::No, m_bench.visit.day());
     const QString key = display::key(admission.key);
     if (!admission.kept) {
         showRejected(recording, admission.key);
@@ -203,7 +200,7 @@ void RecordWorkspace::accept(const Recording& recording) {
     if (retake && flaw == Flaw::None) {
         m_retake.reset();
     }
-    m_bench.document.edit(tr("Record %1").arg(key), [&](Project& project) { project.visit() = visit; });
+    m_bench.document.edit(tr("Record %1").arg(key), [&](Project& project) { project = filed; });
     m_recentRecordings << recording.id;
     if (admission.showedTuning) {
         m_bench.notices.post("tuned", {tr("The pitch of %1 has changed, so Railsback assumes that tuning has "

@@ -1,5 +1,6 @@
 #include "ui/record/recording_panel.h"
 
+#include "core/visit/recordings.h"
 #include "core/visit/renaming.h"
 #include "core/words/text.h"
 #include "ui/style/display.h"
@@ -56,9 +57,9 @@ void RecordingPanel::refresh() {
         }
         const QString verdict =
             (recording.note.flaw == Flaw::None ? tr("good") : Text::of(recording.note.flaw)) +
-            (recording.when() == Recording::When::EarlierVisit  ? tr(" · earlier visit")
-             : recording.when() == Recording::When::SinceTuning ? tr(" · while tuning")
-                                                                : QString());
+            (recording.isEarlier()         ? tr(" · earlier visit")
+             : !visit.isAsFound(recording) ? tr(" · while tuning")
+                                           : QString());
         const QString extent = recording.isFromMusic()
                                    ? display::counted(recording.note.measurement.musicBlows,
                                                       tr("1 blow in music"), tr("%1 blows in music"))
@@ -119,11 +120,8 @@ void RecordingPanel::moveChosenRecording(int semitones) {
     if (!chosen || semitones == 0 || !m_bench.document.compass().contains(chosen->key + semitones)) {
         return;
     }
-    m_bench.document.editRecordings(tr("Reassign"), [&](QList<Recording>& recordings) {
-        Recording& recording = *std::ranges::find(recordings, chosen->id, &Recording::id);
-        recording.key = recording.key + semitones;
-        recording.namedBySound = false;
-    });
+    m_bench.document.editVisit(
+        tr("Reassign"), [&](Visit& visit) { reassignRecording(visit, chosen->id, chosen->key + semitones); });
     m_bench.selection.choose(chosen->key + semitones);
 }
 
@@ -138,10 +136,8 @@ void RecordingPanel::moveAllRecordings(int semitones) {
 
 void RecordingPanel::remove() {
     if (const std::optional<Recording> chosen = chosenRecording()) {
-        m_bench.document.editRecordings(
-            tr("Delete a recording of %1").arg(display::key(chosen->key)), [&](QList<Recording>& recordings) {
-                recordings.removeIf([&](const Recording& recording) { return recording.id == chosen->id; });
-            });
+        m_bench.document.editVisit(tr("Delete a recording of %1").arg(display::key(chosen->key)),
+                                   [&](Visit& visit) { removeRecordings(visit, {chosen->id}); });
     }
 }
 

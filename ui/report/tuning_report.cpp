@@ -34,9 +34,9 @@ QString keyCount(qsizetype count) {
     return display::counted(count, ReportWords::tr("1 key"), ReportWords::tr("%1 keys"));
 }
 
-QString passesOf(const Visit& visit) {
+QString namesOfPasses(const Visit& visit) {
     QStringList passes;
-    for (const Pass& pass : visit.passes) {
+    for (const Pass& pass : passesOf(visit)) {
         if (pass.kind != Pass::Kind::Check && !pass.readings.empty()) {
             passes << (pass.kind == Pass::Kind::Rough ? ReportWords::tr("rough, %1")
                                                       : ReportWords::tr("fine, %1"))
@@ -121,7 +121,7 @@ void paintSummary(Pages& pages, const ChartRecord& record) {
           summary.rmsMiss ? ReportWords::tr("typically %1 cents off (RMS), %2")
                                 .arg(display::number(summary.rmsMiss->value, 1), keyCount(summary.keysRead))
                           : QString()},
-         {ReportWords::tr("Passes"), passesOf(visit)},
+         {ReportWords::tr("Passes"), namesOfPasses(visit)},
          {ReportWords::tr("Keys measured for the curve"),
           ReportWords::tr("%1 of %2").arg(record.scale.measuredCount()).arg(piano.compass.size())},
          {ReportWords::tr("Stretch"), StretchText::summaryOf(record.chart, settings)},
@@ -168,7 +168,7 @@ QString legendOf(const ChartRecord& record) {
     QStringList sentences{
         ReportWords::tr(
             "As found, Target and As left give each key's pitch (its first partial) in cents from equal "
-            "temperament. As found is empty for a key that was not played before tuning began."),
+            "temperament. As found is empty for a key that was not played before it could have been tuned."),
         ReportWords::tr(
             "To repeat this tuning with a strobe tuner, calibrate it to %1 = %2. For each key, set the note "
             "and the cents in the last two columns; the tuner then listens to the partial that is listed.")

@@ -17,7 +17,7 @@ struct Bench {
     KeySelection selection{keys};
     ProjectStore store{document, notices};
     SoundDevices devices{notices};
-    VisitKeeper visit{document, notices, devices};
+    VisitKeeper visit{document, notices, curves, devices};
     Exporter exporter{notices};
 };
 

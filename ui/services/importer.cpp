@@ -1,9 +1,10 @@
 #include "ui/services/importer.h"
 
 #include "core/import/measure_again.h"
-#include "core/visit/admission.h"
+#include "core/visit/filing.h"
 #include "core/visit/music_visits.h"
 #include "core/visit/pitches.h"
+#include "core/visit/recordings.h"
 #include "core/visit/renaming.h"
 #include "core/visit/visits.h"
 #include "core/words/file_names.h"
@@ -21,6 +22,7 @@ RecordingImporter::RecordingImporter(Bench& bench) : m_bench(bench) {
 }
 
 void RecordingImporter::importPaths(const QStringList& paths, Playing playing) {
+    m_bench.visit.open();
     const ImportOptions options{.compass = m_bench.document.compass(),
                                 .pitchAsFound = pitchOfPiano(pitchesStanding(m_bench.document.visit())),
                                 .concertPitch = m_bench.document.settings().a4,
@@ -39,7 +41,7 @@ void RecordingImporter::offerToMeasureAgain() {
     const Visit& visit = m_bench.document.visit();
     const qsizetype outdated = countOutdated(visit.recordings);
     // A past visit's records must not change. The offer is made in the next visit, which inherits them.
-    if (outdated == 0 || (isOfAnotherDay(visit) && visit.pinsTurned())) {
+    if (outdated == 0 || (!m_bench.visit.isOpen() && visit.tuningHasBegun())) {
         m_offered = QUuid();
         m_bench.notices.withdraw("analyser");
     } else if (std::exchange(m_offered, visit.id) != visit.id) {
@@ -56,36 +58,24 @@ void RecordingImporter::measureAgain() {
     run([this, recordings = m_bench.document.visit().recordings,
          compass = m_bench.document.compass()](const Progress& progress) {
         return [this, again = measuredAgain(recordings, compass, progress)] {
-            m_bench.document.editRecordings(tr("Measure again"), [&](QList<Recording>& present) {
-                for (Recording& recording : present) {
-                    const auto found = std::ranges::find(again.recordings, recording.id, &Recording::id);
-                    recording.note = found != again.recordings.end() ? found->note : recording.note;
-                }
-            });
+            m_bench.document.editVisit(tr("Measure again"),
+                                       [&](Visit& visit) { replaceNotes(visit, again.recordings); });
             tell(tr("The recordings were measured again."), again.remarks, Outcome::Succeeded);
         };
     });
 }
 
 void RecordingImporter::shiftKeys(const QList<Recording>& recordings, int semitones) {
-    const auto isAsImported = [&](const Recording& recording) {
-        return std::ranges::any_of(recordings, [&](const Recording& imported) {
-            return imported.id == recording.id && imported.key == recording.key;
-        });
-    };
-    if (std::ranges::none_of(m_bench.document.visit().recordings, isAsImported)) {
+    bool shifted = false;
+    m_bench.document.editVisit(tr("Name the keys"), [&](Visit& visit) {
+        shifted = shiftRecordings(visit, recordings, m_bench.document.compass(), semitones);
+    });
+    if (shifted) {
+        m_bench.notices.withdraw("semitone");
+    } else {
         emit m_bench.notices.mentioned(
             tr("The imported recordings are not in this visit, so no key was renamed."));
-        return;
     }
-    m_bench.notices.withdraw("semitone");
-    m_bench.document.editRecordings(tr("Name the keys"), [&](QList<Recording>& present) {
-        QList<Recording> imported;
-        std::ranges::copy_if(std::as_const(present), std::back_inserter(imported), isAsImported);
-        for (const Recording& shifted : shiftedRecordings(imported, m_bench.document.compass(), semitones)) {
-            *std::ranges::find(present, shifted.id, &Recording::id) = shifted;
-        }
-    });
 }
 
 void RecordingImporter::cancel() {
@@ -136,14 +126,9 @@ void RecordingImporter::accept(const QString& name, const QUuid& visit, const Im
                 project.instrument.model = name;
             }
             // The user may have gone to another visit meanwhile, or deleted this one.
-            if (const auto found = std::ranges::find(project.visits, visit, &Visit::id);
-                found != project.visits.end()) {
-                project.currentVisit = static_cast<int>(found - project.visits.begin());
-            } else {
-                beginVisit(project);
-            }
-            beganAVisit = imported.hasMusic() && makeRoomForMusic(project, imported.recordings);
-            addRecordings(project.visit(), imported.recordings);
+            project.goTo(visit);
+            beganAVisit =
+                fileRecordings(project, imported.recordings, {m_bench.document.today(), visit}).beganMusicVisit;
         });
     }
     if (imported.doubtedRecording) {

@@ -18,7 +18,8 @@ ListedPiano listed(const QString& path) {
                      piano.owner};
     name.removeAll(QString());
     return {path, piano, name.join(", ").simplified(),
-            file ? VisitText::lastVisitOf(file->project()) : PianoIndex::tr("Cannot be opened")};
+            file ? VisitText::lastVisitOf(file->project(), QDate::currentDate())
+                 : PianoIndex::tr("Cannot be opened")};
 }
 
 } // namespace

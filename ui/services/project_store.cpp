@@ -2,9 +2,10 @@
 
 #include "core/disk/paths.h"
 #include "core/import/open_piano.h"
+#include "core/store/moving_visits.h"
+#include "core/visit/other_piano.h"
 #include "core/words/file_names.h"
 #include "core/words/visit_text.h"
-#include "ui/models/preferences.h"
 
 #include <QDir>
 #include <QRegularExpression>
@@ -260,11 +261,7 @@ void ProjectStore::switchTo(const std::optional<ProjectFile>& file, Kind kind) {
     m_demo = kind == Kind::Demo;
     m_saving = m_failed = m_shared = false;
     m_switching = true;
-    Project project = file ? file->project() : Project{};
-    if (!file) {
-        preferences::sign(project.visit());
-    }
-    m_document.replace(project);
+    m_document.replace(file ? file->project() : m_document.blankProject());
     m_switching = false;
     lookAtFile();
 }
@@ -340,6 +337,33 @@ void ProjectStore::saveCopy(const QString& path) {
             job.post([this, path, outcome] { finishCopying(path, outcome); });
         },
         [this, path](const QString& cause) { finishCopying(path, failure(cause)); });
+}
+
+void ProjectStore::moveVisitTo(const QString& path) {
+    if (disk::areSameFile(path, m_path)) {
+        m_notices.post("project", {.text = tr("That is this piano's own file. Choose the other piano's."),
+                                   .isError = true});
+        return;
+    }
+    const Project before = m_document.project();
+    Project rest = before;
+    m_writer.enqueue([this, path, before, moved = takeOutVisit(rest)](const Job& job) {
+        const QString place = path.isEmpty() ? freePathFor({.visits = {moved}}) : path;
+        job.post([this, before, place, outcome = saveMovedVisit(place, moved, before.instrument.compass)] {
+            if (!outcome) {
+                m_notices.post("project", {.text = outcome.error(), .isError = true});
+                return;
+            }
+            // Only now is it safe to remove, and only if nothing more has been heard.
+            if (m_document.visit().id == before.visit().id && m_document.visit().log == before.visit().log) {
+                m_document.edit(tr("Move the visit"),
+                                [](Project& project) { std::ignore = takeOutVisit(project); });
+            }
+            if (flush()) {
+                open(place);
+            }
+        });
+    });
 }
 
 void ProjectStore::finishCopying(const QString& path, const Result<QStringList>& outcome) {

@@ -35,6 +35,8 @@ public:
     /// A project, or an .ept file or a chart, which becomes a new piano. The present one stays if that fails.
     void open(const QString& path);
     void saveCopy(const QString& path);
+    /// Moves the current visit to that project, or with no path to a new piano, and opens that.
+    void moveVisitTo(const QString& path);
     /// Gives the file another name in its folder. ".piano" is added.
     void rename(const QString& name);
     /// Leaves the present piano, puts the backup in that project's place, and opens it.

@@ -31,7 +31,8 @@ void remember(const QString& group, const DeviceChoice& choice) {
 } // namespace
 
 SoundDevices::SoundDevices(Notices& notices)
-    : m_notices(notices), m_input(recall("input")), m_output(recall("output")) {
+    : m_notices(notices), m_input(recall("input")), m_output(recall("output")),
+      m_openSource([](const DeviceChoice& choice) { return std::make_unique<Microphone>(choice); }) {
     m_player.setDevice(m_output);
     connect(&m_player, &Player::failed, this, [this](const QString& cause) {
         m_notices.post("speaker", {.text = tr("Nothing can be played: %1.").arg(cause), .isError = true});
@@ -96,8 +97,8 @@ void SoundDevices::listen(const QObject* listener, MakeEar makeEar) {
 
 void SoundDevices::resume() {
     std::exchange(m_stop, {}).request_stop();
-    m_worker.enqueue([this, choice = m_input, makeEar = m_makeEar,
-                      stop = m_stop.get_token()](const Job& job) { run(job, choice, *makeEar(), stop); },
+    m_worker.enqueue([this, choice = m_input, open = m_openSource, makeEar = m_makeEar,
+                      stop = m_stop.get_token()](const Job& job) { run(job, *open(choice), *makeEar(), stop); },
                      [this](const QString& cause) { setState(State::Failed, cause); });
     setState(State::Opening);
 }
@@ -120,7 +121,7 @@ void SoundDevices::abandon(const QObject* listener) {
 }
 
 /// On the worker: it touches members only in what it posts.
-void SoundDevices::run(const Job& job, const DeviceChoice& choice, Ear& ear, const std::stop_token& stop) {
+void SoundDevices::run(const Job& job, SoundSource& source, Ear& ear, const std::stop_token& stop) {
     State state = State::Opening;
     const auto report = [&](State now, const QString& problem = {}) {
         if (std::exchange(state, now) != now) {
@@ -131,20 +132,20 @@ void SoundDevices::run(const Job& job, const DeviceChoice& choice, Ear& ear, con
             });
         }
     };
-    Microphone microphone(choice);
+
     float peak = 0;
     Seconds metered;
     QStringList warnings;
     while (!stop.stop_requested() && !job.isCancelled() && state != State::Failed) {
-        const Result<InputBlock> block = microphone.next();
+        const Result<InputBlock> block = source.next();
         if (!block) {
             report(State::Failed, block.error());
-        } else if (microphone.isStalled()) {
+        } else if (source.isStalled()) {
             report(State::Stalled, tr("The microphone does not respond"));
         } else if (!block->sound.samples.empty()) {
             report(State::Listening);
             ear.hear(*block, job);
-            if (const QStringList more = microphone.takeWarnings(); !more.isEmpty()) {
+            if (const QStringList more = source.takeWarnings(); !more.isEmpty()) {
                 job.post(
                     [this, text = (warnings << more).join('\n')] { m_notices.post("sound quality", {text}); });
             }

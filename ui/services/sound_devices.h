@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/audio/microphone.h"
+#include "core/audio/sound_source.h"
 #include "core/jobs/player.h"
 #include "ui/models/notices.h"
 #include "ui/services/screen_keeper.h"
@@ -24,7 +25,13 @@ public:
     enum class State { Off, Opening, Listening, Stalled, Failed };
     using MakeEar = std::function<std::unique_ptr<Ear>()>;
 
+    /// It is called on the listening thread.
+    using OpenSource = std::function<std::unique_ptr<SoundSource>(const DeviceChoice&)>;
+
     explicit SoundDevices(Notices& notices);
+
+    /// Puts another source of sound in the microphone's place, from the next listening on.
+    void setSource(OpenSource open) { m_openSource = std::move(open); }
 
     [[nodiscard]] const DeviceChoice& input() const { return m_input; }
     [[nodiscard]] const DeviceChoice& output() const { return m_output; }
@@ -58,7 +65,7 @@ signals:
 private:
     void resume();
     void list(const Job& job);
-    void run(const Job& job, const DeviceChoice& choice, Ear& ear, const std::stop_token& stop);
+    void run(const Job& job, SoundSource& source, Ear& ear, const std::stop_token& stop);
     void setState(State state, const QString& problem = {});
 
     Notices& m_notices;
@@ -68,6 +75,7 @@ private:
     State m_state = State::Off;
     const QObject* m_listener = nullptr;
     MakeEar m_makeEar;
+    OpenSource m_openSource;
     std::stop_source m_stop;
     Player m_player;
     ScreenKeeper m_screen;

@@ -1,5 +1,8 @@
 #include "ui/services/visit_keeper.h"
 
+#include "core/visit/filing.h"
+#include "core/visit/other_piano.h"
+#include "core/visit/passes.h"
 #include "core/visit/renaming.h"
 #include "core/visit/visits.h"
 #include "core/words/visit_text.h"
@@ -8,38 +11,97 @@
 
 namespace railsback {
 
-VisitKeeper::VisitKeeper(Document& document, Notices& notices, SoundDevices& devices)
-    : m_document(document), m_notices(notices), m_devices(devices) {
-    connect(&document, &Document::aboutToBeReplaced, this, [this] { m_opened = m_visit = QUuid(); });
+VisitKeeper::VisitKeeper(Document& document, Notices& notices, CurveKeeper& curves, SoundDevices& devices)
+    : m_document(document), m_notices(notices), m_curves(curves), m_devices(devices) {
+    connect(&document, &Document::aboutToBeReplaced, this, [this] {
+        m_chosen = {};
+        m_visit = m_stringsDoubted = QUuid();
+        m_results = {};
+    });
     connect(&document, &Document::changed, this, &VisitKeeper::follow);
+    connect(&curves, &CurveKeeper::chartChanged, this, &VisitKeeper::tellOfDrift);
+    connect(&devices, &SoundDevices::stateChanged, this, [this] {
+        // Each resume makes a new listener, which counts its blows anew.
+        keepAllResults();
+        m_results = {};
+    });
+    connect(&devices.player(), &Player::playingChanged, this, &VisitKeeper::keepAllResults);
     follow();
 }
 
-bool VisitKeeper::isOpen() const {
-    return m_document.visit().id == m_opened || !isOfAnotherDay(m_document.visit());
+Day VisitKeeper::day() const {
+    const QDate today = m_document.today();
+    return m_chosen.date == today ? m_chosen : Day{today};
 }
 
 void VisitKeeper::open() {
-    if (!isOpen()) {
-        const QString left = m_document.visit().date.toString(Qt::ISODate);
-        // A pitch or a temperament that was set just before is meant for today.
-        const std::optional<Visit> untouched =
-            m_notices.all().contains("records") ? std::optional(m_untouched) : std::nullopt;
-        m_document.edit(tr("Begin today's visit"), [&](Project& project) {
-            untouched ? moveSettingsToTodaysVisit(project, *untouched) : goToTodaysVisit(project);
-            if (!hasHeardKeys(project.visit())) {
-                preferences::sign(project.visit());
-            }
-        });
-        emit m_notices.mentioned(
-            tr("You are now in today's visit. The visit of %1 stays as it was.").arg(left));
+    if (isOpen()) {
+        return;
     }
-    m_opened = m_document.visit().id;
+    const Visit left = m_document.visit();
+    m_document.edit(tr("Begin today's visit"), [&](Project& project) {
+        // A pitch or a temperament that was set just before is meant for today.
+        hasChangedOldTargets() ? moveSettingsToVisitOf(project, day(), m_untouched)
+                               : void(chooseVisit(project, day()));
+        if (!project.visit().hasHeardKeys()) {
+            preferences::sign(project.visit());
+        }
+    });
+    if (left.hasHeardKeys()) {
+        emit m_notices.mentioned(tr("You are now in today's visit. The visit of %1 stays as it was.")
+                                     .arg(left.date.toString(Qt::ISODate)));
+    }
+}
+
+void VisitKeeper::continueVisit() {
+    m_chosen = {m_document.today(), m_document.visit().id};
+}
+
+bool VisitKeeper::mayKeep() {
+    if (isOpen()) {
+        return true;
+    }
+    if (m_devices.state() != SoundDevices::State::Off) {
+        m_results = {};
+        m_devices.stopListening();
+        offerTodaysVisit(tr(
+            "A new day has begun, so listening has stopped. Choose the visit, and play the last key again."));
+    }
+    return false;
+}
+
+void VisitKeeper::hear(const Listener::Heard& heard) {
+    m_results.add(heard);
+    keepDueResults();
+}
+
+void VisitKeeper::keepAllResults() {
+    m_results.finish();
+    keepDueResults();
+}
+
+void VisitKeeper::keepDueResults() {
+    const std::optional<Chart>& chart = m_curves.chart();
+    const KeyResults due = chart ? m_results.take() : KeyResults{};
+    if (const std::optional<Key> key = due.firstKey(); key && mayKeep()) {
+        m_document.edit(
+            tr("Tune %1").arg(display::key(*key)),
+            [&](Project& project) { fileResults(project, due, *chart, day()); },
+            gestureOf(Gesture::Reading, *key));
+    }
+}
+
+void VisitKeeper::changeTargets(const QString& name, const std::function<void(Visit&, const Chart&)>& change) {
+    keepAllResults();
+    if (const std::optional<Chart> chart = m_curves.chart()) {
+        open();
+        m_document.editVisit(name, [&](Visit& visit) { change(visit, *chart); });
+    }
 }
 
 void VisitKeeper::begin(const QString& name) {
     m_document.edit(tr("Begin a visit"), [&](Project& project) {
-        beginVisit(project, name);
+        beginVisit(project, m_document.today(), name);
         preferences::sign(project.visit());
     });
     emit m_notices.mentioned(tr("The new visit starts with the last visit's inharmonicity and tunings. Play "
@@ -53,34 +115,82 @@ void VisitKeeper::follow() {
     const QUuid before = std::exchange(m_visit, m_document.visit().id);
     if (before != m_visit) {
         m_untouched = m_document.visit();
-        for (const char* topic : {"renaming", "visit", "records", "far flat"}) {
+        // What is still to be kept was heard at the other visit.
+        m_results.finish();
+        std::ignore = m_results.take();
+        for (const char* topic : {"renaming", "visit", "records", "far flat", "strings"}) {
             m_notices.withdraw(topic);
         }
         if (!isOpen()) {
             m_devices.stopListening();
         }
         if (!isOpen() && before.isNull()) {
-            offerTodaysVisit();
+            offerTodaysVisit(VisitText::lastVisitOf(m_document.project(), m_document.today()) + '.');
         }
+        m_stringsDoubted = QUuid();
+        doubtTheStrings();
         return;
     }
     if (otherNaming) {
         offerRenaming();
     }
-    if (otherSettings && !isOpen() && m_document.visit().pinsTurned()) {
+    if (otherSettings) {
         warnOfChangedRecords();
     }
     doubtTheSemitone();
+    doubtTheStrings();
+}
+
+void VisitKeeper::doubtTheStrings() {
+    if (m_document.visit().strings != Visit::Strings::Doubted) {
+        m_notices.withdraw("strings");
+        m_stringsDoubted = QUuid();
+    } else if (std::exchange(m_stringsDoubted, m_visit) != m_visit) {
+        m_notices.post(
+            "strings",
+            {.text = VisitText::anotherPiano(),
+             .actionName = tr("Move the visit…"),
+             .action = [this] { emit moveRequested(); },
+             .otherActionName = tr("It is this piano"),
+             .otherAction = [this] { m_document.editVisit(tr("Confirm the strings"), confirmStrings); }});
+    }
+}
+
+void VisitKeeper::tellOfDrift() {
+    if (!m_curves.isSettled()) {
+        return;
+    }
+    const std::optional<Drift> drift = isOpen() ? m_curves.result().drift : std::nullopt;
+    const bool told = std::exchange(m_driftTold, drift.has_value());
+    if (!drift) {
+        m_notices.withdraw("drift");
+        return;
+    }
+    const Hertz moved = pitchAfter(*drift, *m_curves.chart());
+    const Notice notice{.text = VisitText::of(*drift),
+                        .actionName = tr("Continue at %1").arg(display::frequency(moved)),
+                        .action = [this, moved] {
+                            changeTargets(tr("Follow the drift"), [moved](Visit& visit, const Chart& chart) {
+                                tuneAt(visit, moved, chart);
+                            });
+                        }};
+    told ? m_notices.update("drift", notice) : m_notices.post("drift", notice);
+}
+
+bool VisitKeeper::hasChangedOldTargets() const {
+    return !isOpen() && m_document.visit().tuningHasBegun() &&
+           m_document.settings() != m_untouched.tuning().settings;
 }
 
 void VisitKeeper::doubtTheSemitone() {
     if (!mayBeNamedASemitoneLow(m_document.visit())) {
         m_notices.withdraw("far flat");
-        m_doubted = QUuid();
+        m_semitoneDoubted = QUuid();
         return;
     }
     // An import has remarks of its own on this.
-    if (m_devices.state() != SoundDevices::State::Listening || std::exchange(m_doubted, m_visit) == m_visit) {
+    if (m_devices.state() != SoundDevices::State::Listening ||
+        std::exchange(m_semitoneDoubted, m_visit) == m_visit) {
         return;
     }
     const auto rename = [this] {
@@ -97,7 +207,7 @@ void VisitKeeper::doubtTheSemitone() {
 }
 
 void VisitKeeper::warnOfChangedRecords() {
-    if (m_document.settings() == m_untouched.tuning().settings) {
+    if (!hasChangedOldTargets()) {
         m_notices.withdraw("records");
         return;
     }
@@ -110,20 +220,21 @@ void VisitKeeper::warnOfChangedRecords() {
          .action = [this] { open(); }});
 }
 
-void VisitKeeper::offerTodaysVisit() {
+void VisitKeeper::offerTodaysVisit(const QString& reason) {
     const auto openVisit = [this] {
         open();
         m_notices.withdraw("visit");
         emit answered();
     };
     const auto continueEarlierVisit = [this, openVisit] {
-        m_opened = m_document.visit().id;
+        continueVisit();
         openVisit();
     };
-    const bool hasTodays = !std::ranges::all_of(m_document.project().visits, isOfAnotherDay);
+    const bool hasTodays =
+        std::ranges::count(m_document.project().visits, m_document.today(), &Visit::date) > 0;
     m_notices.post(
         "visit",
-        {.text = VisitText::lastVisitOf(m_document.project()) + '.',
+        {.text = reason,
          .actionName = hasTodays ? tr("Go to today's visit") : tr("Begin today's visit"),
          .action = openVisit,
          .otherActionName = tr("Continue the visit of %1").arg(m_document.visit().date.toString(Qt::ISODate)),

@@ -1,6 +1,7 @@
 #include "ui/tune/pass_bar.h"
 
 #include "core/visit/passes.h"
+#include "core/visit/pitches.h"
 #include "core/visit/targets.h"
 #include "core/words/text.h"
 #include "core/words/visit_text.h"
@@ -14,30 +15,28 @@ namespace {
 
 using Kind = Pass::Kind;
 
-/// Nearer to the concert pitch than this, there is nothing to gain by tuning the piano where it stands.
-constexpr Cents worthKeepingFrom{2};
-
-void changeConcertPitch(Visit& visit, Hertz a4) {
-    TuningSettings settings = visit.tuning().settings;
-    settings.a4 = a4;
-    visit.tuning().changeSettings(settings);
-}
-
 } // namespace
 
 PassBar::PassBar(Bench& bench)
     : m_bench(bench), m_name(parts::label({}, "title")), m_guidance(parts::paragraph()) {
     m_update = parts::button({}, [this] {
-        changeTargets(tr("Update the targets"), [](Visit& visit, const Chart&) { updateTargets(visit); });
+        m_bench.visit.changeTargets(tr("Update the targets"),
+                                    [](Visit& visit, const Chart&) { updateTargets(visit); });
     });
     m_update->setToolTip(tr("More keys have been measured since this pass began. Press this to compute the "
                             "targets again with those keys. Until then the targets do not change."));
-    m_keepPitch = parts::button({}, [this] { tuneWhereItStands(); });
+    m_keepPitch = parts::button({}, [this] {
+        m_bench.visit.changeTargets(tr("Tune where it stands"), [](Visit& visit, const Chart& chart) {
+            tuneAt(visit, pitchWhereItStands(visit).value_or(chart.a4), chart);
+        });
+    });
     m_keepPitch->setObjectName("keep-pitch");
-    m_keepPitch->setToolTip(tr("Tunes the piano at its present pitch, with no pitch raise"));
+    m_keepPitch->setToolTip(tr("Tunes the piano at its present pitch, with no pitch raise. The next visit goes "
+                               "back to the usual concert pitch."));
     const auto passButton = [this](const QString& name, Kind kind) {
         return parts::button(name, [=, this] {
-            changeTargets(name, [kind](Visit& visit, const Chart& chart) { beginPass(visit, kind, chart); });
+            m_bench.visit.changeTargets(
+                name, [kind](Visit& visit, const Chart& chart) { beginPass(visit, kind, chart); });
         });
     };
     m_rough = passButton(tr("Begin a rough pass"), Kind::Rough);
@@ -51,22 +50,6 @@ PassBar::PassBar(Bench& bench)
     layout()->setContentsMargins(12, 2, 6, 2);
     m_name->setContentsMargins(0, 0, 6, 0);
     onEveryChange(this, bench, [this] { refresh(); });
-    connect(&bench.curves, &CurveKeeper::chartChanged, this, &PassBar::tellOfDrift);
-}
-
-void PassBar::changeTargets(const QString& name, const std::function<void(Visit&, const Chart&)>& change) {
-    emit aboutToChangeTargets();
-    if (const std::optional<Chart> chart = m_bench.curves.chart()) {
-        m_bench.visit.open();
-        m_bench.document.edit(name, [&](Project& project) { change(project.visit(), *chart); });
-    }
-}
-
-void PassBar::tuneWhereItStands() {
-    changeTargets(tr("Tune where it stands"), [](Visit& visit, const Chart& chart) {
-        changeConcertPitch(visit, pitchWhereItStands(visit).value_or(chart.a4));
-        beginPass(visit, Kind::Fine, chart);
-    });
 }
 
 QString PassBar::guidance(const Chart& chart, const PitchAdvice& advice) const {
@@ -109,8 +92,8 @@ void PassBar::refresh() {
     const std::optional<Chart>& chart = m_bench.curves.chart();
     const PitchAdvice advice = chart ? adviseOnPitch(*chart) : PitchAdvice{};
     const Kind kind = passKindOf(visit);
-    const bool begun = !visit.passes.isEmpty() && visit.passes.back().kind == kind;
-    m_name->setText(begun ? VisitText::nameOfPass(visit.passes, visit.passes.size() - 1) : VisitText::of(kind));
+    const bool begun = visit.passes.back() == kind;
+    m_name->setText(begun ? VisitText::nameOfPass(visit.passes, visit.pass()) : VisitText::of(kind));
     m_guidance->setText(chart ? guidance(*chart, advice) : m_bench.curves.problem());
     m_guidance->setToolTip(m_guidance->text());
 
@@ -119,11 +102,11 @@ void PassBar::refresh() {
     m_update->setText(typical ? tr("Use this piano's curve") : tr("Update the targets"));
     m_update->setVisible(usable && hasNewerTargets(visit) &&
                          (!typical || knowsEnoughForACurve(m_bench.curves.scale())));
-    const std::optional<Hertz> standing = pitchWhereItStands(visit);
+    const std::optional<Hertz> standing = chart ? pitchWorthKeeping(visit, *chart) : std::nullopt;
     m_keepPitch->setText(tr("Tune at %1 Hz").arg(display::number(standing.value_or(Hertz{}).value, 1)));
-    m_keepPitch->setVisible(usable && standing && !visit.pinsTurned() && !advice.tooFewKeys &&
-                            abs(interval(chart->a4, *standing)) >= worthKeepingFrom);
-    const auto isFresh = [&](Kind other) { return kind == other && visit.lastReadings().empty(); };
+    m_keepPitch->setVisible(usable && standing);
+
+    const auto isFresh = [&](Kind other) { return kind == other && lastReadings(visit).empty(); };
     m_rough->setText(kind == Kind::Rough ? tr("Another rough pass") : tr("Begin a rough pass"));
     m_fine->setText(kind == Kind::Fine ? tr("Another fine pass") : tr("Begin a fine pass"));
     m_rough->setEnabled(usable && !advice.tooFewKeys && !isFresh(Kind::Rough));
@@ -134,32 +117,6 @@ void PassBar::refresh() {
     m_fine->setEnabled(usable && !isFresh(Kind::Fine));
     parts::setRole(m_rough, usable && callsForARoughPass(visit, advice) ? "advised" : "");
     parts::setRole(m_update, typical ? "advised" : "");
-}
-
-void PassBar::tellOfDrift() {
-    if (!m_bench.curves.isSettled()) {
-        return;
-    }
-    const std::optional<Drift> drift = m_bench.visit.isOpen() ? m_bench.curves.result().drift : std::nullopt;
-    // A notice that was dismissed stays away while the drift lasts.
-    const bool dismissed =
-        std::exchange(m_driftTold, drift.has_value()) && !m_bench.notices.all().contains("drift");
-    if (!drift) {
-        m_bench.notices.withdraw("drift");
-    } else if (const QString text = VisitText::of(*drift);
-               !dismissed && m_bench.notices.all().value("drift").text != text) {
-        const Hertz moved{std::round(transposed(m_bench.curves.chart()->a4, drift->by).value * 100) / 100};
-        m_bench.notices.post(
-            "drift", {.text = text,
-                      .actionName = tr("Continue at %1").arg(display::frequency(moved)),
-                      .action = [this, moved] {
-                          changeTargets(tr("Follow the drift"), [moved](Visit& visit, const Chart& chart) {
-                              changeConcertPitch(visit,
-                                                 std::clamp(moved, lowestConcertPitch, highestConcertPitch));
-                              beginPass(visit, Kind::Fine, chart);
-                          });
-                      }});
-    }
 }
 
 } // namespace railsback

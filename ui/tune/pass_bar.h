@@ -16,16 +16,9 @@ class PassBar : public QFrame {
 public:
     explicit PassBar(Bench& bench);
 
-signals:
-    /// Sent first, so that the reading on the display can be saved against the old targets.
-    void aboutToChangeTargets();
-
 private:
-    void changeTargets(const QString& name, const std::function<void(Visit&, const Chart&)>& change);
-    void tuneWhereItStands();
     [[nodiscard]] QString guidance(const Chart& chart, const PitchAdvice& advice) const;
     void refresh();
-    void tellOfDrift();
 
     Bench& m_bench;
     QLabel* m_name;
@@ -34,7 +27,6 @@ private:
     QPushButton* m_keepPitch;
     QPushButton* m_rough;
     QPushButton* m_fine;
-    bool m_driftTold = false;
 };
 
 } // namespace railsback

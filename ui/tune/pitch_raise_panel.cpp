@@ -25,7 +25,7 @@ std::optional<Chart> roughChart(Bench& bench) {
 
 QString adviceOn(const Chart& chart, const PitchAdvice& advice) {
     const std::optional<Hertz> found = chart.pitchBy(&ChartRow::measured);
-    if (!chart.pinsTurned) {
+    if (!chart.tuningHasBegun) {
         return VisitText::of(advice);
     }
     const QString asFound = found ? VisitText::flatness(interval(*found, chart.a4)) : QString();

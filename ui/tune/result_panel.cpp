@@ -1,5 +1,6 @@
 #include "ui/tune/result_panel.h"
 
+#include "core/visit/pitches.h"
 #include "core/words/visit_text.h"
 #include "ui/plots/piano_plots.h"
 #include "ui/style/display.h"
@@ -33,16 +34,16 @@ QString summaryOf(const PassResult& result, Compass compass, bool tuning) {
 /// The pass under way, over the last one before it.
 PlotContent passesPlot(Bench& bench) {
     const std::optional<Chart>& chart = bench.curves.chart();
-    const QList<Pass>& passes = bench.document.visit().passes;
-    PlotContent plot = PianoPlots::result(bench.curves.scale(), chart, bench.document.visit().lastReadings());
+    const QList<Pass> passes = passesOf(bench.document.visit());
+    PlotContent plot = PianoPlots::result(bench.curves.scale(), chart, passes.back().readings);
     if (chart && passes.size() > 1 && passes[passes.size() - 2].kind != Pass::Kind::Check) {
         const qsizetype before = passes.size() - 2;
         plot.series.insert(plot.series.end() - 1,
-                           {VisitText::nameOfPass(passes, before), Series::Mark::Rings, Ink::Muted,
-                            PianoPlots::pointsOf(passes[before].readings, *chart)});
+                           {VisitText::nameOfPass(bench.document.visit().passes, before), Series::Mark::Rings,
+                            Ink::Muted, PianoPlots::pointsOf(passes[before].readings, *chart)});
         plot.fitY();
     }
-    if (chart && !passes.isEmpty()) {
+    if (chart && !passes.back().readings.empty()) {
         plot.series.back().name = ResultPanel::tr("This pass");
     }
     return plot;
@@ -78,7 +79,7 @@ ResultPanel::ResultPanel(Bench& bench) {
             (new QListWidgetItem(display::key(key) + "  " + display::offset(result.misses.at(key)), list))
                 ->setData(Qt::UserRole, key.midi);
         }
-        summary->setText(summaryOf(result, bench.document.compass(), bench.document.visit().pinsTurned()));
+        summary->setText(summaryOf(result, bench.document.compass(), bench.document.visit().tuningHasBegun()));
     });
 }
 

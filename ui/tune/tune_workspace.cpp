@@ -1,5 +1,6 @@
 #include "ui/tune/tune_workspace.h"
 
+#include "core/visit/pitches.h"
 #include "ui/style/display.h"
 #include "ui/tune/devices_dialog.h"
 #include "ui/tune/pass_bar.h"
@@ -39,7 +40,7 @@ TuneWorkspace::TuneWorkspace(Bench& bench)
     QWidget* tools =
         parts::button(tr("Devices and calibration…"), [this] { editDevices(m_bench.devices, this); });
     auto* passes = new PassBar(bench);
-    connect(passes, &PassBar::aboutToChangeTargets, this, &TuneWorkspace::saveAllReadings);
+
     makeFullScreenButton({side, tools, passes});
     setLayout(parts::column({parts::row({m_listen, new LevelMeter(bench.devices), parts::labelled(m_following),
                                          tone, parts::Stretch{}, tools, m_fullScreen}),
@@ -70,29 +71,17 @@ TuneWorkspace::TuneWorkspace(Bench& bench)
     });
     connect(&bench.devices, &SoundDevices::stateChanged, this, [this] {
         // Each resume makes a new tracker, which knows nothing yet.
-        saveAllReadings();
-        m_log = {};
+
         m_strobe->clear();
         sendAims();
         sendFollowing();
         refresh();
     });
     connect(&bench.devices.player(), &Player::playingChanged, this, [this] {
-        saveAllReadings();
         m_strobe->clear();
         refresh();
     });
-    connect(&bench.document, &Document::aboutToBeReplaced, this, [this] {
-        m_log = {};
-        m_bench.devices.abandon(this);
-    });
-    connect(&bench.document, &Document::changed, this, [this] {
-        if (const QUuid visit = m_bench.document.visit().id; std::exchange(m_visit, visit) != visit) {
-            m_log.finish();
-            m_log.discard();
-        }
-    });
-    m_visit = bench.document.visit().id;
+    connect(&bench.document, &Document::aboutToBeReplaced, this, [this] { m_bench.devices.abandon(this); });
     refresh();
 }
 
@@ -132,7 +121,7 @@ void TuneWorkspace::start() {
 void TuneWorkspace::sendAims() {
     if (m_bench.curves.isSettled() && m_bench.devices.isListening(this)) {
         Aims aims = aimsOf(m_bench.curves.aimedScale(), *m_bench.curves.chart(),
-                           m_bench.document.visit().lastReadings());
+                           lastReadings(m_bench.document.visit()));
         const std::scoped_lock lock(m_orders->mutex);
         m_orders->aims = std::move(aims);
     } else if (!m_bench.curves.chart() && !m_bench.curves.isBusy() && m_bench.devices.isListening(this)) {
@@ -150,16 +139,14 @@ void TuneWorkspace::showHeard(const Listener::Heard& heard) {
         return;
     }
     for (const LiveReading& reading : heard.readings) {
-        m_log.add(reading);
+
         followKey(reading);
     }
     m_strobe->addReadings(heard.readings);
-    for (const Recording& recording : heard.recordings) {
-        if (const std::optional<Recording> named = m_log.add(recording)) {
-            m_unison->showRecording(*named);
-        }
+    for (const HeardBlow& blow : heard.blows) {
+        m_unison->showRecording(blow.recording);
     }
-    saveDueReadings();
+    m_bench.visit.hear(heard);
 }
 
 void TuneWorkspace::followKey(const LiveReading& reading) {
@@ -171,22 +158,6 @@ void TuneWorkspace::followKey(const LiveReading& reading) {
         const QScopedValueRollback choosing(m_trackerIsChoosing, true);
         m_bench.selection.choose(reading.key);
     }
-}
-
-void TuneWorkspace::saveDueReadings() {
-    const std::optional<Key> key = m_log.dueKey(m_bench.document.visit());
-    const std::optional<Chart>& chart = m_bench.curves.chart();
-    if (!key || !chart || !m_bench.visit.isOpen() || m_bench.document.visit().id != m_visit) {
-        return;
-    }
-    m_bench.document.edit(
-        tr("Tune %1").arg(display::key(*key)),
-        [&](Project& project) { m_log.writeTo(project.visit(), *chart); }, gestureOf(Gesture::Reading, *key));
-}
-
-void TuneWorkspace::saveAllReadings() {
-    m_log.finish();
-    saveDueReadings();
 }
 
 void TuneWorkspace::refresh() {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "core/visit/tuning_log.h"
 #include "ui/services/bench.h"
 #include "ui/tune/strobe.h"
 #include "ui/tune/tuning_ear.h"
@@ -34,17 +33,10 @@ private:
     void sendFollowing();
     void showHeard(const Listener::Heard& heard);
     void followKey(const LiveReading& reading);
-    /// Writes the finished readings of the log into the visit.
-    void saveDueReadings();
-    /// Also writes the reading that is still on the display.
-    void saveAllReadings();
     void refresh();
 
     Bench& m_bench;
     std::shared_ptr<TuningOrders> m_orders = std::make_shared<TuningOrders>();
-    TuningLog m_log;
-    /// The visit that the log belongs to.
-    QUuid m_visit;
     bool m_trackerIsChoosing = false;
 
     Strobe* m_strobe;

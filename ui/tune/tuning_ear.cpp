@@ -23,7 +23,7 @@ void TuningEar::hear(const InputBlock& block, const Job& job) {
     if (m_orders->deaf) {
         m_listener->interrupt();
     } else if (Listener::Heard heard = m_listener->feed(block);
-               !heard.readings.empty() || !heard.recordings.empty()) {
+               !heard.readings.empty() || !heard.blows.empty()) {
         job.post([show = m_show, heard = std::move(heard)] { show(heard); });
     }
 }

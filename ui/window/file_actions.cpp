@@ -24,6 +24,7 @@ FileActions::FileActions(Bench& bench, QWidget& window)
     : m_bench(bench), m_window(window), m_importer(bench), m_exports(bench, window) {
     connect(&m_importer, &RecordingImporter::remarksRequested, this, &FileActions::showRemarks);
     connect(&m_importer, &RecordingImporter::knownKeyRequested, this, &FileActions::askForKnownKey);
+    connect(&bench.visit, &VisitKeeper::moveRequested, this, &FileActions::askWhereToMoveTheVisit);
 }
 
 void FileActions::fill(QMenu& menu) {
@@ -102,9 +103,7 @@ bool FileActions::makeRoomFor(const QStringList& paths) {
     if (m_bench.store.isDemo()) {
         m_bench.store.startNew();
     }
-    // A few files on the same day are retakes. A whole folder on top of a recorded piano is most likely another
-    // visit or another piano.
-    if (!hasHeardKeys(m_bench.document.visit()) || (m_bench.visit.isOpen() && !disk::isFolder(paths.front()))) {
+    if (!mustAskWhereImportGoes(m_bench.document.visit(), m_bench.visit.day(), disk::isFolder(paths.front()))) {
         return true;
     }
     QMessageBox question(QMessageBox::Question, tr("Import"),
@@ -124,7 +123,28 @@ bool FileActions::makeRoomFor(const QStringList& paths) {
     if (question.clickedButton() == visit) {
         m_bench.visit.begin(pianoNameFrom(paths.front()));
     }
+    if (question.clickedButton() == more) {
+        m_bench.visit.continueVisit();
+    }
     return question.clickedButton() == visit || question.clickedButton() == more;
+}
+
+void FileActions::askWhereToMoveTheVisit() {
+    m_bench.devices.stopListeningAndWait();
+    QMessageBox question(
+        QMessageBox::Question, tr("Move the visit"),
+        tr("Which piano was heard on %1?").arg(m_bench.document.visit().date.toString(Qt::ISODate)),
+        QMessageBox::Cancel, &m_window);
+    const QPushButton* known = question.addButton(tr("One of my pianos…"), QMessageBox::AcceptRole);
+    const QPushButton* fresh = question.addButton(tr("A new piano"), QMessageBox::AcceptRole);
+    question.exec();
+    const QStringList paths = question.clickedButton() == known
+                                  ? askForFiles(m_window, tr("Move the visit to"), {tr("Pianos (*.piano)")},
+                                                ProjectStore::pianosFolder())
+                                  : QStringList();
+    if (question.clickedButton() == fresh || !paths.isEmpty()) {
+        m_bench.store.moveVisitTo(paths.value(0));
+    }
 }
 
 void FileActions::openPaths(const QStringList& paths) {

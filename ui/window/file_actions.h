@@ -35,6 +35,7 @@ private:
 
     [[nodiscard]] QInputDialog* question(const QString& title, const QString& text);
     void askForName();
+    void askWhereToMoveTheVisit();
     void askForBackup();
     void askForKnownKey(const Recording& doubted, const QList<Recording>& recordings);
     void showRemarks(const QStringList& remarks);

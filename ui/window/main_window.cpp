@@ -1,5 +1,6 @@
 #include "ui/window/main_window.h"
 
+#include "core/visit/recordings.h"
 #include "core/words/text.h"
 #include "ui/compare/compare_workspace.h"
 #include "ui/curve/curve_workspace.h"
@@ -7,6 +8,7 @@
 #include "ui/learn/learn_workspace.h"
 #include "ui/models/preferences.h"
 #include "ui/record/record_workspace.h"
+#include "ui/style/display.h"
 #include "ui/style/theme.h"
 #include "ui/tune/tune_workspace.h"
 #include "ui/widgets/keyboard.h"
@@ -202,6 +204,18 @@ void MainWindow::makeMenus() {
     edit->addAction(tr("&Piano and visit details…"), QKeySequence("Ctrl+D"), this,
                     [this] { editDetails(m_bench, this); });
     edit->addAction(tr("New &visit"), this, [this] { m_bench.visit.begin(); });
+    QAction* forget = edit->addAction(tr("&Forget this key"), QKeySequence("Ctrl+Delete"), this, [this] {
+        m_bench.visit.keepAllResults();
+        const Key key = m_bench.selection.key();
+        const bool heard = hasHeard(m_bench.document.visit(), key);
+        m_bench.document.editVisit(tr("Forget %1").arg(display::key(key)),
+                                   [key](Visit& visit) { forgetKey(visit, key); });
+        emit m_bench.notices.mentioned(
+            (heard ? tr("All that this visit heard of %1 is removed. Edit, Undo brings it back.")
+                   : tr("This visit has not heard %1."))
+                .arg(display::key(key)));
+    });
+    addAction(forget); // so that it works in full screen, where the menus are hidden
     edit->addAction(tr("&Measure all recordings again"), &m_files.importer(), &RecordingImporter::measureAgain);
 
     QMenu* view = menuBar()->addMenu(tr("&View"));

@@ -18,7 +18,7 @@ PianoHeader::PianoHeader(Bench& bench) : m_bench(bench), m_summary(parts::label(
         if (index == m_bench.document.project().visits.size()) {
             m_bench.visit.begin();
         } else {
-            m_bench.document.goToVisit(index);
+            m_bench.document.goToVisit(m_bench.document.project().visits[index].id);
         }
     });
     m_visits->setFixedWidth(150);
@@ -57,10 +57,9 @@ QString PianoHeader::summary() const {
     if (!pitch) {
         return {};
     }
-    return tr("%1 of %2 keys measured  ·  found %3, at %4 Hz")
-        .arg(scale.measuredCount())
-        .arg(scale.compass().size())
-        .arg(VisitText::flatness(interval(*pitch, m_bench.document.settings().a4)),
+    return tr("%1  ·  found %2, at %3 Hz")
+        .arg(VisitText::keysMeasured(scale),
+             VisitText::flatness(interval(*pitch, m_bench.document.settings().a4)),
              display::number(pitch->value, 1));
 }
 

@@ -1,0 +1,71 @@
+#include "core/visit/tuning_pins.h"
+
+#include "core/base/statistics.h"
+#include "core/visit/pitches.h"
+
+namespace railsback {
+
+namespace {
+
+/// Empirical: two measurements of an untouched unison, by a recording or by the live display, seldom differ by
+/// more than these. The lowest strings sound sharp after a hard blow, and the highest beat.
+constexpr Cents leastPullInTheMiddle{4};
+constexpr Cents leastPullAtTheBottom{8};
+constexpr Cents leastPullAtTheTop{25};
+/// A key that was tuned is off by less than this share of what its neighbours were.
+constexpr double shareLeftByTuning = 0.25;
+
+/// How far the keys around this one were found from their targets; 0 if fewer than two were heard.
+Cents distanceOfRegion(const Visit& visit, Key key, const TargetOf& targetOf) {
+    std::vector<Cents> neighbours;
+    for (const auto& [other, heard] : pitchesFound(visit)) {
+        if (std::abs(other - key) <= neighbourhood) {
+            neighbours.push_back(interval(targetOf(other), heard.pitch));
+        }
+    }
+    return neighbours.size() < 2 ? Cents{} : abs(median(neighbours));
+}
+
+/// Until tuning begins it is the pitch as found, so that small pulls add up.
+std::optional<Hertz> pitchToCompareWith(const Visit& visit, Key key) {
+    if (!visit.tuningHasBegun()) {
+        const std::map<Key, HeardPitch> found = pitchesFoundAlone(visit);
+        return found.contains(key) ? std::optional(found.at(key).pitch) : std::nullopt;
+    }
+    const auto last = std::find_if(visit.log.rbegin(), visit.log.rend(), [key](const Observation& each) {
+        return each.key == key && each.source != Observation::Source::Music;
+    });
+    return last != visit.log.rend() ? std::optional(last->settledPitch()) : std::nullopt;
+}
+
+} // namespace
+
+bool wasPulled(Key key, Hertz before, Hertz now, Hertz aim) {
+    const Cents least =
+        leastPullInTheMiddle +
+        (leastPullAtTheBottom - leastPullInTheMiddle) * ramp(key.midi, (keys::A1 + 12).midi, keys::A0.midi) +
+        (leastPullAtTheTop - leastPullInTheMiddle) * ramp(key.midi, (keys::C6 - 6).midi, keys::C8.midi);
+    return abs(interval(before, now)) > least && abs(interval(aim, now)) < abs(interval(aim, before));
+}
+
+bool seemsTuned(const Visit& visit, Key key, Cents fromItsAim, const TargetOf& targetOf) {
+    const Cents region = distanceOfRegion(visit, key, targetOf);
+    return region > roughPassFrom && region < furthestRecognisedPull &&
+           abs(fromItsAim) < std::min(region * shareLeftByTuning, roughPassFrom);
+}
+
+Observation::Pin pinSinceLastHeard(const Visit& visit, Key key, Hertz pitch, Hertz aim,
+                                   const TargetOf& targetOf) {
+    using Pin = Observation::Pin;
+    const std::optional<Hertz> before = pitchToCompareWith(visit, key);
+    if (before && wasPulled(key, *before, pitch, aim)) {
+        return distanceOfRegion(visit, key, targetOf) > roughPassFrom ? Pin::TurnedUnheard : Pin::Turned;
+    }
+    // An old piano has a key in tune here and there among flat ones, so that alone is no sign of tuning.
+
+    return !before && visit.wasTuned() && seemsTuned(visit, key, interval(aim, pitch), targetOf)
+               ? Pin::TurnedUnheard
+               : Pin::Unknown;
+}
+
+} // namespace railsback
