@@ -68,34 +68,6 @@ function(railsback_unit target first_folder)
     set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
 endfunction()
 
-# Makes NAME.moc from each of these files, for the target to include. AUTOMOC would have moc read all of Qt's headers
-# for each file, which takes thirty times as long.
-function(railsback_moc target)
-    set(folder ${CMAKE_CURRENT_BINARY_DIR}/moc)
-    file(MAKE_DIRECTORY ${folder})
-    target_include_directories(${target} PRIVATE ${folder})
-    foreach(source IN LISTS ARGN)
-        get_filename_component(name ${source} NAME_WE)
-        add_custom_command(OUTPUT ${folder}/${name}.moc DEPENDS ${source} VERBATIM
-            COMMAND Qt6::moc --no-notes ${CMAKE_CURRENT_SOURCE_DIR}/${source} -o ${folder}/${name}.moc)
-        target_sources(${target} PRIVATE ${folder}/${name}.moc)
-    endforeach()
-endfunction()
-
-# Runs moc on all the target's headers, and compiles what it writes within that unit.
-function(railsback_moc_headers target unit)
-    get_target_property(headers ${target} SOURCES)
-    list(FILTER headers INCLUDE REGEX "\\.h$")
-    railsback_moc(${target} ${headers})
-    list(TRANSFORM headers REPLACE "^.*/(.*)\\.h$" "#include \"\\1.moc\"")
-    list(JOIN headers "\n" includes)
-    set(all ${CMAKE_CURRENT_BINARY_DIR}/moc/all.cpp)
-    # clang-tidy defines this macro. It checks the unit, but moc's code is not ours to mend.
-    file(CONFIGURE OUTPUT ${all} CONTENT "#ifndef __clang_analyzer__\n@includes@\n#endif\n" @ONLY)
-    target_sources(${target} PRIVATE ${all})
-    set_source_files_properties(${all} PROPERTIES UNITY_GROUP ${unit})
-endfunction()
-
 # Glue gains nothing from the highest optimisation, which is slow to compile.
 function(railsback_lightly_optimised target)
     if(NOT MSVC)

@@ -1,6 +1,5 @@
 #include "app/program.h"
 #include "app/terminal.h"
-#include "core/base/memory.h"
 
 #include <unistd.h>
 
@@ -18,6 +17,6 @@ bool writeTo(std::FILE* stream, const QByteArray& bytes) {
 } // namespace railsback
 
 int main(int argc, char** argv) {
-    railsback::keepFreedMemoryForReuse();
+
     return railsback::runRailsback(argc, argv);
 }

@@ -40,7 +40,7 @@ endif()
 
 get_target_property(suites railsback_tests SOURCES)
 list(FILTER suites INCLUDE REGEX "_test\\.cpp$")
-railsback_moc(railsback_tests ${suites})
+set_target_properties(railsback_tests PROPERTIES AUTOMOC ON)
 
 # Each suite with a window has a display of its own, and so its own keyboard focus. Those that use the virtual
 # devices play in real time, so the others give way.

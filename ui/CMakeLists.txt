@@ -9,22 +9,18 @@ if(NOT TARGET QCustomPlotQt6::QCustomPlotQt6)
         IMPORTED_LOCATION ${QCUSTOMPLOT_LIBRARY} INTERFACE_INCLUDE_DIRECTORIES ${QCUSTOMPLOT_INCLUDE_DIR})
 endif()
 
-# The Help menu shows docs/, which is compiled into the program.
-file(GLOB manual_files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
-    ${PROJECT_SOURCE_DIR}/docs/*.md ${PROJECT_SOURCE_DIR}/docs/*.png)
-set(manual_entries "")
-string(REPLACE "&" "&amp;" source_folder "${PROJECT_SOURCE_DIR}")
-foreach(file IN LISTS manual_files)
-    string(APPEND manual_entries "<file alias=\"${file}\">${source_folder}/${file}</file>\n")
-endforeach()
-file(CONFIGURE OUTPUT manual.qrc CONTENT "<RCC><qresource>\n@manual_entries@</qresource></RCC>\n" @ONLY)
-
-add_library(railsback_ui STATIC
-    ${PROJECT_SOURCE_DIR}/resources/railsback.qrc ${CMAKE_CURRENT_BINARY_DIR}/manual.qrc)
+add_library(railsback_ui STATIC)
 railsback_unit(railsback_ui widgets style models services plots report views dialogs)
 railsback_unit(railsback_ui window record tune curve compare learn)
-# In a cross-build, this machine's rcc may know a compression that the other Qt lacks.
-set_target_properties(railsback_ui PROPERTIES AUTORCC ON AUTORCC_OPTIONS --no-zstd)
+set_target_properties(railsback_ui PROPERTIES AUTOMOC ON)
+
+# The Help menu shows docs/, which is compiled into the program. In a cross-build, this machine's rcc may know a
+# compression that the other Qt lacks.
+file(GLOB manual CONFIGURE_DEPENDS ../docs/*.md ../docs/*.png)
+qt_add_resources(railsback_ui manual PREFIX / BASE ${PROJECT_SOURCE_DIR} FILES ${manual} OPTIONS --no-zstd)
+qt_add_resources(railsback_ui style PREFIX / BASE ../resources OPTIONS --no-zstd
+    FILES ../resources/railsback.png ../resources/style.qss ../resources/tick.png)
+
 target_link_libraries(railsback_ui
     PUBLIC railsback_core Qt6::Widgets
     PRIVATE Qt6::PrintSupport QCustomPlotQt6::QCustomPlotQt6)
@@ -33,5 +29,5 @@ target_compile_definitions(railsback_ui PRIVATE QCUSTOMPLOT_USE_LIBRARY RAILSBAC
 if(NOT CMAKE_UNITY_BUILD)
     target_precompile_headers(railsback_ui PRIVATE <QtWidgets>)
 endif()
-railsback_moc_headers(railsback_ui window)
+
 railsback_lightly_optimised(railsback_ui)

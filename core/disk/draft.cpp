@@ -5,22 +5,23 @@
 
 #include <QCoreApplication>
 #include <QDir>
-#include <QRegularExpression>
 #include <QUuid>
 
 namespace railsback::disk {
 
-Draft::Draft(const QString& path) : m_place(behindLinks(path)) {
+Draft::Draft(const QString& path)
+    : m_place(behindLinks(path)),
+      m_path(m_place + '.' + QUuid::createUuid().toString(QUuid::Id128).left(8) + ".railsback.part"),
+      m_presence(m_path), m_file(m_path) {
     removeAbandonedDrafts(m_place);
-    m_opened =
-        createClaimed(m_file, [this] {
-            return m_place + '.' + QUuid::createUuid().toString(QUuid::Id128).left(8) + ".railsback.part";
-        }).map([this](const QString& created) { m_path = created; });
+    if (!m_file.open(QIODevice::WriteOnly | QIODevice::NewOnly)) {
+        m_opened = failure(m_file.errorString());
+    }
 }
 
 Draft::~Draft() {
     if (m_opened) {
-        QFile::remove(path());
+        m_file.remove();
     }
 }
 
@@ -50,6 +51,7 @@ Result<> Draft::putInPlace(Existing existing) {
     if (!sync(m_file)) {
         return failure(qt_error_string());
     }
+    m_file.close();
     if (existing == Existing::Keep) {
         return rename(path(), m_place);
     }
@@ -60,27 +62,10 @@ Result<> Draft::putInPlace(Existing existing) {
     return {};
 }
 
-Result<QString> createClaimed(QFile& file, const std::function<QString()>& freshPath) {
-    QString path;
-    // Until the file is claimed, another program may take it for abandoned and remove it.
-    do {
-        file.close();
-        path = freshPath();
-        if (!createForWriting(file, path)) {
-            return failure(qt_error_string());
-        }
-    } while (!(claim(file) && QFile::exists(path)));
-    return path;
-}
-
 void removeAbandonedDrafts(const QString& path) {
-    const QFileInfo place(path);
-    // Earlier versions left the program's name out.
-    const QRegularExpression draftName(QString(R"((\.[0-9a-f]{8}\.railsback|^%1\.[0-9a-f]{8})\.part$)")
-                                           .arg(QRegularExpression::escape(place.fileName())));
-    for (const QFileInfo& found : place.dir().entryInfoList({"*.part"}, QDir::Files | QDir::Hidden)) {
-        if (QFile draft; draftName.match(found.fileName()).hasMatch() &&
-                         openForReading(draft, found.filePath()) && claim(draft)) {
+    for (const QFileInfo& found :
+         QFileInfo(path).dir().entryInfoList({"*.railsback.part"}, QDir::Files | QDir::Hidden)) {
+        if (!Presence(found.filePath()).isShared()) {
             QFile::remove(found.filePath() + "-journal");
             QFile::remove(found.filePath());
         }

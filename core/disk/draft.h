@@ -1,15 +1,15 @@
 #pragma once
 
 #include "core/base/result.h"
+#include "core/disk/presence.h"
 
 #include <QFile>
-
-#include <functional>
 
 namespace railsback::disk {
 
 /// A file that is built under another name beside its place, so that it appears whole or not at all. If it is
-/// never put in place, it is removed. Errors give the cause, and do not name the file.
+/// never put in place, it is removed. Errors give the cause, and do not name the file. QSaveFile cannot serve:
+/// SQLite needs the name, and a new project must never replace another.
 class Draft {
 public:
     enum class Existing { Keep, Replace };
@@ -29,13 +29,11 @@ public:
 private:
     QString m_place;
     QString m_path;
+    Presence m_presence;
     QFile m_file;
     Result<> m_opened;
 };
 
-/// Creates a file under a name from `freshPath`, and marks it as in use for as long as it stays open. Returns
-/// its path.
-[[nodiscard]] Result<QString> createClaimed(QFile& file, const std::function<QString()>& freshPath);
 /// Removes the drafts that a killed program left in that file's folder.
 void removeAbandonedDrafts(const QString& path);
 

@@ -14,17 +14,12 @@ void syncFolderOf(const QString& path);
 /// qt_error_string() gives the cause.
 [[nodiscard]] bool renameOver(const QString& path, const QString& newPath);
 
-/// Marks an open file as in use, until it is closed or its process dies. False if another has marked it.
-[[nodiscard]] bool claim(const QFile& file);
-
 /// Whether that name still leads to the open file.
 [[nodiscard]] bool isAt(const QFile& file, const QString& path);
 
 /// Unlike one that Qt has opened, the file can be renamed or removed meanwhile, on Windows too. After a failure
 /// qt_error_string() gives the cause. This also opens a name that is not UTF-8.
 [[nodiscard]] bool openForReading(QFile& file, const QString& path, QIODevice::OpenMode buffering = {});
-/// The same for a file that does not exist yet.
-[[nodiscard]] bool createForWriting(QFile& file, const QString& path);
 
 /// The open file's path, or another name for it where Qt cannot pass that on.
 [[nodiscard]] QString nameForOtherPrograms(const QFile& file, const QString& path);

@@ -8,7 +8,6 @@
 #include <cstdio>
 
 #include <fcntl.h>
-#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -53,10 +52,6 @@ bool renameOver(const QString& path, const QString& newPath) {
     return std::rename(QFile::encodeName(path).constData(), QFile::encodeName(newPath).constData()) == 0;
 }
 
-bool claim(const QFile& file) {
-    return flock(file.handle(), LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK;
-}
-
 bool isAt(const QFile& file, const QString& path) {
     struct stat opened {};
     struct stat named {};
@@ -67,13 +62,6 @@ bool isAt(const QFile& file, const QString& path) {
 bool openForReading(QFile& file, const QString& path, QIODevice::OpenMode buffering) {
     const int handle = open(pathOf(path).c_str(), O_RDONLY | O_CLOEXEC);
     return handle >= 0 && file.open(handle, QIODevice::ReadOnly | buffering, QFile::AutoCloseHandle);
-}
-
-bool createForWriting(QFile& file, const QString& path) {
-    constexpr mode_t forEveryone = 0666;
-    const int handle =
-        open(QFile::encodeName(path).constData(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, forEveryone);
-    return handle >= 0 && file.open(handle, QIODevice::WriteOnly, QFile::AutoCloseHandle);
 }
 
 QString nameForOtherPrograms(const QFile& file, const QString& path) {

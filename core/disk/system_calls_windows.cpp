@@ -90,15 +90,6 @@ bool renameOver(const QString& path, const QString& newPath) {
     return false;
 }
 
-bool claim(const QFile& file) {
-    // A lock keeps others from the bytes under it, so it lies far beyond the end of any file.
-    OVERLAPPED place{};
-    place.OffsetHigh = 1U << 30;
-    return LockFileEx(handleOf(file), LOCKFILE_EXCLUSIVE_LOCK | LOCKFILE_FAIL_IMMEDIATELY, 0, 1, 0, &place) !=
-               FALSE ||
-           GetLastError() != ERROR_LOCK_VIOLATION;
-}
-
 bool isAt(const QFile& file, const QString& path) {
     const auto named = identityOf(openHandle(pathOf(path), FILE_READ_ATTRIBUTES, OPEN_EXISTING, 0).get());
     return file.isOpen() && named && named == identityOf(handleOf(file));
@@ -107,11 +98,6 @@ bool isAt(const QFile& file, const QString& path) {
 bool openForReading(QFile& file, const QString& path, QIODevice::OpenMode buffering) {
     return adopt(file, openHandle(pathOf(path), GENERIC_READ, OPEN_EXISTING, FILE_ATTRIBUTE_NORMAL),
                  QIODevice::ReadOnly | buffering);
-}
-
-bool createForWriting(QFile& file, const QString& path) {
-    return adopt(file, openHandle(pathOf(path), GENERIC_WRITE, CREATE_NEW, FILE_ATTRIBUTE_NORMAL),
-                 QIODevice::WriteOnly);
 }
 
 QString nameForOtherPrograms(const QFile& /*file*/, const QString& path) {

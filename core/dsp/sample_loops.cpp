@@ -2,8 +2,8 @@
 
 #include "core/base/vectorised.h"
 
+#include <Eigen/Core>
 #include <algorithm>
-#include <array>
 #include <bit>
 #include <cmath>
 #include <cstdint>
@@ -14,42 +14,27 @@ namespace railsback {
 
 namespace {
 
-/// A sum is kept as this many separate ones, since a compiler may not reorder additions itself.
-constexpr std::size_t partialSums = 32;
+Eigen::Map<const Eigen::ArrayXf> arrayOf(std::span<const float> values) {
+    return {values.data(), std::ssize(values)};
+}
 
 /// Floats that are not negative sort as their bits do, and a compiler can reorder comparisons of integers.
 std::int32_t bitsOf(float value) {
     return std::bit_cast<std::int32_t>(value);
 }
 
-template <typename Term>
-[[gnu::always_inline]] inline float sumOfTerms(std::span<const float> values, Term termOf) {
-    std::array<float, partialSums> sums{};
-    for (; values.size() >= partialSums; values = values.subspan(partialSums)) {
-        for (std::size_t i = 0; i < partialSums; ++i) {
-            sums[i] += termOf(values[i]);
-        }
-    }
-    return std::reduce(sums.begin(), sums.end()) +
-           std::transform_reduce(values.begin(), values.end(), 0.0F, std::plus{}, termOf);
-}
-
 } // namespace
 
-RAILSBACK_VECTORISED float sumOf(std::span<const float> values) {
-    return sumOfTerms(values, [](float value) { return value; });
+float sumOf(std::span<const float> values) {
+    return arrayOf(values).sum();
 }
 
-RAILSBACK_VECTORISED float sumOfSquares(std::span<const float> values) {
-    return sumOfTerms(values, [](float value) { return value * value; });
+float sumOfSquares(std::span<const float> values) {
+    return arrayOf(values).square().sum();
 }
 
-RAILSBACK_VECTORISED float highestPower(std::span<const float> powers) {
-    std::int32_t highest = 0;
-    for (const float power : powers) {
-        highest = std::max(highest, bitsOf(power));
-    }
-    return std::bit_cast<float>(highest);
+float highestPower(std::span<const float> powers) {
+    return arrayOf(powers).maxCoeff();
 }
 
 RAILSBACK_VECTORISED float medianPower(std::span<const float> powers) {
@@ -78,44 +63,26 @@ RAILSBACK_VECTORISED float medianPower(std::span<const float> powers) {
     return std::bit_cast<float>(median);
 }
 
-RAILSBACK_VECTORISED Extremes extremesOf(std::span<const float> samples) {
-    // With all but their sign bit flipped, negative floats sort as integers too. Flipping again undoes it.
-    const auto flipped = [](std::int32_t bits) {
-        return bits < 0 ? bits ^ std::numeric_limits<std::int32_t>::max() : bits;
-    };
-    std::int32_t lowest = std::numeric_limits<std::int32_t>::max();
-    std::int32_t highest = std::numeric_limits<std::int32_t>::min();
-    for (const float sample : samples) {
-        const std::int32_t rank = flipped(bitsOf(sample));
-        lowest = std::min(lowest, rank);
-        highest = std::max(highest, rank);
-    }
-    return {std::bit_cast<float>(flipped(lowest)), std::bit_cast<float>(flipped(highest))};
+Extremes extremesOf(std::span<const float> samples) {
+    return {arrayOf(samples).minCoeff(), arrayOf(samples).maxCoeff()};
 }
 
-RAILSBACK_VECTORISED bool areAllWithin(std::span<const float> samples, float limit) {
-    int outside = 0;
-    for (const float sample : samples) {
-        outside |= std::abs(sample) < limit ? 0 : 1;
-    }
-    return outside == 0;
+bool areAllWithin(std::span<const float> samples, float limit) {
+    return samples.empty() || arrayOf(samples).abs().maxCoeff<Eigen::PropagateNaN>() < limit;
 }
 
-RAILSBACK_VECTORISED float smallestStepIn(std::span<const float> samples) {
-    // One less than the bits of zero wraps round to the largest number, so zero never wins.
-    auto smallest = static_cast<std::uint32_t>(bitsOf(1)) - 1;
-    for (std::size_t i = 1; i < samples.size(); ++i) {
-        smallest =
-            std::min(smallest, static_cast<std::uint32_t>(bitsOf(std::abs(samples[i] - samples[i - 1]))) - 1);
+float smallestStepIn(std::span<const float> samples) {
+    if (samples.size() < 2) {
+        return 1;
     }
-    return std::bit_cast<float>(smallest + 1);
+    // A step of zero is lifted to 1 by arithmetic, since Eigen does not vectorise a comparison.
+    const auto steps = (arrayOf(samples.subspan(1)) - arrayOf(samples.first(samples.size() - 1))).abs();
+    return std::min(1.0F, steps.max(1 - (steps * 0x1p120F).min(1)).minCoeff());
 }
 
-RAILSBACK_VECTORISED void applyWindow(std::span<const float> samples, std::span<const float> window,
-                                      std::span<float> windowed) {
-    for (std::size_t i = 0; i < window.size(); ++i) {
-        windowed[i] = samples[i] * window[i];
-    }
+void applyWindow(std::span<const float> samples, std::span<const float> window, std::span<float> windowed) {
+    Eigen::Map<Eigen::ArrayXf>(windowed.data(), std::ssize(window)) =
+        arrayOf(samples.first(window.size())) * arrayOf(window);
 }
 
 } // namespace railsback

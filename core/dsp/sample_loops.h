@@ -2,7 +2,8 @@
 
 #include <span>
 
-/// The loops that run over every sample or bin, written so that the compiler vectorises them.
+/// The loops that run over every sample or bin, vectorised. They stand here so that their callers need not
+/// include Eigen.
 namespace railsback {
 
 [[nodiscard]] float sumOf(std::span<const float> values);

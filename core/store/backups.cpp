@@ -1,8 +1,8 @@
 #include "core/store/backups.h"
 
 #include "core/disk/paths.h"
+#include "core/disk/presence.h"
 #include "core/store/file_copy.h"
-#include "core/store/presence.h"
 
 #include <QDir>
 #include <QStorageInfo>

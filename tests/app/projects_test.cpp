@@ -1,4 +1,4 @@
-#include "core/store/presence.h"
+#include "core/disk/presence.h"
 #include "tests/support/pianos.h"
 #include "tests/support/program.h"
 #include "tests/support/projects.h"

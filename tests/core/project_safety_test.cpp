@@ -1,8 +1,8 @@
 #include "core/disk/draft.h"
 #include "core/disk/paths.h"
+#include "core/disk/presence.h"
 #include "core/export/write_file.h"
 #include "core/store/backups.h"
-#include "core/store/presence.h"
 #include "core/visit/passes.h"
 #include "core/visit/visits.h"
 #include "tests/support/program.h"
@@ -329,8 +329,8 @@ private slots:
     void clearsAwayOnlyItsOwnLeftovers() {
         const disk::Draft underWay(path("c.piano"));
         for (const char* name :
-             {"a.piano.0123abcd.part", "a.piano.0123abcd.part-journal", "b.piano.89abcdef.railsback.part",
-              "film.piano.20240101.part", "a.piano.part"}) {
+             {"a.piano.0123abcd.railsback.part", "a.piano.0123abcd.railsback.part-journal",
+              "b.piano.89abcdef.railsback.part", "film.piano.20240101.part", "a.piano.part"}) {
             test::write(path(name), "");
         }
         sqlOn(m_path, "INSERT INTO sounds (take, bytes) VALUES ('of no take', x'00')");

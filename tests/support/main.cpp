@@ -1,4 +1,3 @@
-#include "core/base/memory.h"
 #include "tests/support/program.h"
 #include "tests/support/suite.h"
 
@@ -74,7 +73,7 @@ QByteArray whyNoShared() {
 /// Usage: railsback_tests NAME [Qt Test's arguments]
 int main(int argc, char** argv) {
     using namespace railsback;
-    keepFreedMemoryForReuse();
+
     if (qEnvironmentVariableIsEmpty("DISPLAY") && qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM")) {
         qputenv("QT_QPA_PLATFORM", "offscreen");
     }

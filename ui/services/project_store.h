@@ -1,8 +1,8 @@
 #pragma once
 
+#include "core/disk/presence.h"
 #include "core/jobs/worker.h"
 #include "core/store/backups.h"
-#include "core/store/presence.h"
 #include "core/store/project_file.h"
 #include "ui/models/document.h"
 #include "ui/models/notices.h"

@@ -7,10 +7,6 @@
 
 #include <array>
 
-static void loadResources() {
-    Q_INIT_RESOURCE(railsback);
-}
-
 namespace railsback {
 
 namespace {
@@ -57,7 +53,7 @@ QPalette paletteOfTheme() {
 }
 
 QString styleSheetOfTheme() {
-    loadResources();
+
     QFile file(":/style.qss");
     QString sheet = file.open(QIODevice::ReadOnly) ? QString::fromUtf8(file.readAll()) : QString();
     for (std::size_t i = 0; i < swatches.size(); ++i) {

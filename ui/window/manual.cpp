@@ -13,10 +13,6 @@
 #include <QTextBrowser>
 #include <QTextTable>
 
-static void loadManual() {
-    Q_INIT_RESOURCE(manual);
-}
-
 namespace railsback {
 namespace {
 
@@ -153,7 +149,7 @@ private:
 } // namespace
 
 void showManual(const QString& page, QWidget* parent) {
-    loadManual();
+
     auto* window = dynamic_cast<ManualWindow*>(parent->findChild<QDialog*>("manual"));
     if (window == nullptr) {
         window = new ManualWindow(parent);
