@@ -204,7 +204,7 @@ void warnOfAnotherPiano(const Project& project, const QString& path) {
 }
 
 Project loadInputs(const Call& call, const QStringList& paths, const Instrument& instrument,
-                   const QList<Visit>& finished) {
+                   const QList<Visit>& saved) {
     QStringList projects;
     QStringList sounds;
     for (const QString& path : paths) {
@@ -219,17 +219,14 @@ Project loadInputs(const Call& call, const QStringList& paths, const Instrument&
     Project project = projects.isEmpty() ? Project{instrument} : loadProject(call, projects.front());
     applyInstrumentOptions(call, project);
     const Day day = dayOf(call, project);
-    // An .ept file or a chart has a date of its own, unless --date is given for it.
-    if (projects.isEmpty() ||
-        (call.has("date") && sounds.isEmpty() && !ProjectFile::isProject(projects.front()))) {
+    // Without recordings the visit keeps its own date, unless another is given.
+    if (projects.isEmpty() || (call.has("date") && sounds.isEmpty())) {
         project.visit().date = day.date;
     }
     if (!sounds.isEmpty()) {
         // Before measuring, since the keys are named by that visit's concert pitch.
-        tellOfLeftVisit(chooseVisit(project, day), project);
-        if (!call.has("visit") && std::ranges::count(finished, project.visit().id, &Visit::id) > 0) {
-            beginVisit(project, day.date);
-        }
+        const std::optional<QDate> left = chooseVisitToAdd(project, day, saved);
+        tellOfLeftVisit(left, project);
     }
     ImportOptions options{.compass = project.instrument.compass,
                           .blind = call.has("ignore-names"),

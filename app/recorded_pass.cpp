@@ -4,6 +4,7 @@
 #include "app/inputs.h"
 #include "core/disk/paths.h"
 #include "core/visit/filing.h"
+#include "core/visit/passes.h"
 #include "core/visit/pitches.h"
 #include "core/visit/targets.h"
 #include "core/visit/visits.h"

@@ -1,6 +1,6 @@
 #include "core/import/foreign_piano.h"
 
-#include "core/visit/passes.h"
+#include "core/visit/readings.h"
 #include "core/visit/recordings.h"
 
 #include <QFileInfo>

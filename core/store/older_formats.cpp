@@ -2,8 +2,8 @@
 
 #include "core/store/log_tables.h"
 #include "core/store/recording_tables.h"
-#include "core/visit/passes.h"
 #include "core/visit/pitches.h"
+#include "core/visit/readings.h"
 #include "core/visit/recordings.h"
 
 #include <QSqlQuery>

@@ -1,6 +1,7 @@
 #include "core/visit/filing.h"
 
 #include "core/visit/music_visits.h"
+#include "core/visit/readings.h"
 #include "core/visit/recordings.h"
 
 namespace railsback {

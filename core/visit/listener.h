@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/live/tracker.h"
-#include "core/visit/passes.h"
+#include "core/visit/readings.h"
 
 namespace railsback {
 

@@ -19,6 +19,18 @@ QString Visit::nameOfTuning(int index) const {
     return given.isEmpty() ? QCoreApplication::translate("Visit", "Tuning %1").arg(index + 1) : given;
 }
 
+void Visit::copyTuning() {
+    tunings.emplace_back(Tuning(tuning())).name.clear();
+    currentTuning = static_cast<int>(tunings.size()) - 1;
+}
+
+void Visit::removeTuning() {
+    if (tunings.size() > 1) {
+        tunings.erase(tunings.begin() + currentTuning);
+        currentTuning = std::max(0, currentTuning - 1);
+    }
+}
+
 const Recording* Visit::bestRecording(Key key) const {
     if (strings == Strings::Doubted && !hasEarlierRecordings()) {
         const auto first = std::ranges::find(recordings, key, &Recording::key);

@@ -95,6 +95,10 @@ struct Visit {
     [[nodiscard]] Tuning& tuning() { return tunings.at(currentTuning); }
     [[nodiscard]] const Tuning& tuning() const { return tunings.at(currentTuning); }
     [[nodiscard]] QString nameOfTuning(int index) const;
+    /// Adds a copy of the current tuning, and goes to it.
+    void copyTuning();
+    /// Removes the current tuning, unless it is the only one.
+    void removeTuning();
 
     /// The recording from which a key's inharmonicity comes: the best of this visit, unless that is poor and an
     /// earlier visit's is good. A single note of any visit outranks music. Null if it has none.

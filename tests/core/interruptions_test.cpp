@@ -1,6 +1,6 @@
 #include "core/dsp/random.h"
 #include "core/store/backups.h"
-#include "core/visit/passes.h"
+#include "core/visit/readings.h"
 #include "core/visit/visits.h"
 #include "tests/support/child.h"
 #include "tests/support/program.h"

@@ -1,5 +1,5 @@
 #include "core/store/project_file.h"
-#include "core/visit/passes.h"
+#include "core/visit/readings.h"
 #include "core/visit/recordings.h"
 #include "tests/support/child.h"
 #include "tests/support/program.h"

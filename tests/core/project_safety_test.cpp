@@ -3,7 +3,7 @@
 #include "core/disk/presence.h"
 #include "core/export/write_file.h"
 #include "core/store/backups.h"
-#include "core/visit/passes.h"
+#include "core/visit/readings.h"
 #include "core/visit/visits.h"
 #include "tests/support/program.h"
 #include "tests/support/projects.h"

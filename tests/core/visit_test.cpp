@@ -6,6 +6,7 @@
 #include "core/visit/other_piano.h"
 #include "core/visit/passes.h"
 #include "core/visit/pitches.h"
+#include "core/visit/readings.h"
 #include "core/visit/recordings.h"
 #include "core/visit/renaming.h"
 #include "core/visit/targets.h"

@@ -10,7 +10,7 @@
 #include "core/store/project_file.h"
 #include "core/store/settings_json.h"
 #include "core/tuning/octave_curve.h"
-#include "core/visit/passes.h"
+#include "core/visit/readings.h"
 #include "core/visit/recordings.h"
 #include "core/visit/targets.h"
 #include "core/words/file_names.h"

@@ -3,6 +3,7 @@
 #include "core/visit/filing.h"
 #include "core/visit/optimise.h"
 #include "core/visit/other_piano.h"
+#include "core/visit/passes.h"
 #include "core/visit/pitches.h"
 #include "core/visit/recordings.h"
 #include "core/visit/summary.h"

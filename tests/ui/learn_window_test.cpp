@@ -1,5 +1,6 @@
 #include "core/recognise/note_splitter.h"
 #include "core/synthesis/vibrato.h"
+#include "core/visit/readings.h"
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"

@@ -11,7 +11,6 @@
 #include "ui/widgets/parts.h"
 #include "ui/widgets/when_visible.h"
 
-#include <QFileInfo>
 #include <QListWidget>
 #include <QMessageBox>
 #include <QPushButton>
@@ -27,7 +26,7 @@ Result<Project> projectAt(const QString& path, QStringList& warnings, const Job&
     const Imported imported = importRecordings({path}, {}, [&](double) { return !job.isCancelled(); });
     warnings << imported.remarks;
     Project project{{.model = pianoNameFrom(path)}};
-    project.visit().date = QFileInfo(path).lastModified().date();
+    project.visit().date = QDate::currentDate();
     addRecordings(project.visit(), imported.recordings);
     return project;
 }

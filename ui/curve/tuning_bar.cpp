@@ -50,7 +50,7 @@ TuningBar::TuningBar(Bench& bench) : m_bench(bench), m_progress(new QProgressBar
     m_run = parts::button(
         {}, [this] { m_bench.curves.isBusy() ? m_bench.curves.stop() : m_bench.curves.optimiseAgain(); });
     m_run->setMinimumWidth(84);
-    m_run->setToolTip(tr("Computes the curve again from all the keys that are measured"));
+
     setLayout(parts::row({more, m_tunings, parts::labelled(m_method), m_style, m_pitchName, pitch,
                           parts::Stretch{}, m_progress, m_run}));
 
@@ -62,15 +62,8 @@ TuningBar::TuningBar(Bench& bench) : m_bench(bench), m_progress(new QProgressBar
 QMenu* TuningBar::makeMenu() {
     Document& document = m_bench.document;
     auto* menu = new QMenu(this);
-    menu->addAction(tr("Add a copy of this tuning"), this, [&document] {
-        document.edit(tr("Add a tuning"), [](Project& project) {
-            Visit& visit = project.visit();
-            Tuning copy = visit.tuning();
-            copy.name.clear();
-            visit.currentTuning = static_cast<int>(visit.tunings.size());
-            visit.tunings.push_back(copy);
-        });
-    });
+    menu->addAction(tr("Add a copy of this tuning"), this,
+                    [&document] { document.editVisit(tr("Add a tuning"), &Visit::copyTuning); });
     menu->addAction(tr("Rename this tuning…"), this, [this, &document] {
         bool accepted = false;
         const QString name = QInputDialog::getText(this, tr("Rename"), tr("Name of this tuning"),
@@ -81,11 +74,7 @@ QMenu* TuningBar::makeMenu() {
         }
     });
     QAction* remove = menu->addAction(tr("Delete this tuning"), this, [&document] {
-        document.edit(tr("Delete a tuning"), [](Project& project) {
-            Visit& visit = project.visit();
-            visit.tunings.erase(visit.tunings.begin() + visit.currentTuning);
-            visit.currentTuning = std::max(0, visit.currentTuning - 1);
-        });
+        document.editVisit(tr("Delete a tuning"), &Visit::removeTuning);
     });
     remove->setEnabled(false);
     connect(&document, &Document::changed, remove,

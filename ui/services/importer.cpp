@@ -41,7 +41,7 @@ void RecordingImporter::offerToMeasureAgain() {
     const Visit& visit = m_bench.document.visit();
     const qsizetype outdated = countOutdated(visit.recordings);
     // A past visit's records must not change. The offer is made in the next visit, which inherits them.
-    if (outdated == 0 || (!m_bench.visit.isOpen() && visit.tuningHasBegun())) {
+    if (outdated == 0 || isFinished(visit, m_bench.visit.day())) {
         m_offered = QUuid();
         m_bench.notices.withdraw("analyser");
     } else if (std::exchange(m_offered, visit.id) != visit.id) {

@@ -178,8 +178,7 @@ void VisitKeeper::tellOfDrift() {
 }
 
 bool VisitKeeper::hasChangedOldTargets() const {
-    return !isOpen() && m_document.visit().tuningHasBegun() &&
-           m_document.settings() != m_untouched.tuning().settings;
+    return isFinished(m_document.visit(), day()) && m_document.settings() != m_untouched.tuning().settings;
 }
 
 void VisitKeeper::doubtTheSemitone() {
