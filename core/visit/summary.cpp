@@ -71,9 +71,11 @@ void addWork(VisitSummary& summary, const Visit& visit, const Chart& chart) {
         summary.keysFineAndDone += std::ranges::any_of(
             heard, [&](const Observation& each) { return isFine(each) && (each.inTune || each.isTurned()); });
         // A key that was first heard in tune, among keys that were not, has not been seen to move.
-        const bool isInferred = heard.front().pin == Observation::Pin::TurnedUnheard;
-        if (std::none_of(heard.begin() + (isInferred ? 1 : 0), heard.end(),
-                         std::mem_fn(&Observation::isTurned))) {
+        const auto wasSeenToMove = [first = heard.front()](const Observation& each) {
+            return each.pin == Observation::Pin::Turned ||
+                   (each.isTurned() && abs(interval(first.pitch, each.pitch)) > toleranceOf(each.key));
+        };
+        if (std::ranges::none_of(heard, wasSeenToMove)) {
             continue;
         }
         ++summary.keysTuned;
