@@ -203,8 +203,7 @@ void warnOfAnotherPiano(const Project& project, const QString& path) {
     }
 }
 
-Project loadInputs(const Call& call, const QStringList& paths, const Instrument& instrument,
-                   const QList<Visit>& saved) {
+Project loadInputs(const Call& call, const QStringList& paths, const Instrument& instrument) {
     QStringList projects;
     QStringList sounds;
     for (const QString& path : paths) {
@@ -225,7 +224,7 @@ Project loadInputs(const Call& call, const QStringList& paths, const Instrument&
     }
     if (!sounds.isEmpty()) {
         // Before measuring, since the keys are named by that visit's concert pitch.
-        const std::optional<QDate> left = chooseVisitToAdd(project, day, saved);
+        const std::optional<QDate> left = chooseVisit(project, day);
         tellOfLeftVisit(left, project);
     }
     ImportOptions options{.compass = project.instrument.compass,

@@ -35,10 +35,8 @@ void tellOfLeftVisit(std::optional<QDate> left, const Project& project);
 /// Warns if the current visit's strings seem another piano's, and says how to answer.
 void warnOfAnotherPiano(const Project& project, const QString& path);
 
-/// Reads the inputs into a project. Recordings go into the visit of their day, and into a new one if the
-/// present one is among `saved`. Prints the warnings, and aborts if there is no
-/// usable note. `instrument` is assumed unless a project among the inputs has its own.
-[[nodiscard]] Project loadInputs(const Call& call, const QStringList& paths, const Instrument& instrument = {},
-                                 const QList<Visit>& saved = {});
+/// Reads the inputs into a project; recordings go into the visit of their day. Prints the warnings, and aborts
+/// if there is no usable note. `instrument` is assumed unless a project among the inputs has its own.
+[[nodiscard]] Project loadInputs(const Call& call, const QStringList& paths, const Instrument& instrument = {});
 
 } // namespace railsback

@@ -22,8 +22,13 @@ namespace {
 
 void addVisitTo(const Call& call, const QString& path, const Project& source) {
     Visit visit = source.visit();
-    visit.id = QUuid::createUuid();
+    // A project with more recordings goes on with its visit. A project alone is copied.
+    if (call.operands().size() == 1) {
+        visit.id = QUuid::createUuid();
+    }
     if (!QFileInfo::exists(path)) {
+        // A new file is no version of the input.
+        visit.id = QUuid::createUuid();
         warn(orAbort(ProjectFile::create(path, {source.instrument, {visit}})).takeWarnings());
         return;
     }
@@ -32,7 +37,7 @@ void addVisitTo(const Call& call, const QString& path, const Project& source) {
     applyInstrumentOptions(call, project);
     const TuningSettings last = visitAfter(lastVisitOf(project, visit.date), visit.date).tuning().settings;
     if (const TuningSettings& now = visit.tuning().settings;
-        now.a4 != last.a4 || now.temperament != last.temperament) {
+        (now.a4 != last.a4 && !visit.tuning().usualA4) || now.temperament != last.temperament) {
         warn({Call::tr("%1: the new visit uses %2 (%3), but the last one used %4 (%5). To match it, give --a4 "
                        "and --temperament")
                   .arg(disk::shownPath(path), VisitText::concertPitch(now.a4), Text::of(now.temperament),
@@ -105,8 +110,7 @@ void tune(const Call& call) {
     }
     refuseToReplaceInputs(call, exports);
 
-    Project project = loadInputs(call, call.operands(), kept ? kept->instrument : Instrument{},
-                                 kept ? kept->visits : QList<Visit>());
+    Project project = loadInputs(call, call.operands(), kept ? kept->instrument : Instrument{});
     const auto [scale, aimed, chart] = settleTuning(call, project);
     if (call.has("technician")) {
         project.visit().technician = call.text("technician");
@@ -134,7 +138,7 @@ void tune(const Call& call) {
     } else if (const std::optional<Hertz> found = scale.pitchAsFound()) {
         say((chart.tuningHasBegun ? Call::tr("%1; the piano was found at A%2.")
                                   : Call::tr("%1; the piano stands at A%2."))
-                .arg(VisitText::keysMeasured(scale))
+                .arg(VisitText::keysMeasured(scale) + VisitText::keysKnownBefore(scale))
                 .arg(found->value, 0, 'f', 1));
     }
 }

@@ -276,10 +276,9 @@ void applyTuningOptions(const Call& call, Project& project) {
     if (call.text("a4") == whereItStands) {
         const std::optional<Hertz> pitch = pitchWhereItStands(visit);
         if (!pitch) {
-            throw Abort{
-                ExitStatus::UnusableInput,
-                Call::tr(
-                    "No key was heard in this visit, so the piano's pitch is not known. Give --a4 a number.")};
+            throw Abort{ExitStatus::UnusableInput,
+                        Call::tr("No key has been heard in this visit yet, so the piano's pitch is not known. "
+                                 "Save a few keys first, or give --a4 a number.")};
         }
         usePitchForThisVisit(visit, *pitch);
     }
@@ -311,8 +310,9 @@ Tuned tunedOf(Project& project) {
 void warnOf(const Chart& chart, const Project& project) {
     const TuningSettings& settings = project.visit().tuning().settings;
     if (hasNewerTargets(project.visit())) {
-        warn({Call::tr("tuning has begun in this visit, so its targets are kept, although its recordings have "
-                       "changed since")});
+        warn({Call::tr(
+            "a pass is under way in this visit, so its targets are kept, although its recordings have "
+            "changed since")});
     }
     warn(Text::warningsFor(chart, settings));
     for (const QString& limit : StretchText::limitsOf(chart)) {
@@ -328,6 +328,11 @@ void warnOf(const Chart& chart, const Project& project) {
 Tuned settleTuning(const Call& call, Project& project) {
     applyTuningOptions(call, project);
     Tuned tuned = tunedOf(project);
+    if (call.has("pitch-raise") && isRoughPassOver(project.visit())) {
+        beginPass(project.visit(), Pass::Kind::Rough, tuned.chart);
+        project.visit().tuning().settings.overpull = true;
+        tuned = tunedOf(project);
+    }
     warnOf(tuned.chart, project);
     return tuned;
 }

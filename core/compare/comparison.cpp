@@ -155,7 +155,7 @@ bool isSamePiano(const ComparedVisit& earlier, const ComparedVisit& later) {
             changes.push_back({key, stringOf(earlier, key), stringOf(later, key)});
         }
     }
-    return areOfOnePiano(changes);
+    return !earlier.doubted && !later.doubted && areOfOnePiano(changes);
 }
 
 std::vector<Finding> findingsIn(const std::vector<ComparedVisit>& visits) {

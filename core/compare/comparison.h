@@ -11,6 +11,8 @@ struct ComparedVisit {
     /// The pitches as left. Empty if the piano was only recorded.
     Readings left;
     bool tuned = false;
+    /// Its strings seemed another piano's, and the user has not answered.
+    bool doubted = false;
 
     struct LastHeard {
         HeardPitch heard;

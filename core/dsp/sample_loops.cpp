@@ -26,7 +26,8 @@ std::int32_t bitsOf(float value) {
 } // namespace
 
 float sumOf(std::span<const float> values) {
-    return arrayOf(values).sum();
+    // Of a bare array, Eigen's order of adding depends on the address, and so would the last digit.
+    return (arrayOf(values) + 0.0F).sum();
 }
 
 float sumOfSquares(std::span<const float> values) {

@@ -30,11 +30,12 @@ std::vector<Cell> cellsOf(const ComparedVisit& visit, Key key) {
             visit.left.contains(key) ? figure(visit.left.at(key), 5) : Cell{}};
 }
 
-ComparedVisit visitOf(const Instrument& instrument, Visit visit) {
+ComparedVisit visitOf(const Instrument& instrument, const Visit& visit) {
     // What was heard is compared, whichever piano it is of.
-    visit.strings = Visit::Strings::Unquestioned;
+    Visit heard = visit;
+    heard.strings = Visit::Strings::Unquestioned;
     // B as it was measured, whatever the visit's tuning does with it.
-    Scale scale = completeScale(visit.measurements(instrument.compass), instrument.stringing);
+    Scale scale = completeScale(heard.measurements(instrument.compass), instrument.stringing);
 
     // A string that was carried over is no measurement of this visit.
     for (const Key key : scale.compass().keys()) {

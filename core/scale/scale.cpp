@@ -148,19 +148,22 @@ int Scale::measuredCount() const {
         std::ranges::count_if(keys, [](const ScaleKey& key) { return key.measurement.has_value(); }));
 }
 
-std::optional<Hertz> pitchOfPiano(const Readings& pitches) {
+Readings middleKeysOf(const Readings& pitches) {
+    Readings middle;
     for (const int reach : {12, 30, 100}) {
-        std::vector<Cents> offsets;
-        for (const auto& [key, pitch] : pitches) {
-            if (std::abs(key - keys::A4) <= reach) {
-                offsets.push_back(offsetFromUsual(key, pitch));
-            }
-        }
-        if (!offsets.empty()) {
-            return transposed(standardPitch, median(offsets));
+        if (middle.empty()) {
+            middle = {pitches.lower_bound(keys::A4 - reach), pitches.upper_bound(keys::A4 + reach)};
         }
     }
-    return std::nullopt;
+    return middle;
+}
+
+std::optional<Hertz> pitchOfPiano(const Readings& pitches) {
+    std::vector<Cents> offsets;
+    for (const auto& [key, pitch] : middleKeysOf(pitches)) {
+        offsets.push_back(offsetFromUsual(key, pitch));
+    }
+    return offsets.empty() ? std::nullopt : std::optional(transposed(standardPitch, median(offsets)));
 }
 
 std::optional<Hertz> Scale::pitchAsFound() const {

@@ -18,8 +18,9 @@ struct HeardPitch {
     int musicBlows = 0;
 };
 
-/// A piano's own A4, judged from its middle keys, or from others where none of those was heard. Empty for no
-/// keys.
+/// The keys within an octave of A4, or those further out where none of them was heard.
+[[nodiscard]] Readings middleKeysOf(const Readings& pitches);
+/// A piano's own A4, judged from those keys. Empty for no keys.
 [[nodiscard]] std::optional<Hertz> pitchOfPiano(const Readings& pitches);
 
 /// A partial relative to its key's first partial, so that it stays valid when the key is retuned.

@@ -52,12 +52,10 @@ void Listener::follow(const LiveReading& reading, Heard& heard) {
     }
     m_note->lastHeard = isLive ? reading.time : m_note->lastHeard;
     const Seconds onset = m_note->first.blowTime;
-    if (reading.interval) {
+    if (reading.interval || reading.isDoubted()) {
         m_note.reset();
     } else if (!reading.hasFigure() || reading.faded || reading.time >= onset + longestTuningNote) {
         endNote(std::max(m_note->lastHeard, onset + Blow::shortestCut), heard);
-    } else if (reading.isDoubted()) {
-        m_note.reset();
     }
 }
 

@@ -1,6 +1,7 @@
 #include "core/visit/other_piano.h"
 
 #include "core/compare/same_piano.h"
+#include "core/visit/passes.h"
 #include "core/visit/recordings.h"
 #include "core/visit/visits.h"
 
@@ -8,22 +9,104 @@ namespace railsback {
 
 namespace {
 
+using Pin = Observation::Pin;
 using Strings = Visit::Strings;
 
-/// The observation beside the recording that its key had before: an earlier visit's, or this visit's first.
-std::optional<StringChange> changeShownBy(const Observation& heard, const Visit& visit) {
-    const auto known = std::ranges::find_if(visit.recordings, [&](const Recording& each) {
-        return each.key == heard.key && each.note.flaw == Flaw::None &&
-               tellingInharmonicityOf(each.note.measurement);
-    });
-    // A reading is of the same blow as a recording that was kept with it.
-    if (!heard.inharmonicity || known == visit.recordings.end() ||
-        (known->isOwn() && known->note.measurement.inharmonicity == heard.inharmonicity)) {
-        return std::nullopt;
+/// Of the keys that a visit hears a second time, the last so many are judged, so that a day's work on this
+/// piano does not outvote them.
+constexpr std::size_t repeatedKeysJudged = 9;
+/// So many keys in a row that agree with this piano's are not another's by chance.
+constexpr int fewestKeysThatStay = 3;
+/// One may have been measured badly.
+constexpr int fewestKeysOfBothPianos = 2;
+
+struct Evidence {
+    /// The observation's place in the log.
+    qsizetype position = 0;
+    /// Against an earlier visit's recording, and against this visit's first hearing of the key.
+    std::optional<StringChange> sinceEarlierVisit;
+    std::optional<StringChange> withinVisit;
+};
+
+std::vector<Evidence> stringsHeardIn(const Visit& visit) {
+    std::map<Key, StiffString> earlier;
+    for (const Recording& each : visit.recordings) {
+        const Measurement& measured = each.note.measurement;
+        if (each.isEarlier() && each.note.flaw == Flaw::None && tellingInharmonicityOf(measured)) {
+            earlier[each.key] = {measured.firstPartial, *measured.inharmonicity};
+        }
     }
-    const Measurement& before = known->note.measurement;
-    return StringChange{
-        heard.key, {before.firstPartial, *before.inharmonicity}, {heard.pitch, *heard.inharmonicity}};
+    std::map<Key, StiffString> first;
+    std::vector<Evidence> all;
+    for (qsizetype i = 0; i < visit.log.size(); ++i) {
+        const Observation& heard = visit.log[i];
+        // A reading and the recording that was kept with it are of one blow.
+        if (!heard.inharmonicity ||
+            (!all.empty() && visit.log[all.back().position].inharmonicity == heard.inharmonicity)) {
+            continue;
+        }
+        const StiffString string{heard.pitch, *heard.inharmonicity};
+        const auto against = [&](const std::map<Key, StiffString>& known) {
+            return known.contains(heard.key)
+                       ? std::optional(StringChange{heard.key, known.at(heard.key), string})
+                       : std::nullopt;
+        };
+        all.push_back({i, against(earlier), against(first)});
+        first.insert({heard.key, string});
+    }
+    return all;
+}
+
+bool seemsAnotherPiano(const Visit& visit) {
+    std::vector<StringChange> firstHearings;
+    std::vector<StringChange> repeats;
+    for (const Evidence& each : stringsHeardIn(visit)) {
+        if (each.withinVisit && each.withinVisit->key <= keys::C6) {
+            std::erase_if(repeats, [&](const StringChange& old) { return old.key == each.withinVisit->key; });
+            repeats.push_back(*each.withinVisit);
+        } else if (each.sinceEarlierVisit) {
+            firstHearings.push_back(*each.sinceEarlierVisit);
+        }
+    }
+    return !areOfOnePiano(firstHearings) ||
+           !areOfOnePiano(std::span(repeats).last(std::min(repeats.size(), repeatedKeysJudged)));
+}
+
+/// The stretch of the log in which the other piano was heard: the one in which its keys most outnumber this
+/// piano's. It reaches each end of the log, unless this piano was plainly heard there.
+std::pair<qsizetype, qsizetype> stretchOfOtherPiano(const Visit& visit) {
+    const std::vector<Evidence> evidence = stringsHeardIn(visit);
+    // How far the other piano's keys outnumber this one's, before each hearing.
+    std::vector<int> lead{0};
+    for (const Evidence& each : evidence) {
+        const std::optional<StringChange> change =
+            each.sinceEarlierVisit ? each.sinceEarlierVisit : each.withinVisit;
+        const int unknown = visit.hasEarlierRecordings() ? 0 : -1;
+        lead.push_back(lead.back() + (!change ? unknown : change->isBeyondOnePiano() ? 1 : -1));
+    }
+    std::size_t from = 0;
+    std::size_t to = 0;
+    for (std::size_t i = 0, lowest = 0; i < lead.size(); ++i) {
+        lowest = lead[i] <= lead[lowest] ? i : lowest;
+        if (lead[i] - lead[lowest] > lead[to] - lead[from]) {
+            std::tie(from, to) = std::pair(lowest, i);
+        }
+    }
+    // Two pianos may agree over a whole register, so only keys that had both kinds of strings show that both
+    // were heard.
+    const auto hadBoth = [](const Evidence& each) {
+        return each.withinVisit && each.withinVisit->isBeyondOnePiano();
+    };
+    if (from == to || std::ranges::count_if(evidence, hadBoth) < fewestKeysOfBothPianos) {
+        return {0, visit.log.size()};
+    }
+    qsizetype first = -lead[from] >= fewestKeysThatStay ? evidence[from].position : 0;
+    // A key's first figure comes just before the reading that has its inharmonicity.
+    while (first > 0 && visit.log[first - 1].isReading() && visit.log[first - 1].key == visit.log[first].key) {
+        --first;
+    }
+    return {first,
+            lead[to] - lead.back() >= fewestKeysThatStay ? evidence[to - 1].position + 1 : visit.log.size()};
 }
 
 /// `heard` with the strings of `strings` in place of those that it took over.
@@ -39,22 +122,18 @@ Visit withStringsOf(Visit heard, const Visit& strings) {
 } // namespace
 
 void judgeStrings(Visit& visit) {
-    if (visit.strings == Strings::Confirmed) {
-        return;
-    }
-    std::map<Key, StringChange> latest;
-    for (const Observation& heard : std::as_const(visit.log)) {
-        if (const std::optional<StringChange> change = changeShownBy(heard, visit)) {
-            latest[heard.key] = *change;
-        }
-    }
-    std::vector<StringChange> changes;
-    std::ranges::transform(latest, std::back_inserter(changes), [](const auto& each) { return each.second; });
-    const Strings judged = areOfOnePiano(changes) ? Strings::Unquestioned : Strings::Doubted;
-    if (std::exchange(visit.strings, judged) != judged) {
+    if (visit.strings == Strings::Unquestioned && seemsAnotherPiano(visit)) {
+        visit.strings = Strings::Doubted;
         for (Tuning& each : visit.tunings) {
             each.outdated = true;
         }
+    }
+}
+
+void judgeStringsAnew(Visit& visit) {
+    if (visit.strings == Strings::Doubted && !seemsAnotherPiano(visit)) {
+        visit.strings = Strings::Unquestioned;
+        visit.outdateTunings();
     }
 }
 
@@ -64,6 +143,10 @@ void confirmStrings(Visit& visit) {
 }
 
 void addRecordedVisit(Project& project, const Visit& recorded) {
+    if (project.goTo(recorded.id)) {
+        project.visit() = recorded;
+        return;
+    }
     const Visit beside =
         withStringsOf(recorded, visitAfter(lastVisitOf(project, recorded.date), recorded.date));
     addVisit(project,
@@ -73,28 +156,36 @@ void addRecordedVisit(Project& project, const Visit& recorded) {
 Visit takeOutVisit(Project& project) {
     Visit moved = project.visit();
     moved.id = QUuid::createUuid();
-    const auto isOtherPiano = [&](const Observation& heard) {
-        const std::optional<StringChange> change = changeShownBy(heard, moved);
-        return change && change->isBeyondOnePiano();
-    };
-    auto first = moved.log.cbegin();
-    if (moved.strings == Strings::Doubted && !moved.hasEarlierRecordings()) {
-        first = std::ranges::find_if(std::as_const(moved.log), isOtherPiano);
-        while (first != moved.log.cbegin() && first != moved.log.cend() && first[-1].isReading() &&
-               first[-1].key == first->key) {
-            --first;
-        }
-    }
-    const qsizetype staying = first - moved.log.cbegin();
-    if (staying == 0) {
+    const auto [first, end] = moved.strings == Strings::Doubted ? stretchOfOtherPiano(moved)
+                                                                : std::pair(qsizetype{0}, moved.log.size());
+    if (end - first == moved.log.size()) {
         removeVisit(project, project.visit().id);
         return moved;
     }
+    moved.log = moved.log.sliced(first, end - first);
+    // A recording that has no observation was made with the reading that has its inharmonicity.
+    const auto goes = [&](const Recording& each) {
+        return each.isOwn() && std::ranges::any_of(std::as_const(moved.log), [&](const Observation& heard) {
+                   return heard.id == each.id ||
+                          (heard.inharmonicity && heard.inharmonicity == each.note.measurement.inharmonicity);
+               });
+    };
+    moved.recordings.removeIf([&](const Recording& each) { return !goes(each); });
+    // Its first hearing of each key was judged against the other piano's pitches.
+    std::map<Key, Hertz> firstPitches;
+    for (Observation& each : moved.log) {
+        const auto [found, isFirst] = firstPitches.insert({each.key, each.pitch});
+        const bool wasTurned =
+            each.isTurned() && abs(interval(found->second, each.pitch)) > toleranceOf(each.key);
+        each.pin = isFirst ? Pin::Untouched : wasTurned ? Pin::Turned : Pin::Unknown;
+    }
+    reopenFirstCheck(moved);
+
     Visit& stays = project.visit();
-    stays.log.resize(staying);
-    moved.log.remove(0, staying);
-    moved.recordings.removeIf([&](const Recording& each) { return moved.observationOf(each) == nullptr; });
-    stays.recordings.removeIf([&](const Recording& each) { return moved.observationOf(each) != nullptr; });
+    stays.log.remove(first, end - first);
+    stays.recordings.removeIf(goes);
+    stays.strings = Strings::Unquestioned;
+    reopenFirstCheck(stays);
     followRecordings(stays);
     return moved;
 }

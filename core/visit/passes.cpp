@@ -55,10 +55,31 @@ void beginPass(Visit& visit, Kind kind, const Chart& chart) {
     visit.tuning().changeSettings(settings);
 }
 
+void reopenFirstCheck(Visit& visit) {
+    if (std::ranges::none_of(std::as_const(visit.log),
+                             [](const Observation& each) { return each.pass == 0 && each.isTurned(); })) {
+        visit.passes.front() = Kind::Check;
+    }
+}
+
+bool isRoughPassOver(const Visit& visit) {
+    std::set<Key> pulled;
+    std::set<Key> heardAgain;
+    for (const Observation& each : visit.log) {
+        if (each.overpull && each.pass == visit.pass()) {
+            pulled.insert(each.key);
+            heardAgain.clear();
+        } else if (!pulled.empty() && (!each.isReading() || pulled.contains(each.key))) {
+            heardAgain.insert(each.key);
+        }
+    }
+    return std::ssize(heardAgain) >= fewestKeysOfARaise;
+}
+
 std::optional<Kind> passToBegin(const Visit& visit, bool isPitchRaise) {
     const bool isRough = passKindOf(visit) == Kind::Rough;
     if (isPitchRaise) {
-        return isRough ? std::nullopt : std::optional(Kind::Rough);
+        return isRough && !isRoughPassOver(visit) ? std::nullopt : std::optional(Kind::Rough);
     }
     return isRough && visit.passes.back() == Kind::Rough && !lastReadings(visit).empty()
                ? std::optional(Kind::Fine)

@@ -15,6 +15,11 @@ namespace railsback {
 /// Keeps the pass under way and begins another, with targets from all that is known by now. A rough pass aims
 /// above them, unless `chart` shows that the piano is too far off pitch for that.
 void beginPass(Visit& visit, Pass::Kind kind, const Chart& chart);
+/// Makes a check of the first pass again, if the pulls that made a fine pass of it have been removed.
+void reopenFirstCheck(Visit& visit);
+/// Whether the piano has been heard again since the last pull of the rough pass under way, so that its overpull
+/// is out of date.
+[[nodiscard]] bool isRoughPassOver(const Visit& visit);
 /// The pass that a recorded stretch of tuning begins: a rough one for a pitch raise, and otherwise a fine one
 /// after a rough one. Empty if it continues the pass under way.
 [[nodiscard]] std::optional<Pass::Kind> passToBegin(const Visit& visit, bool isPitchRaise);

@@ -10,9 +10,6 @@ using Pin = Observation::Pin;
 
 using Latest = std::map<Key, Observation>;
 
-/// One or two keys that are pulled are a trial, and move no others.
-constexpr int fewestKeysOfARaise = 3;
-
 /// The log without the recordings that are unusable or that the user has excluded.
 std::vector<Observation> evidenceOf(const Visit& visit) {
     QSet<QUuid> leftOut;
@@ -189,7 +186,8 @@ void notePitchesFound(Scale& scale, const Visit& visit) {
 
 ComparedVisit compared(const Visit& visit, Scale strings) {
     notePitchesFound(strings, visit);
-    ComparedVisit result{std::move(strings), pitchesLeft(visit), visit.wasTuned()};
+    ComparedVisit result{std::move(strings), pitchesLeft(visit), visit.wasTuned(),
+                         visit.strings == Visit::Strings::Doubted};
     const std::map<Key, HeardPitch> found = pitchesFound(visit);
     for (const auto& [key, last] : lastObservations(visit)) {
         // Of several hearings of an untouched key, the best is the one that the tables show.

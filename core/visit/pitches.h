@@ -9,6 +9,8 @@ namespace railsback {
 
 /// Keys this near each other are tuned together, and pull each other out of tune.
 inline constexpr int neighbourhood = 6;
+/// One or two keys are a trial. They move no others, and do not speak for the piano.
+inline constexpr int fewestKeysOfARaise = 3;
 
 /// Each key's best observation from before its tuning pin may have been turned.
 [[nodiscard]] std::map<Key, HeardPitch> pitchesFound(const Visit& visit);

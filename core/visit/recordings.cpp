@@ -3,6 +3,7 @@
 #include "core/compare/same_piano.h"
 #include "core/theory/typical_piano.h"
 #include "core/visit/other_piano.h"
+#include "core/visit/passes.h"
 #include "core/visit/tuning_pins.h"
 
 #include <QHash>
@@ -64,6 +65,7 @@ void addRecordings(Visit& visit, const QList<Recording>& recordings) {
 void removeRecordings(Visit& visit, const QList<QUuid>& ids) {
     if (visit.recordings.removeIf([&](const Recording& each) { return ids.contains(each.id); }) > 0) {
         followRecordings(visit);
+        judgeStringsAnew(visit);
     }
 }
 
@@ -96,16 +98,12 @@ void replaceNotes(Visit& visit, const QList<Recording>& measuredAgain) {
 
 void forgetKey(Visit& visit, Key key) {
     visit.log.removeIf([key](const Observation& each) { return each.key == key; });
-    // If that key's pull was all that made a fine pass of the first check, it is a check again.
-    if (std::ranges::none_of(std::as_const(visit.log),
-                             [](const Observation& each) { return each.pass == 0 && each.isTurned(); })) {
-        visit.passes.front() = Pass::Kind::Check;
-    }
+    reopenFirstCheck(visit);
     if (visit.recordings.removeIf([key](const Recording& each) { return each.key == key && each.isOwn(); }) >
         0) {
         followRecordings(visit);
     }
-    judgeStrings(visit);
+    judgeStringsAnew(visit);
 }
 
 bool hasHeard(const Visit& visit, Key key) {

@@ -2,6 +2,7 @@
 
 #include "core/base/statistics.h"
 #include "core/recognise/key_naming.h"
+#include "core/visit/other_piano.h"
 #include "core/visit/passes.h"
 #include "core/visit/pitches.h"
 #include "core/visit/recordings.h"
@@ -63,6 +64,7 @@ void shiftKeys(Visit& visit, Compass compass, int semitones) {
     }
     visit.held.reset();
     followRecordings(visit);
+    judgeStringsAnew(visit);
 }
 
 bool shiftRecordings(Visit& visit, const QList<Recording>& recordings, Compass compass, int semitones) {
@@ -76,6 +78,7 @@ bool shiftRecordings(Visit& visit, const QList<Recording>& recordings, Compass c
     }
     visit.recordings = shiftedRecordings(visit, isMeant, compass, semitones);
     followRecordings(visit);
+    judgeStringsAnew(visit);
     return true;
 }
 

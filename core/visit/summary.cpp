@@ -67,7 +67,8 @@ void addWork(VisitSummary& summary, const Visit& visit, const Chart& chart) {
         const auto isFine = [&](const Observation& each) {
             return each.pass > lastRough && visit.passes[each.pass] == Pass::Kind::Fine && each.isReading();
         };
-        summary.keysFine += std::ranges::any_of(heard, isFine);
+        summary.keysFineTuned += std::ranges::any_of(
+            heard, [&](const Observation& each) { return isFine(each) && each.isTurned(); });
         summary.keysFineAndDone += std::ranges::any_of(
             heard, [&](const Observation& each) { return isFine(each) && (each.inTune || each.isTurned()); });
         // A key that was first heard in tune, among keys that were not, has not been seen to move.
@@ -117,7 +118,8 @@ void addChecks(VisitSummary& summary, const Visit& visit, const Chart& chart) {
     std::ranges::stable_sort(summary.leftOff, std::greater{},
                              [&](Key key) { return abs(misses.at(key)) / toleranceOf(key); });
     summary.keysRead = static_cast<int>(values.size());
-    if (!values.empty()) {
+    // After a rough pass alone, these would be only the keys that it did not reach.
+    if (!values.empty() && (!summary.pulledRoughly || summary.keysFineAndDone > 0)) {
         summary.left = transposed(chart.a4, Cents{median(values)});
         summary.rmsMiss = Cents{rootMeanSquare(values)};
     }
@@ -127,17 +129,26 @@ void addChecks(VisitSummary& summary, const Visit& visit, const Chart& chart) {
 
 VisitSummary summaryOf(const Project& project, const Chart& chart) {
     const Visit& visit = project.visit();
+    Readings found;
+    for (const ChartRow& row : chart.rows) {
+        if (row.measured) {
+            found[row.key] = *row.measured;
+        }
+    }
     VisitSummary summary{.concertPitch = chart.a4,
                          .found = chart.pitchBy(&ChartRow::measured),
-                         .keysFound = static_cast<int>(std::ranges::count_if(
-                             chart.rows, [](const ChartRow& row) { return row.measured.has_value(); })),
+                         .keysFound = static_cast<int>(middleKeysOf(found).size()),
                          .keyCount = chart.rows.compass().size(),
                          .plan = adviseOnPitch(standingAt(chart, pitchesStanding(visit))).plan,
-                         .slipped = slippedKeysOf(chart)};
+                         .slipped = slippedKeysOf(chart),
+                         .seemsAnotherPiano = visit.strings == Visit::Strings::Doubted};
     std::ranges::copy_if(sunkSinceTheLastTuning(project), std::back_inserter(summary.slipped),
                          [&](Key key) { return std::ranges::count(summary.slipped, key) == 0; });
     addWork(summary, visit, chart);
     addChecks(summary, visit, chart);
+    if (summary.keysTuned > 0 && summary.keysTuned < fewestKeysOfARaise && !found.empty()) {
+        summary.plan = adviseOnPitch(standingAt(chart, found)).plan;
+    }
     return summary;
 }
 

@@ -10,6 +10,7 @@ struct VisitSummary {
     /// The piano's A4, judged from its middle keys. Each is empty if no key was heard then.
     std::optional<Hertz> found;
     std::optional<Hertz> left;
+    /// The keys that `found` rests on.
     int keysFound = 0;
     int keyCount = 0;
     /// What the piano needs as it stands now.
@@ -23,9 +24,8 @@ struct VisitSummary {
     std::optional<Cents> pitchChange;
     /// A rough pass pulled a key.
     bool pulledRoughly = false;
-    /// The keys that a fine pass after any such rough one read, and those of them that it turned or left in
-    /// tune.
-    int keysFine = 0;
+    /// The keys that a fine pass after any such rough one turned, and those that it turned or left in tune.
+    int keysFineTuned = 0;
     int keysFineAndDone = 0;
 
     /// The keys that were heard alone, unless that was last in a rough pass, and those of them that were in
@@ -40,6 +40,7 @@ struct VisitSummary {
     /// Keys that were found far flatter than their neighbours, or have sunk more than those since the last
     /// tuning.
     std::vector<Key> slipped;
+    bool seemsAnotherPiano = false;
 };
 
 /// Summarises the current visit.

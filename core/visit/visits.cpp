@@ -45,15 +45,6 @@ std::optional<QDate> chooseVisit(Project& project, const Day& day) {
     return isBlank(left) ? std::nullopt : std::optional(left.date);
 }
 
-std::optional<QDate> chooseVisitToAdd(Project& project, const Day& day, const QList<Visit>& saved) {
-    const std::optional<QDate> left = chooseVisit(project, day);
-    if (const QUuid id = project.visit().id;
-        id != day.continued && std::ranges::count(saved, id, &Visit::id) > 0) {
-        beginVisit(project, day.date);
-    }
-    return left;
-}
-
 bool isFinished(const Visit& visit, const Day& day) {
     return !isOpen(visit, day) && visit.tuningHasBegun();
 }

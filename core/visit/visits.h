@@ -19,8 +19,6 @@ struct Day {
 /// The one rule for where sound goes. It stays in the current visit if that is open, and otherwise goes to that
 /// day's visit, which is begun if need be. Returns the date of the visit that it left, if that holds anything.
 std::optional<QDate> chooseVisit(Project& project, const Day& day);
-/// The same for a visit that is to be added to those that are `saved`: it is never one of them.
-std::optional<QDate> chooseVisitToAdd(Project& project, const Day& day, const QList<Visit>& saved);
 /// Whether the visit tuned the piano and is over, so that its targets and measurements should stay as they are.
 [[nodiscard]] bool isFinished(const Visit& visit, const Day& day);
 /// Like chooseVisit(), but the current tuning's settings go along, and the visit that is left gets back the

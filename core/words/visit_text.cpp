@@ -17,6 +17,8 @@ constexpr qsizetype longestName = 60;
 /// A piano is called fine-tuned once a fine pass has done this share of its keys. Tuners often set the
 /// outer octaves by ear.
 constexpr double shareOfAWholeTuning = 2.0 / 3;
+/// Work on less than an octave of keys is a repair: it is no fine tuning, and unsettles nothing.
+constexpr int fewestKeysOfAWholeJob = 12;
 
 QString listOf(std::vector<Key> keys) {
     keys.resize(std::min(keys.size(), mostKeysNamed));
@@ -108,8 +110,8 @@ QString VisitText::foundAndDone(const VisitSummary& visit) {
     QString found = tr("The piano's pitch was not measured beforehand");
     if (visit.found) {
         const Cents below = interval(*visit.found, visit.concertPitch);
-        const QString basis = visit.keysFound == 1 ? tr("on the one key that was measured")
-                                                   : tr("on average over %1 keys").arg(visit.keysFound);
+        const QString basis =
+            visit.keysFound == 1 ? tr("on one key") : tr("on average over %1 keys").arg(visit.keysFound);
         found = std::lround(below.value) == 0
                     ? tr("The piano was found at %1 %2").arg(measuredPitch(*visit.found), basis)
                     : tr("The piano was found %1 %2 (100 cents make a semitone), as if tuned to %3")
@@ -127,7 +129,8 @@ QString VisitText::workDone(const VisitSummary& visit) {
                : count == 1            ? tr("one of its %1 keys was").arg(visit.keyCount)
                                        : tr("%1 of its %2 keys were").arg(count).arg(visit.keyCount);
     };
-    const bool isFineTuned = visit.keysFineAndDone >= shareOfAWholeTuning * visit.keyCount;
+    const bool isFineTuned = visit.keysFineAndDone >= shareOfAWholeTuning * visit.keyCount &&
+                             visit.keysFineTuned >= fewestKeysOfAWholeJob;
     const QString moved = visit.pitchChange ? (*visit.pitchChange > Cents{} ? tr("%1 raised to pitch")
                                                                             : tr("%1 lowered to pitch"))
                                                   .arg(keysWere(visit.keysBroughtToPitch))
@@ -135,12 +138,15 @@ QString VisitText::workDone(const VisitSummary& visit) {
     if (!visit.pulledRoughly) {
         return isFineTuned ? tr("it was fine-tuned: %1").arg(moved) : moved;
     }
-    if (visit.keysFine == 0) {
-        return tr("%1 in a rough pass, which still needs a fine one").arg(moved);
+    if (isFineTuned) {
+        return tr("%1 and then fine-tuned, in a pass over %2 keys").arg(moved).arg(visit.keysFineAndDone);
     }
-    const QString fine = visit.keysFine == 1 ? tr("one key") : tr("%1 keys").arg(visit.keysFine);
-    return (isFineTuned ? tr("%1 and then fine-tuned, in a pass over %2") : tr("%1, with a fine pass over %2"))
-        .arg(moved, fine);
+    if (visit.keysFineTuned == 0) {
+        return tr("%1 in a rough pass, and none in a fine one").arg(moved);
+    }
+    return visit.keysFineTuned == 1
+               ? tr("%1 in a rough pass, and one was then tuned finely").arg(moved)
+               : tr("%1 in a rough pass, and %2 were then tuned finely").arg(moved).arg(visit.keysFineTuned);
 }
 
 QString VisitText::howLeft(const VisitSummary& visit) {
@@ -148,19 +154,21 @@ QString VisitText::howLeft(const VisitSummary& visit) {
     const QString keys =
         visit.keysChecked == 1      ? (good == 1 ? tr("the one key that was checked is in tune")
                                                  : tr("the one key that was checked is not in tune"))
-        : good == visit.keysChecked ? tr("all %1 keys that were checked are in tune").arg(good)
+        : good == visit.keysChecked ? (good == 2 ? tr("both keys that were checked are in tune")
+                                                 : tr("all %1 keys that were checked are in tune").arg(good))
                                     : tr("of the %1 keys that were checked, %2 in tune when last heard")
                                           .arg(visit.keysChecked)
                                           .arg(good == 0   ? tr("none was")
                                                : good == 1 ? tr("one was")
                                                            : tr("%1 were").arg(good));
     if (visit.keysTuned == 0) {
-        return visit.keysChecked > 0 ? tr("No string was seen to move, and %1.").arg(keys) : QString();
+        return visit.keysChecked > 0 ? tr("No key was heard being tuned, and %1.").arg(keys) : QString();
     }
     if (!visit.left) {
         return tr("The target pitch was %1.").arg(concertPitch(visit.concertPitch) + againstTheStandard(visit));
     }
-    return (visit.keysRead == visit.keysChecked ? tr("It was left at %1, and %2.")
+    return (visit.keysRead == visit.keysChecked && visit.keysRead >= fewestKeysOfAWholeJob
+                ? tr("It was left at %1, and %2.")
             : visit.keysRead == 1 ? tr("The one key that was read while tuning was left at %1; %2.")
                                   : tr("The %3 keys that were read while tuning were left at %1; %2.")
                                         .replace("%3", QString::number(visit.keysRead)))
@@ -178,7 +186,8 @@ QString VisitText::whatToWatch(const VisitSummary& visit) {
         advice = (visit.found ? tr("It is near enough to %1 to be tuned in one pass")
                               : tr("The chart gives the targets for %1"))
                      .arg(pitch);
-    } else if (visit.pitchChange || visit.pulledRoughly) {
+    } else if ((visit.pitchChange && visit.keysBroughtToPitch >= fewestKeysOfAWholeJob) ||
+               visit.pulledRoughly) {
         advice =
             tr("After such a change of pitch it will settle, and should be tuned again within a few months");
     } else {
@@ -197,21 +206,24 @@ QString VisitText::whatToWatch(const VisitSummary& visit) {
 }
 
 QString VisitText::forTheOwner(const VisitSummary& visit) {
-    return QStringList{foundAndDone(visit), howLeft(visit), whatToWatch(visit)}.join(' ').simplified();
+    return QStringList{visit.seemsAnotherPiano ? anotherPiano() : QString(), foundAndDone(visit),
+                       howLeft(visit), whatToWatch(visit)}
+        .join(' ')
+        .simplified();
 }
 
 QString VisitText::keysMeasured(const Scale& scale) {
     const auto heard = std::ranges::count_if(scale.keys, [](const ScaleKey& key) {
         return key.found || (key.measurement && !key.measurement->earlier);
     });
+    return tr("%1 of %2 keys measured").arg(heard).arg(scale.compass().size());
+}
+
+QString VisitText::keysKnownBefore(const Scale& scale) {
     const auto earlier = std::ranges::count_if(scale.keys, [](const ScaleKey& key) {
         return !key.found && key.measurement && key.measurement->earlier;
     });
-    return (earlier > 0
-                ? tr("%1 of %2 keys measured, and %3 known from before").replace("%3", QString::number(earlier))
-                : tr("%1 of %2 keys measured"))
-        .arg(heard)
-        .arg(scale.compass().size());
+    return earlier > 0 ? tr(", and %1 known from before").arg(earlier) : QString();
 }
 
 QString VisitText::anotherPiano() {

@@ -26,8 +26,10 @@ public:
 
     /// Such as "Last tuned 2026-03-01, 17 days ago".
     [[nodiscard]] static QString lastVisitOf(const Project& project, QDate today);
-    /// Such as "8 of 88 keys measured", with those that only earlier visits measured counted apart.
+    /// Such as "8 of 88 keys measured": at this visit itself.
     [[nodiscard]] static QString keysMeasured(const Scale& scale);
+    /// What may follow that: the keys that only earlier visits measured. Empty if there are none.
+    [[nodiscard]] static QString keysKnownBefore(const Scale& scale);
     /// Says that the visit's strings are doubted, and what follows from that.
     [[nodiscard]] static QString anotherPiano();
     /// The owner, the make and the model, as far as they are known.

@@ -48,11 +48,11 @@ private slots:
                      qPrintable(outcome.err));
         }
         QVERIFY(projectIn(m_path).visits[0] == first);
-        QCOMPARE(visits().numbers("keys_found"), (std::vector<double>{88, 7, 7, 7}));
+        QCOMPARE(visits().numbers("keys_found"), (std::vector<double>{88, 7, 7}));
         QCOMPARE(visits().rows[1]["date"], "2026-03-08");
 
         QCOMPARE(run({"follow", m_seven, "--piano", m_path, "--save", "--visit", "1"}).status, 0);
-        QCOMPARE(visits().numbers("keys_left"), (std::vector<double>{7, 7, 0, 0}));
+        QCOMPARE(visits().numbers("keys_left"), (std::vector<double>{7, 7, 0}));
     }
 
     void aPitchWhereItStandsLastsForOneVisit() {

@@ -184,7 +184,7 @@ private slots:
         // One key of the demo piano is too near pitch for its pull to be seen.
         const QRegularExpressionMatch found =
             QRegularExpression(
-                R"(found (\d+) cents flat .* [89] of its 88 keys were raised to pitch, with a fine pass over 9 keys)")
+                R"(found (\d+) cents flat .* [89] of its 88 keys were raised to pitch in a rough pass)")
                 .match(report);
         QVERIFY2(found.hasMatch(), qPrintable(report.left(400)));
         CHECK_NEAR(found.captured(1).toInt(), -pitchOfTheMiddle(3).value, 1.5);

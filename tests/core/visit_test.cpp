@@ -190,7 +190,7 @@ private slots:
         QVERIFY(result().toRevisit.empty());
         QVERIFY2(forTheOwner().contains("24 cents flat") &&
                      forTheOwner().contains(
-                         "4 of its 88 keys were raised to pitch in a rough pass, which still needs a fine one"),
+                         "4 of its 88 keys were raised to pitch in a rough pass, and none in a fine one"),
                  qPrintable(forTheOwner()));
 
         beginPass(visit(), Kind::Fine, chart());
@@ -203,9 +203,9 @@ private slots:
         QCOMPARE(result().toRevisit, std::vector{Key{64}});
         QVERIFY(isLeftRough(visit(), Key{57}) && !isLeftRough(visit(), Key{60}));
         QCOMPARE(forTheOwner(),
-                 "The piano was found 24 cents flat on average over 30 keys (100 cents make a semitone), as if "
-                 "tuned to A4 = 433.9 Hz, and 4 of its 88 keys were raised to pitch, with a fine pass over "
-                 "3 keys. The 3 keys that were read while tuning were left at A4 = 440.0 Hz; of the 24 "
+                 "The piano was found 24 cents flat on average over 9 keys (100 cents make a semitone), as if "
+                 "tuned to A4 = 433.9 Hz, and 4 of its 88 keys were raised to pitch in a rough pass, and none "
+                 "in a fine one. The 3 keys that were read while tuning were left at A4 = 440.0 Hz; of the 24 "
                  "keys that were checked, 2 were in tune when last heard. The rest of it, as last heard, has "
                  "still to be brought to A4 = 440 Hz. Still out of tune: E4.");
     }
@@ -213,10 +213,9 @@ private slots:
     void tellsTheOwnerOfAPianoThatWasOnlyMeasured() {
         survey(-15);
         admitRecording(visit(), {}, recordingAt(Key{61}, -48));
-        QCOMPARE(forTheOwner(),
-                 "The piano was found 15 cents flat on average over 31 keys (100 cents make a semitone), as "
-                 "if tuned to A4 = 436.2 Hz. It needs to be brought to A4 = 440 Hz before a "
-                 "fine tuning will hold; watch C♯4, which had slipped.");
+        QCOMPARE(forTheOwner(), "The piano was found 15 cents flat on average over 10 keys (100 cents make a "
+                                "semitone), as if tuned to A4 = 436.2 Hz. It needs to be brought to A4 = 440 "
+                                "Hz before a fine tuning will hold; watch C♯4, which had slipped.");
     }
 
     void stillAdvisesARoughPassIfA4WasSetFirst() {
@@ -224,7 +223,7 @@ private slots:
         tune({45, 57, 60, 72, 81}, -14, -14);
         QVERIFY(callsForARoughPass(visit(), adviseOnPitch(chart())));
         QVERIFY2(forTheOwner().contains(QRegularExpression(
-                     "14 cents flat on average over 6 keys .* one of its 88 keys was raised to pitch")),
+                     "14 cents flat on average over 5 keys .* one of its 88 keys was raised to pitch")),
                  qPrintable(forTheOwner()));
         beginPass(visit(), Kind::Rough, chart());
         CHECK_NEAR(chart().rows[keys::C4].overpull.value().value, 3.5, 0.3);
@@ -235,7 +234,7 @@ private slots:
         visit().tuning().settings.a4 = Hertz{436.8};
         beginPass(visit(), Kind::Fine, chart());
         tune(octave, -16);
-        QVERIFY2(forTheOwner().contains("left at A4 = 436.8 Hz, 13 cents under the standard 440 Hz, and all 8"),
+        QVERIFY2(forTheOwner().contains("left at A4 = 436.8 Hz, 13 cents under the standard 440 Hz; all 8"),
                  qPrintable(forTheOwner()));
         beginVisit(m_project, m_today);
         for (const int midi : octave) {
@@ -333,8 +332,7 @@ private slots:
         fileRecordings(m_project, {recordingAt(keys::C4, -6)}, later);
         QVERIFY(m_project.visits.size() == 2 && m_project.visits[0] == recorded && visit().date == later.date);
         QCOMPARE(pitchesFound(visit()).size(), 1);
-        QCOMPARE(VisitText::keysMeasured(railsback::scaleOf({}, visit())),
-                 "2 of 88 keys measured, and 28 known from before");
+        QCOMPARE(VisitText::keysMeasured(railsback::scaleOf({}, visit())), "2 of 88 keys measured");
 
         // Last month's recordings take over nothing from a later visit, if there is an earlier one.
         visit().technician = "later";
@@ -436,6 +434,25 @@ private slots:
                  qPrintable(forTheOwner()));
     }
 
+    void checkingIsNoFineTuning() {
+        survey(-20);
+        beginPass(visit(), Kind::Rough, chart());
+        tune(keysFrom(21, 108), -20);
+        QVERIFY(!isRoughPassOver(visit()));
+        play({48, 60, 72}, 0);
+        QVERIFY(isRoughPassOver(visit()) && passToBegin(visit(), true) == Kind::Rough);
+        beginPass(visit(), Kind::Fine, chart());
+        play(keysFrom(21, 108), 0);
+        tune({69}, -7);
+        QVERIFY2(forTheOwner().contains("in a rough pass, and one was then tuned finely"),
+                 qPrintable(forTheOwner()));
+
+        beginVisit(m_project, m_today.addDays(300));
+        tune({57, 69}, -20);
+        QVERIFY2(!forTheOwner().contains("It was left") && forTheOwner().contains("has still to be brought"),
+                 qPrintable(forTheOwner()));
+    }
+
     void aFalsePitchCanBeForgotten() {
         survey(-3);
         play({61}, -72);
@@ -499,6 +516,31 @@ private slots:
         QCOMPARE(visit().measurements({})[keys::A0], first.measurements({})[keys::A0]);
         QCOMPARE(takeOutVisit(m_project).recordings.size(), 15);
         QVERIFY(visit().log == first.log && visit().strings == Visit::Strings::Unquestioned);
+    }
+
+    void theWrongPianoBetweenTwoHearingsOfTheRightOneIsTakenOut() {
+        survey(-12, 1);
+        beginVisit(m_project, m_today.addDays(30));
+        const auto hear = [this](const std::vector<int>& midis, double cents, std::string_view piano) {
+            for (const int midi : midis) {
+                play({midi}, cents);
+                keepBlow(visit(), {recordingAt(Key{midi}, cents, Flaw::None, piano), true});
+            }
+        };
+        hear(keysFrom(22, 80), -12, "upright");
+        hear(keysFrom(24, 33), 0, "grand");
+        QCOMPARE(visit().strings, Visit::Strings::Doubted);
+        hear(keysFrom(40, 60), -12, "upright");
+        QVERIFY(visit().strings == Visit::Strings::Doubted && forTheOwner().contains("another piano's"));
+        QVERIFY(!Comparison::of({{{}, m_project.visits[0]}, {{}, visit()}}).follows.back());
+
+        Project other;
+        adoptVisit(other, takeOutVisit(m_project));
+        QCOMPARE(pitchesFound(other.visit()).size(), 10);
+        QVERIFY(!other.visit().tuningHasBegun());
+        QVERIFY(visit().strings == Visit::Strings::Unquestioned && !visit().tuningHasBegun());
+        QCOMPARE(pitchesLeft(visit()).size(), 59);
+        QCOMPARE(pitchesLeft(visit()).at(Key{30}), pitchAt(Key{30}, -12));
     }
 
     void aPitchThatWasKeptLastsForOneVisit() {

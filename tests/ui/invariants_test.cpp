@@ -285,7 +285,7 @@ private:
             const auto heard = std::ranges::count_if(m_heard[visit().id],
                                                      [](const auto& each) { return !each.second.empty(); });
             const int worked = count(R"((\w+) of its 88 keys)");
-            require(count(R"((?:over|on the) (\w+) keys? (?:that was measured|\(|\.|,|$))") <= heard &&
+            require(count(R"((?:average over|on) (\w+) key)") <= heard &&
                         count(R"((\w+) keys? that w\w+ checked)") <= heard,
                     "5: the report counts keys that were not heard: " + report);
             require(worked <= std::ssize(m_moved[visit().id]) && !report.contains("fine-tuned") &&

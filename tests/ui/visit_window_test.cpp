@@ -140,7 +140,7 @@ class VisitWindowTest : public QObject {
         QCOMPARE(
             figureIn(
                 report,
-                R"(was found (\d+) cents flat .* 6 of its 88 keys were raised to pitch, with a fine pass over 6 keys\.)"),
+                R"(was found (\d+) cents flat .* 6 of its 88 keys were raised to pitch in a rough pass, and \w+ w\w+ then tuned finely\.)"),
             flatness);
         CHECK_NEAR(figureIn(report, R"(left at A4 = (\S+) Hz)").toDouble(), 440, 0.25);
         QVERIFY(report.simplified().contains(QRegularExpression("Still out of tune: [^.]*E4")));

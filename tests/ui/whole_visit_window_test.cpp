@@ -164,8 +164,7 @@ private slots:
         QVERIFY(project.visits.size() == 2 && project.visits[0] == yesterday &&
                 project.visit().date == m_today);
         QCOMPARE(pitchesFound(project.visit()).size(), 1);
-        QVERIFY2(window.visibleText().contains("1 of 88 keys measured, and 9 known from before"),
-                 qPrintable(window.visibleText()));
+        QVERIFY2(window.visibleText().contains("1 of 88 keys measured"), qPrintable(window.visibleText()));
 
         window.find<QAction>("Forget this key")->trigger();
         QVERIFY(!hasHeard(project.visit(), Key{64}));

@@ -135,7 +135,7 @@ void VisitList::removeCurrent() {
     const QString title =
         std::ranges::find(m_bench.document.project().visits, id, &Visit::id)->title().simplified();
     auto* question = new QMessageBox(
-        QMessageBox::Question, tr("Remove a visit"),
+        QMessageBox::NoIcon, tr("Remove a visit"),
         tr("Delete the visit “%1” from this piano, with its recordings and readings?").arg(title),
         QMessageBox::Cancel, this);
     question->setTextFormat(Qt::PlainText);

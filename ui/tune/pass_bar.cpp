@@ -50,6 +50,8 @@ PassBar::PassBar(Bench& bench)
     layout()->setContentsMargins(12, 2, 6, 2);
     m_name->setContentsMargins(0, 0, 6, 0);
     onEveryChange(this, bench, [this] { refresh(); });
+    // Listening starts when the user continues a visit, and stops when its day is over.
+    connect(&bench.devices, &SoundDevices::stateChanged, this, &PassBar::refresh);
 }
 
 QString PassBar::guidance(const Chart& chart, const PitchAdvice& advice) const {

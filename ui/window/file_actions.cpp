@@ -106,7 +106,7 @@ bool FileActions::makeRoomFor(const QStringList& paths) {
     if (!mustAskWhereImportGoes(m_bench.document.visit(), m_bench.visit.day(), disk::isFolder(paths.front()))) {
         return true;
     }
-    QMessageBox question(QMessageBox::Question, tr("Import"),
+    QMessageBox question(QMessageBox::NoIcon, tr("Import"),
                          tr("This visit has recordings already. Where do the new ones belong?"),
                          QMessageBox::Cancel, &m_window);
     const QPushButton* more = question.addButton(tr("This visit"), QMessageBox::AcceptRole);
@@ -132,7 +132,7 @@ bool FileActions::makeRoomFor(const QStringList& paths) {
 void FileActions::askWhereToMoveTheVisit() {
     m_bench.devices.stopListeningAndWait();
     QMessageBox question(
-        QMessageBox::Question, tr("Move the visit"),
+        QMessageBox::NoIcon, tr("Move the visit"),
         tr("Which piano was heard on %1?").arg(m_bench.document.visit().date.toString(Qt::ISODate)),
         QMessageBox::Cancel, &m_window);
     const QPushButton* known = question.addButton(tr("One of my pianos…"), QMessageBox::AcceptRole);
