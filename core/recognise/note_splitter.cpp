@@ -2,6 +2,8 @@
 
 #include "core/dsp/sample_loops.h"
 
+#include <utility>
+
 namespace railsback {
 
 namespace {

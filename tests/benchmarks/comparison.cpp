@@ -9,7 +9,7 @@ void compareVisits(const QString& notes) {
     Visit visit;
     addRecordings(visit, importRecordings({notes}, {}, [](double) { return true; }).recordings);
     const QList<PianoVisit> visits(20, {{}, visit});
-    report("compare twenty sessions",
+    report("compare twenty visits",
            secondsFor([&] { std::ignore = Comparison::of(visits).keyTable().toCsv(); }), "s", 1);
 }
 

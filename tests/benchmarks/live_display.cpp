@@ -74,7 +74,7 @@ void displayAt(QSize size) {
     loop.exec();
     report(QString("strobe of %1 by %2, while a note is read").arg(size.width()).arg(size.height()),
            strobe.framesDrawn() / live.value, "frames/s", 60);
-    report("  tracker, recorder and strobe",
+    report("  listener and strobe",
            static_cast<double>(std::clock() - before) / CLOCKS_PER_SEC / played.duration().value, "cores", 0.2);
 }
 

@@ -25,7 +25,7 @@ void openProjects(const QString& notes) {
         if (const auto written = ProjectFile::writeCopy(path, project); !written) {
             qFatal("%s", qPrintable(written.error()));
         }
-        report(QString("open a project of %1 session(s)").arg(visits), secondsFor([&] {
+        report(QString("open a project of %1 visit(s)").arg(visits), secondsFor([&] {
                    const Project opened = ProjectFile::open(path).value().project();
                    std::ignore = scaleOf(opened.instrument, opened.visit());
                }),
