@@ -149,11 +149,15 @@ Options inputOptions() {
            instrumentOptions();
 }
 
-void applyVisitOptions(const Call& call, Project& project) {
+void goToNamedVisit(const Call& call, Project& project) {
     project.currentVisit =
         static_cast<int>(
             call.wholeNumber("visit", 1, project.visits.size()).value_or(project.currentVisit + 1)) -
         1;
+}
+
+void applyVisitOptions(const Call& call, Project& project) {
+    goToNamedVisit(call, project);
     Visit& visit = project.visit();
     visit.currentTuning =
         static_cast<int>(
@@ -256,7 +260,7 @@ Project loadInputs(const Call& call, const QStringList& paths, const Instrument&
     if (imported.hasMusic() && !call.has("music")) {
         say(Call::tr("The input was recognised as music. If it is single notes, add --notes."));
     }
-    if (!imported.recordings.isEmpty() && fileRecordings(project, imported.recordings, day).beganMusicVisit) {
+    if (!imported.recordings.isEmpty() && fileRecordings(project, imported.recordings, day)) {
         say(MusicText::beganAVisit());
     }
     if (!projects.isEmpty()) {

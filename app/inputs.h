@@ -23,6 +23,8 @@ void applyInstrumentOptions(const Call& call, Project& project);
 /// The options that loadInputs() reads, including instrumentOptions().
 [[nodiscard]] Options inputOptions();
 
+/// Applies --visit.
+void goToNamedVisit(const Call& call, Project& project);
 /// Applies --visit, --tuning and --measure-again.
 void applyVisitOptions(const Call& call, Project& project);
 

@@ -52,10 +52,7 @@ void correctVisit(const Call& call) {
     warn(file.takeWarnings());
     Project project = file.project();
     const QUuid current = project.visit().id;
-    project.currentVisit =
-        static_cast<int>(
-            call.wholeNumber("visit", 1, project.visits.size()).value_or(project.currentVisit + 1)) -
-        1;
+    goToNamedVisit(call, project);
     if (call.has("date")) {
         project.visit().date = dayOf(call, project).date;
     }

@@ -35,6 +35,14 @@ QString keyIn(const QSqlQuery& row) {
                                               : Database::tr("an unknown key");
 }
 
+double numberIn(const QSqlRecord& row, const char* column, double least, double most) {
+    const double value = row.value(column).toDouble();
+    if (!within(value, least, most)) {
+        require(false, Database::tr("its %1 is impossible").arg(column));
+    }
+    return value;
+}
+
 void require(bool isIntact, const QString& what) {
     if (!isIntact) {
         throw ProjectError{.cause = what, .isDamage = true};

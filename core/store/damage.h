@@ -3,6 +3,8 @@
 #include "core/store/database.h"
 #include "core/visit/visit.h"
 
+#include <QSqlRecord>
+
 /// Reading on past what is damaged.
 namespace railsback::schema {
 
@@ -25,6 +27,9 @@ void forEachRowOf(Database& database, const Visit& visit, const QString& table, 
 
 /// Unless `isIntact`, throws a ProjectError for damage, with `what` as its cause.
 void require(bool isIntact, const QString& what);
+/// The column's value. Throws a ProjectError for damage if it lies outside those bounds.
+[[nodiscard]] double numberIn(const QSqlRecord& row, const char* column, double least, double most);
+
 [[nodiscard]] inline bool within(double value, double least, double most) {
     return value >= least && value <= most;
 }

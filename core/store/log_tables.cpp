@@ -10,31 +10,25 @@ namespace railsback::schema {
 namespace {
 
 Observation observationIn(const QSqlQuery& row, const Visit& visit) {
-    const auto number = [&](const char* column, double least, double most) {
-        const double value = row.value(column).toDouble();
-        if (!within(value, least, most)) {
-            require(false, Database::tr("its %1 is impossible").arg(column));
-        }
-        return value;
-    };
+    const QSqlRecord record = row.record();
     const auto [key, pitch] = pitchIn(row);
-    return {
-        .id = idIn(row.record()),
-        .key = key,
-        .pitch = pitch,
-        .uncertainty = {number("uncertainty_cents", 0, 1e6)},
-        .source =
-            static_cast<Observation::Source>(number("source", 0, static_cast<int>(Observation::Source::Music))),
-        // Another program may have taken back the pass that this was heard in.
-        .pass = std::clamp(row.value("pass").toInt(), 0, visit.pass()),
-        .pin =
-            static_cast<Observation::Pin>(number("pin", 0, static_cast<int>(Observation::Pin::TurnedUnheard))),
-        .inTune = row.value("in_tune").toBool(),
-        .overpull = row.isNull("overpull_cents") ? std::nullopt
-                                                 : std::optional(Cents{number("overpull_cents", -100, 100)}),
-        .inharmonicity = row.isNull("inharmonicity")
-                             ? std::nullopt
-                             : std::optional(Inharmonicity{number("inharmonicity", 1e-9, 1)})};
+    return {.id = idIn(record),
+            .key = key,
+            .pitch = pitch,
+            .uncertainty = {numberIn(record, "uncertainty_cents", 0, 1e6)},
+            .source = static_cast<Observation::Source>(
+                numberIn(record, "source", 0, static_cast<int>(Observation::Source::Music))),
+            // Another program may have taken back the pass that this was heard in.
+            .pass = std::clamp(row.value("pass").toInt(), 0, visit.pass()),
+            .pin = static_cast<Observation::Pin>(
+                numberIn(record, "pin", 0, static_cast<int>(Observation::Pin::TurnedUnheard))),
+            .inTune = row.value("in_tune").toBool(),
+            .overpull = row.isNull("overpull_cents")
+                            ? std::nullopt
+                            : std::optional(Cents{numberIn(record, "overpull_cents", -100, 100)}),
+            .inharmonicity = row.isNull("inharmonicity")
+                                 ? std::nullopt
+                                 : std::optional(Inharmonicity{numberIn(record, "inharmonicity", 1e-9, 1)})};
 }
 
 } // namespace

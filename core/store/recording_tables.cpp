@@ -79,36 +79,29 @@ Database::Row rowOf(const Recording& recording, const Visit& visit, qsizetype po
 }
 
 Recording recordingIn(const QSqlRecord& row) {
-    const auto number = [&](const char* column, double least, double most) {
-        const double value = row.value(column).toDouble();
-        if (!within(value, least, most)) {
-            require(false, Database::tr("its %1 is impossible").arg(column));
-        }
-        return value;
-    };
-    Measurement measured{.firstPartial = {number("f1_hz", 5, 3e4)},
-                         .pitchUncertainty = {number("f1_uncertainty_cents", 0, 1e6)},
-                         .inharmonicityUncertainty = number("inharmonicity_uncertainty", 0, 100),
+    Measurement measured{.firstPartial = {numberIn(row, "f1_hz", 5, 3e4)},
+                         .pitchUncertainty = {numberIn(row, "f1_uncertainty_cents", 0, 1e6)},
+                         .inharmonicityUncertainty = numberIn(row, "inharmonicity_uncertainty", 0, 100),
                          .partials = partialsIn(row.value("partials").toByteArray()),
-                         .clearance = {number("clearance_db", -400, 400)},
+                         .clearance = {numberIn(row, "clearance_db", -400, 400)},
                          .earlier = row.value("earlier").toBool(),
-                         .musicBlows = static_cast<int>(number("music_blows", 0, 1e7))};
+                         .musicBlows = static_cast<int>(numberIn(row, "music_blows", 0, 1e7))};
     if (!row.isNull("inharmonicity")) {
-        measured.inharmonicity = {number("inharmonicity", 1e-9, 1)};
+        measured.inharmonicity = {numberIn(row, "inharmonicity", 1e-9, 1)};
     }
     return {.id = idIn(row),
-            .key = {static_cast<int>(number("midi", 0, 127))},
+            .key = {static_cast<int>(numberIn(row, "midi", 0, 127))},
             .namedBySound = row.value("named_by_sound").toBool(),
             .excluded = row.value("excluded").toBool(),
 
             .note = {std::move(measured),
-                     static_cast<Flaw>(number("flaw", 0, static_cast<int>(Flaw::OtherInstrument))),
-                     {number("duration_s", 0, 1e4)},
-                     {number("level_db", -400, 400)},
+                     static_cast<Flaw>(numberIn(row, "flaw", 0, static_cast<int>(Flaw::OtherInstrument))),
+                     {numberIn(row, "duration_s", 0, 1e4)},
+                     {numberIn(row, "level_db", -400, 400)},
                      row.value("analyser").toInt()},
             .file = row.value("file").toString(),
-            .start = {number("start_s", 0, 1e7)},
-            .lead = {number("lead_s", 0, 1e4)}};
+            .start = {numberIn(row, "start_s", 0, 1e7)},
+            .lead = {numberIn(row, "lead_s", 0, 1e4)}};
 }
 
 } // namespace railsback::schema

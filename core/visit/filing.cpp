@@ -16,16 +16,16 @@ Admission fileNote(Project& project, const Recording& note, Retake retake, const
     return admission;
 }
 
-Filing fileRecordings(Project& project, const QList<Recording>& recordings, const Day& day,
-                      const QList<QUuid>& replaced) {
-    Filing filing{chooseVisit(project, day)};
+bool fileRecordings(Project& project, const QList<Recording>& recordings, const Day& day,
+                    const QList<QUuid>& replaced) {
+    chooseVisit(project, day);
     removeRecordings(project.visit(), replaced);
-    filing.beganMusicVisit = needsAVisitOfItsOwn(project.visit(), recordings);
-    if (filing.beganMusicVisit) {
+    const bool beginsAVisit = needsAVisitOfItsOwn(project.visit(), recordings);
+    if (beginsAVisit) {
         beginMusicVisit(project, day.date);
     }
     addRecordings(project.visit(), recordings);
-    return filing;
+    return beginsAVisit;
 }
 
 void fileResults(Project& project, const KeyResults& results, const Chart& chart, const Day& day) {

@@ -12,15 +12,10 @@ namespace railsback {
 /// A note from the microphone. The project stays as it is unless the note is kept.
 [[nodiscard]] Admission fileNote(Project& project, const Recording& note, Retake retake, const Day& day);
 
-struct Filing {
-    /// As from chooseVisit().
-    std::optional<QDate> leftVisit;
-    bool beganMusicVisit = false;
-};
-
 /// Recordings that have their keys already, from files or from music. They take the place of `replaced`.
-Filing fileRecordings(Project& project, const QList<Recording>& recordings, const Day& day,
-                      const QList<QUuid>& replaced = {});
+/// Returns whether music has begun a visit of its own.
+bool fileRecordings(Project& project, const QList<Recording>& recordings, const Day& day,
+                    const QList<QUuid>& replaced = {});
 
 /// What the live display heard, while it aimed at the targets of `chart`.
 void fileResults(Project& project, const KeyResults& results, const Chart& chart, const Day& day);

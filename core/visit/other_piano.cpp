@@ -124,9 +124,7 @@ Visit withStringsOf(Visit heard, const Visit& strings) {
 void judgeStrings(Visit& visit) {
     if (visit.strings == Strings::Unquestioned && seemsAnotherPiano(visit)) {
         visit.strings = Strings::Doubted;
-        for (Tuning& each : visit.tunings) {
-            each.outdated = true;
-        }
+        visit.noteNewerStrings();
     }
 }
 

@@ -180,9 +180,7 @@ void keepBlow(Visit& visit, const HeardBlow& blow) {
             abs(interval(first->pitch, measured.firstPartial)) <= sameAsFoundWithin) {
             visit.log.insert(first + 1, observationOf(recording, first->pass, Pin::Untouched));
         }
-        for (Tuning& each : visit.tunings) {
-            each.outdated = true;
-        }
+        visit.noteNewerStrings();
     }
     judgeStrings(visit);
 }

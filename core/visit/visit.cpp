@@ -104,10 +104,14 @@ void Visit::storeCurve(const Curve& curve) {
     tuning().outdated &= held.has_value();
 }
 
-void Visit::outdateTunings() {
+void Visit::noteNewerStrings() {
     for (Tuning& each : tunings) {
         each.outdated = true;
     }
+}
+
+void Visit::outdateTunings() {
+    noteNewerStrings();
     if (!tuningHasBegun()) {
         held.reset();
     }

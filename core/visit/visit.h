@@ -134,6 +134,8 @@ struct Visit {
     /// The current tuning has to be computed before it can be used.
     [[nodiscard]] bool needsCurve(Compass compass) const;
     void storeCurve(const Curve& curve);
+    /// The curves no longer rest on all that is known of the strings. Targets that a pass holds stay.
+    void noteNewerStrings();
     /// The targets are to follow the recordings; once tuning has begun, only from the next pass on.
     void outdateTunings();
 };

@@ -126,8 +126,7 @@ void MusicListener::keep(Run& run, const HeardMusic& music) {
         m_bench.document.edit(
             tr("Listen to music"),
             [&](Project& project) {
-                beganAVisit =
-                    fileRecordings(project, recordings, m_bench.visit.day(), replaced).beganMusicVisit;
+                beganAVisit = fileRecordings(project, recordings, m_bench.visit.day(), replaced);
             },
             gestureOf(Gesture::Music, Key{run.number % runsToldApart}));
         run.visit = m_bench.document.visit().id;

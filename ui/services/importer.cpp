@@ -127,8 +127,7 @@ void RecordingImporter::accept(const QString& name, const QUuid& visit, const Im
             }
             // The user may have gone to another visit meanwhile, or deleted this one.
             project.goTo(visit);
-            beganAVisit =
-                fileRecordings(project, imported.recordings, {m_bench.document.today(), visit}).beganMusicVisit;
+            beganAVisit = fileRecordings(project, imported.recordings, {m_bench.document.today(), visit});
         });
     }
     if (imported.doubtedRecording) {
