@@ -22,13 +22,14 @@ namespace {
 
 void addVisitTo(const Call& call, const QString& path, const Project& source) {
     Visit visit = source.visit();
-    // A project with more recordings goes on with its visit. A project alone is copied.
-    if (call.operands().size() == 1) {
+    // A project with more recordings goes on with its own visit. Any other file may hold a later version of
+    // that visit, and so gets a copy.
+    const QStringList inputs = call.operands();
+    if (inputs.size() == 1 ||
+        std::ranges::none_of(inputs, [&](const QString& input) { return disk::areSameFile(input, path); })) {
         visit.id = QUuid::createUuid();
     }
     if (!QFileInfo::exists(path)) {
-        // A new file is no version of the input.
-        visit.id = QUuid::createUuid();
         warn(orAbort(ProjectFile::create(path, {source.instrument, {visit}})).takeWarnings());
         return;
     }

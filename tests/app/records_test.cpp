@@ -55,6 +55,16 @@ private slots:
         QCOMPARE(visits().numbers("keys_left"), (std::vector<double>{7, 7, 0}));
     }
 
+    void aCopyKeepsItsOwnVersionOfAVisit() {
+        recordLastWeek("demo-upright");
+        const QString copy = m_folder->filePath("copy.piano");
+        QVERIFY(QFile::copy(m_path, copy));
+        QCOMPARE(run({"follow", m_seven, "--piano", copy, "--save", "--date", "2026-03-01"}).status, 0);
+        const Visit withReadings = projectIn(copy).visit();
+        QCOMPARE(run({"tune", m_path, m_seven, "-o", copy, "--date", "2026-03-01"}).status, 0);
+        QVERIFY(projectIn(copy).visits.size() == 2 && projectIn(copy).visits[0] == withReadings);
+    }
+
     void aPitchWhereItStandsLastsForOneVisit() {
         recordLastWeek("demo-upright");
         QCOMPARE(run({"follow", m_seven, "--piano", m_path, "--save", "--a4", "found", "--date", "2026-03-01"})
