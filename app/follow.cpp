@@ -5,7 +5,7 @@
 #include "app/sound_input.h"
 #include "app/tuning_options.h"
 #include "core/export/table.h"
-#include "core/visit/pitches.h"
+#include "core/visit/targets.h"
 #include "core/words/text.h"
 
 namespace railsback {
@@ -19,7 +19,24 @@ Aims aimsFor(const Call& call) {
     }
     Project project = loadInputs(call, call.texts("piano"));
     const Tuned tuned = settleTuning(call, project);
-    return aimsOf(tuned.aimed, tuned.chart, lastReadings(project.visit()));
+    return aimsOf(project.visit(), tuned.aimed, tuned.chart);
+}
+
+/// Nobody has been asked to play a key, so only the options can say where a piano stands that has not been
+/// heard.
+Aims withKnownPitch(Aims aims, const Call& call) {
+    aims.asked = call.key("first-key");
+    if (aims.asked && !aims.compass().contains(*aims.asked)) {
+        call.reject("first-key", Call::tr("a key that this piano has"));
+    }
+    if (const std::optional<Hertz> found = foundPitchOf(call); found && !aims.firstHeard) {
+        const double ratio = *found / aims[keys::A4].target;
+        for (const Key key : aims.compass().keys()) {
+            aims[key].expected = aims[key].expected * ratio;
+        }
+        aims.firstHeard = {keys::A4, *found};
+    }
+    return aims;
 }
 
 ReadingOptions readingOptionsOf(const Call& call) {
@@ -35,9 +52,15 @@ QByteArray readingRow(const LiveReading& reading) {
                     figure(reading.steady ? 1 : 0), figure(reading.beating ? 1 : 0), figure(reading.blow),
                     reading.marks.empty() ? Cell{} : figure(reading.marks.back().offset, 2),
                     figure(reading.fall, 2),
-                    QString(reading.steadyTone     ? "steady-tone"
-                            : reading.maybeTwoKeys ? "maybe-two-keys"
-                                                   : "")});
+                    QString(reading.steadyTone      ? "steady-tone"
+                            : reading.maybeTwoKeys  ? "maybe-two-keys"
+                            : reading.rival         ? "maybe-another-key"
+                            : reading.untunedString ? "untuned-string"
+                                                    : ""),
+                    QString(reading.warning == LiveReading::Warning::Stop       ? "stop"
+                            : reading.warning == LiveReading::Warning::WrongPin ? "wrong-pin"
+                                                                                : ""),
+                    figure(reading.overpull, 2), figure(reading.flatterString, 0)});
 }
 
 /// Such as "4:2", "4:2-6:3", "<2:1" or ">10:5".
@@ -64,7 +87,7 @@ void follow(const Call& call) {
     const ReadingOptions options = readingOptionsOf(call);
     const bool intervals = call.has("intervals");
     std::optional<RecordedPass> pass = RecordedPass::askedBy(call);
-    const Aims aims = pass ? pass->aims() : aimsFor(call);
+    const Aims aims = withKnownPitch(pass ? pass->aims() : aimsFor(call), call);
     SoundInput input(call.operands().front());
     Listener listener(input.rate(), aims);
     Tracker& tracker = listener.tracker();
@@ -72,10 +95,10 @@ void follow(const Call& call) {
     if (onlyKey) {
         tracker.follow(Following::ThisKeyOnly, *onlyKey);
     }
-    print(intervals
-              ? "time_s,low_midi,high_midi,low_note,high_note,partials,beat_hz,beat_uncertainty_hz,"
-                "planned_beat_hz,width,planned_width\n"
-              : "time_s,midi,hz,note,cents,partial,state,steady,beating,blow,mark_cents,fall_cents,doubt\n");
+    print(intervals ? "time_s,low_midi,high_midi,low_note,high_note,partials,beat_hz,beat_uncertainty_hz,"
+                      "planned_beat_hz,width,planned_width\n"
+                    : "time_s,midi,hz,note,cents,partial,state,steady,beating,blow,mark_cents,fall_cents,doubt,"
+                      "warning,overpull_cents,flatter_string_cents\n");
     bool anyReading = false;
     bool anyInterval = false;
     bool tooQuiet = false;

@@ -8,7 +8,9 @@
 #include "core/import/open_piano.h"
 #include "core/store/backups.h"
 #include "core/visit/filing.h"
+#include "core/visit/pitches.h"
 #include "core/visit/recordings.h"
+#include "core/visit/semitone.h"
 #include "core/words/file_names.h"
 #include "core/words/music_text.h"
 #include "core/words/note_names.h"
@@ -132,7 +134,8 @@ Options inputOptions() {
                   {{"notes"}, Call::tr("Treat the recordings as single notes.")},
                   {{"found-a4"},
                    Call::tr("Roughly where A4 stands now. On a piano far from pitch, this keeps music and "
-                            "unnamed notes from being read a semitone off."),
+                            "unnamed notes from being read a semitone off, and names the keys of an untuned "
+                            "visit anew."),
                    "HZ"},
                   {{"first-key"},
                    Call::tr("The key of the first note played. For unnamed notes, this can be given instead of "
@@ -207,7 +210,22 @@ void warnOfAnotherPiano(const Project& project, const QString& path) {
     }
 }
 
-Project loadInputs(const Call& call, const QStringList& paths, const Instrument& instrument) {
+std::optional<Hertz> foundPitchOf(const Call& call) {
+    const std::optional<double> found = call.number("found-a4", 350, 500);
+    return found ? std::optional(Hertz{*found}) : std::nullopt;
+}
+
+void tellOfOpenSemitone(const Visit& visit) {
+    if (const std::optional<Hertz> pitch = pitchOfPiano(pitchesStanding(visit));
+        pitch && isSemitoneOpen(visit)) {
+        say(Call::tr(
+                "The keys were named by their sound, taking A4 to stand at %1 Hz. If the piano is a semitone "
+                "flatter than that, name them anew with --found-a4 %2.")
+                .arg(Figure{pitch->value, 1}.text(), Figure{transposed(*pitch, Cents{-100}).value, 0}.text()));
+    }
+}
+
+Project loadInputs(const Call& call, const QStringList& paths, const Project& destination) {
     QStringList projects;
     QStringList sounds;
     for (const QString& path : paths) {
@@ -219,7 +237,8 @@ Project loadInputs(const Call& call, const QStringList& paths, const Instrument&
             Call::tr("The inputs include more than one project, .ept file or chart. Name only one of them.")};
     }
     const Playing playing = playingOf(call);
-    Project project = projects.isEmpty() ? Project{instrument} : loadProject(call, projects.front());
+    Project project =
+        projects.isEmpty() ? Project{destination.instrument} : loadProject(call, projects.front());
     applyInstrumentOptions(call, project);
     const Day day = dayOf(call, project);
     // Without recordings the visit keeps its own date, unless another is given.
@@ -240,9 +259,7 @@ Project loadInputs(const Call& call, const QStringList& paths, const Instrument&
     if (call.has("a4")) {
         options.concertPitch = withPitchOptions(project.visit().tuning().settings, call).a4;
     }
-    if (const std::optional<double> found = call.number("found-a4", 350, 500)) {
-        options.pitchAsFound = Hertz{*found};
-    }
+    options.pitchAsFound = foundPitchOf(call);
 
     Imported imported;
     {
@@ -250,18 +267,27 @@ Project loadInputs(const Call& call, const QStringList& paths, const Instrument&
         imported = importRecordings(sounds, options, [&](double done) { return line.show(done); });
     }
     warn(imported.remarks);
-    if (imported.doubtedRecording) {
-        const Recording& first = *imported.doubtedRecording;
-        warn({Call::tr(
-                  "%1: was the first note %2? A piano that is a semitone flat sounds like one at pitch played "
-                  "a key lower, so every key may be named a semitone off. Name the first note with --first-key")
-                  .arg(disk::shownPath(first.file), Text::of(first.key))});
-    }
     if (imported.hasMusic() && !call.has("music")) {
         say(Call::tr("The input was recognised as music. If it is single notes, add --notes."));
     }
     if (!imported.recordings.isEmpty() && fileRecordings(project, imported.recordings, day)) {
         say(MusicText::beganAVisit());
+    }
+    if (options.pitchAsFound && !project.visit().tuningHasBegun()) {
+        nameKeysBy(project.visit(), project.instrument.compass, *options.pitchAsFound);
+    }
+    const bool isKnown = projects.isEmpty()
+                             ? nameKeysLike(project.visit(), project.instrument.compass,
+                                            visitAfter(lastVisitOf(destination, day.date), day.date))
+                             : isKnownPiano(project.visit()) && !isSemitoneOpen(project.visit());
+    if (imported.doubtedRecording && !isKnown) {
+        const Recording& first = *imported.doubtedRecording;
+        warn({Call::tr(
+                  "%1: was the first note %2? A piano that is a semitone flat sounds like one at pitch played "
+                  "a key lower, so every key may be named a semitone off. Name the first note with --first-key")
+                  .arg(disk::shownPath(first.file), Text::of(first.key))});
+    } else if (imported.hasMusic()) {
+        tellOfOpenSemitone(project.visit());
     }
     if (!projects.isEmpty()) {
         warnOfAnotherPiano(project, projects.front());

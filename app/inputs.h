@@ -38,7 +38,12 @@ void tellOfLeftVisit(std::optional<QDate> left, const Project& project);
 void warnOfAnotherPiano(const Project& project, const QString& path);
 
 /// Reads the inputs into a project; recordings go into the visit of their day. Prints the warnings, and aborts
-/// if there is no usable note. `instrument` is assumed unless a project among the inputs has its own.
-[[nodiscard]] Project loadInputs(const Call& call, const QStringList& paths, const Instrument& instrument = {});
+/// if there is no usable note. Unless a project is among the inputs, they are of the piano of `destination`.
+[[nodiscard]] Project loadInputs(const Call& call, const QStringList& paths, const Project& destination = {});
+
+/// The value of --found-a4.
+[[nodiscard]] std::optional<Hertz> foundPitchOf(const Call& call);
+/// Says which semitone was assumed, if nothing has settled it, and how to correct that.
+void tellOfOpenSemitone(const Visit& visit);
 
 } // namespace railsback

@@ -9,6 +9,7 @@
 #include "core/visit/filing.h"
 #include "core/visit/pitches.h"
 #include "core/visit/recorder.h"
+#include "core/visit/semitone.h"
 #include "core/visit/visits.h"
 #include "core/words/text.h"
 
@@ -61,6 +62,7 @@ public:
         applyInstrumentOptions(call, m_project);
     }
 
+    [[nodiscard]] const Visit& visit() const { return m_project.visit(); }
     [[nodiscard]] std::optional<Key> chosenKey() const { return m_chosen; }
 
     void prepare(Recorder& recorder) const {
@@ -177,7 +179,10 @@ void record(const Call& call) {
             if (heard == Seconds{0}) {
                 // Save at once, so that a disk that cannot be written is reported before anything is played.
                 project.save();
-                say(Call::tr("Listening. Play the keys one after another, and press Ctrl+C to stop."));
+                say(project.chosenKey() || !keyToAskFor(project.visit())
+                        ? Call::tr("Listening. Play the keys one after another, and press Ctrl+C to stop.")
+                        : Call::tr("Listening. Play A4 first, then the other keys one after another, and press "
+                                   "Ctrl+C to stop."));
             }
             if (heard >= nextFileCheck) {
                 project.checkFile();
@@ -191,6 +196,7 @@ void record(const Call& call) {
     }
     keep(recorder.finish());
     project.checkFile();
+    tellOfOpenSemitone(project.visit());
     if (!problem.isEmpty()) {
         throw Abort{ExitStatus::UnusableInput, problem + '.'};
     }

@@ -4,8 +4,10 @@
 #include "app/inputs.h"
 #include "core/disk/paths.h"
 #include "core/visit/filing.h"
+#include "core/visit/overpull_lesson.h"
 #include "core/visit/passes.h"
 #include "core/visit/pitches.h"
+#include "core/visit/semitone.h"
 #include "core/visit/targets.h"
 #include "core/visit/visits.h"
 #include "core/words/visit_text.h"
@@ -56,7 +58,8 @@ std::optional<RecordedPass> RecordedPass::askedBy(const Call& call) {
 }
 
 RecordedPass::RecordedPass(const Call& call, ProjectFile file)
-    : m_file(std::move(file)), m_project(m_file.project()), m_soundFile(call.operands().front()) {
+    : m_file(std::move(file)), m_project(m_file.project()), m_soundFile(call.operands().front()),
+      m_isNamed(call.has("found-a4") || call.has("first-key") || call.has("key")) {
     warn(m_file.takeWarnings());
     applyVisitOptions(call, m_project);
     m_day = dayOf(call, m_project);
@@ -65,24 +68,18 @@ RecordedPass::RecordedPass(const Call& call, ProjectFile file)
     }
     tellOfLeftVisit(chooseVisit(m_project, m_day), m_project);
     applyInstrumentOptions(call, m_project);
-    choosePass(call);
-    warnOf(m_tuned.chart, m_project);
-}
-
-void RecordedPass::choosePass(const Call& call) {
-    const std::optional<Pass::Kind> begun =
-        call.has("pass") ? passAskedBy(call) : passToBegin(m_project.visit(), call.has("pitch-raise"));
-    applyTuningOptions(call, m_project);
-    m_tuned = tunedOf(m_project);
-    if (begun) {
-        beginPass(m_project.visit(), *begun, m_tuned.chart);
-        m_project.visit().tuning().settings.overpull |= call.has("pitch-raise");
-        m_tuned = tunedOf(m_project);
+    if (const std::optional<Hertz> found = foundPitchOf(call); found && !m_project.visit().tuningHasBegun()) {
+        nameKeysBy(m_project.visit(), m_project.instrument.compass, *found);
     }
+    m_tuned = settlePass(call, m_project,
+                         call.has("pass") ? passAskedBy(call)
+                                          : passToBegin(m_project.visit(), call.has("pitch-raise")));
 }
 
 Aims RecordedPass::aims() const {
-    return aimsOf(m_tuned.aimed, m_tuned.chart, lastReadings(m_project.visit()));
+    Aims aims = aimsOf(m_project.visit(), m_tuned.aimed, m_tuned.chart);
+    aims.asked.reset();
+    return aims;
 }
 
 bool RecordedPass::hear(const Listener::Heard& heard) {
@@ -93,12 +90,20 @@ bool RecordedPass::hear(const Listener::Heard& heard) {
     }
     for (HeardBlow& blow : due.blows) {
         blow.recording.file = m_soundFile;
+        blow.recording.namedBySound &= !m_isNamed;
     }
     const Project before = m_project;
-    fileResults(m_project, due, m_tuned.chart, m_day);
+    if (const int renamedBy = fileResults(m_project, due, m_tuned.chart, m_day); renamedBy != 0) {
+        say(VisitText::renamedByStrings(renamedBy));
+    }
     m_anyKept |= m_project != before;
     const Visit& visit = m_project.visit();
-    m_tuned.chart = chartOf(visit, m_tuned.scale, m_tuned.aimed, visit.tuning().curve.value());
+    // Keys that were named anew leave the visit without a curve.
+    if (visit.needsCurve(m_project.instrument.compass)) {
+        m_tuned = tunedOf(m_project);
+    } else {
+        m_tuned.chart = chartOf(visit, m_tuned.scale, m_tuned.aimed, visit.tuning().curve.value());
+    }
     return true;
 }
 
@@ -118,6 +123,20 @@ void RecordedPass::save(const Listener::Heard& last) {
             .arg(VisitText::nameOfPass(visit.passes, visit.pass()), disk::shownPath(m_file.path()))
             .arg(result.misses.size())
             .arg(result.toRevisit.size()));
+    if (passKindOf(visit) == Pass::Kind::Check) {
+        say(VisitText::of(adviseOnPitch(m_tuned.chart)));
+    }
+    tellOfOpenSemitone(visit);
+    if (const std::optional<OverpullLesson> lesson = overpullLessonOf(visit, m_tuned.aimed.model)) {
+        const OverpullRules& rules = lesson->rules;
+        say(VisitText::of(*lesson) + ' ' +
+            Call::tr(
+                "To use that and keep it for this piano, give --overpull %1/%2/%3/%4 with the next --save.")
+                .arg(rules.woundPercent)
+                .arg(rules.plainPercent)
+                .arg(rules.treblePercent)
+                .arg(rules.loweringPercent));
+    }
     warnOfAnotherPiano(m_project, m_file.path());
     if (result.drift) {
         warn({VisitText::of(*result.drift)});

@@ -23,14 +23,14 @@ public:
 private:
     RecordedPass(const Call& call, ProjectFile file);
 
-    void choosePass(const Call& call);
-
     ProjectFile m_file;
     Project m_project;
     Tuned m_tuned;
     Day m_day;
     ResultCollector m_results;
     QString m_soundFile;
+    /// An option has settled the semitone.
+    bool m_isNamed;
     bool m_anyKept = false;
 };
 

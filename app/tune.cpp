@@ -20,7 +20,9 @@ namespace railsback {
 
 namespace {
 
-void addVisitTo(const Call& call, const QString& path, const Project& source) {
+/// `opened` is the file at `path` as it was before the measuring, so that what another program has saved to it
+/// since is not taken for deleted.
+void addVisitTo(const Call& call, const QString& path, ProjectFile* opened, const Project& source) {
     Visit visit = source.visit();
     // A project with more recordings goes on with its own visit. Any other file may hold a later version of
     // that visit, and so gets a copy.
@@ -33,7 +35,7 @@ void addVisitTo(const Call& call, const QString& path, const Project& source) {
         warn(orAbort(ProjectFile::create(path, {source.instrument, {visit}})).takeWarnings());
         return;
     }
-    ProjectFile file = openProject(path);
+    ProjectFile file = opened != nullptr ? std::move(*opened) : openProject(path);
     Project project = file.project();
     applyInstrumentOptions(call, project);
     const TuningSettings last = visitAfter(lastVisitOf(project, visit.date), visit.date).tuning().settings;
@@ -98,6 +100,7 @@ void tune(const Call& call) {
     const QPageSize::PageSizeId paper = paperOf(call);
     applyNoteNames(call);
     const std::optional<Report> askedReport = reportAskedBy(call);
+    std::map<QString, ProjectFile> opened;
     std::optional<Project> kept;
     QStringList exports;
     for (const QString& output : outputs) {
@@ -106,12 +109,12 @@ void tune(const Call& call) {
         } else if (!ProjectFile::isProject(output)) {
             throw Abort{ExitStatus::WrongCall, unknownExport(output, {"piano"})};
         } else if (QFileInfo::exists(output)) {
-            kept = openProject(output).project();
+            kept = opened.insert_or_assign(output, openProject(output)).first->second.project();
         }
     }
     refuseToReplaceInputs(call, exports);
 
-    Project project = loadInputs(call, call.operands(), kept ? kept->instrument : Instrument{});
+    Project project = loadInputs(call, call.operands(), kept.value_or(Project{}));
     const auto [scale, aimed, chart] = settleTuning(call, project);
     if (call.has("technician")) {
         project.visit().technician = call.text("technician");
@@ -127,7 +130,8 @@ void tune(const Call& call) {
     const Report report = chooseReport(askedReport, music, chart);
     for (const QString& output : outputs) {
         if (!isExportable(output)) {
-            addVisitTo(call, output, project);
+            auto file = opened.extract(output);
+            addVisitTo(call, output, file ? &file.mapped() : nullptr, project);
         } else if (report == Report::Music && output.endsWith(".pdf", Qt::CaseInsensitive)) {
             orAbort(exportMusicReport(output, withEarlierVisits, paper));
         } else {

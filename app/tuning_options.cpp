@@ -218,6 +218,49 @@ Options advancedOptions() {
                    "NAME"}});
 }
 
+void applyTuningOptions(const Call& call, Project& project) {
+    Visit& visit = project.visit();
+    visit.tuning().changeSettings(withTuningOptions(visit.tuning().settings, call));
+    if (call.text("a4") == whereItStands) {
+        const std::optional<Hertz> pitch = pitchWhereItStands(visit);
+        if (!pitch) {
+            throw Abort{ExitStatus::UnusableInput,
+                        Call::tr("No key has been heard in this visit yet, so the piano's pitch is not known. "
+                                 "Save a few keys first, or give --a4 a number.")};
+        }
+        usePitchForThisVisit(visit, *pitch);
+    }
+    const std::optional<int> semitones = renamingFor(visit, project.instrument.compass);
+    if (semitones && call.has("rename-keys")) {
+        shiftKeys(visit, project.instrument.compass, *semitones);
+    } else if (semitones.value_or(0) != 0 && call.has("a4")) {
+        warn({Call::tr(
+            "the keys were recognised by their sound, assuming another concert pitch. If the instrument "
+            "already stands at the pitch of --a4, add --rename-keys")});
+    } else if (call.has("rename-keys")) {
+        warn({Call::tr("no key was renamed: the names already suit this pitch, or the keys have been named by "
+                       "hand or tuned")});
+    }
+}
+
+void warnOf(const Chart& chart, const Project& project) {
+    const TuningSettings& settings = project.visit().tuning().settings;
+    if (hasNewerTargets(project.visit())) {
+        warn({Call::tr(
+            "a pass is under way in this visit, so its targets are kept, although its recordings have "
+            "changed since")});
+    }
+    warn(Text::warningsFor(chart, settings));
+    for (const QString& limit : StretchText::limitsOf(chart)) {
+        say(limit);
+    }
+    if (chart.overpull) {
+        const PitchAdvice advice = adviseOnPitch(chart);
+        say(VisitText::of(advice));
+        warn(Text::risksIn(advice));
+    }
+}
+
 } // namespace
 
 Options pitchOptions() {
@@ -252,15 +295,13 @@ TuningSettings withTuningOptions(TuningSettings settings, const Call& call) {
     readVariant(call, settings.variant);
     settings = withPitchOptions(settings, call);
     settings.seed = call.wholeNumber("seed", 0, std::numeric_limits<qint64>::max()).value_or(settings.seed);
-    if (call.has("pitch-raise")) {
-        settings.overpull = settings.correctTension = true;
-    }
+    settings.correctTension |= call.has("pitch-raise");
     IntervalWeights& weights = settings.style.weights;
     readList(call, "weights", 10,
              {&weights.octaves, &weights.twelfths, &weights.doubleOctaves, &weights.fifths});
     weights.octaves = std::max(weights.octaves, leastOctaveWeight);
     OverpullRules& rules = settings.overpullRules;
-    readList(call, "overpull", 60,
+    readList(call, "overpull", mostOverpullPercent,
              {&rules.woundPercent, &rules.plainPercent, &rules.treblePercent, &rules.loweringPercent});
     readList(call, "overpull-caps", 50, {&rules.woundCap.value, &rules.plainCap.value});
     return settings;
@@ -268,31 +309,6 @@ TuningSettings withTuningOptions(TuningSettings settings, const Call& call) {
 
 void checkTuningOptions(const Call& call) {
     std::ignore = withTuningOptions({}, call);
-}
-
-void applyTuningOptions(const Call& call, Project& project) {
-    Visit& visit = project.visit();
-    visit.tuning().changeSettings(withTuningOptions(visit.tuning().settings, call));
-    if (call.text("a4") == whereItStands) {
-        const std::optional<Hertz> pitch = pitchWhereItStands(visit);
-        if (!pitch) {
-            throw Abort{ExitStatus::UnusableInput,
-                        Call::tr("No key has been heard in this visit yet, so the piano's pitch is not known. "
-                                 "Save a few keys first, or give --a4 a number.")};
-        }
-        usePitchForThisVisit(visit, *pitch);
-    }
-    const std::optional<int> semitones = renamingFor(visit, project.instrument.compass);
-    if (semitones && call.has("rename-keys")) {
-        shiftKeys(visit, project.instrument.compass, *semitones);
-    } else if (semitones.value_or(0) != 0 && call.has("a4")) {
-        warn({Call::tr(
-            "the keys were recognised by their sound, assuming another concert pitch. If the instrument "
-            "already stands at the pitch of --a4, add --rename-keys")});
-    } else if (call.has("rename-keys")) {
-        warn({Call::tr("no key was renamed: the names already suit this pitch, or the keys have been named by "
-                       "hand or tuned")});
-    }
 }
 
 Tuned tunedOf(Project& project) {
@@ -307,34 +323,26 @@ Tuned tunedOf(Project& project) {
     return {scale, aimed, chartOf(visit, scale, aimed, *visit.tuning().curve)};
 }
 
-void warnOf(const Chart& chart, const Project& project) {
-    const TuningSettings& settings = project.visit().tuning().settings;
-    if (hasNewerTargets(project.visit())) {
-        warn({Call::tr(
-            "a pass is under way in this visit, so its targets are kept, although its recordings have "
-            "changed since")});
-    }
-    warn(Text::warningsFor(chart, settings));
-    for (const QString& limit : StretchText::limitsOf(chart)) {
-        say(limit);
-    }
-    if (settings.overpull) {
-        const PitchAdvice advice = adviseOnPitch(chart);
-        say(VisitText::of(advice));
-        warn(Text::risksIn(advice));
-    }
-}
-
-Tuned settleTuning(const Call& call, Project& project) {
+Tuned settlePass(const Call& call, Project& project, std::optional<Pass::Kind> begun) {
     applyTuningOptions(call, project);
     Tuned tuned = tunedOf(project);
-    if (call.has("pitch-raise") && isRoughPassOver(project.visit())) {
-        beginPass(project.visit(), Pass::Kind::Rough, tuned.chart);
-        project.visit().tuning().settings.overpull = true;
+    Visit& visit = project.visit();
+    if (begun) {
+        beginPass(visit, *begun, tuned.chart);
+    }
+    // Percentages or caps that are given apply however flat the piano is, as does the tick in the window.
+    const bool isAskedFor = call.has("pitch-raise") && (call.has("overpull") || call.has("overpull-caps"));
+    visit.tuning().settings.overpull |= isAskedFor;
+    if (begun || isAskedFor) {
         tuned = tunedOf(project);
     }
     warnOf(tuned.chart, project);
     return tuned;
+}
+
+Tuned settleTuning(const Call& call, Project& project) {
+    return settlePass(call, project,
+                      call.has("pitch-raise") ? passToBegin(project.visit(), true) : std::nullopt);
 }
 
 } // namespace railsback

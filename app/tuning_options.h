@@ -26,13 +26,12 @@ struct Tuned {
     Chart chart;
 };
 
-/// Changes the current tuning's settings by the options that were given.
-void applyTuningOptions(const Call& call, Project& project);
 /// Computes the current tuning's curve, if it needs one.
 [[nodiscard]] Tuned tunedOf(Project& project);
-/// Prints what a technician should know before trusting that chart.
-void warnOf(const Chart& chart, const Project& project);
-/// applyTuningOptions(), tunedOf() and warnOf(), in that order.
+/// Changes the current tuning by the options that were given, begins that pass, and prints what a technician
+/// should know before trusting the chart.
+[[nodiscard]] Tuned settlePass(const Call& call, Project& project, std::optional<Pass::Kind> begun);
+/// The same, with a rough pass if --pitch-raise asks for one.
 [[nodiscard]] Tuned settleTuning(const Call& call, Project& project);
 
 } // namespace railsback

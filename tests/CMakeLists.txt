@@ -65,7 +65,7 @@ foreach(source IN LISTS suites)
     # The longest start first, so that none is left to run alone at the end.
     if(devices)
         set_tests_properties(${name} PROPERTIES COST 1000)
-    elseif(name MATCHES "^(charts|live_commands|live_score|music_figures|recognition|recorded_blows|untidy_pianos|visit_commands)_test$")
+    elseif(name MATCHES "^(charts|job_score|live_commands|live_score|music_figures|recognition|recorded_blows|untidy_pianos|visit_commands)_test$")
         set_tests_properties(${name} PROPERTIES COST 500)
     elseif(NOT source MATCHES "^core/")
         set_tests_properties(${name} PROPERTIES COST 100)

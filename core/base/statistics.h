@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <vector>
 
 namespace railsback {
@@ -45,6 +46,19 @@ struct Weighed {
 
 [[nodiscard]] constexpr double square(double value) {
     return value * value;
+}
+
+/// The density of Student's t distribution: a bell of about that width, whose tails allow for outliers, the
+/// more the fewer its degrees of freedom. The peak is a series that holds to a hundredth from three of them up.
+[[nodiscard]] inline double studentDensity(double value, double scale, int degreesOfFreedom = 3) {
+    const double peak = (1 - 0.25 / degreesOfFreedom) / std::sqrt(2 * std::numbers::pi);
+    return peak / scale * std::pow(1 + square(value / scale) / degreesOfFreedom, -(degreesOfFreedom + 1) / 2.0);
+}
+
+/// As std::clamp(), for limits in either order.
+template <typename T>
+[[nodiscard]] constexpr T nearestBetween(T one, T other, T value) {
+    return std::clamp(value, std::min(one, other), std::max(one, other));
 }
 
 /// 0 up to `from`, 1 from `to` on, and a straight line between.

@@ -25,7 +25,7 @@ double StringChange::size() const {
     const double change = std::log(after.inharmonicity / before.inharmonicity);
     // Tension lowers B with the square of the pitch. A recorder's clock changes the pitch and leaves B.
     const double byTension = -2 * std::log(after.firstPartial / before.firstPartial);
-    return std::abs(change - std::clamp(change, std::min(0.0, byTension), std::max(0.0, byTension)));
+    return std::abs(change - nearestBetween(0.0, byTension, change));
 }
 
 bool StringChange::isBeyondOnePiano() const {

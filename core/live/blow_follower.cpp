@@ -3,6 +3,7 @@
 #include "core/base/statistics.h"
 #include "core/live/step_weights.h"
 #include "core/measure/string_fit.h"
+#include "core/recognise/partial_changes.h"
 
 namespace railsback {
 
@@ -31,6 +32,10 @@ constexpr double unrecordedFitVariance = 0.02;
 /// If the live B differs from the recording's by more than this fraction, the recording's is dropped: the
 /// string is new, or far from its old tension.
 constexpr double mostChangeOfB = 0.07;
+/// Two partials always fit exactly, so a misidentified one would go unnoticed.
+constexpr std::size_t fewestPartialsForB = 3;
+/// In the treble a blow's few, brief partials agree with each other far better than with the next blow's.
+constexpr double trebleErrorOfB = 0.08;
 /// The scale of the Cauchy loss, in standard deviations.
 constexpr double cauchyWidth = 2.4;
 /// A note has ended once no partial has been clear for this many hops.
@@ -42,6 +47,22 @@ constexpr std::size_t soundingHops = 4;
 constexpr Cents mostUncertaintyFollowed{50};
 constexpr Cents furthestFollowed{600};
 
+/// To keep out another string of the key, the window is made long enough to part the two from this pitch up, or
+/// in the bass from this partial up. It stays short enough to follow a pull.
+constexpr Hertz stringsPartedFrom{1000};
+constexpr int highestPartedPartial = 8;
+constexpr Seconds longestWindow{0.24};
+
+Seconds windowFor(const StringPlan& plan, std::optional<Cents> otherString) {
+    const Hertz pitch = plan.aimed.firstPartial;
+    if (!otherString) {
+        return partingWindow(pitch);
+    }
+    const Hertz parted = std::clamp(stringsPartedFrom, pitch, pitch * highestPartedPartial);
+    return std::max(partingWindow(pitch),
+                    std::min(longestWindow, partingWindow(transposed(parted, abs(*otherString)) - parted)));
+}
+
 std::vector<PartialTrack> tracksFor(const StringPlan& plan) {
     std::vector<PartialTrack> tracks;
     std::ranges::transform(plan.lines, std::back_inserter(tracks), [](const StringPlan::Line& line) {
@@ -52,8 +73,10 @@ std::vector<PartialTrack> tracksFor(const StringPlan& plan) {
 
 } // namespace
 
-BlowFollower::BlowFollower(Hertz rate, std::int64_t onset, StringPlan plan, Cents offset)
-    : m_onset(onset), m_plan(std::move(plan)), m_bank(rate, onset, m_plan.aimed, tracksFor(m_plan)),
+BlowFollower::BlowFollower(Hertz rate, std::int64_t onset, StringPlan plan, Cents offset,
+                           std::optional<Cents> otherString)
+    : m_onset(onset), m_plan(std::move(plan)),
+      m_bank(rate, onset, windowFor(m_plan, otherString), m_plan.aimed.inharmonicity, tracksFor(m_plan)),
       m_weights(m_plan.lines.size()), m_centre(offset) {}
 
 void BlowFollower::advance(const SampleHistory& history) {
@@ -150,9 +173,7 @@ void BlowFollower::learnDisplacements() {
     }
 }
 
-void BlowFollower::fitString() {
-    // A constant could be moved from all the displacements into the common pitch. The same fit of f1 and B as
-    // for a recording decides how much, so that the figure agrees with the chart.
+std::vector<Partial> BlowFollower::partialsOnAim() const {
     const StiffString& byLaw = m_plan.aimed;
     const double fitVariance = m_plan.recorded ? recordedFitVariance : unrecordedFitVariance;
     std::vector<Partial> partials;
@@ -165,6 +186,25 @@ void BlowFollower::fitString() {
                                                 fitVariance / m_weights[i].total)}});
         }
     }
+    return partials;
+}
+
+std::optional<KnownString> BlowFollower::measuredString() const {
+    const std::vector<Partial> partials = partialsOnAim();
+    if (partials.size() < fewestPartialsForB) {
+        return std::nullopt;
+    }
+    const StringFit fit = railsback::fitString(partials, {m_plan.aimed.firstPartial, m_plan.found});
+    return KnownString{
+        {string().firstPartial, fit.string.inharmonicity},
+        std::hypot(fit.inharmonicityUncertainty, trebleErrorOfB * trebleShare(m_plan.aimed.firstPartial))};
+}
+
+void BlowFollower::fitString() {
+    // A constant could be moved from all the displacements into the common pitch. The same fit of f1 and B as
+    // for a recording decides how much, so that the figure agrees with the chart.
+    const StiffString& byLaw = m_plan.aimed;
+    const std::vector<Partial> partials = partialsOnAim();
     if (partials.empty()) {
         return;
     }

@@ -3,6 +3,7 @@
 #include "core/live/partial_bank.h"
 #include "core/live/steady_mean.h"
 #include "core/live/string_plan.h"
+#include "core/measure/string_likeness.h"
 
 namespace railsback {
 
@@ -19,8 +20,10 @@ struct BlowPitch {
 /// Follows one blow on a known key, and reads one pitch from all its partials.
 class BlowFollower {
 public:
-    /// The blow fell at `onset`, and the string is about `offset` from its aim.
-    BlowFollower(Hertz rate, std::int64_t onset, StringPlan plan, Cents offset);
+    /// The blow fell at `onset`, and the string is about `offset` from its aim. Another string of its key may
+    /// sound `otherString` from it.
+    BlowFollower(Hertz rate, std::int64_t onset, StringPlan plan, Cents offset,
+                 std::optional<Cents> otherString);
 
     /// These partials are shared with another key, and are not to be read.
     void leaveOut(const PartialSet& partials) { m_leftOut = partials; }
@@ -35,6 +38,8 @@ public:
     [[nodiscard]] Cents robustSpread() const;
     /// The string at its present pitch.
     [[nodiscard]] StiffString string() const;
+    /// The same with the B that this blow alone shows. Empty while too few partials have sounded.
+    [[nodiscard]] std::optional<KnownString> measuredString() const;
     [[nodiscard]] const std::vector<PartialTrack>& tracks() const { return m_bank.tracks(); }
     /// The plan, with the displacements and the B that this blow has shown.
     [[nodiscard]] const StringPlan& plan() const { return m_plan; }
@@ -51,6 +56,8 @@ private:
     void weighSteps();
     void findCommonPitch();
     void learnDisplacements();
+    /// The partials that have sounded, as they would lie with the string on its aim.
+    [[nodiscard]] std::vector<Partial> partialsOnAim() const;
     void fitString();
     using SpreadOf = std::optional<Cents> (*)(const PartialTrack&, std::span<const float>);
     /// The median over the partials.

@@ -96,7 +96,7 @@ void BlowSeries::add(Seconds age, const BlowPitch& pitch) {
     // part outside that range does.
     const Cents before = *blow.figureBefore;
     const Cents then = m_blows[m_blows.size() - 2].pitchAt(age);
-    const Cents change = mean.pitch - std::clamp(mean.pitch, std::min(before, then), std::max(before, then));
+    const Cents change = mean.pitch - nearestBetween(before, then, mean.pitch);
     const double confidence =
         square(change.value) / (square(change.value) + square(blowScatter.value) +
                                 square(mean.uncertainty.value) + square(pitch.spread.value / 2));

@@ -62,8 +62,8 @@ HeardInterval hearInterval(SoundView note, const StringPair& strings, Key low, K
     heard.beat = measureBeat(measuringSpectrum(note, strings[0].firstPartial), lower, upper, type);
 
     const auto atAim = [&](Key key, SoundingKey sounding) {
-        sounding.string = {aims[key].target, sounding.recorded ? sounding.recorded->inharmonicity.value
-                                                               : sounding.string.inharmonicity};
+        sounding.string = {aims[key].aim(), sounding.recorded ? sounding.recorded->inharmonicity.value
+                                                              : sounding.string.inharmonicity};
         return sounding;
     };
     const std::array aimed{atAim(low, lower), atAim(high, upper)};

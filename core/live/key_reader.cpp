@@ -20,6 +20,7 @@ constexpr Hertz highestStrobePitch{1050};
 /// `fastestSpeed`. That is well under half of any screen's frame rate, so it cannot alias.
 constexpr Hertz fastestTrueSpeed{4};
 constexpr Hertz fastestSpeed{10};
+
 /// A blow's level is measured over this time.
 constexpr Seconds attackTime{0.1};
 /// A figure with a larger uncertainty is not shown.
@@ -46,6 +47,9 @@ constexpr Seconds zoomInterval{0.08};
 constexpr Seconds youngestZoom{0.2};
 constexpr Seconds longestZoom{1.5};
 
+/// Further off, a string has another tension and another B than its plan or its recording.
+constexpr Cents furthestFromPlan{180};
+
 ScaleKey stringsFrom(const Measurement& measured) {
     ScaleKey strings;
     for (const Partial& partial : measured.partials) {
@@ -69,6 +73,12 @@ std::vector<StrobeBand> bandsFor(std::vector<Partial> partials, int customary) {
     return bands;
 }
 
+StringPlan planNear(Hertz rate, const Aim& aim, const Measurement& heard) {
+    return abs(interval(aim.target, heard.firstPartial)) < furthestFromPlan
+               ? planFor(rate, aim.target, heard, aim.strings)
+               : planFor(rate, heard.firstPartial, heard, std::nullopt);
+}
+
 Hertz mainSpeedAt(Hertz partial, Cents offset) {
     const Hertz beat = std::min(partial, highestStrobePitch) * (frequencyRatio(offset) - 1);
     const Hertz room = fastestSpeed - fastestTrueSpeed;
@@ -79,22 +89,43 @@ Hertz mainSpeedAt(Hertz partial, Cents offset) {
 } // namespace
 
 KeyReader::KeyReader(Hertz rate, Key key, const Aim& aim, const Measurement& heard)
-    : m_key(key), m_aim(aim.target), m_plan(planFor(rate, aim.target, heard, aim.strings)),
+    : m_key(key), m_aim(aim.aim()), m_plan(planNear(rate, aim, heard)),
       m_customaryPartial(listeningPartial(key, aim.strings.value_or(stringsFrom(heard)))),
       m_string{heard.firstPartial, heard.inharmonicity.value_or(typical::inharmonicity(key.midi))},
       m_series(key), m_reading{.key = key, .bands = bandsFor(heard.partials, m_customaryPartial)} {}
 
-void KeyReader::beginBlow(const SampleHistory& history, std::int64_t onset, const Measurement& heard) {
+bool KeyReader::suits(Key key, Hertz pitch) const {
+    const bool isPlannedOnAim = abs(planFromAim()) < furthestFromPlan;
+    return key == m_key && !m_renamed && abs(interval(m_plan.aimed.firstPartial, pitch)) < furthestFromPlan &&
+           (isPlannedOnAim || abs(interval(m_aim, pitch)) > furthestFromPlan / 2);
+}
+
+void KeyReader::rename(Key key) {
+    m_key = m_reading.key = key;
+    m_renamed = true;
+    m_series = BlowSeries(key);
+    m_series.beginBlow(m_level);
+}
+
+void KeyReader::beginBlow(const SampleHistory& history, std::int64_t onset, const Measurement& heard,
+                          std::optional<Hertz> flatterString) {
     // The next blow starts from the displacements that the last one found, except in the treble, where the
-    // upper partials are too faint for that.
-    if (m_follower && m_firstPitch && !m_plan.recorded && m_key < keys::C6) {
+    // upper partials are too faint for that, and after a blow in which a pull or another string disturbed them.
+    if (m_follower && m_firstPitch && m_learns && !m_leverMoved && !m_plan.recorded && m_key < keys::C6) {
         m_plan = m_follower->plan();
     }
-    m_follower.emplace(history.rate(), onset, m_plan, m_plan.offsetOf(heard));
+    if (!m_learns) {
+        m_series.dropBlow();
+    }
+    m_follower.emplace(history.rate(), onset, m_plan, m_plan.offsetOf(heard),
+                       flatterString ? std::optional(interval(heard.firstPartial, *flatterString))
+                                     : std::nullopt);
+    m_learns = true;
     m_firstPitch.reset();
     m_leverMoved = false;
     m_string = m_follower->string();
-    m_series.beginBlow(levelOf(history.since(onset).part({}, attackTime).samples));
+    m_level = levelOf(history.since(onset).part({}, attackTime).samples);
+    m_series.beginBlow(m_level);
     std::erase_if(m_reading.bands,
                   [&](const StrobeBand& band) { return band.partial > std::ssize(m_follower->tracks()); });
 }
@@ -128,6 +159,7 @@ void KeyReader::step(const SampleHistory& history, const ReadingOptions& options
         updateZoom(history);
     } else if (m_reading.hasFigure()) {
         m_reading.state = LiveReading::State::Held;
+        m_reading.offset = interval(m_aim, m_reading.firstPartial);
     }
     if (m_reading.hasFigure()) {
         turnBands(history.timeOf(history.samplesIn(liveHop)));
@@ -155,13 +187,16 @@ bool KeyReader::updateFigure(const SampleHistory& history, const ReadingOptions&
     m_leverMoved |= pitch->mean.moving && abs(pitch->mean.pitch - *m_firstPitch) > leastPull;
     m_series.add(age, *pitch);
     m_string = m_follower->string();
-    m_reading.offset = *m_series.figure();
-    m_reading.firstPartial = transposed(m_aim, m_reading.offset);
+    m_reading.firstPartial = transposed(m_plan.aimed.firstPartial, *m_series.figure());
+    m_reading.offset = interval(m_aim, m_reading.firstPartial);
     m_reading.steady = m_series.isSteady();
     if (age >= beatingAge && std::lround(age / liveHop) % beatingHops == 0) {
         m_reading.beating = m_follower->robustSpread() > (m_reading.beating ? beatingUntil : beatingFrom);
     }
     m_reading.marks = m_series.marks();
+    for (BlowMark& mark : m_reading.marks) {
+        mark.offset += planFromAim();
+    }
     m_reading.fall = m_series.fall();
 
     m_reading.onePartial = alone;
@@ -190,7 +225,8 @@ void KeyReader::readBands() {
         const double strength = ramp((powerLevel(step.power) - powerLevel(step.noise)).value,
                                      faintestBand.value, fullestBand.value);
         band.strength = std::max(strength, band.strength - liveHop / bandFadeTime);
-        band.speed = track.place * (frequencyRatio(strength > 0 ? Cents{step.cents} : m_reading.offset) - 1);
+        band.speed = track.place *
+                     (frequencyRatio(strength > 0 ? Cents{step.cents} + planFromAim() : m_reading.offset) - 1);
     }
 }
 

@@ -24,9 +24,18 @@ public:
     KeyReader(Hertz rate, Key key, const Aim& aim, const Measurement& heard);
 
     [[nodiscard]] Key key() const { return m_key; }
+    /// Whether the next blow on that key, at that pitch, can go on from what the earlier ones have shown.
+    [[nodiscard]] bool suits(Key key, Hertz pitch) const;
+    /// The present blow has turned out to be of that key.
+    void rename(Key key);
+    /// The figure is relative to this pitch.
+    void aimAt(Hertz aim) { m_aim = aim; }
 
     /// A blow on this key fell at `onset`, and `heard` is a measurement of it.
-    void beginBlow(const SampleHistory& history, std::int64_t onset, const Measurement& heard);
+    void beginBlow(const SampleHistory& history, std::int64_t onset, const Measurement& heard,
+                   std::optional<Hertz> flatterString);
+    /// The present blow does not show where the partials of one string lie.
+    void learnNothing() { m_learns = false; }
     /// See BlowFollower::leaveOut().
     void leaveOut(const PartialSet& partials);
     /// Discards the present blow, because it was not of this key alone.
@@ -41,6 +50,9 @@ public:
     [[nodiscard]] const LiveReading& reading() const { return m_reading; }
     /// The string at the pitch at which it last sounded.
     [[nodiscard]] const StiffString& string() const { return m_string; }
+    [[nodiscard]] std::optional<KnownString> measuredString() const {
+        return m_follower ? m_follower->measuredString() : std::nullopt;
+    }
     /// Whether the string has been pulled during the present blow.
     [[nodiscard]] bool leverMoved() const { return m_leverMoved; }
     [[nodiscard]] bool isFollowing() const { return m_follower.has_value(); }
@@ -48,6 +60,8 @@ public:
 private:
     /// Returns false if the blow gives no figure at this hop.
     [[nodiscard]] bool updateFigure(const SampleHistory& history, const ReadingOptions& options);
+    /// The follower and the series count their cents from the plan's pitch, which lies this far from the aim.
+    [[nodiscard]] Cents planFromAim() const { return interval(m_aim, m_plan.aimed.firstPartial); }
     void showBandOf(int partial);
     void readBands();
     void turnBands(Seconds elapsed);
@@ -63,6 +77,10 @@ private:
     /// What the present blow first read; empty until then.
     std::optional<Cents> m_firstPitch;
     bool m_leverMoved = false;
+    bool m_learns = true;
+    /// The plan was made for another key.
+    bool m_renamed = false;
+    Decibels m_level;
     BlowSeries m_series;
     LiveReading m_reading;
     std::int64_t m_lastZoom = 0;

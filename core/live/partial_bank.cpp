@@ -2,7 +2,6 @@
 
 #include "core/base/statistics.h"
 #include "core/dsp/spectrum.h"
-#include "core/recognise/partial_changes.h"
 
 #include <utility>
 
@@ -39,11 +38,10 @@ double noiseAround(const Spectrum& spectrum, const StiffString& string, Hertz pa
 
 } // namespace
 
-PartialBank::PartialBank(Hertz rate, std::int64_t onset, const StiffString& string,
+PartialBank::PartialBank(Hertz rate, std::int64_t onset, Seconds window, Inharmonicity inharmonicity,
                          std::vector<PartialTrack> tracks)
-    : m_demodulator(rate, partingWindow(string.firstPartial)), m_inharmonicity(string.inharmonicity),
-      m_tracks(std::move(tracks)), m_channels(m_tracks.size()),
-      m_start(onset + std::llround(thumpTime.value * rate.value)) {}
+    : m_demodulator(rate, window), m_inharmonicity(inharmonicity), m_tracks(std::move(tracks)),
+      m_channels(m_tracks.size()), m_start(onset + std::llround(thumpTime.value * rate.value)) {}
 
 void PartialBank::measureNoise(const SampleHistory& history, std::int64_t end, std::span<const Cents> offsets) {
     const Spectrum spectrum =

@@ -32,8 +32,9 @@ struct PartialTrack {
 /// Demodulates the partials of one blow, hop by hop.
 class PartialBank {
 public:
-    /// `tracks` have no steps yet. The blow fell at `onset`, on a string like `string`.
-    PartialBank(Hertz rate, std::int64_t onset, const StiffString& string, std::vector<PartialTrack> tracks);
+    /// `tracks` have no steps yet. The blow fell at `onset`, on a string with about that B.
+    PartialBank(Hertz rate, std::int64_t onset, Seconds window, Inharmonicity inharmonicity,
+                std::vector<PartialTrack> tracks);
 
     /// Adds a step for each hop up to the history's end. `offsets` says how far each partial now lies from its
     /// place.

@@ -56,7 +56,7 @@ Cents toleranceOf(Key key) {
 }
 
 bool isInTune(const ChartRow& row, Hertz pitch, Pass::Kind kind) {
-    const Hertz nearest = std::clamp(pitch, std::min(row.target, row.aim()), std::max(row.target, row.aim()));
+    const Hertz nearest = nearestBetween(row.target, row.aim(), pitch);
     return abs(interval(nearest, pitch)) <
            std::max(toleranceOf(row.key), kind == Pass::Kind::Rough ? roughTolerance : Cents{});
 }

@@ -40,6 +40,14 @@ struct LiveReading {
         TooQuiet
     };
 
+    enum class Warning {
+        None,
+        /// The string has been pulled well past its aim.
+        Stop,
+        /// Blows have gone on for long, and the string has not moved.
+        WrongPin
+    };
+
     Seconds time;
     State state = State::Blank;
     /// A blow fell within the last seconds.
@@ -54,6 +62,19 @@ struct LiveReading {
     Hertz firstPartial;
     /// The figure: how far the first partial lies from the key's aim.
     Cents offset;
+    /// Only in a rough pass: how far the aim lies above the key's target.
+    std::optional<Cents> overpull;
+    Warning warning = Warning::None;
+    /// The first of the blows in a row on this key: when it fell, and its pitch. The display may have shown
+    /// another key for some of those blows.
+    std::optional<Seconds> keySince;
+    Hertz keysFirstPitch;
+    /// Another key that this may well be.
+    std::optional<Key> rival;
+    /// Another string of this key sounds too, this far from the aim. The figure is the sharpest string's.
+    std::optional<Cents> flatterString;
+    /// The figure is of a string that has still to be brought up to the key's first string.
+    bool untunedString = false;
     /// Fit to be kept as the key's reading.
     bool steady = false;
     /// The unison beats, and the figure is the middle of its strings' pitches.
@@ -82,8 +103,12 @@ struct LiveReading {
     /// Only with TwoKeys.
     std::optional<HeardInterval> interval;
 
-    /// Whether the figure may come from something other than this key alone.
-    [[nodiscard]] bool isDoubted() const { return maybeTwoKeys || steadyTone; }
+    /// Whether the figure may come from something other than this key alone, as it is to be left.
+    [[nodiscard]] bool isDoubted() const { return maybeTwoKeys || steadyTone || rival || untunedString; }
+    /// Whether a blow at that time, which was shown as that key, has turned out to be of this one.
+    [[nodiscard]] bool disowns(Key shown, Seconds blowFell) const {
+        return keySince && key != shown && blowFell >= *keySince;
+    }
     [[nodiscard]] bool hasFigure() const { return state == State::Live || state == State::Held; }
 };
 

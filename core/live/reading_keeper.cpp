@@ -1,5 +1,8 @@
 #include "core/live/reading_keeper.h"
 
+#include "core/base/statistics.h"
+#include "core/live/key_odds.h"
+
 #include <algorithm>
 #include <utility>
 
@@ -10,29 +13,43 @@ namespace {
 constexpr Seconds longestNamingDelay{0.8};
 /// An untouched note's figure moves by less than this in that time.
 constexpr Cents leastDisturbance{2};
+/// A treble note's figure strays by several cents as its unison beats, so the median is kept of what it showed
+/// between these ages.
+constexpr Seconds trebleSettledAge{0.25};
+constexpr Seconds trebleAftersoundAge{1};
+/// Two strings that are far apart disturb each other's figure by less than this.
+constexpr Cents disturbanceByOtherString{6};
 } // namespace
+
+void ReadingKeeper::beginBlow(Seconds time) {
+    // A blow that begins softly is noticed late, and may have disturbed the old note's figure by then. If so,
+    // go back to the figure from before that blow.
+    const auto before = std::find_if(m_recent.rbegin(), m_recent.rend(),
+                                     [&](const auto& shown) { return shown.first <= time; });
+    if (!m_results.empty() && before != m_recent.rend() &&
+        abs(interval(before->second, m_results.back().reading.firstPartial)) > leastDisturbance) {
+        m_results.back().reading.firstPartial = before->second;
+    }
+    m_recent.clear();
+    m_settled.clear();
+}
 
 std::optional<KeptReading> ReadingKeeper::add(const LiveReading& reading) {
     const bool newBlow = std::exchange(m_blow, reading.blow) != reading.blow;
-    if (newBlow && m_latest) {
-        m_earlier = std::exchange(m_latest, std::nullopt);
-        // A blow that begins softly is noticed late, and may have disturbed the old note's figure by then. If
-        // so, go back to the figure from before that blow.
-        const auto before = std::ranges::find_if(m_recent.rbegin(), m_recent.rend(), [&](const auto& shown) {
-            return shown.first <= reading.blowTime;
-        });
-        if (before != m_recent.rend() &&
-            abs(interval(before->second, m_earlier->firstPartial)) > leastDisturbance) {
-            m_earlier->firstPartial = before->second;
-        }
-    }
-    while (!m_recent.empty() && (newBlow || reading.time - m_recent.front().first > longestNamingDelay)) {
-        m_recent.pop_front();
-    }
-    if (reading.interval || reading.isDoubted()) {
-        m_latest.reset();
+    if (newBlow) {
+        beginBlow(reading.blowTime);
     }
     const std::optional<Key> key = reading.hasFigure() ? std::optional(reading.key) : std::nullopt;
+    const auto isDisowned = [&](const BlowResult& each) {
+        return (each.blowTime == reading.blowTime && (newBlow || reading.interval || reading.isDoubted())) ||
+               reading.disowns(each.reading.key, each.blowTime) ||
+               // A string that was far off, and has moved on since, was not left there.
+               (reading.rival && key == each.reading.key && each.isFarOff &&
+                abs(interval(each.reading.firstPartial, reading.firstPartial)) > leastPullOf(*key));
+    };
+    if (std::erase_if(m_results, isDisowned) > 0) {
+        m_recent.clear();
+    }
     const std::optional<KeptReading> result = pendingKey() && pendingKey() != key ? finish() : std::nullopt;
     m_trusted = reading.steady || (key && m_key == key && (m_trusted || newBlow));
     if (std::exchange(m_key, key) != key) {
@@ -44,23 +61,58 @@ std::optional<KeptReading> ReadingKeeper::add(const LiveReading& reading) {
             m_firstShown = reading.firstPartial;
         }
         if (m_trusted) {
-            m_latest = {reading.key, reading.firstPartial, *m_firstShown};
-            m_recent.emplace_back(reading.time, reading.firstPartial);
+            keep(reading);
         }
     }
     return result;
 }
 
+Hertz ReadingKeeper::pitchToKeep(const LiveReading& reading) {
+    const Seconds age = reading.time - reading.blowTime;
+    if (reading.key < keys::C6 || age < trebleSettledAge) {
+        return reading.firstPartial;
+    }
+    if (age <= trebleAftersoundAge || m_settled.empty()) {
+        m_settled.push_back(reading.firstPartial);
+    }
+    const Hertz usual = median(m_settled);
+    return abs(interval(usual, reading.firstPartial)) < leastPullOf(reading.key) ? usual : reading.firstPartial;
+}
+
+void ReadingKeeper::keep(const LiveReading& reading) {
+    if (!m_results.empty() && m_results.back().blowTime == reading.blowTime) {
+        m_results.pop_back();
+    }
+    if (reading.flatterString && !m_results.empty() &&
+        abs(interval(m_results.back().reading.firstPartial, reading.firstPartial)) < disturbanceByOtherString) {
+        return;
+    }
+    // The pull may have begun before the figure was steady, or while the display showed another key.
+    if (reading.keySince && reading.keySince != m_keptSince &&
+        abs(interval(reading.keysFirstPitch, *m_firstShown)) > leastPullOf(reading.key)) {
+        m_firstShown = reading.keysFirstPitch;
+    }
+    m_results.push_back({reading.blowTime,
+                         {reading.key, pitchToKeep(reading), *m_firstShown, reading.overpull},
+                         abs(reading.offset) > tooFarFrom + abs(reading.overpull.value_or(Cents{}))});
+    m_recent.emplace_back(reading.time, m_results.back().reading.firstPartial);
+    while (reading.time - m_recent.front().first > longestNamingDelay) {
+        m_recent.pop_front();
+    }
+    m_since = reading.keySince;
+}
+
 std::optional<Key> ReadingKeeper::pendingKey() const {
-    const std::optional<KeptReading>& kept = m_latest ? m_latest : m_earlier;
-    return kept ? std::optional(kept->key) : std::nullopt;
+    return m_results.empty() ? std::nullopt : std::optional(m_results.back().reading.key);
 }
 
 std::optional<KeptReading> ReadingKeeper::finish() {
-    const std::optional<KeptReading> result = m_latest ? m_latest : m_earlier;
-    m_latest.reset();
-    m_earlier.reset();
-    return result;
+    if (m_results.empty()) {
+        return std::nullopt;
+    }
+    m_keptSince = m_since;
+    m_recent.clear();
+    return std::exchange(m_results, {}).back().reading;
 }
 
 } // namespace railsback

@@ -11,10 +11,13 @@ struct KeptReading {
     Hertz firstPartial;
     /// What the display showed when it came to this key, before the lever moved it.
     Hertz firstShown;
+    /// Only in a rough pass: the overpull that the display aimed with.
+    std::optional<Cents> overpull;
 };
 
 /// Chooses the live reading that is kept as a key's result: the last one shown, leaving out blows that turned
-/// out to include a second key. A key has a result only after a steady reading or a second blow.
+/// out to be of another key, or to include one. A key has a result only after a steady reading or a second
+/// blow.
 class ReadingKeeper {
 public:
     /// Returns a key's result once the display has left that key.
@@ -25,17 +28,31 @@ public:
     [[nodiscard]] std::optional<Key> pendingKey() const;
 
 private:
+    struct BlowResult {
+        Seconds blowTime;
+        KeptReading reading;
+        bool isFarOff = false;
+    };
+
+    void beginBlow(Seconds time);
+    [[nodiscard]] Hertz pitchToKeep(const LiveReading& reading);
+    void keep(const LiveReading& reading);
+
     int m_blow = 0;
     /// The key that was last read.
     std::optional<Key> m_key;
     /// That key has had a steady reading or a second blow.
     bool m_trusted = false;
     std::optional<Hertz> m_firstShown;
-    /// The result from the present blow, and that from the blows before it.
-    std::optional<KeptReading> m_latest;
-    std::optional<KeptReading> m_earlier;
+    /// LiveReading::keySince of the present result, and of the last one that was returned.
+    std::optional<Seconds> m_since;
+    std::optional<Seconds> m_keptSince;
+    /// The result after each of that key's blows, oldest first.
+    std::vector<BlowResult> m_results;
     /// The present blow's last figures, each with its time.
     std::deque<std::pair<Seconds, Hertz>> m_recent;
+    /// Its figures since it settled. Only in the treble.
+    std::vector<Hertz> m_settled;
 };
 
 } // namespace railsback

@@ -24,6 +24,9 @@ constexpr Decibels faintPartial{-60};
 /// not know where that partial lies.
 constexpr double unrecordedFactor = 5;
 
+/// A B that is this far off, as after a pull of 25 cents, disturbs the figure less than a loose B would.
+constexpr double harmlessChangeOfB = 0.03;
+
 Cents uncertaintyOf(Hertz place, const Partial* heard) {
     const double faintness =
         heard != nullptr ? ramp(heard->level.value, clearPartial.value, faintPartial.value) : 1;
@@ -56,6 +59,16 @@ StringPlan planFor(Hertz rate, Hertz aim, const Measurement& heard, const std::o
         recorded ? recorded->inharmonicity.value
                  : heard.inharmonicity.value_or(typical::inharmonicity(midiPosition(heard.firstPartial)));
     StringPlan plan{{aim, inharmonicity}, inharmonicity, knownInharmonicityOf(recorded)};
+    if (plan.recorded) {
+        // B changes with the tension, so it is the less sure the further the string is from where it was
+        // recorded.
+        const Hertz recordedAt = recorded->measurement->firstPartial;
+        const double change = std::max({std::abs(std::log(recorded->measurement->tensionRatio)),
+                                        2 * std::abs(std::log(aim / recordedAt)),
+                                        2 * std::abs(std::log(heard.firstPartial / recordedAt))});
+        plan.recorded->uncertainty =
+            std::hypot(plan.recorded->uncertainty, std::max(0.0, change - harmlessChangeOfB));
+    }
     for (int number = 1; number <= highestPartial; ++number) {
         const Partial* found = heard.partial(number);
         StringPlan::Line line{number, plan.aimed.partial(number)};

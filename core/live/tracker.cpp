@@ -1,5 +1,8 @@
 #include "core/live/tracker.h"
 
+#include "core/base/statistics.h"
+#include "core/recognise/partial_changes.h"
+
 #include <utility>
 
 namespace railsback {
@@ -25,6 +28,20 @@ constexpr Seconds readingTime{0.3};
 /// Below this key a note has so many partials that the next blow adds few new ones, and the detector is often
 /// not certain of it.
 constexpr Key plainBlowsFrom{48};
+/// A blow's key is weighed again once in this many hops. Its B is measured until `inharmonicityTime`, after
+/// which the upper partials add little.
+constexpr int weighingHops = 4;
+constexpr Seconds inharmonicityTime{0.8};
+
+/// While a string dies away, a sound that adds this much less to it than its last blow is the pedal or the
+/// action. The softest blow of a tuner lies about 25 dB under a test blow, but makes the string louder than it
+/// was.
+constexpr Decibels faintestBlow{-28};
+constexpr Decibels faintestBlowWithoutRise{-18};
+constexpr Decibels leastRiseOfABlow{3};
+constexpr Seconds decayTime{0.7};
+constexpr Seconds ringingTime{4};
+constexpr Seconds timeBeforeAStir{0.3};
 constexpr Seconds noticeTime{3};
 constexpr Seconds intervalTime{5};
 constexpr Seconds playingTime{10};
@@ -36,19 +53,33 @@ Tracker::Tracker(Hertz rate, Aims aims)
 
 void Tracker::setAims(Aims aims) {
     const Aims old = std::exchange(m_aims, std::move(aims));
-    const Key key = m_chooser.key;
+    const Key key = m_chooser.key();
+    m_chooser.reconcile(old, m_aims);
+    const bool startsAnew =
+        old.compass() != m_aims.compass() || old.pass != m_aims.pass || key != m_chooser.key();
+    if (startsAnew) {
+        m_overpulls.clear();
+    }
     // A held figure would be relative to the old target.
-    if (old.compass() != m_aims.compass() ||
-        (m_aims.compass().contains(key) && old[key].target != m_aims[key].target)) {
+    if (startsAnew || (m_aims.compass().contains(key) && old[key].target != m_aims[key].target)) {
         interrupt();
+    } else if (m_reader) {
+        planOverpull();
     }
 }
 
 void Tracker::follow(Following following, Key key) {
-    m_chooser.following = following;
-    if (std::exchange(m_chooser.key, key) != key) {
+    if (key != m_chooser.key()) {
         interrupt();
     }
+    m_chooser.follow(following, key);
+}
+
+void Tracker::choose(Key key) {
+    if (key != m_chooser.key()) {
+        interrupt();
+    }
+    m_chooser.choose(key, m_aims);
 }
 
 void Tracker::interrupt() {
@@ -91,17 +122,34 @@ LiveReading Tracker::step() {
     }
 
     LiveReading reading = m_notice ? *m_notice : hasFigure() ? m_reader->reading() : LiveReading{};
-    if (reading.hasFigure()) {
-        reading.maybeTwoKeys = m_maybeTwoKeys;
-        reading.steadyTone = m_steadyTone;
-        reading.steady &= !reading.isDoubted();
-        reading.faded = m_history.timeOf(m_history.end() - m_lastLive) > fadeTime;
-    }
     reading.time = m_history.timeOf(m_history.end());
     reading.blow = m_blows;
     reading.blowTime = m_history.timeOf(m_countedOnset);
     reading.playing = m_history.end() < m_playingUntil;
+    if (reading.hasFigure()) {
+        describeKey(reading);
+    } else if (reading.state == State::Blank && m_reader) {
+        reading.key = m_reader->key();
+        reading.keySince = m_choice.since;
+    }
     return reading;
+}
+
+void Tracker::describeKey(LiveReading& reading) {
+    const Aim& aim = m_aims[reading.key];
+    reading.overpull = aim.overpull;
+    reading.keySince = m_choice.since;
+    reading.keysFirstPitch = m_choice.firstPitch;
+    reading.rival = m_choice.rival;
+    if (m_evidence.flatterString) {
+        reading.flatterString = interval(aim.aim(), *m_evidence.flatterString);
+    }
+    reading.untunedString = m_choice.memory.firstString.has_value();
+    reading.maybeTwoKeys = m_maybeTwoKeys;
+    reading.steadyTone = m_steadyTone;
+    reading.steady &= !reading.isDoubted();
+    reading.faded = m_history.timeOf(m_history.end() - m_lastLive) > fadeTime;
+    reading.warning = m_watch.warningFor(reading, m_choice.memory.beforePull);
 }
 
 void Tracker::beginNaming(const DetectedBlow& blow) {
@@ -113,11 +161,12 @@ void Tracker::beginNaming(const DetectedBlow& blow) {
         m_phaseBefore = std::exchange(m_phase, Phase::Naming);
         m_namerBefore = m_namer;
     }
-    m_namer.emplace(blow, m_ringing, m_steadyTone ? LastSound::SteadyTone : LastSound::Strings);
+    m_namer.emplace(blow, m_ringing, m_chooser.keyAtWork(m_aims),
+                    m_steadyTone ? LastSound::SteadyTone : LastSound::Strings);
 }
 
 void Tracker::actOn(const Recognition& heard) {
-    if (heard.strings.empty()) {
+    if (heard.strings.empty() || onlyStirs(heard)) {
         dismissBlow();
         if (heard.refusal == Refusal::TooFaint && !hasFigure() &&
             (!m_notice || m_notice->state == State::TooQuiet)) {
@@ -128,8 +177,10 @@ void Tracker::actOn(const Recognition& heard) {
     if (heard.strings.size() == 2) {
         showInterval(pairOf(heard.strings[0], heard.strings[1]));
     } else {
+        m_evidence.flatterString = heard.flatterString;
         if (heard.measured) {
             beginKey(*heard.measured);
+            m_struckLevel = loudestOf(changesAtBlow(heard.strings.front()), &PartialChange::fresh);
         }
         m_maybeTwoKeys = heard.maybeTwoKeys;
         m_steadyTone = heard.refusal == Refusal::SteadyTone;
@@ -139,6 +190,24 @@ void Tracker::actOn(const Recognition& heard) {
     }
     m_ringing = heard.strings;
     m_playingUntil = m_history.end() + m_history.samplesIn(playingTime);
+}
+
+PartialChanges Tracker::changesAtBlow(const StiffString& string) const {
+    return changesOf({m_history.since(m_namer->onset()), m_history.before(m_namer->onset(), timeBeforeAStir)},
+                     string);
+}
+
+bool Tracker::onlyStirs(const Recognition& heard) const {
+    const Seconds rung = m_history.timeOf(m_namer->onset()) - m_evidence.time;
+    if (heard.strings.size() > 1 || m_ringing.empty() || m_readOnset == m_namer->onset() ||
+        rung > ringingTime || rung < decayTime || !isSameString(heard.strings.front(), m_ringing.front())) {
+        return false;
+    }
+    const PartialChanges changes = changesAtBlow(heard.strings.front());
+    const bool isLouder = loudestOf(changes, &PartialChange::after) >
+                          loudestOf(changes, &PartialChange::before) + leastRiseOfABlow;
+    return loudestOf(changes, &PartialChange::fresh) <
+           m_struckLevel + (isLouder ? faintestBlow : faintestBlowWithoutRise);
 }
 
 void Tracker::countBlow() {
@@ -159,26 +228,88 @@ void Tracker::beginKey(const Measurement& heard) {
     if (m_reader && m_readOnset == m_namer->onset()) {
         m_reader->dropBlow();
     }
-    const std::optional<Key> key = m_chooser.accepted(heard.firstPartial, m_aims);
-    if (!key) {
-        m_phase = Phase::WrongKey;
-        if (m_reader) {
-            m_reader->endFigure();
-        }
-        showNotice({.state = State::WrongKey, .key = m_chooser.nearestTo(heard.firstPartial, m_aims)},
-                   noticeTime);
+    m_evidence = {m_history.timeOf(m_namer->onset()), heard.firstPartial, heard.firstPartial,
+                  m_evidence.flatterString};
+    // As two strings come together, their partials merge into those of no string at all.
+    const std::optional<KeyMemory>& atWork = m_namer->keyAtWork();
+    m_mixesStrings = m_evidence.flatterString || (atWork && atWork->flatterString &&
+                                                  nearestBetween(*atWork->flatterString, atWork->pitch,
+                                                                 heard.firstPartial) == heard.firstPartial);
+    if (heard.inharmonicity && !m_mixesStrings) {
+        m_evidence.string = {{heard.firstPartial, *heard.inharmonicity}, heard.inharmonicityUncertainty};
+    }
+    m_hasFirstFigure = false;
+
+    if (!chooseKey()) {
         return;
     }
     m_phase = Phase::OneKey;
-    m_chooser.key = *key;
     m_notice.reset();
-    if (!m_reader || m_reader->key() != *key) {
-        m_reader.emplace(m_history.rate(), *key, m_aims[*key], heard);
+    if (!m_reader || !m_reader->suits(m_choice.key, heard.firstPartial)) {
+        m_reader.emplace(m_history.rate(), m_choice.key, m_aims[m_choice.key], heard);
     }
+    planOverpull();
     m_readOnset = m_namer->onset();
-    m_reader->beginBlow(m_history, *m_readOnset, heard);
+    m_reader->beginBlow(m_history, *m_readOnset, heard, m_evidence.flatterString);
+    if (m_mixesStrings) {
+        m_reader->learnNothing();
+    }
     m_lastLive = m_history.end();
     countBlow();
+}
+
+bool Tracker::chooseKey() {
+    const KeyChoice choice = m_chooser.hear(m_evidence, m_aims);
+    if (choice.accepted) {
+        m_choice = choice;
+        return true;
+    }
+    m_phase = Phase::WrongKey;
+    if (m_reader) {
+        m_reader->endFigure();
+    }
+    showNotice({.state = State::WrongKey, .key = choice.key}, noticeTime);
+    return false;
+}
+
+void Tracker::weighBlowAgain() {
+    const Seconds age = m_history.timeOf(m_history.end() - *m_readOnset);
+    const bool isFirst = !std::exchange(m_hasFirstFigure, true);
+    if (!isFirst && std::lround(age / liveHop) % weighingHops != 0) {
+        return;
+    }
+    // A young blow's figure still leans on the last one's, and so says less of this blow than its own pitch.
+    const Hertz pitch =
+        age < inharmonicityTime ? m_reader->string().firstPartial : m_reader->reading().firstPartial;
+    if (m_evidence.flatterString) {
+        // The flatter string drags the figure down as it comes near, but never up.
+        m_evidence.lastPitch = std::max(pitch, m_evidence.firstPitch);
+    } else {
+        m_evidence.lastPitch = pitch;
+        m_evidence.firstPitch = isFirst ? pitch : m_evidence.firstPitch;
+    }
+    if (!m_mixesStrings && (isFirst || age <= inharmonicityTime)) {
+        m_evidence.string = m_reader->measuredString();
+    }
+    if (chooseKey() && m_choice.key != m_reader->key()) {
+        m_reader->rename(m_choice.key);
+        m_overpulls.erase(m_choice.key);
+        planOverpull();
+        m_reader->step(m_history, m_options, KeyReader::Figure::Follow);
+    }
+}
+
+void Tracker::planOverpull() {
+    const Key key = m_reader->key();
+    Aim& aim = m_aims[key];
+    if (const std::optional<OverpullPlan>& plan = m_aims.overpull) {
+        if (!aim.pulled && !(m_choice.memory.pulled && m_overpulls.contains(key))) {
+            m_overpulls[key] =
+                plan->overpullFor(key, flatnessAt(key, m_chooser.firstBlows(m_aims), aim.regionsFlatness));
+        }
+        aim.overpull = aim.pulled ? aim.overpull : plan->keptOverpull(key, m_overpulls.at(key));
+    }
+    m_reader->aimAt(aim.aim());
 }
 
 void Tracker::showInterval(const StringPair& strings) {
@@ -186,6 +317,9 @@ void Tracker::showInterval(const StringPair& strings) {
     const Key high = m_chooser.nearestTo(strings[1].firstPartial, m_aims);
     if (m_reader) {
         m_readOnset == m_namer->onset() ? m_reader->dropBlow() : m_reader->endFigure();
+    }
+    if (m_readOnset == m_namer->onset()) {
+        m_chooser.dropBlow();
     }
     if (m_phase == Phase::Naming) {
         countBlow();
@@ -216,13 +350,14 @@ void Tracker::readKey() {
     if (reading.state == State::Live) {
         m_lastLive = m_history.end();
         m_playingUntil = m_history.end() + m_history.samplesIn(playingTime);
-        m_aims[reading.key].expected = reading.firstPartial;
+
         m_ringing.front() = m_reader->string();
         if (std::optional<BlowNamer>& namer = doubtful ? m_namerBefore : m_namer;
             namer && m_reader->leverMoved()) {
             namer->noteLeverMoved();
         }
         m_notice.reset();
+        weighBlowAgain();
         return;
     }
     const Seconds silent = m_history.timeOf(m_history.end() - m_lastLive);

@@ -1,9 +1,11 @@
 #pragma once
 
+#include "core/live/blow_namer.h"
+#include "core/live/key_chooser.h"
 #include "core/live/key_reader.h"
+#include "core/live/pull_watch.h"
 #include "core/recognise/blow_detector.h"
-#include "core/recognise/blow_namer.h"
-#include "core/recognise/key_chooser.h"
+#include "core/recognise/partial_changes.h"
 
 namespace railsback {
 
@@ -14,6 +16,8 @@ public:
 
     void setAims(Aims aims);
     void follow(Following following, Key key);
+    /// See KeyChooser::choose().
+    void choose(Key key);
     void setOptions(const ReadingOptions& options) { m_options = options; }
     /// Forgets the note that sounds, as after lost samples.
     void interrupt();
@@ -38,8 +42,18 @@ private:
     void beginNaming(const DetectedBlow& blow);
     void actOn(const Recognition& heard);
     void beginKey(const Measurement& heard);
+    /// Lets what the blow has shown since it was named bear on its key.
+    void weighBlowAgain();
+    /// Returns false, and shows which key it was, if the display may not go to the blow's key.
+    [[nodiscard]] bool chooseKey();
+    /// Sets the overpull of the chosen key, unless its pull has begun.
+    void planOverpull();
+    void describeKey(LiveReading& reading);
     void showInterval(const StringPair& strings);
     void showNotice(LiveReading notice, Seconds time);
+    [[nodiscard]] PartialChanges changesAtBlow(const StiffString& string) const;
+    /// Whether the last blow's string was only heard to ring on through a noise.
+    [[nodiscard]] bool onlyStirs(const Recognition& heard) const;
     void countBlow();
     void dismissBlow();
     void readKey();
@@ -62,6 +76,16 @@ private:
     std::optional<KeyReader> m_reader;
     /// The onset of the blow that the reader follows.
     std::optional<std::int64_t> m_readOnset;
+    /// What that blow has shown, and the key that it was given.
+    BlowEvidence m_evidence;
+
+    Decibels m_struckLevel;
+    bool m_mixesStrings = false;
+    bool m_hasFirstFigure = false;
+    KeyChoice m_choice;
+    /// The overpull of each key that this pass has come to. The aims have it only once the key is saved.
+    std::map<Key, Cents> m_overpulls;
+    PullWatch m_watch;
     bool m_maybeTwoKeys = false;
     bool m_steadyTone = false;
     int m_blows = 0;

@@ -51,6 +51,8 @@ struct Measurement {
     bool earlier = false;
     /// The blows behind a measurement from music; 0 for a single note.
     int musicBlows = 0;
+    /// Only after atTensionOf(): B has been divided by this.
+    double tensionRatio = 1;
 
     friend bool operator==(const Measurement&, const Measurement&) = default;
 

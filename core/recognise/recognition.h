@@ -46,6 +46,8 @@ struct Recognition {
     bool maybeTwoKeys = false;
     /// The partials that the main string would share with that second key.
     PartialSet doubted;
+    /// With one string: another string of the same key, far below it.
+    std::optional<Hertz> flatterString;
 };
 
 /// The registers that the recogniser treats differently. Below `bassBelow` a note has dozens of crowded

@@ -214,6 +214,7 @@ Measurements atTensionOf(Measurements measurements, Hertz a4) {
         const Inharmonicity after =
             before *
             square(measured->firstPartial / transposed(equalTempered(key, a4), typical::stretch(key.midi)));
+        measured->tensionRatio = before / after;
         for (Partial& partial : measured->partials) {
             partial.frequency = transposed(partial.frequency, partialSharpness(after, partial.number) -
                                                                   partialSharpness(before, partial.number));

@@ -86,8 +86,8 @@ void Changes::remove(const Visit& visit) {
 
 void Changes::update(const Visit& was, const Visit& visit) {
     updateRecordings("takes", was.recordings, visit.recordings, visit);
-    updateRecordings("held_takes", was.held.value_or(HeldBasis{}).recordings,
-                     visit.held.value_or(HeldBasis{}).recordings, visit);
+    updateRecordings("held_takes", was.held.value_or(QList<Recording>()),
+                     visit.held.value_or(QList<Recording>()), visit);
     if (!schema::haveSameLogRows(was, visit)) {
         updateLog(was, visit);
     }

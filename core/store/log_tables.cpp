@@ -51,15 +51,13 @@ void createLogTables(Database& database) {
         "CREATE TABLE observations (session TEXT, id TEXT, position INTEGER, midi INTEGER, f1_hz REAL, "
         "uncertainty_cents REAL, source INTEGER, pass INTEGER, pin INTEGER, in_tune INTEGER, "
         "overpull_cents REAL, inharmonicity REAL, PRIMARY KEY (session, id))");
-    database.run(
-        "CREATE TABLE held_pitches (session TEXT, midi INTEGER, f1_hz REAL, PRIMARY KEY (session, midi))");
 }
 
 std::vector<VisitRows> logRowsOf(const Visit& visit) {
     const QString id = textOf(visit.id);
     VisitRows passes{"passes", {"position"}};
     VisitRows observations{"observations", {"id"}};
-    VisitRows held{"held_pitches", {"midi"}};
+
     for (int i = 0; i < visit.passes.size(); ++i) {
         passes.rows.push_back({{"session", id}, {"position", i}, {"kind", static_cast<int>(visit.passes[i])}});
     }
@@ -79,15 +77,11 @@ std::vector<VisitRows> logRowsOf(const Visit& visit) {
              {"overpull_cents", heard.overpull ? heard.overpull->value : QVariant()},
              {"inharmonicity", heard.inharmonicity ? heard.inharmonicity->value : QVariant()}});
     }
-    for (const auto& [key, pitch] : visit.held.value_or(HeldBasis{}).standing) {
-        held.rows.push_back({{"session", id}, {"midi", key.midi}, {"f1_hz", pitch.value}});
-    }
-    return {passes, observations, held};
+    return {passes, observations};
 }
 
 bool haveSameLogRows(const Visit& one, const Visit& other) {
-    return one.passes == other.passes && one.log == other.log &&
-           one.held.value_or(HeldBasis{}).standing == other.held.value_or(HeldBasis{}).standing;
+    return one.passes == other.passes && one.log == other.log;
 }
 
 QList<Pass::Kind> passKindsIn(Database& database, const Visit& visit, Remarks& remarks) {
@@ -124,11 +118,6 @@ void readLog(Database& database, Visit& visit, Remarks& remarks) {
             }
         },
         remarks);
-    if (visit.held) {
-        forEachRowOf(
-            database, visit, "held_pitches", "SELECT * FROM held_pitches WHERE session = ?", readingName,
-            [&](const QSqlQuery& row) { visit.held->standing.insert(pitchIn(row)); }, remarks);
-    }
 }
 
 } // namespace railsback::schema

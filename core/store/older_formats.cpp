@@ -22,8 +22,6 @@ struct OldPitches {
     Readings found;
     /// The latest pitches since then, less any overpull.
     Readings sinceTuning;
-    /// Where the keys stood before the last pass came to them.
-    Readings held;
 };
 
 /// Format 1 kept one reading for each key, and no passes.
@@ -32,14 +30,7 @@ OldPitches pitchesOfFormat1(Database& database, const Visit& visit, Remarks& rem
     forEachRowOf(
         database, visit, "readings", "SELECT midi, f1_hz FROM readings WHERE session = ?", readingName,
         [&](const QSqlQuery& row) { pass.readings.insert(pitchIn(row)); }, remarks);
-    OldPitches old{.passes = pass.readings.empty() ? QList<Pass>() : QList{pass}};
-    for (const Key key : Compass{keys::C0, keys::B8}.keys()) {
-        if (const Recording* recording = visit.recordingInUse(key);
-            recording != nullptr && recording->isOwn()) {
-            old.held[key] = recording->note.measurement.firstPartial;
-        }
-    }
-    return old;
+    return {.passes = pass.readings.empty() ? QList<Pass>() : QList{pass}};
 }
 
 OldPitches pitchesOfFormat2(Database& database, const Visit& visit, Remarks& remarks) {
@@ -58,8 +49,7 @@ OldPitches pitchesOfFormat2(Database& database, const Visit& visit, Remarks& rem
             }
         },
         remarks);
-    const QMap<QString, Readings*> roles{
-        {"found", &old.found}, {"since-tuning", &old.sinceTuning}, {"held", &old.held}};
+    const QMap<QString, Readings*> roles{{"found", &old.found}, {"since-tuning", &old.sinceTuning}};
     forEachRowOf(
         database, visit, "pitches", "SELECT * FROM pitches WHERE session = ?", readingName,
         [&](const QSqlQuery& row) {
@@ -117,10 +107,7 @@ void readLogOfOlderFormat(Database& database, Visit& visit, const QList<QUuid>& 
         }
     }
     if (visit.held && isFormat1) {
-        visit.held->recordings = visit.recordings;
-    }
-    if (visit.held && visit.passes.back() == Pass::Kind::Rough) {
-        visit.held->standing = old.held;
+        visit.held = visit.recordings;
     }
 }
 

@@ -131,8 +131,7 @@ void readVisit(Database& database, Visit& visit, Compass compass,
     if (visit.held && database.version() > 1) {
         forEachRowOf(
             database, visit, "held_takes", "SELECT * FROM held_takes WHERE session = ? ORDER BY position, id",
-            recordingName, [&](const QSqlQuery& row) { visit.held->recordings << recordingIn(row.record()); },
-            remarks);
+            recordingName, [&](const QSqlQuery& row) { *visit.held << recordingIn(row.record()); }, remarks);
     }
 }
 
@@ -145,7 +144,7 @@ Visit visitIn(const QSqlRecord& row) {
             .notes = row.value("notes").toString(),
             .tunings = {},
             .currentTuning = row.value("current_tuning").toInt(),
-            .held = row.value("targets_held").toBool() ? std::optional(HeldBasis{}) : std::nullopt,
+            .held = row.value("targets_held").toBool() ? std::optional(QList<Recording>()) : std::nullopt,
             .strings = static_cast<Visit::Strings>(
                 std::clamp(row.value("strings").toInt(), 0, static_cast<int>(Visit::Strings::Confirmed)))};
 }

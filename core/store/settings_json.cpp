@@ -41,10 +41,10 @@ std::vector<NumberSetting> numbersOf(TuningSettings& settings) {
         {"bass_stretch_cents", -largestEndStretch.value, largestEndStretch.value, &settings.ends.bass.value},
         {"treble_stretch_cents", -largestEndStretch.value, largestEndStretch.value,
          &settings.ends.treble.value},
-        {"overpull_wound_percent", 0, 60, &rules.woundPercent},
-        {"overpull_plain_percent", 0, 60, &rules.plainPercent},
-        {"overpull_treble_percent", 0, 60, &rules.treblePercent},
-        {"overpull_lowering_percent", 0, 60, &rules.loweringPercent},
+        {"overpull_wound_percent", 0, mostOverpullPercent, &rules.woundPercent},
+        {"overpull_plain_percent", 0, mostOverpullPercent, &rules.plainPercent},
+        {"overpull_treble_percent", 0, mostOverpullPercent, &rules.treblePercent},
+        {"overpull_lowering_percent", 0, mostOverpullPercent, &rules.loweringPercent},
         {"overpull_wound_cap_cents", 0, 50, &rules.woundCap.value},
         {"overpull_plain_cap_cents", 0, 50, &rules.plainCap.value}};
 }

@@ -106,7 +106,7 @@ Chart makeChart(const Scale& scale, const Curve& curve, const TuningSettings& se
         }
     }
     if (settings.overpull) {
-        addOverpull(chart, settings.overpullRules, scale.model);
+        addOverpull(chart, {settings.overpullRules, scale.model});
     }
     return chart;
 }

@@ -2,6 +2,7 @@
 
 #include "core/scale/scale.h"
 #include "core/tuning/curve.h"
+#include "core/tuning/overpull.h"
 
 namespace railsback {
 
@@ -46,6 +47,10 @@ struct Chart {
     /// The stretches of keys that lie so far from any measured one that their targets are guesses.
     std::vector<Compass> guessed;
     bool tuningHasBegun = false;
+    /// Each key may be named one too low, and the piano then stands a semitone lower.
+    bool semitoneOpen = false;
+    /// Only in a rough pass.
+    std::optional<OverpullPlan> overpull;
     KnownKind kind;
     /// The curve has pure octaves in place of the entropy method's, as the instrument is a harpsichord.
     bool harpsichordOctaves = false;

@@ -6,8 +6,6 @@ namespace railsback {
 
 namespace {
 
-/// Where the break is not known it is taken to be high, which errs towards less tension.
-constexpr Key usualLastWound{50};
 /// So that one slipped string is outvoted.
 constexpr int fewestKeysToJudge = 3;
 constexpr Cents twoPassesFrom{50};
@@ -16,19 +14,14 @@ constexpr Cents riskyHeight{24};
 
 } // namespace
 
-void addOverpull(Chart& chart, const OverpullRules& rules, const InharmonicityModel& strings) {
-    const PerKey<Cents> flatness =
-        strings.kind.isHarpsichord() ? PerKey<Cents>(chart.rows.compass()) : regionalFlatness(chart);
+void addOverpull(Chart& chart, const OverpullPlan& plan, const std::map<Key, Cents>& pulled) {
+    const PerKey<Cents> flatness = regionalFlatness(chart);
+    chart.overpull = plan;
     for (const Key key : chart.rows.compass().keys()) {
-        const bool wound = !strings.noWoundStrings && key <= strings.lastWoundKey.value_or(usualLastWound);
-        const double raising = wound ? rules.woundPercent
-                                     : std::lerp(rules.plainPercent, rules.treblePercent,
-                                                 ramp(key.midi, keys::C6.midi - 6, keys::C6.midi));
-        const Cents wanted =
-            flatness[key] * ((flatness[key] > Cents{0} ? raising : rules.loweringPercent) / 100);
-        const Cents cap = wound ? rules.woundCap : rules.plainCap;
-        chart.rows[key].overpull = std::clamp(wanted, -cap, cap);
-        chart.rows[key].overpullCapped = abs(wanted) > cap;
+        const Cents overpull = pulled.contains(key) ? plan.keptOverpull(key, pulled.at(key))
+                                                    : plan.overpullFor(key, flatness[key]);
+        chart.rows[key].overpull = overpull;
+        chart.rows[key].overpullCapped = plan.isCapped(key, overpull);
     }
 }
 
@@ -40,10 +33,12 @@ PitchAdvice adviseOnPitch(const Chart& chart) {
                                                            [](const ChartRow& row) {
                                                                return row.standing.has_value();
                                                            }) < fewestKeysToJudge,
-                       .kind = chart.kind.inUse()};
+                       .kind = chart.kind.inUse(),
+                       .semitoneOpen = chart.semitoneOpen};
     std::vector<Cents> sizes;
     for (const ChartRow& row : chart.rows) {
         sizes.push_back(abs(regions[row.key]));
+        advice.hasOverpull |= row.overpull.value_or(Cents{}) != Cents{};
         advice.cappedKeys += row.overpullCapped ? 1 : 0;
         const Cents height = interval(standardPitch, chart.a4) + row.overpull.value_or(Cents{});
         const Cents pull = row.standing ? interval(*row.standing, row.target) : regions[row.key];

@@ -4,23 +4,9 @@
 
 namespace railsback {
 
-/// Tightening strings lowers their neighbours, so a flat piano is pulled past its targets. The shares assume
-/// one pass from the bass up, finishing each unison on the way.
-struct OverpullRules {
-    double woundPercent = 12;
-    double plainPercent = 25;
-    /// From C6 up.
-    double treblePercent = 33;
-    double loweringPercent = 25;
-    Cents woundCap{15};
-    Cents plainCap{25};
-
-    friend bool operator==(const OverpullRules&, const OverpullRules&) = default;
-};
-
-/// Gives each row its overpull, from its region and not from the key itself. A harpsichord's is zero: its wire
-/// stands near breaking at pitch, and the shares are those of a piano's frame.
-void addOverpull(Chart& chart, const OverpullRules& rules, const InharmonicityModel& strings);
+/// Gives each row its overpull, from its region and not from the key itself. The keys of `pulled` keep the one
+/// that they were pulled with.
+void addOverpull(Chart& chart, const OverpullPlan& plan, const std::map<Key, Cents>& pulled = {});
 
 /// Further off pitch than this, a piano does not hold a fine tuning.
 inline constexpr Cents roughPassFrom{8};
@@ -38,6 +24,10 @@ struct PitchAdvice {
     /// Keys that would be pulled far up, or well above the tension that they were scaled for.
     std::vector<Compass> atRisk;
     std::optional<InstrumentKind> kind;
+    /// See Chart::semitoneOpen.
+    bool semitoneOpen = false;
+    /// The chart is for a rough pass, and aims some key past its target.
+    bool hasOverpull = false;
 };
 
 [[nodiscard]] PitchAdvice adviseOnPitch(const Chart& chart);

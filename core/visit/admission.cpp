@@ -1,10 +1,12 @@
 #include "core/visit/admission.h"
 
 #include "core/base/statistics.h"
+#include "core/live/aims.h"
 #include "core/recognise/key_naming.h"
 #include "core/theory/typical_piano.h"
 #include "core/visit/pitches.h"
 #include "core/visit/recordings.h"
+#include "core/visit/semitone.h"
 #include "core/visit/tuning_pins.h"
 
 namespace railsback {
@@ -94,6 +96,11 @@ bool showsPull(const Visit& visit, const Recording& recording) {
 
 Admission admitRecording(Visit& visit, Compass compass, Recording recording, Retake retake) {
     const Hertz pitch = pitchOf(recording);
+    if (const std::optional<Key> asked = keyToAskFor(visit);
+        asked && recording.namedBySound && mayBeTheAskedKey(interval(usualTargetOf(visit, *asked), pitch))) {
+        recording.key = *asked;
+        recording.namedBySound = false;
+    }
     const bool chosen = !recording.namedBySound;
     Recording atPitch = recording;
     atPitch.key = chosen ? recording.key : nearestKey(pitch * (standardPitch / visit.tuning().settings.a4));

@@ -18,6 +18,7 @@ bool fileRecordings(Project& project, const QList<Recording>& recordings, const 
                     const QList<QUuid>& replaced = {});
 
 /// What the live display heard, while it aimed at the targets of `chart`.
-void fileResults(Project& project, const KeyResults& results, const Chart& chart, const Day& day);
+/// Returns by how many semitones the strings of an earlier visit have had the keys named anew.
+int fileResults(Project& project, const KeyResults& results, const Chart& chart, const Day& day);
 
 } // namespace railsback

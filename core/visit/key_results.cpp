@@ -9,14 +9,16 @@ std::optional<Key> KeyResults::firstKey() const {
 }
 
 void ResultCollector::add(const Listener::Heard& heard) {
+    std::ranges::copy_if(heard.blows, std::back_inserter(m_results.blows),
+                         [](const HeardBlow& blow) { return blow.recording.note.flaw == Flaw::None; });
     for (const LiveReading& reading : heard.readings) {
         m_lastBlow = reading.blow;
+        std::erase_if(m_results.blows,
+                      [&](const HeardBlow& blow) { return reading.disowns(blow.recording.key, blow.time); });
         if (reading.blow != m_closedBlow) {
             close(m_keeper.add(reading));
         }
     }
-    std::ranges::copy_if(heard.blows, std::back_inserter(m_results.blows),
-                         [](const HeardBlow& blow) { return blow.recording.note.flaw == Flaw::None; });
 }
 
 void ResultCollector::finish() {

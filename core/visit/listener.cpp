@@ -12,6 +12,8 @@ constexpr Seconds longestTuningNote{6};
 constexpr Seconds longestPiece{0.5};
 /// A note that is further than this from the display's figure is of another key.
 constexpr Cents sameKeyWithin{45};
+/// Further than this from its aim, a string is new or slack, and its B is not the one that it will have.
+constexpr Cents slackFrom{200};
 /// Further than this from its aim, a key has its name from the tuner and not from its sound.
 constexpr Cents halfASemitone{50};
 
@@ -52,7 +54,7 @@ void Listener::follow(const LiveReading& reading, Heard& heard) {
     }
     m_note->lastHeard = isLive ? reading.time : m_note->lastHeard;
     const Seconds onset = m_note->first.blowTime;
-    if (reading.interval || reading.isDoubted()) {
+    if (reading.interval || reading.isDoubted() || (reading.hasFigure() && reading.key != m_note->first.key)) {
         m_note.reset();
     } else if (!reading.hasFigure() || reading.faded || reading.time >= onset + longestTuningNote) {
         endNote(std::max(m_note->lastHeard, onset + Blow::shortestCut), heard);
@@ -62,7 +64,7 @@ void Listener::follow(const LiveReading& reading, Heard& heard) {
 void Listener::endNote(Seconds end, Heard& heard) {
     const Sounding note = *std::exchange(m_note, std::nullopt);
     const LiveReading& first = note.first;
-    if (end < first.blowTime + Blow::shortestCut) {
+    if (end < first.blowTime + Blow::shortestCut || first.flatterString || abs(first.offset) > slackFrom) {
         return;
     }
     Blow blow = Blow::cutFrom(m_history, m_history.samplesIn(first.blowTime), m_history.samplesIn(end));
@@ -76,7 +78,8 @@ void Listener::endNote(Seconds end, Heard& heard) {
                                 .start = blow.start,
                                 .lead = blow.lead,
                                 .sound = RecordingSound(std::move(blow.sound))},
-                               note.isFirstOnItsKey});
+                               note.isFirstOnItsKey,
+                               first.blowTime});
     }
 }
 

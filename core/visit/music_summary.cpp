@@ -184,6 +184,7 @@ std::optional<MusicSummary> musicSummaryOf(const Project& project, const Chart& 
     }
     summary.pitch = *chart.pitchBy(&ChartRow::measured);
     summary.plan = adviseOnPitch(asFound).plan;
+    summary.semitoneOpen = chart.semitoneOpen;
     summary.standingOut = keysStandingOut(fromTargets, chart);
     summary.registers = registersOf(fromTargets, chart.rows.compass());
     for (HeardRegister& each : summary.registers) {

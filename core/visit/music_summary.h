@@ -51,6 +51,8 @@ struct MusicSummary {
     /// From the bass up.
     std::vector<HeardRegister> registers;
     std::optional<DriftSinceVisit> drift;
+    /// See Chart::semitoneOpen.
+    bool semitoneOpen = false;
     bool hasOtherInstrument = false;
     bool seemsElectronic = false;
 };

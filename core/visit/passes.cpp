@@ -1,6 +1,8 @@
 #include "core/visit/passes.h"
 
 #include "core/visit/pitches.h"
+#include "core/visit/pulls.h"
+#include "core/visit/semitone.h"
 
 namespace railsback {
 
@@ -12,7 +14,7 @@ using Kind = Pass::Kind;
 constexpr Cents worthKeepingFrom{2};
 
 void holdRecordings(Visit& visit) {
-    visit.held->recordings = visit.trustedRecordings();
+    visit.held = visit.trustedRecordings();
     for (Tuning& each : visit.tunings) {
         if (std::exchange(each.outdated, false)) {
             each.curve.reset();
@@ -55,6 +57,26 @@ void beginPass(Visit& visit, Kind kind, const Chart& chart) {
     visit.tuning().changeSettings(settings);
 }
 
+void reconsiderOverpull(Visit& visit, const Chart& chart) {
+    const std::map<Key, Pull> pulls = pullsOf(visit, visit.pass());
+    Readings before = pitchesBeforeThisPass(visit);
+    if (visit.passes.back() != Kind::Rough || std::ssize(before) >= fewestKeysOfARaise ||
+        std::ssize(pulls) > fewestKeysOfARaise) {
+        return;
+    }
+    for (const auto& [key, pull] : pulls) {
+        if (pull.before) {
+            before[key] = *pull.before;
+        }
+    }
+    const PitchAdvice advice = adviseOnPitch(standingAt(chart, before));
+    if (!advice.tooFewKeys) {
+        for (Tuning& each : visit.tunings) {
+            each.settings.overpull = advice.plan != PitchAdvice::Plan::TwoRoughPasses;
+        }
+    }
+}
+
 void reopenFirstCheck(Visit& visit) {
     if (std::ranges::none_of(std::as_const(visit.log),
                              [](const Observation& each) { return each.pass == 0 && each.isTurned(); })) {
@@ -88,17 +110,11 @@ std::optional<Kind> passToBegin(const Visit& visit, bool isPitchRaise) {
 
 void holdTargets(Visit& visit) {
     const Kind kind = passKindOf(visit);
-    const bool isNewPass = visit.passes.back() != kind;
-    if (isNewPass) {
+    if (visit.passes.back() != kind) {
         appendPass(visit, kind);
     }
-    const bool wasHeld = visit.held.has_value();
-    if (!wasHeld) {
-        visit.held.emplace();
+    if (!visit.held) {
         holdRecordings(visit);
-    }
-    if (isNewPass || !wasHeld) {
-        visit.held->standing = kind == Kind::Rough ? pitchesStanding(visit) : Readings();
     }
 }
 
@@ -122,7 +138,7 @@ std::optional<Hertz> pitchWhereItStands(const Visit& visit) {
 std::optional<Hertz> pitchWorthKeeping(const Visit& visit, const Chart& chart) {
     const std::optional<Hertz> standing = pitchWhereItStands(visit);
     return standing && !visit.tuningHasBegun() && !adviseOnPitch(chart).tooFewKeys &&
-                   abs(interval(chart.a4, *standing)) >= worthKeepingFrom
+                   !mayBeNamedASemitoneLow(visit) && abs(interval(chart.a4, *standing)) >= worthKeepingFrom
                ? standing
                : std::nullopt;
 }

@@ -15,6 +15,9 @@ namespace railsback {
 /// Keeps the pass under way and begins another, with targets from all that is known by now. A rough pass aims
 /// above them, unless `chart` shows that the piano is too far off pitch for that.
 void beginPass(Visit& visit, Pass::Kind kind, const Chart& chart);
+/// To be called when a key has been read. A rough pass that began before the piano's pitch was known decides by
+/// its first keys whether it has an overpull.
+void reconsiderOverpull(Visit& visit, const Chart& chart);
 /// Makes a check of the first pass again, if the pulls that made a fine pass of it have been removed.
 void reopenFirstCheck(Visit& visit);
 /// Whether the piano has been heard again since the last pull of the rough pass under way, so that its overpull
@@ -28,7 +31,7 @@ void reopenFirstCheck(Visit& visit);
 void holdTargets(Visit& visit);
 /// Whether keys have been measured that the targets do not rest on yet.
 [[nodiscard]] bool hasNewerTargets(const Visit& visit);
-/// Lets those keys into the targets of the pass under way. Its overpull stays as it was planned.
+/// Lets those keys into the targets of the pass under way.
 void updateTargets(Visit& visit);
 
 /// The concert pitch at which the piano stands, to a tenth of a hertz. Empty before a key is heard.

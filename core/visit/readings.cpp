@@ -5,6 +5,7 @@
 #include "core/visit/other_piano.h"
 #include "core/visit/passes.h"
 #include "core/visit/pitches.h"
+#include "core/visit/pulls.h"
 #include "core/visit/recordings.h"
 #include "core/visit/tuning_pins.h"
 
@@ -69,6 +70,16 @@ void thinOut(Visit& visit, Key key) {
     };
     QList<QUuid> needed{readings.front().id, readings.back().id,
                         firstThat([](const Observation& each) { return each.pin == Pin::Untouched; })};
+    // The figures before the key's first pull, after it, and when it was next heard.
+    const auto turned = std::ranges::find_if(std::as_const(readings), &Observation::isTurned);
+    if (turned != readings.cbegin()) {
+        needed << std::prev(turned)->id;
+    }
+    if (const Pull pull = pullsOf(visit, visit.pass()).at(key); pull.pulledTo) {
+        const qsizetype pulled = readings.indexOf(visit.log.at(pull.position));
+        needed << readings[pulled].id << readings[std::min(pulled + 1, readings.size() - 1)].id
+               << readings[std::max<qsizetype>(0, readings.size() - 2)].id;
+    }
     std::ranges::reverse(readings);
     needed << firstThat(&Observation::inTune) << firstThat(&Observation::isTurned)
            << firstThat([](const Observation& each) { return each.inharmonicity.has_value(); });
@@ -92,7 +103,8 @@ void keepReading(Visit& visit, const KeptReading& kept, const Chart& chart) {
         return;
     }
     holdTargets(visit);
-    const ChartRow& row = chart.rows[kept.key];
+    ChartRow row = chart.rows[kept.key];
+    row.overpull = kept.overpull ? kept.overpull : row.overpull;
     const TargetOf targetOf = [&](Key key) {
         return chart.rows.compass().contains(key) ? chart.rows[key].target : equalTempered(key, chart.a4);
     };
@@ -122,6 +134,7 @@ void keepReading(Visit& visit, const KeptReading& kept, const Chart& chart) {
     }
     visit.log << last;
     thinOut(visit, kept.key);
+    reconsiderOverpull(visit, chart);
 }
 
 void addPass(Visit& visit, const Pass& pass) {

@@ -22,6 +22,8 @@ struct HeardBlow {
     Recording recording;
     /// It is the blow that brought the display to this key.
     bool isFirst = false;
+    /// As LiveReading::blowTime.
+    Seconds time;
 };
 
 /// A recording is worth keeping only if it is flawless, and its key has none as good.

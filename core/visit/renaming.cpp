@@ -3,7 +3,6 @@
 #include "core/base/statistics.h"
 #include "core/recognise/key_naming.h"
 #include "core/visit/other_piano.h"
-#include "core/visit/passes.h"
 #include "core/visit/pitches.h"
 #include "core/visit/recordings.h"
 
@@ -54,10 +53,7 @@ QList<Recording> shiftedRecordings(const Visit& visit, Compass compass, int semi
         visit, [](const Recording&) { return true; }, compass, semitones);
 }
 
-} // namespace
-
-void shiftKeys(Visit& visit, Compass compass, int semitones) {
-    visit.recordings = shiftedRecordings(visit, compass, semitones);
+void shiftLog(Visit& visit, int semitones) {
     for (Observation& each : visit.log) {
         each.key = shiftedKey(each.key, semitones);
         each.inTune = false;
@@ -65,6 +61,18 @@ void shiftKeys(Visit& visit, Compass compass, int semitones) {
     visit.held.reset();
     followRecordings(visit);
     judgeStringsAnew(visit);
+}
+
+} // namespace
+
+void shiftKeys(Visit& visit, Compass compass, int semitones) {
+    visit.recordings = shiftedRecordings(visit, compass, semitones);
+    shiftLog(visit, semitones);
+}
+
+void shiftHeardKeys(Visit& visit, Compass compass, int semitones) {
+    visit.recordings = shiftedRecordings(visit, &Recording::isOwn, compass, semitones);
+    shiftLog(visit, semitones);
 }
 
 bool shiftRecordings(Visit& visit, const QList<Recording>& recordings, Compass compass, int semitones) {
@@ -93,17 +101,6 @@ std::optional<int> renamingFor(const Visit& visit, Compass compass) {
         semitones == 0 && std::ranges::equal(shiftedRecordings(visit, compass, 0), visit.recordings, {},
                                              &Recording::key, &Recording::key);
     return same ? std::nullopt : std::optional(semitones);
-}
-
-bool mayBeNamedASemitoneLow(const Visit& visit) {
-    if (visit.tuningHasBegun() || passKindOf(visit) != Pass::Kind::Check ||
-        !std::ranges::all_of(visit.recordings, &Recording::namedBySound)) {
-        return false;
-    }
-    const std::optional<Hertz> pitch = pitchOfPiano(pitchesStanding(visit));
-    const Cents above = pitch ? interval(visit.tuning().settings.a4, *pitch) : Cents{};
-    // Further up, it is the concert pitch that has been changed, and renamingFor() applies.
-    return above > seldomSharperThan && above < Cents{50};
 }
 
 } // namespace railsback

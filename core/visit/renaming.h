@@ -6,13 +6,11 @@
 /// names.
 namespace railsback {
 
-/// Of a piano against its concert pitch. At A440 it is a little above A444, the highest that is often asked
-/// for.
-inline constexpr Cents seldomSharperThan{17};
-
 /// Gives all that a visit holds the keys so many semitones higher, for good. Recordings that their sound named
 /// are named anew, since the keyboard's end may have forced two of them onto one key.
 void shiftKeys(Visit& visit, Compass compass, int semitones);
+/// The same for only what this visit has heard. The strings that it took over keep their keys.
+void shiftHeardKeys(Visit& visit, Compass compass, int semitones);
 /// The same for only those of these recordings that the visit still has under the same keys. False if it has
 /// none.
 bool shiftRecordings(Visit& visit, const QList<Recording>& recordings, Compass compass, int semitones);
@@ -20,8 +18,5 @@ bool shiftRecordings(Visit& visit, const QList<Recording>& recordings, Compass c
 /// By how many semitones the keys should be shifted to suit the concert pitch; 0 if only the compass asks for
 /// other names. Empty if they suit it, or if someone has named or tuned a key.
 [[nodiscard]] std::optional<int> renamingFor(const Visit& visit, Compass compass);
-/// The keys were named by their sound alone, and by those names the piano is improbably sharp. It is more
-/// likely far flat, with each key named as the one below. False once a pass has begun.
-[[nodiscard]] bool mayBeNamedASemitoneLow(const Visit& visit);
 
 } // namespace railsback

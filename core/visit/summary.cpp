@@ -141,7 +141,8 @@ VisitSummary summaryOf(const Project& project, const Chart& chart) {
                          .keyCount = chart.rows.compass().size(),
                          .plan = adviseOnPitch(standingAt(chart, pitchesStanding(visit))).plan,
                          .slipped = slippedKeysOf(chart),
-                         .seemsAnotherPiano = visit.strings == Visit::Strings::Doubted};
+                         .seemsAnotherPiano = visit.strings == Visit::Strings::Doubted,
+                         .semitoneOpen = chart.semitoneOpen};
     std::ranges::copy_if(sunkSinceTheLastTuning(project), std::back_inserter(summary.slipped),
                          [&](Key key) { return std::ranges::count(summary.slipped, key) == 0; });
     addWork(summary, visit, chart);

@@ -41,6 +41,8 @@ struct VisitSummary {
     /// tuning.
     std::vector<Key> slipped;
     bool seemsAnotherPiano = false;
+    /// See Chart::semitoneOpen.
+    bool semitoneOpen = false;
 };
 
 /// Summarises the current visit.

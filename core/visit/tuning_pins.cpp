@@ -1,17 +1,13 @@
 #include "core/visit/tuning_pins.h"
 
 #include "core/base/statistics.h"
+#include "core/live/aims.h"
 #include "core/visit/pitches.h"
 
 namespace railsback {
 
 namespace {
 
-/// Empirical: two measurements of an untouched unison, by a recording or by the live display, seldom differ by
-/// more than these. The lowest strings sound sharp after a hard blow, and the highest beat.
-constexpr Cents leastPullInTheMiddle{4};
-constexpr Cents leastPullAtTheBottom{8};
-constexpr Cents leastPullAtTheTop{25};
 /// A key that was tuned is off by less than this share of what its neighbours were.
 constexpr double shareLeftByTuning = 0.25;
 
@@ -27,7 +23,7 @@ Cents distanceOfRegion(const Visit& visit, Key key, const TargetOf& targetOf) {
 }
 
 /// Until tuning begins it is the pitch as found, so that small pulls add up.
-std::optional<Hertz> pitchToCompareWith(const Visit& visit, Key key) {
+std::optional<Hertz> pitchToCompareWith(const Visit& visit, Key key, Hertz now) {
     if (!visit.tuningHasBegun()) {
         const std::map<Key, HeardPitch> found = pitchesFoundAlone(visit);
         return found.contains(key) ? std::optional(found.at(key).pitch) : std::nullopt;
@@ -35,17 +31,16 @@ std::optional<Hertz> pitchToCompareWith(const Visit& visit, Key key) {
     const auto last = std::find_if(visit.log.rbegin(), visit.log.rend(), [key](const Observation& each) {
         return each.key == key && each.source != Observation::Source::Music;
     });
-    return last != visit.log.rend() ? std::optional(last->settledPitch()) : std::nullopt;
+    // It may have lost any part of its overpull by itself.
+    return last != visit.log.rend() ? std::optional(nearestBetween(last->pitch, last->settledPitch(), now))
+                                    : std::nullopt;
 }
 
 } // namespace
 
 bool wasPulled(Key key, Hertz before, Hertz now, Hertz aim) {
-    const Cents least =
-        leastPullInTheMiddle +
-        (leastPullAtTheBottom - leastPullInTheMiddle) * ramp(key.midi, (keys::A1 + 12).midi, keys::A0.midi) +
-        (leastPullAtTheTop - leastPullInTheMiddle) * ramp(key.midi, (keys::C6 - 6).midi, keys::C8.midi);
-    return abs(interval(before, now)) > least && abs(interval(aim, now)) < abs(interval(aim, before));
+    return abs(interval(before, now)) > leastPullOf(key) &&
+           abs(interval(aim, now)) < abs(interval(aim, before));
 }
 
 bool seemsTuned(const Visit& visit, Key key, Cents fromItsAim, const TargetOf& targetOf) {
@@ -57,7 +52,7 @@ bool seemsTuned(const Visit& visit, Key key, Cents fromItsAim, const TargetOf& t
 Observation::Pin pinSinceLastHeard(const Visit& visit, Key key, Hertz pitch, Hertz aim,
                                    const TargetOf& targetOf) {
     using Pin = Observation::Pin;
-    const std::optional<Hertz> before = pitchToCompareWith(visit, key);
+    const std::optional<Hertz> before = pitchToCompareWith(visit, key, pitch);
     if (before && wasPulled(key, *before, pitch, aim)) {
         return distanceOfRegion(visit, key, targetOf) > roughPassFrom ? Pin::TurnedUnheard : Pin::Turned;
     }

@@ -51,16 +51,6 @@ struct Tuning {
     void changeSettings(const TuningSettings& wanted);
 };
 
-/// What the targets of the pass under way were computed from, so that nothing heard in that pass can move them.
-/// It is never shown as a key's pitch.
-struct HeldBasis {
-    QList<Recording> recordings;
-    /// Only in a rough pass: the pitches that its overpull was planned from.
-    Readings standing;
-
-    friend bool operator==(const HeldBasis&, const HeldBasis&) = default;
-};
-
 /// One visit to a piano. It only holds the records: pitches.h derives each key's pitch from them, and the other
 /// files of this folder change them.
 struct Visit {
@@ -83,8 +73,9 @@ struct Visit {
     QList<Pass::Kind> passes{Pass::Kind::Check};
     /// All that was heard of the keys' pitches, in the order in which it was heard.
     QList<Observation> log;
-    /// Empty until a pass has heard its first key.
-    std::optional<HeldBasis> held;
+    /// The recordings that the targets of the pass under way were computed from, so that nothing heard in that
+    /// pass can move them. Empty until a pass has heard its first key.
+    std::optional<QList<Recording>> held;
     /// While they are doubted, the curve rests on the recordings that the piano had before.
     Strings strings = Strings::Unquestioned;
 
@@ -109,9 +100,7 @@ struct Visit {
     /// Those that may shape the curve: all, unless the strings are doubted.
     [[nodiscard]] QList<Recording> trustedRecordings() const;
     /// The recordings that the targets are made from: during a pass, those that it began with.
-    [[nodiscard]] const QList<Recording>& recordingsForTargets() const {
-        return held ? held->recordings : recordings;
-    }
+    [[nodiscard]] const QList<Recording>& recordingsForTargets() const { return held ? *held : recordings; }
 
     /// It holds neither a recording nor a reading.
     [[nodiscard]] bool isEmpty() const { return recordings.isEmpty() && log.isEmpty(); }

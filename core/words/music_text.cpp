@@ -1,7 +1,7 @@
 #include "core/words/music_text.h"
 
 #include "core/visit/music_visits.h"
-#include "core/visit/renaming.h"
+#include "core/visit/semitone.h"
 #include "core/words/note_names.h"
 #include "core/words/stretch_text.h"
 #include "core/words/text.h"
@@ -23,6 +23,14 @@ constexpr Cents heldItsPitchWithin{1};
 QString MusicText::pitchOf(const MusicSummary& music) {
     const Cents below = interval(music.pitch, music.concertPitch);
     const QString pitch = tr("%1 = %2 Hz").arg(nameOf(keys::A4), QLocale().toString(music.pitch.value, 'f', 1));
+    if (music.semitoneOpen) {
+        return tr("On average the piano is either %1 (%2) or %3 (%4 Hz). Music sounds the same a semitone "
+                  "lower, "
+                  "so only a key that is known by name can tell which.")
+                   .arg(VisitText::flatness(below), pitch, VisitText::flatness(below + Cents{100}),
+                        QLocale().toString(transposed(music.pitch, Cents{-100}).value, 'f', 1)) +
+               (below > roughPassFrom ? ' ' + tr("It needs a pitch raise either way.") : QString());
+    }
     const QString stands =
         std::lround(below.value) == 0
             ? tr("On average the piano is at pitch, with %1.").arg(pitch)
@@ -137,12 +145,10 @@ QString MusicText::unheardIn(const MusicSummary& music) {
 
 QStringList MusicText::doubtsAbout(const MusicSummary& music) {
     QStringList doubts;
-    if (const Cents above = interval(music.concertPitch, music.pitch);
-        music.singleKeys == 0 && above > seldomSharperThan) {
-        doubts << tr("A piano is seldom so sharp. It may stand a semitone lower, which is %1 flat, and then "
-                     "every key is "
-                     "named a semitone too low. Check one key before you turn a tuning pin.")
-                      .arg(Text::wholeCents(Cents{100} - above));
+    if (music.semitoneOpen && interval(music.concertPitch, music.pitch) > seldomSharperThan) {
+        doubts << tr(
+            "A piano is seldom so sharp, so it is more likely the flat one, and every key is then named a "
+            "semitone too low.");
     }
     if (music.seemsElectronic) {
         doubts << tr("This is probably an electronic piano: groups of neighbouring keys have the same "
@@ -157,8 +163,8 @@ QStringList MusicText::doubtsAbout(const MusicSummary& music) {
 }
 
 QString MusicText::limits() {
-    return tr("Music cannot show a bad unison (the strings of one key disagreeing), or whether the whole piano "
-              "is a semitone flat. The tuner should check one key before turning a tuning pin.");
+    return tr("Music cannot show a bad unison (the strings of one key disagreeing). The tuner should check one "
+              "key before turning a tuning pin.");
 }
 
 QString MusicText::whatIsKept() {

@@ -58,9 +58,44 @@ QString VisitText::flatness(Cents below) {
     return (below > Cents{} ? tr("%1 cents flat") : tr("%1 cents sharp")).arg(size);
 }
 
+QString VisitText::renamedByStrings(int semitones) {
+    return semitones > 0
+               ? tr("By this piano's stored strings it is far flat, and its keys were being named too low. "
+                    "They have been named anew.")
+               : tr("By this piano's stored strings its keys were being named too high. They have been "
+                    "named anew.");
+}
+
+QString VisitText::eitherFlatness(Cents below) {
+    return tr("%1 or, if each key is named one too low, %2").arg(flatness(below), flatness(below + Cents{100}));
+}
+
+QString VisitText::of(const OverpullLesson& lesson) {
+    const OverpullRules& rules = lesson.rules;
+    const auto percent = [](double value) { return QString::number(std::lround(value)); };
+    const QString fit =
+        lesson.isOfLowering
+            ? tr("An overshoot of %1 % would suit this piano.").arg(percent(rules.loweringPercent))
+            : tr("This piano needs an overpull of %1 % on wound strings, %2 % on plain wire and %3 % "
+                 "in the high treble.")
+                  .arg(percent(rules.woundPercent), percent(rules.plainPercent), percent(rules.treblePercent));
+    return tr("%1 keys that were pulled earlier have since moved back by about %2 cents, where %3 were "
+              "expected.")
+               .arg(lesson.keys)
+               .arg(std::lround(lesson.fall.value))
+               .arg(std::lround(lesson.expectedFall.value)) +
+           ' ' + fit;
+}
+
 QString VisitText::of(const PitchAdvice& advice) {
     if (!advice.flatness) {
         return tr("No key has been heard yet. Play a few before you turn a tuning pin.");
+    }
+    if (advice.semitoneOpen) {
+        return tr("The piano is either %1.").arg(eitherFlatness(*advice.flatness)) +
+               (*advice.flatness > roughPassFrom && !advice.tooFewKeys
+                    ? ' ' + tr("It needs a rough pass either way.")
+                    : QString());
     }
     if (advice.tooFewKeys) {
         return tr("So far the piano is %1. Play a few more keys before you turn a tuning pin.")
@@ -75,8 +110,9 @@ QString VisitText::of(const PitchAdvice& advice) {
     switch (advice.plan) {
     case PitchAdvice::Plan::TwoRoughPasses:
         return state + ' ' +
-               tr("It needs two rough passes before the fine one. The first has no overpull; record the keys "
-                  "again after it.");
+               (advice.hasOverpull
+                    ? tr("It needs two rough passes before the fine one.")
+                    : tr("It needs two rough passes before the fine one. The first has no overpull."));
     case PitchAdvice::Plan::RoughPass:
         return state + ' ' + tr("It needs a rough pass before the fine one.");
     case PitchAdvice::Plan::FineTuning:
@@ -112,7 +148,8 @@ QString VisitText::foundAndDone(const VisitSummary& visit) {
         const Cents below = interval(*visit.found, visit.concertPitch);
         const QString basis =
             visit.keysFound == 1 ? tr("on one key") : tr("on average over %1 keys").arg(visit.keysFound);
-        found = std::lround(below.value) == 0
+        found = visit.semitoneOpen ? tr("The piano was found either %1, %2").arg(eitherFlatness(below), basis)
+                : std::lround(below.value) == 0
                     ? tr("The piano was found at %1 %2").arg(measuredPitch(*visit.found), basis)
                     : tr("The piano was found %1 %2 (100 cents make a semitone), as if tuned to %3")
                           .arg(flatness(below), basis, measuredPitch(*visit.found));
@@ -178,7 +215,9 @@ QString VisitText::howLeft(const VisitSummary& visit) {
 QString VisitText::whatToWatch(const VisitSummary& visit) {
     const QString pitch = concertPitch(visit.concertPitch);
     QString advice;
-    if (visit.plan != PitchAdvice::Plan::FineTuning) {
+    if (visit.semitoneOpen) {
+        advice = tr("One key has to be checked by name before a tuning pin is turned");
+    } else if (visit.plan != PitchAdvice::Plan::FineTuning) {
         advice = (visit.keysTuned == 0 ? tr("It needs to be brought to %1 before a fine tuning will hold")
                                        : tr("The rest of it, as last heard, has still to be brought to %1"))
                      .arg(pitch);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/visit/overpull_lesson.h"
 #include "core/visit/summary.h"
 
 #include <QCoreApplication>
@@ -18,6 +19,10 @@ public:
     /// How far off pitch the piano is, and which passes it needs.
     [[nodiscard]] static QString of(const PitchAdvice& advice);
     [[nodiscard]] static QString of(const Drift& drift);
+    [[nodiscard]] static QString of(const OverpullLesson& lesson);
+    [[nodiscard]] static QString renamedByStrings(int semitones);
+    /// Both readings of a piano whose semitone is open, to follow "either".
+    [[nodiscard]] static QString eitherFlatness(Cents below);
     /// Such as "Rough pass" or "Fine pass 2", for the pass at that index.
     [[nodiscard]] static QString nameOfPass(const QList<Pass::Kind>& passes, qsizetype index);
     [[nodiscard]] static QString of(Pass::Kind kind);

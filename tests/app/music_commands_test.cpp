@@ -126,7 +126,10 @@ private slots:
     void doubtsTheSemitoneOfAPianoThatSeemsSharp() {
         const Sound piece = load(m_piece);
         const QString flat = saved("flat.wav", resampled(piece.view(), piece.rate, Cents{-72}));
-        QVERIFY(run({"tune", flat}).err.contains("It may stand a semitone lower"));
+        const QString open = run({"tune", flat}).err;
+        QVERIFY2(open.contains(QRegularExpression(R"(either 2\d cents sharp .* or 7\d cents flat)")) &&
+                     open.contains("--found-a4 42") && !open.contains("It needs"),
+                 qPrintable(open));
         const Outcome told = run({"tune", flat, "--found-a4", "421"});
         QVERIFY2(told.err.contains("large pitch raise") && !told.err.contains("semitone lower"),
                  qPrintable(told.err));

@@ -1,4 +1,5 @@
 #include "core/base/statistics.h"
+#include "core/live/reading.h"
 #include "core/store/project_file.h"
 #include "core/visit/admission.h"
 #include "core/visit/pitches.h"
@@ -209,7 +210,9 @@ private slots:
             const auto last = std::find_if(shown.rows.rbegin(), shown.rows.rend(),
                                            [&](const auto& row) { return row["midi"].toInt() == midi; });
             QVERIFY(last != shown.rows.rend());
-            QCOMPARE(left.rowOf(midi)["left_hz"], (*last)["hz"]);
+            // In the treble it is the median of what the last blow showed.
+            CHECK_NEAR(interval(Hertz{left.number(midi, "left_hz")}, Hertz{(*last)["hz"].toDouble()}).value, 0,
+                       inTune.value);
         }
         CHECK_NEAR(left.number(88, "left_cents"), recordedAt(88) + 17, 3);
     }

@@ -145,7 +145,8 @@ private slots:
                     return (readings[150].mainBand.turns - readings[100].mainBand.turns) * 2;
                 };
                 const double speed = turnsAt(cents);
-                QVERIFY(speed > slower && turnsAt(-cents) < -slower);
+                QVERIFY2(speed > slower && turnsAt(-cents) < -slower,
+                         qPrintable(QString("%1 %2 %3").arg(midi).arg(speed).arg(turnsAt(-cents))));
                 // Half the frame rate of a screen that shows only 24 frames a second.
                 QCOMPARE_LT(speed, 12.0);
                 slower = speed;

@@ -46,6 +46,11 @@ class MigrationTest : public QObject {
         for (int midi = 21; midi <= 108; ++midi) {
             const QMap<QString, QString> row = then.rowOf(midi);
             for (const auto& [column, value] : row.asKeyValueRange()) {
+                // The overpull of keys that are still to be pulled is a forecast from the keys' latest pitches.
+                if (column == "overpull_cents" && then.rowOf(midi)["left_hz"].isEmpty()) {
+                    CHECK_NEAR(now.number(midi, column), value.toDouble(), 0.03);
+                    continue;
+                }
                 // A key that was checked and left alone had no pitch as left.
                 if (!column.startsWith("left_") || !value.isEmpty() ||
                     !passesOf(visit).front().readings.contains(Key{midi})) {
@@ -100,8 +105,7 @@ private slots:
         QVERIFY(read.visits.size() == 2 && read.instrument.owner == "O");
         const Visit& kept = read.visits[0];
         QVERIFY(kept.tunings == old.tunings && kept.passes == old.passes && kept.log == old.log);
-        QVERIFY(kept.held.value().standing == old.held->standing &&
-                kept.held->recordings.size() == old.recordings.size());
+        QCOMPARE(kept.held.value().size(), old.recordings.size());
         QCOMPARE(kept.recordings.front().note, old.recordings.front().note);
         QVERIFY(kept.recordings.front().sound.load());
 

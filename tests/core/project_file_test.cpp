@@ -109,7 +109,7 @@ private slots:
                         {{keys::A4, Hertz{442.5}}}});
         visit.strings = Visit::Strings::Confirmed;
         visit.tuning().usualA4 = Hertz{441};
-        visit.held = {{visit.recordings[1]}, {{keys::C4, Hertz{260}}}};
+        visit.held = QList{visit.recordings[1]};
 
         TuningSettings& settings = visit.tuning().settings;
         settings.style = Style::all()[2].second;
@@ -131,8 +131,8 @@ private slots:
         QCOMPARE(back.tunings, visit.tunings);
         QVERIFY(back.passes == visit.passes && back.log == visit.log && back.strings == visit.strings &&
                 back.contact == visit.contact);
-        QVERIFY(back.held.value().standing == visit.held->standing && back.held->recordings.size() == 1);
-        QCOMPARE(back.held->recordings[0].note, m_note);
+        QCOMPARE(back.held.value().size(), 1);
+        QCOMPARE(back.held->at(0).note, m_note);
 
         QCOMPARE(back.recordings[0].note, m_note);
         QCOMPARE(back.recordings[0].key, Key{12});

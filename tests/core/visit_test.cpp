@@ -85,15 +85,16 @@ private slots:
         QVERIFY(admitRecording(visit(), {}, recordingAt(Key{24}, -24)).kept);
         removeRecordings(visit(), {visit().recordings.front().id});
         for (const ChartRow& row : chart().rows) {
-            QCOMPARE(std::tuple(row.aim(), row.partial, row.partialTarget),
-                     std::tuple(before.rows[row.key].aim(), before.rows[row.key].partial,
+            QCOMPARE(std::tuple(row.target, row.partial, row.partialTarget),
+                     std::tuple(before.rows[row.key].target, before.rows[row.key].partial,
                                 before.rows[row.key].partialTarget));
         }
+        QCOMPARE(chart().rows[Key{22}].aim(), before.rows[Key{22}].aim());
 
         QVERIFY(hasNewerTargets(visit()));
         updateTargets(visit());
         QVERIFY(chart().rows[Key{22}].partialTarget != before.rows[Key{22}].partialTarget);
-        QCOMPARE(chart().rows[Key{60}].overpull, before.rows[Key{60}].overpull);
+        QCOMPARE(chart().rows[Key{22}].overpull, before.rows[Key{22}].overpull);
     }
 
     void recordingMovesTheTargetsUntilAPinIsTurned() {
@@ -174,7 +175,7 @@ private slots:
     void aSecondRoughPassPullsFromWhereThePianoStandsNow() {
         tune({48, 55, 60, 64, 69, 76}, -70, -70);
         beginPass(visit(), Kind::Rough, chart());
-        QVERIFY(!chart().rows[keys::A4].overpull);
+        QCOMPARE(chart().rows[keys::A4].overpull, Cents{});
         tune({48, 50, 55, 57, 60, 62, 64, 67, 69, 72, 76}, -70);
         for (const int midi : {48, 55, 60, 64, 69, 76}) {
             admitRecording(visit(), {}, recordingAt(Key{midi}, -16));

@@ -58,7 +58,7 @@ Project smallProject() {
                                Decibels{50}};
     addRecordings(project.visit(), {{.key = keys::A4, .note = {measured}}});
     addPass(project.visit(), {Pass::Kind::Rough, {{keys::A4, standardPitch}}});
-    project.visit().held = {project.visit().recordings, {{keys::A4, Hertz{439}}}};
+    project.visit().held = project.visit().recordings;
     project.visit().tuning() = {.settings = {.overpull = true, .locks = {{keys::C4, Cents{-1}}}},
                                 .curve = Curve(project.instrument.compass)};
     return project;

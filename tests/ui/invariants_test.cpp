@@ -5,6 +5,7 @@
 #include "core/visit/other_piano.h"
 #include "core/visit/passes.h"
 #include "core/visit/pitches.h"
+#include "core/visit/pulls.h"
 #include "core/visit/recordings.h"
 #include "core/visit/summary.h"
 #include "core/visit/targets.h"
@@ -253,10 +254,15 @@ private:
             const bool wasAsked = action >= Action::BeginRough && action <= Action::UpdateTargets;
             const bool isWithinAPass = action == Action::Play || action == Action::Pull ||
                                        (before.held && before.tuningHasBegun() && visit().tuningHasBegun());
+            const std::map<Key, Pull> pulls = pullsOf(before, before.pass());
             for (const ChartRow& row : m_chart.rows) {
                 const ChartRow& was = aimed.rows[row.key];
+                const bool wasPulled = pulls.contains(row.key) && pulls.at(row.key).pulledTo && !isCorrection &&
+                                       before.tuning().settings.overpull == visit().tuning().settings.overpull;
+                require(wasAsked || !wasPulled || row.overpull == was.overpull,
+                        "3: the overpull of a pulled key moved");
                 require(wasAsked || !isWithinAPass ||
-                            (row.aim() == was.aim() && row.partialTarget == was.partialTarget),
+                            (row.target == was.target && row.partialTarget == was.partialTarget),
                         "3: a target moved within a pass");
             }
         }

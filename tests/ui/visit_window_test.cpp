@@ -110,8 +110,8 @@ class VisitWindowTest : public QObject {
         play(window, raising);
         window.snapshot("visit-3-rough");
         for (const ChartRow& row : window.bench().curves.chart()->rows) {
-            QCOMPARE(std::pair(row.aim(), row.partialTarget),
-                     std::pair(rough.rows[row.key].aim(), rough.rows[row.key].partialTarget));
+            QCOMPARE(std::pair(row.target, row.partialTarget),
+                     std::pair(rough.rows[row.key].target, rough.rows[row.key].partialTarget));
         }
         QCOMPARE(window.bench().keys.progressOf(keys::C4), KeyState::Tuned);
 
@@ -365,15 +365,17 @@ private slots:
         window.click("Tune a new piano");
         QVERIFY(window.settles());
         Performance flat;
-        for (const int midi : {69, 57}) {
-            flat.strike(noteAt(midi, transposed(equalTempered(Key{midi}), Cents{-62})), Seconds{2});
+        // The user does not begin with A4.
+        for (const int midi : {60, 57}) {
+            flat.strike(noteAt(midi, transposed(equalTempered(Key{midi}), Cents{-72})), Seconds{2});
         }
         play(window, flat);
         QVERIFY(window.visibleText().contains("If that shows as G♯4, the piano is far flat"));
+        QVERIFY(!window.find<QPushButton>("keep-pitch")->isVisible());
         window.snapshot("visit-far-flat");
         window.click("Name the keys a semitone higher");
         QVERIFY(window.settles());
-        CHECK_NEAR(figureIn(window.visibleText(), R"(piano is (\d+) cents flat)").toInt(), 62, 2);
+        CHECK_NEAR(figureIn(window.visibleText(), R"(piano is (\d+) cents flat)").toInt(), 72, 3);
         QVERIFY(!window.visibleText().contains("seldom this sharp"));
     }
 

@@ -57,7 +57,7 @@ class WholeVisitWindowTest : public QObject {
     static Visit comparable(Visit visit) {
         visit.id = {};
         std::ranges::for_each(visit.log, [](Observation& each) { each.id = {}; });
-        for (QList<Recording>* recordings : {&visit.recordings, &visit.held.value().recordings}) {
+        for (QList<Recording>* recordings : {&visit.recordings, &visit.held.value()}) {
             for (Recording& each : *recordings) {
                 each = {.id = {}, .key = each.key, .namedBySound = each.namedBySound, .note = each.note};
             }

@@ -23,7 +23,7 @@ std::map<int, Pitches> OtherTunings::targetsIn(const Project& project) {
         }
         Entry& entry = m_entries[index];
         Basis basis{project.instrument.compass, project.instrument.stringing,
-                    visit.held ? visit.held->recordings : visit.trustedRecordings(), visit.tunings[index],
+                    visit.held ? *visit.held : visit.trustedRecordings(), visit.tunings[index],
                     visit.held.has_value()};
         if (entry.basis != basis) {
             entry.basis = std::move(basis);

@@ -3,6 +3,7 @@
 #include "core/visit/filing.h"
 #include "core/visit/music_visits.h"
 #include "core/visit/pitches.h"
+#include "core/visit/semitone.h"
 #include "core/words/music_text.h"
 #include "core/words/text.h"
 #include "core/words/visit_text.h"
@@ -45,7 +46,7 @@ RecordWorkspace::RecordWorkspace(Bench& bench)
                        [this] { (m_music->isListening() ? m_listenToMusic : m_listen)->click(); });
     m_listen->setObjectName("record");
     m_listen->setMinimumWidth(140);
-    m_byHand->setToolTip(tr("Use this if the piano is more than half a semitone off pitch. Select one key on "
+    m_byHand->setToolTip(tr("Use this if a key is named wrongly. Select one key on "
                             "the screen and play it; Railsback then recognises the other keys correctly."));
     auto* recordings = new RecordingPanel(bench);
     QWidget* verdict = parts::panel(parts::column({parts::row({m_key, {m_verdict, 1}}), m_detail, m_refusal,
@@ -253,7 +254,10 @@ void RecordWorkspace::showKept(const Recording& recording, const Admission& admi
 }
 
 void RecordWorkspace::showInstructions() {
-    showVerdict({}, tr("Play the keys one after another"),
+    showVerdict({},
+                keyToAskFor(m_bench.document.visit())
+                    ? tr("Play %1 first, then the other keys").arg(display::key(keys::A4))
+                    : tr("Play the keys one after another"),
                 tr("Hold each key for a second and a half, with the pedal up. Any order will do, and every key "
                    "is saved at once."),
                 Tone::Plain);

@@ -6,6 +6,7 @@
 #include "core/visit/pitches.h"
 #include "core/visit/recordings.h"
 #include "core/visit/renaming.h"
+#include "core/visit/semitone.h"
 #include "core/visit/visits.h"
 #include "core/words/file_names.h"
 #include "core/words/music_text.h"
@@ -130,7 +131,7 @@ void RecordingImporter::accept(const QString& name, const QUuid& visit, const Im
             beganAVisit = fileRecordings(project, imported.recordings, {m_bench.document.today(), visit});
         });
     }
-    if (imported.doubtedRecording) {
+    if (imported.doubtedRecording && !isKnownPiano(m_bench.document.visit())) {
         m_bench.notices.post(
             "semitone",
             {.text = tr("Every key may be named a semitone off, because a very flat piano sounds like the "

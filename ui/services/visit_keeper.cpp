@@ -2,8 +2,10 @@
 
 #include "core/visit/filing.h"
 #include "core/visit/other_piano.h"
+#include "core/visit/overpull_lesson.h"
 #include "core/visit/passes.h"
 #include "core/visit/renaming.h"
+#include "core/visit/semitone.h"
 #include "core/visit/visits.h"
 #include "core/words/visit_text.h"
 #include "ui/models/preferences.h"
@@ -20,6 +22,7 @@ VisitKeeper::VisitKeeper(Document& document, Notices& notices, CurveKeeper& curv
     });
     connect(&document, &Document::changed, this, &VisitKeeper::follow);
     connect(&curves, &CurveKeeper::chartChanged, this, &VisitKeeper::tellOfDrift);
+    connect(&curves, &CurveKeeper::chartChanged, this, &VisitKeeper::offerOverpull);
     connect(&devices, &SoundDevices::stateChanged, this, [this] {
         // Each resume makes a new listener, which counts its blows anew.
         keepAllResults();
@@ -84,10 +87,14 @@ void VisitKeeper::keepDueResults() {
     const std::optional<Chart>& chart = m_curves.chart();
     const KeyResults due = chart ? m_results.take() : KeyResults{};
     if (const std::optional<Key> key = due.firstKey(); key && mayKeep()) {
+        int renamedBy = 0;
         m_document.edit(
             tr("Tune %1").arg(display::key(*key)),
-            [&](Project& project) { fileResults(project, due, *chart, day()); },
+            [&](Project& project) { renamedBy = fileResults(project, due, *chart, day()); },
             gestureOf(Gesture::Reading, *key));
+        if (renamedBy != 0) {
+            m_notices.post("renamed", {VisitText::renamedByStrings(renamedBy)});
+        }
     }
 }
 
@@ -181,8 +188,17 @@ bool VisitKeeper::hasChangedOldTargets() const {
     return isFinished(m_document.visit(), day()) && m_document.settings() != m_untouched.tuning().settings;
 }
 
+void VisitKeeper::renameHeardKeys(int semitones) {
+    keepAllResults();
+    m_document.edit(tr("Rename the keys"), [semitones](Project& project) {
+        shiftHeardKeys(project.visit(), project.instrument.compass, semitones);
+    });
+}
+
 void VisitKeeper::doubtTheSemitone() {
-    if (!mayBeNamedASemitoneLow(m_document.visit())) {
+    const Visit& visit = m_document.visit();
+    const bool seemsSharp = mayBeNamedASemitoneLow(visit);
+    if (!seemsSharp && !restsOnTheAskedKey(visit)) {
         m_notices.withdraw("far flat");
         m_semitoneDoubted = QUuid();
         return;
@@ -192,17 +208,42 @@ void VisitKeeper::doubtTheSemitone() {
         std::exchange(m_semitoneDoubted, m_visit) == m_visit) {
         return;
     }
-    const auto rename = [this] {
-        m_document.edit(tr("Rename the keys"),
-                        [](Project& project) { shiftKeys(project.visit(), project.instrument.compass, 1); });
-    };
-    m_notices.post(
-        "far flat",
-        {.text = tr("A piano is seldom this sharp. Before you turn a tuning pin, play %1. If that shows as "
-                    "%2, the piano is far flat, and its keys are named a semitone too low.")
-                     .arg(display::key(keys::A4), display::key(keys::A4 - 1)),
-         .actionName = tr("Name the keys a semitone higher"),
-         .action = rename});
+    const QString a4 = display::key(keys::A4);
+    if (seemsSharp) {
+        m_notices.post(
+            "far flat",
+            {.text = tr("A piano is seldom this sharp. Before you turn a tuning pin, play %1. If that shows as "
+                        "%2, the piano is far flat, and its keys are named a semitone too low.")
+                         .arg(a4, display::key(keys::A4 - 1)),
+             .actionName = tr("Name the keys a semitone higher"),
+             .action = [this] { renameHeardKeys(1); }});
+    } else {
+        const Cents below = interval(firstKeyPlayedAlone(visit)->pitch, m_document.settings().a4);
+        m_notices.post("far flat", {.text = tr("The first key was taken for %1, which is then %2. All keys are "
+                                               "named from it.")
+                                                .arg(a4, VisitText::flatness(below)),
+                                    .actionName = tr("That was %1").arg(display::key(keys::A4 - 1)),
+                                    .action = [this] { renameHeardKeys(-1); }});
+    }
+}
+
+void VisitKeeper::offerOverpull() {
+    if (!m_curves.isSettled()) {
+        return;
+    }
+    const std::optional<OverpullLesson> lesson =
+        isOpen() ? overpullLessonOf(m_document.visit(), m_curves.aimedScale().model) : std::nullopt;
+    const bool offered = std::exchange(m_overpullOffered, lesson.has_value());
+    if (!lesson) {
+        m_notices.withdraw("overpull");
+        return;
+    }
+    const Notice notice{
+        .text = VisitText::of(*lesson), .actionName = tr("Use that for this piano"), .action = [this, lesson] {
+            m_document.editVisit(tr("Adjust the overpull"),
+                                 [&](Visit& visit) { learnOverpull(visit, *lesson); });
+        }};
+    offered ? m_notices.update("overpull", notice) : m_notices.post("overpull", notice);
 }
 
 void VisitKeeper::warnOfChangedRecords() {

@@ -35,6 +35,9 @@ public:
     /// A step of the user's that moves the targets. The reading on the display is saved against the old ones.
     void changeTargets(const QString& name, const std::function<void(Visit&, const Chart&)>& change);
 
+    /// Names all that this visit has heard so many semitones higher.
+    void renameHeardKeys(int semitones);
+
 signals:
     /// The user has answered the offer of today's visit.
     void answered();
@@ -51,6 +54,7 @@ private:
     void doubtTheStrings();
     void warnOfChangedRecords();
     void tellOfDrift();
+    void offerOverpull();
 
     Document& m_document;
     Notices& m_notices;
@@ -63,6 +67,7 @@ private:
     QUuid m_semitoneDoubted;
     QUuid m_stringsDoubted;
     bool m_driftTold = false;
+    bool m_overpullOffered = false;
     /// As last seen.
     QUuid m_visit;
     std::pair<Hertz, Compass> m_naming;

@@ -2,6 +2,7 @@
 
 #include "core/visit/passes.h"
 #include "core/visit/pitches.h"
+#include "core/visit/semitone.h"
 #include "core/visit/targets.h"
 #include "core/words/text.h"
 #include "core/words/visit_text.h"
@@ -33,6 +34,8 @@ PassBar::PassBar(Bench& bench)
     m_keepPitch->setObjectName("keep-pitch");
     m_keepPitch->setToolTip(tr("Tunes the piano at its present pitch, with no pitch raise. The next visit goes "
                                "back to the usual concert pitch."));
+    m_rename = parts::button(tr("They are named too low"), [this] { m_bench.visit.renameHeardKeys(1); });
+    m_rename->setToolTip(tr("Press this if the display names the key below the one that you play."));
     const auto passButton = [this](const QString& name, Kind kind) {
         return parts::button(name, [=, this] {
             m_bench.visit.changeTargets(
@@ -46,7 +49,8 @@ PassBar::PassBar(Bench& bench)
     // The strobe below must not jump when the text takes a second line.
     setFixedHeight(42);
     m_guidance->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
-    parts::makePanel(this, parts::row({m_name, {m_guidance, 1}, m_update, m_keepPitch, m_rough, m_fine}));
+    parts::makePanel(this,
+                     parts::row({m_name, {m_guidance, 1}, m_rename, m_update, m_keepPitch, m_rough, m_fine}));
     layout()->setContentsMargins(12, 2, 6, 2);
     m_name->setContentsMargins(0, 0, 6, 0);
     onEveryChange(this, bench, [this] { refresh(); });
@@ -64,14 +68,19 @@ QString PassBar::guidance(const Chart& chart, const PitchAdvice& advice) const {
     QStringList words;
     switch (passKindOf(visit)) {
     case Kind::Check:
+        if (const std::optional<Key> asked = keyToAskFor(visit)) {
+            return tr("Play %1 first, the A above middle C. The other keys are named from it, however flat the "
+                      "piano is.")
+                .arg(display::key(*asked));
+        }
         words << VisitText::of(advice);
         break;
     case Kind::Rough:
         words << (chart.kind.isHarpsichord() ? Text::noOverpull()
                   : visit.tuning().settings.overpull
                       ? tr("Go from the bass up, finishing each unison. The display includes the overpull.")
-                      : tr("Bring each key to its target, from the bass up. Then record the piano again, and "
-                           "begin another rough pass."));
+                      : tr("Bring each key to its target, from the bass up, with no overpull. Then begin "
+                           "another rough pass."));
         break;
     case Kind::Fine:
         words << (callsForARoughPass(visit, advice)
@@ -100,6 +109,7 @@ void PassBar::refresh() {
     m_guidance->setToolTip(m_guidance->text());
 
     const bool usable = chart && m_bench.visit.isOpen();
+    m_rename->setVisible(usable && kind == Kind::Check && chart->semitoneOpen && !keyToAskFor(visit));
     const bool typical = chart && chart->typical;
     m_update->setText(typical ? tr("Use this piano's curve") : tr("Update the targets"));
     m_update->setVisible(usable && hasNewerTargets(visit) &&
@@ -111,11 +121,12 @@ void PassBar::refresh() {
     const auto isFresh = [&](Kind other) { return kind == other && lastReadings(visit).empty(); };
     m_rough->setText(kind == Kind::Rough ? tr("Another rough pass") : tr("Begin a rough pass"));
     m_fine->setText(kind == Kind::Fine ? tr("Another fine pass") : tr("Begin a fine pass"));
-    m_rough->setEnabled(usable && !advice.tooFewKeys && !isFresh(Kind::Rough));
-    m_rough->setToolTip(!advice.tooFewKeys
-                            ? tr("Begins a pitch raise. The display aims above each target, because the "
-                                 "strings will fall back.")
-                            : tr("Play a few keys first: the overpull depends on how flat the piano is."));
+    // A new piano's semitone has to be known before a string is pulled.
+    m_rough->setEnabled(usable && !keyToAskFor(visit) && !isFresh(Kind::Rough));
+    m_rough->setToolTip(keyToAskFor(visit)
+                            ? tr("Play %1 first.").arg(display::key(keys::A4))
+                            : tr("Begins a pitch raise. The display aims above each target, because the "
+                                 "strings will fall back."));
     m_fine->setEnabled(usable && !isFresh(Kind::Fine));
     parts::setRole(m_rough, usable && callsForARoughPass(visit, advice) ? "advised" : "");
     parts::setRole(m_update, typical ? "advised" : "");

@@ -23,6 +23,7 @@ private:
     Bench& m_bench;
     QLabel* m_name;
     QLabel* m_guidance;
+    QPushButton* m_rename = nullptr;
     QPushButton* m_update;
     QPushButton* m_keepPitch;
     QPushButton* m_rough;

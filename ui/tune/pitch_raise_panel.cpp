@@ -17,8 +17,8 @@ namespace {
 /// With the overpull that a rough pass would have, whether or not this is one.
 std::optional<Chart> roughChart(Bench& bench) {
     std::optional<Chart> chart = bench.curves.chart();
-    if (chart) {
-        addOverpull(*chart, bench.document.settings().overpullRules, bench.curves.scale().model);
+    if (chart && !bench.document.settings().overpull) {
+        addOverpull(*chart, {bench.document.settings().overpullRules, bench.curves.scale().model});
     }
     return chart;
 }
@@ -87,13 +87,13 @@ PitchRaisePanel::PitchRaisePanel(Bench& bench) {
         rules->addWidget(parts::label(name, "muted"), index % rows, index / rows * 2, Qt::AlignRight);
         rules->addWidget(box, index % rows, index / rows * 2 + 1);
     };
-    add(tr("Overpull, wound strings"), 60, "%",
+    add(tr("Overpull, wound strings"), mostOverpullPercent, "%",
         [](TuningSettings& s) -> double& { return s.overpullRules.woundPercent; });
-    add(tr("Overpull, plain wire"), 60, "%",
+    add(tr("Overpull, plain wire"), mostOverpullPercent, "%",
         [](TuningSettings& s) -> double& { return s.overpullRules.plainPercent; });
-    add(tr("Overpull, high treble"), 60, "%",
+    add(tr("Overpull, high treble"), mostOverpullPercent, "%",
         [](TuningSettings& s) -> double& { return s.overpullRules.treblePercent; });
-    add(tr("Overshoot when lowering"), 60, "%",
+    add(tr("Overshoot when lowering"), mostOverpullPercent, "%",
         [](TuningSettings& s) -> double& { return s.overpullRules.loweringPercent; });
     add(tr("Cap, wound strings"), 50, tr("cents"),
         [](TuningSettings& s) -> double& { return s.overpullRules.woundCap.value; });
@@ -107,7 +107,7 @@ PitchRaisePanel::PitchRaisePanel(Bench& bench) {
     onEveryChange(this, bench, [=, &bench] {
         const std::optional<Chart> chart = roughChart(bench);
         const PitchAdvice found = chart ? adviseOnPitch(*chart) : PitchAdvice{};
-        advice->setText(chart ? adviceOn(*chart, found) : QString());
+        advice->setText(chart ? adviceOn(*chart, adviseOnPitch(*bench.curves.chart())) : QString());
         risk->setText(Text::risksIn(found).join(' '));
         risk->setVisible(!risk->text().isEmpty());
         rough->setEnabled(passKindOf(bench.document.visit()) == Pass::Kind::Rough);

@@ -3,6 +3,7 @@
 #include "ui/plots/plot_heading.h"
 #include "ui/style/display.h"
 #include "ui/tune/strobe_pictures.h"
+#include "ui/tune/strobe_warning.h"
 
 #include <QMouseEvent>
 
@@ -19,6 +20,8 @@ constexpr int framesPerFigure = 5;
 constexpr QSize usualSize{700, 480};
 constexpr int labelWidth = 34;
 constexpr int bandPlaces = 4;
+/// From this far below its aim, a string is new or slack.
+constexpr double semitonesToldFrom = 1.5;
 /// A string that falls by less has stood the test: two blows on an untouched string differ by about this much.
 constexpr Cents heldWithin{0.3};
 
@@ -74,7 +77,7 @@ void Strobe::clear() {
 void Strobe::timerEvent(QTimerEvent* /*event*/) {
     if (m_ticks++ % framesPerFigure == 0 && std::exchange(m_changed, false)) {
         update();
-    } else if (m_reading.hasFigure()) {
+    } else if (showsBands()) {
         const Areas at = areas();
         update((at.mainBand | at.bands).adjusted(static_cast<int>(labelWidth * at.scale), 0, 0, 0));
     } else if (!m_changed) {
@@ -111,7 +114,10 @@ QString Strobe::verdict() const {
     QStringList words{abs(m_reading.offset) < inTune ? tr("in tune")
                       : m_reading.offset > Cents{0}  ? tr("sharp  ▲")
                                                      : tr("flat  ▼")};
-    if (m_reading.beating) {
+    if (const double semitones = -m_reading.offset.value / 100; semitones >= semitonesToldFrom) {
+        words = {tr("%1 semitones to go  ▼").arg(display::number(semitones, 1))};
+    }
+    if (m_reading.beating && !m_reading.flatterString) {
         words.prepend(tr("beating"));
     }
     if (m_reading.faded) {
@@ -123,6 +129,15 @@ QString Strobe::verdict() const {
 QString Strobe::remark() const {
     if (m_reading.steadyTone) {
         return tr("A steady tone, not a string: not saved");
+    }
+    if (m_reading.rival) {
+        return StrobeWarning::otherKeyOf(m_reading);
+    }
+    if (m_reading.flatterString) {
+        return tr("Another string: %1 cents").arg(display::offset(*m_reading.flatterString, 0));
+    }
+    if (m_reading.untunedString) {
+        return tr("Another string of this key");
     }
     if (m_reading.maybeTwoKeys) {
         return tr("Perhaps two keys: not saved");
@@ -138,6 +153,9 @@ QString Strobe::remark() const {
 }
 
 QString Strobe::message() const {
+    if (m_reading.warning != LiveReading::Warning::None) {
+        return StrobeWarning::wordsOf(m_reading).join(' ');
+    }
     if (m_reading.state == State::TooQuiet) {
         return tr("That note was too quiet to read. Strike harder, or move the microphone closer.");
     }
@@ -197,7 +215,8 @@ void Strobe::paintFacts(const StrobeCanvas& canvas, const QRect& area) const {
 
 void Strobe::paintFigure(const StrobeCanvas& canvas, const Areas& areas) const {
     const QRect& top = areas.figure;
-    const bool trouble = m_reading.state == State::WrongKey || m_reading.state == State::TooQuiet;
+    const bool trouble = m_reading.warning == LiveReading::Warning::Stop ||
+                         m_reading.state == State::WrongKey || m_reading.state == State::TooQuiet;
     const QColor colour = tintOf(trouble                          ? Ink::Bad
                                  : abs(m_reading.offset) < inTune ? Ink::Good
                                                                   : Ink::Text,
@@ -249,7 +268,7 @@ void Strobe::paintEvent(QPaintEvent* event) {
     QPainter painter(this);
     const StrobeCanvas canvas{painter, at.scale};
     const QRect strobe = at.mainBand | at.bands;
-    if (m_reading.hasFigure() && strobe.adjusted(canvas.scaled(labelWidth), 0, 0, 0).contains(event->rect())) {
+    if (showsBands() && strobe.adjusted(canvas.scaled(labelWidth), 0, 0, 0).contains(event->rect())) {
         painter.fillRect(event->rect(), colourOf(Ink::Panel));
         paintBands(canvas, at);
         return;
@@ -263,6 +282,10 @@ void Strobe::paintEvent(QPaintEvent* event) {
     }
     paintFacts(canvas, at.facts);
     paintFigure(canvas, at);
+    if (m_reading.warning != LiveReading::Warning::None) {
+        StrobeWarning::paint(canvas, strobe | at.zoom | at.trace, m_reading);
+        return;
+    }
     if (m_reading.hasFigure()) {
         paintBandLabels(canvas, at);
         paintBands(canvas, at);

@@ -65,6 +65,9 @@ private:
     };
 
     [[nodiscard]] Areas areas() const;
+    [[nodiscard]] bool showsBands() const {
+        return m_reading.hasFigure() && m_reading.warning == LiveReading::Warning::None;
+    }
     void paintFacts(const StrobeCanvas& canvas, const QRect& area) const;
     void paintFigure(const StrobeCanvas& canvas, const Areas& areas) const;
     void paintBandLabels(const StrobeCanvas& canvas, const Areas& areas) const;

@@ -9,13 +9,17 @@
 
 namespace railsback {
 
-QList<Strobe::Fact> targetFacts(const Bench& bench) {
+QList<Strobe::Fact> targetFacts(const Bench& bench, std::optional<Cents> overpull) {
     const std::optional<Chart>& chart = bench.curves.chart();
     const Key key = bench.selection.key();
     if (!chart || !chart->rows.compass().contains(key)) {
         return {};
     }
-    const ChartRow& row = chart->rows[key];
+    ChartRow row = chart->rows[key];
+    if (overpull && chart->overpull) {
+        row.overpull = overpull;
+        row.overpullCapped = chart->overpull->isCapped(key, *overpull);
+    }
     const Temperament& temperament = bench.document.settings().temperament;
     const auto inCents = [](Cents offset, int decimals = 1) {
         return Strobe::tr("%1 cents").arg(display::offset(offset, decimals));
@@ -28,7 +32,7 @@ QList<Strobe::Fact> targetFacts(const Bench& bench) {
     if (row.overpull) {
         facts << Strobe::Fact{.name =
                                   row.overpullCapped ? Strobe::tr("Overpull, capped") : Strobe::tr("Overpull"),
-                              .value = inCents(*row.overpull),
+                              .value = row.overpull == Cents{} ? Strobe::tr("none") : inCents(*row.overpull),
                               .unusual = true};
     }
     facts << Strobe::Fact{Strobe::tr("Partial %1").arg(row.partial),

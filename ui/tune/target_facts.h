@@ -6,6 +6,6 @@
 namespace railsback {
 
 /// The strobe's top line: the selected key's target, and the settings that it depends on.
-[[nodiscard]] QList<Strobe::Fact> targetFacts(const Bench& bench);
+[[nodiscard]] QList<Strobe::Fact> targetFacts(const Bench& bench, std::optional<Cents> overpull);
 
 } // namespace railsback

@@ -1,6 +1,7 @@
 #include "ui/tune/tune_workspace.h"
 
-#include "core/visit/pitches.h"
+#include "core/visit/semitone.h"
+#include "core/visit/targets.h"
 #include "ui/style/display.h"
 #include "ui/tune/devices_dialog.h"
 #include "ui/tune/pass_bar.h"
@@ -28,7 +29,8 @@ TuneWorkspace::TuneWorkspace(Bench& bench)
                                 [this](int) { sendFollowing(); });
     m_following->setToolTip(
         tr("Which keys the display follows as you play. With Nearby keys only, it moves by at most two "
-           "semitones. With This key only, it stays until you select another key."));
+           "semitones. With This key only, it stays until you select another key, and reads a new or slack "
+           "string from far below."));
     auto* tone = new ReferenceToneButton(bench);
     connect(tone, &QPushButton::clicked, this, &TuneWorkspace::refresh);
     QWidget* tabs =
@@ -64,8 +66,13 @@ TuneWorkspace::TuneWorkspace(Bench& bench)
     connect(&bench.curves, &CurveKeeper::chartChanged, this, &TuneWorkspace::sendAims);
     connect(&bench.curves, &CurveKeeper::chartChanged, this, &TuneWorkspace::refresh);
     connect(&bench.selection, &KeySelection::keyChanged, this, [this] {
-        if (!m_trackerIsChoosing) {
-            sendFollowing();
+        m_overpull.reset();
+        if (!m_trackerIsChoosing && m_bench.devices.isListening(this)) {
+            const std::scoped_lock lock(m_orders->mutex);
+            m_orders->chosen = m_bench.selection.key();
+            if (m_orders->following) {
+                m_orders->following->second = m_bench.selection.key();
+            }
         }
         refresh();
     });
@@ -119,9 +126,9 @@ void TuneWorkspace::start() {
 }
 
 void TuneWorkspace::sendAims() {
+    m_overpull.reset();
     if (m_bench.curves.isSettled() && m_bench.devices.isListening(this)) {
-        Aims aims = aimsOf(m_bench.curves.aimedScale(), *m_bench.curves.chart(),
-                           lastReadings(m_bench.document.visit()));
+        Aims aims = aimsOf(m_bench.document.visit(), m_bench.curves.aimedScale(), *m_bench.curves.chart());
         const std::scoped_lock lock(m_orders->mutex);
         m_orders->aims = std::move(aims);
     } else if (!m_bench.curves.chart() && !m_bench.curves.isBusy() && m_bench.devices.isListening(this)) {
@@ -143,6 +150,10 @@ void TuneWorkspace::showHeard(const Listener::Heard& heard) {
         followKey(reading);
     }
     m_strobe->addReadings(heard.readings);
+    if (const LiveReading& shown = m_strobe->reading();
+        shown.hasFigure() && std::exchange(m_overpull, shown.overpull) != shown.overpull) {
+        m_strobe->setFacts(targetFacts(m_bench, m_overpull));
+    }
     for (const HeardBlow& blow : heard.blows) {
         m_unison->showRecording(blow.recording);
     }
@@ -164,10 +175,12 @@ void TuneWorkspace::refresh() {
     const std::optional<Chart>& chart = m_bench.curves.chart();
     const bool listening = m_bench.devices.isListening(this);
     m_strobe->setKey(m_bench.selection.key());
-    m_strobe->setFacts(targetFacts(m_bench));
+    m_strobe->setFacts(targetFacts(m_bench, m_overpull));
     m_strobe->setHint(
         !chart && !m_bench.curves.isBusy() ? tr("There are no targets. Press Optimise in the Curve workspace.")
         : m_bench.devices.player().isPlaying() ? tr("The display is paused while the speaker plays.")
+        : listening && keyToAskFor(m_bench.document.visit())
+            ? tr("Play %1, the A above middle C.").arg(display::key(keys::A4))
         : listening ? tr("Play a key. The pattern moves right if the key is sharp, and left if it is flat. "
                          "Play two keys together to see their beat rate.")
                     : tr("Press Start tuning, or the space bar."));

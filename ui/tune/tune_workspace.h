@@ -38,6 +38,8 @@ private:
     Bench& m_bench;
     std::shared_ptr<TuningOrders> m_orders = std::make_shared<TuningOrders>();
     bool m_trackerIsChoosing = false;
+    /// The overpull that the display aims with. The chart has it only once the key is saved.
+    std::optional<Cents> m_overpull;
 
     Strobe* m_strobe;
     UnisonPanel* m_unison;

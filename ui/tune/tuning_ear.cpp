@@ -16,6 +16,9 @@ void TuningEar::hear(const InputBlock& block, const Job& job) {
             return;
         }
         m_listener->tracker().setOptions(m_orders->options);
+        if (const std::optional<Key> chosen = std::exchange(m_orders->chosen, std::nullopt)) {
+            m_listener->tracker().choose(*chosen);
+        }
         if (const auto following = std::exchange(m_orders->following, std::nullopt)) {
             m_listener->tracker().follow(following->first, following->second);
         }

@@ -10,9 +10,11 @@ namespace railsback {
 /// What the window tells the microphone's thread. The audio callback never sees this lock.
 struct TuningOrders {
     std::mutex mutex;
-    /// The microphone's thread empties these two when it has read them.
+    /// The microphone's thread empties these three when it has read them.
     std::optional<Aims> aims;
     std::optional<std::pair<Following, Key>> following;
+    /// The key that the user has just selected.
+    std::optional<Key> chosen;
     ReadingOptions options;
     /// Set while the speaker plays, since its tone would otherwise read as perfectly in tune.
     std::atomic<bool> deaf = false;

@@ -1,9 +1,10 @@
-#include "core/recognise/blow_namer.h"
+#include "core/live/blow_namer.h"
 
 #include "core/measure/measure.h"
 #include "core/recognise/held_key.h"
 #include "core/recognise/hidden_key.h"
 #include "core/recognise/impostors.h"
+#include "core/recognise/split_unison.h"
 #include "core/recognise/two_strings.h"
 #include "core/theory/intervals.h"
 
@@ -39,6 +40,16 @@ constexpr double heldEvidence = 0.8;
 constexpr double earlyEvidenceFactor = 1.2;
 constexpr double repeatedEvidenceFactor = 1.25;
 constexpr double onlyKeyEvidenceFactor = 1.5;
+/// The strings of the key at work are looked for from this far below where it was found to this far above where
+/// it was last heard.
+constexpr Cents unisonReachDown{40};
+constexpr Cents unisonReachUp{70};
+/// Strings that are nearer than this, beyond how far an untouched key wavers, are read as one unison that
+/// beats.
+constexpr Cents leastSplit{14};
+/// A string that has been tuned is found again within this.
+constexpr Cents stillTunedWithin{10};
+
 constexpr std::array hidingIntervals{intervals::octave, intervals::twelfth, intervals::doubleOctave};
 
 /// Whether a sound that could not be named has a new line in it, but only just above the noise.
@@ -50,8 +61,10 @@ bool isFaintNote(const BlowSound& sound) {
 
 } // namespace
 
-BlowNamer::BlowNamer(DetectedBlow blow, std::vector<StiffString> ringing, LastSound last)
-    : m_blow(blow), m_ringing(std::move(ringing)), m_afterSteadyTone(last == LastSound::SteadyTone) {}
+BlowNamer::BlowNamer(DetectedBlow blow, std::vector<StiffString> ringing, std::optional<KeyMemory> keyAtWork,
+                     LastSound last)
+    : m_blow(blow), m_ringing(std::move(ringing)), m_keyAtWork(keyAtWork),
+      m_afterSteadyTone(last == LastSound::SteadyTone) {}
 
 std::optional<Recognition> BlowNamer::step(const SampleHistory& history, const Aims& aims,
                                            const KeyChooser& chooser) {
@@ -66,7 +79,7 @@ std::optional<Recognition> BlowNamer::step(const SampleHistory& history, const A
                     chooser};
     if (look.age > lastNamingLook) {
         // The lines of a nearly pure octave are resolved only this late.
-        if (m_struck && !m_pair && !m_leverMoved) {
+        if (m_struck && !m_pair && !m_leverMoved && !m_flatterString) {
             m_pair = findKeyAbove(look);
         }
         return m_struck || m_pair ? report(look) : std::nullopt;
@@ -79,21 +92,35 @@ std::optional<Recognition> BlowNamer::step(const SampleHistory& history, const A
 }
 
 void BlowNamer::nameStruckString(const Look& look) {
-    const std::optional<StiffString> heard = struckString(look.sound, m_ringing);
+    std::optional<StiffString> heard = struckString(look.sound, m_ringing);
     if (!heard) {
         return;
     }
-    if (m_struck && isSameString(*m_struck, *heard)) {
+    // Of a key's strings the sharpest is read, since that is the one that could break.
+    const std::optional<StringPair> split = m_flatterString ? std::nullopt : findStringsApart(look, *heard);
+    if (split) {
+        heard = split->back();
+        m_flatterString = split->front().firstPartial;
+    }
+    if (m_struck && !split && (m_flatterString || isSameString(*m_struck, *heard))) {
         // Later looks at a top note would find only the strings that ring in sympathy with it.
         m_sure = heard->firstPartial > trebleFrom || look.age >= fullLook;
         return;
     }
-    const tl::expected<Measurement, Refusal> measured = measureString(look.sound.note, *heard);
+    tl::expected<Measurement, Refusal> measured = measureString(look.sound.note, *heard);
     if (!measured) {
         m_refusal = measured.error();
         return;
     }
-    const bool wasLastRead = !m_ringing.empty() && isSameString(*heard, m_ringing.front());
+    if (split) {
+        // The low partials of the two strings merge, and would bend the fit.
+        measured->firstPartial = heard->firstPartial;
+        measured->inharmonicity = heard->inharmonicity;
+        for (Partial& partial : measured->partials) {
+            partial.frequency = heard->partial(partial.number);
+        }
+    }
+    const bool wasLastRead = split || (!m_ringing.empty() && isSameString(*heard, m_ringing.front()));
     const bool bass = measured->firstPartial < bassBelow;
     if (!bass && !wasLastRead && measured->clearance < leastNewClearance) {
         m_refusal = Refusal::TooFaint;
@@ -109,6 +136,28 @@ void BlowNamer::nameStruckString(const Look& look) {
     m_measured = *measured;
     m_struck = string;
     m_reported.reset();
+}
+
+std::optional<StringPair> BlowNamer::findStringsApart(const Look& look, const StiffString& heard) const {
+    if (!m_keyAtWork) {
+        return std::nullopt;
+    }
+    const Hertz tuned = m_keyAtWork->firstString.value_or(m_keyAtWork->pitch);
+    const PitchRange range{transposed(std::min(m_keyAtWork->beforePull, tuned), -unisonReachDown),
+                           transposed(std::max(m_keyAtWork->beforePull, tuned), unisonReachUp)};
+    // Together, two strings can pass for one key an octave or two below them.
+    const bool mayBeTheirRoot =
+        m_keyAtWork->pulled && heard.firstPartial < range.lowest && heard.firstPartial > range.lowest / 4;
+    if (!range.contains(heard.firstPartial) && !mayBeTheirRoot) {
+        return std::nullopt;
+    }
+    const std::optional<StringPair> strings =
+        findSplitUnison(look.sound, range,
+                        m_keyAtWork->string ? m_keyAtWork->string->string.inharmonicity : heard.inharmonicity,
+                        leastSplit + leastPullOf(nearestKey(tuned)));
+    return strings && (!mayBeTheirRoot || abs(interval(tuned, strings->back().firstPartial)) < stillTunedWithin)
+               ? strings
+               : std::nullopt;
 }
 
 bool BlowNamer::isRepeated() const {
@@ -188,7 +237,7 @@ std::optional<StringPair> BlowNamer::findKeyAbove(const Look& look) {
     const Spectrum spectrum = measuringSpectrum(look.sound.note, m_struck->firstPartial);
     std::optional<StringPair> pair;
     double most = 0;
-    const bool locked = look.chooser.following == Following::ThisKeyOnly && look.chooser.key == low;
+    const bool locked = look.chooser.following() == Following::ThisKeyOnly && look.chooser.key() == low;
     const double needed = (locked         ? onlyKeyEvidenceFactor
                            : isRepeated() ? repeatedEvidenceFactor
                                           : 1) *
@@ -225,6 +274,11 @@ std::optional<StringPair> BlowNamer::findKeyAbove(const Look& look) {
 }
 
 void BlowNamer::findSecondKey(const Look& look) {
+    if (m_flatterString) {
+        m_pair.reset();
+        m_doubted.reset();
+        return;
+    }
     std::optional<StringPair> pair = m_blow.certain || m_struck ? findPairAgain(look) : std::nullopt;
     if (!pair && m_struck) {
         pair = findHeldKey(look);
@@ -272,7 +326,8 @@ std::optional<Recognition> BlowNamer::report(const Look& look) {
                            .refusal = hearsSteadyTone(look) ? std::optional(Refusal::SteadyTone) : std::nullopt,
                            .measured = isFirstReport ? std::optional(m_measured) : std::nullopt,
                            .maybeTwoKeys = m_doubted.any(),
-                           .doubted = m_doubted};
+                           .doubted = m_doubted,
+                           .flatterString = m_flatterString};
     }
     if (look.age < fullLook || m_reported) {
         return std::nullopt;

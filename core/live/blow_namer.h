@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/live/key_chooser.h"
 #include "core/recognise/blow_detector.h"
-#include "core/recognise/key_chooser.h"
 #include "core/recognise/struck_string.h"
 
 namespace railsback {
@@ -14,11 +14,13 @@ public:
     /// What the blow before the present one turned out to be.
     enum class LastSound { Strings, SteadyTone };
 
-    /// `ringing` are the strings of the last blow.
-    BlowNamer(DetectedBlow blow, std::vector<StiffString> ringing, LastSound last);
+    /// `ringing` are the strings of the last blow, and `keyAtWork` is the last key that was read.
+    BlowNamer(DetectedBlow blow, std::vector<StiffString> ringing, std::optional<KeyMemory> keyAtWork,
+              LastSound last);
 
     [[nodiscard]] std::int64_t onset() const { return m_blow.onset; }
     [[nodiscard]] bool isCertain() const { return m_blow.certain; }
+    [[nodiscard]] const std::optional<KeyMemory>& keyAtWork() const { return m_keyAtWork; }
     /// To be called when the next blow comes. Returns the bass string that was heard too briefly to be reported
     /// yet, if there is one.
     [[nodiscard]] std::optional<Recognition> cutShort() const {
@@ -44,6 +46,8 @@ private:
     };
 
     void nameStruckString(const Look& look);
+    /// The strings of the key at work, if `heard` is one of them and they stand far apart.
+    [[nodiscard]] std::optional<StringPair> findStringsApart(const Look& look, const StiffString& heard) const;
     /// Whether the struck string is one of the last blow's.
     [[nodiscard]] bool isRepeated() const;
     /// The two keys of the last blow, if both still sound.
@@ -60,10 +64,12 @@ private:
 
     DetectedBlow m_blow;
     std::vector<StiffString> m_ringing;
+    std::optional<KeyMemory> m_keyAtWork;
     bool m_afterSteadyTone;
     std::size_t m_looksDone = 0;
     std::optional<StiffString> m_struck;
     Measurement m_measured;
+    std::optional<Hertz> m_flatterString;
     std::optional<Recognition> m_tentative;
     /// No later look will change the struck string.
     bool m_sure = false;

@@ -1,0 +1,286 @@
+#include "core/live/key_chooser.h"
+
+#include "core/base/statistics.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace railsback {
+
+namespace {
+
+/// A key is considered for a pitch this near to where it is expected or aimed.
+constexpr Cents keyReach{150};
+/// The key of the last blow is considered for a pitch this near to that blow's.
+constexpr Cents furthestPullBetweenBlows{250};
+/// A slack string that lies lower gives no note to speak of.
+constexpr Cents slackestString{1150};
+/// While the display follows one key only, a neighbour that stands this near to that key's target must not pass
+/// for it.
+constexpr Cents nearTarget{25};
+constexpr int longestStep = 2;
+
+// These are differences of cost, which is a natural logarithm of odds.
+/// A key that says "pull on" must be this much likelier, 30 to 1, than a tuned key that says "stop". To show
+/// an untuned key as in tune costs a moment, and to show a tuned one as flat costs a string. Once it is shown,
+/// half the margin keeps it.
+constexpr double safetyMargin = 3.4;
+/// A blow is kept only if no other account of it is this near, 12 to 1.
+constexpr double doubtMargin = 2.5;
+/// Within one blow the display changes its key only for odds of 2 to 1, so that it does not flicker.
+constexpr double flickerMargin = 0.7;
+/// As much as a pull far past the aim, and a rest there, can count against the key that is shown.
+constexpr double refutedByAPull = 7;
+/// Paths that are less likely by this much are dropped.
+constexpr double beamWidth = 14;
+
+Cents distanceFrom(const Aim& aim, Hertz pitch) {
+    return abs(interval(nearestBetween(aim.expected, aim.aim(), pitch), pitch));
+}
+
+KeyHistory renamed(const KeyHistory& history, int semitones, Compass compass) {
+    const auto shifted = [&](std::optional<Key> key) {
+        return key && compass.contains(*key + semitones) ? std::optional(*key + semitones) : std::nullopt;
+    };
+    KeyHistory result = history;
+    result.keys.clear();
+    for (const auto& [key, memory] : history.keys) {
+        if (shifted(key)) {
+            result.keys[*shifted(key)] = memory;
+        }
+    }
+    result.key = shifted(history.key);
+    result.lastPulled = shifted(history.lastPulled);
+    return result;
+}
+
+} // namespace
+
+void KeyChooser::follow(Following following, Key key) {
+    m_following = following;
+    m_key = key;
+}
+
+void KeyChooser::choose(Key key, const Aims& aims) {
+    const auto meant = std::ranges::find(m_candidates, key, &Candidate::key);
+    // If the last blows may have been of that key, then they were.
+    if (m_blow && meant != m_candidates.end() && meant->cost < m_candidates.front().cost + 2 * safetyMargin) {
+        m_candidates = {*meant};
+    }
+    endBlow(aims);
+    m_paths.resize(1);
+    m_key = key;
+    m_chosen = true;
+}
+
+void KeyChooser::reconcile(const Aims& old, const Aims& aims) {
+    const bool sameHearing =
+        old.firstHeard && aims.firstHeard && old.firstHeard->second == aims.firstHeard->second;
+    const int shift = sameHearing ? aims.firstHeard->first - old.firstHeard->first : 0;
+    if (old.compass() != aims.compass() || old.pass != aims.pass || (old.firstHeard && !aims.firstHeard)) {
+        m_blow.reset();
+        m_paths.assign(1, {});
+    } else if (shift != 0 || (aims.firstHeard && !old.firstHeard)) {
+        // From here on the visit's names hold.
+        m_paths = {{renamed(m_paths[m_blow ? m_candidates.front().path : 0].history, shift, aims.compass())}};
+        m_key = std::clamp(m_key + shift, aims.compass().lowest, aims.compass().highest);
+        if (m_blow) {
+            m_candidates = {{m_key}};
+        }
+    }
+}
+
+std::vector<Key> KeyChooser::keysNear(Hertz pitch, const Aims& aims) const {
+    std::vector<Key> keys = aims.compass().keys();
+    const Key nearest =
+        std::ranges::min(keys, std::less{}, [&](Key each) { return distanceFrom(aims[each], pitch); });
+    std::erase_if(keys, [&](Key each) {
+        const auto wasNear = [&](const Path& path) {
+            const auto memory = path.history.keys.find(each);
+            return memory != path.history.keys.end() &&
+                   abs(interval(memory->second.pitch, pitch)) < furthestPullBetweenBlows;
+        };
+        const bool isFollowed = each == m_key && m_following == Following::ThisKeyOnly;
+        return each != nearest && !isFollowed && each != aims.asked &&
+               distanceFrom(aims[each], pitch) > keyReach && std::ranges::none_of(m_paths, wasNear);
+    });
+    return keys;
+}
+
+double KeyChooser::costOf(Key key, std::size_t path, const Aims& aims) const {
+    const KeyOdds odds = oddsAfter(path, aims);
+    const bool isOnlyKey = m_following == Following::ThisKeyOnly;
+    const double playing = !isOnlyKey && !m_chosen ? odds.ofPlaying(key, m_blow->time)
+                           : key == m_key          ? 1
+                           : isOnlyKey             ? m_habits.besideOnlyKey
+                                                   : m_habits.besideChosenKey;
+    const double pitch = isOnlyKey && key == m_key ? odds.ofSlackString(key, m_blow->firstPitch, m_blow->time)
+                                                   : odds.ofPitch(key, m_blow->firstPitch, m_blow->time);
+    return m_paths[path].cost - std::log(playing * pitch * odds.ofStrings(key, *m_blow));
+}
+
+KeyChoice KeyChooser::hear(const BlowEvidence& blow, const Aims& aims) {
+    const bool isNew = !m_blow || m_blow->time != blow.time;
+    if (isNew) {
+        endBlow(aims);
+    }
+    m_blow = blow;
+
+    const bool isAsked = aims.asked && !m_paths.front().history.key && m_following != Following::ThisKeyOnly &&
+                         mayBeTheAskedKey(interval(aims[*aims.asked].target, blow.firstPitch));
+    m_candidates.clear();
+    for (const Key key : isAsked ? std::vector{*aims.asked} : keysNear(blow.firstPitch, aims)) {
+        Candidate best{key, 0, INFINITY};
+        for (std::size_t path = 0; path < m_paths.size(); ++path) {
+            if (const double cost = costOf(key, path, aims); cost < best.cost) {
+                best = {key, path, cost};
+            }
+        }
+        m_candidates.push_back(best);
+    }
+    std::ranges::stable_sort(m_candidates, std::less{}, &Candidate::cost);
+    if (const auto shown = std::ranges::find(m_candidates, m_key, &Candidate::key);
+        !isNew && shown != m_candidates.end() && shown->cost < m_candidates.front().cost + flickerMargin) {
+        std::rotate(m_candidates.begin(), shown, shown + 1);
+    }
+    preferSafeCandidate(aims);
+
+    const Candidate& chosen = m_candidates.front();
+    const KeyHistory& before = m_paths[chosen.path].history;
+    KeyChoice choice{.key = chosen.key,
+                     .accepted = mayGoTo(chosen, aims),
+                     .memory = oddsAfter(chosen.path, aims).after(chosen.key, blow),
+                     .since = sinceOf(chosen),
+                     .firstPitch = staysOnItsKey(chosen) ? before.firstPitch : blow.firstPitch};
+    // A string that has been pulled too far is kept only if nothing that such a pull can outweigh speaks
+    // against it.
+    const double margin =
+        interval(aims[chosen.key].aim(), blow.lastPitch) > tooFarFrom ? refutedByAPull : doubtMargin;
+    // Two accounts that only name the same blows a semitone apart leave no doubt about whose sound this is.
+    for (const Candidate& other : std::span(m_candidates).subspan(1)) {
+
+        const bool isOverruled = other.cost < chosen.cost - flickerMargin;
+        if (!choice.rival && other.cost < chosen.cost + margin &&
+            (sinceOf(other) != choice.since || isOverruled) &&
+            (m_following != Following::ThisKeyOnly || isOverruled)) {
+            choice.rival = other.key;
+        }
+    }
+    if (choice.accepted) {
+        m_key = choice.key;
+    } else {
+        dropBlow();
+    }
+    return choice;
+}
+
+void KeyChooser::preferSafeCandidate(const Aims& aims) {
+    const Hertz pitch = m_blow->lastPitch;
+    const auto saysPullOn = [&](const Candidate& each) {
+        return pitch < aims[each.key].target && !oddsAfter(each.path, aims).isAtItsAim(each.key, pitch);
+    };
+    const Candidate best = m_candidates.front();
+    const auto isPreferred = [&](const Candidate& each) {
+        const KeyOdds odds = oddsAfter(each.path, aims);
+        const std::optional<KeyMemory> memory = odds.memoryOf(each.key);
+        if (m_following == Following::ThisKeyOnly) {
+            // A neighbour reads as the followed key, about a semitone off.
+            return each.key == m_key && std::abs(best.key - m_key) <= 1;
+        }
+        return saysPullOn(best) && !saysPullOn(each) &&
+               each.cost < best.cost + safetyMargin * (best.key == m_key ? 0.5 : 1) &&
+               sinceOf(each) != sinceOf(best) && memory &&
+               (memory->pulled || odds.isAtItsAim(each.key, memory->pitch));
+    };
+    if (const auto preferred = std::ranges::find_if(m_candidates, isPreferred);
+        preferred != m_candidates.end()) {
+        std::rotate(m_candidates.begin(), preferred, preferred + 1);
+    }
+    if (const Candidate& own = m_candidates.front();
+        m_following == Following::ThisKeyOnly && own.key == m_key && !staysOnItsKey(own) &&
+        abs(interval(aims[m_key].aim(), m_blow->firstPitch)) < nearTarget) {
+        const auto nearest =
+            std::ranges::find(m_candidates, nearestTo(m_blow->firstPitch, aims), &Candidate::key);
+        std::rotate(m_candidates.begin(), nearest, nearest + 1);
+    }
+}
+
+bool KeyChooser::mayGoTo(const Candidate& candidate, const Aims& aims) const {
+    const Aim& aim = aims[candidate.key];
+    const bool isWithinReach = staysOnItsKey(candidate) || candidate.key == aims.asked ||
+                               distanceFrom(aim, m_blow->firstPitch) < keyReach;
+    if (m_following == Following::ThisKeyOnly) {
+        const Cents below = interval(m_blow->firstPitch, aim.target);
+        return candidate.key == m_key && (isWithinReach || (below > Cents{} && below < slackestString));
+    }
+    return isWithinReach &&
+           (m_following == Following::AnyKey || std::abs(candidate.key - m_key) <= longestStep);
+}
+
+KeyHistory KeyChooser::historyAfter(const Candidate& candidate, const Aims& aims) const {
+    KeyHistory history = m_paths[candidate.path].history;
+    const KeyMemory memory = oddsAfter(candidate.path, aims).after(candidate.key, *m_blow);
+    if (std::exchange(history.key, candidate.key) != candidate.key) {
+        history.blows = 0;
+        history.since = m_blow->time;
+        history.firstPitch = m_blow->firstPitch;
+    }
+    if (memory.pulled && memory.lastMove > leastPullOf(candidate.key)) {
+        history.lastPulled = candidate.key;
+    }
+    history.keys[candidate.key] = memory;
+    ++history.blows;
+    history.lastBlow = m_blow->time;
+    return history;
+}
+
+KeyHistory KeyChooser::shownHistory(const Aims& aims) const {
+    return m_blow ? historyAfter(m_candidates.front(), aims) : m_paths.front().history;
+}
+
+void KeyChooser::endBlow(const Aims& aims) {
+    if (!m_blow) {
+        return;
+    }
+    std::vector<Path> paths;
+    const Candidate& shown = m_candidates.front();
+    const KeyOdds odds = oddsAfter(shown.path, aims);
+    const bool beginsAPull =
+        odds.after(shown.key, *m_blow).pulled && !odds.memoryOf(shown.key).value_or(KeyMemory{}).pulled;
+    for (const Candidate& each : m_candidates) {
+        // The user pulls by the name that is shown, and so bears it out. No later turn of that pull may pass
+        // for a sign that this was a higher key all along.
+        const bool isRefuted = beginsAPull && each.key > shown.key && sinceOf(each) == sinceOf(shown);
+        if (const double cost = each.cost - shown.cost + (isRefuted ? refutedByAPull : 0); cost < beamWidth) {
+            paths.push_back({historyAfter(each, aims), cost});
+        }
+    }
+    m_paths = std::move(paths);
+    m_blow.reset();
+    m_chosen = false;
+}
+
+Key KeyChooser::nearestTo(Hertz pitch, const Aims& aims) const {
+    const KeyOdds odds = oddsAfter(0, aims);
+    return std::ranges::max(keysNear(pitch, aims), std::less{},
+                            [&](Key each) { return odds.ofPitch(each, pitch, {}); });
+}
+
+std::optional<KeyMemory> KeyChooser::keyAtWork(const Aims& aims) const {
+    const KeyHistory history = shownHistory(aims);
+    return history.key ? KeyOdds(history, aims, m_habits).memoryOf(*history.key) : std::nullopt;
+}
+
+std::map<Key, Cents> KeyChooser::firstBlows(const Aims& aims) const {
+    const KeyHistory history = shownHistory(aims);
+    const KeyOdds odds(history, aims, m_habits);
+    std::map<Key, Cents> flatness;
+    for (const Key key : aims.compass().keys()) {
+        if (const std::optional<KeyMemory> memory = odds.memoryOf(key)) {
+            flatness[key] = interval(memory->beforePull, aims[key].target);
+        }
+    }
+    return flatness;
+}
+
+} // namespace railsback
