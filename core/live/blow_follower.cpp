@@ -52,6 +52,8 @@ constexpr Cents furthestFollowed{600};
 constexpr Hertz stringsPartedFrom{1000};
 constexpr int highestPartedPartial = 8;
 constexpr Seconds longestWindow{0.24};
+/// A third string may lie between the two.
+constexpr Cents nearestThirdString{40};
 
 Seconds windowFor(const StringPlan& plan, std::optional<Cents> otherString) {
     const Hertz pitch = plan.aimed.firstPartial;
@@ -59,8 +61,10 @@ Seconds windowFor(const StringPlan& plan, std::optional<Cents> otherString) {
         return partingWindow(pitch);
     }
     const Hertz parted = std::clamp(stringsPartedFrom, pitch, pitch * highestPartedPartial);
-    return std::max(partingWindow(pitch),
-                    std::min(longestWindow, partingWindow(transposed(parted, abs(*otherString)) - parted)));
+    return std::max(
+        partingWindow(pitch),
+        std::min(longestWindow,
+                 partingWindow(transposed(parted, std::min(abs(*otherString), nearestThirdString)) - parted)));
 }
 
 std::vector<PartialTrack> tracksFor(const StringPlan& plan) {

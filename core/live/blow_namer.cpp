@@ -47,8 +47,8 @@ constexpr Cents unisonReachUp{70};
 /// Strings that are nearer than this, beyond how far an untouched key wavers, are read as one unison that
 /// beats.
 constexpr Cents leastSplit{14};
-/// A string that has been tuned is found again within this.
-constexpr Cents stillTunedWithin{10};
+/// A string that has not been turned is found again within this.
+constexpr Cents unmovedWithin{10};
 
 constexpr std::array hidingIntervals{intervals::octave, intervals::twelfth, intervals::doubleOctave};
 
@@ -146,18 +146,21 @@ std::optional<StringPair> BlowNamer::findStringsApart(const Look& look, const St
     const PitchRange range{transposed(std::min(m_keyAtWork->beforePull, tuned), -unisonReachDown),
                            transposed(std::max(m_keyAtWork->beforePull, tuned), unisonReachUp)};
     // Together, two strings can pass for one key an octave or two below them.
-    const bool mayBeTheirRoot =
-        m_keyAtWork->pulled && heard.firstPartial < range.lowest && heard.firstPartial > range.lowest / 4;
-    if (!range.contains(heard.firstPartial) && !mayBeTheirRoot) {
+    const bool mayBeTheirRoot = heard.firstPartial < range.lowest && heard.firstPartial > range.lowest / 4;
+    if (!range.contains(heard.firstPartial) && !(mayBeTheirRoot && m_keyAtWork->pulled)) {
         return std::nullopt;
     }
     const std::optional<StringPair> strings =
-        findSplitUnison(look.sound, range,
-                        m_keyAtWork->string ? m_keyAtWork->string->string.inharmonicity : heard.inharmonicity,
+        findSplitUnison(look.sound, range, m_keyAtWork->string ? m_keyAtWork->string->string : heard,
                         leastSplit + leastPullOf(nearestKey(tuned)));
-    return strings && (!mayBeTheirRoot || abs(interval(tuned, strings->back().firstPartial)) < stillTunedWithin)
-               ? strings
-               : std::nullopt;
+    const auto stoodThere = [&](const StiffString& each) {
+        return std::min(abs(interval(tuned, each.firstPartial)),
+                        abs(interval(m_keyAtWork->beforePull, each.firstPartial))) < unmovedWithin;
+    };
+    // Only a pull takes a unison so far apart. Without one, the other line is a string that rings in sympathy.
+    const bool isPulled = strings && (abs(interval(m_keyAtWork->beforePull, tuned)) > leastSplit ||
+                                      interval(tuned, strings->back().firstPartial) > leastSplit);
+    return isPulled && (!mayBeTheirRoot || std::ranges::any_of(*strings, stoodThere)) ? strings : std::nullopt;
 }
 
 bool BlowNamer::isRepeated() const {

@@ -31,6 +31,9 @@ constexpr double doubtMargin = 2.5;
 constexpr double flickerMargin = 0.7;
 /// As much as a pull far past the aim, and a rest there, can count against the key that is shown.
 constexpr double refutedByAPull = 7;
+/// The cost of a key that is first heard about 15 and about 60 cents from where it was expected.
+constexpr double costOfAnExpectedPitch = 5.3;
+constexpr double costOfAStrayPitch = 7.3;
 /// Paths that are less likely by this much are dropped.
 constexpr double beamWidth = 14;
 
@@ -161,8 +164,7 @@ KeyChoice KeyChooser::hear(const BlowEvidence& blow, const Aims& aims) {
 
         const bool isOverruled = other.cost < chosen.cost - flickerMargin;
         if (!choice.rival && other.cost < chosen.cost + margin &&
-            (sinceOf(other) != choice.since || isOverruled) &&
-            (m_following != Following::ThisKeyOnly || isOverruled)) {
+            (m_following == Following::ThisKeyOnly ? isOverruled : sinceOf(other) != choice.since)) {
             choice.rival = other.key;
         }
     }
@@ -174,12 +176,20 @@ KeyChoice KeyChooser::hear(const BlowEvidence& blow, const Aims& aims) {
     return choice;
 }
 
+double KeyChooser::surpriseAt(const Candidate& candidate, const Aims& aims) const {
+    const double cost =
+        -std::log(oddsAfter(candidate.path, aims).ofPitch(candidate.key, m_blow->firstPitch, m_blow->time));
+    return staysOnItsKey(candidate) ? 0 : ramp(cost, costOfAnExpectedPitch, costOfAStrayPitch);
+}
+
 void KeyChooser::preferSafeCandidate(const Aims& aims) {
     const Hertz pitch = m_blow->lastPitch;
     const auto saysPullOn = [&](const Candidate& each) {
         return pitch < aims[each.key].target && !oddsAfter(each.path, aims).isAtItsAim(each.key, pitch);
     };
     const Candidate best = m_candidates.front();
+    const double margin =
+        std::lerp(safetyMargin, refutedByAPull, surpriseAt(best, aims)) * (best.key == m_key ? 0.5 : 1);
     const auto isPreferred = [&](const Candidate& each) {
         const KeyOdds odds = oddsAfter(each.path, aims);
         const std::optional<KeyMemory> memory = odds.memoryOf(each.key);
@@ -187,10 +197,14 @@ void KeyChooser::preferSafeCandidate(const Aims& aims) {
             // A neighbour reads as the followed key, about a semitone off.
             return each.key == m_key && std::abs(best.key - m_key) <= 1;
         }
-        return saysPullOn(best) && !saysPullOn(each) &&
-               each.cost < best.cost + safetyMargin * (best.key == m_key ? 0.5 : 1) &&
-               sinceOf(each) != sinceOf(best) && memory &&
-               (memory->pulled || odds.isAtItsAim(each.key, memory->pitch));
+        const bool wasTuned = sinceOf(each) != sinceOf(best) &&
+                              (memory ? memory->pulled || odds.isAtItsAim(each.key, memory->pitch)
+                                      : aims.firstHeard && odds.isAtItsAim(each.key, aims[each.key].expected));
+        // One key's B is too little to show that a piano which seems near pitch is a semitone flat.
+        const bool isFirstKey = !aims.firstHeard && !m_chosen && m_paths[each.path].history.keys.empty() &&
+                                abs(interval(aims[each.key].aim(), pitch)) < nearTarget;
+        return saysPullOn(best) && !saysPullOn(each) && each.cost < best.cost + margin &&
+               (wasTuned || isFirstKey);
     };
     if (const auto preferred = std::ranges::find_if(m_candidates, isPreferred);
         preferred != m_candidates.end()) {
@@ -230,7 +244,7 @@ KeyHistory KeyChooser::historyAfter(const Candidate& candidate, const Aims& aims
     }
     history.keys[candidate.key] = memory;
     ++history.blows;
-    history.lastBlow = m_blow->time;
+    history.lastBlow = m_blow->isFaint && history.blows > 1 ? history.lastBlow : m_blow->time;
     return history;
 }
 
@@ -248,10 +262,15 @@ void KeyChooser::endBlow(const Aims& aims) {
     const bool beginsAPull =
         odds.after(shown.key, *m_blow).pulled && !odds.memoryOf(shown.key).value_or(KeyMemory{}).pulled;
     for (const Candidate& each : m_candidates) {
-        // The user pulls by the name that is shown, and so bears it out. No later turn of that pull may pass
-        // for a sign that this was a higher key all along.
-        const bool isRefuted = beginsAPull && each.key > shown.key && sinceOf(each) == sinceOf(shown);
-        if (const double cost = each.cost - shown.cost + (isRefuted ? refutedByAPull : 0); cost < beamWidth) {
+        // No later turn of a pull may pass for a sign that this was a higher key all along. A user who begins
+        // to pull bears out the name that is shown, and a key is not left unnoticed unless the next one was to
+        // be expected.
+        const double refuted = each.key <= shown.key             ? 0
+                               : sinceOf(each) == sinceOf(shown) ? (beginsAPull ? 1 : 0)
+                               : staysOnItsKey(each)
+                                   ? 0
+                                   : std::max(surpriseAt(each, aims), 1 - odds.pauseBefore(m_blow->time));
+        if (const double cost = each.cost - shown.cost + refuted * refutedByAPull; cost < beamWidth) {
             paths.push_back({historyAfter(each, aims), cost});
         }
     }

@@ -72,6 +72,8 @@ private:
     [[nodiscard]] Seconds sinceOf(const Candidate& candidate) const {
         return staysOnItsKey(candidate) ? m_paths[candidate.path].history.since : m_blow->time;
     }
+    /// From 0 to 1: how unlike its key the pitch is at which the candidate would come to that key.
+    [[nodiscard]] double surpriseAt(const Candidate& candidate, const Aims& aims) const;
     /// Puts the candidate that is to be shown first.
     void preferSafeCandidate(const Aims& aims);
     [[nodiscard]] bool mayGoTo(const Candidate& candidate, const Aims& aims) const;

@@ -10,10 +10,9 @@ namespace {
 /// while nothing else is known.
 constexpr std::size_t neighboursAsked = 3;
 constexpr int reachOfNeighbours = 12;
+constexpr Cents furthestFromTheVisit{60};
 /// A key's B follows that of a key no further away than this.
 constexpr int reachOfInharmonicity = 2;
-/// A pull that ends this far past the aim is as unlikely as any further one.
-constexpr Cents farPastTheAim{60};
 
 double densityAround(Hertz centre, Cents width, Hertz pitch) {
     return studentDensity(interval(centre, pitch).value, width.value);
@@ -64,21 +63,25 @@ double KeyOdds::pauseBefore(Seconds time) const {
 }
 
 double KeyOdds::ofStepFrom(Key from, Key key, Seconds time) const {
+    // Staying must not depend on the key's state, or each blow would favour a naming by which it is far off.
+    if (key == from) {
+        return 1 - m_habits.leavesTunedKey * pauseBefore(time);
+    }
     const KeyMemory last = memoryOf(from).value();
     double leaves = !last.pulled                       ? m_habits.leavesPlayedKey
                     : last.flatterString               ? m_habits.leavesFlatKey
                     : isAtItsAim(from, last.pitch)     ? m_habits.leavesTunedKey
                     : last.pitch < m_aims[from].target ? m_habits.leavesFlatKey
                                                        : m_habits.leavesOverpulledKey;
-    if (last.pulled || m_history.blows > 1) {
+    // Only a key above can be the same string, pulled on.
+    if ((last.pulled || m_history.blows > 1) && key > from) {
         leaves *=
             std::lerp(std::lerp(m_habits.withoutPause, m_habits.withoutPauseInAPull, sureMoveOf(from, last)),
                       1.0, pauseBefore(time));
     }
     const int step = key - from;
     const double up = last.pulled && m_aims.overpull ? m_habits.stepUpInARaise : m_habits.stepUp;
-    return step == 0 ? 1 - leaves
-                     : leaves * (step == 1 ? up : (1 - up) * (step == -1 ? m_habits.stepDown : m_habits.leap));
+    return leaves * (step == 1 ? up : (1 - up) * (step == -1 ? m_habits.stepDown : m_habits.leap));
 }
 
 double KeyOdds::ofPlaying(Key key, Seconds time) const {
@@ -99,7 +102,11 @@ std::optional<Hertz> KeyOdds::pitchByNeighbours(Key key) const {
     };
     std::vector<std::pair<int, Cents>> near;
     for (const auto& [other, memory] : m_history.keys) {
-        if (!m_aims.firstHeard || std::abs(other - key) <= reachOfNeighbours) {
+        // Once the visit has named the keys, a run of them cannot bear out other names by agreeing with each
+        // other.
+        if (!m_aims.firstHeard || (std::abs(other - key) <= reachOfNeighbours &&
+                                   abs(interval(m_aims[other].beforePull.value_or(m_aims[other].expected),
+                                                memory.beforePull)) < furthestFromTheVisit)) {
             near.emplace_back(std::abs(other - key), interval(usual(other), memory.beforePull));
         }
     }
@@ -136,7 +143,9 @@ double KeyOdds::ofPitch(Key key, Hertz pitch, Seconds time) const {
         isAtItsAim(key, memory->pitch)
             ? std::lerp(m_habits.movesOffItsAim, m_habits.movesOffItsAimInAPause, pauseBefore(time))
             : m_habits.beginsToMove;
-    const double moves = std::lerp(fromRest, m_habits.movesOn, sureMoveOf(key, *memory));
+    const bool fallsAway = interval(pitch, std::min(memory->pitch, m_aims[key].target)) > leastPullOf(key);
+    const double moves = std::lerp(fromRest, m_habits.movesOn, sureMoveOf(key, *memory)) *
+                         (fallsAway ? m_habits.movesDownAway : 1);
     // A key that was left has settled since, or has been lowered by the pull of its neighbours.
     const Cents stays = key == m_history.key ? usualDifferenceOf(key) : m_habits.scatter * 2;
     const double sameString = std::lerp(densityAround(memory->pitch, stays, pitch),
@@ -163,7 +172,7 @@ double KeyOdds::ofSlackString(Key key, Hertz pitch, Seconds time) const {
                      m_habits.slack);
 }
 
-KnownString KeyOdds::expectedString(Key key) const {
+std::optional<KnownString> KeyOdds::stringByBlows(Key key) const {
     const KnownString& stored = m_aims[key].string;
     for (int distance = 0; distance <= reachOfInharmonicity; ++distance) {
         for (const Key other : {key - distance, key + distance}) {
@@ -175,14 +184,14 @@ KnownString KeyOdds::expectedString(Key key) const {
             const double uncertainty =
                 std::hypot(heard.uncertainty, m_habits.neighboursInharmonicity * std::sqrt(distance));
             if (distance == 0 || uncertainty < stored.uncertainty) {
-                return {{heard.string.firstPartial * (m_aims[key].target / m_aims[other].target),
-                         heard.string.inharmonicity *
-                             (stored.string.inharmonicity / m_aims[other].string.string.inharmonicity)},
-                        uncertainty};
+                return KnownString{{heard.string.firstPartial * (m_aims[key].target / m_aims[other].target),
+                                    heard.string.inharmonicity * (stored.string.inharmonicity /
+                                                                  m_aims[other].string.string.inharmonicity)},
+                                   uncertainty};
             }
         }
     }
-    return stored;
+    return std::nullopt;
 }
 
 double KeyOdds::ofStrings(Key key, const BlowEvidence& blow) const {
@@ -201,11 +210,18 @@ double KeyOdds::ofStrings(Key key, const BlowEvidence& blow) const {
             memory ? memory->beforePull : pitchByNeighbours(key).value_or(m_aims[key].expected);
         odds *= densityBetween(untouched, blow.firstPitch, m_habits.scatter * 2, *blow.flatterString);
     }
-    // The blows in a row on one key have borne each other out.
-    const bool isConfirmed = key == m_history.key && m_history.blows > 1;
-    return blow.string ? odds * likenessOf(*blow.string, expectedString(key),
-                                           isConfirmed ? m_habits.otherWireOnKeyAtWork : m_habits.otherWire)
-                       : odds;
+    if (!blow.string) {
+        return odds;
+    }
+    // The blows in a row on one key have borne each other out. A single one may have been measured wrongly.
+    if (key == m_history.key && m_history.blows > 1) {
+        return odds * likenessOf(*blow.string, stringByBlows(key).value_or(m_aims[key].string),
+                                 m_habits.otherWireOnKeyAtWork);
+    }
+    const double byStored = likenessOf(*blow.string, m_aims[key].string, m_habits.otherWireThanStored);
+    const std::optional<KnownString> heard = stringByBlows(key);
+    return odds *
+           (heard ? std::lerp(likenessOf(*blow.string, *heard, 0), byStored, m_habits.otherWire) : byStored);
 }
 
 KeyMemory KeyOdds::after(Key key, const BlowEvidence& blow) const {

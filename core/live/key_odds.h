@@ -15,6 +15,8 @@ struct BlowEvidence {
     /// Another string that sounds with it, far below.
     std::optional<Hertz> flatterString;
     std::optional<KnownString> string;
+    /// It is far fainter than the blow before. It may be a noise, and does not end a pause.
+    bool isFaint = false;
 };
 
 /// What is remembered of a key that has been read in this pass.
@@ -82,6 +84,8 @@ struct WorkingHabits {
     double movesOffItsAim = 0.03;
     double movesOffItsAimInAPause = 0.005;
     Cents pullBetweenBlows{30};
+    /// How much less likely such a move is down and away from the target.
+    double movesDownAway = 0.1;
     /// The chance that a pulled key's blow is of another of its strings alone.
     double otherStringAlone = 0.08;
     /// The chance that a key was tuned while nothing listened, once tuning has begun.
@@ -100,23 +104,27 @@ struct WorkingHabits {
     double strays = 0.15;
     /// A piano that has not been heard stands about this near to pitch, unless it is neglected.
     Cents pitchScatter{12};
-    double neglected = 0.3;
-    Cents neglectedPitch{-45};
-    Cents neglectedScatter{40};
+    double neglected = 0.25;
+    Cents neglectedPitch{-35};
+    Cents neglectedScatter{30};
     /// With one key followed alone: the chance that its string is new or slack, and about how far it then is.
     double slack = 0.3;
     Cents slackScatter{300};
 
     /// The B of a key against its neighbour's differs by this share from what the scale's trend says.
     double neighboursInharmonicity = 0.05;
-    /// The chance that a blow's B is not what is known of its key, because either was measured wrongly or the
-    /// string is new: in general, and for the key that has just been played several times.
-    double otherWire = 0.05;
+    /// The chance that a blow's B is not what earlier blows have shown, because one was measured wrongly: in
+    /// general, and for the key that has just been played several times.
+    double otherWire = 0.1;
     double otherWireOnKeyAtWork = 0.004;
+    /// The chance that it is not the stored one. The string may also be new, or the piano another.
+    double otherWireThanStored = 0.3;
 };
 
 /// A string this far past its aim has been pulled too far. Setting a pin takes less.
 inline constexpr Cents tooFarFrom{20};
+/// This far past its aim, it is nearer to that of the next key.
+inline constexpr Cents farPastTheAim{60};
 
 /// The probability density, per cent, that a piano which has not been heard stands so far from its concert
 /// pitch.
@@ -129,6 +137,8 @@ public:
 
     /// Empty for a key that this pass has not read.
     [[nodiscard]] std::optional<KeyMemory> memoryOf(Key key) const;
+    /// From 0 to 1: how surely the lever has had the time to go to another pin.
+    [[nodiscard]] double pauseBefore(Seconds time) const;
     /// The chance that a blow at that time is of this key, before it is heard.
     [[nodiscard]] double ofPlaying(Key key, Seconds time) const;
     /// The probability density, per cent, of a blow on this key beginning at that pitch.
@@ -145,11 +155,11 @@ public:
 private:
     /// Where the nearest keys that were read say that this one stands. Empty if they say nothing.
     [[nodiscard]] std::optional<Hertz> pitchByNeighbours(Key key) const;
-    /// From 0 to 1: how surely the lever has had the time to go to another pin.
-    [[nodiscard]] double pauseBefore(Seconds time) const;
+
     [[nodiscard]] double ofUnreadKey(Key key, Hertz pitch) const;
     [[nodiscard]] double ofStepFrom(Key from, Key key, Seconds time) const;
-    [[nodiscard]] KnownString expectedString(Key key) const;
+    /// The key's B by its own last blow, or by a neighbour's if that says more than the stored one.
+    [[nodiscard]] std::optional<KnownString> stringByBlows(Key key) const;
 
     const KeyHistory& m_history;
     const Aims& m_aims;

@@ -96,15 +96,8 @@ KeyReader::KeyReader(Hertz rate, Key key, const Aim& aim, const Measurement& hea
 
 bool KeyReader::suits(Key key, Hertz pitch) const {
     const bool isPlannedOnAim = abs(planFromAim()) < furthestFromPlan;
-    return key == m_key && !m_renamed && abs(interval(m_plan.aimed.firstPartial, pitch)) < furthestFromPlan &&
+    return key == m_key && abs(interval(m_plan.aimed.firstPartial, pitch)) < furthestFromPlan &&
            (isPlannedOnAim || abs(interval(m_aim, pitch)) > furthestFromPlan / 2);
-}
-
-void KeyReader::rename(Key key) {
-    m_key = m_reading.key = key;
-    m_renamed = true;
-    m_series = BlowSeries(key);
-    m_series.beginBlow(m_level);
 }
 
 void KeyReader::beginBlow(const SampleHistory& history, std::int64_t onset, const Measurement& heard,
@@ -117,15 +110,14 @@ void KeyReader::beginBlow(const SampleHistory& history, std::int64_t onset, cons
     if (!m_learns) {
         m_series.dropBlow();
     }
-    m_follower.emplace(history.rate(), onset, m_plan, m_plan.offsetOf(heard),
+    m_follower.emplace(history.rate(), onset, m_plan.forStringAt(heard.firstPartial), m_plan.offsetOf(heard),
                        flatterString ? std::optional(interval(heard.firstPartial, *flatterString))
                                      : std::nullopt);
     m_learns = true;
     m_firstPitch.reset();
     m_leverMoved = false;
     m_string = m_follower->string();
-    m_level = levelOf(history.since(onset).part({}, attackTime).samples);
-    m_series.beginBlow(m_level);
+    m_series.beginBlow(levelOf(history.since(onset).part({}, attackTime).samples));
     std::erase_if(m_reading.bands,
                   [&](const StrobeBand& band) { return band.partial > std::ssize(m_follower->tracks()); });
 }

@@ -26,8 +26,6 @@ public:
     [[nodiscard]] Key key() const { return m_key; }
     /// Whether the next blow on that key, at that pitch, can go on from what the earlier ones have shown.
     [[nodiscard]] bool suits(Key key, Hertz pitch) const;
-    /// The present blow has turned out to be of that key.
-    void rename(Key key);
     /// The figure is relative to this pitch.
     void aimAt(Hertz aim) { m_aim = aim; }
 
@@ -78,9 +76,6 @@ private:
     std::optional<Cents> m_firstPitch;
     bool m_leverMoved = false;
     bool m_learns = true;
-    /// The plan was made for another key.
-    bool m_renamed = false;
-    Decibels m_level;
     BlowSeries m_series;
     LiveReading m_reading;
     std::int64_t m_lastZoom = 0;

@@ -10,8 +10,6 @@ namespace {
 
 /// The warning stays until the string is this much lower than where it came on.
 constexpr Cents stopHysteresis{5};
-/// Not even an untouched key is this sharp without something being wrong.
-constexpr Cents alwaysTooFar{60};
 /// A pull shows within two or three blows. This allows twice as many, and as long as they take.
 constexpr int blowsWithoutMove = 6;
 constexpr Seconds timeWithoutMove{4};
@@ -32,11 +30,12 @@ bool PullWatch::hasStoodStill(const LiveReading& reading) {
            reading.blowTime - m_rest->time >= timeWithoutMove;
 }
 
-LiveReading::Warning PullWatch::warningFor(const LiveReading& reading, Hertz beforePull) {
+LiveReading::Warning PullWatch::warningFor(const LiveReading& reading, Hertz beforePull, Hertz expected) {
     const Cents offset = reading.offset + (m_stopped == reading.key ? stopHysteresis : Cents{});
     // A piano that stands sharp is no emergency until a string is raised further.
     const bool wasRaised = interval(beforePull, reading.firstPartial) > leastPullOf(reading.key);
-    const bool stop = !reading.steadyTone && offset > (wasRaised ? tooFarFrom : alwaysTooFar);
+    const bool standsOut = offset > farPastTheAim && interval(expected, reading.firstPartial) > farPastTheAim;
+    const bool stop = !reading.steadyTone && offset > tooFarFrom && (wasRaised || standsOut);
     m_stopped = stop ? std::optional(reading.key) : std::nullopt;
     const bool still = hasStoodStill(reading);
     return stop                        ? LiveReading::Warning::Stop

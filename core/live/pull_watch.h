@@ -9,8 +9,9 @@ namespace railsback {
 /// on another string than the one that is heard.
 class PullWatch {
 public:
-    /// To be called for each figure. `beforePull` is where its key stood before it was pulled.
-    [[nodiscard]] LiveReading::Warning warningFor(const LiveReading& reading, Hertz beforePull);
+    /// To be called for each figure. `beforePull` is where its key stood before it was pulled, and `expected`
+    /// is as in its Aim.
+    [[nodiscard]] LiveReading::Warning warningFor(const LiveReading& reading, Hertz beforePull, Hertz expected);
 
 private:
     [[nodiscard]] bool hasStoodStill(const LiveReading& reading);

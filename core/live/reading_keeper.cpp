@@ -60,7 +60,11 @@ std::optional<KeptReading> ReadingKeeper::add(const LiveReading& reading) {
         if (!m_firstShown || (!pendingKey() && (reading.steady || !m_trusted) && !newBlow)) {
             m_firstShown = reading.firstPartial;
         }
-        if (m_trusted) {
+        // Nobody leaves a string so far past its aim. If the display has missed a change of key, it is the next
+        // one.
+        if (reading.warning == LiveReading::Warning::Stop && reading.offset > farPastTheAim) {
+            std::erase_if(m_results, [](const BlowResult& each) { return each.isFarOff; });
+        } else if (m_trusted) {
             keep(reading);
         }
     }

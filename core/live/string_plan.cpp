@@ -54,20 +54,26 @@ Cents StringPlan::offsetOf(const Measurement& heard) const {
     return offsets.empty() ? interval(aimed.firstPartial, heard.firstPartial) : Cents{weightedMedian(offsets)};
 }
 
+StringPlan StringPlan::forStringAt(Hertz pitch) const {
+    StringPlan plan = *this;
+    if (plan.recorded) {
+        // Tension lowers B with the square of the pitch. A recorder's clock changes the pitch and leaves B.
+        const double change = std::max(std::abs(std::log(tensionRatio / square(pitch / recordedAt))),
+                                       std::abs(std::log(tensionRatio)));
+        plan.recorded->uncertainty =
+            std::hypot(recorded->uncertainty, std::max(0.0, change - harmlessChangeOfB));
+    }
+    return plan;
+}
+
 StringPlan planFor(Hertz rate, Hertz aim, const Measurement& heard, const std::optional<ScaleKey>& recorded) {
     const Inharmonicity inharmonicity =
         recorded ? recorded->inharmonicity.value
                  : heard.inharmonicity.value_or(typical::inharmonicity(midiPosition(heard.firstPartial)));
     StringPlan plan{{aim, inharmonicity}, inharmonicity, knownInharmonicityOf(recorded)};
-    if (plan.recorded) {
-        // B changes with the tension, so it is the less sure the further the string is from where it was
-        // recorded.
-        const Hertz recordedAt = recorded->measurement->firstPartial;
-        const double change = std::max({std::abs(std::log(recorded->measurement->tensionRatio)),
-                                        2 * std::abs(std::log(aim / recordedAt)),
-                                        2 * std::abs(std::log(heard.firstPartial / recordedAt))});
-        plan.recorded->uncertainty =
-            std::hypot(plan.recorded->uncertainty, std::max(0.0, change - harmlessChangeOfB));
+    if (recorded) {
+        plan.recordedAt = recorded->measurement->firstPartial;
+        plan.tensionRatio = recorded->measurement->tensionRatio;
     }
     for (int number = 1; number <= highestPartial; ++number) {
         const Partial* found = heard.partial(number);

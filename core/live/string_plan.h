@@ -25,6 +25,13 @@ struct StringPlan {
     std::optional<KnownInharmonicity> recorded;
     /// From the first partial on, without gaps.
     std::vector<Line> lines;
+    /// The recording's pitch, and its Measurement::tensionRatio.
+    Hertz recordedAt;
+    double tensionRatio = 1;
+
+    /// The recording's B is the less sure, the further the string's tension is from the one at which that B
+    /// holds.
+    [[nodiscard]] StringPlan forStringAt(Hertz pitch) const;
 
     /// Roughly how far from its aim the string was when `heard` was measured.
     [[nodiscard]] Cents offsetOf(const Measurement& heard) const;

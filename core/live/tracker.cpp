@@ -32,6 +32,8 @@ constexpr Key plainBlowsFrom{48};
 /// which the upper partials add little.
 constexpr int weighingHops = 4;
 constexpr Seconds inharmonicityTime{0.8};
+/// If it then gets another key, this much of it is read again: enough for a figure in the deepest bass.
+constexpr Seconds catchingUpTime{0.4};
 
 /// While a string dies away, a sound that adds this much less to it than its last blow is the pedal or the
 /// action. The softest blow of a tuner lies about 25 dB under a test blow, but makes the string louder than it
@@ -55,13 +57,20 @@ void Tracker::setAims(Aims aims) {
     const Aims old = std::exchange(m_aims, std::move(aims));
     const Key key = m_chooser.key();
     m_chooser.reconcile(old, m_aims);
-    const bool startsAnew =
-        old.compass() != m_aims.compass() || old.pass != m_aims.pass || key != m_chooser.key();
-    if (startsAnew) {
+    const bool isNewPass = old.compass() != m_aims.compass() || old.pass != m_aims.pass;
+    const bool isRenamed = key != m_chooser.key();
+    if (isNewPass || isRenamed) {
         m_overpulls.clear();
     }
+    if (isRenamed) {
+        m_choice.key = m_chooser.key();
+    }
     // A held figure would be relative to the old target.
-    if (startsAnew || (m_aims.compass().contains(key) && old[key].target != m_aims[key].target)) {
+    const bool hasOtherTarget =
+        isNewPass || isRenamed || (m_aims.compass().contains(key) && old[key].target != m_aims[key].target);
+    if (isRenamed && !isNewPass && m_phase == Phase::OneKey) {
+        readAgain();
+    } else if (hasOtherTarget) {
         interrupt();
     } else if (m_reader) {
         planOverpull();
@@ -128,8 +137,8 @@ LiveReading Tracker::step() {
     reading.playing = m_history.end() < m_playingUntil;
     if (reading.hasFigure()) {
         describeKey(reading);
-    } else if (reading.state == State::Blank && m_reader) {
-        reading.key = m_reader->key();
+    } else if (reading.state == State::Blank) {
+        reading.key = m_choice.key;
         reading.keySince = m_choice.since;
     }
     return reading;
@@ -149,7 +158,7 @@ void Tracker::describeKey(LiveReading& reading) {
     reading.steadyTone = m_steadyTone;
     reading.steady &= !reading.isDoubted();
     reading.faded = m_history.timeOf(m_history.end() - m_lastLive) > fadeTime;
-    reading.warning = m_watch.warningFor(reading, m_choice.memory.beforePull);
+    reading.warning = m_watch.warningFor(reading, m_choice.memory.beforePull, aim.expected);
 }
 
 void Tracker::beginNaming(const DetectedBlow& blow) {
@@ -179,8 +188,7 @@ void Tracker::actOn(const Recognition& heard) {
     } else {
         m_evidence.flatterString = heard.flatterString;
         if (heard.measured) {
-            beginKey(*heard.measured);
-            m_struckLevel = loudestOf(changesAtBlow(heard.strings.front()), &PartialChange::fresh);
+            beginKey(*heard.measured, loudestOf(changesAtBlow(heard.strings.front()), &PartialChange::fresh));
         }
         m_maybeTwoKeys = heard.maybeTwoKeys;
         m_steadyTone = heard.refusal == Refusal::SteadyTone;
@@ -223,7 +231,7 @@ void Tracker::dismissBlow() {
     }
 }
 
-void Tracker::beginKey(const Measurement& heard) {
+void Tracker::beginKey(const Measurement& heard, Decibels level) {
     // A later look may correct the name that an earlier one gave to this blow.
     if (m_reader && m_readOnset == m_namer->onset()) {
         m_reader->dropBlow();
@@ -238,6 +246,7 @@ void Tracker::beginKey(const Measurement& heard) {
     if (heard.inharmonicity && !m_mixesStrings) {
         m_evidence.string = {{heard.firstPartial, *heard.inharmonicity}, heard.inharmonicityUncertainty};
     }
+    m_evidence.isFaint = level < std::exchange(m_struckLevel, level) + faintestBlowWithoutRise;
     m_hasFirstFigure = false;
 
     if (!chooseKey()) {
@@ -245,15 +254,9 @@ void Tracker::beginKey(const Measurement& heard) {
     }
     m_phase = Phase::OneKey;
     m_notice.reset();
-    if (!m_reader || !m_reader->suits(m_choice.key, heard.firstPartial)) {
-        m_reader.emplace(m_history.rate(), m_choice.key, m_aims[m_choice.key], heard);
-    }
-    planOverpull();
     m_readOnset = m_namer->onset();
-    m_reader->beginBlow(m_history, *m_readOnset, heard, m_evidence.flatterString);
-    if (m_mixesStrings) {
-        m_reader->learnNothing();
-    }
+    m_measured = heard;
+    startReading(*m_readOnset);
     m_lastLive = m_history.end();
     countBlow();
 }
@@ -292,10 +295,29 @@ void Tracker::weighBlowAgain() {
         m_evidence.string = m_reader->measuredString();
     }
     if (chooseKey() && m_choice.key != m_reader->key()) {
-        m_reader->rename(m_choice.key);
-        m_overpulls.erase(m_choice.key);
-        planOverpull();
-        m_reader->step(m_history, m_options, KeyReader::Figure::Follow);
+        readAgain();
+    }
+}
+
+void Tracker::readAgain() {
+    const double ratio = m_reader->string().firstPartial / m_measured.firstPartial;
+    m_measured.firstPartial = m_measured.firstPartial * ratio;
+    for (Partial& partial : m_measured.partials) {
+        partial.frequency = partial.frequency * ratio;
+    }
+    m_overpulls.erase(m_choice.key);
+    startReading(std::max(*m_readOnset, m_history.end() - m_history.samplesIn(catchingUpTime)));
+    m_reader->step(m_history, m_options, KeyReader::Figure::Follow);
+}
+
+void Tracker::startReading(std::int64_t from) {
+    if (!m_reader || !m_reader->suits(m_choice.key, m_measured.firstPartial)) {
+        m_reader.emplace(m_history.rate(), m_choice.key, m_aims[m_choice.key], m_measured);
+    }
+    planOverpull();
+    m_reader->beginBlow(m_history, from, m_measured, m_evidence.flatterString);
+    if (m_mixesStrings) {
+        m_reader->learnNothing();
     }
 }
 

@@ -41,11 +41,16 @@ private:
     [[nodiscard]] LiveReading step();
     void beginNaming(const DetectedBlow& blow);
     void actOn(const Recognition& heard);
-    void beginKey(const Measurement& heard);
+    /// `level` is what the blow has added to the loudest partial.
+    void beginKey(const Measurement& heard, Decibels level);
     /// Lets what the blow has shown since it was named bear on its key.
     void weighBlowAgain();
     /// Returns false, and shows which key it was, if the display may not go to the blow's key.
     [[nodiscard]] bool chooseKey();
+    /// Reads the present blow as the chosen key, from that place in the stream on.
+    void startReading(std::int64_t from);
+    /// The present blow has another key now. A new reader takes it up as it sounds.
+    void readAgain();
     /// Sets the overpull of the chosen key, unless its pull has begun.
     void planOverpull();
     void describeKey(LiveReading& reading);
@@ -77,6 +82,7 @@ private:
     /// The onset of the blow that the reader follows.
     std::optional<std::int64_t> m_readOnset;
     /// What that blow has shown, and the key that it was given.
+    Measurement m_measured;
     BlowEvidence m_evidence;
 
     Decibels m_struckLevel;

@@ -7,9 +7,9 @@
 namespace railsback {
 
 /// The flattest and the sharpest string of a key whose strings stand far apart, as they do while a pitch raise
-/// brings them up one by one. They are looked for within `range`, and have about that B. Empty for one string,
-/// and for strings that are nearer than `leastSplit`.
+/// brings them up one by one. They are looked for within `range`, and are like the `known` one. Empty for one
+/// string, and for strings that are nearer than `leastSplit`.
 [[nodiscard]] std::optional<StringPair> findSplitUnison(const BlowSound& sound, PitchRange range,
-                                                        Inharmonicity inharmonicity, Cents leastSplit);
+                                                        const StiffString& known, Cents leastSplit);
 
 } // namespace railsback

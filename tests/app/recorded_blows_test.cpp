@@ -100,6 +100,11 @@ private slots:
                     for (const LiveReading& reading : played.readings(aims)) {
                         QVERIFY2(!reading.hasFigure() || reading.key == key, key.name().c_str());
                         if (reading.time > Performance::lead + gap * 2) {
+                            if (!reading.hasFigure()) {
+                                qInfo("ZZ %d %.2f %d %d", key.midi, reading.time.value, int(reading.state),
+                                      reading.key.midi); // DBG
+                            }
+
                             ++moments;
                             if (reading.hasFigure()) {
                                 figures.push_back(reading.offset.value);

@@ -24,7 +24,8 @@ class SemitoneTest : public QObject {
     [[nodiscard]] QString played(const QString& piano, const std::vector<int>& midis, double cents) const {
         Performance performance;
         for (const int midi : midis) {
-            NoteRecipe recipe = demo().recipe(Key{midi}, 7);
+            NoteRecipe recipe = demo().recipe(Key{midi});
+            recipe.seed = 7;
             recipe.string = {transposed(recipe.string.firstPartial, Cents{cents}),
                              recipe.string.inharmonicity * frequencyRatio(Cents{-2 * cents})};
             performance.strike(isDemo(piano) ? fromTheBlow(synthesise(recipe))
@@ -68,7 +69,7 @@ private slots:
                 const Outcome outcome = run(call + QStringList{"--date", QString("%1-01-01").arg(year++)});
                 QVERIFY2(outcome.status == 0 && keysHeard() == checked &&
                              !outcome.err.contains("another piano") && !outcome.err.contains("semitone"),
-                         qPrintable(QString("%1 %2: %3").arg(fall).arg(call.join(' '), outcome.err)));
+                         qPrintable(QString("%1 %2: %3").arg(fall).arg(call.front(), outcome.err.right(300))));
                 write(project(), known);
             }
         }

@@ -283,6 +283,8 @@ private slots:
             });
         };
         QVERIFY(isRight(run({"tune", sound, "--a4", "415"}).csv()));
+        // The strings of a known piano would name the keys.
+        QVERIFY(QFile::remove(m_piano));
         QCOMPARE(run({"tune", sound, "-o", m_piano}).status, 0);
         const Outcome misnamed = run({"tune", m_piano, "--a4", "415"});
         QVERIFY2(!isRight(misnamed.csv()) && misnamed.err.contains("--rename-keys"), qPrintable(misnamed.err));

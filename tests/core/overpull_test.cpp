@@ -102,17 +102,17 @@ private slots:
                                                 {.give = 0.5, .reach = 7},
                                                 {.give = 1.6, .reach = 7}}) {
             init();
-            standAt(40, build);
+            standAt(25, build);
             passOver(false);
             const double usual = error();
 
             init();
-            standAt(40, build);
+            standAt(25, build);
             passOver(true);
             const double learning = error();
 
             beginVisit(m_project, QDate(2030, 3, 18));
-            standAt(40, build);
+            standAt(25, build);
             passOver(false);
             qInfo("give %.1f, reach %.0f: %.1f cents RMS, %.1f while it learns, and %.1f at the next visit",
                   build.give, build.reach, usual, learning, error());

@@ -83,6 +83,11 @@ void VisitKeeper::keepAllResults() {
     keepDueResults();
 }
 
+void VisitKeeper::dropPendingResults() {
+    m_results.finish();
+    std::ignore = m_results.take();
+}
+
 void VisitKeeper::keepDueResults() {
     const std::optional<Chart>& chart = m_curves.chart();
     const KeyResults due = chart ? m_results.take() : KeyResults{};
@@ -93,6 +98,7 @@ void VisitKeeper::keepDueResults() {
             [&](Project& project) { renamedBy = fileResults(project, due, *chart, day()); },
             gestureOf(Gesture::Reading, *key));
         if (renamedBy != 0) {
+            dropPendingResults();
             m_notices.post("renamed", {VisitText::renamedByStrings(renamedBy)});
         }
     }
@@ -123,8 +129,7 @@ void VisitKeeper::follow() {
     if (before != m_visit) {
         m_untouched = m_document.visit();
         // What is still to be kept was heard at the other visit.
-        m_results.finish();
-        std::ignore = m_results.take();
+        dropPendingResults();
         for (const char* topic : {"renaming", "visit", "records", "far flat", "strings"}) {
             m_notices.withdraw(topic);
         }

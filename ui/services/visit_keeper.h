@@ -47,6 +47,7 @@ signals:
 private:
     void follow();
     void keepDueResults();
+    void dropPendingResults();
     [[nodiscard]] bool hasChangedOldTargets() const;
     void offerTodaysVisit(const QString& reason);
     void offerRenaming();
