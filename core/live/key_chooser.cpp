@@ -252,25 +252,35 @@ KeyHistory KeyChooser::shownHistory(const Aims& aims) const {
     return m_blow ? historyAfter(m_candidates.front(), aims) : m_paths.front().history;
 }
 
+double KeyChooser::refutationOf(const Candidate& candidate, const Aims& aims) const {
+    const Candidate& shown = m_candidates.front();
+    const KeyOdds odds = oddsAfter(shown.path, aims);
+    const std::optional<KeyMemory> memory = odds.memoryOf(shown.key);
+    if (candidate.key <= shown.key) {
+        return 0;
+    }
+    // A user who begins to pull bears out the name that is shown.
+    if (sinceOf(candidate) == sinceOf(shown)) {
+        return odds.after(shown.key, *m_blow).pulled && !(memory && memory->pulled) ? 1 : 0;
+    }
+    if (staysOnItsKey(candidate)) {
+        return 0;
+    }
+    // A key is not left unnoticed unless the next one was to be expected.
+    const bool leavesAStop =
+        candidate.path == shown.path && memory && interval(aims[shown.key].aim(), memory->pitch) > tooFarFrom;
+    return leavesAStop ? 1 : std::max(surpriseAt(candidate, aims), 1 - odds.pauseBefore(m_blow->time));
+}
+
 void KeyChooser::endBlow(const Aims& aims) {
     if (!m_blow) {
         return;
     }
     std::vector<Path> paths;
     const Candidate& shown = m_candidates.front();
-    const KeyOdds odds = oddsAfter(shown.path, aims);
-    const bool beginsAPull =
-        odds.after(shown.key, *m_blow).pulled && !odds.memoryOf(shown.key).value_or(KeyMemory{}).pulled;
     for (const Candidate& each : m_candidates) {
-        // No later turn of a pull may pass for a sign that this was a higher key all along. A user who begins
-        // to pull bears out the name that is shown, and a key is not left unnoticed unless the next one was to
-        // be expected.
-        const double refuted = each.key <= shown.key             ? 0
-                               : sinceOf(each) == sinceOf(shown) ? (beginsAPull ? 1 : 0)
-                               : staysOnItsKey(each)
-                                   ? 0
-                                   : std::max(surpriseAt(each, aims), 1 - odds.pauseBefore(m_blow->time));
-        if (const double cost = each.cost - shown.cost + refuted * refutedByAPull; cost < beamWidth) {
+        const double cost = each.cost - shown.cost + refutationOf(each, aims) * refutedByAPull;
+        if (cost < beamWidth) {
             paths.push_back({historyAfter(each, aims), cost});
         }
     }

@@ -79,6 +79,9 @@ private:
     [[nodiscard]] bool mayGoTo(const Candidate& candidate, const Aims& aims) const;
     [[nodiscard]] KeyHistory historyAfter(const Candidate& candidate, const Aims& aims) const;
     [[nodiscard]] KeyHistory shownHistory(const Aims& aims) const;
+    /// From 0 to 1: how far the present blow rules out a higher key than the one that is shown, so that no
+    /// later turn of a pull can pass for a sign of it.
+    [[nodiscard]] double refutationOf(const Candidate& candidate, const Aims& aims) const;
     void endBlow(const Aims& aims);
 
     WorkingHabits m_habits;

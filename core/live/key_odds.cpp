@@ -143,13 +143,13 @@ double KeyOdds::ofPitch(Key key, Hertz pitch, Seconds time) const {
         isAtItsAim(key, memory->pitch)
             ? std::lerp(m_habits.movesOffItsAim, m_habits.movesOffItsAimInAPause, pauseBefore(time))
             : m_habits.beginsToMove;
-    const bool fallsAway = interval(pitch, std::min(memory->pitch, m_aims[key].target)) > leastPullOf(key);
-    const double moves = std::lerp(fromRest, m_habits.movesOn, sureMoveOf(key, *memory)) *
-                         (fallsAway ? m_habits.movesDownAway : 1);
+    const double moves = std::lerp(fromRest, m_habits.movesOn, sureMoveOf(key, *memory));
+    const Cents fallsAway = interval(pitch, std::min(memory->pitch, m_aims[key].target));
+    const double moved = densityAround(memory->pitch, m_habits.pullBetweenBlows, pitch) *
+                         std::exp(-std::max(0.0, fallsAway / m_habits.letDownBetweenBlows));
     // A key that was left has settled since, or has been lowered by the pull of its neighbours.
     const Cents stays = key == m_history.key ? usualDifferenceOf(key) : m_habits.scatter * 2;
-    const double sameString = std::lerp(densityAround(memory->pitch, stays, pitch),
-                                        densityAround(memory->pitch, m_habits.pullBetweenBlows, pitch), moves);
+    const double sameString = std::lerp(densityAround(memory->pitch, stays, pitch), moved, moves);
     if (!memory->pulled) {
         // What was taken for this key in passing may have been another sound.
         return key == m_history.key ? sameString : (sameString + ofUnreadKey(key, pitch)) / 2;

@@ -84,8 +84,8 @@ struct WorkingHabits {
     double movesOffItsAim = 0.03;
     double movesOffItsAimInAPause = 0.005;
     Cents pullBetweenBlows{30};
-    /// How much less likely such a move is down and away from the target.
-    double movesDownAway = 0.1;
+    /// A move down and away from the target is less likely, by a factor of e for each such step.
+    Cents letDownBetweenBlows{20};
     /// The chance that a pulled key's blow is of another of its strings alone.
     double otherStringAlone = 0.08;
     /// The chance that a key was tuned while nothing listened, once tuning has begun.
