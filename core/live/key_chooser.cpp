@@ -280,8 +280,8 @@ void KeyChooser::endBlow(const Aims& aims) {
     const Candidate& shown = m_candidates.front();
     for (const Candidate& each : m_candidates) {
         const double cost = each.cost - shown.cost + refutationOf(each, aims) * refutedByAPull;
-        if (cost < beamWidth) {
-            paths.push_back({historyAfter(each, aims), cost});
+        if (paths.empty() || cost < beamWidth) {
+            paths.push_back({historyAfter(each, aims), paths.empty() ? 0 : cost});
         }
     }
     m_paths = std::move(paths);

@@ -1,6 +1,5 @@
 #include "core/live/tracker.h"
 
-#include "core/base/statistics.h"
 #include "core/recognise/partial_changes.h"
 
 #include <utility>
@@ -28,11 +27,8 @@ constexpr Seconds readingTime{0.3};
 /// Below this key a note has so many partials that the next blow adds few new ones, and the detector is often
 /// not certain of it.
 constexpr Key plainBlowsFrom{48};
-/// A blow's key is weighed again once in this many hops. Its B is measured until `inharmonicityTime`, after
-/// which the upper partials add little.
-constexpr int weighingHops = 4;
-constexpr Seconds inharmonicityTime{0.8};
-/// If it then gets another key, this much of it is read again: enough for a figure in the deepest bass.
+/// If a blow gets another key while it sounds, this much of it is read again: enough for a figure in the
+/// deepest bass.
 constexpr Seconds catchingUpTime{0.4};
 
 /// While a string dies away, a sound that adds this much less to it than its last blow is the pedal or the
@@ -44,6 +40,7 @@ constexpr Decibels leastRiseOfABlow{3};
 constexpr Seconds decayTime{0.7};
 constexpr Seconds ringingTime{4};
 constexpr Seconds timeBeforeAStir{0.3};
+
 constexpr Seconds noticeTime{3};
 constexpr Seconds intervalTime{5};
 constexpr Seconds playingTime{10};
@@ -51,44 +48,32 @@ constexpr Seconds playingTime{10};
 } // namespace
 
 Tracker::Tracker(Hertz rate, Aims aims)
-    : m_aims(std::move(aims)), m_history(rate, historyLength), m_detector(rate) {}
+    : m_atWork(std::move(aims)), m_history(rate, historyLength), m_detector(rate) {}
 
 void Tracker::setAims(Aims aims) {
-    const Aims old = std::exchange(m_aims, std::move(aims));
-    const Key key = m_chooser.key();
-    m_chooser.reconcile(old, m_aims);
-    const bool isNewPass = old.compass() != m_aims.compass() || old.pass != m_aims.pass;
-    const bool isRenamed = key != m_chooser.key();
-    if (isNewPass || isRenamed) {
-        m_overpulls.clear();
-    }
-    if (isRenamed) {
-        m_choice.key = m_chooser.key();
-    }
-    // A held figure would be relative to the old target.
-    const bool hasOtherTarget =
-        isNewPass || isRenamed || (m_aims.compass().contains(key) && old[key].target != m_aims[key].target);
-    if (isRenamed && !isNewPass && m_phase == Phase::OneKey) {
+    const KeyAtWork::Change change = m_atWork.setAims(std::move(aims));
+    if (change == KeyAtWork::Change::Name && m_phase == Phase::OneKey) {
         readAgain();
-    } else if (hasOtherTarget) {
+    } else if (change != KeyAtWork::Change::None) {
+        // A held figure would be relative to the old target.
         interrupt();
     } else if (m_reader) {
-        planOverpull();
+        m_reader->aimAt(m_atWork.planAim().aim());
     }
 }
 
 void Tracker::follow(Following following, Key key) {
-    if (key != m_chooser.key()) {
+    if (key != m_atWork.chooser().key()) {
         interrupt();
     }
-    m_chooser.follow(following, key);
+    m_atWork.follow(following, key);
 }
 
 void Tracker::choose(Key key) {
-    if (key != m_chooser.key()) {
+    if (key != m_atWork.chooser().key()) {
         interrupt();
     }
-    m_chooser.choose(key, m_aims);
+    m_atWork.choose(key);
 }
 
 void Tracker::interrupt() {
@@ -121,7 +106,7 @@ LiveReading Tracker::step() {
         beginNaming(*blow);
     }
     if (const std::optional<Recognition> heard =
-            m_namer ? m_namer->step(m_history, m_aims, m_chooser) : std::nullopt) {
+            m_namer ? m_namer->step(m_history, m_atWork.aims(), m_atWork.chooser()) : std::nullopt) {
         actOn(*heard);
     }
     readKey();
@@ -136,29 +121,12 @@ LiveReading Tracker::step() {
     reading.blowTime = m_history.timeOf(m_countedOnset);
     reading.playing = m_history.end() < m_playingUntil;
     if (reading.hasFigure()) {
-        describeKey(reading);
-    } else if (reading.state == State::Blank) {
-        reading.key = m_choice.key;
-        reading.keySince = m_choice.since;
+        reading.maybeTwoKeys = m_maybeTwoKeys;
+        reading.steadyTone = m_steadyTone;
+        reading.faded = m_history.timeOf(m_history.end() - m_lastLive) > fadeTime;
     }
+    m_atWork.describe(reading);
     return reading;
-}
-
-void Tracker::describeKey(LiveReading& reading) {
-    const Aim& aim = m_aims[reading.key];
-    reading.overpull = aim.overpull;
-    reading.keySince = m_choice.since;
-    reading.keysFirstPitch = m_choice.firstPitch;
-    reading.rival = m_choice.rival;
-    if (m_evidence.flatterString) {
-        reading.flatterString = interval(aim.aim(), *m_evidence.flatterString);
-    }
-    reading.untunedString = m_choice.memory.firstString.has_value();
-    reading.maybeTwoKeys = m_maybeTwoKeys;
-    reading.steadyTone = m_steadyTone;
-    reading.steady &= !reading.isDoubted();
-    reading.faded = m_history.timeOf(m_history.end() - m_lastLive) > fadeTime;
-    reading.warning = m_watch.warningFor(reading, m_choice.memory.beforePull, aim.expected);
 }
 
 void Tracker::beginNaming(const DetectedBlow& blow) {
@@ -170,7 +138,7 @@ void Tracker::beginNaming(const DetectedBlow& blow) {
         m_phaseBefore = std::exchange(m_phase, Phase::Naming);
         m_namerBefore = m_namer;
     }
-    m_namer.emplace(blow, m_ringing, m_chooser.keyAtWork(m_aims),
+    m_namer.emplace(blow, m_ringing, m_atWork.chooser().keyAtWork(m_atWork.aims()),
                     m_steadyTone ? LastSound::SteadyTone : LastSound::Strings);
 }
 
@@ -186,9 +154,9 @@ void Tracker::actOn(const Recognition& heard) {
     if (heard.strings.size() == 2) {
         showInterval(pairOf(heard.strings[0], heard.strings[1]));
     } else {
-        m_evidence.flatterString = heard.flatterString;
+
         if (heard.measured) {
-            beginKey(*heard.measured, loudestOf(changesAtBlow(heard.strings.front()), &PartialChange::fresh));
+            beginKey(heard);
         }
         m_maybeTwoKeys = heard.maybeTwoKeys;
         m_steadyTone = heard.refusal == Refusal::SteadyTone;
@@ -206,7 +174,7 @@ PartialChanges Tracker::changesAtBlow(const StiffString& string) const {
 }
 
 bool Tracker::onlyStirs(const Recognition& heard) const {
-    const Seconds rung = m_history.timeOf(m_namer->onset()) - m_evidence.time;
+    const Seconds rung = m_history.timeOf(m_namer->onset()) - m_atWork.blow().time;
     if (heard.strings.size() > 1 || m_ringing.empty() || m_readOnset == m_namer->onset() ||
         rung > ringingTime || rung < decayTime || !isSameString(heard.strings.front(), m_ringing.front())) {
         return false;
@@ -231,70 +199,44 @@ void Tracker::dismissBlow() {
     }
 }
 
-void Tracker::beginKey(const Measurement& heard, Decibels level) {
+void Tracker::beginKey(const Recognition& heard) {
     // A later look may correct the name that an earlier one gave to this blow.
     if (m_reader && m_readOnset == m_namer->onset()) {
         m_reader->dropBlow();
     }
-    m_evidence = {m_history.timeOf(m_namer->onset()), heard.firstPartial, heard.firstPartial,
-                  m_evidence.flatterString};
-    // As two strings come together, their partials merge into those of no string at all.
-    const std::optional<KeyMemory>& atWork = m_namer->keyAtWork();
-    m_mixesStrings = m_evidence.flatterString || (atWork && atWork->flatterString &&
-                                                  nearestBetween(*atWork->flatterString, atWork->pitch,
-                                                                 heard.firstPartial) == heard.firstPartial);
-    if (heard.inharmonicity && !m_mixesStrings) {
-        m_evidence.string = {{heard.firstPartial, *heard.inharmonicity}, heard.inharmonicityUncertainty};
-    }
-    m_evidence.isFaint = level < std::exchange(m_struckLevel, level) + faintestBlowWithoutRise;
-    m_hasFirstFigure = false;
-
-    if (!chooseKey()) {
+    m_measured = heard.measured.value();
+    const Decibels level = loudestOf(changesAtBlow(heard.strings.front()), &PartialChange::fresh);
+    const BlowEvidence blow{.time = m_history.timeOf(m_namer->onset()),
+                            .firstPitch = m_measured.firstPartial,
+                            .lastPitch = m_measured.firstPartial,
+                            .flatterString = heard.flatterString,
+                            .isFaint = level < std::exchange(m_struckLevel, level) + faintestBlowWithoutRise};
+    if (const KeyChoice choice = m_atWork.beginBlow(blow, m_measured, m_namer->keyAtWork()); !choice.accepted) {
+        showWrongKey(choice.key);
         return;
     }
     m_phase = Phase::OneKey;
     m_notice.reset();
     m_readOnset = m_namer->onset();
-    m_measured = heard;
     startReading(*m_readOnset);
     m_lastLive = m_history.end();
     countBlow();
 }
 
-bool Tracker::chooseKey() {
-    const KeyChoice choice = m_chooser.hear(m_evidence, m_aims);
-    if (choice.accepted) {
-        m_choice = choice;
-        return true;
-    }
+void Tracker::showWrongKey(Key key) {
     m_phase = Phase::WrongKey;
     if (m_reader) {
         m_reader->endFigure();
     }
-    showNotice({.state = State::WrongKey, .key = choice.key}, noticeTime);
-    return false;
+    showNotice({.state = State::WrongKey, .key = key}, noticeTime);
 }
 
 void Tracker::weighBlowAgain() {
-    const Seconds age = m_history.timeOf(m_history.end() - *m_readOnset);
-    const bool isFirst = !std::exchange(m_hasFirstFigure, true);
-    if (!isFirst && std::lround(age / liveHop) % weighingHops != 0) {
-        return;
-    }
-    // A young blow's figure still leans on the last one's, and so says less of this blow than its own pitch.
-    const Hertz pitch =
-        age < inharmonicityTime ? m_reader->string().firstPartial : m_reader->reading().firstPartial;
-    if (m_evidence.flatterString) {
-        // The flatter string drags the figure down as it comes near, but never up.
-        m_evidence.lastPitch = std::max(pitch, m_evidence.firstPitch);
-    } else {
-        m_evidence.lastPitch = pitch;
-        m_evidence.firstPitch = isFirst ? pitch : m_evidence.firstPitch;
-    }
-    if (!m_mixesStrings && (isFirst || age <= inharmonicityTime)) {
-        m_evidence.string = m_reader->measuredString();
-    }
-    if (chooseKey() && m_choice.key != m_reader->key()) {
+    const std::optional<KeyChoice> choice =
+        m_atWork.weighAgain(*m_reader, m_history.timeOf(m_history.end() - *m_readOnset));
+    if (choice && !choice->accepted) {
+        showWrongKey(choice->key);
+    } else if (choice && choice->key != m_reader->key()) {
         readAgain();
     }
 }
@@ -305,52 +247,40 @@ void Tracker::readAgain() {
     for (Partial& partial : m_measured.partials) {
         partial.frequency = partial.frequency * ratio;
     }
-    m_overpulls.erase(m_choice.key);
     startReading(std::max(*m_readOnset, m_history.end() - m_history.samplesIn(catchingUpTime)));
     m_reader->step(m_history, m_options, KeyReader::Figure::Follow);
 }
 
 void Tracker::startReading(std::int64_t from) {
-    if (!m_reader || !m_reader->suits(m_choice.key, m_measured.firstPartial)) {
-        m_reader.emplace(m_history.rate(), m_choice.key, m_aims[m_choice.key], m_measured);
+    const Aim& aim = m_atWork.planAim();
+    if (!m_reader || !m_reader->suits(m_atWork.key(), m_measured.firstPartial)) {
+        m_reader.emplace(m_history.rate(), m_atWork.key(), aim, m_measured);
     }
-    planOverpull();
-    m_reader->beginBlow(m_history, from, m_measured, m_evidence.flatterString);
-    if (m_mixesStrings) {
+    m_reader->aimAt(aim.aim());
+    m_reader->beginBlow(m_history, from, m_measured, m_atWork.blow().flatterString);
+    if (m_atWork.mixesStrings()) {
         m_reader->learnNothing();
     }
 }
 
-void Tracker::planOverpull() {
-    const Key key = m_reader->key();
-    Aim& aim = m_aims[key];
-    if (const std::optional<OverpullPlan>& plan = m_aims.overpull) {
-        if (!aim.pulled && !(m_choice.memory.pulled && m_overpulls.contains(key))) {
-            m_overpulls[key] =
-                plan->overpullFor(key, flatnessAt(key, m_chooser.firstBlows(m_aims), aim.regionsFlatness));
-        }
-        aim.overpull = aim.pulled ? aim.overpull : plan->keptOverpull(key, m_overpulls.at(key));
-    }
-    m_reader->aimAt(aim.aim());
-}
-
 void Tracker::showInterval(const StringPair& strings) {
-    const Key low = m_chooser.nearestTo(strings[0].firstPartial, m_aims);
-    const Key high = m_chooser.nearestTo(strings[1].firstPartial, m_aims);
+    const Key low = m_atWork.chooser().nearestTo(strings[0].firstPartial, m_atWork.aims());
+    const Key high = m_atWork.chooser().nearestTo(strings[1].firstPartial, m_atWork.aims());
     if (m_reader) {
         m_readOnset == m_namer->onset() ? m_reader->dropBlow() : m_reader->endFigure();
     }
     if (m_readOnset == m_namer->onset()) {
-        m_chooser.dropBlow();
+        m_atWork.dropBlow();
     }
     if (m_phase == Phase::Naming) {
         countBlow();
     }
     m_phase = Phase::TwoKeys;
-    showNotice({.state = State::TwoKeys,
-                .key = low,
-                .interval = hearInterval(m_history.since(m_namer->onset()), strings, low, high, m_aims)},
-               intervalTime);
+    showNotice(
+        {.state = State::TwoKeys,
+         .key = low,
+         .interval = hearInterval(m_history.since(m_namer->onset()), strings, low, high, m_atWork.aims())},
+        intervalTime);
 }
 
 void Tracker::showNotice(LiveReading notice, Seconds time) {
@@ -372,7 +302,6 @@ void Tracker::readKey() {
     if (reading.state == State::Live) {
         m_lastLive = m_history.end();
         m_playingUntil = m_history.end() + m_history.samplesIn(playingTime);
-
         m_ringing.front() = m_reader->string();
         if (std::optional<BlowNamer>& namer = doubtful ? m_namerBefore : m_namer;
             namer && m_reader->leverMoved()) {

@@ -1,9 +1,7 @@
 #pragma once
 
 #include "core/live/blow_namer.h"
-#include "core/live/key_chooser.h"
-#include "core/live/key_reader.h"
-#include "core/live/pull_watch.h"
+#include "core/live/key_at_work.h"
 #include "core/recognise/blow_detector.h"
 #include "core/recognise/partial_changes.h"
 
@@ -41,19 +39,14 @@ private:
     [[nodiscard]] LiveReading step();
     void beginNaming(const DetectedBlow& blow);
     void actOn(const Recognition& heard);
-    /// `level` is what the blow has added to the loudest partial.
-    void beginKey(const Measurement& heard, Decibels level);
+    void beginKey(const Recognition& heard);
     /// Lets what the blow has shown since it was named bear on its key.
     void weighBlowAgain();
-    /// Returns false, and shows which key it was, if the display may not go to the blow's key.
-    [[nodiscard]] bool chooseKey();
+    void showWrongKey(Key key);
     /// Reads the present blow as the chosen key, from that place in the stream on.
     void startReading(std::int64_t from);
     /// The present blow has another key now. A new reader takes it up as it sounds.
     void readAgain();
-    /// Sets the overpull of the chosen key, unless its pull has begun.
-    void planOverpull();
-    void describeKey(LiveReading& reading);
     void showInterval(const StringPair& strings);
     void showNotice(LiveReading notice, Seconds time);
     [[nodiscard]] PartialChanges changesAtBlow(const StiffString& string) const;
@@ -64,8 +57,7 @@ private:
     void readKey();
     [[nodiscard]] bool hasFigure() const { return m_reader && m_reader->reading().hasFigure(); }
 
-    Aims m_aims;
-    KeyChooser m_chooser;
+    KeyAtWork m_atWork;
     ReadingOptions m_options;
     SampleHistory m_history;
     BlowDetector m_detector;
@@ -81,17 +73,9 @@ private:
     std::optional<KeyReader> m_reader;
     /// The onset of the blow that the reader follows.
     std::optional<std::int64_t> m_readOnset;
-    /// What that blow has shown, and the key that it was given.
+    /// What the namer measured of that blow, and the level that it added to the loudest partial.
     Measurement m_measured;
-    BlowEvidence m_evidence;
-
     Decibels m_struckLevel;
-    bool m_mixesStrings = false;
-    bool m_hasFirstFigure = false;
-    KeyChoice m_choice;
-    /// The overpull of each key that this pass has come to. The aims have it only once the key is saved.
-    std::map<Key, Cents> m_overpulls;
-    PullWatch m_watch;
     bool m_maybeTwoKeys = false;
     bool m_steadyTone = false;
     int m_blows = 0;

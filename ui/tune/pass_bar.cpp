@@ -89,8 +89,9 @@ QString PassBar::guidance(const Chart& chart, const PitchAdvice& advice) const {
         break;
     }
     if (const std::optional<Key> next = m_bench.curves.survey().suggestedKey; chart.typical && next) {
-        words << (knowsEnoughForACurve(m_bench.curves.scale())
-                      ? tr("This piano's own curve is ready.")
+        words << (knowsEnoughForACurve(m_bench.curves.scale()) ? tr("This piano's own curve is ready.")
+                  : chart.semitoneOpen
+                      ? tr("Play %1 next.").arg(display::key(*next))
                       : tr("The targets are a typical piano's. To measure this one, let a key in each octave "
                            "ring. Play %1 next.")
                             .arg(display::key(*next)));

@@ -57,10 +57,14 @@ QString PianoHeader::summary() const {
     if (!pitch) {
         return {};
     }
+    const Cents below = interval(*pitch, m_bench.document.settings().a4);
+    if (const std::optional<Chart>& chart = m_bench.curves.chart(); chart && chart->semitoneOpen) {
+        return tr("%1  ·  found %2 or %3")
+            .arg(VisitText::keysMeasured(scale), VisitText::flatness(below),
+                 VisitText::flatness(below + Cents{100}));
+    }
     return tr("%1  ·  found %2, at %3 Hz")
-        .arg(VisitText::keysMeasured(scale),
-             VisitText::flatness(interval(*pitch, m_bench.document.settings().a4)),
-             display::number(pitch->value, 1));
+        .arg(VisitText::keysMeasured(scale), VisitText::flatness(below), display::number(pitch->value, 1));
 }
 
 } // namespace railsback
