@@ -32,7 +32,7 @@ class SemitoneTest : public QObject {
                                              : bent(fromTheBlow(load(noteFileOf(piano, midi))), Cents{cents}),
                                Seconds{2.2});
         }
-        const QString path = m_folder->filePath("played.wav");
+        QString path = m_folder->filePath("played.wav");
         save(path, performance.sound());
         return path;
     }
