@@ -150,16 +150,16 @@ std::optional<StringPair> BlowNamer::findStringsApart(const Look& look, const St
     if (!range.contains(heard.firstPartial) && !(mayBeTheirRoot && m_keyAtWork->pulled)) {
         return std::nullopt;
     }
+    const Cents least = leastSplit + leastPullOf(nearestKey(tuned));
     const std::optional<StringPair> strings =
-        findSplitUnison(look.sound, range, m_keyAtWork->string ? m_keyAtWork->string->string : heard,
-                        leastSplit + leastPullOf(nearestKey(tuned)));
+        findSplitUnison(look.sound, range, m_keyAtWork->string ? m_keyAtWork->string->string : heard, least);
     const auto stoodThere = [&](const StiffString& each) {
         return std::min(abs(interval(tuned, each.firstPartial)),
                         abs(interval(m_keyAtWork->beforePull, each.firstPartial))) < unmovedWithin;
     };
     // Only a pull takes a unison so far apart. Without one, the other line is a string that rings in sympathy.
-    const bool isPulled = strings && (abs(interval(m_keyAtWork->beforePull, tuned)) > leastSplit ||
-                                      interval(tuned, strings->back().firstPartial) > leastSplit);
+    const bool isPulled = strings && (abs(interval(m_keyAtWork->beforePull, tuned)) > least ||
+                                      interval(tuned, strings->back().firstPartial) > least);
     return isPulled && (!mayBeTheirRoot || std::ranges::any_of(*strings, stoodThere)) ? strings : std::nullopt;
 }
 

@@ -1,6 +1,6 @@
 #include "core/live/key_at_work.h"
 
-#include "core/base/statistics.h"
+#include "core/recognise/string_pair.h"
 
 #include <utility>
 
@@ -36,9 +36,9 @@ KeyChoice KeyAtWork::beginBlow(const BlowEvidence& blow, const Measurement& hear
                                const std::optional<KeyMemory>& before) {
     m_blow = blow;
     // As two strings come together, their partials merge into those of no string at all.
-    m_mixesStrings = blow.flatterString || (before && before->flatterString &&
-                                            nearestBetween(*before->flatterString, before->pitch,
-                                                           heard.firstPartial) == heard.firstPartial);
+    m_mixesStrings =
+        blow.flatterString || (before && before->flatterString &&
+                               abs(interval(before->pitch, heard.firstPartial)) < sameStringWithin);
     if (heard.inharmonicity && !m_mixesStrings) {
         m_blow.string = {{heard.firstPartial, *heard.inharmonicity}, heard.inharmonicityUncertainty};
     }

@@ -267,9 +267,10 @@ double KeyChooser::refutationOf(const Candidate& candidate, const Aims& aims) co
         return 0;
     }
     // A key is not left unnoticed unless the next one was to be expected.
-    const bool leavesAStop =
-        candidate.path == shown.path && memory && interval(aims[shown.key].aim(), memory->pitch) > tooFarFrom;
-    return leavesAStop ? 1 : std::max(surpriseAt(candidate, aims), 1 - odds.pauseBefore(m_blow->time));
+    const bool leavesItUndone =
+        candidate.path == shown.path && memory &&
+        (memory->flatterString || interval(aims[shown.key].aim(), memory->pitch) > tooFarFrom);
+    return leavesItUndone ? 1 : std::max(surpriseAt(candidate, aims), 1 - odds.pauseBefore(m_blow->time));
 }
 
 void KeyChooser::endBlow(const Aims& aims) {

@@ -146,7 +146,8 @@ double KeyOdds::ofPitch(Key key, Hertz pitch, Seconds time) const {
     const double moves = std::lerp(fromRest, m_habits.movesOn, sureMoveOf(key, *memory));
     const Cents fallsAway = interval(pitch, std::min(memory->pitch, m_aims[key].target));
     const double moved = densityAround(memory->pitch, m_habits.pullBetweenBlows, pitch) *
-                         std::exp(-std::max(0.0, fallsAway / m_habits.letDownBetweenBlows));
+                         std::exp(-std::max(0.0, fallsAway / (memory->pulled ? m_habits.letDownAfterAPull
+                                                                             : m_habits.letDownBetweenBlows)));
     // A key that was left has settled since, or has been lowered by the pull of its neighbours.
     const Cents stays = key == m_history.key ? usualDifferenceOf(key) : m_habits.scatter * 2;
     const double sameString = std::lerp(densityAround(memory->pitch, stays, pitch), moved, moves);
@@ -205,7 +206,13 @@ double KeyOdds::ofStrings(Key key, const BlowEvidence& blow) const {
     if (memory && after(key, blow).blowsTooHigh > memory->blowsTooHigh) {
         odds *= m_habits.restsTooHigh;
     }
+    if (memory && memory->pulled) {
+        const Cents letDown =
+            interval(blow.lastPitch, std::min(blow.firstPitch, m_aims[key].target)) - leastPullOf(key);
+        odds *= std::exp(-std::max(0.0, letDown / m_habits.letDownAfterAPull));
+    }
     if (blow.flatterString) {
+        odds *= memory ? 1 : m_habits.splitAtFirstBlow;
         const Hertz untouched =
             memory ? memory->beforePull : pitchByNeighbours(key).value_or(m_aims[key].expected);
         odds *= densityBetween(untouched, blow.firstPitch, m_habits.scatter * 2, *blow.flatterString);
@@ -241,12 +248,17 @@ KeyMemory KeyOdds::after(Key key, const BlowEvidence& blow) const {
     }
     memory.lastMove = abs(interval(memory.pitch, blow.lastPitch));
     const bool isTooHigh = interval(m_aims[key].aim(), blow.lastPitch) > farPastTheAim;
-    memory.blowsTooHigh = isTooHigh && memory.lastMove < leastPullOf(key)
+    memory.blowsTooHigh = isTooHigh && !blow.flatterString && memory.lastMove < leastPullOf(key)
                               ? std::min(memory.blowsTooHigh + 1, m_habits.blowsTooHighCounted)
                               : 0;
     memory.pitch = blow.lastPitch;
     memory.pulled |= abs(interval(memory.beforePull, memory.pitch)) > leastPullOf(key);
-    memory.flatterString = blow.flatterString;
+    // Strings that pass each other sound as one for a moment. The unison is done once it rests at its aim.
+    const bool rests =
+        isAtItsAim(key, blow.lastPitch) && abs(interval(blow.firstPitch, blow.lastPitch)) < leastPullOf(key);
+    if (blow.flatterString || rests) {
+        memory.flatterString = blow.flatterString;
+    }
     memory.string = blow.string ? blow.string : memory.string;
     return memory;
 }

@@ -31,7 +31,7 @@ struct KeyMemory {
     int blowsTooHigh = 0;
     /// Where its first string was left, while another of its strings sounds alone and is still far from that.
     std::optional<Hertz> firstString;
-    /// As at its last blow.
+    /// Where another of its strings last was, while the unison is not done.
     std::optional<Hertz> flatterString;
     std::optional<KnownString> string;
 };
@@ -84,10 +84,14 @@ struct WorkingHabits {
     double movesOffItsAim = 0.03;
     double movesOffItsAimInAPause = 0.005;
     Cents pullBetweenBlows{30};
-    /// A move down and away from the target is less likely, by a factor of e for each such step.
+    /// A move down and away from the target is less likely, by a factor of e for each such step. It is rarer
+    /// still once the string has been pulled.
     Cents letDownBetweenBlows{20};
+    Cents letDownAfterAPull{8};
     /// The chance that a pulled key's blow is of another of its strings alone.
     double otherStringAlone = 0.08;
+    /// The chance that a key's strings stand far apart when the pass comes to it.
+    double splitAtFirstBlow = 0.02;
     /// The chance that a key was tuned while nothing listened, once tuning has begun.
     double tunedUnheard = 0.01;
     /// How much less likely a pull is that ends far past the aim. It is small on purpose: a larger penalty
@@ -109,7 +113,7 @@ struct WorkingHabits {
     Cents neglectedScatter{30};
     /// With one key followed alone: the chance that its string is new or slack, and about how far it then is.
     double slack = 0.3;
-    Cents slackScatter{300};
+    Cents slackScatter{220};
 
     /// The B of a key against its neighbour's differs by this share from what the scale's trend says.
     double neighboursInharmonicity = 0.05;

@@ -76,6 +76,15 @@ Aims aimsOf(const Visit& visit, const Scale& aimed, const Chart& chart) {
             aim.pulled = pull.turned;
         }
     }
+    // A pass without overpull has left its keys to fall.
+    for (const auto& [key, pull] : pullsOf(visit, aims.pass - 1)) {
+        if (aims.overpull && aims.compass().contains(key) && pull.before && pull.pulledTo &&
+            pull.overpull == Cents{} && aims[key].regionsFlatness) {
+            const double share = aims.overpull->percentOf(key) / 100;
+            aims[key].regionsFlatness = std::max(
+                *aims[key].regionsFlatness, interval(*pull.before, *pull.pulledTo) * (share / (1 + share)));
+        }
+    }
     if (const Observation* first = firstKeyPlayedAlone(visit)) {
         aims.firstHeard = {first->key, first->pitch};
     }

@@ -89,7 +89,7 @@ QStringList Text::warningsFor(const Chart& chart, const TuningSettings& settings
         // The warning that can save a string comes first.
         warnings.prepend(
             tr("The piano stands %1 cents below the concert pitch. Pulling it up that far can break strings, "
-               "and lowers their inharmonicity by %2 %. Raise it in rough passes, then record it again.")
+               "and lowers their inharmonicity by %2 %. Raise it in rough passes.")
                 .arg(rise.value, 0, 'f', 0)
                 .arg(100 * (1 - frequencyRatio(rise * -2)), 0, 'f', 0));
     } else if (rise < Cents{-50}) {

@@ -162,6 +162,49 @@ private slots:
         }
     }
 
+    void staysOnTheKeyWhileItsSecondStringIsPulledPastTheFirst() {
+        REQUIRE_SHARED()
+        const QMap<int, ReferenceKey> reference = referenceOf("upright");
+        for (const double flat : {56.0, 90.0}) {
+            for (const int midi : {45, 60, 65, 66, 67, 76, 90}) {
+                const Key key{midi};
+                Sound note = fromTheBlow(load(noteFileOf("upright", midi)));
+                note.samples.resize(80000);
+                const auto stringFrom = [&](double from, double to) {
+                    const Cents recorded = interval(equalTempered(key), reference[midi].string.firstPartial);
+                    return pulled(bent(note, Cents{from} - recorded), Cents{to - from}, Seconds{0.4},
+                                  Seconds{0.7});
+                };
+                init();
+                for (const auto& [from, to] :
+                     {std::pair{-flat, -flat}, {-flat, -40.0}, {-40.0, 0.0}, {0.0, 0.0}}) {
+                    m_played.strike(stringFrom(from, to), Seconds{1.5});
+                }
+                pause();
+                const std::vector<double> second{-flat, -flat, -45, -45, 10, 45, 45, 45, 0, 0, 0, 60, 60};
+                for (std::size_t i = 1; i < second.size(); ++i) {
+                    Sound both = stringFrom(0, 0);
+                    mixInto(both, stringFrom(second[i - 1], second[i]));
+                    m_blows.push_back(
+                        {m_played.end(), Seconds{1.5}, key, second[i - 1] == second[i] ? second[i] : 0});
+                    m_played.strike(both, Seconds{1.5}, 0.7F);
+                }
+                Tracker tracker(Hertz{44100}, aimsAt(flat));
+                tracker.choose(key);
+                const std::vector<LiveReading> readings = tracker.feed(m_played.sound().samples);
+                const QString name = QString("%1 from %2").arg(midi).arg(flat);
+                QVERIFY2(std::ranges::none_of(
+                             readings,
+                             [&](const LiveReading& each) { return each.hasFigure() && each.key == key + 1; }),
+                         qPrintable(name));
+                for (const Played& blow : m_blows) {
+                    QVERIFY2(blow.cents < 40 || endOf(blow, readings).warning == Warning::Stop,
+                             qPrintable(name + QString(" at %1").arg(blow.start.value)));
+                }
+            }
+        }
+    }
+
     void saysStopForAsLongAsAStringIsPastItsAim() {
         for (const double flat : {0.0, 30.0, 60.0, 100.0}) {
             for (const auto& [midi, gap] :

@@ -129,6 +129,7 @@ private slots:
         passOver(window, "Another rough pass");
         window.snapshot("raise-3-second-pass");
         CHECK_NEAR(window.bench().curves.chart()->rows[keys::C4].overpull.value().value, fallen / 4, 1.5);
+        QCOMPARE_GT(window.bench().curves.chart()->rows[m_tuned.lowest].overpull.value().value, 1.5);
         passOver(window, "Begin a fine pass");
         QVERIFY(window.settles());
         QCOMPARE(window.bench().curves.result().misses.size(), m_tuned.size());

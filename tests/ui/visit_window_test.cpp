@@ -367,7 +367,7 @@ private slots:
         Performance flat;
         // The user does not begin with A4.
         for (const int midi : {60, 57}) {
-            flat.strike(noteAt(midi, transposed(equalTempered(Key{midi}), Cents{-72})), Seconds{2});
+            flat.strike(noteAt(midi, transposed(equalTempered(Key{midi}), Cents{-78})), Seconds{2});
         }
         play(window, flat);
         QVERIFY(window.visibleText().contains("If that shows as G♯4, the piano is far flat"));
@@ -375,7 +375,7 @@ private slots:
         window.snapshot("visit-far-flat");
         window.click("Name the keys a semitone higher");
         QVERIFY(window.settles());
-        CHECK_NEAR(figureIn(window.visibleText(), R"(piano is (\d+) cents flat)").toInt(), 72, 3);
+        CHECK_NEAR(figureIn(window.visibleText(), R"(piano is (\d+) cents flat)").toInt(), 78, 3);
         QVERIFY(!window.visibleText().contains("seldom this sharp"));
     }
 

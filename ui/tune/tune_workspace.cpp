@@ -88,7 +88,10 @@ TuneWorkspace::TuneWorkspace(Bench& bench)
         m_strobe->clear();
         refresh();
     });
-    connect(&bench.document, &Document::aboutToBeReplaced, this, [this] { m_bench.devices.abandon(this); });
+    connect(&bench.document, &Document::aboutToBeReplaced, this, [this] {
+        m_bench.devices.abandon(this);
+        m_following->setCurrentIndex(static_cast<int>(Following::AnyKey));
+    });
     refresh();
 }
 
