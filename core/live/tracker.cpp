@@ -40,6 +40,8 @@ constexpr Decibels leastRiseOfABlow{3};
 constexpr Seconds decayTime{0.7};
 constexpr Seconds ringingTime{4};
 constexpr Seconds timeBeforeAStir{0.3};
+/// Faint blows that go on for longer are a soft touch.
+constexpr Seconds stirringTime{2};
 
 constexpr Seconds noticeTime{3};
 constexpr Seconds intervalTime{5};
@@ -206,11 +208,17 @@ void Tracker::beginKey(const Recognition& heard) {
     }
     m_measured = heard.measured.value();
     const Decibels level = loudestOf(changesAtBlow(heard.strings.front()), &PartialChange::fresh);
-    const BlowEvidence blow{.time = m_history.timeOf(m_namer->onset()),
+    const Seconds time = m_history.timeOf(m_namer->onset());
+    const bool isFaint = time < m_struckTime + stirringTime && level < m_struckLevel + faintestBlowWithoutRise;
+    if (!isFaint) {
+        m_struckLevel = level;
+        m_struckTime = time;
+    }
+    const BlowEvidence blow{.time = time,
                             .firstPitch = m_measured.firstPartial,
                             .lastPitch = m_measured.firstPartial,
                             .flatterString = heard.flatterString,
-                            .isFaint = level < std::exchange(m_struckLevel, level) + faintestBlowWithoutRise};
+                            .isFaint = isFaint};
     if (const KeyChoice choice = m_atWork.beginBlow(blow, m_measured, m_namer->keyAtWork()); !choice.accepted) {
         showWrongKey(choice.key);
         return;

@@ -73,9 +73,11 @@ private:
     std::optional<KeyReader> m_reader;
     /// The onset of the blow that the reader follows.
     std::optional<std::int64_t> m_readOnset;
-    /// What the namer measured of that blow, and the level that it added to the loudest partial.
+    /// What the namer measured of that blow.
     Measurement m_measured;
+    /// The last blow that was not faint: the level that it added to the loudest partial, and when it fell.
     Decibels m_struckLevel;
+    Seconds m_struckTime{-INFINITY};
     bool m_maybeTwoKeys = false;
     bool m_steadyTone = false;
     int m_blows = 0;
