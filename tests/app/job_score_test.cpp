@@ -15,7 +15,8 @@ private slots:
 
     void reachesItsLimits() {
         FETCH_PIANO()
-        // On a piano that is a semitone flat the aim for `wrong` is 10, which about half of all runs reach.
+        // On a piano that is a semitone flat the aim for `wrong` is 10. About half of all runs reach that, and
+        // a rare seed exceeds this bound.
         const QMap<QString, QMap<QString, double>> limits{
             {"raise", {{"misleads", 0}, {"wrong", 1}, {"blank", 4}, {"left", 2}, {"top", 4}, {"records", 0}}},
             {"overpull", {{"misleads", 0}, {"wrong", 1}, {"blank", 4}, {"records", 0}}},

@@ -84,7 +84,8 @@ void PitchTrace::paintMarks(const StrobeCanvas& canvas, const QRect& plot) const
             canvas.painter.drawEllipse(at, size, size);
         }
         canvas.write({left - 4, plot.bottom() + 1, width + 8, canvas.scaled(captionHeight)}, Qt::AlignCenter,
-                     display::offset(mark.offset), fontOfSize(canvas.scaled(11)), colour);
+                     display::offset(mark.offset, abs(mark.offset) < Cents{10} ? 1 : 0),
+                     fontOfSize(canvas.scaled(11)), colour);
         left += width;
     }
     canvas.painter.setRenderHint(QPainter::Antialiasing, false);
