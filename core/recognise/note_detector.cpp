@@ -16,10 +16,6 @@ constexpr int hopsPerFrame = 3;
 constexpr std::size_t rememberedHops = 20;
 /// The newest frames overlap the present one, and are left out of that maximum.
 constexpr int overlappingHops = 2;
-/// Within `shortestNote` of a blow, only a sound with `farLouder` times the power is a new blow. The
-/// earlier one was then only the room, or the finger on the key.
-constexpr Seconds shortestNote{0.25};
-constexpr float farLouder = 100;
 
 // The constants from here on are empirical, from scales spliced from four recordings of three pianos.
 
@@ -127,14 +123,13 @@ void NoteDetector::step(const SampleHistory& history, std::vector<std::int64_t>&
     m_bands.measure(segmentBefore(history, m_position, hopsPerFrame * m_hop).samples, m_now);
     const float loudest = highestPower(m_now);
     m_recentPeak = std::max(m_recentPeak * maskLeftPerHop, loudest);
-    const auto isFarSofter = [loudest](const Bands& frame) {
-        return farLouder * std::ranges::max(frame) < loudest;
-    };
+    const auto isSofter = [loudest](const Bands& frame) { return std::ranges::max(frame) < loudest; };
     const std::int64_t settling = (hopsPerFrame + overlappingHops + 1) * m_hop;
-    const bool open = !m_lastBlow || history.timeOf(m_position - *m_lastBlow) >= shortestNote ||
-                      (m_position - *m_lastBlow >= settling &&
-                       std::all_of(m_past.begin(), m_past.end() - overlappingHops, isFarSofter));
-    const double novelty = open ? noveltyOfFrame() : 0;
+    const bool early = m_lastBlow && history.timeOf(m_position - *m_lastBlow) < shortestNote;
+    const bool open = !early || (m_position - *m_lastBlow >= settling &&
+                                 std::all_of(m_past.begin(), m_past.end() - overlappingHops, isSofter));
+    double novelty = open ? noveltyOfFrame() : 0;
+    novelty = early && novelty < certainNovelty ? 0 : novelty;
     const std::int64_t onset = std::max<std::int64_t>(0, m_position - m_hop * hopsPerFrame / 2);
     if (novelty >= (m_suspect ? m_suspect->second * moreSuspect : leastNovelty) || novelty >= certainNovelty) {
         // The frames of one attack grow for a hop or two; its first is the better guess.

@@ -15,6 +15,9 @@ class NoteDetector {
 public:
     /// A blow is reported at most this long after it happened.
     static constexpr Seconds latency{0.3};
+    /// Within this time of a blow, only a certain and louder one is reported. The earlier one was then the room,
+    /// the finger on the key, or a neighbour that the finger brushed.
+    static constexpr Seconds shortestNote{0.25};
     /// How far it looks back from the samples that are new.
     static constexpr Seconds memory{1};
 

@@ -61,7 +61,8 @@ std::vector<Blow> NoteSplitter::feed(std::span<const float> samples) {
 void NoteSplitter::feedBlock(std::span<const float> block, std::vector<Blow>& ended) {
     m_history.append(block);
     for (const std::int64_t onset : m_detector.advance(m_history)) {
-        if (m_onset) {
+        // A sound that a louder one follows at once is only that one's lead-in.
+        if (m_onset && m_history.timeOf(onset - *m_onset) >= NoteDetector::shortestNote) {
             ended.push_back(cutAt(onset - m_history.samplesIn(Blow::guardTime)));
         }
         m_onset = m_lastHeard = onset;
