@@ -3,8 +3,6 @@
 #include "core/dsp/sample_loops.h"
 #include "core/measure/measure.h"
 #include "core/recognise/hearing.h"
-#include "core/recognise/steady_lines.h"
-#include "core/recognise/unsteady_notes.h"
 
 namespace railsback {
 
@@ -61,15 +59,15 @@ Flaw flawOf(const Blow& blow, const Recognition& heard) {
 /// blows only the first is measured, since the later ones would shift each partial. A note whose tuning pin was
 /// moving gets wider uncertainties.
 Flaw allowForTheTuner(SoundView note, std::span<const Peak> steady, const StiffString& string,
-                      Measurement& measurement) {
+                      Measurement& measurement, const NoteLimits& limits) {
     const SoundView measured = note.part({}, measuringTime(measurement.firstPartial));
-    if (const std::optional<Seconds> again = secondBlowIn(measured)) {
+    if (const std::optional<Seconds> again = secondBlowIn(measured, limits.secondBlow)) {
         const StiffString guess{measurement.firstPartial,
                                 measurement.inharmonicity.value_or(string.inharmonicity)};
         measurement = measureString(note.part({}, *again), guess, steady).value_or(measurement);
         return Flaw::SeveralBlows;
     }
-    if (const std::optional<Cents> pull = pinMovementIn(measured, measurement)) {
+    if (const std::optional<Cents> pull = pinMovementIn(measured, measurement, limits.pin)) {
         measurement.pitchUncertainty = std::max(measurement.pitchUncertainty, *pull / 2);
         measurement.inharmonicityUncertainty =
             std::max(measurement.inharmonicityUncertainty, inharmonicityDoubtOfAPull);
@@ -85,14 +83,15 @@ bool Refused::isWorthTelling(std::optional<Decibels> lastNote) const {
            (!lastNote || level > *lastNote - aftermathBelow || reason == Refusal::SteadyTone);
 }
 
-tl::expected<Note, Refusal> hearNote(const Blow& blow, const Expectation& expected) {
-    const std::vector<Peak> steady = steadyLinesIn(blow);
-    const Recognition heard = recognise({blow.note(), blow.before()}, steady, expected);
+tl::expected<Note, Refusal> hearNote(const Blow& blow, const Expectation& expected, const NoteLimits& limits) {
+    const std::vector<Peak> steady = steadyLinesIn(blow, limits.steadyLines);
+    const Recognition heard = recognise({blow.note(), blow.before()}, steady, expected, limits.recogniser);
     if (heard.refusal) {
         return tl::unexpected(*heard.refusal);
     }
     Note note{*heard.measured, flawOf(blow, heard), blow.note().duration(), blow.level()};
-    if (const Flaw spoilt = allowForTheTuner(blow.note(), steady, heard.strings.front(), note.measurement);
+    if (const Flaw spoilt =
+            allowForTheTuner(blow.note(), steady, heard.strings.front(), note.measurement, limits);
         spoilt != Flaw::None &&
         (note.flaw == Flaw::None || note.flaw == Flaw::TooNoisy || note.flaw == Flaw::MaybeTwoKeys)) {
         note.flaw = spoilt;

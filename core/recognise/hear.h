@@ -3,13 +3,24 @@
 #include "core/recognise/note.h"
 #include "core/recognise/note_splitter.h"
 #include "core/recognise/recogniser.h"
+#include "core/recognise/steady_lines.h"
+#include "core/recognise/unsteady_notes.h"
 
 #include <tl/expected.hpp>
 
 namespace railsback {
 
+/// The thresholds of each step in hearing a note.
+struct NoteLimits {
+    SteadyLineLimits steadyLines;
+    RecogniserLimits recogniser;
+    SecondBlowLimits secondBlow;
+    PinLimits pin;
+};
+
 /// Recognises and measures a blow, and judges how good a recording it makes.
-[[nodiscard]] tl::expected<Note, Refusal> hearNote(const Blow& blow, const Expectation& expected = {});
+[[nodiscard]] tl::expected<Note, Refusal> hearNote(const Blow& blow, const Expectation& expected = {},
+                                                   const NoteLimits& limits = {});
 
 /// Empirical: a damper, or the tail of a note, lies at least this far under that note's attack.
 inline constexpr Decibels aftermathBelow{15};

@@ -15,31 +15,6 @@ constexpr int choices = 3;
 /// The piano's pitch is tried this many semitones either way.
 constexpr int mostShift = 2;
 
-/// Costs are in the units of costOf(), twice a negative log likelihood. They are empirical, from four pianos
-/// moved by up to 140 cents.
-constexpr double outsideCost = 12;
-constexpr double descendingCost = 1e6;
-/// The cost of giving two notes the same key. It rises from nothing for notes `samePitch` semitones apart to
-/// its full value at `otherPitch`.
-constexpr double sharedKeyCost = 14;
-constexpr double samePitch = 0.15;
-constexpr double otherPitch = 0.4;
-/// For notes up to `nearKeys` apart, the interval between their pitches should match that between their keys,
-/// within about `gapScatter` semitones.
-constexpr int nearKeys = 3;
-constexpr double gapScatter = 0.5;
-/// The cost of each semitone between the piano's pitch and the expected one: if that is known, and if it is
-/// only assumed.
-constexpr double costFromKnownPitch = 30;
-constexpr double costFromLikelyPitch = 8;
-/// A naming is ambiguous if the next best costs less than this much more.
-constexpr double closeCall = 5;
-/// It is also ambiguous if the piano fits a semitone lower within this, leaving aside the cost of its pitch.
-constexpr double closeFit = 3;
-/// Pianos go flat far more often than sharp, so one is expected this far under its concert pitch. That does not
-/// hold for a concert pitch well under A440, where the piano is as likely to stand sharp.
-constexpr Cents usualSinking{15};
-
 /// How far keys scatter about the piano's pitch, in semitones. The scatter is least within `keysOfTheMiddle` of
 /// E4, and grows from there to the ends.
 constexpr double scatterInTheMiddle = 0.22;
@@ -75,7 +50,8 @@ struct Path {
 
 /// The Viterbi algorithm. Ascending notes take ascending keys, and two notes share a key for free only if they
 /// have the same pitch.
-Path cheapestPath(const std::vector<double>& ascending, double pitch, Compass compass) {
+Path cheapestPath(const std::vector<double>& ascending, double pitch, Compass compass,
+                  const NamingCosts& costs) {
     std::vector<Path> paths(1);
     for (std::size_t i = 0; i < ascending.size(); ++i) {
         const double position = ascending[i] - pitch;
@@ -88,14 +64,14 @@ Path cheapestPath(const std::vector<double>& ascending, double pitch, Compass co
                 }
                 const int step = key - path.keys.back();
                 const double gap = ascending[i] - ascending[i - 1];
-                const double unevenness = step <= nearKeys ? costOf((gap - step) / gapScatter) : 0;
-                return path.cost + (step < 0 ? descendingCost : unevenness) +
-                       (step == 0 ? sharedKeyCost * ramp(gap, samePitch, otherPitch) : 0);
+                const double unevenness = step <= costs.nearKeys ? costOf((gap - step) / costs.gapScatter) : 0;
+                return path.cost + (step < 0 ? INFINITY : unevenness) +
+                       (step == 0 ? costs.sharedKeyCost * ramp(gap, costs.samePitch, costs.otherPitch) : 0);
             };
             const Path& best = *std::ranges::min_element(paths, std::less{}, costAfter);
             Path path{costAfter(best), best.keys};
             path.cost += costOf((position - key.midi) / usualScatter(position)) +
-                         (compass.contains(key) ? 0 : outsideCost);
+                         (compass.contains(key) ? 0 : costs.outsideCost);
             path.keys.push_back(key);
             longer.push_back(std::move(path));
         }
@@ -107,7 +83,7 @@ Path cheapestPath(const std::vector<double>& ascending, double pitch, Compass co
 } // namespace
 
 KeyNaming nameKeys(std::span<const Hertz> pitches, Compass compass, std::optional<Cents> expected,
-                   Hertz concertPitch) {
+                   Hertz concertPitch, const NamingCosts& costs) {
     std::vector<std::size_t> order(pitches.size());
     std::iota(order.begin(), order.end(), std::size_t{0});
     std::ranges::stable_sort(order, std::less{}, [&](std::size_t i) { return pitches[i]; });
@@ -119,13 +95,13 @@ KeyNaming nameKeys(std::span<const Hertz> pitches, Compass compass, std::optiona
 
     const Cents wanted = interval(standardPitch, concertPitch);
     const double likeliest =
-        expected.value_or(std::min(wanted, std::max(wanted, Cents{}) - usualSinking)).value / 100;
-    const double costPerSemitone = expected ? costFromKnownPitch : costFromLikelyPitch;
+        expected.value_or(std::min(wanted, std::max(wanted, Cents{}) - costs.usualSinking)).value / 100;
+    const double costPerSemitone = expected ? costs.costFromKnownPitch : costs.costFromLikelyPitch;
     const double fraction = fractionalPitch(ascending);
     const double nearest = fraction + std::round(likeliest - fraction);
     std::vector<std::pair<Path, double>> tries;
     for (int shift = -mostShift; shift <= mostShift; ++shift) {
-        Path path = cheapestPath(ascending, nearest + shift, compass);
+        Path path = cheapestPath(ascending, nearest + shift, compass, costs);
         path.cost += costPerSemitone * std::abs(nearest + shift - likeliest);
         tries.emplace_back(std::move(path), nearest + shift);
     }
@@ -137,11 +113,11 @@ KeyNaming nameKeys(std::span<const Hertz> pitches, Compass compass, std::optiona
     };
     const auto lower = std::ranges::find_if(
         tries, [&](const auto& each) { return std::lround(each.second - tries[0].second) == -1; });
-    const bool mayBeFlat = lower != tries.end() && fitOf(*lower) - fitOf(tries[0]) < closeFit;
+    const bool mayBeFlat = lower != tries.end() && fitOf(*lower) - fitOf(tries[0]) < costs.closeFit;
     KeyNaming naming{.keys = std::vector<Key>(pitches.size()),
                      .pianoPitch = Cents{100 * tries[0].second},
                      .ambiguous = !pitches.empty() &&
-                                  (tries[1].first.cost - tries[0].first.cost < closeCall || mayBeFlat)};
+                                  (tries[1].first.cost - tries[0].first.cost < costs.closeCall || mayBeFlat)};
     for (std::size_t i = 0; i < order.size(); ++i) {
         naming.keys[order[i]] = tries[0].first.keys[i];
     }

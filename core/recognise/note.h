@@ -20,7 +20,7 @@ enum class Flaw {
 };
 
 /// Raised whenever the same sound would be measured differently.
-inline constexpr int analyserVersion = 3;
+inline constexpr int analyserVersion = 4;
 
 /// One strike, measured and judged. It does not know its key: that takes the piano's other notes.
 struct Note {

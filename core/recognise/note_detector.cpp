@@ -19,12 +19,6 @@ constexpr int overlappingHops = 2;
 
 // The constants from here on are empirical, from scales spliced from four recordings of three pianos.
 
-/// Novelty is the mean rise of the bands, in decibels. A frame with `certainNovelty` is a blow, and one with
-/// `leastNovelty` is a suspect.
-constexpr double certainNovelty = 5;
-constexpr double leastNovelty = 0.25;
-/// A later frame replaces the suspect if it has this many times its novelty.
-constexpr double moreSuspect = 1.5;
 /// What has less than this share of the power of the note that just sounded (a damper, a creak) is no blow.
 /// The mask falls by 8 dB a second, down to -100 dBFS.
 constexpr float maskedShare = 1e-5F;
@@ -42,7 +36,6 @@ constexpr float partialAboveFloor = 10;
 constexpr float newAboveOld = 2;
 /// This share of the noise floor is added to the total, or the few peaks of pure noise would all count as new.
 constexpr double shareOfTheFloor = 0.05;
-constexpr double leastNewShare = 0.25;
 
 /// Times any float, it is still far from the largest double.
 constexpr double largestProduct = 1e200;
@@ -57,9 +50,10 @@ RAILSBACK_VECTORISED void raiseToHighest(std::span<float> ceiling, std::span<con
 
 } // namespace
 
-NoteDetector::NoteDetector(Hertz rate)
-    : m_hop(static_cast<std::int64_t>(hopTime.value * rate.value)), m_bands(rate, hopsPerFrame * m_hop),
-      m_past(rememberedHops, Bands(m_bands.count())), m_now(m_bands.count()) {}
+NoteDetector::NoteDetector(Hertz rate, const NoteOnsetLimits& limits)
+    : m_limits(limits), m_hop(static_cast<std::int64_t>(hopTime.value * rate.value)),
+      m_bands(rate, hopsPerFrame * m_hop), m_past(rememberedHops, Bands(m_bands.count())),
+      m_now(m_bands.count()) {}
 
 std::vector<std::int64_t> NoteDetector::advance(const SampleHistory& history) {
     std::vector<std::int64_t> blows;
@@ -129,22 +123,23 @@ void NoteDetector::step(const SampleHistory& history, std::vector<std::int64_t>&
     const bool open = !early || (m_position - *m_lastBlow >= settling &&
                                  std::all_of(m_past.begin(), m_past.end() - overlappingHops, isSofter));
     double novelty = open ? noveltyOfFrame() : 0;
-    novelty = early && novelty < certainNovelty ? 0 : novelty;
+    novelty = early && novelty < m_limits.certainNovelty ? 0 : novelty;
     const std::int64_t onset = std::max<std::int64_t>(0, m_position - m_hop * hopsPerFrame / 2);
-    if (novelty >= (m_suspect ? m_suspect->second * moreSuspect : leastNovelty) || novelty >= certainNovelty) {
+    if (novelty >= (m_suspect ? m_suspect->second * m_limits.moreSuspect : m_limits.leastNovelty) ||
+        novelty >= m_limits.certainNovelty) {
         // The frames of one attack grow for a hop or two; its first is the better guess.
         const bool sameAttack = m_suspect && onset - m_suspect->first <= 2 * m_hop;
         m_suspect = {sameAttack ? m_suspect->first : onset, novelty};
     }
     // The same key struck again brings no new partials, only louder ones. So the larger the jump, the smaller
     // the share of new partials that is required.
-    const double wanted = m_suspect ? leastNewShare / std::max(1.0, 2 * m_suspect->second) : 1;
+    const double wanted = m_suspect ? m_limits.leastNewShare / std::max(1.0, 2 * m_suspect->second) : 1;
     const bool due = m_suspect && m_position - m_suspect->first >= hopsPerCheck * m_hop;
-    if (novelty >= certainNovelty || (due && shareOfNewPartials(history) >= wanted)) {
+    if (novelty >= m_limits.certainNovelty || (due && shareOfNewPartials(history) >= wanted)) {
         blows.push_back(m_suspect->first);
         m_lastBlow = blows.back();
     }
-    if (novelty >= certainNovelty || due) {
+    if (novelty >= m_limits.certainNovelty || due) {
         m_suspect.reset();
     }
     std::swap(m_past.front(), m_now);

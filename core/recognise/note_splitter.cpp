@@ -40,8 +40,8 @@ Decibels Blow::level() const {
     return levelOf(note().part({}, attackLength).samples);
 }
 
-NoteSplitter::NoteSplitter(Hertz rate, Seconds longestNote)
-    : m_longestNote(longestNote), m_detector(rate), m_history(rate) {
+NoteSplitter::NoteSplitter(Hertz rate, Seconds longestNote, const NoteOnsetLimits& limits)
+    : m_longestNote(longestNote), m_detector(rate, limits), m_history(rate) {
     m_history.reserve(Blow::leadTime + longestNote + NoteDetector::latency + blockTime);
 }
 

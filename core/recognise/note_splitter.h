@@ -35,7 +35,7 @@ struct Blow {
 /// Cuts a stream of any length into blows, and holds no more than one of them.
 class NoteSplitter {
 public:
-    NoteSplitter(Hertz rate, Seconds longestNote);
+    NoteSplitter(Hertz rate, Seconds longestNote, const NoteOnsetLimits& limits = {});
 
     /// Returns the blows that ended: at the next blow, by dying away, or at the longest length.
     std::vector<Blow> feed(std::span<const float> samples);

@@ -1,8 +1,7 @@
 #pragma once
 
-#include "core/recognise/recognition.h"
-#include "core/recognise/string_search.h"
-#include "core/theory/key.h"
+#include "core/recognise/impostors.h"
+#include "core/recognise/two_strings.h"
 
 namespace railsback {
 
@@ -19,9 +18,25 @@ struct Expectation {
     std::optional<Hertz> wanted;
 };
 
+/// What makes a string the one that was struck. Empirical, from eight recordings of five instruments;
+/// recogniser_test and recognition_test would show them wrong.
+struct RecogniserLimits {
+    /// The expected key is chosen if it reaches this share of the best string's score.
+    double shareOfTheBestScore = 0.65;
+    /// A top key that is no partial of the best string needs only this score: it can be a small part of the
+    /// sound.
+    double scoreOfATopKey = 0.5;
+    /// A thump can pass for a string below `thumpStringsBelow`, but explains less than this share of the peaks.
+    Hertz thumpStringsBelow{400};
+    double mostExplainedByAThump = 0.5;
+
+    TwoKeyLimits twoKeys;
+    StringSigns signs;
+};
+
 /// Recognises and measures a whole blow, without its `steady` lines. BlowNamer does the same, by the same
 /// steps, for a blow that still sounds.
 [[nodiscard]] Recognition recognise(const BlowSound& sound, std::span<const Peak> steady = {},
-                                    const Expectation& expected = {});
+                                    const Expectation& expected = {}, const RecogniserLimits& limits = {});
 
 } // namespace railsback

@@ -21,19 +21,6 @@ constexpr double firstShare = 0.55;
 constexpr double momentsWithoutLead = 2.5;
 constexpr Seconds afterTheThump{0.1};
 
-// The constants from here on are empirical, from three pianos under simulated hum and whines.
-
-constexpr Decibels leastLineClearance{14};
-constexpr Decibels clearanceAtOtherMoments{6};
-/// A steady line varies by this much in level, and by this share of the resolution, beyond what noise does.
-constexpr Decibels steadyLevel{0.3};
-constexpr double steadyFrequency = 0.04;
-/// A line that was `beganLouder` at the note's start, at the same frequency within `sameLineWithin`
-/// resolutions, is a partial's aftersound.
-constexpr Decibels beganLouder{2};
-constexpr double sameLineWithin = 0.2;
-/// A steady line's frequency wanders this far at most.
-constexpr Hertz lineWander{0.2};
 /// A line does no harm under a partial that is this much louder.
 constexpr Decibels drowned{8};
 /// To be sure of its side lobes, `overSubtraction` times a line's power is subtracted, over `skirtWidth`
@@ -45,7 +32,7 @@ constexpr double decibelsPerNeper = 8.7;
 
 } // namespace
 
-std::vector<Peak> steadyLinesIn(const Blow& blow) {
+std::vector<Peak> steadyLinesIn(const Blow& blow, const SteadyLineLimits& limits) {
     const SoundView note = blow.note();
     const Seconds last = std::min(note.duration() * lastShare, latestMoment) - moment;
     const bool hasLead = blow.lead >= moment;
@@ -53,7 +40,7 @@ std::vector<Peak> steadyLinesIn(const Blow& blow) {
         return {};
     }
     const Spectrum late = powerSpectrum(note.part(last, moment), highestLine);
-    std::vector<Peak> lines = findPeaks(late, leastLineClearance, Cents{0});
+    std::vector<Peak> lines = findPeaks(late, limits.leastLineClearance, Cents{0});
     // A partial that beats can be as loud at two moments, but hardly at three.
     for (const SoundView earlier :
          {hasLead ? blow.before().part(blow.lead - moment) : note.part(last * firstShare, moment),
@@ -64,13 +51,12 @@ std::vector<Peak> steadyLinesIn(const Blow& blow) {
         const Spectrum spectrum = powerSpectrum(earlier, highestLine);
         std::erase_if(lines, [&](const Peak& line) {
             const std::optional<Peak> then =
-                strongestPeakNear(spectrum, line.frequency, spectrum.resolution, clearanceAtOtherMoments);
+                strongestPeakNear(spectrum, line.frequency, spectrum.resolution, limits.leastLineClearance / 2);
             if (!then) {
                 return true;
             }
             const double noise = 2 / amplitudeOf(std::min(line.clearance, then->clearance));
-            return abs(then->level - line.level) > steadyLevel + Decibels{decibelsPerNeper * noise} ||
-                   abs(then->frequency - line.frequency) > spectrum.resolution * (steadyFrequency + noise);
+            return abs(then->level - line.level) > limits.steadyLevel + Decibels{decibelsPerNeper * noise};
         });
     }
     // A bass partial's aftersound can be as steady as a hum, but it began louder.
@@ -78,9 +64,9 @@ std::vector<Peak> steadyLinesIn(const Blow& blow) {
         const Spectrum first = powerSpectrum(note.part(afterTheThump, moment), highestLine);
         std::erase_if(lines, [&](const Peak& line) {
             const std::optional<Peak> then =
-                strongestPeakNear(first, line.frequency, first.resolution, clearanceAtOtherMoments);
-            return then && then->level > line.level + beganLouder &&
-                   abs(then->frequency - line.frequency) < first.resolution * sameLineWithin;
+                strongestPeakNear(first, line.frequency, first.resolution, limits.leastLineClearance / 2);
+            return then && then->level > line.level + limits.beganLouder &&
+                   abs(then->frequency - line.frequency) < first.resolution * limits.sameLineWithin;
         });
     }
     return lines;
@@ -89,7 +75,7 @@ std::vector<Peak> steadyLinesIn(const Blow& blow) {
 void removeLines(Spectrum& spectrum, std::span<const Peak> lines) {
     for (const Peak& line : lines) {
         const std::optional<Peak> here =
-            strongestPeakNear(spectrum, line.frequency, spectrum.resolution + lineWander, Decibels{0});
+            strongestPeakNear(spectrum, line.frequency, spectrum.resolution * 1.5, Decibels{0});
         if (!here || here->level > line.level + drowned) {
             continue;
         }

@@ -16,27 +16,6 @@ constexpr int beyondTheEnds = 2;
 /// Both keys then lie at least an octave above that root.
 constexpr double aboveTheRoot = 1.9;
 
-// The constants from here on are empirical, from the single keys of eight recordings of five instruments, and
-// from 3900 pairs of them. Each lies between what single keys reach and what 99 pairs in 100 exceed.
-
-/// The gain is the sum of the two strings' scores over the best single string's. Phantom partials stay below
-/// `plainGain`.
-constexpr double leastGain = 1.17;
-constexpr double plainGain = 1.3;
-/// The share is the weaker string's score over the stronger's, without the peaks that they have in common.
-constexpr double doubtfulShare = 0.2;
-constexpr double certainShare = 0.27;
-/// The upper key of a tenth has few partials, and shares half of them. It needs only this gain and this share,
-/// if all its own low partials sound and one of them is this loud.
-constexpr double gainOfAHighKey = 1.1;
-constexpr double shareOfAHighKey = 0.13;
-constexpr Decibels faintestHighKey{-17};
-/// Below both this share and this relative level, the weaker string hardly disturbs the other.
-constexpr double minorShare = 0.45;
-constexpr Decibels minorKey{-9};
-/// The level of a key's loudest low partial, relative to the other key's. Anything fainter rings in sympathy.
-constexpr Decibels faintestKey{-24};
-
 /// A struck key sounds its low partials, which phantom partials and the case's resonances cannot imitate. The
 /// low partials are the first four, or in the bass up to ten, as far as `lowPartialsUpTo`.
 constexpr int fewestLowPartials = 4;
@@ -51,39 +30,6 @@ constexpr double sharedReach = 0.013;
 constexpr double mostReachPerSpacing = 0.12;
 /// From about D5 up, a soft blow can give a single line.
 constexpr Hertz singleLinesFrom{580};
-
-/// Two treble keys are judged by their first partials during the attack. After it, the undamped strings that
-/// ring in sympathy are as loud as the keys. In 490 pairs the weaker key was at most 17 dB down. With a single
-/// key, the next strongest line was 20 dB down if it lay above the key, 18 dB if just below it, and 12 dB if
-/// further below, where the thump resounds.
-constexpr Decibels faintestKeyAbove{-19};
-constexpr Decibels faintestKeyBelow{-17};
-constexpr Decibels faintestKeyInTheThump{-9};
-constexpr Cents thumpFurtherThan{500};
-/// If a treble key and a key more than a sixth below it are both struck, the lower has more of the sound. So a
-/// weaker line that far below is no key.
-constexpr Cents widestUnderTheLouder{950};
-/// The common root of two treble keys can borrow partials from their thump, and so score as well as they do.
-constexpr double leastTrebleGain = 0.9;
-
-/// A duplex scale rings from 1.4 times a top key's pitch up, as loud as -8 dB. Below `usualDuplexLine` such a
-/// line raises no suspicion of a second key, unless it lies a fifth above the key, allowing for the treble's
-/// stretch.
-constexpr double lowestDuplexRatio = 1.38;
-constexpr Decibels loudestDuplexLine{-4};
-constexpr Decibels usualDuplexLine{-14};
-constexpr Cents narrowestFifth{680};
-constexpr Cents widestFifth{750};
-
-/// A key that was only brushed is damped within `brushTime`. In the segment that follows, it has fallen by
-/// `dampedFall` more than the other key. No key that is held falls that much faster than a key near it.
-constexpr Seconds brushTime{0.4};
-constexpr Seconds segmentAfterBrush{0.4};
-constexpr Seconds shortestStretchAfterBrush{0.15};
-constexpr Decibels dampedFall{35};
-constexpr Cents widestBrush{350};
-/// The keys above this have no dampers.
-constexpr Hertz highestDamped{1400};
 
 /// Those of a string's low partials that are not also another string's.
 struct OwnPartials {
@@ -115,12 +61,12 @@ OwnPartials ownPartialsOf(const Spectrum& spectrum, const StiffString& string, c
     return own;
 }
 
-bool soundsAsAKey(const StiffString& string, const OwnPartials& own, double gain) {
+bool soundsAsAKey(const StiffString& string, const OwnPartials& own, double gain, const TwoKeyLimits& limits) {
     const int half = std::max(1, own.due / 2);
     // A worn bass string's low partials often lie off the stiff-string law, so with a high gain two of them are
     // enough.
     return own.heard >= (string.firstPartial > singleLinesFrom ? 1
-                         : gain >= plainGain                   ? std::min(half, 2)
+                         : gain >= limits.plainGain            ? std::min(half, 2)
                                                                : half);
 }
 
@@ -133,7 +79,8 @@ struct Candidates {
     [[nodiscard]] double score() const { return first.score + second.score; }
 };
 
-std::optional<TwoStrings> judgeInTheTreble(const Candidates& tried, const Hearing& hearing, Compass compass) {
+std::optional<TwoStrings> judgeInTheTreble(const Candidates& tried, const Hearing& hearing, Compass compass,
+                                           const TwoKeyLimits& limits) {
     const StringMatch& single = *hearing.match;
     const Spectrum attack = spectrumWithoutFloor(hearing.note.part({}, trebleAttack), highestLine);
     const auto levelOf = [&](const StiffString& string) {
@@ -148,21 +95,27 @@ std::optional<TwoStrings> judgeInTheTreble(const Candidates& tried, const Hearin
     }
     const Decibels level = levelOf(strings.other) - levelOf(strings.main);
     const Cents width = interval(strings.main.firstPartial, strings.other.firstPartial);
-    if (tried.score() < single.score * leastTrebleGain || hidesIn(strings.other, strings.main)) {
+    if (tried.score() < single.score * limits.leastTrebleGain || hidesIn(strings.other, strings.main)) {
         return std::nullopt;
     }
     const double share =
         std::min(tried.first.score, tried.second.score) / std::max(tried.first.score, tried.second.score);
-    const bool atAFifth = width > narrowestFifth && width < widestFifth &&
+    const bool atAFifth = width > limits.narrowestFifth && width < limits.widestFifth &&
                           nearestKey(strings.main.firstPartial) + intervals::fifth.semitones <= compass.highest;
-    const bool maybeDuplex = frequencyRatio(width) > lowestDuplexRatio && level < loudestDuplexLine;
-    const Decibels faintest = maybeDuplex && !atAFifth    ? usualDuplexLine
-                              : width > Cents{}           ? faintestKeyAbove
-                              : width > -thumpFurtherThan ? faintestKeyBelow
-                                                          : faintestKeyInTheThump;
-    const bool struck = level >= faintest && share >= certainShare && width > -widestUnderTheLouder;
-    strings.certain = struck && (atAFifth || !maybeDuplex);
-    strings.oneIsMain = !struck || maybeDuplex || level < minorKey;
+    const bool maybeDuplex =
+        frequencyRatio(width) > limits.lowestDuplexRatio && level < limits.loudestDuplexLine;
+    const Decibels faintest = maybeDuplex && !atAFifth           ? limits.usualDuplexLine
+                              : width > -limits.thumpFurtherThan ? limits.faintestTrebleKey
+                                                                 : limits.minorKey;
+    const bool struck =
+        level >= faintest && share >= limits.certainShare && width > -limits.widestUnderTheLouder;
+    // A struck key sounds its second partial about as clearly as a key near it. A resonance of the case has
+    // none, and a string that rings in sympathy has hardly any.
+    const bool loneLine = (tried.first.partialCount > 1) != (tried.second.partialCount > 1);
+    // Lines that are nearer to a unison than to a semitone may be two strings of one key.
+    const bool oneKey = abs(width) < (sameStringWithin + Cents{100}) / 2;
+    strings.certain = struck && !oneKey && (atAFifth || !(maybeDuplex || loneLine));
+    strings.oneIsMain = !strings.certain || maybeDuplex || level < limits.minorKey;
     // The best single string may be the weaker one during the attack. If it lies below the other, it only rings
     // in sympathy. If it lies above, it is a top key, and the other is its thump.
     const bool reported =
@@ -170,10 +123,11 @@ std::optional<TwoStrings> judgeInTheTreble(const Candidates& tried, const Hearin
     return reported ? std::optional(strings) : std::nullopt;
 }
 
-std::optional<TwoStrings> judgeBelowTheTreble(const Candidates& tried, const Hearing& hearing) {
+std::optional<TwoStrings> judgeBelowTheTreble(const Candidates& tried, const Hearing& hearing,
+                                              const TwoKeyLimits& limits) {
     const auto [lower, upper] = pairOf(tried.first.string, tried.second.string);
     const double gain = tried.score() / hearing.match->score;
-    if (gain < (hidesIn(upper, lower) ? plainGain : gainOfAHighKey)) {
+    if (gain < (hidesIn(upper, lower) ? limits.plainGain : limits.gainOfAHighKey)) {
         return std::nullopt;
     }
     const PitchRange aroundFirst = PitchRange::around(tried.first.string.firstPartial, sameStringWithin);
@@ -188,23 +142,24 @@ std::optional<TwoStrings> judgeBelowTheTreble(const Candidates& tried, const Hea
     const OwnPartials others = ownPartialsOf(hearing.spectrum, strings.other, strings.main);
     const Decibels level = others.loudest - mains.loudest;
     const bool highKey = strings.other.firstPartial > strings.main.firstPartial * 2 &&
-                         share >= shareOfAHighKey && level >= faintestHighKey &&
+                         share >= limits.shareOfAHighKey && level >= limits.faintestHighKey &&
                          others.heard >= std::max(2, others.due);
-    if ((!highKey && (share < doubtfulShare || gain < leastGain)) || abs(level) > -faintestKey ||
-        !soundsAsAKey(strings.main, mains, gain) || !soundsAsAKey(strings.other, others, gain)) {
+    if ((!highKey && (share < limits.doubtfulShare || gain < limits.leastGain)) ||
+        abs(level) > -limits.faintestKey || !soundsAsAKey(strings.main, mains, gain, limits) ||
+        !soundsAsAKey(strings.other, others, gain, limits)) {
         return std::nullopt;
     }
     const bool maybeThump =
         strings.main.firstPartial > trebleFrom &&
-        interval(strings.other.firstPartial, strings.main.firstPartial) > widestUnderTheLouder;
-    strings.certain = (highKey || share >= certainShare) && !maybeThump;
-    strings.oneIsMain = !strings.certain || (share < minorShare && level < minorKey);
+        interval(strings.other.firstPartial, strings.main.firstPartial) > limits.widestUnderTheLouder;
+    strings.certain = (highKey || share >= limits.certainShare) && !maybeThump;
+    strings.oneIsMain = !strings.certain || level < limits.minorKey;
     return strings;
 }
 
 } // namespace
 
-std::optional<TwoStrings> findTwoStrings(const Hearing& hearing, Compass compass) {
+std::optional<TwoStrings> findTwoStrings(const Hearing& hearing, Compass compass, const TwoKeyLimits& limits) {
     if (!hearing.match) {
         return std::nullopt;
     }
@@ -224,16 +179,16 @@ std::optional<TwoStrings> findTwoStrings(const Hearing& hearing, Compass compass
         });
         const std::optional<StringMatch> second = findString(
             peaks, {std::max(near.lowest, lowest), std::min(near.highest, keyboard.highest)}, first->string,
-            std::max(first->score * (gainOfAHighKey - 1),
-                     hearing.match->score * leastTrebleGain - first->score));
+            std::max(first->score * (limits.gainOfAHighKey - 1),
+                     hearing.match->score * limits.leastTrebleGain - first->score));
         if (!second || isSameString(first->string, second->string)) {
             return;
         }
         const Candidates tried{*first, *second};
         const std::optional<TwoStrings> judged =
             std::min(first->string.firstPartial, second->string.firstPartial) > trebleFrom
-                ? judgeInTheTreble(tried, hearing, compass)
-                : judgeBelowTheTreble(tried, hearing);
+                ? judgeInTheTreble(tried, hearing, compass, limits)
+                : judgeBelowTheTreble(tried, hearing, limits);
         if (judged && std::pair(judged->certain, tried.score()) > std::pair(best && best->certain, bestScore)) {
             best = judged;
             bestScore = tried.score();
@@ -241,7 +196,7 @@ std::optional<TwoStrings> findTwoStrings(const Hearing& hearing, Compass compass
     };
     tryBeside(hearing.match, keyboard.lowest);
     tryBeside(findString(hearing.peaks, {hearing.match->string.firstPartial * aboveTheRoot, keyboard.highest},
-                         {}, hearing.match->score * doubtfulShare),
+                         {}, hearing.match->score * limits.doubtfulShare),
               keyboard.lowest);
     // A treble key's first partial is its loudest.
     if (const Hertz loudest = std::ranges::max(hearing.peaks, std::less{}, &WeighedPeak::weight).frequency;
@@ -249,16 +204,32 @@ std::optional<TwoStrings> findTwoStrings(const Hearing& hearing, Compass compass
         // Search only near the treble key: over the whole keyboard, a chance match in the thump may score
         // higher than the second key.
         tryBeside(findString(hearing.peaks, PitchRange::around(loudest, sameStringWithin)),
-                  std::max(trebleFrom, transposed(loudest, -widestFifth)));
+                  std::max(trebleFrom, transposed(loudest, -limits.widestFifth)));
     }
     return best;
 }
 
-std::optional<StiffString> heldAlone(SoundView note, const TwoStrings& strings) {
+bool rangBefore(const BlowSound& sound, const Hearing& hearing, const TwoStrings& strings) {
+    const Seconds start = sound.before.duration() - trebleAttack;
+    if (start < Seconds{}) {
+        return false;
+    }
+    const Spectrum before = spectrumWithoutFloor(sound.before.part(start), highestLine);
+    std::vector<Decibels> rises;
+    for (const WeighedPeak& peak : unexplainedPeaks(hearing.peaks, strings.main)) {
+        if (peak.frequency < before.top() && unexplainedPeaks({&peak, 1}, strings.other).empty()) {
+            rises.push_back(powerLevel(hearing.spectrum.power[hearing.spectrum.binAt(peak.frequency)]) -
+                            powerLevel(before.power[before.binAt(peak.frequency)]));
+        }
+    }
+    return !rises.empty() && median(rises) < Decibels{};
+}
+
+std::optional<StiffString> heldAlone(SoundView note, const TwoStrings& strings, const TwoKeyLimits& limits) {
     const auto [lower, upper] = pairOf(strings.main, strings.other);
-    const SoundView later = note.part(brushTime, segmentAfterBrush);
-    if (later.duration() < shortestStretchAfterBrush || upper.firstPartial > highestDamped ||
-        interval(lower.firstPartial, upper.firstPartial) > widestBrush) {
+    const SoundView later = note.part(limits.brushTime, limits.brushTime);
+    if (later.duration() < limits.brushTime / 3 || upper.firstPartial > limits.highestDamped ||
+        interval(lower.firstPartial, upper.firstPartial) > limits.widestBrush) {
         return std::nullopt;
     }
     const Spectrum first = powerSpectrum(note.part({}, later.duration()), highestLine);
@@ -270,7 +241,7 @@ std::optional<StiffString> heldAlone(SoundView note, const TwoStrings& strings) 
     const Decibels difference = fallOf(lower, upper) - fallOf(upper, lower);
     const StiffString& held = difference < Decibels{} ? lower : upper;
     const bool rings = ownPartialsOf(second, held, difference < Decibels{} ? upper : lower).heard >= 2;
-    return abs(difference) > dampedFall && rings ? std::optional(held) : std::nullopt;
+    return abs(difference) > limits.dampedFall && rings ? std::optional(held) : std::nullopt;
 }
 
 } // namespace railsback

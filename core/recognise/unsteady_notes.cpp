@@ -5,6 +5,8 @@
 #include "core/recognise/blow_bands.h"
 #include "core/theory/key.h"
 
+#include <numeric>
+
 namespace railsback {
 
 namespace {
@@ -21,26 +23,11 @@ constexpr std::size_t framesToRepeat = 9;
 constexpr Decibels roomBelow{-60};
 /// Two frames after a blow, a band has lost no more than this. After a click it has lost more.
 constexpr Decibels mostLoss{3};
-/// A blow raises most bands at once, where a beat raises a few. Empirical: in 483 single notes of five
-/// instruments this share of the bands never rose by 1 dB. With a second blow as strong as the first it rose by
-/// 3 dB or more, and with one half as strong by this much in 19 cases of 20.
-constexpr double shareOfBands = 0.65;
-constexpr Decibels riseOfABlow{1.5};
 
-/// The note is measured in this many segments, and each later one is compared with the first.
-constexpr int segments = 3;
 constexpr std::size_t partialsFollowed = 7;
 constexpr Decibels clearEnough{20};
-/// A partial is looked for within this share of its frequency, and of the distance to the next.
+/// A partial is looked for within this share of its frequency.
 constexpr double reachOfFrequency = 0.025;
-constexpr double reachOfSpacing = 0.3;
-/// Empirical: on four pianos, three quarters of a note's partials move together by at most 1.1 cents up to C5,
-/// and by 3.2 cents above it, where unisons beat fast.
-constexpr Cents pullInTheMiddle{2};
-constexpr Cents pullInTheTreble{5};
-constexpr double shareThatMayDiffer = 0.2;
-/// With only one or two partials a beat cannot be told from a pull, so only a large pull counts.
-constexpr Cents pullOfFewPartials{15};
 
 /// For each frame, each band's power.
 std::vector<std::vector<float>> bandPowersOf(SoundView note) {
@@ -53,25 +40,71 @@ std::vector<std::vector<float>> bandPowersOf(SoundView note) {
     return frames;
 }
 
-/// The change of pitch of each partial that is clear in both spectra.
-std::vector<Cents> shiftsBetween(const Spectrum& first, const Spectrum& later,
-                                 std::span<const Partial> partials, Hertz spacing) {
+/// The lines of each loud partial during a part of a note. Empty where they are not clear.
+using PartialLines = std::vector<std::optional<Cluster>>;
+
+std::vector<PartialLines> linesInSegmentsOf(SoundView note, const Measurement& measurement, int segments) {
+    const Seconds length = note.duration() / segments;
+    std::vector<PartialLines> all;
+    for (int i = 0; i < segments; ++i) {
+        const Spectrum spectrum = powerSpectrum(note.part(length * i, length), measurement.bandwidth());
+        PartialLines& lines = all.emplace_back();
+        for (const Partial& partial : measurement.loudest(partialsFollowed)) {
+            const Hertz reach =
+                std::max(std::min(partial.frequency * reachOfFrequency, measurement.firstPartial / 3),
+                         spectrum.resolution * 3);
+            lines.push_back(strongestPeakNear(spectrum, partial.frequency, reach, clearEnough)
+                                ? std::optional(clusterAround(spectrum, partial.frequency, reach))
+                                : std::nullopt);
+        }
+    }
+    return all;
+}
+
+/// The change of pitch of each partial that is clear in both segments.
+std::vector<Cents> shiftsBetween(const PartialLines& first, const PartialLines& later) {
     std::vector<Cents> shifts;
-    for (const Partial& partial : partials) {
-        const Hertz reach = std::max(std::min(partial.frequency * reachOfFrequency, spacing * reachOfSpacing),
-                                     first.resolution * 3);
-        if (strongestPeakNear(first, partial.frequency, reach, clearEnough) &&
-            strongestPeakNear(later, partial.frequency, reach, clearEnough)) {
-            shifts.push_back(interval(clusterAround(first, partial.frequency, reach).centroid,
-                                      clusterAround(later, partial.frequency, reach).centroid));
+    for (std::size_t i = 0; i < first.size(); ++i) {
+        if (const auto [from, to] = std::pair(first[i], later[i]); from && to) {
+            shifts.push_back(interval(from->centroid, to->centroid));
         }
     }
     return shifts;
 }
 
+/// How far a partial's lines usually lie from their centre. That centre wanders as far while the strings of the
+/// unison beat, or die one after the other.
+Cents unisonSpreadIn(const std::vector<PartialLines>& segments) {
+    std::vector<Cents> spreads;
+    for (const PartialLines& lines : segments) {
+        for (const std::optional<Cluster>& cluster : lines) {
+            if (cluster) {
+                spreads.push_back(interval(cluster->centroid, cluster->centroid + cluster->spread));
+            }
+        }
+    }
+    return spreads.empty() ? Cents{} : median(spreads);
+}
+
+/// Whether the pitch falls as the tension of a hard blow does: by a little, and fastest at first. A hand on the
+/// lever begins later, or goes further.
+bool onlySettles(SoundView note, const Measurement& measurement, const PinLimits& limits) {
+    if (midiPosition(measurement.firstPartial) > keys::C4.midi) {
+        return false;
+    }
+    const std::vector<PartialLines> segments = linesInSegmentsOf(note, measurement, 9);
+    std::vector<Cents> falls;
+    for (std::size_t i = 1; i < segments.size(); ++i) {
+        const std::vector<Cents> shifts = shiftsBetween(segments[i - 1], segments[i]);
+        falls.push_back(shifts.size() < 3 ? Cents{} : -median(shifts));
+    }
+    return std::reduce(falls.begin(), falls.end()) < limits.mostSettling &&
+           std::ranges::max(falls) < falls.front() + limits.leastPull / 2;
+}
+
 } // namespace
 
-std::optional<Seconds> secondBlowIn(SoundView note) {
+std::optional<Seconds> secondBlowIn(SoundView note, const SecondBlowLimits& limits) {
     const std::vector<std::vector<float>> frames = bandPowersOf(note);
     if (frames.size() < framesToRepeat) {
         return std::nullopt;
@@ -90,7 +123,7 @@ std::optional<Seconds> secondBlowIn(SoundView note) {
     const double filled = std::ranges::max(attack) / powerOf(filledWithin);
     const double masked = std::ranges::max(attack) * powerOf(roomBelow);
     const double loss = powerOf(mostLoss);
-    const double rise = powerOf(riseOfABlow);
+    const double rise = powerOf(limits.rise);
     for (std::size_t frame = framesToRepeat; frame + 5 <= frames.size(); ++frame) {
         int risen = 0;
         int bands = 0;
@@ -102,32 +135,30 @@ std::optional<Seconds> secondBlowIn(SoundView note) {
                 ++bands;
             }
         }
-        if (risen > shareOfBands * bands) {
+        if (risen > limits.shareOfBands * bands) {
             return bandFrame / 2 * static_cast<double>(frame);
         }
     }
     return std::nullopt;
 }
 
-std::optional<Cents> pinMovementIn(SoundView note, const Measurement& measurement) {
-    const std::vector<Partial> loudest = measurement.loudest(partialsFollowed);
-    const Hertz top = measurement.bandwidth();
-    const Seconds segment = note.duration() / segments;
-    const Spectrum first = powerSpectrum(note.part({}, segment), top);
-    const double treble = ramp(midiPosition(measurement.firstPartial), (keys::C6 - 12).midi, keys::C6.midi);
-    for (int i = segments - 1; i > 0; --i) {
-        const std::vector<Cents> shifts = shiftsBetween(
-            first, powerSpectrum(note.part(segment * i, segment), top), loudest, measurement.firstPartial);
+std::optional<Cents> pinMovementIn(SoundView note, const Measurement& measurement, const PinLimits& limits) {
+    const std::vector<PartialLines> thirds = linesInSegmentsOf(note, measurement, 3);
+    const Cents spread = unisonSpreadIn(thirds);
+    for (const PartialLines& later : {thirds[2], thirds[1]}) {
+        const std::vector<Cents> shifts = shiftsBetween(thirds[0], later);
         if (shifts.empty()) {
             continue;
         }
-        // Turning a tuning pin moves all partials alike; a beat moves each differently.
-        const Cents shared =
-            std::max(quantile(shifts, shareThatMayDiffer), -quantile(shifts, 1 - shareThatMayDiffer));
-        if (shared > (shifts.size() < 3 ? pullOfFewPartials
-                                        : pullInTheMiddle + (pullInTheTreble - pullInTheMiddle) * treble)) {
-            return shared;
+        // Turning a tuning pin moves all partials alike; a beat moves each differently. A fifth may differ.
+        const Cents rise = quantile(shifts, 0.2);
+        const Cents fall = -quantile(shifts, 0.8);
+        const Cents moved = std::max(rise, fall);
+        if (moved <=
+            (shifts.size() < 3 ? limits.pullOfFewPartials + spread : std::max(limits.leastPull, spread))) {
+            continue;
         }
+        return fall > rise && onlySettles(note, measurement, limits) ? std::nullopt : std::optional(moved);
     }
     return std::nullopt;
 }

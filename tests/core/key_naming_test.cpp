@@ -25,6 +25,23 @@ private slots:
         }
     }
 
+    void theNamesDoNotHangOnTheExactCosts() {
+        std::vector<Hertz> pitches;
+        for (const Key key : Compass{}.keys()) {
+            const Cents offset{key <= Key{22} ? -150.0 : -70.0};
+            pitches.push_back(transposed(demo("grand").recipe(key).string.firstPartial, offset));
+        }
+        for (const auto cost :
+             {&NamingCosts::outsideCost, &NamingCosts::sharedKeyCost, &NamingCosts::samePitch,
+              &NamingCosts::otherPitch, &NamingCosts::gapScatter, &NamingCosts::costFromLikelyPitch}) {
+            for (const double factor : {0.7, 1.4}) {
+                NamingCosts costs;
+                costs.*cost *= factor;
+                QVERIFY(nameKeys(pitches, {}, {}, standardPitch, costs).keys == Compass{}.keys());
+            }
+        }
+    }
+
     void twoSlackStringsDoNotRenameTheRest() {
         const std::vector<Key> played = Compass{keys::A0, Key{40}}.keys();
         QVERIFY(name(played, [](Key key) { return key <= Key{22} ? -105 : -20; }).keys == played);

@@ -3,7 +3,6 @@
 #include "core/audio/sound_file.h"
 #include "core/dsp/random.h"
 #include "core/live/tracker.h"
-#include "core/recognise/hear.h"
 #include "core/theory/typical_piano.h"
 #include "tests/support/program.h"
 #include "tests/support/suite.h"
@@ -41,15 +40,15 @@ Measurements exactMeasurements(const DemoPiano& piano, const std::vector<Key>& k
     return all;
 }
 
-std::vector<Note> notesIn(const Sound& sound) {
-    NoteSplitter splitter(sound.rate, Seconds{10});
+std::vector<Note> notesIn(const Sound& sound, const NoteLimits& limits, const NoteOnsetLimits& onsets) {
+    NoteSplitter splitter(sound.rate, Seconds{10}, onsets);
     std::vector<Blow> blows = splitter.feed(sound.samples);
     if (std::optional<Blow> last = splitter.finish()) {
         blows.push_back(std::move(*last));
     }
     std::vector<Note> notes;
     for (const Blow& blow : blows) {
-        if (const auto note = hearNote(blow)) {
+        if (const auto note = hearNote(blow, {}, limits)) {
             notes.push_back(*note);
         }
     }

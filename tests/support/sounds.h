@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/live/heard_interval.h"
-#include "core/recognise/note.h"
+#include "core/recognise/hear.h"
 #include "core/scale/scale.h"
 #include "core/synthesis/demo_piano.h"
 
@@ -16,7 +16,8 @@ namespace railsback::test {
                                              const std::vector<Key>& keys = Compass{}.keys());
 
 /// All the notes in a sound, cut and heard as on import.
-[[nodiscard]] std::vector<Note> notesIn(const Sound& sound);
+[[nodiscard]] std::vector<Note> notesIn(const Sound& sound, const NoteLimits& limits = {},
+                                        const NoteOnsetLimits& onsets = {});
 
 [[nodiscard]] Sound load(const QString& path);
 /// As 24-bit WAV, or in any of libsndfile's formats with these channels.
