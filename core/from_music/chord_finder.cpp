@@ -16,16 +16,6 @@ constexpr Seconds chordDelay{0.06};
 constexpr Seconds overlapOfBefore{0.03};
 /// In decibels per line width squared: the curvature of a steady line under a Hann window.
 constexpr double hannCurvature = 11.2;
-/// Empirical: the lines beside a peak move it by this share of its width.
-constexpr double shiftByNeighbours = 0.05;
-/// Empirical: noise as loud as the peak would move it by this share of its width.
-constexpr double shiftByNoise = 0.7;
-/// Noise alone rarely comes this far above its median.
-constexpr Decibels leastPeakClearance{9};
-/// A peak's newness goes from 0 to 1 between these rises, in decibels. Beating strings rarely rise by the
-/// second.
-constexpr double noRise = 2;
-constexpr double sureRise = 10;
 constexpr std::size_t mostPeaks = 150;
 /// A peak this far under a stronger one, within this many widths of a line, may be its side lobe.
 constexpr float sideLobeShare = 0.003F;
@@ -38,9 +28,10 @@ float highestAround(const std::vector<float>& power, int bin, int reach) {
 
 } // namespace
 
-ChordFinder::ChordFinder(Hertz rate)
-    : m_highest(usableBandOf(std::min(rate, musicRate))), m_resampler(rate, musicRate), m_history(musicRate),
-      m_detector(musicRate), m_window(hannWindow(m_history.samplesIn(chordWindow))), m_timedWindow(m_window),
+ChordFinder::ChordFinder(Hertz rate, const PeakLimits& limits)
+    : m_limits(limits), m_highest(usableBandOf(std::min(rate, musicRate))), m_resampler(rate, musicRate),
+      m_history(musicRate), m_detector(musicRate, limits.onsets),
+      m_window(hannWindow(m_history.samplesIn(chordWindow))), m_timedWindow(m_window),
       m_fft(RealFft::sizeFor(m_window.size() * 3 / 2)) {
     for (std::size_t i = 0; i < m_window.size(); ++i) {
         m_window[i] *= 4 / static_cast<float>(m_window.size());
@@ -82,7 +73,7 @@ Chord ChordFinder::chordAt(std::int64_t onset) {
     estimateFloor(after);
 
     const auto lineBins = static_cast<int>(std::lround(after.resolution / after.binWidth));
-    const auto leastRatio = static_cast<float>(powerOf(leastPeakClearance));
+    const auto leastRatio = static_cast<float>(powerOf(m_limits.leastPeakClearance));
     const std::vector<float>& power = after.power;
     Chord chord{.start = m_history.timeOf(onset),
                 .loudest = powerLevel(*std::max_element(power.begin() + after.binAt(lowestPeak), power.end())),
@@ -95,7 +86,7 @@ Chord ChordFinder::chordAt(std::int64_t onset) {
         }
         const double top = powerLevel(power[bin]).value;
         const double rise = top - powerLevel(highestAround(before.power, bin, 1)).value;
-        if (rise <= noRise) {
+        if (rise <= m_limits.noRise) {
             continue;
         }
         // A parabola through three levels gives the peak's place, and its curvature the peak's width.
@@ -105,12 +96,13 @@ Chord ChordFinder::chordAt(std::int64_t onset) {
         const Hertz frequency = after.binWidth * (bin + (right - left) / (2 * curvature));
         const Hertz width = std::max(after.binWidth * std::sqrt(hannCurvature / curvature), after.resolution);
         const Hertz uncertainty =
-            width * std::hypot(shiftByNeighbours, shiftByNoise * std::sqrt(after.floor[bin] / power[bin]));
+            width * std::hypot(m_limits.shiftByNeighbours,
+                               m_limits.shiftByNoise * std::sqrt(after.floor[bin] / power[bin]));
         chord.peaks.push_back({.position = static_cast<float>(positionOf(frequency)),
                                .uncertainty = static_cast<float>(centsPerNeper * (uncertainty / frequency)),
                                .level = static_cast<float>(top),
                                .clearance = static_cast<float>(powerLevel(power[bin] / after.floor[bin]).value),
-                               .newness = static_cast<float>(ramp(rise, noRise, sureRise)),
+                               .newness = static_cast<float>(ramp(rise, m_limits.noRise, m_limits.sureRise)),
                                .centre = std::sqrt(timed.power[bin] / power[bin])});
     }
     if (chord.peaks.size() > mostPeaks) {

@@ -15,34 +15,9 @@ constexpr double logBStep = 0.02;
 constexpr double coarsestStep = 40;
 constexpr double leastLogStiffness = -6;
 
-// The constants from here on are empirical, from music played on four recordings of three pianos.
-
-/// The weight of a blow that is not clear: it may share its peaks with a lower key.
-constexpr double hiddenBlowWeight = 0.3;
-/// A partial must show in `leastRecurrence` of the blows, and counts fully from `fullRecurrence`.
-constexpr double leastRecurrence = 0.12;
-constexpr double fullRecurrence = 0.5;
-/// In the search, a peak supports a partial this near, beyond its own uncertainty.
-constexpr Cents supportWidth{2};
-/// The support is compressed as log(1 + gain · support), so that a partial that shows in some blows is worth
-/// nearly as much as one that shows in all.
-constexpr float supportGain = 8;
-/// The weights of the priors on pitch and B, and the most that an unusual B can cost. Lying far from the
-/// expected values costs less than one good partial gains.
-constexpr double pitchPriorWeight = 0.3;
-constexpr double stiffnessPriorWeight = 0.5;
-constexpr double mostStiffnessPenalty = 1;
 /// In a peak's standard deviations.
 constexpr double peakReach = 2.5;
 constexpr double cauchyScale = 2.4;
-/// The strings of a unison lie within this of their middle, and within this share of the way to the next
-/// partial.
-constexpr Cents widestUnison{12};
-constexpr double mostUnisonPerSpacing = 0.08;
-/// These shares of one blow's variance, and of the variance of its unison's lines, do not average out however
-/// many blows there are.
-constexpr double systematicShare = 0.7;
-constexpr double unisonShare = 0.2;
 
 /// A peak in one of the key's blows. Its weight is reduced by the share that other keys explain.
 struct BlowPeak {
@@ -57,13 +32,12 @@ std::vector<BlowPeak> blowPeaksOf(Key key, std::span<const KeyBlow> blows) {
     double total = 0;
     for (int blow = 0; blow < std::ssize(blows); ++blow) {
         const KeyBlow& each = blows[blow];
-        const double blowWeight = each.clear ? 1 : hiddenBlowWeight;
-        total += blowWeight;
+        total += each.weight;
         const std::vector<float> weights = peakWeights(*each.chord);
         for (std::size_t i = 0; i < weights.size(); ++i) {
             const PeakOwner owner = each.reading->owners[i];
             const double free = (owner.unexplained + (owner.midi == key.midi ? owner.share : 0)) / 100.0;
-            blowPeaks.push_back({&each.chord->peaks[i], blowWeight * std::sqrt(weights[i]) * free, blow});
+            blowPeaks.push_back({&each.chord->peaks[i], each.weight * std::sqrt(weights[i]) * free, blow});
         }
     }
     for (BlowPeak& blowPeak : blowPeaks) {
@@ -74,11 +48,11 @@ std::vector<BlowPeak> blowPeaksOf(Key key, std::span<const KeyBlow> blows) {
 }
 
 /// For each cent of position, how strongly the peaks suggest a partial there.
-std::vector<float> supportOf(const std::vector<BlowPeak>& blowPeaks) {
+std::vector<float> supportOf(const std::vector<BlowPeak>& blowPeaks, const FitLimits& limits) {
     constexpr int positions = 12800;
     std::vector<float> support(positions);
     for (const BlowPeak& each : blowPeaks) {
-        const double width = std::hypot(supportWidth.value, each.peak->uncertainty);
+        const double width = std::hypot(limits.supportWidth.value, each.peak->uncertainty);
         const auto to = std::min(positions - 1, static_cast<int>(each.peak->position + peakReach * width));
         for (int at = std::max(0, static_cast<int>(each.peak->position - peakReach * width)); at <= to; ++at) {
             support[at] +=
@@ -86,7 +60,7 @@ std::vector<float> supportOf(const std::vector<BlowPeak>& blowPeaks) {
         }
     }
     for (float& value : support) {
-        value = std::log1p(std::min(value, 1.0F) * supportGain);
+        value = value > 0 ? std::log1p(std::min(value, 1.0F) * limits.supportGain) : 0;
     }
     return support;
 }
@@ -103,32 +77,35 @@ std::vector<double> stiffnessesToTry(const KeyGuess& expected) {
 }
 
 /// Tries every pitch and B, so that a key is found however far it has slipped.
-StiffString searchString(const std::vector<float>& support, const KeyGuess& expected) {
+StiffString searchString(const std::vector<float>& support, const KeyGuess& expected, const FitLimits& limits) {
     const std::vector<ExpectedPartial> partials = expectedPartials(expected);
     StiffString best = expected.string;
     double bestScore = -1e9;
+    // Both priors have heavy tails, for a slipped key and for the break.
+    std::array<float, 2 * furthestSlipCents + 1> pitchPrior{};
+    for (int slip = -furthestSlipCents; slip <= furthestSlipCents; ++slip) {
+        pitchPrior[slip + furthestSlipCents] = static_cast<float>(
+            -limits.priorWeight * std::log1p(square(slip / expected.pitchUncertainty.value)));
+    }
     for (const double logShare : stiffnessesToTry(expected)) {
         const StiffString tried{expected.string.firstPartial,
                                 expected.string.inharmonicity * std::exp(logShare)};
         const double stiffnessPenalty =
-            std::min(mostStiffnessPenalty,
-                     stiffnessPriorWeight * std::log1p(square(logShare / expected.inharmonicityUncertainty)));
-        std::array<float, 2 * furthestSlipCents + 1> scores{};
+            std::min(limits.mostStiffnessPenalty,
+                     limits.priorWeight * std::log1p(square(logShare / expected.inharmonicityUncertainty)));
+        auto scores = pitchPrior;
         for (const ExpectedPartial& partial : partials) {
             const auto first = std::lround(positionOf(tried.partial(partial.number))) - furthestSlipCents;
-            for (std::size_t i = 0; i < scores.size() && first + i < support.size(); ++i) {
-                scores[i] += static_cast<float>(std::sqrt(partial.probability)) * support[first + i];
+            const auto weight = static_cast<float>(std::sqrt(partial.probability));
+            const auto count = std::min(std::ssize(scores), std::ssize(support) - first);
+            for (std::ptrdiff_t i = 0; i < count; ++i) {
+                scores[i] += weight * support[first + i];
             }
         }
-        for (int slip = -furthestSlipCents; slip <= furthestSlipCents; ++slip) {
-            // Both priors have heavy tails, for a slipped key and for the break.
-            const double score = scores[slip + furthestSlipCents] -
-                                 pitchPriorWeight * std::log1p(square(slip / expected.pitchUncertainty.value)) -
-                                 stiffnessPenalty;
-            if (score > bestScore) {
-                bestScore = score;
-                best = {transposed(tried.firstPartial, Cents{1.0 * slip}), tried.inharmonicity};
-            }
+        if (const auto top = std::ranges::max_element(scores); *top - stiffnessPenalty > bestScore) {
+            bestScore = *top - stiffnessPenalty;
+            const Cents slip{static_cast<double>(top - scores.begin() - furthestSlipCents)};
+            best = {transposed(tried.firstPartial, slip), tried.inharmonicity};
         }
     }
     return best;
@@ -181,12 +158,13 @@ std::vector<Unison> unisonsNear(const std::vector<BlowPeak>& all, double centre,
 }
 
 std::optional<RecurringPartial> partialNear(const std::vector<BlowPeak>& all, const StiffString& string,
-                                            int number) {
+                                            int number, const FitLimits& limits) {
     const double stray = strayFromLaw(string, number).value;
     const double spacing = interval(string.partial(number), string.partial(number + 1)).value;
     RecurringPartial found{
         .unisons = unisonsNear(all, positionOf(string.partial(number)),
-                               std::min(widestUnison.value, mostUnisonPerSpacing * spacing) + 2 * stray)};
+                               std::min(limits.widestUnison.value, limits.mostUnisonPerSpacing * spacing) +
+                                   2 * stray)};
     std::vector<Weighed> positions;
     std::vector<Weighed> levels;
     for (const Unison& each : found.unisons) {
@@ -197,7 +175,7 @@ std::optional<RecurringPartial> partialNear(const std::vector<BlowPeak>& all, co
             {each.position, each.strongest.weight / (square(stray) + square(peak.uncertainty))});
         levels.push_back({peak.level, each.strongest.weight});
     }
-    if (found.recurrence < leastRecurrence) {
+    if (found.recurrence < limits.leastRecurrence) {
         return std::nullopt;
     }
     const double middle = weightedMedian(positions);
@@ -222,8 +200,7 @@ std::optional<RecurringPartial> partialNear(const std::vector<BlowPeak>& all, co
     const double blows = square(sum) / sumOfSquares;
     // More blows average out the noise, but not what the strings and the room do to every blow.
     const double variance =
-        ((scatter + own) / blows + systematicShare * (own + scatter) + unisonShare * width) / sum +
-        square(stray);
+        ((scatter + own) / blows + own + scatter + limits.unisonShare * width) / sum + square(stray);
     found.partial = {number, frequencyAt(mean / sum), Decibels{weightedMedian(levels)},
                      Cents{std::sqrt(variance / std::min(1.0, found.recurrence))}};
     return found;
@@ -249,17 +226,19 @@ Cents scatterOfBlows(const std::vector<RecurringPartial>& partials, std::size_t 
 
 } // namespace
 
-std::optional<KeyFit> fitKey(Key key, std::span<const KeyBlow> blows, const KeyGuess& expected) {
+std::optional<KeyFit> fitKey(Key key, std::span<const KeyBlow> blows, const KeyGuess& expected,
+                             const FitLimits& limits) {
     const std::vector<BlowPeak> blowPeaks = blowPeaksOf(key, blows);
     const std::vector<ExpectedPartial> wanted = expectedPartials(expected);
-    StringFit fit{searchString(supportOf(blowPeaks), expected)};
+    StringFit fit{searchString(supportOf(blowPeaks, limits), expected, limits)};
     std::vector<RecurringPartial> found;
     std::vector<Partial> partials;
     for (int round = 0; round < 2; ++round) {
         found.clear();
         partials.clear();
         for (const ExpectedPartial& each : wanted) {
-            if (std::optional<RecurringPartial> partial = partialNear(blowPeaks, fit.string, each.number)) {
+            if (std::optional<RecurringPartial> partial =
+                    partialNear(blowPeaks, fit.string, each.number, limits)) {
                 partials.push_back(partial->partial);
                 found.push_back(std::move(*partial));
             }
@@ -284,7 +263,7 @@ std::optional<KeyFit> fitKey(Key key, std::span<const KeyBlow> blows, const KeyG
         const auto partial =
             std::ranges::find(found, each.number, [](const auto& one) { return one.partial.number; });
         const double covered =
-            partial == found.end() ? 0 : each.probability * ramp(partial->recurrence, 0, fullRecurrence);
+            partial == found.end() ? 0 : each.probability * ramp(partial->recurrence, 0, limits.fullRecurrence);
         const bool isOwn = each.number % 2 != 0 && each.number % 3 != 0;
         all += each.probability;
         own += isOwn ? each.probability : 0;

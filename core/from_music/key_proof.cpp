@@ -6,56 +6,8 @@ namespace railsback {
 
 namespace {
 
-// The constants here are empirical, from music played on four recordings of three pianos, with and without
-// pedal.
-
 /// Two partials always fit a string exactly, so they prove nothing.
 constexpr std::size_t fewestPartials = 3;
-constexpr double leastCoverage = 0.45;
-/// A key below a chord has many of the chord's partials, but few that are neither even nor multiples of three.
-constexpr double leastOwnCoverage = 0.35;
-constexpr double mostInharmonicityUncertainty = 0.12;
-/// The limit up to C5. It doubles from there to F#6.
-constexpr Cents mostPitchUncertainty{1.8};
-/// The log-likelihood that a key's clear blows must add up to.
-constexpr double leastClearEvidence = 8;
-/// The same for a key with only one blow.
-constexpr double leastEvidenceOfOneBlow = 15;
-/// The same for a key with only one partial apart from a lower key's, since that lower key may have gone
-/// unnoticed in a chord.
-constexpr double leastEvidenceOfOneDistinctPartial = 20;
-/// One clear blow must reach this alone. Many faint blows prove nothing: the same chance match recurs whenever
-/// the same chord does.
-constexpr double leastBestEvidence = 6;
-constexpr Cents samePartialWithin{6};
-/// A voice or a bow does not return to the same pitch.
-constexpr Cents mostScatter{4};
-/// How far ln B may lie from a typical piano's, in standard deviations.
-constexpr double furthestFromTypical = 2.7;
-/// How far ln B may lie from its neighbours', on the side that agrees better.
-constexpr double furthestFromNeighbours = 0.3;
-constexpr int neighbourReach = 6;
-constexpr std::size_t neighboursCompared = 3;
-/// Every second or third partial of a key also fits a string, which has a higher B than the real key at that
-/// pitch. A key is suspected of being such a fit if its ln B lies this far above its nearest neighbours', and
-/// its pitch within `suspectPitchWithin` of the lower key's partial.
-constexpr double suspectStiffness = 0.2;
-constexpr std::size_t nearestNeighbours = 5;
-constexpr Cents suspectPitchWithin{12};
-/// Another instrument plays too if this many notes, and this share of all, have this many partials and a far
-/// lower B than a piano's.
-constexpr int notesOfAnotherInstrument = 2;
-constexpr double shareOfAnotherInstrument = 0.05;
-constexpr std::size_t partialsOfAnotherInstrument = 5;
-/// The stricter limits for a key in an ensemble, that is, when another instrument plays too.
-constexpr double leastCoverageInEnsemble = 0.6;
-constexpr Cents furthestPitchInEnsemble{8};
-constexpr double mostInharmonicityUncertaintyInEnsemble = 0.04;
-constexpr int distinctPartialsInEnsemble = 4;
-/// In a register that only the other instrument plays, one of its notes now and then passes for a piano's, but
-/// the notes around it do not. So a key needs this many proven keys within this many semitones.
-constexpr int fewestNeighboursInEnsemble = 2;
-constexpr int neighbourReachInEnsemble = 4;
 
 /// A fit's own uncertainty is scaled by how badly its partials follow the law, and how badly they do on the
 /// whole piano, as where the unisons are out. With these factors about 19 errors in 20 are within two
@@ -66,9 +18,18 @@ constexpr double uncertaintyPerUsualMisfit = 2.4;
 constexpr Cents attackUncertainty{0.3};
 constexpr double leastInharmonicityUncertainty = 0.005;
 
-bool hasEnoughPartials(const KeyFit& fit) {
-    return fit.measurement.partials.size() >= fewestPartials && fit.coverage > leastCoverage &&
-           fit.ownCoverage > leastOwnCoverage;
+bool hasEnoughCoverage(const KeyFit& fit, const ProofLimits& limits) {
+    return std::min(fit.coverage, fit.ownCoverage) > limits.leastCoverage;
+}
+
+bool hasEnoughPartials(Key key, const KeyEvidence& evidence) {
+    const std::optional<KeyFit>& fit = evidence.fits[key];
+    return fit && fit->measurement.partials.size() >= fewestPartials &&
+           hasEnoughCoverage(*fit, evidence.limits);
+}
+
+double clearBlowsIn(std::span<const KeyBlow> blows) {
+    return static_cast<double>(std::ranges::count(blows, true, &KeyBlow::clear));
 }
 
 double clearEvidenceOf(std::span<const KeyBlow> blows) {
@@ -84,27 +45,41 @@ int partialAt(int semitones) {
     return static_cast<int>(std::lround(std::exp2(semitones / 12.0)));
 }
 
-/// The fewest of the key's partials that lie on none of a lower key's, over the keys that could hide it.
-int distinctPartialsOf(Key key, const KeyFits& fits) {
-    const std::vector<Partial>& partials = fits[key]->measurement.partials;
-    auto fewest = std::ssize(partials);
+/// The keys below it that seem to have been played, and whose partials would include its own.
+std::vector<Key> keysHiding(Key key, const KeyEvidence& evidence) {
+    std::vector<Key> hiding;
     for (const int below : hidingIntervals) {
-        if (!fits.compass().contains(key - below) || !fits[key - below] ||
-            !hasEnoughPartials(*fits[key - below])) {
-            continue;
+        if (evidence.fits.compass().contains(key - below) && hasEnoughPartials(key - below, evidence)) {
+            hiding.push_back(key - below);
         }
-        const Measurement& lower = fits[key - below]->measurement;
-        const int multiple = partialAt(below);
-        fewest = std::min(fewest, std::ranges::count_if(partials, [&](const Partial& partial) {
-                              const int number = partial.number * multiple;
-                              const Hertz theirs =
-                                  lower.partial(number) != nullptr
-                                      ? lower.partial(number)->frequency
-                                      : StiffString{lower.firstPartial, *lower.inharmonicity}.partial(number);
-                              return abs(interval(theirs, partial.frequency)) > samePartialWithin;
-                          }));
     }
-    return static_cast<int>(fewest);
+    return hiding;
+}
+
+/// How many of the key's partials lie on none of the lower key's.
+std::ptrdiff_t distinctPartialsOf(Key key, Key below, const KeyEvidence& evidence) {
+    const Measurement& lower = evidence.fits[below]->measurement;
+    return std::ranges::count_if(evidence.fits[key]->measurement.partials, [&](const Partial& partial) {
+        const int number = partial.number * partialAt(key - below);
+        const Hertz theirs = lower.partial(number) != nullptr
+                                 ? lower.partial(number)->frequency
+                                 : StiffString{lower.firstPartial, *lower.inharmonicity}.partial(number);
+        return abs(interval(theirs, partial.frequency)) > evidence.limits.samePartialWithin;
+    });
+}
+
+/// Whether the key is more than the partials of a lower key that went unnoticed in some chords. Its own
+/// partials can show that. But the few of a soft note all lie on those of a well-tuned octave below, and then
+/// it must have sounded alone too often for that.
+bool standsApart(Key key, const KeyEvidence& evidence) {
+    const std::span<const KeyBlow> blows = evidence.blows[key];
+    return std::ranges::all_of(keysHiding(key, evidence), [&](Key lower) {
+        const std::ptrdiff_t distinct = distinctPartialsOf(key, lower, evidence);
+        const double missed =
+            evidence.limits.mostMissedPerBlow * static_cast<double>(evidence.blows[lower].size());
+        return distinct > 1 || (clearEvidenceOf(blows) >= evidence.limits.strongEvidence &&
+                                (distinct == 1 || clearBlowsIn(blows) > missed));
+    });
 }
 
 double deviationOf(const Measurement& measured, const KeyGuess& guess) {
@@ -112,28 +87,34 @@ double deviationOf(const Measurement& measured, const KeyGuess& guess) {
 }
 
 /// Whether the key's B differs from its neighbours' on both sides. B jumps at the bass break, but there the
-/// neighbours on one side agree.
-bool differsFromNeighbours(Key key, const Measurements& proven, const KeyGuesses& typical) {
+/// neighbours on one side agree. They may differ as much as makes of piano do at that key, and by both
+/// uncertainties.
+bool differsFromNeighbours(Key key, const Measurements& proven, const KeyEvidence& evidence) {
+    const KeyGuesses& typical = evidence.typical;
     const double own = deviationOf(*proven[key], typical[key]);
     std::optional<double> nearest;
     for (const int side : {-1, 1}) {
         std::vector<double> distances;
-        for (int step = 1; step <= neighbourReach && distances.size() < neighboursCompared; ++step) {
+        for (int step = 1;
+             step <= evidence.limits.neighbourReach && distances.size() < evidence.limits.neighboursCompared;
+             ++step) {
             if (const Key other = key + side * step; proven.compass().contains(other) && proven[other]) {
-                distances.push_back(std::abs(own - deviationOf(*proven[other], typical[other])));
+                distances.push_back(std::abs(own - deviationOf(*proven[other], typical[other])) -
+                                    proven[other]->inharmonicityUncertainty);
             }
         }
         if (!distances.empty()) {
             nearest = std::min(median(distances), nearest.value_or(INFINITY));
         }
     }
-    return nearest > furthestFromNeighbours + proven[key]->inharmonicityUncertainty;
+    return nearest > typical[key].inharmonicityUncertainty + proven[key]->inharmonicityUncertainty;
 }
 
 /// Whether its B is more like that of a lower key's partials than like its neighbours'.
 bool resemblesALowerKey(Key key, const Measurements& proven, const KeyEvidence& evidence) {
     std::vector<double> usual;
-    for (int step = 1; step < proven.compass().size() && usual.size() < nearestNeighbours; ++step) {
+    for (int step = 1; step < proven.compass().size() && usual.size() < 2 * evidence.limits.neighboursCompared;
+         ++step) {
         for (const Key other : {key - step, key + step}) {
             if (proven.compass().contains(other) && proven[other]) {
                 usual.push_back(deviationOf(*proven[other], evidence.typical[other]));
@@ -142,81 +123,85 @@ bool resemblesALowerKey(Key key, const Measurements& proven, const KeyEvidence& 
     }
     const Measurement& own = *proven[key];
     const double excess = usual.empty() ? 0 : deviationOf(own, evidence.typical[key]) - median(usual);
-    return excess > suspectStiffness && std::ranges::any_of(hidingIntervals, [&](int below) {
-               if (!proven.compass().contains(key - below) || !evidence.fits[key - below] ||
-                   !hasEnoughPartials(*evidence.fits[key - below])) {
-                   return false;
-               }
-               const Measurement& lower = evidence.fits[key - below]->measurement;
-               const int number = partialAt(below);
+    return excess > evidence.limits.suspectStiffness &&
+           std::ranges::any_of(keysHiding(key, evidence), [&](Key below) {
+               const Measurement& lower = evidence.fits[below]->measurement;
+               const int number = partialAt(key - below);
                const Hertz pitch = StiffString{lower.firstPartial, *lower.inharmonicity}.partial(number);
-               return abs(interval(pitch, own.firstPartial)) < suspectPitchWithin &&
+               return abs(interval(pitch, own.firstPartial)) < evidence.limits.samePartialWithin * 2 &&
                       std::abs(std::log(*own.inharmonicity / (*lower.inharmonicity * square(number)))) < excess;
            });
 }
 
-bool hasAPianosInharmonicity(const KeyFit& fit, const KeyGuess& typical) {
-    return std::abs(deviationOf(fit.measurement, typical)) <
-           furthestFromTypical * typical.inharmonicityUncertainty;
+bool hasAPianosInharmonicity(Key key, const KeyEvidence& evidence) {
+    const KeyGuess& typical = evidence.typical[key];
+    return std::abs(deviationOf(evidence.fits[key]->measurement, typical)) <
+           evidence.limits.furthestFromTypical * typical.inharmonicityUncertainty;
 }
 
-bool isPrecise(Key key, const KeyFit& fit) {
-    const Cents mostUncertainty =
-        mostPitchUncertainty * (1 + ramp(key.midi, keys::C6.midi - 12, keys::C6.midi + 6));
-    return fit.measurement.inharmonicityUncertainty < mostInharmonicityUncertainty &&
-           fit.measurement.pitchUncertainty < mostUncertainty && fit.scatter < mostScatter;
+/// Whether its pitch is steady, and the fit says more of B than was known before. The few partials of a soft
+/// note say little more, and the model of the scale weighs that B accordingly.
+bool isPrecise(Key key, const KeyEvidence& evidence) {
+    const KeyFit& fit = *evidence.fits[key];
+    return fit.measurement.inharmonicityUncertainty < evidence.typical[key].inharmonicityUncertainty &&
+           fit.scatter < evidence.limits.mostScatter;
 }
 
 /// The further tests for a key when another instrument plays, whose notes may pass for a piano's.
 bool passesEnsembleTests(Key key, const KeyEvidence& evidence) {
     const KeyFit& fit = *evidence.fits[key];
-    return fit.coverage > leastCoverageInEnsemble &&
-           fit.measurement.inharmonicityUncertainty < mostInharmonicityUncertaintyInEnsemble &&
-           distinctPartialsOf(key, evidence.fits) >= distinctPartialsInEnsemble &&
+    const EnsembleLimits& limits = evidence.limits.ensemble;
+    return fit.coverage > limits.leastCoverage &&
+           fit.measurement.inharmonicityUncertainty < limits.mostInharmonicityUncertainty &&
+           std::ssize(fit.measurement.partials) >= limits.distinctPartials &&
+           std::ranges::all_of(keysHiding(key, evidence),
+                               [&](Key lower) {
+                                   return distinctPartialsOf(key, lower, evidence) >= limits.distinctPartials;
+                               }) &&
            abs(interval(evidence.expected[key].string.firstPartial, fit.measurement.firstPartial)) <
-               furthestPitchInEnsemble;
+               limits.furthestPitch;
 }
 
-bool lacksNeighbours(Key key, const Measurements& proven) {
-    const std::vector<Key> near =
-        Compass{key - neighbourReachInEnsemble, key + neighbourReachInEnsemble}.keys();
+bool lacksNeighbours(Key key, const Measurements& proven, const EnsembleLimits& limits) {
+    const std::vector<Key> near = Compass{key - limits.neighbourReach, key + limits.neighbourReach}.keys();
     return std::ranges::count_if(near, [&](Key other) {
                return other != key && proven.compass().contains(other) && proven[other];
-           }) < fewestNeighboursInEnsemble;
+           }) < limits.fewestNeighbours;
 }
 
 } // namespace
 
-bool isSurelyPlayed(const KeyFit& fit, std::span<const KeyBlow> blows) {
-    const bool hasGoodBlow = std::ranges::any_of(
-        blows, [](const KeyBlow& blow) { return blow.clear && blow.evidence >= leastBestEvidence; });
-    return hasEnoughPartials(fit) && hasGoodBlow &&
-           clearEvidenceOf(blows) >= (blows.size() > 1 ? leastClearEvidence : leastEvidenceOfOneBlow);
+bool isSurelyPlayed(Key key, const KeyEvidence& evidence) {
+    const std::span<const KeyBlow> blows = evidence.blows[key];
+    const bool hasGoodBlow = std::ranges::any_of(blows, [&](const KeyBlow& blow) {
+        return blow.clear && blow.evidence >= evidence.limits.leastBestEvidence;
+    });
+    return hasEnoughPartials(key, evidence) && hasGoodBlow &&
+           (blows.size() > 1 || clearEvidenceOf(blows) >= evidence.limits.strongEvidence);
 }
 
 bool isPromising(Key key, const KeyEvidence& evidence) {
     const KeyFit& fit = *evidence.fits[key];
     const KeyGuess& expected = evidence.expected[key];
-    return distinctPartialsOf(key, evidence.fits) > 0 &&
-           (isSurelyPlayed(fit, evidence.blows[key]) ||
-            (fit.coverage > leastOwnCoverage &&
-             std::abs(deviationOf(fit.measurement, expected)) < 2 * expected.inharmonicityUncertainty));
+    return isSurelyPlayed(key, evidence) ||
+           (hasEnoughCoverage(fit, evidence.limits) &&
+            std::abs(deviationOf(fit.measurement, expected)) < 2 * expected.inharmonicityUncertainty);
 }
 
 bool hasOtherInstrument(const KeyEvidence& evidence) {
+    const EnsembleLimits& limits = evidence.limits.ensemble;
     int played = 0;
     int others = 0;
     for (const Key key : evidence.fits.compass().keys()) {
-        if (const std::optional<KeyFit>& fit = evidence.fits[key];
-            fit && isSurelyPlayed(*fit, evidence.blows[key])) {
-            const KeyGuess& typical = evidence.typical[key];
+        if (isSurelyPlayed(key, evidence)) {
+            const Measurement& measured = evidence.fits[key]->measurement;
             const bool tooHarmonic =
-                deviationOf(fit->measurement, typical) < 0 && !hasAPianosInharmonicity(*fit, typical);
+                deviationOf(measured, evidence.typical[key]) < 0 && !hasAPianosInharmonicity(key, evidence);
             ++played;
-            others += tooHarmonic && fit->measurement.partials.size() >= partialsOfAnotherInstrument ? 1 : 0;
+            others += tooHarmonic && measured.partials.size() >= limits.otherPartials ? 1 : 0;
         }
     }
-    return others >= notesOfAnotherInstrument && others >= shareOfAnotherInstrument * played;
+    return others >= limits.otherNotes && others >= limits.otherShare * played;
 }
 
 Measurements provenKeys(const KeyEvidence& evidence) {
@@ -224,23 +209,17 @@ Measurements provenKeys(const KeyEvidence& evidence) {
     const bool inEnsemble = hasOtherInstrument(evidence);
     Measurements proven(compass);
     for (const Key key : compass.keys()) {
-        const std::optional<KeyFit>& fit = evidence.fits[key];
-        if (!fit || !isSurelyPlayed(*fit, evidence.blows[key]) || !isPrecise(key, *fit) ||
-            !hasAPianosInharmonicity(*fit, evidence.typical[key]) ||
-            (inEnsemble && !passesEnsembleTests(key, evidence))) {
-            continue;
-        }
-        const int distinct = distinctPartialsOf(key, evidence.fits);
-        if (distinct > 1 ||
-            (distinct == 1 && clearEvidenceOf(evidence.blows[key]) >= leastEvidenceOfOneDistinctPartial)) {
-            proven[key] = fit->measurement;
+        if (isSurelyPlayed(key, evidence) && isPrecise(key, evidence) &&
+            hasAPianosInharmonicity(key, evidence) && standsApart(key, evidence) &&
+            (!inEnsemble || passesEnsembleTests(key, evidence))) {
+            proven[key] = evidence.fits[key]->measurement;
         }
     }
     Measurements agreeing = proven;
     for (const Key key : compass.keys()) {
         if (proven[key] &&
-            (differsFromNeighbours(key, proven, evidence.typical) ||
-             resemblesALowerKey(key, proven, evidence) || (inEnsemble && lacksNeighbours(key, proven)))) {
+            (differsFromNeighbours(key, proven, evidence) || resemblesALowerKey(key, proven, evidence) ||
+             (inEnsemble && lacksNeighbours(key, proven, evidence.limits.ensemble)))) {
             agreeing[key].reset();
         }
     }
@@ -255,10 +234,9 @@ Measurements withWidenedUncertainties(Measurements proven, const KeyEvidence& ev
                            [&](Key key) { return evidence.fits[key]->misfit; });
     const double usualMisfit = misfits.empty() ? 0 : median(misfits);
     for (const Key key : keys) {
-        const auto clearBlows =
-            static_cast<double>(std::ranges::count(evidence.blows[key], true, &KeyBlow::clear));
         const double factor = std::hypot(uncertaintyPerOwnMisfit * evidence.fits[key]->misfit,
-                                         uncertaintyPerUsualMisfit * usualMisfit, 1 / std::sqrt(clearBlows));
+                                         uncertaintyPerUsualMisfit * usualMisfit,
+                                         1 / std::sqrt(clearBlowsIn(evidence.blows[key])));
         Measurement& measured = *proven[key];
         measured.pitchUncertainty.value =
             std::hypot(factor * measured.pitchUncertainty.value, attackUncertainty.value);

@@ -12,6 +12,8 @@ constexpr std::size_t mostChordsHeld = 3000;
 /// Empirical: pieces played on one piano agree within 5 cents, once each has this many chords.
 constexpr Cents furthestPiece{8};
 constexpr std::size_t fewestChordsForAPitch = 60;
+/// The user is asked for a minute of music only if there was clearly less.
+constexpr Seconds tooShort{45};
 
 /// The chords of each piece, which follow one another.
 std::vector<std::span<const Chord>> piecesIn(std::span<const Chord> chords) {
@@ -59,6 +61,21 @@ HeardMusic searchTogetherAndApart(std::span<const Chord> chords, MusicHints hint
         }
     }
     return all;
+}
+
+/// The reason to give for the search's refusal of these chords.
+MusicRefusal reasonFor(MusicRefusal refusal, std::span<const Chord> chords) {
+    // Speech has no inharmonicity either, so a specific reason is given only if the sound holds notes.
+    if (refusal != MusicRefusal::NoPiano &&
+        textureOf(chords.first(std::min(chords.size(), chordsForATexture))) == Texture::Unknown) {
+        refusal = MusicRefusal::NoPiano;
+    }
+    Seconds length;
+    for (const std::span<const Chord> piece : piecesIn(chords)) {
+        length += piece.back().start;
+    }
+    const bool moreMayHelp = refusal == MusicRefusal::NoPiano || refusal == MusicRefusal::TooFewClearKeys;
+    return moreMayHelp && length < tooShort ? MusicRefusal::TooShort : refusal;
 }
 
 void addKeys(HeardMusic& sum, const HeardMusic& more) {
@@ -114,12 +131,8 @@ HeardMusic MusicMeter::measure(const Progress& progress) const {
 
     const HeardMusic latest = searchTogetherAndApart(agreeing, m_hints, progress);
     addKeys(all, latest);
-    // Speech has no inharmonicity either, so a specific reason for refusing is given only if the sound holds
-    // notes.
-    if (latest.refusal != MusicRefusal::NoPiano &&
-        textureOf(std::span(agreeing).first(std::min(agreeing.size(), chordsForATexture))) !=
-            Texture::Unknown) {
-        all.refusal = latest.refusal;
+    if (all.keys.empty()) {
+        all.refusal = reasonFor(latest.refusal, agreeing);
     }
     return all;
 }

@@ -2,8 +2,8 @@
 
 #include "core/base/parallel.h"
 #include "core/base/statistics.h"
-#include "core/from_music/key_proof.h"
 #include "core/from_music/piece_pitch.h"
+#include "core/scale/harmonicity.h"
 #include "core/scale/inharmonicity_model.h"
 #include "core/theory/typical_piano.h"
 
@@ -16,50 +16,29 @@ constexpr Cents usualSinking{15};
 /// More rounds, or more of a key's blows, change next to nothing.
 constexpr int rounds = 4;
 constexpr std::size_t mostBlowsFitted = 40;
-/// Fewer keys than this could all be chance, or another instrument's.
-constexpr std::size_t fewestKeys = 4;
-constexpr std::size_t fewestKeysInEnsemble = 10;
-
-/// The uncertainties of a guess that comes only from the key's neighbours.
-constexpr Cents neighboursPitchUncertainty{10};
-constexpr double neighboursInharmonicityUncertainty = 0.2;
-constexpr double trendUncertaintyFactor = 1.5;
-/// The uncertainties of a guess from a fit that is promising, but not proven.
-constexpr Cents unprovenPitchUncertainty{5};
-constexpr double unprovenInharmonicityUncertainty = 0.15;
-/// These are added to a proven key's own uncertainties, since no two blows are alike.
-constexpr Cents provenPitchUncertainty{1.5};
-constexpr double provenInharmonicityUncertainty = 0.015;
-/// In semitones: a proven key this far away has half the weight in a key's expected pitch.
+/// The weight of a proven key in another key's expected pitch is half at this many semitones.
 constexpr double pitchNeighbourhood = 6;
-/// The weight of the whole piece's pitch in that estimate.
-constexpr double weightOfThePiece = 0.05;
-
-/// As shares of a modern piano's B. The thinnest harpsichord wire has several times `noStiffness`.
-constexpr double noStiffness = 0.01;
-constexpr double leastPianoStiffness = 0.45;
-/// A piano's blows agree within a cent or so. Beyond this the tape wavers, or it is no piano.
-constexpr Cents mostUsualScatter{3};
 
 class Search {
 public:
-    Search(std::span<const Chord> chords, const MusicHints& hints, double stiffness)
-        : m_chords(chords), m_stringing(hints.stringing), m_compass(hints.compass),
-          m_pitch(pitchOfPiece(chords, hints.expectedPitch())),
-          m_guesses(typicalGuesses(m_compass, m_pitch, stiffness)),
-          m_evidence{.typical = m_guesses, .expected = m_guesses, .fits = KeyFits(m_compass)},
+    Search(std::span<const Chord> chords, const MusicHints& hints, const MusicLimits& limits)
+        : m_limits(limits), m_chords(chords), m_stringing(hints.stringing), m_compass(hints.compass),
+          m_guesses(typicalGuesses(m_compass, pitchOfPiece(chords, hints.expectedPitch()),
+                                   usualStiffnessOf(hints.stringing.kind))),
+          m_evidence{
+              .typical = m_guesses, .expected = m_guesses, .fits = KeyFits(m_compass), .limits = limits.proof},
           m_proven(m_compass) {}
 
     void runRound() {
         m_readings = readChords(m_chords, m_guesses);
-        m_evidence.blows = blowsIn(m_chords, m_readings, m_compass);
+        m_evidence.blows = blowsIn(m_chords, m_readings, m_compass, m_limits.blows);
         forEachInParallel(m_compass.size(), [this](std::size_t i) {
             const Key key = m_compass.at(static_cast<int>(i));
             const std::span<const KeyBlow> blows = m_evidence.blows[key];
             m_evidence.fits[key] = blows.empty()
                                        ? std::nullopt
                                        : fitKey(key, blows.first(std::min(blows.size(), mostBlowsFitted)),
-                                                m_evidence.expected[key]);
+                                                m_evidence.expected[key], m_limits.fit);
         });
         m_proven = provenKeys(m_evidence);
         if (hasEnoughKeys()) {
@@ -68,9 +47,12 @@ public:
         updateGuesses();
     }
 
+    [[nodiscard]] std::size_t provenCount() const {
+        return std::ranges::count_if(m_proven, [](const auto& each) { return each.has_value(); });
+    }
+
     [[nodiscard]] bool hasEnoughKeys() const {
-        return std::ranges::count_if(m_proven, [](const auto& each) { return each.has_value(); }) >=
-               static_cast<int>(heardOtherInstrument() ? fewestKeysInEnsemble : fewestKeys);
+        return provenCount() >= (heardOtherInstrument() ? m_limits.fewestKeysInEnsemble : m_limits.fewestKeys);
     }
 
     [[nodiscard]] std::map<Key, KeyFromMusic> keys() const {
@@ -94,13 +76,12 @@ public:
     [[nodiscard]] std::optional<double> stiffness() const {
         std::vector<double> shares;
         for (const Key key : m_compass.keys()) {
-            if (m_evidence.fits[key] && key >= keys::C4 - 12 &&
-                isSurelyPlayed(*m_evidence.fits[key], m_evidence.blows[key])) {
+            if (key >= keys::C4 - 12 && isSurelyPlayed(key, m_evidence)) {
                 shares.push_back(*m_evidence.fits[key]->measurement.inharmonicity /
                                  typical::inharmonicity(key.midi));
             }
         }
-        return shares.size() >= fewestKeys ? std::optional(median(shares)) : std::nullopt;
+        return shares.size() >= m_limits.fewestKeys ? std::optional(median(shares)) : std::nullopt;
     }
 
     /// How far the blows of one key differ in pitch, by the keys that were struck often.
@@ -108,20 +89,18 @@ public:
         constexpr std::size_t often = 5;
         std::vector<Cents> scatters;
         for (const Key key : m_compass.keys()) {
-            if (m_evidence.fits[key] && m_evidence.blows[key].size() >= often &&
-                isSurelyPlayed(*m_evidence.fits[key], m_evidence.blows[key])) {
+            if (m_evidence.blows[key].size() >= often && isSurelyPlayed(key, m_evidence)) {
                 scatters.push_back(m_evidence.fits[key]->scatter);
             }
         }
-        return scatters.size() >= fewestKeys ? median(scatters) : Cents{};
+        return scatters.size() >= m_limits.fewestKeys ? median(scatters) : Cents{};
     }
 
 private:
     void predictFromProvenKeys() {
         const InharmonicityModel model = fitInharmonicityModel(m_proven, m_stringing);
         for (const Key key : m_compass.keys()) {
-            // Far from any proven key, the piece's own pitch decides.
-            std::vector<Weighed> offsets{{m_pitch.value, weightOfThePiece}};
+            std::vector<Weighed> offsets;
             for (const Key other : m_compass.keys()) {
                 if (m_proven[other]) {
                     offsets.push_back({offsetFromUsual(other, m_proven[other]->firstPartial).value,
@@ -132,33 +111,35 @@ private:
             m_evidence.expected[key] = {
                 {transposed(equalTempered(key), Cents{weightedMedian(offsets)} + typical::stretch(key.midi)),
                  trend.value},
-                neighboursPitchUncertainty,
-                std::max(neighboursInharmonicityUncertainty, trendUncertaintyFactor * trend.uncertainty)};
+                m_limits.neighboursPitchUncertainty,
+                std::max(m_limits.neighboursInharmonicityUncertainty, trend.uncertainty)};
         }
     }
 
     void updateGuesses() {
         for (const Key key : m_compass.keys()) {
             m_guesses[key] = m_evidence.expected[key];
-            if (!m_evidence.fits[key]) {
+            if (!m_evidence.fits[key] || !isPromising(key, m_evidence)) {
                 continue;
             }
+            // A fit to a few blows would confirm itself if it were trusted fully. So until it is proven it
+            // keeps a share of the neighbours' uncertainty, which falls with each blow.
+            const double doubt =
+                m_proven[key] ? 0 : 1 / (1 + static_cast<double>(m_evidence.blows[key].size()));
+            const KeyGuess& expected = m_evidence.expected[key];
             const Measurement& fit = m_evidence.fits[key]->measurement;
-            const StiffString string{fit.firstPartial, *fit.inharmonicity};
-            if (m_proven[key]) {
-                m_guesses[key] = {string,
-                                  Cents{std::hypot(provenPitchUncertainty.value, fit.pitchUncertainty.value)},
-                                  std::hypot(provenInharmonicityUncertainty, fit.inharmonicityUncertainty)};
-            } else if (isPromising(key, m_evidence)) {
-                m_guesses[key] = {string, unprovenPitchUncertainty, unprovenInharmonicityUncertainty};
-            }
+            m_guesses[key] = {{fit.firstPartial, *fit.inharmonicity},
+                              Cents{std::hypot(m_limits.blowPitchUncertainty.value, fit.pitchUncertainty.value,
+                                               doubt * expected.pitchUncertainty.value)},
+                              std::hypot(m_limits.blowInharmonicityUncertainty, fit.inharmonicityUncertainty,
+                                         doubt * expected.inharmonicityUncertainty)};
         }
     }
 
+    MusicLimits m_limits;
     std::span<const Chord> m_chords;
     Stringing m_stringing;
     Compass m_compass;
-    Cents m_pitch;
     /// What is looked for in the chords.
     KeyGuesses m_guesses;
     std::vector<ChordReading> m_readings;
@@ -173,29 +154,32 @@ Cents MusicHints::expectedPitch() const {
                         : interval(standardPitch, concertPitch) - usualSinking;
 }
 
-HeardMusic searchMusic(std::span<const Chord> chords, const MusicHints& hints, const Progress& progress) {
-    Search search(chords, hints, usualStiffnessOf(hints.stringing.kind));
+HeardMusic searchMusic(std::span<const Chord> chords, const MusicHints& hints, const Progress& progress,
+                       const MusicLimits& limits) {
+    Search search(chords, hints, limits);
     for (int round = 0; round < rounds; ++round) {
         if (!progress(static_cast<double>(round) / rounds)) {
             return {};
         }
         search.runRound();
     }
-    if (search.usualScatter() > mostUsualScatter) {
+    if (search.usualScatter() > limits.mostUsualScatter) {
         return {.refusal = MusicRefusal::UnsteadyPitch};
     }
     const double stiffness = search.stiffness().value_or(1);
-    if (stiffness < noStiffness) {
+    if (stiffness < HarmonicityLimits{}.mostStiffness) {
         return {.refusal = MusicRefusal::NoInharmonicity};
     }
     // A guitar's B is as low as a harpsichord's, so a low B is accepted only if the user has said that the
     // instrument is lightly strung.
-    if (stiffness < leastPianoStiffness && !isLightlyStrung(hints.stringing.kind)) {
+    if (stiffness < limits.leastPianoStiffness && !isLightlyStrung(hints.stringing.kind)) {
         return {.refusal = MusicRefusal::LightlyStrung};
     }
-    return search.hasEnoughKeys()
-               ? HeardMusic{.keys = search.keys(), .hasOtherInstrument = search.heardOtherInstrument()}
-               : HeardMusic{};
+    if (!search.hasEnoughKeys()) {
+        const bool heardAPianoAlone = search.provenCount() > 0 && !search.heardOtherInstrument();
+        return {.refusal = heardAPianoAlone ? MusicRefusal::TooFewClearKeys : MusicRefusal::NoPiano};
+    }
+    return {.keys = search.keys(), .hasOtherInstrument = search.heardOtherInstrument()};
 }
 
 } // namespace railsback

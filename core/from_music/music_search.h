@@ -1,8 +1,7 @@
 #pragma once
 
 #include "core/base/progress.h"
-#include "core/from_music/chord.h"
-#include "core/scale/instrument_kind.h"
+#include "core/from_music/key_proof.h"
 
 #include <map>
 #include <span>
@@ -30,7 +29,7 @@ struct KeyFromMusic {
 };
 
 /// Why music gave no key.
-enum class MusicRefusal { NoPiano, NoInharmonicity, LightlyStrung, UnsteadyPitch };
+enum class MusicRefusal { NoPiano, TooShort, TooFewClearKeys, NoInharmonicity, LightlyStrung, UnsteadyPitch };
 
 struct HeardMusic {
     std::map<Key, KeyFromMusic> keys;
@@ -42,9 +41,29 @@ struct HeardMusic {
     std::map<int, Cents> strayPieces;
 };
 
+/// Empirical; performance_test varies them.
+struct MusicLimits {
+    /// Fewer keys than this could all be chance, or another instrument's.
+    std::size_t fewestKeys = 4;
+    std::size_t fewestKeysInEnsemble = 10;
+    /// The uncertainties of a guess that comes only from the key's neighbours.
+    Cents neighboursPitchUncertainty{10};
+    double neighboursInharmonicityUncertainty = 0.2;
+    /// These are added to a fit's own uncertainties, since no two blows are alike.
+    Cents blowPitchUncertainty{1.5};
+    double blowInharmonicityUncertainty = 0.015;
+    /// As a share of a modern piano's B.
+    double leastPianoStiffness = 0.45;
+    /// A piano's blows agree within a cent or so. Beyond this the tape wavers, or it is no piano.
+    Cents mostUsualScatter{3};
+    BlowLimits blows;
+    FitLimits fit;
+    ProofLimits proof;
+};
+
 /// Measures the keys that the chords prove to have been played. It reads all chords with what is known of the
 /// keys, fits each key to its blows, lets the fitted keys say what to expect of the others, and repeats.
 [[nodiscard]] HeardMusic searchMusic(std::span<const Chord> chords, const MusicHints& hints,
-                                     const Progress& progress);
+                                     const Progress& progress, const MusicLimits& limits = {});
 
 } // namespace railsback

@@ -11,8 +11,6 @@ namespace {
 
 constexpr Seconds fluxFrame{0.032};
 constexpr Seconds fluxHop{0.01};
-/// Rises this far below the loudest recent line count for little, whatever the recording's gain.
-constexpr float faintestShare = 0.003F;
 /// The remembered level of the loudest line falls by this factor in each hop: 3 dB a second.
 constexpr float loudestDecayPerHop = 0.9965F;
 /// The quantisation noise of 16 bits, in one bin.
@@ -21,14 +19,11 @@ constexpr float leastMagnitude = 1e-5F;
 constexpr int chordHops = 6;
 /// The hops whose mean flux an onset must exceed.
 constexpr int contextHops = 30;
-/// Empirical: the flux of noise and of beating strings stays below this.
-constexpr float leastFluxRatio = 1.5F;
-constexpr float leastFlux = 1.5F;
 
 } // namespace
 
-OnsetDetector::OnsetDetector(Hertz rate)
-    : m_hop(std::llround(fluxHop.value * rate.value)),
+OnsetDetector::OnsetDetector(Hertz rate, const OnsetLimits& limits)
+    : m_limits(limits), m_hop(std::llround(fluxHop.value * rate.value)),
       m_window(hannWindow(static_cast<std::size_t>(fluxFrame.value * rate.value))),
       m_fft(RealFft::sizeFor(m_window.size())), m_flux(contextHops, 0.0F), m_frameEnd(std::ssize(m_window)) {
     m_magnitudes.fill(std::vector<float>(m_fft.input().size() / 2 + 1));
@@ -57,7 +52,7 @@ float OnsetDetector::fluxOf(std::span<const float> frame) {
         return scale * std::sqrt(bin.real() * bin.real() + bin.imag() * bin.imag());
     });
     m_loudest = std::max(m_loudest * loudestDecayPerHop, std::ranges::max(now));
-    const float faintest = std::max(m_loudest * faintestShare, leastMagnitude);
+    const float faintest = std::max(m_loudest * m_limits.faintestShare, leastMagnitude);
 
     float flux = 0;
     for (std::size_t bin = 1; bin + 1 < now.size(); ++bin) {
@@ -73,7 +68,7 @@ float OnsetDetector::fluxOf(std::span<const float> frame) {
 bool OnsetDetector::peaksJustNow() const {
     const auto candidate = m_flux.end() - 1 - chordHops;
     const float mean = std::reduce(m_flux.begin(), m_flux.end()) / contextHops;
-    return *candidate > std::max(leastFlux, leastFluxRatio * mean) &&
+    return *candidate > std::max(m_limits.leastFlux, m_limits.leastFluxRatio * mean) &&
            std::max_element(candidate - chordHops, m_flux.end()) == candidate;
 }
 

@@ -1,5 +1,6 @@
 #include "core/import/foreign_piano.h"
 
+#include "core/scale/harmonicity.h"
 #include "core/visit/readings.h"
 #include "core/visit/recordings.h"
 
@@ -20,7 +21,7 @@ std::optional<Measurement> bareMeasurement(Key key, Hertz pitch, Cents pitchUnce
     }
     Measurement measured{.firstPartial = pitch,
                          .pitchUncertainty = std::clamp(pitchUncertainty, Cents{0.01}, Cents{100})};
-    if (inharmonicity > 1e-6 && inharmonicity < 0.2) {
+    if (inharmonicity >= noInharmonicity.value && inharmonicity < 0.2) {
         measured.inharmonicity = Inharmonicity{inharmonicity};
         measured.inharmonicityUncertainty = std::clamp(inharmonicityUncertainty, 1e-4, 1.0);
     }

@@ -53,6 +53,8 @@ struct Measurement {
     int musicBlows = 0;
     /// Only after atTensionOf(): B has been divided by this.
     double tensionRatio = 1;
+    /// Only after measurementOf(): its recording was clipped, which makes harmonics that can pass for partials.
+    bool clipped = false;
 
     friend bool operator==(const Measurement&, const Measurement&) = default;
 

@@ -1,6 +1,7 @@
 #include "core/scale/inharmonicity_model.h"
 
 #include "core/base/statistics.h"
+#include "core/scale/harmonicity.h"
 #include "core/theory/typical_piano.h"
 
 #include <Eigen/Cholesky>
@@ -159,6 +160,11 @@ std::vector<Hypothesis> hypothesesFor(Compass compass, const Eigen::MatrixXd& sm
 
 InharmonicityModel fitInharmonicityModel(const Measurements& measurements, const Stringing& stringing) {
     const Compass compass = measurements.compass();
+    if (isHarmonic(measurements)) {
+        return {.trend = PerKey<InharmonicityEstimate>(compass, {noInharmonicity, stringScatter}),
+                .noWoundStrings = true,
+                .kind = {.given = stringing.kind, .harmonic = true}};
+    }
     InharmonicityModel model{.trend = PerKey<InharmonicityEstimate>(compass),
                              .lastWoundKey = stringing.lastWoundKey,
                              .kind = {stringing.kind, suggestKind(measurements)}};

@@ -21,7 +21,7 @@ struct InharmonicityModel {
 };
 
 /// With few measured keys the trend stays close to a typical instrument of the same kind, and is given a large
-/// uncertainty.
+/// uncertainty. An instrument whose partials are harmonic has `noInharmonicity` at every key.
 [[nodiscard]] InharmonicityModel fitInharmonicityModel(const Measurements& measurements,
                                                        const Stringing& stringing = {});
 

@@ -16,8 +16,6 @@ constexpr Compass alikeOnAllPianos{Key{55}, keys::C7};
 constexpr double leastModernStiffness = 0.5;
 /// These keys tell a grand from an upright: shorter strings have a higher B.
 constexpr Compass lowBass{keys::A0, Key{36}};
-/// median() returns the higher of two values, so one wrongly low B cannot make a piano pass for a harpsichord.
-constexpr std::size_t fewestKeysForAKind = 2;
 
 /// Each measured key's B, as a share of the typical one.
 std::vector<double> stiffnessesIn(const Measurements& measurements, Compass range) {

@@ -40,11 +40,16 @@ struct KnownKind {
     std::optional<InstrumentKind> given;
     /// Suggested by the measurements.
     std::optional<InstrumentKind> suggested;
+    /// The partials were measured as harmonic, whatever kind was given. No kind is suggested then.
+    bool harmonic = false;
 
     /// The kind for which the tuning is computed.
     [[nodiscard]] std::optional<InstrumentKind> inUse() const { return given ? given : suggested; }
     [[nodiscard]] bool isHarpsichord() const { return inUse() == InstrumentKind::Harpsichord; }
 };
+
+/// median() returns the higher of two values, so one wrongly low B cannot make a piano pass for a harpsichord.
+inline constexpr std::size_t fewestKeysForAKind = 2;
 
 /// The kind that the measured B point to. Empty while too few keys are measured. A small grand measures like an
 /// upright, and a late fortepiano like a grand.

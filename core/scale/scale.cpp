@@ -31,15 +31,15 @@ bool trustsOwnInharmonicity(const Measurement& measured, const InharmonicityEsti
            std::abs(std::log(*measured.inharmonicity / trend.value)) < 0.25 + 2 * trend.uncertainty;
 }
 
-std::vector<Overtone> heardOvertones(const Measurement& measured, Inharmonicity inharmonicity) {
+std::vector<Overtone> heardOvertones(const Measurement& measured, Inharmonicity inharmonicity, bool harmonic) {
     std::vector<Overtone> overtones;
     for (const Partial& partial : measured.partials) {
         const Cents law = lawOf(inharmonicity, partial.number);
         const Cents heard = interval(measured.firstPartial, partial.frequency);
         // The soundboard moves a partial off the stiff-string law. The measured displacement is shrunk towards
-        // zero, the more the larger its uncertainty.
+        // zero, the more the larger its uncertainty. Among harmonic partials a displaced line is no partial.
         const double usual = 0.5 + 0.15 * partialSharpness(inharmonicity, partial.number).value;
-        const double share = square(usual) / (square(usual) + square(partial.uncertainty.value));
+        const double share = harmonic ? 0 : square(usual) / (square(usual) + square(partial.uncertainty.value));
         overtones.push_back(
             {partial.number, partial.number == 1 ? law : law + (heard - law) * share, partial.level});
     }
@@ -187,7 +187,10 @@ Scale completeScale(const Measurements& measurements, const Stringing& stringing
                            entry.measurement->musicBlows};
         }
         entry.inharmonicity = scale.model.trend[key];
-        if (entry.measurement && trustsOwnInharmonicity(*entry.measurement, entry.inharmonicity)) {
+        if (scale.model.kind.harmonic) {
+            // A B that was fitted to one of its keys comes from a stray line.
+            entry.inharmonicityMeasured = entry.measurement.has_value();
+        } else if (entry.measurement && trustsOwnInharmonicity(*entry.measurement, entry.inharmonicity)) {
             entry.inharmonicity = {*entry.measurement->inharmonicity,
                                    entry.measurement->inharmonicityUncertainty};
             entry.inharmonicityMeasured = true;
@@ -197,9 +200,10 @@ Scale completeScale(const Measurements& measurements, const Stringing& stringing
             const double apart = std::log(*entry.measurement->inharmonicity / entry.inharmonicity.value);
             entry.inharmonicity.uncertainty = std::hypot(entry.inharmonicity.uncertainty, apart / 2);
         }
-        entry.overtones = entry.measurement && !entry.measurement->partials.empty()
-                              ? heardOvertones(*entry.measurement, entry.inharmonicity.value)
-                              : estimatedOvertones(levels, key, entry.inharmonicity.value);
+        entry.overtones =
+            entry.measurement && !entry.measurement->partials.empty()
+                ? heardOvertones(*entry.measurement, entry.inharmonicity.value, scale.model.kind.harmonic)
+                : estimatedOvertones(levels, key, entry.inharmonicity.value);
     }
     return scale;
 }
@@ -226,6 +230,9 @@ Measurements atTensionOf(Measurements measurements, Hertz a4) {
 
 std::vector<Compass> uncoveredRanges(const Scale& scale) {
     std::vector<Compass> ranges;
+    if (scale.model.kind.harmonic) {
+        return ranges;
+    }
     for (const Key key : scale.compass().keys()) {
         // Above C6, B is nearly the same on all pianos, so a measured key near C6 covers the keys above it.
         if (distanceToMeasured(scale, std::min(key, keys::C6)) > 12 && distanceToMeasured(scale, key) > 12) {

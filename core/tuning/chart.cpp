@@ -10,8 +10,8 @@ namespace {
 constexpr Decibels weakPartial{-30};
 /// Empirical: the entropy step can move a key this far off a bound that held it in the fit of the intervals.
 constexpr Cents nearALimit{3};
-/// A harpsichord's stored curve may have been made as a piano's, and then lies further than this from pure
-/// octaves.
+/// The stored curve of a harpsichord or an electric piano may have been made as a piano's, and then lies
+/// further than this from pure octaves.
 constexpr Cents pureOctavesWithin{0.1};
 
 /// In order of preference.
@@ -99,7 +99,8 @@ Chart makeChart(const Scale& scale, const Curve& curve, const TuningSettings& se
         row.standing = row.measured;
     }
     chart.kind = scale.model.kind;
-    if (settings.method.kind == Method::Kind::Entropy) {
+    chart.unstretched = chart.kind.harmonic && hasPureOctaves(scale, curve);
+    if (settings.method.kind == Method::Kind::Entropy && !chart.unstretched) {
         chart.harpsichordOctaves = chart.kind.isHarpsichord() && hasPureOctaves(scale, curve);
         if (!chart.typical && !chart.harpsichordOctaves) {
             noteLimits(chart, curve, settings.fixedKeys(scale.compass()));

@@ -54,6 +54,8 @@ struct Chart {
     KnownKind kind;
     /// The curve has pure octaves in place of the entropy method's, as the instrument is a harpsichord.
     bool harpsichordOctaves = false;
+    /// The curve has pure octaves in place of any method's, as the partials are harmonic.
+    bool unstretched = false;
     /// From the first to the last key at which the entropy method's curve lies at or near one of its bounds.
     std::optional<Compass> nearBassLimit;
     std::optional<Compass> nearTrebleLimit;

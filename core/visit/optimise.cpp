@@ -90,14 +90,16 @@ SummedSpectrum EntropyMethod::summedSpectrum(const Curve& curve) const {
 Result<Curve> computeCurve(const Scale& scale, const Visit& visit, const StepObserver& observer,
                            const Progress& reading) {
     const TuningSettings& settings = visit.tuning().settings;
+    // A harpsichord is tuned in beatless octaves. The fit would widen them for the sake of the twelfths.
+    // Harmonic partials leave no method anything to stretch.
+    if (scale.model.kind.harmonic ||
+        (settings.method.kind == Method::Kind::Entropy && scale.model.kind.isHarpsichord())) {
+        return octaveCurve(scale, intervals::octave, intervals::octave, settings.fixedKeys(scale.compass()));
+    }
     if (settings.method.kind == Method::Kind::Octaves) {
         return octaveCurve(scale, settings.method.interval,
                            settings.trebleMethod.value_or(settings.method).interval,
                            settings.fixedKeys(scale.compass()));
-    }
-    // A harpsichord is tuned in beatless octaves. The fit would widen them for the sake of the twelfths.
-    if (settings.method.kind == Method::Kind::Entropy && scale.model.kind.isHarpsichord()) {
-        return octaveCurve(scale, intervals::octave, intervals::octave, settings.fixedKeys(scale.compass()));
     }
     // The 2012 procedure needs sound, which a typical piano does not have.
     if (settings.method.kind == Method::Kind::PaperEntropy && scale.measuredCount() == 0) {

@@ -80,7 +80,9 @@ Measurement measurementOf(const Recording& recording, const QList<Recording>& re
             sum = sum ? pooled(*sum, other.note.measurement) : other.note.measurement;
         }
     }
-    return sum.value_or(recording.note.measurement);
+    Measurement measurement = sum.value_or(recording.note.measurement);
+    measurement.clipped = recording.note.flaw == Flaw::Clipped;
+    return measurement;
 }
 
 } // namespace railsback

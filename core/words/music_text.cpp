@@ -199,10 +199,15 @@ QString MusicText::of(MusicRefusal refusal) {
                   "electronic piano have. For a harpsichord or a fortepiano, set the kind of instrument first");
     case MusicRefusal::UnsteadyPitch:
         return tr("the pitch of its notes wavers, so it comes from a worn tape or record, or is not a piano");
+    case MusicRefusal::TooShort:
+        return tr("it is too short to measure a piano in. Record a minute or more of the piano alone");
+    case MusicRefusal::TooFewClearKeys:
+        return tr("too few of its keys sound clearly. Record a louder piece that uses more keys, with the "
+                  "microphone nearer the piano");
     case MusicRefusal::NoPiano:
         break;
     }
-    return tr("no piano could be measured in it. Record a minute or more of the piano alone");
+    return tr("no piano could be measured in it. Record the piano alone, with the microphone near it");
 }
 
 } // namespace railsback

@@ -9,7 +9,9 @@ namespace railsback {
 
 QString StretchText::summaryOf(const Chart& chart, const TuningSettings& settings) {
     QStringList words{Text::of(settings.method)};
-    if (chart.typical || chart.harpsichordOctaves) {
+    if (chart.unstretched) {
+        words = {tr("No stretch")};
+    } else if (chart.typical || chart.harpsichordOctaves) {
         words = {chart.harpsichordOctaves ? tr("Pure octaves") : tr("Typical curve")};
     } else if (settings.method.kind == Method::Kind::Entropy) {
         words << Text::of(settings.style).toLower();

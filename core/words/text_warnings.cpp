@@ -62,7 +62,15 @@ QString Text::typicalCurve() {
 QStringList Text::warningsFor(const Chart& chart, const TuningSettings& settings) {
     QStringList warnings;
     const std::optional<Hertz> found = chart.tuningHasBegun ? std::nullopt : chart.pitchBy(&ChartRow::standing);
-    if (settings.method.kind == Method::Kind::PaperEntropy) {
+    if (chart.kind.harmonic) {
+        warnings
+            << tr("The notes have no inharmonicity, like those of an electric piano with reeds or tines.") +
+                   ' ' +
+                   (chart.unstretched
+                        ? tr("The curve therefore has no stretch, whatever the method and the style.")
+                        : tr("They need no stretch, but this curve has some. Optimise it again."));
+    }
+    if (settings.method.kind == Method::Kind::PaperEntropy && !chart.unstretched) {
         warnings << tr("The method of the 2012 paper is only for teaching: on real pianos it can leave keys "
                        "tens of cents off. Do not tune from it.");
     }

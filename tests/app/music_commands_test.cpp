@@ -186,6 +186,24 @@ private slots:
         }
     }
 
+    void theAdviceFitsTheLengthOfWhatWasRefused() {
+        const auto adviceOn = [this](const Sound& sound) {
+            return run({"tune", saved("refused.wav", sound), "--music"}).err;
+        };
+        const auto threeKeys = [this](int notes) {
+            Score score;
+            for (int note = 0; note < notes; ++note) {
+                score.push_back({keys::C4 + 2 * (note % 3), Seconds{0.5} * note, Seconds{0.5} * (note + 1)});
+            }
+            return performed(score, keysOf(m_piano));
+        };
+        QVERIFY(adviceOn(threeKeys(30)).contains("Record a minute or more"));
+        QVERIFY(adviceOn(threeKeys(118)).contains("uses more keys"));
+        const QString onSpeech = adviceOn(speech(Hertz{120}, Seconds{70}, 1));
+        QVERIFY2(onSpeech.contains("Record the piano alone") && !onSpeech.contains("a minute"),
+                 qPrintable(onSpeech));
+    }
+
     void aBriefNoteAmidMuchTalkIsTakenForASyllable() {
         const Sound note = load(noteFileOf(m_piano, 48));
         for (const auto& [held, talk, status] : {std::tuple(0.6, 40.0, 1), {2.0, 40.0, 0}, {0.6, 1.0, 0}}) {

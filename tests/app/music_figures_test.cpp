@@ -113,6 +113,30 @@ class MusicFiguresTest : public QObject {
         QVERIFY(median(blowShares) > 0.4 && median(blowShares) <= 1);
     }
 
+    /// Measures the first 20 s, the first minute and the whole. Each must give no fewer keys than the last, and
+    /// only keys that were played; the whole must give three in four of those struck five times or more.
+    void checkGrowingLengths(const Sound& music, const Score& played) const {
+        std::map<Key, int> blows = blowsOf(played);
+        const QString path = m_folder.filePath("soft.wav");
+        std::vector<double> found;
+        for (const Seconds length : {Seconds{20}, Seconds{60}, music.duration()}) {
+            const std::span<const float> part = music.view().part(Seconds{0}, length).samples;
+            save(path, Sound{{part.begin(), part.end()}, music.rate});
+            const std::size_t before =
+                std::exchange(found, run({"analyze", path}).csv().numbers("midi")).size();
+            qInfo("%.0f s give %zu keys", length.value, found.size());
+            QCOMPARE_GE(found.size(), std::max<std::size_t>(before, 4));
+            for (const double midi : found) {
+                QVERIFY2(blows.contains(Key{static_cast<int>(midi)}), qPrintable(QString::number(midi)));
+            }
+        }
+        std::erase_if(blows, [](const auto& each) { return each.second < 5; });
+        const auto often = std::ranges::count_if(
+            found, [&](double midi) { return blows.contains(Key{static_cast<int>(midi)}); });
+        qInfo("%td of %zu keys that were struck five times or more", often, blows.size());
+        QCOMPARE_GE(4 * often, 3 * std::ssize(blows));
+    }
+
     static void addAllPianos() { addPianoRows({"demo-upright", "steinway-b", "upright", "home-upright"}); }
     static void addTunedPianos() { addPianoRows({"demo-upright", "steinway-b", "upright"}); }
 
@@ -155,6 +179,24 @@ private slots:
         const QString path = m_folder.filePath("pedal.wav");
         save(path, amplified(reverberated(performed(played, keysOf(piano))), 0.5F));
         checkChart(run({"tune", path}).csv(), piano, played, {25, 0, Cents{1}, 3});
+    }
+
+    void softMusicGivesMoreAsItGoesOn_data() {
+        addPianoRows({"demo-upright", "steinway-b-take2", "upright", "home-upright"});
+    }
+
+    void softMusicGivesMoreAsItGoesOn() {
+        FETCH_PIANO()
+        for (const Key tonic : {Key{31}, Key{38}, Key{45}}) {
+            const Score played = slowArpeggios(Seconds{100}, tonic);
+            checkGrowingLengths(performed(played, struckSoftly(keysOf(piano))), played);
+        }
+    }
+
+    void aSoftStudyGivesMoreAsItGoesOn() {
+        REQUIRE_SHARED()
+        checkGrowingLengths(load(shared("faults/soft-music.flac")),
+                            scoreIn(shared("music/slow-arpeggios.tsv")));
     }
 
     void aFurtherPieceTakesNoKeyAway_data() { addPianoRows({"demo-upright", "home-upright"}); }

@@ -10,19 +10,20 @@
 using namespace railsback;
 using namespace railsback::test;
 
-/// The parts of core/performance, on a few bars. music_figures_test has whole pieces.
+/// The parts of core/from_music, on a few bars. music_figures_test has whole pieces.
 class PerformanceTest : public QObject {
     Q_OBJECT
 
     const Score m_score = improvisation(Seconds{12});
     Sound m_music;
+    std::size_t m_usualKeyCount = 0;
 
     static Strings singleStrings() {
         return keysFrom([](Key key) { return singleString(key); });
     }
 
-    static std::vector<Chord> chordsIn(const Sound& sound, std::size_t block) {
-        ChordFinder finder(sound.rate);
+    static std::vector<Chord> chordsIn(const Sound& sound, std::size_t block, const PeakLimits& limits = {}) {
+        ChordFinder finder(sound.rate, limits);
         std::vector<Chord> chords;
         for (std::span<const float> rest = sound.samples; !rest.empty();
              rest = rest.subspan(std::min(block, rest.size()))) {
@@ -32,8 +33,33 @@ class PerformanceTest : public QObject {
         return chords;
     }
 
+    template <typename... Values>
+    static void scaleBy(double factor, Values&... values) {
+        ((values = static_cast<Values>(values * factor)), ...);
+    }
+
+    static void addFactors() {
+        QTest::addColumn<double>("factor");
+        QTest::newRow("lower") << 0.8;
+        QTest::newRow("higher") << 1.25;
+    }
+
+    /// Those limits must give four in five of the keys that the usual ones give, and none that was not played.
+    void checkKeysWith(std::span<const Chord> chords, const MusicLimits& limits) const {
+        const HeardMusic heard = searchMusic(
+            chords, {}, [](double) { return true; }, limits);
+        QCOMPARE_GE(5 * heard.keys.size(), 4 * m_usualKeyCount);
+        for (const auto& [key, found] : heard.keys) {
+            QVERIFY2(blowsOf(m_score).contains(key), key.name().c_str());
+        }
+    }
+
 private slots:
-    void initTestCase() { m_music = performed(m_score, singleStrings()); }
+    void initTestCase() {
+        m_music = performed(m_score, singleStrings());
+        m_usualKeyCount = searchMusic(chordsIn(m_music, 4096), {}, [](double) { return true; }).keys.size();
+        QCOMPARE_GE(m_usualKeyCount, 10U);
+    }
 
     void findsEachOnsetInBlocksOfAnySize() {
         const std::vector<Chord> chords = chordsIn(m_music, 100);
@@ -77,6 +103,45 @@ private slots:
         int asked = 0;
         QVERIFY(meter.measure([&](double) { return ++asked < 2; }).keys.empty());
         QCOMPARE(asked, 2);
+    }
+
+    void theChordsDoNotHangOnTheirLimits_data() { addFactors(); }
+
+    void theChordsDoNotHangOnTheirLimits() {
+        QFETCH(double, factor);
+        PeakLimits peaks;
+        scaleBy(factor, peaks.shiftByNeighbours, peaks.shiftByNoise, peaks.leastPeakClearance, peaks.noRise,
+                peaks.sureRise, peaks.onsets.faintestShare, peaks.onsets.leastFluxRatio,
+                peaks.onsets.leastFlux);
+        const std::vector<Chord> chords = chordsIn(m_music, 4096, peaks);
+        checkKeysWith(chords, {});
+        TextureLimits texture;
+        scaleBy(factor, texture.softestBlowDecibels, texture.strongPeakDecibels, texture.steadyWithin,
+                texture.leastShareOfChord, texture.quick, texture.leastChordShare, texture.leastTurnShare);
+        QCOMPARE(textureOf(chords, texture), Texture::Music);
+    }
+
+    void theKeysDoNotHangOnTheirLimits_data() { addFactors(); }
+
+    void theKeysDoNotHangOnTheirLimits() {
+        QFETCH(double, factor);
+        const std::vector<Chord> chords = chordsIn(m_music, 4096);
+        MusicLimits search;
+        scaleBy(factor, search.neighboursPitchUncertainty, search.neighboursInharmonicityUncertainty,
+                search.blowPitchUncertainty, search.blowInharmonicityUncertainty, search.leastPianoStiffness,
+                search.mostUsualScatter, search.blows.leastBlowEvidence, search.blows.leastTimeBetweenBlows,
+                search.blows.faintestClearBlow, search.blows.hiddenBlowWeight);
+        checkKeysWith(chords, search);
+        FitLimits fit;
+        scaleBy(factor, fit.leastRecurrence, fit.fullRecurrence, fit.supportWidth, fit.supportGain,
+                fit.priorWeight, fit.mostStiffnessPenalty, fit.widestUnison, fit.mostUnisonPerSpacing,
+                fit.unisonShare);
+        checkKeysWith(chords, {.fit = fit});
+        ProofLimits proof;
+        scaleBy(factor, proof.leastCoverage, proof.leastBestEvidence, proof.strongEvidence,
+                proof.samePartialWithin, proof.mostMissedPerBlow, proof.mostScatter, proof.furthestFromTypical,
+                proof.neighbourReach, proof.suspectStiffness);
+        checkKeysWith(chords, {.proof = proof});
     }
 
     void countsBlowsAtOneTimeInTwoPiecesAsTwo() {

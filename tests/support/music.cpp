@@ -61,6 +61,25 @@ Score improvisation(Seconds length, Pedal pedal, std::uint64_t seed) {
     return score;
 }
 
+Score slowArpeggios(Seconds length, Key tonic) {
+    constexpr std::array roots{0, 5, 3, 4, 1, 2};
+    constexpr int notesInABar = 9;
+    constexpr Seconds barTime = beatTime * notesInABar;
+    Score score;
+    for (int bar = 0; barTime * (bar + 1) < length; ++bar) {
+        const int root = roots.at(bar % roots.size());
+        const Seconds start = barTime * bar;
+        for (const int degree : {root, root + 7}) {
+            score.push_back({degreeOf(tonic.midi, degree), start, start + barTime, 0.9});
+        }
+        for (int note = 0; note < notesInABar; ++note) {
+            score.push_back({degreeOf(tonic.midi, 14 + (root + 2 * (note % 3)) % 7), start + beatTime * note,
+                             start + barTime, 0.7});
+        }
+    }
+    return score;
+}
+
 Score scoreIn(const QString& path) {
     Score score;
     for (const QByteArray& line : contentsOf(path).split('\n')) {
@@ -98,6 +117,23 @@ Strings keysFrom(const std::function<NoteRecipe(Key)>& recipe) {
         brief.length = longestHeld;
         brief.rate = musicRate;
         return readyToPlay(synthesise(brief));
+    };
+}
+
+Strings struckSoftly(const Strings& strings) {
+    return [strings](Key key) {
+        Sound note = strings(key);
+        // Two low-pass filters of one pole each.
+        const Hertz corner = std::max(Hertz{500}, equalTempered(key) * 2);
+        const auto share = static_cast<float>(1 - std::exp(-turn * (corner / note.rate)));
+        float once = 0;
+        float twice = 0;
+        for (float& sample : note.samples) {
+            once += share * (sample - once);
+            twice += share * (once - twice);
+            sample = twice;
+        }
+        return note;
     };
 }
 

@@ -26,6 +26,9 @@ enum class Pedal { Up, Down };
 
 /// A bass, chords and a tune that wander through the keys, played a little unevenly.
 [[nodiscard]] Score improvisation(Seconds length, Pedal pedal = Pedal::Up, std::uint64_t seed = 1);
+/// Slow broken chords over a bass that is doubled at the octave, with the pedal down. `tonic` is the lowest
+/// bass note.
+[[nodiscard]] Score slowArpeggios(Seconds length, Key tonic);
 /// A file with a row for each note: start and end in seconds, MIDI number, velocity.
 [[nodiscard]] Score scoreIn(const QString& path);
 [[nodiscard]] std::map<Key, int> blowsOf(const Score& score);
@@ -40,6 +43,9 @@ inline constexpr Hertz musicRate{16000};
 [[nodiscard]] Strings keysIn(const QString& folder, const std::function<Cents(Key)>& detuning = {});
 /// Synthesises each key from that recipe.
 [[nodiscard]] Strings keysFrom(const std::function<NoteRecipe(Key)>& recipe);
+
+/// The same keys struck softly: their upper partials fall away.
+[[nodiscard]] Strings struckSoftly(const Strings& strings);
 
 /// Of quiet before a score begins.
 inline constexpr Seconds musicOpening{0.5};

@@ -1,5 +1,6 @@
 #include "core/measure/known_tone.h"
 #include "core/store/project_file.h"
+#include "tests/support/electric_piano.h"
 #include "tests/support/pianos.h"
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"
@@ -227,6 +228,18 @@ private slots:
         QVERIFY(window.bench().store.flush());
         QCOMPARE(ProjectFile::open(window.bench().store.path()).value().project().instrument.stringing,
                  (Stringing{.kind = InstrumentKind::Harpsichord, .noWoundStrings = true}));
+    }
+
+    void anElectricPianoGetsNoStretch() {
+        const QTemporaryDir folder;
+        writeElectricPiano(folder.path(), Vibrator::Tine, {{40}, {48}, {57}, {64}, {69}, {76}, {88}});
+        Window window;
+        window.drop(folder.path());
+        QVERIFY(window.settles());
+        window.snapshot("shape-electric");
+        CHECK_NEAR(targetOf(window, 21), 0, 0.05);
+        CHECK_NEAR(targetOf(window, 108), 0, 0.05);
+        QVERIFY(window.visibleText().contains("no inharmonicity"));
     }
 
     void switchesTuningsWhileItPlaysWithoutAClick() {

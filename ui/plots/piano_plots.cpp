@@ -114,8 +114,9 @@ PlotContent PianoPlots::inharmonicity(const Scale& scale) {
                              return display::key(keyAt(point.x())) + "   " +
                                     display::inharmonicity(Inharmonicity{point.y()});
                          },
-                     .placeholder = tr("No key is recorded yet.")};
-    if (scale.measuredCount() == 0) {
+                     .placeholder = scale.model.kind.harmonic ? tr("The notes have no inharmonicity.")
+                                                              : tr("No key is recorded yet.")};
+    if (scale.measuredCount() == 0 || scale.model.kind.harmonic) {
         return plot;
     }
     Series trend{tr("Trend"), Mark::Line, Ink::Blue};
