@@ -90,10 +90,11 @@ tl::expected<Note, Refusal> hearNote(const Blow& blow, const Expectation& expect
         return tl::unexpected(*heard.refusal);
     }
     Note note{*heard.measured, flawOf(blow, heard), blow.note().duration(), blow.level()};
-    if (const Flaw spoilt =
-            allowForTheTuner(blow.note(), steady, heard.strings.front(), note.measurement, limits);
-        spoilt != Flaw::None &&
-        (note.flaw == Flaw::None || note.flaw == Flaw::TooNoisy || note.flaw == Flaw::MaybeTwoKeys)) {
+    const Flaw spoilt = allowForTheTuner(blow.note(), steady, heard.strings.front(), note.measurement, limits);
+    if (spoilt == Flaw::None && note.isUsable()) {
+        note.measurement = withoutStrayString(blow.note(), steady, note.measurement, limits.strayString)
+                               .value_or(note.measurement);
+    } else if (note.flaw == Flaw::None || note.flaw == Flaw::TooNoisy || note.flaw == Flaw::MaybeTwoKeys) {
         note.flaw = spoilt;
     }
     return note;

@@ -4,6 +4,7 @@
 #include "core/recognise/note_splitter.h"
 #include "core/recognise/recogniser.h"
 #include "core/recognise/steady_lines.h"
+#include "core/recognise/stray_string.h"
 #include "core/recognise/unsteady_notes.h"
 
 #include <tl/expected.hpp>
@@ -16,6 +17,7 @@ struct NoteLimits {
     RecogniserLimits recogniser;
     SecondBlowLimits secondBlow;
     PinLimits pin;
+    StrayStringLimits strayString;
 };
 
 /// Recognises and measures a blow, and judges how good a recording it makes.

@@ -39,18 +39,6 @@ constexpr double provingUncertainty = 0.03;
 constexpr Key briefKeysFrom{88};
 constexpr Seconds syllable{0.27};
 
-/// The decay is that of this many of the loudest partials.
-constexpr std::size_t partialsForDecay = 3;
-/// They are followed only until they have fallen this far, since the silence after a beep is no decay.
-constexpr Decibels endOfSound{30};
-/// A string falls by at least this much from the first third of that time to the last.
-constexpr Decibels leastDecay{1};
-/// A sound has a plateau if, for half of the time in which it is within `loudWithin` of its maximum, and for at
-/// least `shortestPlateau`, its level stays inside `plateauRange`. A string has none.
-constexpr Decibels loudWithin{10};
-constexpr Decibels plateauRange{0.3};
-constexpr Seconds shortestPlateau{0.2};
-
 /// A note is compared in segments, whose length goes from the first value at C4 to the second at C7.
 constexpr Seconds bassSegment{0.4};
 constexpr Seconds trebleSegment{0.15};
@@ -69,14 +57,15 @@ Hertz reachOfLine(const Spectrum& spectrum, Hertz line) {
     return line * unisonReach + spectrum.resolution;
 }
 
-double powerOnPartials(const Spectrum& spectrum, std::span<const Partial> partials) {
-    double power = 0;
+/// The level of the lines at those partials. Their amplitudes are summed, so that no one line settles it.
+Decibels levelOnPartials(const Spectrum& spectrum, std::span<const Partial> partials) {
+    double sum = 0;
     for (const Partial& partial : partials) {
         const Hertz reach = reachOfLine(spectrum, partial.frequency);
-        power += std::reduce(spectrum.power.begin() + spectrum.binAt(partial.frequency - reach),
-                             spectrum.power.begin() + spectrum.binAt(partial.frequency + reach) + 1);
+        sum += std::sqrt(std::reduce(spectrum.power.begin() + spectrum.binAt(partial.frequency - reach),
+                                     spectrum.power.begin() + spectrum.binAt(partial.frequency + reach) + 1));
     }
-    return power;
+    return powerLevel(square(sum));
 }
 
 /// How much louder the loudest partials are after the blow than before it. A beat swells too slowly to show in
@@ -84,7 +73,7 @@ double powerOnPartials(const Spectrum& spectrum, std::span<const Partial> partia
 Decibels riseAtBlow(const BlowSound& sound, const Measurement& measurement) {
     const std::vector<Partial> loudest = measurement.loudest(partialsWatched);
     const auto levelIn = [&](SoundView part) {
-        return powerLevel(powerOnPartials(spectrumWithoutFloor(part, measurement.bandwidth()), loudest));
+        return levelOnPartials(spectrumWithoutFloor(part, measurement.bandwidth()), loudest);
     };
     const Seconds moment = partingWindow(measurement.firstPartial);
     Decibels rise{INFINITY};
@@ -102,11 +91,12 @@ Decibels riseAtBlow(const BlowSound& sound, const Measurement& measurement) {
 double strayShareOf(const BlowSound& sound, const Measurement& measurement,
                     const std::optional<StiffString>& other) {
     const Seconds segment = segmentOf(sound.note, measurement);
-    const Spectrum now = spectrumWithoutFloor(sound.note.part({}, segment), highestLine);
+    // The crack of the blow itself is over by then.
+    const SoundView struck = sound.note.part(segment / 4, segment);
+    const Spectrum now = spectrumWithoutFloor(struck, highestLine);
     const Seconds start = sound.before.duration() - segment;
     const bool hasLead = start >= Seconds{};
-    const Spectrum room =
-        powerSpectrum(hasLead ? sound.before.part(start) : sound.note.part({}, segment), highestLine);
+    const Spectrum room = powerSpectrum(hasLead ? sound.before.part(start) : struck, highestLine);
     double stray = 0;
     double all = 1e-30;
     for (int bin = now.binAt(measurement.firstPartial / std::numbers::sqrt2);
@@ -191,6 +181,11 @@ bool isStiff(const Measurement& measurement) {
            typical::inharmonicity(midiPosition(measurement.firstPartial)) * stiffShare;
 }
 
+bool isSurelyAString(const Measurement& measurement) {
+    return isStiff(measurement) && measurement.partials.size() >= provingPartials &&
+           measurement.inharmonicityUncertainty < provingUncertainty;
+}
+
 bool hasExactHarmonics(const Measurement& measurement) {
     // A harpsichord has far less B than any piano.
     const bool slightlyStiff = measurement.inharmonicity.value_or(Inharmonicity{}) > harmonicBelow &&
@@ -200,9 +195,9 @@ bool hasExactHarmonics(const Measurement& measurement) {
 
 } // namespace
 
-Envelope envelopeOf(SoundView note, const Measurement& measurement) {
+Envelope envelopeOf(SoundView note, const Measurement& measurement, const EnvelopeLimits& limits) {
     const Demodulator demodulator(note.rate, partingWindow(measurement.firstPartial));
-    const std::vector<Partial> lines = measurement.loudest(partialsForDecay);
+    const std::vector<Partial> lines = measurement.loudest(limits.partialsForDecay);
     std::vector<double> powers;
     for (std::size_t start = 0; start + demodulator.size() <= note.samples.size();
          start += demodulator.size() / 2) {
@@ -215,7 +210,7 @@ Envelope envelopeOf(SoundView note, const Measurement& measurement) {
         return Envelope::DiesAway;
     }
     const double highest = std::ranges::max(powers);
-    while (powers.back() < highest / powerOf(endOfSound)) {
+    while (powers.back() < highest / powerOf(limits.endOfSound)) {
         powers.pop_back();
     }
     const std::ptrdiff_t third = (std::ssize(powers) + 2) / 3;
@@ -223,15 +218,15 @@ Envelope envelopeOf(SoundView note, const Measurement& measurement) {
                            powerLevel(std::reduce(powers.end() - third, powers.end()));
     const Seconds sounding = demodulator.length() / 2 * static_cast<double>(powers.size());
 
-    std::erase_if(powers, [&](double power) { return power < highest / powerOf(loudWithin); });
+    std::erase_if(powers, [&](double power) { return power < highest / powerOf(limits.loudWithin); });
     const Decibels usual = powerLevel(median(powers));
     const auto level = std::ranges::count_if(
-        powers, [&](double power) { return abs(powerLevel(power) - usual) < plateauRange / 2; });
+        powers, [&](double power) { return abs(powerLevel(power) - usual) < limits.plateauRange / 2; });
     const bool plateau = 2 * level >= std::ssize(powers) &&
-                         demodulator.length() / 2 * static_cast<double>(level) >= shortestPlateau;
-    return plateau                                             ? Envelope::Level
-           : decay >= leastDecay || sounding < shortestPlateau ? Envelope::DiesAway
-                                                               : Envelope::Lingers;
+                         demodulator.length() / 2 * static_cast<double>(level) >= limits.shortestPlateau;
+    return plateau                                                           ? Envelope::Level
+           : decay >= limits.leastDecay || sounding < limits.shortestPlateau ? Envelope::DiesAway
+                                                                             : Envelope::Lingers;
 }
 
 bool isMainsHum(const Measurement& measurement) {
@@ -246,13 +241,8 @@ bool isRumble(const Measurement& measurement) {
     return measurement.firstPartial < rumbleBelow && measurement.partials.size() < leastBassPartials;
 }
 
-bool isSteadyTone(SoundView note, const Measurement& measurement) {
-    return hasExactHarmonics(measurement) && envelopeOf(note, measurement) != Envelope::DiesAway;
-}
-
-bool isSurelyAString(const Measurement& measurement) {
-    return isStiff(measurement) && measurement.partials.size() >= provingPartials &&
-           measurement.inharmonicityUncertainty < provingUncertainty;
+bool isSteadyTone(SoundView note, const Measurement& measurement, const EnvelopeLimits& limits) {
+    return hasExactHarmonics(measurement) && envelopeOf(note, measurement, limits) != Envelope::DiesAway;
 }
 
 std::optional<Refusal> refusalByCourse(const BlowSound& sound, const Measurement& measurement,
@@ -262,7 +252,7 @@ std::optional<Refusal> refusalByCourse(const BlowSound& sound, const Measurement
     const Decibels rise = riseAtBlow(sound, measurement) -
                           signs.swellOfOneLine / std::sqrt(static_cast<double>(measurement.partials.size()));
     const bool lasts = note.duration() >= signs.provingTime;
-    if (lasts && rise >= signs.fullRise && isSurelyAString(measurement)) {
+    if (lasts && rise > Decibels{} && isSurelyAString(measurement)) {
         return std::nullopt;
     }
     const double position = midiPosition(measurement.firstPartial);
@@ -295,7 +285,7 @@ std::optional<Refusal> refusalByCourse(const BlowSound& sound, const Measurement
                : faint > brief                  ? Refusal::TooFaint
                                                 : Refusal::TooBrief;
     }
-    if (isSteadyTone(note, measurement)) {
+    if (isSteadyTone(note, measurement, signs.envelope)) {
         return Refusal::SteadyTone;
     }
     if (measurement.partials.size() == 1 && measurement.firstPartial < singleLineFrom) {

@@ -6,9 +6,25 @@
 /// Tests for sounds that the fit would accept as a string, but that behave as no string does.
 namespace railsback {
 
+/// What tells a string's decay from a steady tone. Empirical, from five instruments and from simulated beeps;
+/// recogniser_test would show them wrong.
+struct EnvelopeLimits {
+    /// The decay is that of this many of the loudest partials.
+    std::size_t partialsForDecay = 3;
+    /// They are followed only until they have fallen this far, since the silence after a beep is no decay.
+    Decibels endOfSound{30};
+    /// A string falls by at least this much from the first third of that time to the last.
+    Decibels leastDecay{1};
+    /// A sound has a plateau if, for half of the time in which it is within `loudWithin` of its maximum, and
+    /// for at least `shortestPlateau`, its level stays inside `plateauRange`. A string has none.
+    Decibels loudWithin{10};
+    Decibels plateauRange{0.3};
+    Seconds shortestPlateau{0.2};
+};
+
 /// How a whole blow is told from talk, a knock or a click. No one sign settles it, so each adds to a doubt, and
-/// a doubt of 1 refuses the sound. The weights are rounded from a logistic regression on 2000 notes of five
-/// instruments, clean and spoilt, and 1000 other sounds; spoilt_notes_test would show them wrong.
+/// a doubt of 1 refuses the sound. The weights are rounded from a logistic regression on 2600 notes of five
+/// instruments, clean and spoilt, and 450 other sounds; spoilt_notes_test would show them wrong.
 struct StringSigns {
     /// Partials that are no louder than before the blow are enough alone, and that doubt is gone once they rise
     /// by `fullRise`. A line that beats swells by itself, and many lines together by less, so that is taken
@@ -32,6 +48,8 @@ struct StringSigns {
     /// unless they then slow down to an aftersound. No wood resonates as high as the top keys, which may fall
     /// up to twice as far.
     Decibels steepestFall{21};
+
+    EnvelopeLimits envelope;
 };
 
 /// Exact harmonics of 50 or 60 Hz, or of twice that.
@@ -48,13 +66,12 @@ enum class Envelope {
     Level
 };
 
-[[nodiscard]] Envelope envelopeOf(SoundView note, const Measurement& measurement);
+[[nodiscard]] Envelope envelopeOf(SoundView note, const Measurement& measurement,
+                                  const EnvelopeLimits& limits = {});
 
 /// A beep or a drone: it has no inharmonicity, and does not die away while it sounds.
-[[nodiscard]] bool isSteadyTone(SoundView note, const Measurement& measurement);
-
-/// Only a string keeps many partials on the stiff-string law, so that its B is certain.
-[[nodiscard]] bool isSurelyAString(const Measurement& measurement);
+[[nodiscard]] bool isSteadyTone(SoundView note, const Measurement& measurement,
+                                const EnvelopeLimits& limits = {});
 
 /// Judges a whole blow by how it began, and by how its pitch and level change over time. Empty if it behaves
 /// like a struck string. `other` is a second string that sounds with the measured one. A top key can fall as

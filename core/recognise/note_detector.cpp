@@ -117,16 +117,19 @@ void NoteDetector::step(const SampleHistory& history, std::vector<std::int64_t>&
     m_bands.measure(segmentBefore(history, m_position, hopsPerFrame * m_hop).samples, m_now);
     const float loudest = highestPower(m_now);
     m_recentPeak = std::max(m_recentPeak * maskLeftPerHop, loudest);
-    const auto isSofter = [loudest](const Bands& frame) { return std::ranges::max(frame) < loudest; };
+    const auto isSofter = [&](const Bands& frame) { return std::ranges::max(frame) < loudest; };
     const std::int64_t settling = (hopsPerFrame + overlappingHops + 1) * m_hop;
     const bool early = m_lastBlow && history.timeOf(m_position - *m_lastBlow) < shortestNote;
     const bool open = !early || (m_position - *m_lastBlow >= settling &&
                                  std::all_of(m_past.begin(), m_past.end() - overlappingHops, isSofter));
-    double novelty = open ? noveltyOfFrame() : 0;
-    novelty = early && novelty < m_limits.certainNovelty ? 0 : novelty;
+    const double novelty = open ? noveltyOfFrame() : 0;
+    // An early frame is known to be the loudest yet. Once no slow attack explains that, half the novelty is
+    // enough.
+    const bool afterAttack = early && m_position - *m_lastBlow >= settling + hopsPerFrame * m_hop;
+    const bool certain = novelty >= m_limits.certainNovelty / (afterAttack ? 2 : 1);
     const std::int64_t onset = std::max<std::int64_t>(0, m_position - m_hop * hopsPerFrame / 2);
-    if (novelty >= (m_suspect ? m_suspect->second * m_limits.moreSuspect : m_limits.leastNovelty) ||
-        novelty >= m_limits.certainNovelty) {
+    if (certain ||
+        (!early && novelty >= (m_suspect ? m_suspect->second * m_limits.moreSuspect : m_limits.leastNovelty))) {
         // The frames of one attack grow for a hop or two; its first is the better guess.
         const bool sameAttack = m_suspect && onset - m_suspect->first <= 2 * m_hop;
         m_suspect = {sameAttack ? m_suspect->first : onset, novelty};
@@ -135,11 +138,11 @@ void NoteDetector::step(const SampleHistory& history, std::vector<std::int64_t>&
     // the share of new partials that is required.
     const double wanted = m_suspect ? m_limits.leastNewShare / std::max(1.0, 2 * m_suspect->second) : 1;
     const bool due = m_suspect && m_position - m_suspect->first >= hopsPerCheck * m_hop;
-    if (novelty >= m_limits.certainNovelty || (due && shareOfNewPartials(history) >= wanted)) {
+    if (certain || (due && shareOfNewPartials(history) >= wanted)) {
         blows.push_back(m_suspect->first);
         m_lastBlow = blows.back();
     }
-    if (novelty >= m_limits.certainNovelty || due) {
+    if (certain || due) {
         m_suspect.reset();
     }
     std::swap(m_past.front(), m_now);

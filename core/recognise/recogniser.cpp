@@ -1,5 +1,7 @@
 #include "core/recognise/recogniser.h"
 
+#include "core/recognise/note_splitter.h"
+
 namespace railsback {
 
 namespace {
@@ -46,7 +48,7 @@ Recognition stringsIn(const BlowSound& sound, const Hearing& hearing, const std:
     if (const std::optional<StiffString> held = heldAlone(sound.note, *two, limits.twoKeys)) {
         return {.strings = {*held}};
     }
-    if (rangBefore(sound, hearing, *two)) {
+    if (two->oneIsMain && rangBefore(sound, hearing, *two)) {
         return {.strings = {two->main}};
     }
     // Loud phantom partials form the same series as the key an octave up, so a second key is only suspected.
@@ -95,6 +97,22 @@ Recognition judge(const BlowSound& sound, const Hearing& hearing, std::span<cons
     return heard;
 }
 
+bool isATrueNote(const Recognition& heard, const RecogniserLimits& limits) {
+    return heard.measured && heard.measured->inharmonicity &&
+           heard.measured->inharmonicityUncertainty < limits.sureInharmonicity &&
+           static_cast<double>(heard.measured->partials.size()) >=
+               std::min(limits.partialsOfABassNote, limits.partialsSoundUpTo / heard.measured->firstPartial);
+}
+
+bool soundsLikeAThump(const Hearing& hearing, const RecogniserLimits& limits) {
+    const auto levelOfSegment = [&](int index) {
+        return levelOf(hearing.note.part(limits.thumpSegment * index, limits.thumpSegment).samples);
+    };
+    return !hearing.match || (hearing.match->string.firstPartial < limits.thumpStringsBelow &&
+                              (hearing.match->explained < limits.mostExplainedByAThump ||
+                               levelOfSegment(0) - levelOfSegment(1) > limits.fallOfAThump));
+}
+
 } // namespace
 
 Recognition recognise(const BlowSound& sound, std::span<const Peak> steady, const Expectation& expected,
@@ -109,13 +127,13 @@ Recognition recognise(const BlowSound& sound, std::span<const Peak> steady, cons
         }
     }
     Recognition heard = judge(sound, hearing, steady, expected, limits);
-    if ((heard.measured && isSurelyAString(*heard.measured)) || heard.refusal == Refusal::TooBrief) {
+    if (isATrueNote(heard, limits) || heard.refusal == Refusal::TooBrief) {
         return heard;
     }
-    const bool poorlyExplained = !hearing.match || hearing.match->explained < limits.mostExplainedByAThump;
-    const bool thump = !hearing.match || (hearing.match->string.firstPartial < limits.thumpStringsBelow &&
-                                          (poorlyExplained || heard.refusal));
-    if (!thump && !(poorlyExplained && heard.strings.size() == 1) && !heard.refusal) {
+    const bool thump = soundsLikeAThump(hearing, limits);
+    const bool poorlyExplained =
+        heard.strings.size() == 1 && hearing.match->explained < limits.mostExplainedByAThump;
+    if (!thump && !poorlyExplained && !heard.refusal) {
         return heard;
     }
     // Do not take the loudest upper partial of a refused note for a top key.
@@ -124,7 +142,7 @@ Recognition recognise(const BlowSound& sound, std::span<const Peak> steady, cons
         return heard;
     }
     const Recognition top = judge(sound, above, steady, expected, limits);
-    return top.measured ? top : heard;
+    return top.measured && top.measured->clearance >= limits.clearTopKey ? top : heard;
 }
 
 } // namespace railsback

@@ -26,9 +26,20 @@ struct RecogniserLimits {
     /// A top key that is no partial of the best string needs only this score: it can be a small part of the
     /// sound.
     double scoreOfATopKey = 0.5;
-    /// A thump can pass for a string below `thumpStringsBelow`, but explains less than this share of the peaks.
+    /// A sound is surely a note if the uncertainty of its B is below `sureInharmonicity`, and it has as many
+    /// partials as fit below `partialsSoundUpTo`, or at least `partialsOfABassNote`.
+    double sureInharmonicity = 0.03;
+    Hertz partialsSoundUpTo{2000};
+    double partialsOfABassNote = 12;
+    /// A thump can pass for a string below `thumpStringsBelow`. It shows itself by explaining less than
+    /// `mostExplainedByAThump` of the peaks, or by falling by `fallOfAThump` from one `thumpSegment` to the
+    /// next.
     Hertz thumpStringsBelow{400};
     double mostExplainedByAThump = 0.5;
+    Decibels fallOfAThump{12};
+    Seconds thumpSegment{0.2};
+    /// A top key that is fainter than its thump must stand this far above the noise floor.
+    Decibels clearTopKey{24};
 
     TwoKeyLimits twoKeys;
     StringSigns signs;

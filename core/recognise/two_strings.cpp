@@ -2,6 +2,7 @@
 
 #include "core/base/statistics.h"
 #include "core/theory/intervals.h"
+#include "core/theory/typical_piano.h"
 
 namespace railsback {
 
@@ -70,6 +71,16 @@ bool soundsAsAKey(const StiffString& string, const OwnPartials& own, double gain
                                                                : half);
 }
 
+/// How far a treble string's second partial clears the noise. It is looked for where a typical string has it,
+/// since the search fits any faint peak to a string of two partials.
+Decibels secondPartialOf(const Spectrum& spectrum, const StiffString& string) {
+    const Hertz place =
+        StiffString{string.firstPartial, typical::inharmonicity(midiPosition(string.firstPartial))}.partial(2);
+    return strongestPeakNear(spectrum, place, transposed(place, sameStringWithin / 2) - place, {})
+        .value_or(Peak{})
+        .clearance;
+}
+
 /// Two strings that might explain a hearing.
 struct Candidates {
     StringMatch first;
@@ -111,7 +122,9 @@ std::optional<TwoStrings> judgeInTheTreble(const Candidates& tried, const Hearin
         level >= faintest && share >= limits.certainShare && width > -limits.widestUnderTheLouder;
     // A struck key sounds its second partial about as clearly as a key near it. A resonance of the case has
     // none, and a string that rings in sympathy has hardly any.
-    const bool loneLine = (tried.first.partialCount > 1) != (tried.second.partialCount > 1);
+    const auto [fainter, clearer] = std::minmax(
+        {secondPartialOf(hearing.spectrum, strings.main), secondPartialOf(hearing.spectrum, strings.other)});
+    const bool loneLine = fainter < clearPartial && clearer > clearPartial * 2;
     // Lines that are nearer to a unison than to a semitone may be two strings of one key.
     const bool oneKey = abs(width) < (sameStringWithin + Cents{100}) / 2;
     strings.certain = struck && !oneKey && (atAFifth || !(maybeDuplex || loneLine));

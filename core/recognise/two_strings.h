@@ -32,7 +32,7 @@ struct TwoKeyLimits {
     /// that ring in sympathy are as loud as the keys. In 490 pairs the weaker key was at most 17 dB down. With
     /// a single key, the next strongest line was 18 dB down or more. Further than `thumpFurtherThan` below the
     /// key the thump resounds, and a line there must reach `minorKey`.
-    Decibels faintestTrebleKey{-18};
+    Decibels faintestTrebleKey{-19};
     Cents thumpFurtherThan{500};
     /// If a treble key and a key more than a sixth below it are both struck, the lower has more of the sound.
     /// So a weaker line that far below is no key.

@@ -35,11 +35,17 @@ class SpoiltNotesTest : public QObject {
         vary(lines.leastLineClearance, lines.steadyLevel, lines.beganLouder, lines.sameLineWithin);
         RecogniserLimits& choice = m_limits.recogniser;
         vary(choice.shareOfTheBestScore, choice.scoreOfATopKey, choice.thumpStringsBelow,
-             choice.mostExplainedByAThump);
+             choice.mostExplainedByAThump, choice.clearTopKey, choice.fallOfAThump, choice.thumpSegment,
+             choice.sureInharmonicity, choice.partialsSoundUpTo, choice.partialsOfABassNote);
         StringSigns& signs = choice.signs;
         vary(signs.fullRise, signs.swellOfOneLine, signs.allAstray, signs.driftOfAString,
              signs.driftOfHarmonics, signs.faint, signs.fullClearance, signs.brief, signs.provingTime,
              signs.steepestFall);
+        EnvelopeLimits& envelope = signs.envelope;
+        vary(envelope.endOfSound, envelope.leastDecay, envelope.loudWithin, envelope.plateauRange,
+             envelope.shortestPlateau);
+        StrayStringLimits& stray = m_limits.strayString;
+        vary(stray.leastUncertainty, stray.together, stray.leastShare);
         TwoKeyLimits& two = choice.twoKeys;
         vary(two.doubtfulShare, two.certainShare, two.shareOfAHighKey, two.faintestHighKey, two.minorKey,
              two.faintestKey, two.faintestTrebleKey, two.thumpFurtherThan, two.widestUnderTheLouder,
@@ -178,10 +184,10 @@ private slots:
             const Sound note = noteOf(midi, Seconds{2.5});
             const Measurement clean = notesIn(inARoom(note)).at(0).measurement;
             const Sound sound = inARoom(unisonOf(note, {0, -2, -25}));
-            // Anywhere among its strings.
-            QCOMPARE(faultIn(sound, transposed(clean.firstPartial, Cents{-12.5}), Cents{15}), "");
+            // The two strings that agree are measured.
+            QCOMPARE(faultIn(sound, transposed(clean.firstPartial, Cents{-1}), Cents{2}), "");
             CHECK_NEAR(heardIn(sound).at(0).measurement.inharmonicity.value() / clean.inharmonicity.value(), 1,
-                       0.25);
+                       0.07);
         }
     }
 
