@@ -206,8 +206,8 @@ std::optional<RecurringPartial> partialNear(const std::vector<BlowPeak>& all, co
     return found;
 }
 
-Cents scatterOfBlows(const std::vector<RecurringPartial>& partials, std::size_t blows) {
-    std::vector<std::vector<Weighed>> offsets(blows);
+Cents scatterOfBlows(const std::vector<RecurringPartial>& partials, std::span<const KeyBlow> blows) {
+    std::vector<std::vector<Weighed>> offsets(blows.size());
     for (const RecurringPartial& each : partials) {
         for (const Unison& unison : each.unisons) {
             const BlowPeak& blowPeak = unison.strongest;
@@ -215,13 +215,13 @@ Cents scatterOfBlows(const std::vector<RecurringPartial>& partials, std::size_t 
                                               blowPeak.weight / square(blowPeak.peak->uncertainty)});
         }
     }
-    std::vector<double> distances;
-    for (const std::vector<Weighed>& each : offsets) {
-        if (!each.empty()) {
-            distances.push_back(std::abs(weightedMedian(each)));
+    std::vector<Weighed> distances;
+    for (std::size_t blow = 0; blow < blows.size(); ++blow) {
+        if (!offsets[blow].empty()) {
+            distances.push_back({std::abs(weightedMedian(offsets[blow])), blows[blow].weight});
         }
     }
-    return {deviationPerMedian * median(distances)};
+    return {deviationPerMedian * weightedMedian(distances)};
 }
 
 } // namespace
@@ -253,7 +253,7 @@ std::optional<KeyFit> fitKey(Key key, std::span<const KeyBlow> blows, const KeyG
                                   .pitchUncertainty = fit.pitchUncertainty,
                                   .inharmonicity = fit.string.inharmonicity,
                                   .inharmonicityUncertainty = fit.inharmonicityUncertainty},
-                  .scatter = scatterOfBlows(found, blows.size())};
+                  .scatter = scatterOfBlows(found, blows)};
     double all = 0;
     double own = 0;
     for (const ExpectedPartial& each : wanted) {

@@ -72,13 +72,10 @@ std::ptrdiff_t distinctPartialsOf(Key key, Key below, const KeyEvidence& evidenc
 /// partials can show that. But the few of a soft note all lie on those of a well-tuned octave below, and then
 /// it must have sounded alone too often for that.
 bool standsApart(Key key, const KeyEvidence& evidence) {
-    const std::span<const KeyBlow> blows = evidence.blows[key];
     return std::ranges::all_of(keysHiding(key, evidence), [&](Key lower) {
-        const std::ptrdiff_t distinct = distinctPartialsOf(key, lower, evidence);
         const double missed =
             evidence.limits.mostMissedPerBlow * static_cast<double>(evidence.blows[lower].size());
-        return distinct > 1 || (clearEvidenceOf(blows) >= evidence.limits.strongEvidence &&
-                                (distinct == 1 || clearBlowsIn(blows) > missed));
+        return distinctPartialsOf(key, lower, evidence) > 0 || clearBlowsIn(evidence.blows[key]) > missed;
     });
 }
 
@@ -86,34 +83,31 @@ double deviationOf(const Measurement& measured, const KeyGuess& guess) {
     return std::log(*measured.inharmonicity / guess.string.inharmonicity);
 }
 
-/// Whether the key's B differs from its neighbours' on both sides. B jumps at the bass break, but there the
-/// neighbours on one side agree. They may differ as much as makes of piano do at that key, and by both
-/// uncertainties.
+/// The other proven keys within that many semitones.
+std::vector<Key> provenNear(Key key, const Measurements& proven, int reach) {
+    std::vector<Key> near = Compass{key - reach, key + reach}.keys();
+    std::erase_if(
+        near, [&](Key other) { return other == key || !proven.compass().contains(other) || !proven[other]; });
+    return near;
+}
+
+/// Whether the key has proven neighbours, and its B differs from that of each by more than makes of piano
+/// differ at that key. One that agrees is enough, since B jumps at the bass break and where the wire changes.
 bool differsFromNeighbours(Key key, const Measurements& proven, const KeyEvidence& evidence) {
-    const KeyGuesses& typical = evidence.typical;
-    const double own = deviationOf(*proven[key], typical[key]);
-    std::optional<double> nearest;
-    for (const int side : {-1, 1}) {
-        std::vector<double> distances;
-        for (int step = 1;
-             step <= evidence.limits.neighbourReach && distances.size() < evidence.limits.neighboursCompared;
-             ++step) {
-            if (const Key other = key + side * step; proven.compass().contains(other) && proven[other]) {
-                distances.push_back(std::abs(own - deviationOf(*proven[other], typical[other])) -
-                                    proven[other]->inharmonicityUncertainty);
-            }
-        }
-        if (!distances.empty()) {
-            nearest = std::min(median(distances), nearest.value_or(INFINITY));
-        }
-    }
-    return nearest > typical[key].inharmonicityUncertainty + proven[key]->inharmonicityUncertainty;
+    const std::vector<Key> near = provenNear(key, proven, evidence.limits.neighbourReach);
+    return !near.empty() && std::ranges::all_of(near, [&](Key other) {
+        const double apart = deviationOf(*proven[key], evidence.typical[key]) -
+                             deviationOf(*proven[other], evidence.typical[other]);
+        return std::abs(apart) >
+               evidence.typical[key].inharmonicityUncertainty +
+                   std::hypot(proven[key]->inharmonicityUncertainty, proven[other]->inharmonicityUncertainty);
+    });
 }
 
 /// Whether its B is more like that of a lower key's partials than like its neighbours'.
 bool resemblesALowerKey(Key key, const Measurements& proven, const KeyEvidence& evidence) {
     std::vector<double> usual;
-    for (int step = 1; step < proven.compass().size() && usual.size() < 2 * evidence.limits.neighboursCompared;
+    for (int step = 1; step < proven.compass().size() && usual.size() < evidence.limits.nearestNeighbours;
          ++step) {
         for (const Key other : {key - step, key + step}) {
             if (proven.compass().contains(other) && proven[other]) {
@@ -163,10 +157,7 @@ bool passesEnsembleTests(Key key, const KeyEvidence& evidence) {
 }
 
 bool lacksNeighbours(Key key, const Measurements& proven, const EnsembleLimits& limits) {
-    const std::vector<Key> near = Compass{key - limits.neighbourReach, key + limits.neighbourReach}.keys();
-    return std::ranges::count_if(near, [&](Key other) {
-               return other != key && proven.compass().contains(other) && proven[other];
-           }) < limits.fewestNeighbours;
+    return std::ssize(provenNear(key, proven, limits.neighbourReach)) < limits.fewestNeighbours;
 }
 
 } // namespace
@@ -177,7 +168,7 @@ bool isSurelyPlayed(Key key, const KeyEvidence& evidence) {
         return blow.clear && blow.evidence >= evidence.limits.leastBestEvidence;
     });
     return hasEnoughPartials(key, evidence) && hasGoodBlow &&
-           (blows.size() > 1 || clearEvidenceOf(blows) >= evidence.limits.strongEvidence);
+           clearEvidenceOf(blows) >= evidence.limits.leastEvidence;
 }
 
 bool isPromising(Key key, const KeyEvidence& evidence) {

@@ -37,9 +37,8 @@ struct ProofLimits {
     /// The log-likelihood that one clear blow must reach alone. Many faint blows prove nothing: the same chance
     /// match recurs whenever the same chord does.
     double leastBestEvidence = 6;
-    /// What the clear blows must add up to if there is only one blow, or if a lower key has nearly all of the
-    /// key's partials.
-    double strongEvidence = 15;
+    /// What the clear blows must add up to.
+    double leastEvidence = 15;
     Cents samePartialWithin{6};
     /// For each blow of a key that is noticed, at most this many go unnoticed and pass for clear blows of a key
     /// above it.
@@ -48,13 +47,13 @@ struct ProofLimits {
     Cents mostScatter{4};
     /// How far ln B may lie from a typical piano's, in standard deviations.
     double furthestFromTypical = 2.7;
-    /// A key's B is compared with that of so many proven keys on each side, within so many semitones.
-    std::size_t neighboursCompared = 3;
+    /// A key's B is compared with that of the proven keys within so many semitones.
     int neighbourReach = 6;
     /// Every second or third partial of a key also fits a string, which has a higher B than the real key at
     /// that pitch. A key is suspected of being such a fit if its ln B lies this far above its nearest
     /// neighbours'.
     double suspectStiffness = 0.2;
+    std::size_t nearestNeighbours = 5;
     EnsembleLimits ensemble;
 };
 

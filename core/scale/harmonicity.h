@@ -13,7 +13,7 @@ struct HarmonicityLimits {
     /// As a share of a modern piano's B. A harpsichord's thin wire has three times this, or more.
     double mostStiffness = 0.02;
     /// Two partials tell only if a typical piano's would lie this many standard deviations from harmonic.
-    double leastDeviations = 10;
+    double leastDeviations = 5;
     /// Above this key a string's own partials are so faint that distortion, which is harmonic, can pass for
     /// them.
     Key highestKey = keys::C6;

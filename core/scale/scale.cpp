@@ -198,7 +198,7 @@ Scale completeScale(const Measurements& measurements, const Stringing& stringing
             // The key's own B is too uncertain to be used, but its distance from the model's B widens the
             // model's uncertainty.
             const double apart = std::log(*entry.measurement->inharmonicity / entry.inharmonicity.value);
-            entry.inharmonicity.uncertainty = std::hypot(entry.inharmonicity.uncertainty, apart / 2);
+            entry.inharmonicity.uncertainty = std::hypot(entry.inharmonicity.uncertainty, apart);
         }
         entry.overtones =
             entry.measurement && !entry.measurement->partials.empty()

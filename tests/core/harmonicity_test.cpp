@@ -34,8 +34,8 @@ private slots:
         for (const HarmonicityLimits& limits : {HarmonicityLimits{},
                                                 {.mostStiffness = 0.01},
                                                 {.mostStiffness = 0.04},
-                                                {.leastDeviations = 5},
-                                                {.leastDeviations = 20},
+                                                {.leastDeviations = 3},
+                                                {.leastDeviations = 10},
                                                 {.highestKey = keys::A4},
                                                 {.highestKey = keys::C7}}) {
             QVERIFY(isHarmonic(instrumentOf(0), limits));

@@ -138,7 +138,7 @@ private slots:
                 fit.unisonShare);
         checkKeysWith(chords, {.fit = fit});
         ProofLimits proof;
-        scaleBy(factor, proof.leastCoverage, proof.leastBestEvidence, proof.strongEvidence,
+        scaleBy(factor, proof.leastCoverage, proof.leastBestEvidence, proof.leastEvidence,
                 proof.samePartialWithin, proof.mostMissedPerBlow, proof.mostScatter, proof.furthestFromTypical,
                 proof.neighbourReach, proof.suspectStiffness);
         checkKeysWith(chords, {.proof = proof});

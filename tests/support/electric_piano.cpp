@@ -28,7 +28,7 @@ Sound electricNote(Vibrator vibrator, Key key) {
         }
     };
     const Seconds decay{3 * std::exp2((40 - key.midi) / 24.0)};
-    const Decibels fall{vibrator == Vibrator::Reed ? -3 : -4 - std::max(0, key.midi - 50) * 1.2};
+    const Decibels fall{vibrator == Vibrator::Reed ? -3 : -4 - std::max(0, key.midi - 50) * 0.7};
     for (int number = 1; number <= 10; ++number) {
         ring(number, fall * (number - 1), decay / (0.7 + 0.3 * number));
     }
