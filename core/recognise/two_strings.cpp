@@ -115,9 +115,11 @@ std::optional<TwoStrings> judgeInTheTreble(const Candidates& tried, const Hearin
                           nearestKey(strings.main.firstPartial) + intervals::fifth.semitones <= compass.highest;
     const bool maybeDuplex =
         frequencyRatio(width) > limits.lowestDuplexRatio && level < limits.loudestDuplexLine;
-    const Decibels faintest = maybeDuplex && !atAFifth           ? limits.usualDuplexLine
-                              : width > -limits.thumpFurtherThan ? limits.faintestTrebleKey
-                                                                 : limits.minorKey;
+    const double inTheThump = ramp(-width.value, 0, limits.thumpFurtherThan.value);
+    const Decibels faintest =
+        maybeDuplex && !atAFifth
+            ? limits.usualDuplexLine
+            : limits.faintestTrebleKey + (limits.minorKey - limits.faintestTrebleKey) * inTheThump;
     const bool struck =
         level >= faintest && share >= limits.certainShare && width > -limits.widestUnderTheLouder;
     // A struck key sounds its second partial about as clearly as a key near it. A resonance of the case has

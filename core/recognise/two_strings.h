@@ -29,10 +29,10 @@ struct TwoKeyLimits {
     Decibels faintestKey{-24};
 
     /// Two treble keys are judged by their first partials during the attack. After it, the undamped strings
-    /// that ring in sympathy are as loud as the keys. In 490 pairs the weaker key was at most 17 dB down. With
-    /// a single key, the next strongest line was 18 dB down or more. Further than `thumpFurtherThan` below the
-    /// key the thump resounds, and a line there must reach `minorKey`.
-    Decibels faintestTrebleKey{-19};
+    /// that ring in sympathy are as loud as the keys. The weaker of two keys is up to 19 dB down. Below the key
+    /// the thump resounds, the more so the further down, and from `thumpFurtherThan` on a line must reach
+    /// `minorKey`.
+    Decibels faintestTrebleKey{-20};
     Cents thumpFurtherThan{500};
     /// If a treble key and a key more than a sixth below it are both struck, the lower has more of the sound.
     /// So a weaker line that far below is no key.
