@@ -5,6 +5,7 @@
 #include "core/audio/microphone.h"
 #include "core/disk/presence.h"
 #include "core/export/table.h"
+#include "core/measure/key_pitch.h"
 #include "core/store/project_file.h"
 #include "core/visit/filing.h"
 #include "core/visit/pitches.h"
@@ -108,7 +109,7 @@ public:
                 print(QString("%1 midi=%2 hz=%3 quality=%4\n")
                           .arg(key)
                           .arg(admission.key.midi)
-                          .arg(Figure{recording.note.measurement.firstPartial.value, 3}.text(),
+                          .arg(Figure{pitchOf(recording.key, recording.note.measurement).value, 3}.text(),
                                Figure{recording.note.quality(), 2}.text())
                           .toUtf8());
             }

@@ -1,5 +1,6 @@
 #include "core/export/chart_table.h"
 
+#include "core/measure/key_pitch.h"
 #include "core/words/text.h"
 
 namespace railsback {
@@ -73,7 +74,7 @@ Table recordingTable(const QList<Recording>& recordings) {
         const Measurement& measured = recording.note.measurement;
         table.rows.push_back(
             {recording.file, figure(recording.start, 3), figure(recording.key.midi), Text::of(recording.key),
-             figure(measured.firstPartial, 5), figure(measured.inharmonicity, 5, 'e'),
+             figure(pitchOf(recording.key, measured), 5), figure(measured.inharmonicity, 5, 'e'),
              figure(measured.pitchUncertainty, 2),
              measured.inharmonicity ? figure(100 * measured.inharmonicityUncertainty, 1) : Cell{},
              figure(recording.note.duration, 2), figure(recording.note.quality(), 2),

@@ -2,6 +2,7 @@
 
 #include "core/base/statistics.h"
 #include "core/dsp/resample.h"
+#include "core/measure/key_pitch.h"
 
 #include <QCoreApplication>
 
@@ -65,7 +66,7 @@ Result<Sound> renderPreview(const Visit& visit, const Pitches& pitches, const Pa
             return failure(sound.error());
         }
         const std::optional<Hertz>& wanted = pitches[played.key];
-        const Cents shift = wanted ? interval(recording->note.measurement.firstPartial, *wanted)
+        const Cents shift = wanted ? interval(pitchOf(recording->key, recording->note.measurement), *wanted)
                                    : Cents{100.0 * (played.key - recording->key)};
         addNote(mix,
                 resampled(

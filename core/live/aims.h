@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/statistics.h"
 #include "core/measure/string_likeness.h"
 #include "core/tuning/pitch_raise.h"
 
@@ -39,6 +40,10 @@ struct Aim {
 
     /// Where the first partial is to be pulled in this pass.
     [[nodiscard]] Hertz aim() const { return transposed(target, overpull.value_or(Cents{})); }
+    /// Zero for a pitch on the way from where the key stands to its aim.
+    [[nodiscard]] Cents distanceTo(Hertz pitch) const {
+        return abs(interval(nearestBetween(expected, aim(), pitch), pitch));
+    }
 };
 
 /// What the live display knows of the piano.

@@ -32,15 +32,16 @@ constexpr double unrecordedFitVariance = 0.02;
 /// If the live B differs from the recording's by more than this fraction, the recording's is dropped: the
 /// string is new, or far from its old tension.
 constexpr double mostChangeOfB = 0.07;
+/// A young blow's B is unsure, so at this many hops it must differ twice as much.
+constexpr double hopsForB = 10;
 /// Two partials always fit exactly, so a misidentified one would go unnoticed.
 constexpr std::size_t fewestPartialsForB = 3;
 /// In the treble a blow's few, brief partials agree with each other far better than with the next blow's.
 constexpr double trebleErrorOfB = 0.08;
 /// The scale of the Cauchy loss, in standard deviations.
 constexpr double cauchyWidth = 2.4;
-/// A note has ended once no partial has been clear for this many hops.
-constexpr std::size_t soundingHops = 4;
-
+/// A note has ended once this many hops in a row have had no weight.
+constexpr int soundingHops = 4;
 /// The demodulators are tuned by what they heard last, so an error feeds on itself. Two limits keep that loop
 /// stable. A pitch that is not known to half a semitone comes from noise, and does not move them. And no string
 /// is pulled, nor any partial displaced, by half an octave. mixtures_test shows a loop that runs away.
@@ -78,23 +79,23 @@ std::vector<PartialTrack> tracksFor(const StringPlan& plan) {
 } // namespace
 
 BlowFollower::BlowFollower(Hertz rate, std::int64_t onset, StringPlan plan, Cents offset,
-                           std::optional<Cents> otherString)
+                           std::optional<Cents> otherString, const CourseLimits& course)
     : m_onset(onset), m_plan(std::move(plan)),
       m_bank(rate, onset, windowFor(m_plan, otherString), m_plan.aimed.inharmonicity, tracksFor(m_plan)),
-      m_weights(m_plan.lines.size()), m_centre(offset) {}
+      m_weights(m_plan.lines.size()), m_course(offset, course), m_centre(offset) {}
 
-void BlowFollower::advance(const SampleHistory& history) {
+void BlowFollower::advance(const SampleHistory& history, Room room) {
     const bool fresh = m_common.empty();
     std::vector<Cents> offsets;
     offsets.reserve(m_plan.lines.size());
     for (const StringPlan::Line& line : m_plan.lines) {
         offsets.push_back(std::clamp(m_centre + line.displacement, -furthestFollowed, furthestFollowed));
     }
-    m_bank.catchUp(history, offsets);
+    const int newHops = m_bank.catchUp(history, offsets);
     if (m_bank.stepCount() == 0) {
         return;
     }
-    weighSteps();
+    weighSteps(newHops, room);
     // The common pitch and the displacements are each estimated from the other, starting from the last hop's
     // values.
     for (int pass = 0; pass < (fresh ? 3 : 1); ++pass) {
@@ -110,7 +111,7 @@ void BlowFollower::advance(const SampleHistory& history) {
     }
 }
 
-void BlowFollower::weighSteps() {
+void BlowFollower::weighSteps(int newHops, Room room) {
     for (const PartialTrack& track : tracks()) {
         m_loudest = std::max<double>(m_loudest, std::ranges::max(track.steps, {}, &PartialStep::power).power);
     }
@@ -120,13 +121,17 @@ void BlowFollower::weighSteps() {
     }
     const double emphasis = std::lerp(usualEmphasis, trebleEmphasis, trebleShare(m_plan.aimed.firstPartial));
     m_common.resize(m_bank.stepCount());
-    for (std::size_t hop = 0; hop < m_common.size(); ++hop) {
-        double power = 0;
-        for (const PartialTrack& track : tracks()) {
-            power += track.steps[hop].power;
+    std::vector<float> powers(m_common.size());
+    for (const PartialTrack& track : tracks()) {
+        for (std::size_t hop = 0; hop < powers.size(); ++hop) {
+            powers[hop] += track.steps[hop].power;
         }
-        m_common[hop].emphasis = std::pow(power / (m_loudest + 1e-30), emphasis);
     }
+    const std::vector<float> levelled = withoutFanWobble(powers);
+    for (std::size_t hop = 0; hop < m_common.size(); ++hop) {
+        m_common[hop].emphasis = std::pow(levelled[hop] / (m_loudest + 1e-30), emphasis);
+    }
+    m_course.follow(tracks(), m_plan, m_spread, m_common, newHops, room, m_weights);
 }
 
 void BlowFollower::findCommonPitch() {
@@ -216,7 +221,7 @@ void BlowFollower::fitString() {
     if (m_plan.recorded) {
         const StringFit free = railsback::fitString(partials, start);
         if (std::abs(std::log(free.string.inharmonicity / m_plan.recorded->value)) >
-            mostChangeOfB + 3 * free.inharmonicityUncertainty) {
+            mostChangeOfB * (1 + square(hopsForB / m_bank.stepCount())) + 3 * free.inharmonicityUncertainty) {
             m_plan.recorded.reset();
         }
     }
@@ -257,11 +262,12 @@ std::optional<BlowPitch> BlowFollower::pitch(Steadiness steadiness, std::optiona
     if (std::ssize(samples) < 2) {
         return std::nullopt;
     }
-    const bool sounding = std::ranges::any_of(samples.last(std::min(soundingHops, samples.size())),
+    const bool sounding = m_course.silence() < liveHop * soundingHops &&
+                          std::ranges::any_of(samples.last(std::min<std::size_t>(soundingHops, samples.size())),
                                               [](const PitchSample& each) { return each.weight > 0; });
     double weights = 0;
     double squares = 0;
-    for (const Weights& each : m_weights) {
+    for (const TrackWeights& each : m_weights) {
         weights += each.total;
         squares += square(each.total);
     }
@@ -281,6 +287,15 @@ std::optional<BlowPitch> BlowFollower::pitch(Steadiness steadiness, std::optiona
 
 bool BlowFollower::hears(int partial) const {
     return partial >= 1 && partial <= std::ssize(m_weights) && m_weights[partial - 1].total > 0;
+}
+
+Cents BlowFollower::firstPartialFromFit() const {
+    const StringPlan::Line& first = m_plan.lines.front();
+    // One partial wavers by the note's spread, so a smaller displacement counts for little, above all against a
+    // recording.
+    const double doubt = square(m_spread.value * (m_plan.recorded ? 2 : 1)) + 1e-9;
+    const double shown = square(first.displacement.value);
+    return interval(m_plan.aimed.firstPartial, first.place) + first.displacement * (shown / (shown + doubt));
 }
 
 StiffString BlowFollower::string() const {

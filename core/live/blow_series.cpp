@@ -1,6 +1,7 @@
 #include "core/live/blow_series.h"
 
 #include "core/base/statistics.h"
+#include "core/live/aims.h"
 
 namespace railsback {
 
@@ -33,14 +34,15 @@ constexpr int blowsAfterTest = 3;
 
 } // namespace
 
-Cents BlowSeries::ReadBlow::pitchAt(Seconds age) const {
-    const auto found = std::ranges::lower_bound(readings, age, std::less{}, &std::pair<Seconds, Cents>::first);
-    return (found != readings.end() ? *found : readings.back()).second;
+const BlowSeries::Moment& BlowSeries::ReadBlow::at(Seconds age) const {
+    const auto found = std::ranges::lower_bound(readings, age, std::less{}, &Moment::age);
+    return found != readings.end() ? *found : readings.back();
 }
 
 BlowSeries::BlowSeries(Key key)
-    : m_settledAge(settledBlow +
-                   (settledTopBlow - settledBlow) * ramp(key.midi, keys::C6.midi, keys::C7.midi)) {}
+    : m_key(key),
+      m_settledAge(settledBlow + (settledTopBlow - settledBlow) * ramp(key.midi, keys::C6.midi, keys::C7.midi)),
+      m_resting(key) {}
 
 Cents BlowSeries::scatter() const {
     // Count only the changes that the next blow reversed: a string that is being pulled moves one way.
@@ -67,26 +69,41 @@ void BlowSeries::beginBlow(Decibels level) {
             ordinary.push_back(blow.level);
         }
     }
-    const bool hard = !ordinary.empty() && level >= median(ordinary) + harderBy;
+    const bool hard = !ordinary.empty() &&
+                      level >= std::max(median(ordinary) + harderBy, std::ranges::max(ordinary) + harderBy / 2);
     if (hard && !m_blows.back().hard) {
         m_beforeTest = m_blows.back();
     }
     m_blowsSinceTest = hard ? 0 : m_blowsSinceTest + 1;
-    if (m_blowsSinceTest > blowsAfterTest) {
-        m_beforeTest.reset();
+    if (hard || m_blowsSinceTest > blowsAfterTest) {
+        m_fall.reset();
     }
-    m_blows.push_back({level, hard, m_figure});
+    m_blows.push_back({level, hard, m_figure ? std::optional(m_resting.pitch()) : std::nullopt});
+    m_figure = m_blows.back().figureBefore;
+    m_resting = RestingPitch(m_key, m_figure.value_or(Cents{}));
     if (m_blows.size() > mostMarks) {
         m_blows.pop_front();
     }
 }
 
 void BlowSeries::add(Seconds age, const BlowPitch& pitch) {
-    const SteadyMean& mean = pitch.mean;
     ReadBlow& blow = m_blows.back();
     if (age <= oldestReadingKept || blow.readings.empty()) {
-        blow.readings.emplace_back(age, mean.pitch);
+        blow.readings.push_back({age, pitch.mean.pitch, pitch.spread});
     }
+
+    // A hard blow sounds sharp while it is loud, so only the ordinary one after it can tell.
+    if (m_beforeTest && m_blowsSinceTest == 1 && age <= std::max(markAge, m_beforeTest->length())) {
+        m_fall = fallUpTo(blow);
+    }
+    updateFigure(age, pitch);
+    m_resting.add(age, *m_figure, pitch);
+    m_steady &= abs(*m_figure - m_resting.pitch()) < leastPullOf(m_key) / 3;
+}
+
+void BlowSeries::updateFigure(Seconds age, const BlowPitch& pitch) {
+    const SteadyMean& mean = pitch.mean;
+    const ReadBlow& blow = m_blows.back();
     if (!blow.figureBefore || m_blows.size() < 2) {
         m_figure = mean.pitch;
         m_steady = !mean.moving && age >= std::min(steadyAge, m_settledAge);
@@ -143,20 +160,17 @@ std::vector<BlowMark> BlowSeries::marks() const {
     return marks;
 }
 
-std::optional<Cents> BlowSeries::fall() const {
-    if (!m_beforeTest) {
-        return std::nullopt;
-    }
-    // A hard blow sounds sharp while it is loud, so only an ordinary one after it can tell.
-    for (auto blow = m_blows.rbegin(); blow != m_blows.rend() && !blow->hard; ++blow) {
-        const bool finished = blow != m_blows.rbegin();
-        if (!blow->readings.empty() &&
-            (finished || blow->length() >= std::min(markAge, m_beforeTest->length()))) {
-            const Seconds age = std::min(blow->length(), m_beforeTest->length());
-            return m_beforeTest->pitchAt(age) - blow->pitchAt(age);
-        }
-    }
-    return std::nullopt;
+std::optional<Cents> BlowSeries::fallUpTo(const ReadBlow& blow) const {
+    const Seconds age = std::min(blow.length(), m_beforeTest->length());
+    const auto fallAt = [&](Seconds each) { return m_beforeTest->pitchAt(each) - blow.pitchAt(each); };
+    const Cents fall = fallAt(age);
+    // A string that fell is lower by as much at every age, and beats as it did. Otherwise it was pulled, or a
+    // mute was moved.
+    const Cents unlikeness =
+        abs(fall - fallAt(age / 2)) + abs(blow.at(age).spread - m_beforeTest->at(age).spread);
+    return age >= std::min(markAge, m_beforeTest->length()) && unlikeness < std::max(agreement, abs(fall) / 3)
+               ? std::optional(fall)
+               : std::nullopt;
 }
 
 } // namespace railsback

@@ -1,5 +1,6 @@
 #include "core/live/heard_interval.h"
 
+#include "core/measure/key_pitch.h"
 #include "core/measure/measure.h"
 
 #include <array>
@@ -61,12 +62,14 @@ HeardInterval hearInterval(SoundView note, const StringPair& strings, Key low, K
     const SoundingKey upper{strings[1], aims[high].strings};
     heard.beat = measureBeat(measuringSpectrum(note, strings[0].firstPartial), lower, upper, type);
 
-    const auto atAim = [&](Key key, SoundingKey sounding) {
-        sounding.string = {aims[key].aim(), sounding.recorded ? sounding.recorded->inharmonicity.value
-                                                              : sounding.string.inharmonicity};
+    const auto atAim = [&](Key key, SoundingKey sounding, int number) {
+        const Hertz aim = aims[key].aim();
+        sounding.string = {
+            sounding.recorded && number > 1 ? fittedPitchOf(key, sounding.recorded->measurement, aim) : aim,
+            sounding.recorded ? sounding.recorded->inharmonicity.value : sounding.string.inharmonicity};
         return sounding;
     };
-    const std::array aimed{atAim(low, lower), atAim(high, upper)};
+    const std::array aimed{atAim(low, lower, type.lowPartial), atAim(high, upper, type.highPartial)};
     const Hertz meeting = aimed[0].partial(type.lowPartial);
     heard.planned = aimed[1].partial(type.highPartial) - meeting;
     if (const IntervalType lowest = lowestCoincidence(high - low);

@@ -37,10 +37,6 @@ constexpr double costOfAStrayPitch = 7.3;
 /// Paths that are less likely by this much are dropped.
 constexpr double beamWidth = 14;
 
-Cents distanceFrom(const Aim& aim, Hertz pitch) {
-    return abs(interval(nearestBetween(aim.expected, aim.aim(), pitch), pitch));
-}
-
 KeyHistory renamed(const KeyHistory& history, int semitones, Compass compass) {
     const auto shifted = [&](std::optional<Key> key) {
         return key && compass.contains(*key + semitones) ? std::optional(*key + semitones) : std::nullopt;
@@ -96,7 +92,7 @@ void KeyChooser::reconcile(const Aims& old, const Aims& aims) {
 std::vector<Key> KeyChooser::keysNear(Hertz pitch, const Aims& aims) const {
     std::vector<Key> keys = aims.compass().keys();
     const Key nearest =
-        std::ranges::min(keys, std::less{}, [&](Key each) { return distanceFrom(aims[each], pitch); });
+        std::ranges::min(keys, std::less{}, [&](Key each) { return aims[each].distanceTo(pitch); });
     std::erase_if(keys, [&](Key each) {
         const auto wasNear = [&](const Path& path) {
             const auto memory = path.history.keys.find(each);
@@ -105,7 +101,7 @@ std::vector<Key> KeyChooser::keysNear(Hertz pitch, const Aims& aims) const {
         };
         const bool isFollowed = each == m_key && m_following == Following::ThisKeyOnly;
         return each != nearest && !isFollowed && each != aims.asked &&
-               distanceFrom(aims[each], pitch) > keyReach && std::ranges::none_of(m_paths, wasNear);
+               aims[each].distanceTo(pitch) > keyReach && std::ranges::none_of(m_paths, wasNear);
     });
     return keys;
 }
@@ -222,7 +218,7 @@ void KeyChooser::preferSafeCandidate(const Aims& aims) {
 bool KeyChooser::mayGoTo(const Candidate& candidate, const Aims& aims) const {
     const Aim& aim = aims[candidate.key];
     const bool isWithinReach = staysOnItsKey(candidate) || candidate.key == aims.asked ||
-                               distanceFrom(aim, m_blow->firstPitch) < keyReach;
+                               aim.distanceTo(m_blow->firstPitch) < keyReach;
     if (m_following == Following::ThisKeyOnly) {
         const Cents below = interval(m_blow->firstPitch, aim.target);
         return candidate.key == m_key && (isWithinReach || (below > Cents{} && below < slackestString));
@@ -244,7 +240,7 @@ KeyHistory KeyChooser::historyAfter(const Candidate& candidate, const Aims& aims
     }
     history.keys[candidate.key] = memory;
     ++history.blows;
-    history.lastBlow = m_blow->isFaint && history.blows > 1 ? history.lastBlow : m_blow->time;
+    history.lastBlow = m_blow->time;
     return history;
 }
 

@@ -15,8 +15,6 @@ struct BlowEvidence {
     /// Another string that sounds with it, far below.
     std::optional<Hertz> flatterString;
     std::optional<KnownString> string;
-    /// It is far fainter than the blow before. It may be a noise, and does not end a pause.
-    bool isFaint = false;
 };
 
 /// What is remembered of a key that has been read in this pass.

@@ -1,6 +1,7 @@
 #include "core/live/key_reader.h"
 
 #include "core/base/statistics.h"
+#include "core/measure/key_pitch.h"
 #include "core/recognise/note_splitter.h"
 #include "core/theory/typical_piano.h"
 
@@ -101,7 +102,8 @@ bool KeyReader::suits(Key key, Hertz pitch) const {
 }
 
 void KeyReader::beginBlow(const SampleHistory& history, std::int64_t onset, const Measurement& heard,
-                          std::optional<Hertz> flatterString) {
+                          std::optional<Hertz> flatterString, std::vector<Peak> roomLines,
+                          const CourseLimits& course) {
     // The next blow starts from the displacements that the last one found, except in the treble, where the
     // upper partials are too faint for that, and after a blow in which a pull or another string disturbed them.
     if (m_follower && m_firstPitch && m_learns && !m_leverMoved && !m_plan.recorded && m_key < keys::C6) {
@@ -110,11 +112,13 @@ void KeyReader::beginBlow(const SampleHistory& history, std::int64_t onset, cons
     if (!m_learns) {
         m_series.dropBlow();
     }
-    m_follower.emplace(history.rate(), onset, m_plan.forStringAt(heard.firstPartial), m_plan.offsetOf(heard),
-                       flatterString ? std::optional(interval(heard.firstPartial, *flatterString))
-                                     : std::nullopt);
+    m_follower.emplace(
+        history.rate(), onset, m_plan.forStringAt(heard.firstPartial), m_plan.offsetOf(heard),
+        flatterString ? std::optional(interval(heard.firstPartial, *flatterString)) : std::nullopt, course);
+    m_follower->allowFor(std::move(roomLines));
     m_learns = true;
     m_firstPitch.reset();
+
     m_leverMoved = false;
     m_string = m_follower->string();
     m_series.beginBlow(levelOf(history.since(onset).part({}, attackTime).samples));
@@ -141,9 +145,9 @@ void KeyReader::endFigure() {
     m_reading = {.key = m_key, .bands = m_reading.bands};
 }
 
-void KeyReader::step(const SampleHistory& history, const ReadingOptions& options, Figure figure) {
+void KeyReader::step(const SampleHistory& history, const ReadingOptions& options, Figure figure, Room room) {
     if (m_follower) {
-        m_follower->advance(history);
+        m_follower->advance(history, room);
     }
     if (m_follower && figure == Figure::Follow && updateFigure(history, options)) {
         m_reading.state = LiveReading::State::Live;
@@ -179,8 +183,17 @@ bool KeyReader::updateFigure(const SampleHistory& history, const ReadingOptions&
     m_leverMoved |= pitch->mean.moving && abs(pitch->mean.pitch - *m_firstPitch) > leastPull;
     m_series.add(age, *pitch);
     m_string = m_follower->string();
-    m_reading.firstPartial = transposed(m_plan.aimed.firstPartial, *m_series.figure());
+    if (isReadAtItsFirstPartial(m_key) && m_learns && age > m_longestBlow &&
+        abs(m_follower->firstPartialFromFit()) < leastPullOf(m_key)) {
+        m_longestBlow = age;
+        m_bestFromFit = m_follower->firstPartialFromFit();
+    }
+    // One partial wavers, so a blow that has settled keeps what it has.
+    m_firstPartialFromFit = age <= m_series.settledAge() ? m_bestFromFit : m_firstPartialFromFit;
+    m_reading.firstPartial = transposed(m_plan.aimed.firstPartial, *m_series.figure() + m_firstPartialFromFit);
     m_reading.offset = interval(m_aim, m_reading.firstPartial);
+    m_reading.restingPitch =
+        transposed(m_plan.aimed.firstPartial, m_series.restingPitch() + m_firstPartialFromFit);
     m_reading.steady = m_series.isSteady();
     if (age >= beatingAge && std::lround(age / liveHop) % beatingHops == 0) {
         m_reading.beating = m_follower->robustSpread() > (m_reading.beating ? beatingUntil : beatingFrom);

@@ -2,6 +2,7 @@
 
 #include "core/live/blow_follower.h"
 #include "core/live/blow_series.h"
+#include "core/live/look.h"
 
 namespace railsback {
 
@@ -13,6 +14,10 @@ struct ReadingOptions {
     Steadiness steadiness = Steadiness::Normal;
     /// The one partial to read, or empty to read all. A key that lacks this partial is read from all too.
     std::optional<int> partial;
+    /// Only tests change these.
+    BlowSigns blowSigns;
+    SecondKeySigns secondKey;
+    CourseLimits course;
 };
 
 /// The figure, strobe and marks of one key, for as long as that key is the one being tuned.
@@ -31,7 +36,7 @@ public:
 
     /// A blow on this key fell at `onset`, and `heard` is a measurement of it.
     void beginBlow(const SampleHistory& history, std::int64_t onset, const Measurement& heard,
-                   std::optional<Hertz> flatterString);
+                   std::optional<Hertz> flatterString, std::vector<Peak> roomLines, const CourseLimits& course);
     /// The present blow does not show where the partials of one string lie.
     void learnNothing() { m_learns = false; }
     /// See BlowFollower::leaveOut().
@@ -42,7 +47,7 @@ public:
     void endFigure();
 
     /// Advances by one hop. The strobe runs on even while the figure is held.
-    void step(const SampleHistory& history, const ReadingOptions& options, Figure figure);
+    void step(const SampleHistory& history, const ReadingOptions& options, Figure figure, Room room);
     /// Its state is Live, Held or Blank. The fields that only the Tracker knows, such as the time, are not
     /// filled in.
     [[nodiscard]] const LiveReading& reading() const { return m_reading; }
@@ -59,7 +64,9 @@ private:
     /// Returns false if the blow gives no figure at this hop.
     [[nodiscard]] bool updateFigure(const SampleHistory& history, const ReadingOptions& options);
     /// The follower and the series count their cents from the plan's pitch, which lies this far from the aim.
-    [[nodiscard]] Cents planFromAim() const { return interval(m_aim, m_plan.aimed.firstPartial); }
+    [[nodiscard]] Cents planFromAim() const {
+        return interval(m_aim, m_plan.aimed.firstPartial) + m_firstPartialFromFit;
+    }
     void showBandOf(int partial);
     void readBands();
     void turnBands(Seconds elapsed);
@@ -68,6 +75,11 @@ private:
     Key m_key;
     Hertz m_aim;
     StringPlan m_plan;
+    /// Zero unless the key isReadAtItsFirstPartial().
+    Cents m_firstPartialFromFit;
+    /// What the longest blow so far has shown of that, and how long it was.
+    Cents m_bestFromFit;
+    Seconds m_longestBlow;
     /// The partial that tuners listen to in this register.
     int m_customaryPartial;
     StiffString m_string;
@@ -77,6 +89,7 @@ private:
     bool m_leverMoved = false;
     bool m_learns = true;
     BlowSeries m_series;
+
     LiveReading m_reading;
     std::int64_t m_lastZoom = 0;
 };

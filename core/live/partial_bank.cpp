@@ -54,16 +54,23 @@ void PartialBank::measureNoise(const SampleHistory& history, std::int64_t end, s
         m_channels[i].noise =
             bandwidthRatio *
             noiseAround(spectrum, stringThrough(m_tracks[i].number, partial, m_inharmonicity), partial);
+        for (const Peak& line : m_roomLines) {
+            // The window's main lobe is nearly a Gaussian.
+            const double distance = (line.frequency - partial).value * m_demodulator.length().value;
+            m_channels[i].noise +=
+                powerOf(line.level) * std::exp(-std::numbers::pi * square(distance / blackmanHarrisBandwidth));
+        }
     }
     m_noiseMeasured = end;
 }
 
-void PartialBank::catchUp(const SampleHistory& history, std::span<const Cents> offsets) {
+int PartialBank::catchUp(const SampleHistory& history, std::span<const Cents> offsets) {
     const std::int64_t hop = history.samplesIn(liveHop);
     const auto length = static_cast<std::int64_t>(m_demodulator.size());
     if (history.end() < m_start + length) {
-        return;
+        return 0;
     }
+    int added = 0;
     std::int64_t end = m_next.value_or(m_start + length + (history.end() - m_start - length) % hop);
     const double radiansPerHertz = turn * history.timeOf(hop).value;
     for (; end <= history.end(); end += hop) {
@@ -86,6 +93,7 @@ void PartialBank::catchUp(const SampleHistory& history, std::span<const Cents> o
                     std::arg(now * std::conj(*last) * std::polar(1.0, -radiansPerHertz * centre.value));
                 const double logAmplitudeChange = std::log((std::abs(now) + 1e-12) / (std::abs(*last) + 1e-12));
                 const double centsPerRadian = centsPerNeper / (radiansPerHertz * centre.value);
+                added += i == 0 ? 1 : 0;
                 if (track.steps.size() == mostSteps) {
                     track.steps.erase(track.steps.begin());
                 }
@@ -97,6 +105,7 @@ void PartialBank::catchUp(const SampleHistory& history, std::span<const Cents> o
         }
     }
     m_next = end;
+    return added;
 }
 
 } // namespace railsback

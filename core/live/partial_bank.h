@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/dsp/demodulator.h"
+#include "core/dsp/peaks.h"
 #include "core/dsp/sample_history.h"
 #include "core/recognise/hop.h"
 #include "core/theory/stiff_string.h"
@@ -37,8 +38,10 @@ public:
                 std::vector<PartialTrack> tracks);
 
     /// Adds a step for each hop up to the history's end. `offsets` says how far each partial now lies from its
-    /// place.
-    void catchUp(const SampleHistory& history, std::span<const Cents> offsets);
+    /// place. Returns the number of hops that were added.
+    int catchUp(const SampleHistory& history, std::span<const Cents> offsets);
+    /// From now on these hums and whines count as noise.
+    void allowFor(std::vector<Peak> roomLines) { m_roomLines = std::move(roomLines); }
 
     [[nodiscard]] const std::vector<PartialTrack>& tracks() const { return m_tracks; }
     [[nodiscard]] int stepCount() const { return static_cast<int>(m_tracks.front().steps.size()); }
@@ -57,6 +60,7 @@ private:
     Inharmonicity m_inharmonicity;
     std::vector<PartialTrack> m_tracks;
     std::vector<Channel> m_channels;
+    std::vector<Peak> m_roomLines;
     /// The end of the hammer's thump, as a position in the stream.
     std::int64_t m_start;
     /// The end of the next window.

@@ -60,6 +60,8 @@ struct LiveReading {
     Seconds blowTime;
 
     Hertz firstPartial;
+    /// What is kept if the key is left now: see RestingPitch.
+    Hertz restingPitch;
     /// The figure: how far the first partial lies from the key's aim.
     Cents offset;
     /// Only in a rough pass: how far the aim lies above the key's target.

@@ -13,10 +13,6 @@ namespace {
 constexpr Seconds longestNamingDelay{0.8};
 /// An untouched note's figure moves by less than this in that time.
 constexpr Cents leastDisturbance{2};
-/// A treble note's figure strays by several cents as its unison beats, so the median is kept of what it showed
-/// between these ages.
-constexpr Seconds trebleSettledAge{0.25};
-constexpr Seconds trebleAftersoundAge{1};
 /// Two strings that are far apart disturb each other's figure by less than this.
 constexpr Cents disturbanceByOtherString{6};
 } // namespace
@@ -31,7 +27,6 @@ void ReadingKeeper::beginBlow(Seconds time) {
         m_results.back().reading.firstPartial = before->second;
     }
     m_recent.clear();
-    m_settled.clear();
 }
 
 std::optional<KeptReading> ReadingKeeper::add(const LiveReading& reading) {
@@ -71,18 +66,6 @@ std::optional<KeptReading> ReadingKeeper::add(const LiveReading& reading) {
     return result;
 }
 
-Hertz ReadingKeeper::pitchToKeep(const LiveReading& reading) {
-    const Seconds age = reading.time - reading.blowTime;
-    if (reading.key < keys::C6 || age < trebleSettledAge) {
-        return reading.firstPartial;
-    }
-    if (age <= trebleAftersoundAge || m_settled.empty()) {
-        m_settled.push_back(reading.firstPartial);
-    }
-    const Hertz usual = median(m_settled);
-    return abs(interval(usual, reading.firstPartial)) < leastPullOf(reading.key) ? usual : reading.firstPartial;
-}
-
 void ReadingKeeper::keep(const LiveReading& reading) {
     if (!m_results.empty() && m_results.back().blowTime == reading.blowTime) {
         m_results.pop_back();
@@ -97,7 +80,7 @@ void ReadingKeeper::keep(const LiveReading& reading) {
         m_firstShown = reading.keysFirstPitch;
     }
     m_results.push_back({reading.blowTime,
-                         {reading.key, pitchToKeep(reading), *m_firstShown, reading.overpull},
+                         {reading.key, reading.restingPitch, *m_firstShown, reading.overpull},
                          abs(reading.offset) > tooFarFrom + abs(reading.overpull.value_or(Cents{}))});
     m_recent.emplace_back(reading.time, m_results.back().reading.firstPartial);
     while (reading.time - m_recent.front().first > longestNamingDelay) {

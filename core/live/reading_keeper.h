@@ -15,9 +15,9 @@ struct KeptReading {
     std::optional<Cents> overpull;
 };
 
-/// Chooses the live reading that is kept as a key's result: the last one shown, leaving out blows that turned
-/// out to be of another key, or to include one. A key has a result only after a steady reading or a second
-/// blow.
+/// Chooses the live reading that is kept as a key's result: the last blow's resting pitch, leaving out blows
+/// that turned out to be of another key, or to include one. A key has a result only after a steady reading or a
+/// second blow.
 class ReadingKeeper {
 public:
     /// Returns a key's result once the display has left that key.
@@ -35,7 +35,7 @@ private:
     };
 
     void beginBlow(Seconds time);
-    [[nodiscard]] Hertz pitchToKeep(const LiveReading& reading);
+
     void keep(const LiveReading& reading);
 
     int m_blow = 0;
@@ -51,8 +51,6 @@ private:
     std::vector<BlowResult> m_results;
     /// The present blow's last figures, each with its time.
     std::deque<std::pair<Seconds, Hertz>> m_recent;
-    /// Its figures since it settled. Only in the treble.
-    std::vector<Hertz> m_settled;
 };
 
 } // namespace railsback

@@ -21,6 +21,9 @@ constexpr int decayReach = 40;
 constexpr int wobbleReach = 3;
 /// A power below its mean over this one is the null of a beat.
 constexpr int dipReach = 55;
+/// Half a period of a ceiling fan's wobble, and the factor by which it typically changes the power.
+constexpr int fanReach = 10;
+constexpr float fanDepth = 1.6F;
 /// The windows overlap, so only a share of the phase noise changes from one hop to the next. That share is this
 /// factor times (hop / window)².
 constexpr double freshNoiseFactor = 7.5;
@@ -58,6 +61,14 @@ std::vector<float> seriesOf(const PartialTrack& track, Field field) {
 
 } // namespace
 
+RAILSBACK_VECTORISED std::vector<float> withoutFanWobble(std::vector<float> powers) {
+    const std::vector<float> means = smoothed(powers, fanReach);
+    for (std::size_t i = 0; i < powers.size(); ++i) {
+        powers[i] = std::clamp(means[i], powers[i] / fanDepth, powers[i] * fanDepth);
+    }
+    return powers;
+}
+
 RAILSBACK_VECTORISED std::vector<float> weightsOf(const PartialTrack& track, Cents spread, double loudest) {
     std::vector<float> wobble = seriesOf(track, &PartialStep::levelChange);
     const std::vector<float> decay = smoothed(wobble, decayReach);
@@ -67,6 +78,7 @@ RAILSBACK_VECTORISED std::vector<float> weightsOf(const PartialTrack& track, Cen
     wobble = smoothed(wobble, wobbleReach);
     const std::vector<float> usualPower = smoothed(seriesOf(track, &PartialStep::power), dipReach);
 
+    const std::vector<float> levelled = withoutFanWobble(seriesOf(track, &PartialStep::power));
     const double baseVariance =
         std::clamp(baseVariancePerSpread * square(spread.value), leastBaseVariance, mostBaseVariance);
     const double freshNoise = freshNoiseFactor * square(liveHop / partingWindow(track.place / track.number));
@@ -81,7 +93,7 @@ RAILSBACK_VECTORISED std::vector<float> weightsOf(const PartialTrack& track, Cen
         const double variance =
             baseVariance + wobble[i] + noiseVarianceAt0dB * step.noise / (step.power + 1e-30);
         weights[i] = static_cast<float>(ramp(step.power / (step.noise + leastNoise), least, clear) *
-                                        std::min(1.0, step.power / (usualPower[i] + 1e-30)) / variance);
+                                        std::min(1.0, levelled[i] / (usualPower[i] + 1e-30)) / variance);
     }
     return weights;
 }

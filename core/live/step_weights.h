@@ -10,6 +10,10 @@ namespace railsback {
 /// highest power of any of its partials.
 [[nodiscard]] std::vector<float> weightsOf(const PartialTrack& track, Cents spread, double loudest);
 
+/// A series of powers, hop by hop, without the shallow wobble that a ceiling fan gives it. A fan moves level
+/// and pitch together, so weights that followed it would shift the mean. The deeper dips of a beat stay.
+[[nodiscard]] std::vector<float> withoutFanWobble(std::vector<float> powers);
+
 /// The RMS bandwidth of a partial, estimated from the fluctuation of its level over the steps that have weight.
 /// Empty if none has.
 [[nodiscard]] std::optional<Cents> spreadOf(const PartialTrack& track, std::span<const float> weights);

@@ -1,7 +1,5 @@
 #include "core/live/tracker.h"
 
-#include "core/recognise/partial_changes.h"
-
 #include <utility>
 
 namespace railsback {
@@ -9,7 +7,7 @@ namespace railsback {
 namespace {
 
 using Background = BlowDetector::Background;
-using LastSound = BlowNamer::LastSound;
+
 using State = LiveReading::State;
 
 /// How much sound is kept: enough for the last look at a blow, and for what sounded before that blow.
@@ -31,18 +29,6 @@ constexpr Key plainBlowsFrom{48};
 /// deepest bass.
 constexpr Seconds catchingUpTime{0.4};
 
-/// While a string dies away, a sound that adds this much less to it than its last blow is the pedal or the
-/// action. The softest blow of a tuner lies about 25 dB under a test blow, but makes the string louder than it
-/// was.
-constexpr Decibels faintestBlow{-28};
-constexpr Decibels faintestBlowWithoutRise{-18};
-constexpr Decibels leastRiseOfABlow{3};
-constexpr Seconds decayTime{0.7};
-constexpr Seconds ringingTime{4};
-constexpr Seconds timeBeforeAStir{0.3};
-/// Faint blows that go on for longer are a soft touch.
-constexpr Seconds stirringTime{2};
-
 constexpr Seconds noticeTime{3};
 constexpr Seconds intervalTime{5};
 constexpr Seconds playingTime{10};
@@ -50,7 +36,7 @@ constexpr Seconds playingTime{10};
 } // namespace
 
 Tracker::Tracker(Hertz rate, Aims aims)
-    : m_atWork(std::move(aims)), m_history(rate, historyLength), m_detector(rate) {}
+    : m_atWork(std::move(aims)), m_history(rate, historyLength), m_finder(rate) {}
 
 void Tracker::setAims(Aims aims) {
     const KeyAtWork::Change change = m_atWork.setAims(std::move(aims));
@@ -80,9 +66,7 @@ void Tracker::choose(Key key) {
 
 void Tracker::interrupt() {
     m_phase = Phase::Waiting;
-    m_namer.reset();
-    m_namerBefore.reset();
-    m_ringing.clear();
+    m_finder.interrupt();
     m_reader.reset();
     m_readOnset.reset();
     m_notice.reset();
@@ -103,17 +87,17 @@ std::vector<LiveReading> Tracker::feed(std::span<const float> samples) {
 }
 
 LiveReading Tracker::step() {
-    const Background background = m_phase == Phase::Waiting ? Background::Quiet : Background::Ringing;
-    if (const std::optional<DetectedBlow> blow = m_detector.step(m_history, background)) {
-        beginNaming(*blow);
-    }
-    if (const std::optional<Recognition> heard =
-            m_namer ? m_namer->step(m_history, m_atWork.aims(), m_atWork.chooser()) : std::nullopt) {
-        actOn(*heard);
+    const Background background =
+        m_phase == Phase::Waiting && !m_finder.isNaming() ? Background::Quiet : Background::Ringing;
+    for (const NamedBlow& blow :
+         m_finder.step(m_history, background,
+                       {m_atWork.aims(), m_atWork.chooser(), m_options.blowSigns, m_options.secondKey})) {
+        actOn(blow);
     }
     readKey();
     if (m_notice && m_history.end() >= m_noticeUntil) {
         m_notice.reset();
+        m_finder.noteEnd();
         m_phase = m_phase == Phase::TwoKeys || m_phase == Phase::WrongKey ? Phase::Waiting : m_phase;
     }
 
@@ -131,22 +115,9 @@ LiveReading Tracker::step() {
     return reading;
 }
 
-void Tracker::beginNaming(const DetectedBlow& blow) {
-    if (const std::optional<Recognition> heard = m_namer ? m_namer->cutShort() : std::nullopt) {
-        actOn(*heard);
-        readKey();
-    }
-    if (m_phase != Phase::Naming) {
-        m_phaseBefore = std::exchange(m_phase, Phase::Naming);
-        m_namerBefore = m_namer;
-    }
-    m_namer.emplace(blow, m_ringing, m_atWork.chooser().keyAtWork(m_atWork.aims()),
-                    m_steadyTone ? LastSound::SteadyTone : LastSound::Strings);
-}
-
-void Tracker::actOn(const Recognition& heard) {
-    if (heard.strings.empty() || onlyStirs(heard)) {
-        dismissBlow();
+void Tracker::actOn(const NamedBlow& blow) {
+    const Recognition& heard = blow.heard;
+    if (heard.strings.empty()) {
         if (heard.refusal == Refusal::TooFaint && !hasFigure() &&
             (!m_notice || m_notice->state == State::TooQuiet)) {
             showNotice({.state = State::TooQuiet}, noticeTime);
@@ -154,11 +125,10 @@ void Tracker::actOn(const Recognition& heard) {
         return;
     }
     if (heard.strings.size() == 2) {
-        showInterval(pairOf(heard.strings[0], heard.strings[1]));
+        showInterval(pairOf(heard.strings[0], heard.strings[1]), blow.onset);
     } else {
-
         if (heard.measured) {
-            beginKey(heard);
+            beginKey(blow);
         }
         m_maybeTwoKeys = heard.maybeTwoKeys;
         m_steadyTone = heard.refusal == Refusal::SteadyTone;
@@ -166,69 +136,35 @@ void Tracker::actOn(const Recognition& heard) {
             m_reader->leaveOut(heard.doubted);
         }
     }
-    m_ringing = heard.strings;
     m_playingUntil = m_history.end() + m_history.samplesIn(playingTime);
 }
 
-PartialChanges Tracker::changesAtBlow(const StiffString& string) const {
-    return changesOf({m_history.since(m_namer->onset()), m_history.before(m_namer->onset(), timeBeforeAStir)},
-                     string);
-}
-
-bool Tracker::onlyStirs(const Recognition& heard) const {
-    const Seconds rung = m_history.timeOf(m_namer->onset()) - m_atWork.blow().time;
-    if (heard.strings.size() > 1 || m_ringing.empty() || m_readOnset == m_namer->onset() ||
-        rung > ringingTime || rung < decayTime || !isSameString(heard.strings.front(), m_ringing.front())) {
-        return false;
-    }
-    const PartialChanges changes = changesAtBlow(heard.strings.front());
-    const bool isLouder = loudestOf(changes, &PartialChange::after) >
-                          loudestOf(changes, &PartialChange::before) + leastRiseOfABlow;
-    return loudestOf(changes, &PartialChange::fresh) <
-           m_struckLevel + (isLouder ? faintestBlow : faintestBlowWithoutRise);
-}
-
-void Tracker::countBlow() {
+void Tracker::countBlow(std::int64_t onset) {
     ++m_blows;
-    m_countedOnset = m_namer->onset();
+    m_countedOnset = onset;
 }
 
-void Tracker::dismissBlow() {
-    m_phase = m_phaseBefore;
-    // After a certain blow a later look may still name a low note.
-    if (!m_namer->isCertain() && m_namerBefore && m_phase != Phase::Waiting) {
-        m_namer = m_namerBefore;
-    }
-}
-
-void Tracker::beginKey(const Recognition& heard) {
+void Tracker::beginKey(const NamedBlow& blow) {
     // A later look may correct the name that an earlier one gave to this blow.
-    if (m_reader && m_readOnset == m_namer->onset()) {
+    if (m_reader && m_readOnset == blow.onset) {
         m_reader->dropBlow();
     }
-    m_measured = heard.measured.value();
-    const Decibels level = loudestOf(changesAtBlow(heard.strings.front()), &PartialChange::fresh);
-    const Seconds time = m_history.timeOf(m_namer->onset());
-    const bool isFaint = time < m_struckTime + stirringTime && level < m_struckLevel + faintestBlowWithoutRise;
-    if (!isFaint) {
-        m_struckLevel = level;
-        m_struckTime = time;
-    }
-    const BlowEvidence blow{.time = time,
-                            .firstPitch = m_measured.firstPartial,
-                            .lastPitch = m_measured.firstPartial,
-                            .flatterString = heard.flatterString,
-                            .isFaint = isFaint};
-    if (const KeyChoice choice = m_atWork.beginBlow(blow, m_measured, m_namer->keyAtWork()); !choice.accepted) {
+    m_measured = blow.heard.measured.value();
+    const BlowEvidence evidence{.time = m_history.timeOf(blow.onset),
+                                .firstPitch = m_measured.firstPartial,
+                                .lastPitch = m_measured.firstPartial,
+                                .flatterString = blow.heard.flatterString};
+    if (const KeyChoice choice = m_atWork.beginBlow(evidence, m_measured, blow.keyAtWork); !choice.accepted) {
         showWrongKey(choice.key);
         return;
     }
     m_phase = Phase::OneKey;
     m_notice.reset();
-    m_readOnset = m_namer->onset();
-    startReading(*m_readOnset);
+    m_readOnset = blow.onset;
+    startReading(blow.onset);
     m_lastLive = m_history.end();
-    countBlow();
+    m_isUnread = true;
+    countBlow(blow.onset);
 }
 
 void Tracker::showWrongKey(Key key) {
@@ -256,7 +192,7 @@ void Tracker::readAgain() {
         partial.frequency = partial.frequency * ratio;
     }
     startReading(std::max(*m_readOnset, m_history.end() - m_history.samplesIn(catchingUpTime)));
-    m_reader->step(m_history, m_options, KeyReader::Figure::Follow);
+    m_reader->step(m_history, m_options, KeyReader::Figure::Follow, m_finder.room());
 }
 
 void Tracker::startReading(std::int64_t from) {
@@ -265,30 +201,30 @@ void Tracker::startReading(std::int64_t from) {
         m_reader.emplace(m_history.rate(), m_atWork.key(), aim, m_measured);
     }
     m_reader->aimAt(aim.aim());
-    m_reader->beginBlow(m_history, from, m_measured, m_atWork.blow().flatterString);
+    m_reader->beginBlow(m_history, from, m_measured, m_atWork.blow().flatterString, m_finder.roomLines(),
+                        m_options.course);
     if (m_atWork.mixesStrings()) {
         m_reader->learnNothing();
     }
 }
 
-void Tracker::showInterval(const StringPair& strings) {
+void Tracker::showInterval(const StringPair& strings, std::int64_t onset) {
     const Key low = m_atWork.chooser().nearestTo(strings[0].firstPartial, m_atWork.aims());
     const Key high = m_atWork.chooser().nearestTo(strings[1].firstPartial, m_atWork.aims());
     if (m_reader) {
-        m_readOnset == m_namer->onset() ? m_reader->dropBlow() : m_reader->endFigure();
+        m_readOnset == onset ? m_reader->dropBlow() : m_reader->endFigure();
     }
-    if (m_readOnset == m_namer->onset()) {
+    if (m_readOnset == onset) {
         m_atWork.dropBlow();
     }
-    if (m_phase == Phase::Naming) {
-        countBlow();
+    if (m_blows == 0 || onset != m_countedOnset) {
+        countBlow(onset);
     }
     m_phase = Phase::TwoKeys;
-    showNotice(
-        {.state = State::TwoKeys,
-         .key = low,
-         .interval = hearInterval(m_history.since(m_namer->onset()), strings, low, high, m_atWork.aims())},
-        intervalTime);
+    showNotice({.state = State::TwoKeys,
+                .key = low,
+                .interval = hearInterval(m_history.since(onset), strings, low, high, m_atWork.aims())},
+               intervalTime);
 }
 
 void Tracker::showNotice(LiveReading notice, Seconds time) {
@@ -302,34 +238,35 @@ void Tracker::readKey() {
         return;
     }
     // Above the bass, most uncertain blows are only a ringing note's own beats, and must not stop its figure.
-    const bool doubtful =
-        m_phase == Phase::Naming && !m_namer->isCertain() && m_reader->key() >= plainBlowsFrom;
-    const bool oneKey = (doubtful ? m_phaseBefore : m_phase) == Phase::OneKey;
-    m_reader->step(m_history, m_options, oneKey ? KeyReader::Figure::Follow : KeyReader::Figure::Hold);
+    const bool isInterrupted =
+        m_finder.isNamingACertainBlow() || (m_finder.isNaming() && m_reader->key() < plainBlowsFrom);
+    m_reader->step(m_history, m_options,
+                   m_phase == Phase::OneKey && (m_isUnread || !isInterrupted) ? KeyReader::Figure::Follow
+                                                                              : KeyReader::Figure::Hold,
+                   m_finder.room());
     const LiveReading& reading = m_reader->reading();
     if (reading.state == State::Live) {
         m_lastLive = m_history.end();
         m_playingUntil = m_history.end() + m_history.samplesIn(playingTime);
-        m_ringing.front() = m_reader->string();
-        if (std::optional<BlowNamer>& namer = doubtful ? m_namerBefore : m_namer;
-            namer && m_reader->leverMoved()) {
-            namer->noteLeverMoved();
-        }
+        m_isUnread = false;
+        m_finder.noteString(m_reader->string(), m_reader->leverMoved());
         m_notice.reset();
         weighBlowAgain();
         return;
     }
     const Seconds silent = m_history.timeOf(m_history.end() - m_lastLive);
-    const Seconds held = (m_reader->key() > keys::C7 ? topHoldTime : holdTime) +
-                         (m_phase == Phase::Naming ? namingTime : Seconds{});
+    const Seconds held =
+        (m_reader->key() > keys::C7 ? topHoldTime : holdTime) + (m_finder.isNaming() ? namingTime : Seconds{});
     const bool unread = m_phase == Phase::OneKey && !reading.hasFigure() && silent > readingTime;
     if (unread) {
         showNotice({.state = State::TooQuiet}, noticeTime);
     }
     if (unread || (m_reader->isFollowing() && silent > held)) {
         m_reader->endFigure();
-        Phase& phase = m_phase == Phase::Naming ? m_phaseBefore : m_phase;
-        phase = phase == Phase::OneKey ? Phase::Waiting : phase;
+        if (!unread) {
+            m_finder.noteEnd();
+        }
+        m_phase = m_phase == Phase::OneKey ? Phase::Waiting : m_phase;
     }
 }
 

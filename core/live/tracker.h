@@ -1,8 +1,7 @@
 #pragma once
 
-#include "core/live/blow_namer.h"
+#include "core/live/blow_finder.h"
 #include "core/live/key_at_work.h"
-#include "core/recognise/blow_detector.h"
 #include "core/recognise/partial_changes.h"
 
 namespace railsback {
@@ -24,12 +23,10 @@ public:
     std::vector<LiveReading> feed(std::span<const float> samples);
 
 private:
-    /// What the tracker is doing about the last blow.
+    /// What the last blow turned out to be.
     enum class Phase {
         /// No recognised note sounds.
         Waiting,
-        /// A blow has fallen, and its key is not known yet. The display mostly stays as it was.
-        Naming,
         OneKey,
         TwoKeys,
         /// It was a key that the display may not go to.
@@ -37,9 +34,9 @@ private:
     };
 
     [[nodiscard]] LiveReading step();
-    void beginNaming(const DetectedBlow& blow);
-    void actOn(const Recognition& heard);
-    void beginKey(const Recognition& heard);
+
+    void actOn(const NamedBlow& blow);
+    void beginKey(const NamedBlow& blow);
     /// Lets what the blow has shown since it was named bear on its key.
     void weighBlowAgain();
     void showWrongKey(Key key);
@@ -47,37 +44,25 @@ private:
     void startReading(std::int64_t from);
     /// The present blow has another key now. A new reader takes it up as it sounds.
     void readAgain();
-    void showInterval(const StringPair& strings);
+    void showInterval(const StringPair& strings, std::int64_t onset);
     void showNotice(LiveReading notice, Seconds time);
-    [[nodiscard]] PartialChanges changesAtBlow(const StiffString& string) const;
-    /// Whether the last blow's string was only heard to ring on through a noise.
-    [[nodiscard]] bool onlyStirs(const Recognition& heard) const;
-    void countBlow();
-    void dismissBlow();
+    void countBlow(std::int64_t onset);
     void readKey();
     [[nodiscard]] bool hasFigure() const { return m_reader && m_reader->reading().hasFigure(); }
 
     KeyAtWork m_atWork;
     ReadingOptions m_options;
     SampleHistory m_history;
-    BlowDetector m_detector;
+    BlowFinder m_finder;
 
     Phase m_phase = Phase::Waiting;
-    /// The phase to go back to if the last blow turns out to be a knock or a damper.
-    Phase m_phaseBefore = Phase::Waiting;
-    std::optional<BlowNamer> m_namer;
-    /// The namer of the last real blow, which takes over again if the present one is a knock.
-    std::optional<BlowNamer> m_namerBefore;
-    /// The string or the two strings of the last blow, which may still ring.
-    std::vector<StiffString> m_ringing;
     std::optional<KeyReader> m_reader;
     /// The onset of the blow that the reader follows.
     std::optional<std::int64_t> m_readOnset;
     /// What the namer measured of that blow.
     Measurement m_measured;
-    /// The last blow that was not faint: the level that it added to the loudest partial, and when it fell.
-    Decibels m_struckLevel;
-    Seconds m_struckTime{-INFINITY};
+    /// That blow has given no figure yet.
+    bool m_isUnread = false;
     bool m_maybeTwoKeys = false;
     bool m_steadyTone = false;
     int m_blows = 0;

@@ -3,6 +3,7 @@
 #include "core/dsp/spectrum.h"
 
 #include <numeric>
+#include <utility>
 
 namespace railsback {
 
@@ -53,6 +54,9 @@ constexpr int attackHops = 3;
 /// Later, but within `leastHopsApart`, only this many times the last blow's flux is a new blow. The last one
 /// was then a damper, or a finger on the key.
 constexpr double strongerBy = 2;
+/// A word after silence has as much flux as a blow. So once the last attack has filled the frame, this many
+/// times the power of the earlier frames is a new blow too.
+constexpr float farStronger = 3;
 /// How far a blow is into the frame when it is found.
 constexpr Seconds detectionDelay{0.015};
 
@@ -82,6 +86,7 @@ BlowDetector::BlowDetector(Hertz rate)
     for (float& weight : m_weights) {
         weight /= sum;
     }
+    m_pastPowers.resize(framesRemembered);
     m_past.assign(framesRemembered, std::vector<float>(m_weights.size()));
 }
 
@@ -123,22 +128,25 @@ Decibels BlowDetector::fluxOf(const std::vector<float>& now) const {
     return flux;
 }
 
-std::optional<DetectedBlow> BlowDetector::blowFromFlux(Decibels flux, const SampleHistory& history) {
+std::optional<DetectedBlow> BlowDetector::blowFromFlux(Decibels flux, bool isFarStronger,
+                                                       const SampleHistory& history) {
     const bool attacking = ++m_hopsSinceBlow <= attackHops;
-    const Decibels needed = attacking                          ? certainFlux
+    const Decibels usuallyNeeded = std::clamp(m_usualFlux * aboveUsualFlux, leastFlux, certainFlux);
+    const Decibels needed = attacking ? certainFlux
+                            : m_hopsSinceBlow >= (isFarStronger ? leastHopsApart / 2 : usualHopsApart)
+                                ? usuallyNeeded
                             : m_hopsSinceBlow < leastHopsApart ? m_fluxOfBlow * strongerBy
-                            : m_hopsSinceBlow < usualHopsApart
-                                ? certainFlux
-                                : std::clamp(m_usualFlux * aboveUsualFlux, leastFlux, certainFlux);
+                                                               : certainFlux;
     if (flux < needed || (attacking && m_last->certain)) {
         m_fluxOfBlow = attacking ? std::max(m_fluxOfBlow, flux) : m_fluxOfBlow;
         m_usualFlux += (std::min(flux, leastFlux) - m_usualFlux) * (liveHop / usualFluxTime);
         return std::nullopt;
     }
-    m_hopsSinceBlow = 0;
     m_fluxOfBlow = flux;
+    const bool replacesACertainOne = std::exchange(m_hopsSinceBlow, 0) < leastHopsApart && m_last->certain;
+
     return DetectedBlow{std::max<std::int64_t>(0, history.end() - history.samplesIn(detectionDelay)),
-                        flux >= certainFlux};
+                        flux >= certainFlux || replacesACertainOne};
 }
 
 std::optional<DetectedBlow> BlowDetector::faintNoteIn(const SampleHistory& history) const {
@@ -152,10 +160,22 @@ std::optional<DetectedBlow> BlowDetector::faintNoteIn(const SampleHistory& histo
     return newLineIn(history.since(start), before) ? std::optional(DetectedBlow{start}) : std::nullopt;
 }
 
+Decibels BlowDetector::levelAddedAt(std::int64_t onset, const SampleHistory& history) {
+    const std::vector<float> after = powersOf(history.between(onset, onset + std::ssize(m_window)));
+    const std::vector<float> before = powersOf(history.between(onset - std::ssize(m_window), onset));
+    return powerLevel(std::transform_reduce(after.begin(), after.end(), before.begin(), 0.0, std::plus{},
+                                            [](float now, float then) { return std::max(0.0F, now - then); }));
+}
+
 std::optional<DetectedBlow> BlowDetector::step(const SampleHistory& history, Background background) {
     std::vector<float> now = powersOf(history.since(history.end() - std::ssize(m_window)));
     m_recentPeak = std::max(m_recentPeak * maskFading, std::ranges::max(now));
-    std::optional<DetectedBlow> blow = blowFromFlux(fluxOf(now), history);
+    const float power = std::reduce(now.begin(), now.end());
+    const bool isFarStronger =
+        power > farStronger * *std::max_element(m_pastPowers.begin(), m_pastPowers.end() - 1);
+    std::optional<DetectedBlow> blow = blowFromFlux(fluxOf(now), isFarStronger, history);
+    m_pastPowers.pop_front();
+    m_pastPowers.push_back(power);
     m_past.pop_front();
     m_past.push_back(std::move(now));
 
@@ -167,8 +187,16 @@ std::optional<DetectedBlow> BlowDetector::step(const SampleHistory& history, Bac
     if (!blow && background == Background::Quiet) {
         blow = faintNoteIn(history);
     }
-    m_last = blow ? blow : m_last;
-    return blow;
+    if (blow) {
+        m_last = blow;
+        m_rising = true;
+    }
+    if (!m_rising || history.end() < m_last->onset + std::ssize(m_window)) {
+        return std::nullopt;
+    }
+    m_rising = false;
+    m_last->level = levelAddedAt(m_last->onset, history);
+    return m_last;
 }
 
 } // namespace railsback

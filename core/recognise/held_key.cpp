@@ -33,6 +33,23 @@ constexpr int lowPartials = 8;
 constexpr double lobeWidth = 3;
 constexpr double frequencyTolerance = 0.012;
 
+Seconds windowFor(const BlowSound& sound, const StiffString& one, const StiffString& other) {
+    // The partials of a third lie a quarter of the lower key's pitch apart.
+    return std::min(sound.note.duration() - damperTime / 2,
+                    partingWindow(std::min(one.firstPartial, other.firstPartial) / 4));
+}
+
+/// The changes of those of the string's partials that are resolved from the other's.
+PartialChanges ownChangesOf(const BlowSound& sound, const StiffString& string, const StiffString& other) {
+    const Seconds window = windowFor(sound, string, other);
+    PartialChanges own = changesOf(sound, string, window);
+    std::erase_if(own, [&](const PartialChange& each) {
+        return other.distanceToNearestPartial(each.frequency) <
+               Hertz{lobeWidth / window.value} + each.frequency * frequencyTolerance;
+    });
+    return own;
+}
+
 } // namespace
 
 bool soundsAtEndOf(SoundView sound, const StiffString& string) {
@@ -48,15 +65,18 @@ bool soundsAtEndOf(SoundView sound, const StiffString& string) {
     return false;
 }
 
+bool beganAtTheBlow(const BlowSound& sound, const StiffString& string, const StiffString& other) {
+    double fresh = 0;
+    double all = 0;
+    for (const PartialChange& each : ownChangesOf(sound, string, other)) {
+        fresh += each.fresh * each.after;
+        all += std::max(each.after, each.now) * each.after;
+    }
+    return 2 * fresh >= all;
+}
+
 bool stillSounds(const BlowSound& sound, const StiffString& held, const StiffString& struck) {
-    // The partials of a third lie a quarter of the lower key's pitch apart.
-    const Seconds window = std::min(sound.note.duration() - damperTime / 2,
-                                    partingWindow(std::min(held.firstPartial, struck.firstPartial) / 4));
-    PartialChanges own = changesOf(sound, held, window);
-    std::erase_if(own, [&](const PartialChange& each) {
-        return struck.distanceToNearestPartial(each.frequency) <
-               Hertz{lobeWidth / window.value} + each.frequency * frequencyTolerance;
-    });
+    const PartialChanges own = ownChangesOf(sound, held, struck);
     std::vector<Weighed> falls;
     for (const PartialChange& each : own) {
         // If the held key was struck again too, its fall is measured from the new blow.
@@ -68,7 +88,8 @@ bool stillSounds(const BlowSound& sound, const StiffString& held, const StiffStr
     }
     const Decibels fall{weightedMedian(falls)};
     const Decibels relativeLevel =
-        loudestOf(own, &PartialChange::now) - loudestOf(changesOf(sound, struck, window), &PartialChange::now);
+        loudestOf(own, &PartialChange::now) -
+        loudestOf(changesOf(sound, struck, windowFor(sound, held, struck)), &PartialChange::now);
     return fall < heldFall + heldFallPerSecond * sound.note.duration().value &&
            relativeLevel > faintestHeldKey && soundsAtEndOf(sound.note, held);
 }

@@ -12,8 +12,12 @@ namespace railsback {
 /// it, and it is loud enough to beat. It is judged by the partials that it does not share with `struck`.
 [[nodiscard]] bool stillSounds(const BlowSound& sound, const StiffString& held, const StiffString& struck);
 
-/// The same test for an `upper` key whose partials lie among those of the struck key (see hidesIn()). Empty if
-/// the sound does not tell.
+/// Whether most of the string's sound came with the blow, to judge by the partials that it does not share with
+/// `other`. True if it shares them all.
+[[nodiscard]] bool beganAtTheBlow(const BlowSound& sound, const StiffString& string, const StiffString& other);
+
+/// The test of stillSounds() for an `upper` key whose partials lie among those of the struck key (see
+/// hidesIn()). Empty if the sound does not tell.
 [[nodiscard]] std::optional<bool> hiddenKeyStillSounds(const BlowSound& sound, const SoundingKey& struck,
                                                        const StiffString& upper);
 

@@ -16,6 +16,8 @@ constexpr int hopsPerFrame = 3;
 constexpr std::size_t rememberedHops = 20;
 /// The newest frames overlap the present one, and are left out of that maximum.
 constexpr int overlappingHops = 2;
+/// While a slow attack may still be rising, only this many times the power is a new blow.
+constexpr float farLouder = 100;
 
 // The constants from here on are empirical, from scales spliced from four recordings of three pianos.
 
@@ -117,15 +119,17 @@ void NoteDetector::step(const SampleHistory& history, std::vector<std::int64_t>&
     m_bands.measure(segmentBefore(history, m_position, hopsPerFrame * m_hop).samples, m_now);
     const float loudest = highestPower(m_now);
     m_recentPeak = std::max(m_recentPeak * maskLeftPerHop, loudest);
-    const auto isSofter = [&](const Bands& frame) { return std::ranges::max(frame) < loudest; };
     const std::int64_t settling = (hopsPerFrame + overlappingHops + 1) * m_hop;
     const bool early = m_lastBlow && history.timeOf(m_position - *m_lastBlow) < shortestNote;
+    const bool afterAttack = early && m_position - *m_lastBlow >= settling + hopsPerFrame * m_hop;
+    const auto isSofter = [&](const Bands& frame) {
+        return (afterAttack ? 1 : farLouder) * std::ranges::max(frame) < loudest;
+    };
     const bool open = !early || (m_position - *m_lastBlow >= settling &&
                                  std::all_of(m_past.begin(), m_past.end() - overlappingHops, isSofter));
     const double novelty = open ? noveltyOfFrame() : 0;
     // An early frame is known to be the loudest yet. Once no slow attack explains that, half the novelty is
     // enough.
-    const bool afterAttack = early && m_position - *m_lastBlow >= settling + hopsPerFrame * m_hop;
     const bool certain = novelty >= m_limits.certainNovelty / (afterAttack ? 2 : 1);
     const std::int64_t onset = std::max<std::int64_t>(0, m_position - m_hop * hopsPerFrame / 2);
     if (certain ||

@@ -24,7 +24,7 @@ Seconds partingWindow(Hertz firstPartial) {
     return std::max(shortestWindow, Seconds{periodsPerWindow / firstPartial.value});
 }
 
-PartialChanges changesOf(const BlowSound& sound, const StiffString& string, Seconds window) {
+PartialChanges changesOf(const BlowSound& sound, std::span<const Partial> partials, Seconds window) {
     const Hertz rate = sound.note.rate;
     const Demodulator demodulator(rate, window);
     const std::size_t length = demodulator.size();
@@ -38,12 +38,12 @@ PartialChanges changesOf(const BlowSound& sound, const StiffString& string, Seco
     std::vector<std::complex<double>> expected;
     double lastSum = 0;
     double earlierSum = 1e-30;
-    for (int number = 1; number <= partialsCompared && sound.note.samples.size() >= gap + length; ++number) {
-        const Hertz frequency = string.partial(number);
-        if (frequency > std::min(highestLine, usableBandOf(rate))) {
-            break;
-        }
-        changes.push_back({number, frequency});
+    if (sound.note.samples.size() < gap + length) {
+        return changes;
+    }
+    for (const Partial& partial : partials) {
+        const Hertz frequency = partial.frequency;
+        changes.push_back({partial.number, frequency});
         expected.emplace_back();
         if (sound.before.samples.size() >= gap + step + length) {
             // Predict the old sound after the blow, by letting its phase advance at the rate that it had.
@@ -71,6 +71,16 @@ PartialChanges changesOf(const BlowSound& sound, const StiffString& string, Seco
         change.now = std::abs(at(sound.note.samples.last(length), change.frequency));
     }
     return changes;
+}
+
+PartialChanges changesOf(const BlowSound& sound, const StiffString& string, Seconds window) {
+    std::vector<Partial> partials;
+    for (int number = 1; number <= partialsCompared &&
+                         string.partial(number) <= std::min(highestLine, usableBandOf(sound.note.rate));
+         ++number) {
+        partials.push_back({number, string.partial(number)});
+    }
+    return changesOf(sound, partials, window);
 }
 
 PartialChanges changesOf(const BlowSound& sound, const StiffString& string) {

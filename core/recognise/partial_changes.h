@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/measure/measurement.h"
 #include "core/recognise/recognition.h"
 #include "core/theory/stiff_string.h"
 
@@ -21,6 +22,9 @@ struct PartialChange {
 
 using PartialChanges = std::vector<PartialChange>;
 
+/// The changes of those partials. Empty while the note is shorter than the window.
+[[nodiscard]] PartialChanges changesOf(const BlowSound& sound, std::span<const Partial> partials,
+                                       Seconds window);
 /// The changes of a string's low partials, measured with that window, or else with partingWindow().
 [[nodiscard]] PartialChanges changesOf(const BlowSound& sound, const StiffString& string, Seconds window);
 [[nodiscard]] PartialChanges changesOf(const BlowSound& sound, const StiffString& string);

@@ -30,7 +30,34 @@ constexpr double skirtWidth = 20;
 /// Decibels for a small relative change of amplitude.
 constexpr double decibelsPerNeper = 8.7;
 
+void keepThoseAsLoudIn(SoundView sound, std::vector<Peak>& lines, const SteadyLineLimits& limits) {
+    if (lines.empty()) {
+        return;
+    }
+    const Spectrum spectrum = powerSpectrum(sound, highestLine);
+    std::erase_if(lines, [&](const Peak& line) {
+        const std::optional<Peak> then =
+            strongestPeakNear(spectrum, line.frequency, spectrum.resolution, limits.leastLineClearance / 2);
+        if (!then) {
+            return true;
+        }
+        const double noise = 2 / amplitudeOf(std::min(line.clearance, then->clearance));
+        return abs(then->level - line.level) > limits.steadyLevel + Decibels{decibelsPerNeper * noise};
+    });
+}
+
 } // namespace
+
+std::vector<Peak> steadyLinesOfRoom(SoundView room, const SteadyLineLimits& limits) {
+    const Seconds half = room.duration() / 2;
+    if (half < moment / 4) {
+        return {};
+    }
+    std::vector<Peak> lines =
+        findPeaks(powerSpectrum(room.part(half), highestLine), limits.leastLineClearance, Cents{0});
+    keepThoseAsLoudIn(room.part({}, half), lines, limits);
+    return lines;
+}
 
 std::vector<Peak> steadyLinesIn(const Blow& blow, const SteadyLineLimits& limits) {
     const SoundView note = blow.note();
@@ -45,19 +72,8 @@ std::vector<Peak> steadyLinesIn(const Blow& blow, const SteadyLineLimits& limits
     for (const SoundView earlier :
          {hasLead ? blow.before().part(blow.lead - moment) : note.part(last * firstShare, moment),
           note.part(last * middleShare, moment)}) {
-        if (lines.empty()) {
-            break;
-        }
-        const Spectrum spectrum = powerSpectrum(earlier, highestLine);
-        std::erase_if(lines, [&](const Peak& line) {
-            const std::optional<Peak> then =
-                strongestPeakNear(spectrum, line.frequency, spectrum.resolution, limits.leastLineClearance / 2);
-            if (!then) {
-                return true;
-            }
-            const double noise = 2 / amplitudeOf(std::min(line.clearance, then->clearance));
-            return abs(then->level - line.level) > limits.steadyLevel + Decibels{decibelsPerNeper * noise};
-        });
+
+        keepThoseAsLoudIn(earlier, lines, limits);
     }
     // A bass partial's aftersound can be as steady as a hum, but it began louder.
     if (!hasLead && !lines.empty()) {

@@ -22,6 +22,9 @@ struct SteadyLineLimits {
 /// before.
 [[nodiscard]] std::vector<Peak> steadyLinesIn(const Blow& blow, const SteadyLineLimits& limits = {});
 
+/// The same for a moment in which no note sounds: the lines that are as loud in both its halves.
+[[nodiscard]] std::vector<Peak> steadyLinesOfRoom(SoundView room, const SteadyLineLimits& limits = {});
+
 /// Subtracts `lines` and their side lobes from a spectrum that was taken with a Hann window. A line under a
 /// much louder partial is left alone.
 void removeLines(Spectrum& spectrum, std::span<const Peak> lines);

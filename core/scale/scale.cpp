@@ -1,6 +1,7 @@
 #include "core/scale/scale.h"
 
 #include "core/base/statistics.h"
+#include "core/measure/key_pitch.h"
 #include "core/theory/typical_piano.h"
 
 #include <array>
@@ -183,7 +184,7 @@ Scale completeScale(const Measurements& measurements, const Stringing& stringing
         ScaleKey& entry = scale.keys[key];
         entry.measurement = measurements[key];
         if (entry.measurement && !entry.measurement->earlier) {
-            entry.found = {entry.measurement->firstPartial, entry.measurement->pitchUncertainty,
+            entry.found = {pitchOf(key, *entry.measurement), entry.measurement->pitchUncertainty,
                            entry.measurement->musicBlows};
         }
         entry.inharmonicity = scale.model.trend[key];

@@ -1,6 +1,7 @@
 #include "core/tuning/checks.h"
 
 #include "core/base/statistics.h"
+#include "core/measure/key_pitch.h"
 #include "core/tuning/line_spectrum.h"
 
 namespace railsback {
@@ -79,8 +80,13 @@ std::optional<PartialPair> partialPair(const Scale& scale, const Pitches& pitche
     const auto heard = [&](Key key, int number) {
         return scale.keys[key].measurement && scale.keys[key].measurement->partial(number) != nullptr;
     };
-    return PartialPair{type, transposed(*pitches[low], scale.keys[low].aboveFirst(type.lowPartial)),
-                       transposed(*pitches[high], scale.keys[high].aboveFirst(type.highPartial)),
+    const auto partialOf = [&](Key key, int number) {
+        const ScaleKey& strings = scale.keys[key];
+        return number == 1 ? *pitches[key]
+                           : transposed(fittedPitchOf(key, strings.measurement, *pitches[key]),
+                                        strings.aboveFirst(number));
+    };
+    return PartialPair{type, partialOf(low, type.lowPartial), partialOf(high, type.highPartial),
                        heard(low, type.lowPartial) && heard(high, type.highPartial)};
 }
 

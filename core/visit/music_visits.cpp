@@ -1,6 +1,7 @@
 #include "core/visit/music_visits.h"
 
 #include "core/base/statistics.h"
+#include "core/measure/key_pitch.h"
 #include "core/visit/pitches.h"
 #include "core/visit/recordings.h"
 #include "core/visit/visits.h"
@@ -49,7 +50,7 @@ std::optional<Cents> disagreementOf(const Visit& visit, const QList<Recording>& 
     for (const Recording& recording : recordings) {
         if (recording.isFromMusic() && found.contains(recording.key)) {
             distances.push_back(
-                interval(found.at(recording.key).pitch, recording.note.measurement.firstPartial));
+                interval(found.at(recording.key).pitch, pitchOf(recording.key, recording.note.measurement)));
         }
     }
     return distances.size() >= fewestKeysCompared && abs(median(distances)) > sameVisitWithin

@@ -1,5 +1,7 @@
 #include "core/visit/pitches.h"
 
+#include "core/measure/key_pitch.h"
+
 #include <QSet>
 
 namespace railsback {
@@ -102,7 +104,7 @@ std::map<Key, HeardPitch> pitchesFound(const Visit& visit) {
         if (best != nullptr && best->note.isUsable() && !best->excluded &&
             ((best->note.flaw == Flaw::None && !best->isFromMusic()) || !found.contains(key))) {
             const Measurement measured = measurementOf(*best, visit.recordings);
-            found[key] = {measured.firstPartial, measured.pitchUncertainty, measured.musicBlows};
+            found[key] = {pitchOf(key, measured), measured.pitchUncertainty, measured.musicBlows};
         }
     }
     return found;

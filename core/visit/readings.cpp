@@ -2,6 +2,7 @@
 
 #include "core/base/statistics.h"
 #include "core/compare/same_piano.h"
+#include "core/measure/key_pitch.h"
 #include "core/visit/other_piano.h"
 #include "core/visit/passes.h"
 #include "core/visit/pitches.h"
@@ -190,7 +191,7 @@ void keepBlow(Visit& visit, const HeardBlow& blow) {
         const auto first = std::ranges::find_if(visit.log, isItsReading);
         if (blow.isFirst && !visit.tuningHasBegun() && first != visit.log.end() &&
             first->pin == Pin::Untouched &&
-            abs(interval(first->pitch, measured.firstPartial)) <= sameAsFoundWithin) {
+            abs(interval(first->pitch, pitchOf(recording.key, measured))) <= sameAsFoundWithin) {
             visit.log.insert(first + 1, observationOf(recording, first->pass, Pin::Untouched));
         }
         visit.noteNewerStrings();

@@ -1,6 +1,7 @@
 #include "core/visit/recordings.h"
 
 #include "core/compare/same_piano.h"
+#include "core/measure/key_pitch.h"
 #include "core/theory/typical_piano.h"
 #include "core/visit/other_piano.h"
 #include "core/visit/passes.h"
@@ -14,7 +15,7 @@ Observation observationOf(const Recording& recording, int pass, Observation::Pin
     const Measurement& measured = recording.note.measurement;
     return {.id = recording.id,
             .key = recording.key,
-            .pitch = measured.firstPartial,
+            .pitch = pitchOf(recording.key, measured),
             .uncertainty = measured.pitchUncertainty,
             .source = recording.isFromMusic() ? Observation::Source::Music : Observation::Source::Recording,
             .pass = pass,
@@ -30,7 +31,7 @@ Hertz usualTargetOf(const Visit& visit, Key key) {
 Observation::Pin pinOfNewRecording(const Visit& visit, const Recording& recording) {
     const TargetOf targetOf = [&](Key key) { return usualTargetOf(visit, key); };
     return visit.tuningHasBegun()
-               ? pinSinceLastHeard(visit, recording.key, recording.note.measurement.firstPartial,
+               ? pinSinceLastHeard(visit, recording.key, pitchOf(recording.key, recording.note.measurement),
                                    targetOf(recording.key), targetOf)
                : Observation::Pin::Untouched;
 }

@@ -6,7 +6,8 @@
 
 using namespace railsback::test;
 
-/// Stretches of a pitch raise on whole pianos, by the independent scorer. docs/figures.md defines the figures.
+/// Stretches of a fine tuning, of interval checks and of a pitch raise on whole pianos, by the independent
+/// scorer. docs/figures.md defines the figures.
 class JobScoreTest : public QObject {
     Q_OBJECT
 
@@ -18,6 +19,17 @@ private slots:
         // On a piano that is a semitone flat the aim for `wrong` is 10. About half of all runs reach that, and
         // a rare seed exceeds this bound.
         const QMap<QString, QMap<QString, double>> limits{
+            {"fine",
+             {{"misleads", 0},
+              {"wrong", 0.2},
+              {"blank", 4},
+              {"off", 1.5},
+              {"blows", 3},
+              {"falls", 0},
+              {"left", 1.2},
+              {"top", 3},
+              {"records", 0}}},
+            {"checks", {{"wrong", 2}, {"blank", 15}}},
             {"raise", {{"misleads", 0}, {"wrong", 1}, {"blank", 4}, {"left", 2}, {"top", 4}, {"records", 0}}},
             {"overpull", {{"misleads", 0}, {"wrong", 1}, {"blank", 4}, {"records", 0}}},
             {"semitone", {{"misleads", 0}, {"wrong", 20}, {"left", 4}}}};

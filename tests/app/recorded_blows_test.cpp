@@ -1,6 +1,7 @@
 #include "core/base/statistics.h"
 #include "core/dsp/random.h"
 #include "core/import/import.h"
+#include "core/measure/key_pitch.h"
 #include "core/tuning/interval_fit.h"
 #include "core/visit/recordings.h"
 #include "core/visit/targets.h"
@@ -73,7 +74,7 @@ private slots:
                     pulled -= display.offset * (agreeing > 0 ? 0 : hand.uniform(0.7, 1.15));
                 }
                 errors.push_back(
-                    interval(aims[key].target, notesIn(bent(recorded, pulled)).at(0).measurement.firstPartial)
+                    interval(aims[key].target, pitchOf(key, notesIn(bent(recorded, pulled)).at(0).measurement))
                         .value);
             }
             qInfo("a blow every %.1f s: left at %.2f cent RMS, at worst %.2f", gap.value,
@@ -100,10 +101,6 @@ private slots:
                     for (const LiveReading& reading : played.readings(aims)) {
                         QVERIFY2(!reading.hasFigure() || reading.key == key, key.name().c_str());
                         if (reading.time > Performance::lead + gap * 2) {
-                            if (!reading.hasFigure()) {
-                                qInfo("ZZ %d %.2f %d %d", key.midi, reading.time.value, int(reading.state),
-                                      reading.key.midi); // DBG
-                            }
 
                             ++moments;
                             if (reading.hasFigure()) {
@@ -129,13 +126,14 @@ private slots:
         for (const QString piano : {"steinway-b", "upright", "home-upright"}) {
             std::vector<double> live;
             for (Key key{24}; key <= Key{72}; key = key + 4) {
+                // The upright's lower notes end after two seconds.
                 const Sound note = blowOf(piano, key);
-                const std::vector<LiveReading> readings = Tracker(note.rate, equalAims(standardPitch))
-                                                              .feed(note.view().part({}, Seconds{2.5}).samples);
+                const std::vector<LiveReading> readings =
+                    Tracker(note.rate, equalAims(standardPitch)).feed(note.view().part({}, Seconds{2}).samples);
                 live.push_back(
-                    static_cast<double>(std::ranges::count(std::span(readings).subspan(50, 200),
+                    static_cast<double>(std::ranges::count(std::span(readings).subspan(50, 150),
                                                            LiveReading::State::Live, &LiveReading::state)) /
-                    200);
+                    150);
             }
             const double mean = std::reduce(live.begin(), live.end()) / static_cast<double>(live.size());
             qInfo("%s: live for %.3f of the time, and %.2f on the worst key", qPrintable(piano), mean,

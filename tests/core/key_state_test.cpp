@@ -313,8 +313,6 @@ private slots:
         }
         const std::vector<LiveReading> readings = m_played.readings(aimsAt(0, {}));
         for (const Played& blow : m_blows) {
-            qInfo("ZZ %d %d %f", blow.key.midi, endOf(blow, readings).key.midi,
-                  endOf(blow, readings).overpull.value().value); // DBG
             CHECK_NEAR(endOf(blow, readings).overpull.value().value, blow.key == Key{57} ? 0 : 5, 0.1);
         }
     }

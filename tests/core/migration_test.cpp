@@ -51,6 +51,12 @@ class MigrationTest : public QObject {
                     CHECK_NEAR(now.number(midi, column), value.toDouble(), 0.03);
                     continue;
                 }
+                // A4's pitch was the fitted one, and not that of its first partial itself.
+                if (midi == keys::A4.midi && (column == "measured_hz" || column == "measured_cents") &&
+                    !value.isEmpty()) {
+                    CHECK_NEAR(now.number(midi, column), value.toDouble(), 0.03);
+                    continue;
+                }
                 // A key that was checked and left alone had no pitch as left.
                 if (!column.startsWith("left_") || !value.isEmpty() ||
                     !passesOf(visit).front().readings.contains(Key{midi})) {

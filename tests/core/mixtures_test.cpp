@@ -104,7 +104,8 @@ private slots:
         const std::vector<LiveReading> readings =
             Tracker(sound.rate, equalAims(standardPitch)).feed(sound.samples);
         QCOMPARE(readingAt(readings, Seconds{8.19}).key, keys::A0);
-        CHECK_NEAR(readingAt(readings, Seconds{8.19}).offset.value, -12.8, 1);
+        CHECK_NEAR(readingAt(readings, Seconds{8.19}).offset.value,
+                   readingAt(readings, Seconds{3}).offset.value, 1);
         CHECK_NEAR(readings.back().time.value, sound.duration().value, 0.011);
     }
 

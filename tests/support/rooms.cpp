@@ -102,6 +102,19 @@ Sound reverberated(const Sound& sound) {
     return wet;
 }
 
+Sound underAFan(const Sound& sound, Cents pitch, double depth) {
+    Sound moved{{}, sound.rate};
+    for (double place = 0; place + 1 < static_cast<double>(sound.samples.size());) {
+        const double wobble = std::sin(turn * 5 * place / sound.rate.value);
+        const auto index = static_cast<std::size_t>(place);
+        moved.samples.push_back(
+            static_cast<float>((1 + depth * wobble) * std::lerp(sound.samples[index], sound.samples[index + 1],
+                                                                place - std::floor(place))));
+        place += frequencyRatio(pitch * wobble);
+    }
+    return moved;
+}
+
 Sound roundedToEightBits(Sound sound) {
     for (float& sample : sound.samples) {
         sample = std::rint(sample * 128) / 128;

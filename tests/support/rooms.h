@@ -23,6 +23,8 @@ namespace railsback::test {
 /// Dying by 60 dB in a second.
 [[nodiscard]] Sound reverberated(const Sound& sound);
 
+/// With a ceiling fan's wobble of 5 Hz, by `pitch` and by the share `depth` of its amplitude.
+[[nodiscard]] Sound underAFan(const Sound& sound, Cents pitch, double depth);
 /// To the nearest step, without dither.
 [[nodiscard]] Sound roundedToEightBits(Sound sound);
 

@@ -1,4 +1,5 @@
 #include "core/dsp/random.h"
+#include "core/measure/key_pitch.h"
 #include "core/store/project_file.h"
 #include "core/visit/filing.h"
 #include "core/visit/optimise.h"
@@ -141,7 +142,7 @@ private:
         void hear(Action action, Key key, Project& project, Random& random) {
             Recording recording = recordingAt(key, centsOf(key, random), Flaw::None, m_strings);
             recording.namedBySound = false;
-            std::vector<Heard> heard{{recording.id, recording.note.measurement.firstPartial}};
+            std::vector<Heard> heard{{recording.id, pitchOf(recording.key, recording.note.measurement)}};
             if (action == Action::Import) {
                 fileRecordings(project, {recording}, m_day);
             } else if (action == Action::Record && !fileNote(project, recording, Retake::No, m_day).kept) {

@@ -1,5 +1,6 @@
 #include "ui/record/record_workspace.h"
 
+#include "core/measure/key_pitch.h"
 #include "core/visit/filing.h"
 #include "core/visit/music_visits.h"
 #include "core/visit/pitches.h"
@@ -244,11 +245,11 @@ void RecordWorkspace::showKept(const Recording& recording, const Admission& admi
         return;
     }
     const Measurement& measured = recording.note.measurement;
-    const Cents offset =
-        interval(equalTempered(admission.key, m_bench.document.settings().a4), measured.firstPartial);
+    const Cents offset = interval(equalTempered(admission.key, m_bench.document.settings().a4),
+                                  pitchOf(admission.key, measured));
     const QString figures =
         tr("%1, %2 cents from equal temperament.\n%3 measured.")
-            .arg(display::frequency(measured.firstPartial), display::offset(offset),
+            .arg(display::frequency(pitchOf(admission.key, measured)), display::offset(offset),
                  display::counted(std::ssize(measured.partials), tr("1 partial"), tr("%1 partials")));
     showVerdict(key, tr("Good recording"), figures + renamed, Tone::Plain);
 }

@@ -1,5 +1,6 @@
 #include "ui/record/recording_panel.h"
 
+#include "core/measure/key_pitch.h"
 #include "core/visit/recordings.h"
 #include "core/visit/renaming.h"
 #include "core/words/text.h"
@@ -66,7 +67,7 @@ void RecordingPanel::refresh() {
                                    : tr("%1 s").arg(display::number(recording.note.duration.value, 1));
         auto* item = new QListWidgetItem(
             tr("%1 · %2 · %3%4")
-                .arg(display::frequency(recording.note.measurement.firstPartial), extent, verdict,
+                .arg(display::frequency(pitchOf(recording.key, recording.note.measurement)), extent, verdict,
                      &recording == best && recording.note.isUsable() ? tr(" · in use") : QString()),
             m_list);
         item->setData(Qt::UserRole, recording.id);

@@ -157,7 +157,8 @@ QString Strobe::message() const {
         return StrobeWarning::wordsOf(m_reading).join(' ');
     }
     if (m_reading.state == State::TooQuiet) {
-        return tr("That note was too quiet to read. Strike harder, or move the microphone closer.");
+        return tr(
+            "That note was too quiet for the noise in the room. Strike harder, or move the microphone closer.");
     }
     return m_reading.playing || m_reading.state != State::Blank ? QString() : m_hint;
 }
