@@ -293,7 +293,7 @@ Cents BlowFollower::firstPartialFromFit() const {
     const StringPlan::Line& first = m_plan.lines.front();
     // One partial wavers by the note's spread, so a smaller displacement counts for little, above all against a
     // recording.
-    const double doubt = square(m_spread.value * (m_plan.recorded ? 2 : 1)) + 1e-9;
+    const double doubt = square(m_spread.value * (m_plan.recorded ? 6 : 1)) + 1e-9;
     const double shown = square(first.displacement.value);
     return interval(m_plan.aimed.firstPartial, first.place) + first.displacement * (shown / (shown + doubt));
 }
