@@ -14,7 +14,9 @@ Command analyzeCommand() {
             .example = "recordings/ --ignore-names",
             .options = inputOptions(),
             .run = [](const Call& call) {
-                print(recordingTable(loadInputs(call, call.operands()).visit().recordings).toCsv());
+                print(
+                    recordingTable(loadInputs(call, call.operands(), {}, Mixtures::Allowed).visit().recordings)
+                        .toCsv());
             }};
 }
 

@@ -2,9 +2,18 @@
 
 #include "app/console.h"
 #include "app/help.h"
+#include "core/words/note_names.h"
 #include "core/words/text.h"
 
 namespace railsback {
+
+Option noteNamesOption() {
+    return {
+        {"note-names"},
+        Call::tr("Note names in options, reports and pictures: english (the default), german or solfege. In "
+                 "german, B is B flat."),
+        "WORD"};
+}
 
 std::optional<double> Call::number(const QString& option, double least, double most) const {
     if (!has(option)) {
@@ -89,7 +98,9 @@ void Command::execute(const QStringList& arguments) const {
         throw wrongCall(Call::tr("%1 takes one %2, but got %3 names. Put quotes around a name that has spaces.")
                             .arg(name, operands, QString::number(given.size())));
     }
-    run(Call(parser, options));
+    const Call call(parser, options);
+    useNoteNames(static_cast<NoteNames>(call.choice("note-names", noteNamesCodes())));
+    run(call);
 }
 
 } // namespace railsback

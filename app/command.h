@@ -30,6 +30,9 @@ T orAbort(Result<T> result) {
     }
 }
 
+/// For every command that takes a key. Command::execute() applies it.
+[[nodiscard]] Option noteNamesOption();
+
 /// A command's arguments. An option is asked for by any of its names. A value that is not allowed aborts the
 /// command with ExitStatus::WrongCall.
 class Call {

@@ -21,7 +21,7 @@ void compare(const Call& call) {
     }
     refuseToReplaceInputs(call, outputs);
     const QPageSize::PageSizeId paper = paperOf(call);
-    applyNoteNames(call);
+
     const bool allVisits = call.has("all-visits") || call.operands().size() == 1;
     QList<PianoVisit> visits;
     for (const QString& path : call.operands()) {
@@ -65,7 +65,7 @@ Command compareCommand() {
                                 Call::tr("Write the comparison to this .csv or .pdf file. May be repeated."),
                                 "FILE"},
                                paperOption(),
-                               noteNamesOption(),
+
                                {{"summary"}, Call::tr("Print a row for each visit instead of each key.")},
                                {{"all-visits", "all-sessions"},
                                 Call::tr("Compare every visit of each project, not only its current one. With "

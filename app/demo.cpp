@@ -18,17 +18,6 @@ QString fileNameOf(Key key) {
     return QString("%1.flac").arg(key.midi, 3, 10, QChar('0'));
 }
 
-/// Real recordings often have the same names as the demo's notes. Only a demo's folder has truth.csv.
-void refuseToOverwriteRecordings(const QDir& folder) {
-    for (const Key key : Compass{}.keys()) {
-        if (folder.exists(fileNameOf(key)) && !folder.exists("truth.csv")) {
-            throw Abort{ExitStatus::UnusableInput,
-                        Call::tr("%1 already exists, and is not from a demo piano. Choose another folder.")
-                            .arg(disk::shownPath(folder.filePath(fileNameOf(key))))};
-        }
-    }
-}
-
 void demo(const Call& call) {
     const DemoPiano* piano = DemoPiano::named(call.has("piano") ? call.text("piano").toStdString() : "grand");
     if (piano == nullptr) {
@@ -41,9 +30,11 @@ void demo(const Call& call) {
                     Call::tr("The folder %1 cannot be created. Choose another place.")
                         .arg(disk::shownPath(folder.path()))};
     }
-    refuseToOverwriteRecordings(folder);
-
     const std::vector<Key> all = Compass{}.keys();
+    // Real recordings often have the same names as the demo's notes.
+    for (const Key key : all) {
+        orAbort(mayWriteSoundTo(folder.filePath(fileNameOf(key))));
+    }
     std::vector<NoteRecipe> recipes;
     Table truth{{"file", "midi", "note", "hz", "cents", "inharmonicity", "strings"}};
     for (const Key key : all) {
@@ -63,10 +54,9 @@ void demo(const Call& call) {
     const QString prefix = folder.path() + '/';
     ProgressLine line(Call::tr("Making the notes"));
     forEachInParallel(all.size(), [&](std::size_t i) {
-        outcomes[i] = encodeSound(synthesise(recipes[i]).view(), SoundFormat::Flac16)
-                          .and_then([&](const QByteArray& bytes) {
-                              return writeFile(prefix + fileNameOf(all[i]), bytes);
-                          });
+        const Sound note = synthesise(recipes[i]);
+        outcomes[i] = writeSoundFile(prefix + fileNameOf(all[i]), streamOf(note.view()), SoundFormat::Flac16,
+                                     SoundTag::Demo);
         line.show(static_cast<double>(i) / static_cast<double>(all.size()));
     });
     std::ranges::for_each(outcomes, orAbort<void>);

@@ -1,6 +1,7 @@
 #include "app/commands.h"
 #include "app/console.h"
 #include "app/inputs.h"
+#include "app/interruption.h"
 #include "app/recorded_pass.h"
 #include "app/sound_input.h"
 #include "app/tuning_options.h"
@@ -89,21 +90,37 @@ void follow(const Call& call) {
     std::optional<RecordedPass> pass = RecordedPass::askedBy(call);
     const Aims aims = withKnownPitch(pass ? pass->aims() : aimsFor(call), call);
     SoundInput input(call.operands().front());
+    if (pass) {
+        catchInterruptions();
+    }
+    // The readings are saved even if the rows cannot be printed.
+    std::optional<Abort> unprinted;
+    const auto printRows = [&](const QByteArray& rows) {
+        try {
+            print(unprinted ? QByteArray() : rows);
+        } catch (const Abort& abort) {
+            if (!pass) {
+                throw;
+            }
+            unprinted = abort;
+        }
+    };
     Listener listener(input.rate(), aims);
     Tracker& tracker = listener.tracker();
     tracker.setOptions(options);
     if (onlyKey) {
         tracker.follow(Following::ThisKeyOnly, *onlyKey);
     }
-    print(intervals ? "time_s,low_midi,high_midi,low_note,high_note,partials,beat_hz,beat_uncertainty_hz,"
-                      "planned_beat_hz,width,planned_width\n"
-                    : "time_s,midi,hz,note,cents,partial,state,steady,beating,blow,mark_cents,fall_cents,doubt,"
-                      "warning,overpull_cents,flatter_string_cents\n");
+    printRows(intervals
+                  ? "time_s,low_midi,high_midi,low_note,high_note,partials,beat_hz,beat_uncertainty_hz,"
+                    "planned_beat_hz,width,planned_width\n"
+                  : "time_s,midi,hz,note,cents,partial,state,steady,beating,blow,mark_cents,fall_cents,doubt,"
+                    "warning,overpull_cents,flatter_string_cents\n");
     bool anyReading = false;
     bool anyInterval = false;
     bool tooQuiet = false;
     bool steadyTone = false;
-    input.listen([&](std::span<const float> block) {
+    const Seconds length = input.listen([&](std::span<const float> block) {
         QByteArray rows;
         const Listener::Heard heard =
             pass ? listener.feed({{block, input.rate()}}) : Listener::Heard{tracker.feed(block)};
@@ -120,8 +137,13 @@ void follow(const Call& call) {
             steadyTone |= reading.steadyTone;
             tooQuiet |= reading.state == LiveReading::State::TooQuiet;
         }
-        print(rows);
+        printRows(rows);
     });
+    if (pass && wasInterrupted()) {
+        say(Call::tr("Stopped %1 s into the recording.").arg(Figure{length.value, 0}.text()));
+        pass->save(listener.finish());
+        endIfInterrupted();
+    }
     if (intervals && !anyInterval) {
         input.reject(Call::tr("no two keys were heard together in it"));
     }
@@ -141,6 +163,9 @@ void follow(const Call& call) {
     }
     if (pass) {
         pass->save(listener.finish());
+    }
+    if (unprinted) {
+        throw Abort(*unprinted);
     }
 }
 

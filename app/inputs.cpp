@@ -5,9 +5,11 @@
 #include "core/disk/paths.h"
 #include "core/import/import.h"
 #include "core/import/measure_again.h"
+#include "core/import/mixed_folder.h"
 #include "core/import/open_piano.h"
 #include "core/store/backups.h"
 #include "core/visit/filing.h"
+#include "core/visit/other_piano.h"
 #include "core/visit/pitches.h"
 #include "core/visit/recordings.h"
 #include "core/visit/semitone.h"
@@ -70,16 +72,6 @@ QPageSize::PageSizeId paperOf(const Call& call) {
         return usualPaper();
     }
     return call.choice("paper", {"a4", "letter"}) == 0 ? QPageSize::A4 : QPageSize::Letter;
-}
-
-Option noteNamesOption() {
-    return {{"note-names"},
-            Call::tr("Note names in reports and pictures: english (the default), german or solfege."),
-            "WORD"};
-}
-
-void applyNoteNames(const Call& call) {
-    useNoteNames(static_cast<NoteNames>(call.choice("note-names", noteNamesCodes())));
 }
 
 Options instrumentOptions() {
@@ -147,9 +139,11 @@ Options inputOptions() {
                   {{"tuning"},
                    Call::tr("Which tuning of that visit to use, counted from 1; its current one by default."),
                    "N"},
+                  {{"same-piano"},
+                   Call::tr("The recordings are of one piano, although their strings seem to be of several.")},
                   {{"measure-again"},
                    Call::tr("Measure a project's recordings again from their stored sound.")}}) +
-           instrumentOptions();
+           Options{noteNamesOption()} + instrumentOptions();
 }
 
 void goToNamedVisit(const Call& call, Project& project) {
@@ -225,7 +219,7 @@ void tellOfOpenSemitone(const Visit& visit) {
     }
 }
 
-Project loadInputs(const Call& call, const QStringList& paths, const Project& destination) {
+Project loadInputs(const Call& call, const QStringList& paths, const Project& destination, Mixtures mixtures) {
     QStringList projects;
     QStringList sounds;
     for (const QString& path : paths) {
@@ -267,11 +261,24 @@ Project loadInputs(const Call& call, const QStringList& paths, const Project& de
         imported = importRecordings(sounds, options, [&](double done) { return line.show(done); });
     }
     warn(imported.remarks);
+    if (!imported.pianos.isEmpty() && !call.has("same-piano")) {
+        const QString mixture = aboutSeveralPianos(imported.pianos) + '\n' + imported.pianos.join('\n');
+        if (mixtures == Mixtures::Refused) {
+            throw Abort{
+                ExitStatus::UnusableInput,
+                Call::tr("%1\nGive one piano's files alone. If they are all of one piano, add --same-piano.")
+                    .arg(mixture)};
+        }
+        warn({mixture});
+    }
     if (imported.hasMusic() && !call.has("music")) {
         say(Call::tr("The input was recognised as music. If it is single notes, add --notes."));
     }
     if (!imported.recordings.isEmpty() && fileRecordings(project, imported.recordings, day)) {
         say(MusicText::beganAVisit());
+    }
+    if (call.has("same-piano") && project.visit().strings == Visit::Strings::Doubted) {
+        confirmStrings(project.visit());
     }
     if (options.pitchAsFound && !project.visit().tuningHasBegun()) {
         nameKeysBy(project.visit(), project.instrument.compass, *options.pitchAsFound);
@@ -285,7 +292,7 @@ Project loadInputs(const Call& call, const QStringList& paths, const Project& de
         warn({Call::tr(
                   "%1: was the first note %2? A piano that is a semitone flat sounds like one at pitch played "
                   "a key lower, so every key may be named a semitone off. Name the first note with --first-key")
-                  .arg(disk::shownPath(first.file), Text::of(first.key))});
+                  .arg(disk::shownPath(first.file), nameOf(first.key))});
     } else if (imported.hasMusic()) {
         tellOfOpenSemitone(project.visit());
     }

@@ -11,9 +11,6 @@ namespace railsback {
 [[nodiscard]] Option paperOption();
 [[nodiscard]] QPageSize::PageSizeId paperOf(const Call& call);
 
-[[nodiscard]] Option noteNamesOption();
-void applyNoteNames(const Call& call);
-
 [[nodiscard]] Options instrumentOptions();
 void applyInstrumentOptions(const Call& call, Project& project);
 
@@ -37,9 +34,13 @@ void tellOfLeftVisit(std::optional<QDate> left, const Project& project);
 /// Warns if the current visit's strings seem another piano's, and says how to answer.
 void warnOfAnotherPiano(const Project& project, const QString& path);
 
+/// Recordings of several pianos can be listed, but make no chart.
+enum class Mixtures { Refused, Allowed };
+
 /// Reads the inputs into a project; recordings go into the visit of their day. Prints the warnings, and aborts
 /// if there is no usable note. Unless a project is among the inputs, they are of the piano of `destination`.
-[[nodiscard]] Project loadInputs(const Call& call, const QStringList& paths, const Project& destination = {});
+[[nodiscard]] Project loadInputs(const Call& call, const QStringList& paths, const Project& destination = {},
+                                 Mixtures mixtures = Mixtures::Refused);
 
 /// The value of --found-a4.
 [[nodiscard]] std::optional<Hertz> foundPitchOf(const Call& call);

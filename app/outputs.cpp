@@ -1,7 +1,10 @@
 #include "app/outputs.h"
 
+#include "app/console.h"
 #include "core/disk/paths.h"
 #include "core/export/chart_files.h"
+#include "core/export/synthesiser_tunings.h"
+#include "core/import/read_text.h"
 #include "core/import/sound_scan.h"
 
 namespace railsback {
@@ -28,6 +31,25 @@ void refuseToReplaceInputs(const Call& call, const QStringList& outputs) {
                         .arg(disk::shownPath(output), disk::shownPath(input))};
             }
         }
+    }
+}
+
+void checkCompanions(const QStringList& outputs) {
+    constexpr qint64 largestMapping = 1'000'000;
+    for (const QString& output : outputs) {
+        const std::optional<QString> companion = companionOf(output);
+        if (!companion || !disk::isFile(*companion) || outputs.contains(*companion)) {
+            continue;
+        }
+        if (!isOwnScalaMapping(readBytes(*companion, largestMapping).value_or(QByteArray()))) {
+            throw Abort{
+                ExitStatus::UnusableInput,
+                Call::tr("%1 needs its own keyboard mapping, which would replace %2. Choose another name, "
+                         "or allow that by adding -o %2")
+                    .arg(disk::shownPath(output), disk::shownPath(*companion))};
+        }
+        say(Call::tr("%1 belongs to %2, and is written anew with it.")
+                .arg(disk::shownPath(*companion), disk::shownPath(output)));
     }
 }
 

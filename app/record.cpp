@@ -1,6 +1,7 @@
 #include "app/commands.h"
 #include "app/console.h"
 #include "app/inputs.h"
+#include "app/interruption.h"
 #include "app/tuning_options.h"
 #include "core/audio/microphone.h"
 #include "core/disk/presence.h"
@@ -16,15 +17,12 @@
 
 #include <QFileInfo>
 
-#include <csignal>
-
 namespace railsback {
 
 namespace {
 
 constexpr Seconds longestStall{4};
 constexpr Seconds betweenFileChecks{2};
-volatile std::sig_atomic_t interrupted = 0;
 
 void listDevices() {
     auto found = Stream::devices();
@@ -157,9 +155,7 @@ void record(const Call& call) {
                               channel ? std::optional(static_cast<int>(*channel) - 1) : std::nullopt,
                               Hertz{static_cast<double>(call.wholeNumber("rate", 8000, 192000).value_or(0))}};
     RecordedProject project(call, path);
-    for (const int signal : {SIGINT, SIGTERM}) {
-        std::signal(signal, [](int) { interrupted = 1; });
-    }
+    catchInterruptions();
 
     Microphone microphone(device);
     Recorder recorder;
@@ -172,7 +168,7 @@ void record(const Call& call) {
     };
     QString problem;
     Seconds nextFileCheck;
-    for (Seconds heard; heard < limit && interrupted == 0 && problem.isEmpty();) {
+    for (Seconds heard; heard < limit && !wasInterrupted() && problem.isEmpty();) {
         const Result<InputBlock> block = microphone.next();
         if (!block || microphone.sinceLastBlock() > longestStall) {
             problem = block ? Call::tr("The microphone does not respond. Check its connection") : block.error();
@@ -222,6 +218,7 @@ Command recordCommand() {
                 {{"new-visit", "new-session"},
                  Call::tr("Begin a new visit, even if the current one is from today.")},
                 dateOption(),
+                noteNamesOption(),
                 {{"list-devices"},
                  Call::tr("Print the names of the microphones and other inputs, and record nothing.")},
                 {{"device"},

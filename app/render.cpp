@@ -61,6 +61,7 @@ void render(const Call& call) {
     }
     checkTuningOptions(call);
     refuseToReplaceInputs(call, {output});
+    orAbort(mayWriteSoundTo(output));
 
     Project project = loadInputs(call, call.operands());
     const auto [scale, aimed, chart] = settleTuning(call, project);
@@ -68,10 +69,8 @@ void render(const Call& call) {
                             : version == "equal" ? equalPitches(scale.compass(), chart.a4)
                                                  : pitchesOf(chart);
     ProgressLine line(Call::tr("Making the preview"));
-    const Sound sound =
-        orAbort(renderPreview(project.visit(), pitches, passage, [&](double done) { return line.show(done); }));
-    orAbort(
-        writeFile(output, orAbort(encodeSound(sound.view(), flac ? SoundFormat::Flac24 : SoundFormat::Wav24))));
+    orAbort(writePreview(output, flac ? SoundFormat::Flac24 : SoundFormat::Wav24, project.visit(), pitches,
+                         passage, [&](double done) { return line.show(done); }));
 }
 
 } // namespace

@@ -2,6 +2,7 @@
 
 #include "app/command.h"
 #include "app/console.h"
+#include "app/interruption.h"
 #include "core/disk/paths.h"
 
 namespace railsback {
@@ -16,7 +17,7 @@ Seconds SoundInput::listen(const std::function<void(std::span<const float>)>& he
         const Result<> read = m_reader.forEachBlock([&](std::span<const float> block) {
             hear(block);
             // Rows that go to the terminal show the progress themselves, and a percentage would garble them.
-            return printsToTerminal() || line.show(m_reader.progress());
+            return !wasInterrupted() && (printsToTerminal() || line.show(m_reader.progress()));
         });
         if (!read) {
             reject(read.error());

@@ -98,7 +98,7 @@ void tune(const Call& call) {
     std::ignore = dayOf(call, {});
     const QStringList outputs = call.texts("output");
     const QPageSize::PageSizeId paper = paperOf(call);
-    applyNoteNames(call);
+
     const std::optional<Report> askedReport = reportAskedBy(call);
     std::map<QString, ProjectFile> opened;
     std::optional<Project> kept;
@@ -113,6 +113,7 @@ void tune(const Call& call) {
         }
     }
     refuseToReplaceInputs(call, exports);
+    checkCompanions(exports);
 
     Project project = loadInputs(call, call.operands(), kept.value_or(Project{}));
     const auto [scale, aimed, chart] = settleTuning(call, project);
@@ -171,7 +172,7 @@ Command tuneCommand() {
                  "WORD"},
                 dateOption(),
                 paperOption(),
-                noteNamesOption(),
+
                 {{"technician"}, Call::tr("Your name, for the report."), "TEXT"},
                 {{"contact"}, Call::tr("Your phone number or address, for the report."), "TEXT"}} +
             tuningOptions() + inputOptions(),

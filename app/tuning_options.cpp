@@ -102,7 +102,7 @@ void readVariant(const Call& call, EntropyVariant& variant) {
 void readTemperament(const Call& call, Temperament& temperament) {
     if (const QString name = call.text("temperament"); TemperamentText::isFileName(name)) {
         temperament = orAbort(TemperamentText::readFile(name));
-    } else if (name.contains(QRegularExpression(QStringLiteral(R"(^\s*[-+−.]*\d)")))) {
+    } else if (name.contains(QRegularExpression(QStringLiteral(R"(^\s*[+\p{Pd}−.]*\d)")))) {
         const Result<Temperament> typed = TemperamentText::parseOffsets(name);
         if (!typed) {
             throw Abort{ExitStatus::WrongCall, "--temperament: " + typed.error() + '.'};
@@ -218,8 +218,31 @@ Options advancedOptions() {
                    "NAME"}});
 }
 
+/// Another concert pitch, a lock or a pitch raise can be had with given targets too.
+bool asksForACurve(const Call& call) {
+    const Options options = pitchOptions() + stretchOptions() + advancedOptions();
+    return std::ranges::any_of(options, [&](const Option& option) {
+        const QString& name = option.names.front();
+        return call.has(name) && !QStringList{"a4", "lock", "rename-keys"}.contains(name);
+    });
+}
+
+void leaveGivenTargets(const Call& call, Visit& visit) {
+    if (call.has("tuning") || visit.currentTuning == 0) {
+        warn({Call::tr("most targets of this tuning are locked, so the options change only the other keys")});
+        return;
+    }
+    visit.currentTuning = 0;
+    warn({Call::tr("the options ask for a new curve, so the chart's own targets are not used. Its temperament "
+                   "is %1")
+              .arg(Text::of(withPitchOptions(visit.tuning().settings, call).temperament))});
+}
+
 void applyTuningOptions(const Call& call, Project& project) {
     Visit& visit = project.visit();
+    if (visit.tuning().settings.hasGivenTargets(project.instrument.compass) && asksForACurve(call)) {
+        leaveGivenTargets(call, visit);
+    }
     visit.tuning().changeSettings(withTuningOptions(visit.tuning().settings, call));
     if (call.text("a4") == whereItStands) {
         const std::optional<Hertz> pitch = pitchWhereItStands(visit);

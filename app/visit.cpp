@@ -83,6 +83,7 @@ Command visitCommand() {
                      "N"},
                     {{"date"}, Call::tr("Give it this date, such as 2026-03-01."), "DATE"},
                     {{"forget"}, Call::tr("Remove all that it heard of this key. May be repeated."), "KEY"},
+                    noteNamesOption(),
                     {{"same-piano"}, Call::tr("Its strings are this piano's, although they seem another's.")},
                     {{"move-to"}, Call::tr("Move it to another piano's project, or to a new one."), "FILE"}},
         .run = correctVisit};

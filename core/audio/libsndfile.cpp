@@ -135,30 +135,48 @@ Result<std::unique_ptr<Decoder>> decodeWithLibsndfile(QIODevice& device, qint64 
     return decoder->openPartAt(start).map([&] { return std::unique_ptr<Decoder>(std::move(decoder)); });
 }
 
-Result<QByteArray> encodeSound(SoundView sound, SoundFormat format) {
+SoundStream streamOf(SoundView sound) {
+    return {sound.rate, [sound](const SoundSink& take) {
+                take(sound.samples);
+                return Result<>();
+            }};
+}
+
+Result<> encodeSound(QIODevice& device, const SoundStream& sound, SoundFormat format,
+                     std::optional<SoundTag> tag) {
     const bool deep = format != SoundFormat::Flac16;
     SF_INFO info{.samplerate = static_cast<int>(std::lround(sound.rate.value)),
                  .channels = 1,
                  .format = (format == SoundFormat::Wav24 ? SF_FORMAT_WAV : SF_FORMAT_FLAC) |
                            (deep ? SF_FORMAT_PCM_24 : SF_FORMAT_PCM_16)};
-    QBuffer buffer;
-    buffer.open(QIODevice::ReadWrite);
-    const Result<SNDFILE*> file = openOn(buffer, SFM_WRITE, info);
-    if (!file) {
-        return failure(file.error());
+    const Result<SNDFILE*> opened = openOn(device, SFM_WRITE, info);
+    if (!opened) {
+        return failure(opened.error());
     }
+    std::unique_ptr<SNDFILE, int (*)(SNDFILE*)> file(*opened, sf_close);
+    bool written = !tag || sf_set_string(file.get(), SF_STR_COMMENT, commentFor(*tag)) == 0;
     // Scaled here, because libsndfile writes floats by 32767 and reads them by 32768.
     const double steps = deep ? 0x1p23 : 0x1p15;
-    std::vector<int> whole(sound.samples.size());
-    std::ranges::transform(sound.samples, whole.begin(), [steps](float sample) {
-        return static_cast<int>(std::clamp(std::rint(sample * steps), -steps, steps - 1) * (0x1p31 / steps));
+    std::vector<int> whole;
+    Result<> played = sound.play([&](std::span<const float> block) {
+        whole.resize(block.size());
+        std::ranges::transform(block, whole.begin(), [steps](float sample) {
+            return static_cast<int>(std::clamp(std::rint(sample * steps), -steps, steps - 1) *
+                                    (0x1p31 / steps));
+        });
+        written = written && sf_write_int(file.get(), whole.data(), std::ssize(whole)) == std::ssize(whole);
+        return written;
     });
-    const auto count = static_cast<sf_count_t>(whole.size());
-    const bool written = sf_write_int(*file, whole.data(), count) == count;
-    if (sf_close(*file) != 0 || !written) {
+    if (sf_close(file.release()) != 0 || !written) {
         return failure(SoundReader::tr("the sound could not be encoded"));
     }
-    return buffer.data();
+    return played;
+}
+
+Result<QByteArray> encodeSound(SoundView sound, SoundFormat format) {
+    QBuffer buffer;
+    buffer.open(QIODevice::ReadWrite);
+    return encodeSound(buffer, streamOf(sound), format, {}).map([&] { return buffer.data(); });
 }
 
 } // namespace railsback

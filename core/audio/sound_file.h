@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/audio/sound_tag.h"
 #include "core/base/result.h"
 #include "core/dsp/sound.h"
 
@@ -65,7 +66,23 @@ private:
 
 enum class SoundFormat { Flac16, Flac24, Wav24 };
 
-/// A whole mono file. Samples beyond full scale are clipped.
+/// Takes the next samples, and returns false if it can take no more.
+using SoundSink = std::function<bool(std::span<const float>)>;
+
+/// A sound that is made block by block.
+struct SoundStream {
+    Hertz rate;
+    std::function<Result<>(const SoundSink&)> play;
+};
+
+/// The sound must outlive it.
+[[nodiscard]] SoundStream streamOf(SoundView sound);
+
+/// Writes a mono file as the sound comes. Samples beyond full scale are clipped.
+[[nodiscard]] Result<> encodeSound(QIODevice& device, const SoundStream& sound, SoundFormat format,
+                                   std::optional<SoundTag> tag);
+
+/// The same in memory, with no tag.
 [[nodiscard]] Result<QByteArray> encodeSound(SoundView sound, SoundFormat format);
 
 } // namespace railsback

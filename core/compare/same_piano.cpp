@@ -9,9 +9,6 @@ namespace {
 /// Empirical: up to C6, the median change was at most 2.1 % between recordings of one piano, and at least 6.6 %
 /// between two pianos (16 sets of 9 pianos). This lies between them. other_piano_test would show it wrong.
 constexpr double mostChangeOnOnePiano = 0.04;
-/// One key in twenty is measured badly, and one string may have been replaced.
-constexpr std::size_t fewestKeysToTell = 5;
-
 /// Two measurements that are each this uncertain typically differ by less than `mostChangeOnOnePiano`.
 constexpr double mostUncertainty = 0.03;
 
@@ -35,7 +32,7 @@ bool StringChange::isBeyondOnePiano() const {
 bool areOfOnePiano(std::span<const StringChange> changes) {
     std::vector<double> sizes;
     for (const StringChange& change : changes) {
-        if (change.key <= keys::C6) {
+        if (change.key <= highestTellingKey) {
             sizes.push_back(change.size());
         }
     }

@@ -8,6 +8,11 @@
 
 namespace railsback {
 
+/// Above this key, few partials sound and all pianos' strings are much alike.
+inline constexpr Key highestTellingKey = keys::C6;
+/// One key in twenty is measured badly, and one string may have been replaced.
+inline constexpr std::size_t fewestKeysToTell = 5;
+
 /// The note's B, if it is measured well enough to tell one piano from another.
 [[nodiscard]] std::optional<Inharmonicity> tellingInharmonicityOf(const Measurement& measured);
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/audio/sound_file.h"
 #include "core/base/progress.h"
 #include "core/synthesis/passage.h"
 #include "core/tuning/checks.h"
@@ -12,5 +13,9 @@ namespace railsback {
 /// keyboard lacks is left out.
 [[nodiscard]] Result<Sound> renderPreview(const Visit& visit, const Pitches& pitches, const Passage& passage,
                                           const Progress& progress = {});
+
+/// The same as a file, with no more than a few notes in memory.
+[[nodiscard]] Result<> writePreview(const QString& path, SoundFormat format, const Visit& visit,
+                                    const Pitches& pitches, const Passage& passage, const Progress& progress);
 
 } // namespace railsback

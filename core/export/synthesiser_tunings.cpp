@@ -9,6 +9,10 @@ namespace railsback {
 namespace {
 
 constexpr int midiKeys = 128;
+constexpr auto mappingForm =
+    "! Size of the map; 0 is one degree for each key\n0\n! First and last key\n%1\n%2\n"
+    "! Key of degree 0\n%1\n! Reference key and its frequency\n69\n%3\n"
+    "! Degree of the formal octave\n%4\n";
 
 /// On one line, in printable ASCII, which every reader of these formats takes.
 QByteArray plain(const QString& name) {
@@ -44,14 +48,18 @@ QByteArray scalaScale(const Chart& chart, const QString& name) {
 
 QByteArray scalaMapping(const Chart& chart) {
     const Compass compass = chart.rows.compass();
-    return QString("! Size of the map; 0 is one degree for each key\n0\n! First and last key\n%1\n%2\n! Key of "
-                   "degree 0\n%1\n"
-                   "! Reference key and its frequency\n69\n%3\n! Degree of the formal octave\n%4\n")
+    return QString(mappingForm)
         .arg(compass.lowest.midi)
         .arg(compass.highest.midi)
         .arg(QString(decimal(chart.rows[keys::A4].target.value)))
         .arg(compass.size() - 1)
         .toLatin1();
+}
+
+bool isOwnScalaMapping(const QByteArray& bytes) {
+    static const QRegularExpression form(
+        QRegularExpression::anchoredPattern(QString(mappingForm).replace(QRegularExpression("%."), "[0-9.]+")));
+    return form.match(QString::fromLatin1(bytes)).hasMatch();
 }
 
 QByteArray anaMarkTuning(const Chart& chart, const QString& name) {

@@ -12,6 +12,8 @@ namespace railsback {
 /// One degree for each key, since twelve repeating notes cannot hold a stretch. It needs its mapping.
 [[nodiscard]] QByteArray scalaScale(const Chart& chart, const QString& name);
 [[nodiscard]] QByteArray scalaMapping(const Chart& chart);
+/// Whether scalaMapping() wrote that, for any piano.
+[[nodiscard]] bool isOwnScalaMapping(const QByteArray& bytes);
 [[nodiscard]] QByteArray anaMarkTuning(const Chart& chart, const QString& name);
 /// A bulk dump of the MIDI Tuning Standard, for program 0 of all devices.
 [[nodiscard]] QByteArray midiTuningDump(const Chart& chart, const QString& name);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/audio/sound_file.h"
 #include "core/base/result.h"
 
 #include <QByteArray>
@@ -11,5 +12,12 @@ namespace railsback {
 [[nodiscard]] Result<> writeFile(const QString& path, const QByteArray& bytes);
 /// Files that belong together: none is replaced until all have been written.
 [[nodiscard]] Result<> writeFiles(const QList<std::pair<QString, QByteArray>>& files);
+
+/// Fails if a file of that name holds anything but sound that Railsback wrote.
+[[nodiscard]] Result<> mayWriteSoundTo(const QString& path);
+
+/// All or nothing, like writeFile(), and only where mayWriteSoundTo() allows it.
+[[nodiscard]] Result<> writeSoundFile(const QString& path, const SoundStream& sound, SoundFormat format,
+                                      SoundTag tag);
 
 } // namespace railsback

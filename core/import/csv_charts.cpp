@@ -70,9 +70,11 @@ std::vector<Compass> keysWithTwoTargets(const std::vector<CsvRow>& rows, Hertz a
 }
 
 ForeignPiano ownChart(const std::vector<CsvRow>& rows) {
-    ForeignPiano piano{.a4 = concertPitchOf(rows), .curveName = CsvWords::tr("Imported chart")};
-    piano.warnings << CsvWords::tr("a chart does not say how loud each partial is, so a curve computed from it "
-                                   "can differ by a few cents. The chart's own targets are kept as tuning 2");
+    ForeignPiano piano{
+        .a4 = concertPitchOf(rows), .curveName = CsvWords::tr("Imported chart"), .isAChart = true};
+    piano.warnings << CsvWords::tr(
+        "the chart's own targets are kept as tuning 2, with every key locked. A new curve, as "
+        "in tuning 1, can differ by a few cents, since a chart does not say how loud each partial is");
     if (const std::vector<Compass> edited = keysWithTwoTargets(rows, piano.a4); !edited.empty()) {
         piano.warnings << CsvWords::tr("target_cents and target_hz disagree at %1, and target_hz was used. To "
                                        "use a key's target_cents instead, empty its target_hz")

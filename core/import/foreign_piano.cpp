@@ -56,6 +56,7 @@ Project ForeignPiano::toProject(const QString& path) const {
     }
     if (!stored.settings.locks.empty()) {
         visit.tunings.push_back(stored);
+        visit.currentTuning = isAChart ? 1 : 0;
     }
     return project;
 }

@@ -19,6 +19,8 @@ struct ForeignPiano {
     Hertz a4 = standardPitch;
     /// What to call the curve that it holds.
     QString curveName;
+    /// It is one of Railsback's own charts, whose targets stay in use.
+    bool isAChart = false;
     std::map<Key, ForeignKey> keys;
     QStringList warnings;
 

@@ -2,13 +2,14 @@
 
 #include "core/base/parallel.h"
 #include "core/disk/paths.h"
+#include "core/import/file_keys.h"
+#include "core/import/mixed_folder.h"
 #include "core/import/music_scan.h"
 #include "core/recognise/hear.h"
 #include "core/recognise/key_naming.h"
 #include "core/recognise/string_pair.h"
 #include "core/scale/scale.h"
 #include "core/theory/typical_piano.h"
-#include "core/words/file_names.h"
 #include "core/words/note_names.h"
 #include "core/words/text.h"
 
@@ -42,7 +43,7 @@ bool holdsOneKey(const ScannedFile& file) {
 }
 
 std::optional<Hertz> mainPitchOf(const ScannedFile& file) {
-    if (file.recordings.empty() || !holdsOneKey(file)) {
+    if (file.recordings.empty()) {
         return std::nullopt;
     }
     return std::ranges::max(file.recordings, std::less{},
@@ -68,6 +69,9 @@ public:
         for (std::size_t i = 0; i < m_files.size(); ++i) {
             collect(i);
         }
+        const SortedFiles sorted = sortFilesIntoPianos(m_result.recordings);
+        m_result.pianos = sorted.pianos;
+        m_result.remarks << sorted.remarks;
         if (!music.isEmpty()) {
             addMusic(music);
         }
@@ -116,14 +120,47 @@ private:
         m_result.remarks << music.remarks;
     }
 
-    void readNames() {
-        std::vector<NamedSound> named;
-        named.reserve(m_files.size());
+    [[nodiscard]] const Recording* firstUsableNote() const {
         for (const ScannedFile& file : m_files) {
-            const bool useName = !m_options.blind && holdsOneKey(file);
-            named.push_back({useName ? QFileInfo(file.path).completeBaseName() : QString(), mainPitchOf(file)});
+            for (const Recording& recording : file.recordings) {
+                if (recording.note.isUsable()) {
+                    return &recording;
+                }
+            }
         }
-        m_names = readFileNames(named, m_options.compass);
+        return nullptr;
+    }
+
+    /// How far the piano lies from A440, if the user or the visit has told.
+    std::optional<Cents> toldPitch() {
+        if (const Recording* first = firstUsableNote(); m_options.firstKey && first != nullptr) {
+            const Hertz pitch = first->note.measurement.firstPartial;
+            if (const Cents told = offsetFromUsual(*m_options.firstKey, pitch); abs(told) <= furthestPitch) {
+                return told;
+            }
+            m_result.remarks << ImportWords::tr("The first note is near %1, and cannot be %2")
+                                    .arg(nameOf(nearestKey(pitch)), nameOf(*m_options.firstKey));
+        }
+        return m_options.pitchAsFound ? std::optional(interval(standardPitch, *m_options.pitchAsFound))
+                                      : std::nullopt;
+    }
+
+    void readNames() {
+        // One for each file, and after them the notes of the files that hold many.
+        std::vector<NamedSound> sounds(m_files.size());
+        for (std::size_t i = 0; i < m_files.size(); ++i) {
+            const ScannedFile& file = m_files[i];
+            if (holdsOneKey(file)) {
+                sounds[i] = {m_options.blind ? QString() : QFileInfo(file.path).completeBaseName(),
+                             mainPitchOf(file)};
+                continue;
+            }
+            for (const Recording& recording : file.recordings) {
+                sounds.push_back({{}, recording.note.measurement.firstPartial});
+            }
+        }
+        m_toldPitch = toldPitch();
+        m_names = readFileNames(sounds, {m_options.compass, m_toldPitch, m_options.concertPitch});
         m_agrees.assign(m_files.size(), 0);
         if (m_names.contradicted) {
             const QString where =
@@ -140,7 +177,7 @@ private:
 
     /// Leaves only the recordings of the key that the file's name gives, if it holds any.
     void keepNamedKey(std::size_t index) {
-        const std::optional<Key> key = m_names.keys[index];
+        const std::optional<Key> key = m_names.keys[index].counting();
         if (!key) {
             return;
         }
@@ -154,7 +191,7 @@ private:
             file.recordings.clear();
             file.problem = ImportWords::tr("its sample rate, %1 Hz, is too low to record %2")
                                .arg(file.rate.value)
-                               .arg(Text::of(*key));
+                               .arg(nameOf(*key));
             return;
         }
         if (std::ranges::all_of(file.recordings, isOther)) {
@@ -210,27 +247,13 @@ private:
     }
 
     void nameBySound() {
-        const Recording* first = nullptr;
         std::vector<Hertz> pitches;
         for (const ScannedFile& file : m_files) {
             for (const Recording& recording : file.recordings) {
-                first = first == nullptr && recording.note.isUsable() ? &recording : first;
                 pitches.push_back(recording.note.measurement.firstPartial);
             }
         }
-        std::optional<Cents> expected = m_names.pianoPitch;
-        if (!expected && m_options.firstKey && first != nullptr) {
-            const Hertz pitch = first->note.measurement.firstPartial;
-            expected = offsetFromUsual(*m_options.firstKey, pitch);
-            if (abs(*expected) > furthestPitch) {
-                m_result.remarks << ImportWords::tr("The first note is near %1, and cannot be %2")
-                                        .arg(Text::of(nearestKey(pitch)), Text::of(*m_options.firstKey));
-                expected.reset();
-            }
-        }
-        if (!expected && m_options.pitchAsFound) {
-            expected = interval(standardPitch, *m_options.pitchAsFound);
-        }
+        const std::optional<Cents> expected = m_names.settlesSemitone ? m_names.pianoPitch : m_toldPitch;
         const KeyNaming naming = nameKeys(pitches, m_options.compass, expected, m_options.concertPitch);
         auto key = naming.keys.begin();
         for (std::size_t i = 0; i < m_files.size(); ++i) {
@@ -240,7 +263,7 @@ private:
                 ++key;
             }
         }
-        if (naming.ambiguous && !expected && first != nullptr) {
+        if (const Recording* first = firstUsableNote(); naming.ambiguous && !expected && first != nullptr) {
             m_result.doubtedRecording = *first;
         }
     }
@@ -325,17 +348,18 @@ private:
         if (!recording.note.isUsable()) {
             return ImportWords::tr("%1, so this recording is not used").arg(Text::of(recording.note.flaw));
         }
-        if (const std::optional<Key> named = m_names.keys[index]) {
+        if (const std::optional<Key> named = m_names.keys[index].said) {
             if (*named != recording.key) {
                 return ImportWords::tr("its name says %1, but it sounds like %2, so it is used as %2")
-                    .arg(Text::of(*named), key);
+                    .arg(nameOf(*named), key);
             }
-            if (const Cents stray = strayOf(recording, *named); abs(stray) > suspiciousStray) {
+            if (const Cents stray = m_names.pianoPitch ? strayOf(recording, *named) : Cents{};
+                abs(stray) > suspiciousStray) {
                 return ImportWords::tr(
                            "%1 lies %2 cents off the rest of the piano, nearer to %3: check the string, "
                            "and the file's name")
                     .arg(key, QString::number(abs(stray).value, 'f', 0),
-                         Text::of(recording.key + static_cast<int>(std::lround(stray.value / 100))));
+                         nameOf(recording.key + static_cast<int>(std::lround(stray.value / 100))));
             }
         }
         return recording.note.flaw == Flaw::None
@@ -347,6 +371,7 @@ private:
     const ImportOptions& m_options;
     const Progress& m_progress;
     std::vector<ScannedFile> m_files;
+    std::optional<Cents> m_toldPitch;
     NameReading m_names;
     /// Not vector<bool>: threads write to neighbouring entries.
     std::vector<char> m_agrees;

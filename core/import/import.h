@@ -28,6 +28,9 @@ struct Imported {
     /// The first usable note, where nothing settled the semitone: all keys may be named one too low or too
     /// high.
     std::optional<Recording> doubtedRecording;
+    /// Where the notes seem to be of several pianos: a line for each, which lists its files. No chart is to be
+    /// made of them unless the user says that it is one piano.
+    QStringList pianos;
 
     [[nodiscard]] bool hasMusic() const { return std::ranges::any_of(recordings, &Recording::isFromMusic); }
 };

@@ -1,6 +1,7 @@
 #include "core/import/sound_scan.h"
 
 #include "core/audio/sound_file.h"
+#include "core/audio/sound_tag.h"
 #include "core/disk/paths.h"
 #include "core/import/music_scan.h"
 #include "core/store/backups.h"
@@ -91,6 +92,21 @@ void addFolder(const QString& folder, int depth, SoundFiles& found) {
     }
 }
 
+/// A preview is measured only if it was named, and nothing else was.
+void passOverPreviews(SoundFiles& found, const QStringList& inputs) {
+    QStringList previews = found.paths;
+    previews.removeIf([](const QString& path) { return tagOf(path) != SoundTag::Preview; });
+    const bool areAll = previews.size() == found.paths.size();
+    for (const QString& preview : std::as_const(previews)) {
+        if (!areAll || !inputs.contains(preview)) {
+            found.paths.removeOne(preview);
+            found.remarks << ScanWords::tr(
+                                 "%1: this is a preview that Railsback rendered, so it was passed over")
+                                 .arg(disk::shownPath(preview));
+        }
+    }
+}
+
 RecordingSound excerptOf(const QString& path, Seconds start, Seconds length) {
     return RecordingSound([=]() -> Result<Sound> {
         Result<SoundReader> reader = SoundReader::open(path);
@@ -141,6 +157,7 @@ SoundFiles listSoundFiles(const QStringList& inputs) {
         }
     }
     found.paths.removeDuplicates();
+    passOverPreviews(found, inputs);
     if (found.paths.size() > mostFiles) {
         return {.remarks = {disk::shownPath(inputs.front()) + ": " +
                             ScanWords::tr("there are more than %1 sound files; choose the folder of one piano")

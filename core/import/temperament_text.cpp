@@ -3,6 +3,7 @@
 #include "core/disk/paths.h"
 #include "core/import/read_text.h"
 #include "core/import/scala.h"
+#include "core/words/note_names.h"
 #include "core/words/text.h"
 
 #include <QFileInfo>
@@ -24,6 +25,35 @@ QString englishNameOf(int pitchClass) {
     return Text::of(keys::C4 + pitchClass).chopped(1);
 }
 
+struct TuneLabLine {
+    int number = 0;
+    QString text;
+    QString note;
+    Cents offset;
+};
+
+/// The lines that begin with a note and a number. Any other is taken for a title or a remark.
+std::vector<TuneLabLine> tuneLabLinesIn(const QString& text) {
+    static const QString note = QStringLiteral("([a-h](?:[#♯b♭]|is|es|(?<=[ae])s)?)");
+    // A second name may follow the first, as in A#/Bb, and free text the number.
+    static const QRegularExpression entry(
+        '^' + note + R"((?: ?[/(] ?)" + note + R"(\)?)?[ :=;]+)" +
+            QStringLiteral(R"(([+\p{Pd}−]?(?:\d+(?:[.,]\d+)?|[.,]\d+))(?![.,/]?\d|e[-+]?\d))"),
+        QRegularExpression::CaseInsensitiveOption);
+    std::vector<TuneLabLine> lines;
+    int number = 0;
+    for (const QString& line : text.split('\n')) {
+        ++number;
+        if (const QRegularExpressionMatch match = entry.match(line.simplified()); match.hasMatch()) {
+            // Of two names, B is the one that differs from country to country.
+            const bool secondIsSurer = match.hasCaptured(2) && match.captured(1).toUpper() == "B";
+            lines.push_back({number, line.simplified(), match.captured(secondIsSurer ? 2 : 1),
+                             Cents{Text::toNumber(match.captured(3)).value_or(INFINITY)}});
+        }
+    }
+    return lines;
+}
+
 } // namespace
 
 bool TemperamentText::isFileName(const QString& path) {
@@ -42,31 +72,33 @@ Result<Temperament> TemperamentText::readFile(const QString& path) {
 }
 
 Result<Temperament> TemperamentText::parseTuneLab(const QString& text) {
-    // Free text may follow the number. Any other line is taken for a title or a remark.
-    static const QRegularExpression entry(QStringLiteral(
-        R"(^([A-Ga-g][#♯b♭]?)[ :=;]+([-+−]?(?:\d+(?:[.,]\d+)?|[.,]\d+))(?![.,/]?\d|[eE][-+]?\d))"));
+    const std::vector<TuneLabLine> lines = tuneLabLinesIn(text);
+    const Spelling spelling{.german = std::ranges::any_of(lines, [](const TuneLabLine& line) {
+                                return line.note.compare("H", Qt::CaseInsensitive) == 0;
+                            })};
     QMap<int, Cents> offsets;
-    int number = 0;
-    for (const QString& line : text.split('\n')) {
-        ++number;
-        const QRegularExpressionMatch match = entry.match(line.simplified());
-        const std::optional<Key> key = match.hasMatch() ? Text::toKey(match.captured(1) + '4') : std::nullopt;
-        if (!key) {
+    QMap<int, TuneLabLine> tooFar;
+    for (const TuneLabLine& line : lines) {
+        const int pitchClass = noteNameIn(line.note + '4', spelling).value_or(keys::C4).pitchClass();
+        // A title may begin like a note and its cents, as "A 415 Vallotti" does.
+        if (abs(line.offset) > furthestDegree) {
+            tooFar[pitchClass] = line;
             continue;
         }
-        const Cents offset{Text::toNumber(match.captured(2)).value_or(INFINITY)};
-        if (abs(offset) > furthestDegree) {
-            return failure(tr("line %1, \"%2\", is over a semitone from equal temperament")
-                               .arg(number)
-                               .arg(line.simplified().left(30)));
-        }
         // A table that runs from C to C names one note twice.
-        if (offsets.value(key->pitchClass(), offset) != offset) {
+        if (offsets.value(pitchClass, line.offset) != line.offset) {
             return failure(tr("line %1 gives %2 a second time, with a different offset")
-                               .arg(number)
-                               .arg(englishNameOf(key->pitchClass())));
+                               .arg(line.number)
+                               .arg(englishNameOf(pitchClass)));
         }
-        offsets[key->pitchClass()] = offset;
+        offsets[pitchClass] = line.offset;
+    }
+    for (const auto& [pitchClass, line] : tooFar.asKeyValueRange()) {
+        if (!offsets.contains(pitchClass)) {
+            return failure(tr("line %1, \"%2\", is over a semitone from equal temperament")
+                               .arg(line.number)
+                               .arg(line.text.left(30)));
+        }
     }
     if (offsets.isEmpty()) {
         return failure(

@@ -61,7 +61,7 @@ bool seemsAnotherPiano(const Visit& visit) {
     std::vector<StringChange> firstHearings;
     std::vector<StringChange> repeats;
     for (const Evidence& each : stringsHeardIn(visit)) {
-        if (each.withinVisit && each.withinVisit->key <= keys::C6) {
+        if (each.withinVisit && each.withinVisit->key <= highestTellingKey) {
             std::erase_if(repeats, [&](const StringChange& old) { return old.key == each.withinVisit->key; });
             repeats.push_back(*each.withinVisit);
         } else if (each.sinceEarlierVisit) {

@@ -1,9 +1,9 @@
 #include "core/words/text.h"
 
-#include "core/words/file_names.h"
 #include "core/words/note_names.h"
 
 #include <QLocale>
+#include <QRegularExpression>
 
 namespace railsback {
 
@@ -214,14 +214,17 @@ QString Text::of(const Unison& unison) {
 
 std::optional<double> Text::toNumber(QString text) {
     bool valid = false;
-    const double value = text.replace(',', '.').replace(QChar(0x2212), '-').toDouble(&valid);
+    // Word processors and web pages put a dash or a true minus sign where a hyphen was typed.
+    static const QRegularExpression dash(QStringLiteral(R"([\p{Pd}−])"));
+    const double value = text.replace(',', '.').replace(dash, "-").toDouble(&valid);
     return valid && std::isfinite(value) ? std::optional(value) : std::nullopt;
 }
 
 std::optional<Key> Text::toKey(const QString& text) {
     bool isNumber = false;
     const int midi = text.toInt(&isNumber);
-    const std::optional<Key> key = isNumber ? Key{midi} : noteNameIn(text);
+    const std::optional<Key> key =
+        isNumber ? Key{midi} : noteNameIn(text, {.german = noteNamesInUse() == NoteNames::German});
     return key && *key >= keys::C0 && *key <= keys::B8 ? key : std::nullopt;
 }
 

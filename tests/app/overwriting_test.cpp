@@ -6,6 +6,7 @@
 
 #include <QDir>
 #include <QTemporaryDir>
+#include <QXmlStreamReader>
 
 #include <filesystem>
 
@@ -59,6 +60,96 @@ private slots:
         QCOMPARE(run({"tune", m_scale, "-o", chart}).status, 0);
         QCOMPARE(run({"tune", path("a.piano"), "-o", path("a.piano")}).status, 0);
         QCOMPARE(projectIn(path("a.piano")).visits.size(), 2);
+    }
+
+    void noOutputReplacesSoundThatRailsbackDidNotWrite() {
+        const QString project = path("a.piano");
+        QCOMPARE(run({"tune", m_scale, "-o", project}).status, 0);
+        QCOMPARE(run({"demo", path("demo")}).status, 0);
+        QCOMPARE(run({"demo", path("demo")}).status, 0);
+        save(path("demo/060.flac"), load(m_scale));
+        write(path("unfinished.wav"), QByteArray(1000, '\0'));
+        const auto before = everything();
+        for (const QStringList& call : {QStringList{"render", project, "-o", m_scale},
+                                        {"render", project, "-o", path("unfinished.wav")},
+                                        {"demo", path("demo"), "--piano", "spinet"}}) {
+            const Outcome refused = run(call);
+            QVERIFY2(refused.status == 1 && refused.err.contains("may be a recording"),
+                     qPrintable(refused.err));
+            QVERIFY(everything() == before);
+        }
+        for (const QString& preview : {path("preview.wav"), path("preview.flac")}) {
+            for (const char* seconds : {"2", "1"}) {
+                QCOMPARE(
+                    run({"render", project, "--play", "A3+A4", "--seconds", seconds, "-o", preview}).status, 0);
+            }
+            const Sound sound = load(preview);
+            CHECK_NEAR(sound.duration().value, 1.22, 0.01);
+            CHECK_NEAR(std::abs(std::ranges::max(sound.samples, {}, [](float each) { return std::abs(each); })),
+                       0.8, 1e-4);
+        }
+    }
+
+    void aScaleReplacesOnlyItsOwnMapping() {
+        write(path("m.kbm"), "! mine\n12\n");
+        const Outcome refused = run({"tune", m_scale, "-o", path("m.scl")});
+        QVERIFY(refused.status == 1 && refused.err.contains("m.kbm") && !QFile::exists(path("m.scl")));
+        QCOMPARE(contentsOf(path("m.kbm")), "! mine\n12\n");
+
+        QCOMPARE(run({"tune", m_scale, "-o", path("m.scl"), "-o", path("m.kbm")}).status, 0);
+        const Outcome again = run({"tune", m_scale, "--a4", "442", "-o", path("m.scl")});
+        QVERIFY(again.status == 0 && again.err.contains("m.kbm") &&
+                contentsOf(path("m.kbm")).contains("442.0"));
+    }
+
+    void aLongPreviewNeedsNoMoreMemoryThanAShortOne() {
+        const auto megabytesFor = [&](int notes) {
+            // Python asks the system for its child's peak.
+            return runProgram("python3",
+                              {"-c",
+                               "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True);"
+                               "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss // 1024)",
+                               RAILSBACK_PROGRAM, "render", m_scale, "--play",
+                               QStringList(notes, "A3").join(','), "--seconds", "10", "-o", path("long.wav")})
+                .out.trimmed()
+                .toInt();
+        };
+        const int brief = megabytesFor(8);
+        QCOMPARE_GT(brief, 0);
+        QCOMPARE_LT(megabytesFor(80), brief + 20);
+        QCOMPARE_GT(QFileInfo(path("long.wav")).size(), 790 * 48000 * 3);
+    }
+
+    void followSavesWhatItHeardBeforeItWasStopped() {
+        const QString project = path("a.piano");
+        QCOMPARE(run({"tune", m_scale, "-o", project}).status, 0);
+        std::vector<Key> played;
+        for (Key key = keys::C4; key < keys::C6; key = key + 1) {
+            played.push_back(key);
+        }
+        save(path("visit.wav"), scaleOf("demo-upright", played, Seconds{3}));
+        // Nobody reads its rows, so it waits at a full pipe a third of the way through.
+        const Outcome stopped = runProgram(
+            "python3",
+            {"-c",
+             "import signal, subprocess, sys; p = subprocess.Popen(sys.argv[1:], stdout=subprocess.PIPE);"
+             "p.stdout.read(90000); p.send_signal(signal.SIGINT); p.stdout.close(); print(p.wait())",
+             RAILSBACK_PROGRAM, "follow", path("visit.wav"), "--piano", project, "--save"});
+        QVERIFY2(stopped.out == "-2\n" && stopped.err.contains("Stopped") && stopped.err.contains("saved in"),
+                 qPrintable(stopped.out + stopped.err));
+        const double keysLeft = run({"visit", project}).csv().numbers("keys_left").back();
+        QVERIFY2(keysLeft >= 3 && keysLeft < 20, qPrintable(QString::number(keysLeft)));
+    }
+
+    void aControlCharacterInANameLeavesTheSvgValid() {
+        const Outcome drawn = run({"tune", m_scale, "--name", "Hall\x01\x1b<&> Flügel", "-o", path("a.svg")});
+        if (drawn.err.contains("cannot write SVG")) {
+            QSKIP("This build has no Qt SVG.");
+        }
+        QXmlStreamReader svg(contentsOf(path("a.svg")));
+        QVERIFY(svg.readNextStartElement());
+        QVERIFY(svg.readElementText(QXmlStreamReader::IncludeChildElements).contains("<&> Flügel"));
+        QVERIFY2(!svg.hasError(), qPrintable(svg.errorString()));
     }
 
     void knowsAProjectByItsContent() {

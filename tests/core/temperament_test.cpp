@@ -89,7 +89,12 @@ private slots:
              {QString(m_tuneLab).replace(' ', '\t'), QString(m_tuneLab).replace('.', ','),
               QString(m_tuneLab).replace("A#", "Bb").replace("D#", QStringLiteral("E♭")),
               QString(m_tuneLab).toLower(), QString("A well temperament\n\n" + m_tuneLab + "F 8\n"),
-              QString(m_tuneLab).replace("-", QStringLiteral("−"))}) {
+              QString(m_tuneLab).replace("-", QStringLiteral("−")),
+              QString(m_tuneLab).replace("-", QStringLiteral("–")),
+              QString(m_tuneLab).replace("B ", "H ").replace("A#", "B"),
+              QString(m_tuneLab).replace("B ", "h ").replace("G#", "As").replace("D#", "Es").replace("#", "is"),
+              QString(m_tuneLab).replace("A#", "A#/Bb").replace("C#", "C# (Db)").replace("B ", "B/H "),
+              QString("A 415 Vallotti\n" + m_tuneLab)}) {
             QCOMPARE(TemperamentText::parseTuneLab(typed).value(), plain);
         }
     }

@@ -4,6 +4,7 @@
 #include "core/audio/sound_packing.h"
 #include "core/import/csv_charts.h"
 #include "core/import/ept.h"
+#include "core/import/file_keys.h"
 #include "core/import/read_text.h"
 #include "core/import/scala.h"
 #include "core/import/temperament_text.h"

@@ -226,6 +226,27 @@ private slots:
         QVERIFY(drawn.height() > picture.height() / 2 && drawn.width() > picture.width() / 2);
         QVERIFY(inkedArea(picture).adjusted(-4, -4, 4, 4).contains(drawn));
     }
+
+    void asksBeforeItImportsTwoPianosAsOne() {
+        QVERIFY(QDir().mkdir(path("mixed")));
+        for (const QString piano : {"demo-grand", "demo-spinet"}) {
+            for (int midi = 21; midi < 90; midi += 3) {
+                QFile::link(noteFileOf(piano, midi), path(QString("mixed/%1 %2.flac").arg(piano).arg(midi)));
+            }
+        }
+        Window window;
+        window.drop(path("mixed"));
+        QTRY_VERIFY_WITH_TIMEOUT(window.visibleText().contains("2 different pianos"), patience);
+        QVERIFY(window.bench().document.visit().isEmpty());
+        window.click("Which files belong together");
+        window.snapshot("files-two-pianos");
+        QVERIFY(
+            window.findChildren<QPlainTextEdit*>().constLast()->toPlainText().contains("Piano 2, 23 notes"));
+        window.click("It is one piano");
+        QVERIFY(window.settles());
+        QCOMPARE(window.bench().document.visit().recordings.size(), 46);
+        QCOMPARE(window.bench().document.visit().strings, Visit::Strings::Confirmed);
+    }
 };
 
 RAILSBACK_TEST(FilesWindowTest)

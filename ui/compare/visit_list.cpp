@@ -1,6 +1,8 @@
 #include "ui/compare/visit_list.h"
 
+#include "core/disk/paths.h"
 #include "core/import/import.h"
+#include "core/import/mixed_folder.h"
 #include "core/import/open_piano.h"
 #include "core/visit/recordings.h"
 #include "core/visit/visits.h"
@@ -24,6 +26,11 @@ Result<Project> projectAt(const QString& path, QStringList& warnings, const Job&
         return readPiano(path, warnings);
     }
     const Imported imported = importRecordings({path}, {}, [&](double) { return !job.isCancelled(); });
+    if (!imported.pianos.isEmpty()) {
+        return failure(disk::aboutFile(
+            path, aboutSeveralPianos(imported.pianos) + ' ' +
+                      VisitList::tr("To see which files belong together, use File, Import a folder.")));
+    }
     warnings << imported.remarks;
     Project project{{.model = pianoNameFrom(path)}};
     project.visit().date = QDate::currentDate();

@@ -11,6 +11,7 @@
 #include <QPainter>
 
 #ifdef QT_SVG_LIB
+#include <QRegularExpression>
 #include <QSvgGenerator>
 #endif
 
@@ -93,14 +94,16 @@ Result<> exportPlots(const QString& path, const std::vector<PlotContent>& plots)
         picture.setSize(size);
         picture.setViewBox(QRect({}, size));
         paint(picture, 1);
+        // Qt writes a text's control characters as they are, and XML allows none.
+        static const QRegularExpression forbidden(R"([\x00-\x08\x0b\x0c\x0e-\x1f\x{fffe}\x{ffff}])");
+        return writeFile(path, QString::fromUtf8(buffer.data()).replace(forbidden, " ").toUtf8());
 #else
         return failure(unknownExport(path));
 #endif
-    } else {
-        QImage picture(size * 2, QImage::Format_RGB32);
-        paint(picture, 2);
-        picture.save(&buffer, "PNG");
     }
+    QImage picture(size * 2, QImage::Format_RGB32);
+    paint(picture, 2);
+    picture.save(&buffer, "PNG");
     return writeFile(path, buffer.data());
 }
 

@@ -1,8 +1,10 @@
 #include "ui/services/importer.h"
 
 #include "core/import/measure_again.h"
+#include "core/import/mixed_folder.h"
 #include "core/visit/filing.h"
 #include "core/visit/music_visits.h"
+#include "core/visit/other_piano.h"
 #include "core/visit/pitches.h"
 #include "core/visit/recordings.h"
 #include "core/visit/renaming.h"
@@ -115,8 +117,26 @@ void RecordingImporter::run(std::function<std::function<void()>(const Progress&)
 
 void RecordingImporter::start(const QString& name, std::function<Imported(const Progress&)> work) {
     run([this, name, visit = m_bench.document.visit().id, work = std::move(work)](const Progress& progress) {
-        return [this, name, visit, imported = work(progress)] { accept(name, visit, imported); };
+        return [this, name, visit, imported = work(progress)] {
+            imported.pianos.isEmpty() ? accept(name, visit, imported)
+                                      : askWhetherItIsOnePiano(name, visit, imported);
+        };
     });
+}
+
+void RecordingImporter::askWhetherItIsOnePiano(const QString& name, const QUuid& visit,
+                                               const Imported& imported) {
+    const auto takeAll = [this, name, visit, imported] {
+        m_bench.notices.withdraw("import");
+        accept(name, visit, imported);
+    };
+    m_bench.notices.post("import", {.text = tr("%1 Nothing was imported. Import one piano's files alone.")
+                                                .arg(aboutSeveralPianos(imported.pianos)),
+                                    .isError = true,
+                                    .actionName = tr("Which files belong together"),
+                                    .action = [this, lines = imported.pianos] { emit remarksRequested(lines); },
+                                    .otherActionName = tr("It is one piano"),
+                                    .otherAction = takeAll});
 }
 
 void RecordingImporter::accept(const QString& name, const QUuid& visit, const Imported& imported) {
@@ -129,6 +149,9 @@ void RecordingImporter::accept(const QString& name, const QUuid& visit, const Im
             // The user may have gone to another visit meanwhile, or deleted this one.
             project.goTo(visit);
             beganAVisit = fileRecordings(project, imported.recordings, {m_bench.document.today(), visit});
+            if (!imported.pianos.isEmpty()) {
+                confirmStrings(project.visit());
+            }
         });
     }
     if (imported.doubtedRecording && !isKnownPiano(m_bench.document.visit())) {

@@ -39,6 +39,7 @@ private:
     void tellWhereMusicWent(const QList<Recording>& recordings, bool beganAVisit);
     void tell(const QString& summary, const QStringList& remarks, Outcome outcome);
     void start(const QString& name, std::function<Imported(const Progress&)> work);
+    void askWhetherItIsOnePiano(const QString& name, const QUuid& visit, const Imported& imported);
     void accept(const QString& name, const QUuid& visit, const Imported& imported);
 
     Bench& m_bench;
