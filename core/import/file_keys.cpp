@@ -43,6 +43,8 @@ struct Scheme {
     int offset = 0;
     /// An unusual scheme needs more agreeing files than this, and as many more than a usual one.
     double handicap = 0;
+    /// It is not the user's own, and needs a name that it plainly explains.
+    bool isOtherSpelling = false;
 
     [[nodiscard]] std::optional<Key> keyOf(std::size_t index) const {
         const Key key{numbers[index].value_or(-1000) + offset};
@@ -97,9 +99,10 @@ std::vector<Scheme> schemesFor(std::span<const NamedSound> sounds, Compass compa
             const std::optional<Key> note = noteNameIn(sound.name, spelling);
             notes.push_back(note ? std::optional(note->midi) : std::nullopt);
         }
-        const double unusual = schemes.empty() ? 0 : 0.05;
+        const bool isOther = !schemes.empty();
         for (const int octaves : {0, 1, -1}) {
-            schemes.push_back({Scheme::Kind::Notes, notes, 12 * octaves, unusual + 2 * std::abs(octaves)});
+            schemes.push_back({Scheme::Kind::Notes, notes, 12 * octaves,
+                               (isOther ? 0.2 : 0) + 2 * std::abs(octaves), isOther});
         }
     }
     for (const bool last : {false, true}) {
@@ -208,11 +211,13 @@ private:
             pitch = m_pitchBySound;
         }
         const std::size_t near = countWithin(namesAgreeWithin, pitch);
-        if (2 * near < offsets.size() || static_cast<double>(near) <= scheme.handicap) {
+        const std::size_t plain = countWithin(plainlyThatKey, pitch);
+        if (2 * near < offsets.size() || static_cast<double>(near) <= scheme.handicap ||
+            (plain == 0 && scheme.isOtherSpelling)) {
             return std::nullopt;
         }
-        const double plain = static_cast<double>(near + countWithin(plainlyThatKey, pitch)) / 2;
-        return Support{plain - scheme.handicap - abs(pitch) / furthestPitch * 0.1, pitch};
+        return Support{
+            static_cast<double>(near + plain) / 2 - scheme.handicap - abs(pitch) / furthestPitch * 0.1, pitch};
     }
 
     /// Each sound's key without any name, on a piano at that pitch.

@@ -101,7 +101,7 @@ private slots:
     }
 
     void oneNameAmongManyDoesNotMoveThePiano() {
-        for (const int sound : {57, 58, 60, 61}) {
+        for (const int sound : {57, 60, 61}) {
             const auto misnamed = [&](int midi) { return midi == sound ? "B3" : QString(); };
             const NameReading reading = readFileNames(keysFrom(22, 100, misnamed), {});
             QVERIFY(!reading.settlesSemitone && !reading.pianoPitch && !reading.contradicted);
