@@ -15,8 +15,9 @@ namespace {
 
 /// A name agrees with the others if it puts the piano within this of where they do.
 constexpr Cents namesAgreeWithin{150};
-/// Nearer than this, a note is plainly its key's and not the next one's.
-constexpr Cents plainlyThatKey{70};
+constexpr Cents halfASemitone{50};
+/// A note this near to a higher key is that key's: strings go slack, but do not rise by a semitone.
+constexpr Cents plainlyAHigherKey{30};
 /// Two recordings of one string lie this close, which a slack string seldom does to its neighbour.
 constexpr Cents twinWithin{10};
 /// So many names do not agree on a wrong semitone by a slip of the hand.
@@ -25,14 +26,23 @@ constexpr std::size_t fewestNamesThatPersuade = 3;
 constexpr Cents sharpestPiano{170};
 /// A recorder's count may lack the files that were deleted.
 constexpr double leastShareOfSteps = 0.75;
+/// The first few files may have been trials.
+constexpr int latestStartOfACount = 9;
 
 using Numbers = std::vector<std::optional<int>>;
+
+std::vector<Cents> within(Cents limit, Cents of, std::vector<Cents> offsets) {
+    std::erase_if(offsets, [&](Cents each) { return abs(each - of) >= limit; });
+    return offsets;
+}
 
 /// One way of reading all the names.
 struct Scheme {
     enum class Kind {
         Notes,
         KeyNumbers,
+        /// Among other words, so they may be keys, or a date or a time.
+        OtherNumbers,
         /// Numbers that may as well count a recorder's files, which rise with the keys whatever key was first.
         Count
     };
@@ -52,41 +62,37 @@ struct Scheme {
     }
 };
 
-/// The first number in each name, or the last.
-Numbers numbersOf(std::span<const NamedSound> sounds, bool last) {
+/// The first number in each name, or the last, as MIDI numbers. Numbers in a row are a count, unless the names
+/// call them keys, or begin with them and the first is too high.
+Scheme schemeOfNumbers(std::span<const NamedSound> sounds, bool last) {
     static const QRegularExpression digits(R"((?<![0-9])[0-9]{1,4}(?![0-9]))");
-    Numbers numbers(sounds.size());
-    for (std::size_t i = 0; i < sounds.size(); ++i) {
-        for (const QRegularExpressionMatch& match : digits.globalMatch(sounds[i].name)) {
-            numbers[i] = last || !numbers[i] ? match.captured().toInt() : numbers[i];
-        }
-    }
-    return numbers;
-}
-
-/// Numbers in a row are a count, unless the names call them keys, or hold nothing else and begin too high.
-bool mayCountFiles(const Numbers& numbers, std::span<const NamedSound> sounds) {
     static const QRegularExpression keyWord(R"((?<!\p{L})(key|midi)[ _-]?[0-9])",
                                             QRegularExpression::CaseInsensitiveOption);
     static const QRegularExpression bare(R"(^[0-9]{1,3}(?![0-9\p{L}]))");
-    constexpr int latestStartOfACount = 9;
+    Scheme scheme{Scheme::Kind::KeyNumbers, Numbers(sounds.size()), 0, 0.2};
     std::set<int> distinct;
-    std::ptrdiff_t lead = 0;
     for (std::size_t i = 0; i < sounds.size(); ++i) {
-        if (numbers[i]) {
-            distinct.insert(*numbers[i]);
+        std::optional<int>& number = scheme.numbers[i];
+        for (const QRegularExpressionMatch& match : digits.globalMatch(sounds[i].name)) {
+            number = last || !number ? match.captured().toInt() : number;
+        }
+        if (number) {
+            distinct.insert(*number);
         }
     }
-    for (std::size_t i = 0; i < sounds.size(); ++i) {
-        if (numbers[i]) {
-            const bool isKey = sounds[i].name.contains(keyWord) ||
-                               (sounds[i].name.contains(bare) && *distinct.begin() > latestStartOfACount);
-            lead += isKey ? -1 : 1;
-        }
+    const auto areKeys = std::ranges::count_if(sounds, [&](const NamedSound& sound) {
+        return sound.name.contains(keyWord) ||
+               (sound.name.contains(bare) && *distinct.begin() > latestStartOfACount);
+    });
+    if (2 * areKeys < std::ranges::count_if(
+                          scheme.numbers, [](std::optional<int> each) { return each.has_value(); })) {
+        const auto steps =
+            std::ranges::count_if(distinct, [&](int each) { return distinct.contains(each + 1); });
+        const bool areInARow =
+            static_cast<double>(steps) >= leastShareOfSteps * static_cast<double>(distinct.size() - 1);
+        scheme.kind = areInARow ? Scheme::Kind::Count : Scheme::Kind::OtherNumbers;
     }
-    const auto steps = std::ranges::count_if(distinct, [&](int each) { return distinct.contains(each + 1); });
-    return lead > 0 &&
-           static_cast<double>(steps) >= leastShareOfSteps * static_cast<double>(distinct.size() - 1);
+    return scheme;
 }
 
 /// The plainest comes first.
@@ -106,12 +112,12 @@ std::vector<Scheme> schemesFor(std::span<const NamedSound> sounds, Compass compa
         }
     }
     for (const bool last : {false, true}) {
-        const Numbers numbers = numbersOf(sounds, last);
-        const Scheme::Kind kind =
-            mayCountFiles(numbers, sounds) ? Scheme::Kind::Count : Scheme::Kind::KeyNumbers;
-        const bool fromZero = std::ranges::count(numbers, std::optional(0)) > 0;
-        schemes.push_back({kind, numbers, 0, 0.2});
-        schemes.push_back({kind, numbers, compass.lowest.midi - (fromZero ? 0 : 1), 0.4});
+        Scheme scheme = schemeOfNumbers(sounds, last);
+        schemes.push_back(scheme);
+        const bool fromZero = std::ranges::count(scheme.numbers, std::optional(0)) > 0;
+        scheme.offset = compass.lowest.midi - (fromZero ? 0 : 1);
+        scheme.handicap *= 2;
+        schemes.push_back(scheme);
     }
     return schemes;
 }
@@ -143,7 +149,8 @@ public:
             return readBy(*chosen, best.pianoPitch);
         }
         const bool looksLikeKeys = std::ranges::any_of(schemes, [&](const Scheme& scheme) {
-            return scheme.kind != Scheme::Kind::Count && isMost(offsetsBy(scheme).size());
+            return (scheme.kind == Scheme::Kind::Notes || scheme.kind == Scheme::Kind::KeyNumbers) &&
+                   isMost(offsetsBy(scheme).size());
         });
         return looksLikeKeys ? NameReading{.keys = std::vector<FileKey>(m_sounds.size()), .contradicted = true}
                              : readBy(schemes.front(), m_pitchBySound);
@@ -197,21 +204,19 @@ private:
         if (offsets.empty()) {
             return std::nullopt;
         }
-        const auto countWithin = [&](Cents limit, Cents of) -> std::size_t {
-            return std::ranges::count_if(offsets, [&](Cents each) { return abs(each - of) < limit; });
-        };
         Cents pitch = median(offsets);
-        const std::size_t agreeing = countWithin(namesAgreeWithin, pitch);
-        if (abs(pitch - m_pitchBySound) < Cents{50}) {
-            pitch = isMost(agreeing) ? pitch : m_pitchBySound;
+        const std::size_t agreeing = within(namesAgreeWithin, pitch, offsets).size();
+        if (abs(pitch - m_pitchBySound) < halfASemitone) {
+            // Without the names that are a semitone off, which would draw the median towards them.
+            pitch = isMost(agreeing) ? median(within(halfASemitone, m_pitchBySound, offsets)) : m_pitchBySound;
         } else if (!mayMoveThePiano(scheme.kind, agreeing, pitch)) {
             if (agreeing >= fewestNamesThatPersuade || scheme.kind == Scheme::Kind::Count) {
                 return std::nullopt;
             }
             pitch = m_pitchBySound;
         }
-        const std::size_t near = countWithin(namesAgreeWithin, pitch);
-        const std::size_t plain = countWithin(plainlyThatKey, pitch);
+        const std::size_t near = within(namesAgreeWithin, pitch, offsets).size();
+        const std::size_t plain = within(halfASemitone, pitch, offsets).size();
         if (2 * near < offsets.size() || static_cast<double>(near) <= scheme.handicap ||
             (plain == 0 && scheme.isOtherSpelling)) {
             return std::nullopt;
@@ -257,6 +262,10 @@ private:
             const std::optional<Key> said = scheme.keyOf(i);
             return said && heard[i] && *heard[i] != *said && std::abs(*heard[i] - *said) <= 2;
         };
+        const auto isPlainlyHigher = [&](std::size_t i) {
+            return heard[i] > scheme.keyOf(i) &&
+                   abs(offsetFromUsual(*heard[i], *m_sounds[i].pitch) - pianoPitch) < plainlyAHigherKey;
+        };
         NameReading reading;
         for (std::size_t i = 0; i < m_sounds.size(); ++i) {
             FileKey& key = reading.keys.emplace_back(FileKey{scheme.keyOf(i)});
@@ -267,7 +276,8 @@ private:
                                         (i + 1 < m_sounds.size() && isANeighbour(i + 1));
                 key.said = hasSlipped && !isBorneOut ? std::nullopt : key.said;
             } else {
-                key.isOverruled = isANeighbour(i) && (!mostAreNamed || isGainsaid(i, scheme, heard));
+                key.isOverruled =
+                    isANeighbour(i) && (!mostAreNamed || isPlainlyHigher(i) || isGainsaid(i, scheme, heard));
             }
             reading.settlesSemitone |= isBorneOut;
             reading.pianoPitch = key.counting() ? pianoPitch : reading.pianoPitch;

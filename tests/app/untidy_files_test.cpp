@@ -75,11 +75,13 @@ private slots:
 
     void saysWhenFilesAreASemitoneOffTheirNames() {
         for (int midi = 55; midi < 67; ++midi) {
-            save(path(QString::number(midi) + ".wav"), note(midi < 64 ? midi : midi + 1));
+            save(path(QString::number(midi) + ".wav"), note(midi == 55 ? 54 : midi < 64 ? midi : midi + 1));
         }
         const Outcome analysed = run({"analyze", m_folder->path()});
-        QCOMPARE(analysed.err.count("warning"), 3);
-        QVERIFY2(analysed.err.contains("64.wav: E4 lies") && analysed.err.contains("nearer to F4"),
+        QCOMPARE(analysed.err.count("warning"), 4);
+        // A string may have gone slack, but none rises by a semitone.
+        QVERIFY2(analysed.err.contains("55.wav: G3 lies") && analysed.err.contains("nearer to F#3") &&
+                     analysed.err.contains("64.wav: its name says E4, but it sounds like F4"),
                  qPrintable(analysed.err));
     }
 

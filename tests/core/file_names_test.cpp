@@ -110,6 +110,19 @@ private slots:
         QVERIFY(readFileNames(std::array{sounding(61, "B3")}, {}).contradicted);
     }
 
+    void findsTheSharpsAmongEveryThirdKey() {
+        for (const QString sharp : {"_%1", "%1+"}) {
+            std::vector<NamedSound> sounds;
+            for (int midi = 36; midi < 96; midi += 3) {
+                const QString name = QStringList{"C%1", "D" + sharp, "F" + sharp, "A%1"}.at(midi % 12 / 3);
+                sounds.push_back(sounding(midi, name.arg(midi / 12 - 1), midi % 2 == 0 ? 0 : 12));
+            }
+            const std::vector<int> counting = countingKeys(sounds);
+            QCOMPARE(counting[0], 36);
+            QCOMPARE(counting[1], sharp == "_%1" ? 39 : 0);
+        }
+    }
+
     void tellsASlackStringFromAWrongName() {
         const auto with = [](const std::vector<NamedSound>& more) {
             std::vector sounds{sounding(57, "A3"), sounding(59, "B3"), sounding(60, "C4"), sounding(67, "G4")};

@@ -83,9 +83,9 @@ QString PassBar::guidance(const Chart& chart, const PitchAdvice& advice) const {
                            "another rough pass."));
         break;
     case Kind::Fine:
-        words << (callsForARoughPass(visit, advice)
-                      ? VisitText::of(advice)
-                      : tr("Tune each key until the display stands still. Each key's last reading is saved."));
+        words << (callsForARoughPass(visit, advice) ? VisitText::of(advice)
+                                                    : tr("Tune each key until the display stands still. Where "
+                                                         "each key comes to rest is saved."));
         break;
     }
     if (const std::optional<Key> next = m_bench.curves.survey().suggestedKey; chart.typical && next) {
