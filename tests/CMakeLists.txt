@@ -36,6 +36,7 @@ if(LINUX AND NOT RAILSBACK_CORE_ONLY)
     railsback_unit(railsback_tests app)
     target_link_libraries(railsback_tests PRIVATE railsback_ui Qt6::PrintSupport)
     add_dependencies(railsback_tests railsback)
+    add_subdirectory(mocks)
 endif()
 
 get_target_property(suites railsback_tests SOURCES)

@@ -16,7 +16,5 @@ namespace railsback::hostApi {
 /// For PaStreamParameters: asks for the microphone's sound without the system's noise suppression and
 /// automatic gain. Null where that cannot be asked for.
 [[nodiscard]] void* requestForRawSound(const PaDeviceInfo& microphone);
-/// Whether the callback is told when samples were lost.
-[[nodiscard]] bool flagsOverflows(const PaDeviceInfo& microphone);
 
 } // namespace railsback::hostApi

@@ -23,8 +23,4 @@ void* requestForRawSound(const PaDeviceInfo& /*microphone*/) {
     return nullptr;
 }
 
-bool flagsOverflows(const PaDeviceInfo& /*microphone*/) {
-    return true;
-}
-
 } // namespace railsback::hostApi

@@ -47,8 +47,4 @@ void* requestForRawSound(const PaDeviceInfo& microphone) {
     return isWasapi(microphone) ? &raw : nullptr;
 }
 
-bool flagsOverflows(const PaDeviceInfo& microphone) {
-    return !isWasapi(microphone);
-}
-
 } // namespace railsback::hostApi

@@ -5,9 +5,11 @@
 #include "core/audio/host_api.h"
 #include "core/dsp/gap_finder.h"
 
+#include <chrono>
 #include <condition_variable>
 #include <deque>
 #include <thread>
+#include <utility>
 
 namespace railsback {
 
@@ -20,9 +22,9 @@ struct Stream::Shared {
     std::atomic<bool> ended = false;
     std::atomic<int> dropouts = 0;
     std::atomic<int> betterChannel = -1;
-    /// Only the callback uses these two. The gap finder is for devices that do not say when they lose samples.
+    /// Only the callback uses these two. WASAPI and PipeWire do not say when they lose samples.
     ChannelChooser chooser;
-    std::optional<GapFinder> gaps;
+    GapFinder gaps;
     /// Set before `state` says so.
     QString problem;
     Hertz rate;
@@ -35,6 +37,8 @@ namespace {
 constexpr unsigned long framesPerCallback = 512;
 /// Room for a busy machine. Input is still handed over at every callback.
 constexpr Seconds latency{0.12};
+/// That of 7.1 sound, the most that Windows mixes.
+constexpr int mostMixedChannels = 8;
 
 std::atomic<bool> everUsed = false;
 
@@ -64,7 +68,7 @@ void onDeviceThread(std::function<void()> task) {
     }).detach();
 }
 
-int moveSamples(const void* input, void* output, unsigned long frames, const PaStreamCallbackTimeInfo* time,
+int moveSamples(const void* input, void* output, unsigned long frames, const PaStreamCallbackTimeInfo* /*time*/,
                 PaStreamCallbackFlags flags, void* user) noexcept {
     auto& shared = *static_cast<Stream::Shared*>(user);
     if (input != nullptr) {
@@ -73,11 +77,16 @@ int moveSamples(const void* input, void* output, unsigned long frames, const PaS
         const int channel = shared.choice.channel.value_or(shared.chooser.chosen());
         shared.betterChannel = shared.chooser.isDead(channel) ? shared.chooser.chosen() : -1;
         const std::size_t taken = shared.ring.write(samples.data() + channel, frames, shared.channels);
+        // PortAudio's own time is the time of day under PulseAudio, and that can jump.
+        const std::chrono::duration<double> now = std::chrono::steady_clock::now().time_since_epoch();
+        const bool isFlagged = (flags & (paInputOverflow | paInputUnderflow)) != 0;
+        if (isFlagged) {
+            // Or it would tell of the same gap again, during the next note.
+            shared.gaps = {};
+        }
         const bool hasGap =
-            shared.gaps && shared.gaps->hear(Seconds{time->currentTime},
-                                             Seconds{static_cast<double>(frames) / shared.rate.value});
-        shared.dropouts +=
-            hasGap || taken < frames || (flags & (paInputOverflow | paInputUnderflow)) != 0 ? 1 : 0;
+            shared.gaps.hear(Seconds{now.count()}, Seconds{static_cast<double>(frames) / shared.rate.value});
+        shared.dropouts += hasGap || isFlagged || taken < frames ? 1 : 0;
     } else if (output != nullptr) {
         auto* samples = static_cast<float*>(output);
         std::fill(samples + shared.ring.read({samples, frames}), samples + frames, 0.0F);
@@ -110,38 +119,72 @@ PaDeviceIndex findDevice(const Stream::Shared& shared) {
     return found;
 }
 
-/// All of the device's channels, since a sound server mixes them down for a stream that has fewer. The count of
-/// a device behind a server is unknown; most have two.
-int inputChannelsToOpen(const PaDeviceInfo& device, std::optional<int> chosen) {
-    return takesAnyChannelCount(QString::fromUtf8(device.name), device.maxInputChannels)
-               ? std::max(2, chosen.value_or(0) + 1)
-               : std::min(device.maxInputChannels, mostInputChannels);
+/// The best first. A microphone is asked for all its channels, since a sound server mixes them down for a
+/// stream that has fewer; the count of a device behind a server is unknown, and most have two. On Windows a
+/// device opens only with the count of its mix format, which may be less than it claims.
+QList<int> channelCountsToTry(const PaDeviceInfo& device, Stream::Direction direction, int fewest) {
+    const int claimed = std::min(channelsOf(device, direction), mostInputChannels);
+    const bool wantsAll = direction == Stream::Direction::Input &&
+                          !takesAnyChannelCount(QString::fromUtf8(device.name), device.maxInputChannels);
+    QList<int> counts{wantsAll ? claimed : std::min(std::max(2, fewest), claimed)};
+    for (int count = claimed; count >= fewest; count = std::min(count - 1, mostMixedChannels)) {
+        if (count != counts.front()) {
+            counts << count;
+        }
+    }
+    return counts;
 }
 
-/// Asks for what suits best, and then for what the device insists on.
-PaError openDevice(Stream::Shared& shared, PaDeviceIndex index) {
+QList<double> ratesToTry(const PaDeviceInfo& device, Hertz chosen) {
+    if (chosen > Hertz{0}) {
+        return {chosen.value};
+    }
+    QList<double> rates{48000};
+    for (const double rate : {device.defaultSampleRate, 44100.0}) {
+        if (!rates.contains(rate)) {
+            rates << rate;
+        }
+    }
+    return rates;
+}
+
+/// Tries format after format, and returns the first refusal if none is taken. A refusal's code does not tell
+/// its cause: PortAudio 19.6's WASAPI answers a wrong rate with "invalid device".
+PaError openDevice(Stream::Shared& shared, PaDeviceIndex index, const DeviceChoice& choice) {
     const bool input = shared.direction == Stream::Direction::Input;
     const PaDeviceInfo& device = *Pa_GetDeviceInfo(index);
-    const auto openAt = [&](double rate, int channels, void* request) {
-        shared.rate = Hertz{rate};
-        shared.channels = channels;
-        const PaStreamParameters parameters{index, channels, paFloat32, latency.value, request};
-        return Pa_OpenStream(&shared.handle, input ? &parameters : nullptr, input ? nullptr : &parameters, rate,
-                             framesPerCallback, paDitherOff, moveSamples, &shared);
-    };
-    const auto openWith = [&](int channels, void* request) {
-        const bool anyRate = shared.choice.rate.value <= 0;
-        const PaError error = openAt(anyRate ? 48000 : shared.choice.rate.value, channels, request);
-        return error == paInvalidSampleRate && anyRate ? openAt(device.defaultSampleRate, channels, request)
-                                                       : error;
-    };
-    if (!input) {
-        const PaError error = openWith(std::min(2, device.maxOutputChannels), nullptr);
-        return error == paInvalidChannelCount ? openWith(device.maxOutputChannels, nullptr) : error;
+    QList<void*> requests{nullptr};
+    if (void* raw = input ? hostApi::requestForRawSound(device) : nullptr) {
+        requests.prepend(raw);
     }
-    const int channels = inputChannelsToOpen(device, shared.choice.channel);
-    void* raw = hostApi::requestForRawSound(device);
-    return raw != nullptr && openWith(channels, raw) == paNoError ? paNoError : openWith(channels, nullptr);
+    PaError firstRefusal = paNoError;
+    for (void* request : std::as_const(requests)) {
+        for (const int channels :
+             channelCountsToTry(device, shared.direction, choice.channel.value_or(0) + 1)) {
+            for (const double rate : ratesToTry(device, choice.rate)) {
+                const PaStreamParameters parameters{index, channels, paFloat32, latency.value, request};
+                const PaError error =
+                    Pa_OpenStream(&shared.handle, input ? &parameters : nullptr, input ? nullptr : &parameters,
+                                  rate, framesPerCallback, paDitherOff, moveSamples, &shared);
+                if (error == paNoError) {
+                    shared.channels = channels;
+                    return paNoError;
+                }
+                shared.handle = nullptr;
+                firstRefusal = firstRefusal == paNoError ? error : firstRefusal;
+            }
+        }
+    }
+    return firstRefusal;
+}
+
+/// Tells by trial whether the user's choice of rate or channel was the cause of a refusal.
+bool wouldOpenWith(Stream::Shared& shared, PaDeviceIndex index, const DeviceChoice& choice) {
+    if (choice == shared.choice || openDevice(shared, index, choice) != paNoError) {
+        return false;
+    }
+    Pa_CloseStream(std::exchange(shared.handle, nullptr));
+    return true;
 }
 
 /// Returns the problem, if there is one.
@@ -157,25 +200,20 @@ QString start(Stream::Shared& shared) {
     }
     const PaDeviceInfo& device = *Pa_GetDeviceInfo(index);
     const QString name = QString::fromUtf8(device.name);
-    if (const int channel = shared.choice.channel.value_or(0);
-        channel >= std::min(channelsOf(device, shared.direction), mostInputChannels)) {
-        return Stream::tr("The device \"%1\" has no channel %2").arg(name).arg(channel + 1);
-    }
-    if (input && !hostApi::flagsOverflows(device)) {
-        shared.gaps.emplace();
-    }
-    PaError error = openDevice(shared, index);
-    if (error != paNoError) {
-        shared.handle = nullptr;
-    } else {
+    const DeviceChoice& choice = shared.choice;
+    const int channel = choice.channel.value_or(0);
+    const bool claimsChannel = channel < std::min(channelsOf(device, shared.direction), mostInputChannels);
+    PaError error = claimsChannel ? openDevice(shared, index, choice) : paInvalidChannelCount;
+    if (error == paNoError) {
         // A card that cannot hit the rate exactly says here what it does.
         shared.rate = Hertz{Pa_GetStreamInfo(shared.handle)->sampleRate};
         Pa_SetStreamFinishedCallback(shared.handle,
                                      [](void* user) { static_cast<Stream::Shared*>(user)->ended = true; });
         error = Pa_StartStream(shared.handle);
-    }
-    if (error == paInvalidSampleRate) {
-        return Stream::tr("The device \"%1\" cannot run at %2 Hz").arg(name).arg(shared.rate.value);
+    } else if (claimsChannel && wouldOpenWith(shared, index, {choice.name, choice.channel, Hertz{}})) {
+        return Stream::tr("The device \"%1\" cannot run at %2 Hz").arg(name).arg(choice.rate.value);
+    } else if (!claimsChannel || (channel > 0 && wouldOpenWith(shared, index, {choice.name}))) {
+        return Stream::tr("The device \"%1\" has no channel %2").arg(name).arg(channel + 1);
     }
     return error == paNoError ? QString()
                               : Stream::tr("The device \"%1\" is in use or was unplugged (%2)")

@@ -14,11 +14,13 @@ public:
     [[nodiscard]] bool hear(Seconds clock, Seconds length) noexcept;
 
 private:
-    Seconds m_heard;
-    /// How far the sound lay behind the clock at best: in the stretch under way, and in the one before.
-    std::optional<Seconds> m_leastLag;
-    std::optional<Seconds> m_formerLag;
-    Seconds m_stretchEnd;
+    std::optional<Seconds> m_lastArrival;
+    /// How much further the sound lies behind the clock than it did at its best of late.
+    Seconds m_lag;
+    /// How long no block has been on time.
+    Seconds m_lateFor;
+    /// The usual time between two deliveries. A sound server hands over several blocks at once.
+    Seconds m_packet;
 };
 
 } // namespace railsback

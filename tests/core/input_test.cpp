@@ -86,6 +86,39 @@ private slots:
         }
     }
 
+    void findsALostPacketOfASoundServer_data() {
+        QTest::addColumn<int>("blocksInPacket");
+        QTest::addColumn<double>("rate");
+        QTest::newRow("PipeWire") << 4 << 48000.0;
+        QTest::newRow("PulseAudio") << 8 << 48000.0;
+        QTest::newRow("PulseAudio with a headset") << 3 << 16000.0;
+    }
+
+    void findsALostPacketOfASoundServer() {
+        QFETCH(int, blocksInPacket);
+        QFETCH(double, rate);
+        // In every tenth second the server is a third of a packet late. In between it stalls for 0.6 s, and
+        // loses nothing. After a minute it loses one packet.
+        const Seconds block{512 / rate};
+        const double packet = blocksInPacket * block.value;
+        GapFinder finder;
+        std::vector<double> found;
+        for (int i = 0; i * packet < 90; ++i) {
+            const double due = i * packet + (i * packet > 62 ? packet : 0);
+            const double phase = std::fmod(due, 10);
+            const double arrival = due + (phase > 8.5                ? packet / 3
+                                          : phase > 5 && phase < 5.6 ? 5.6 - phase
+                                                                     : 0);
+            for (int each = 0; each < blocksInPacket; ++each) {
+                if (finder.hear(Seconds{arrival}, block)) {
+                    found.push_back(arrival);
+                }
+            }
+        }
+        QCOMPARE(found.size(), 1);
+        CHECK_NEAR(found.front(), 62.4, 0.2);
+    }
+
     void findsNoFaultInAnUntouchedMicrophone_data() {
         addPianoRows({"demo-grand", "demo-spinet", "steinway-b", "upright", "home-upright", "c3-loud", "c3-far",
                       "harpsichord"});

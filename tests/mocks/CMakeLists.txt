@@ -1,0 +1,10 @@
+# Each file is a library that a test preloads into the program, to make a system's library misbehave.
+file(GLOB mocks CONFIGURE_DEPENDS *.cpp)
+foreach(source IN LISTS mocks)
+    get_filename_component(name ${source} NAME_WE)
+    add_library(${name} MODULE ${source})
+    set_target_properties(${name} PROPERTIES PREFIX "" UNITY_BUILD OFF)
+    target_link_libraries(${name} PRIVATE ${CMAKE_DL_LIBS})
+    add_dependencies(railsback_tests ${name})
+endforeach()
+target_compile_definitions(railsback_tests PRIVATE RAILSBACK_MOCKS="${CMAKE_CURRENT_BINARY_DIR}")
