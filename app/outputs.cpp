@@ -2,7 +2,7 @@
 
 #include "core/disk/paths.h"
 #include "core/export/chart_files.h"
-#include "core/import/sound_scan.h"
+#include "core/import/sound_files.h"
 
 namespace railsback {
 

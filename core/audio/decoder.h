@@ -19,7 +19,7 @@ public:
         /// As the header claims; 0 where it does not say.
         qint64 frames = 0;
         bool eightBits = false;
-        /// `frames` is only reckoned from the file's size.
+        /// `frames` is only an estimate, which may improve with reading.
         bool lengthIsGuessed = false;
         /// The header claimed less sound than there is, and was overruled.
         bool lengthWasWrong = false;
@@ -30,8 +30,9 @@ public:
     [[nodiscard]] virtual Format format() const = 0;
     /// Fills `samples` with whole frames, channel after channel, and returns how many frames; none at the end.
     [[nodiscard]] virtual qint64 read(std::span<float> samples) = 0;
-    /// Before the first read. Returns the frame at which reading will begin, which may be an earlier one.
-    [[nodiscard]] virtual qint64 seek(qint64 frame) = 0;
+    /// Before the first read. It goes by the file's own numbers, which may be wrong. After a failure the
+    /// decoder is of no use.
+    [[nodiscard]] virtual bool seek(qint64 frame) = 0;
     /// Whether damage ended the sound. Known at the end.
     [[nodiscard]] virtual bool isDamaged() const = 0;
 };
@@ -43,14 +44,16 @@ public:
 /// FLAC, from that byte on. Through libsndfile the same library takes a third longer, and 32 bits are
 /// refused.
 [[nodiscard]] Result<std::unique_ptr<Decoder>> decodeWithLibflac(QIODevice& device, qint64 start);
-/// WAV, AIFF, Ogg and Opus, from that byte on.
+/// WAV, AIFF, Ogg Vorbis, Opus and plain CAF, from that byte on.
 [[nodiscard]] Result<std::unique_ptr<Decoder>> decodeWithLibsndfile(QIODevice& device, qint64 start);
 /// MP3. libsndfile would stop at the length that it reckons from the first frame.
 [[nodiscard]] Result<std::unique_ptr<Decoder>> decodeWithMpg123(QIODevice& device);
 
-enum class AacContainer { Mp4, Bare };
 /// Through the ffmpeg program: linking its libraries would slow every start, and a crash of its stays its own.
-[[nodiscard]] Result<std::unique_ptr<Decoder>> decodeWithFfmpeg(const QString& path, AacContainer container);
+/// It says nothing of an Ogg stream that breaks off, so it has to be told.
+[[nodiscard]] Result<std::unique_ptr<Decoder>> decodeWithFfmpeg(const QString& path, bool breaksOff);
+/// Whether it can open the file, and finds only other tracks there.
+[[nodiscard]] bool ffmpegFindsNoSoundTrack(const QString& path);
 
 /// For the libraries' callbacks, which seek as lseek() does.
 [[nodiscard]] qint64 seekIn(QIODevice& device, qint64 offset, int whence);

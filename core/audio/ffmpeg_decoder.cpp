@@ -6,13 +6,14 @@
 #include <QRegularExpression>
 #include <QtEndian>
 
-#include <utility>
-
 namespace railsback {
 
 namespace {
 
 constexpr int patienceMs = 20'000;
+/// Only these may be opened, so that no file can pass as a playlist of other files or of addresses. The
+/// ffmpeg that scripts/windows/dependencies builds has the same.
+constexpr auto containers = "aac,ac3,amr,ape,asf,avi,caf,eac3,flv,matroska,mov,mpeg,mpegts,ogg,tta,wv";
 
 /// A line of ffmpeg's log that begins so, after the names of whatever wrote it. The file's name and its tags
 /// stand further on in their lines, and may hold any text.
@@ -25,54 +26,62 @@ class FfmpegDecoder : public Decoder {
     Q_DECLARE_TR_FUNCTIONS(FfmpegDecoder)
 
 public:
-    FfmpegDecoder(const QString& path, QString container)
-        : m_path(QFileInfo(path).absoluteFilePath()), m_container(std::move(container)) {}
-    ~FfmpegDecoder() override { stop(); }
+    explicit FfmpegDecoder(bool isDamaged = false) : m_damaged(isDamaged) {}
+    ~FfmpegDecoder() override {
+        m_process.kill();
+        m_process.waitForFinished(patienceMs);
+    }
 
-    Result<> start(Seconds from) {
-        stop();
-        QStringList arguments{"-nostdin", "-hide_banner", "-nostats", "-loglevel", "level+info"};
-        if (from > Seconds{0}) {
-            arguments << "-ss" << QString::number(from.value);
-        }
-        // The container is named, so that no file can pass as a playlist of others.
-        arguments << "-protocol_whitelist"
-                  << "file"
-                  << "-f" << m_container << "-i"
-                  << "file:" + m_path << "-map"
-                  << "0:a:0"
-                  << "-map_metadata"
-                  << "-1"
-                  << "-c:a"
-                  << "pcm_f32be"
-                  << "-f"
-                  << "au"
-                  << "-";
-        m_process.start("ffmpeg", arguments);
+    Result<> start(const QString& path) {
+        m_process.start("ffmpeg", {"-nostdin",
+                                   "-hide_banner",
+                                   "-nostats",
+                                   "-loglevel",
+                                   "level+info",
+                                   "-protocol_whitelist",
+                                   "file",
+                                   "-format_whitelist",
+                                   containers,
+                                   "-i",
+                                   "file:" + QFileInfo(path).absoluteFilePath(),
+                                   "-map",
+                                   "0:a:0",
+                                   "-map_metadata",
+                                   "-1",
+                                   "-c:a",
+                                   "pcm_f32be",
+                                   "-f",
+                                   "au",
+                                   "-"});
         if (!m_process.waitForStarted(patienceMs)) {
-            return failure(tr("it is M4A or AAC, which needs the free program ffmpeg, and that was not found. "
-                              "Install it (on Windows, put ffmpeg.exe into Railsback's folder), or convert the "
-                              "file to WAV or MP3"));
+            return failure(tr("this kind of file needs the free program ffmpeg, and that was not found. "
+                              "Install it, or convert the file to WAV or MP3"));
         }
         constexpr qint64 headerSize = 24;
         const QByteArray header = take(headerSize);
+        readLog();
         if (header.size() < headerSize) {
-            return failure(tr("it is cut off or damaged, or holds no sound"));
+            return failure(lacksSoundTrack() ? tr("it has no sound track")
+                                             : tr("it is cut off or damaged, or holds no sound"));
         }
         const auto field = [&](int index) { return qFromBigEndian<qint32>(header.constData() + 4 * index); };
         take(field(1) - headerSize);
-        readLog();
         const QRegularExpressionMatch length =
             logLine(R"(\[info\] +Duration: (\d+):(\d+):([\d.]+))").match(m_log);
-        // Bare AAC has no header, so its length is a guess; a film's is that of its picture.
-        const double seconds =
-            m_container == "aac" || m_log.contains(logLine(R"(\[info\] +Stream #\S+ Video:)"))
-                ? 0
-                : 3600 * length.captured(1).toDouble() + 60 * length.captured(2).toDouble() +
-                      length.captured(3).toDouble();
-        m_format = {field(4), field(5), std::llround(seconds * field(4))};
+        const double seconds = 3600 * length.captured(1).toDouble() + 60 * length.captured(2).toDouble() +
+                               length.captured(3).toDouble();
+        // Other containers reckon their length from the file's size or from its last time stamp, and a film's
+        // is that of its picture.
+        const bool isExact = m_log.contains(logLine(R"(\[info\] Input #0, mov,)")) && !hasTrack("Video");
+        m_format = {.rate = field(4),
+                    .channels = field(5),
+                    .frames = std::llround(seconds * field(4)),
+                    .lengthIsGuessed = !isExact};
         return {};
     }
+
+    /// Known once it has failed to start.
+    [[nodiscard]] bool lacksSoundTrack() const { return hasTrack("Video") && !hasTrack("Audio"); }
 
     [[nodiscard]] Format format() const override { return m_format; }
 
@@ -84,15 +93,8 @@ public:
         return frames;
     }
 
-    qint64 seek(qint64 frame) override {
-        // Whole seconds are whole frames, and the decoder needs a moment before its sound is right.
-        const qint64 seconds = frame / m_format.rate - 1;
-        if (seconds <= 0 || m_container == "aac") {
-            return 0;
-        }
-        m_damaged = !start(Seconds{static_cast<double>(seconds)});
-        return seconds * m_format.rate;
-    }
+    /// ffmpeg seeks by time stamps, and starting it anew takes as long as decoding a minute does.
+    bool seek(qint64 /*frame*/) override { return false; }
 
     [[nodiscard]] bool isDamaged() const override {
         return m_damaged || m_process.state() != QProcess::NotRunning ||
@@ -100,6 +102,10 @@ public:
     }
 
 private:
+    [[nodiscard]] bool hasTrack(const QString& kind) const {
+        return m_log.contains(logLine(R"(\[info\] +Stream #\S+ )" + kind + ':'));
+    }
+
     QByteArray take(qint64 size) {
         while (m_process.bytesAvailable() < size && m_process.waitForReadyRead(patienceMs)) {
         }
@@ -110,30 +116,27 @@ private:
     }
 
     void readLog() {
-        static const QRegularExpression error = logLine(R"(\[error\])");
+        static const QRegularExpression error = logLine(R"((?:\[error\]|\[warning\] Packet corrupt))");
         m_log = QString::fromUtf8(m_process.readAllStandardError());
         m_damaged |= m_log.contains(error);
     }
 
-    void stop() {
-        m_process.kill();
-        m_process.waitForFinished(patienceMs);
-        m_process.close();
-    }
-
-    QString m_path;
-    QString m_container;
     QProcess m_process;
     QString m_log;
     Format m_format;
-    bool m_damaged = false;
+    bool m_damaged;
 };
 
 } // namespace
 
-Result<std::unique_ptr<Decoder>> decodeWithFfmpeg(const QString& path, AacContainer container) {
-    auto decoder = std::make_unique<FfmpegDecoder>(path, container == AacContainer::Mp4 ? "mov" : "aac");
-    return decoder->start({}).map([&] { return std::unique_ptr<Decoder>(std::move(decoder)); });
+Result<std::unique_ptr<Decoder>> decodeWithFfmpeg(const QString& path, bool breaksOff) {
+    auto decoder = std::make_unique<FfmpegDecoder>(breaksOff);
+    return decoder->start(path).map([&] { return std::unique_ptr<Decoder>(std::move(decoder)); });
+}
+
+bool ffmpegFindsNoSoundTrack(const QString& path) {
+    FfmpegDecoder decoder;
+    return !decoder.start(path) && decoder.lacksSoundTrack();
 }
 
 } // namespace railsback

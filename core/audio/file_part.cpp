@@ -23,7 +23,7 @@ FilePart::FilePart(QIODevice& file, qint64 start)
     if (m_kind == "RIFF" || m_kind == "FORM") {
         checkLength();
     } else if (m_kind == "OggS") {
-        m_size = sizeOfOggStream();
+        followOggPages();
     }
     QIODevice::open(ReadOnly | Unbuffered);
 }
@@ -107,22 +107,27 @@ void FilePart::setLength(const Chunk& chunk) {
 }
 
 /// The next stream begins with a page that is marked as a first one, after pages that are not.
-qint64 FilePart::sizeOfOggStream() {
+void FilePart::followOggPages() {
     constexpr qint64 pageHeaderBytes = 27;
     constexpr qint64 mostSegments = 255;
     constexpr int flagsAt = 5;
     constexpr int firstPageFlag = 2;
+    constexpr int lastPageFlag = 4;
     bool begun = false;
+    bool ended = false;
     for (qint64 position = 0;;) {
         const QByteArray page = bytesAt(position, pageHeaderBytes + mostSegments);
         if (page.size() < pageHeaderBytes || !page.startsWith("OggS")) {
-            return m_size;
+            m_breaksOff = position > m_size || (position < m_size && !ended);
+            return;
         }
         const bool isFirst = (page[flagsAt] & firstPageFlag) != 0;
         if (isFirst && begun) {
-            return position;
+            m_size = position;
+            return;
         }
         begun |= !isFirst;
+        ended = (page[flagsAt] & lastPageFlag) != 0;
         const QByteArray lengths = page.mid(pageHeaderBytes, static_cast<quint8>(page[pageHeaderBytes - 1]));
         position += std::accumulate(lengths.begin(), lengths.end(), pageHeaderBytes + lengths.size(),
                                     [](qint64 sum, char length) { return sum + static_cast<quint8>(length); });

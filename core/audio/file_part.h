@@ -17,6 +17,9 @@ public:
 
     [[nodiscard]] qint64 size() const override { return m_size; }
     [[nodiscard]] bool lengthWasWrong() const { return !m_corrections.empty(); }
+    /// Whether it is an Ogg stream whose pages stop making sense before its last one. Not every writer marks
+    /// the last page, so a stream that ends with any whole page is whole.
+    [[nodiscard]] bool breaksOff() const { return m_breaksOff; }
     /// Where the next recording begins in the file; 0 if there is none.
     [[nodiscard]] qint64 startOfNext() const { return m_start + m_size < m_file.size() ? m_start + m_size : 0; }
 
@@ -36,12 +39,13 @@ private:
     [[nodiscard]] std::optional<Chunk> chunkAfter(qint64 end);
     void checkLength();
     void setLength(const Chunk& chunk);
-    [[nodiscard]] qint64 sizeOfOggStream();
+    void followOggPages();
 
     QIODevice& m_file;
     qint64 m_start;
     qint64 m_size;
     QByteArray m_kind;
+    bool m_breaksOff = false;
     /// Bytes by their position.
     std::map<qint64, char> m_corrections;
 };

@@ -11,6 +11,9 @@ namespace {
 
 /// Ends at the first damage. libFLAC would fill the hole with silence, and the sound after it would pass for a
 /// new blow.
+///
+/// The length in the header is an estimate: an encoder that writes to a pipe cannot correct it, and trimming
+/// leaves the old one. So the frames are read to the file's end.
 class FlacDecoder : public Decoder {
     Q_DECLARE_TR_FUNCTIONS(FlacDecoder)
 
@@ -19,27 +22,39 @@ public:
 
     Result<> open() {
         m_device.seek(m_start);
-        m_decoded.clear();
-        m_decodedUpTo = 0;
         m_handle.reset(FLAC__stream_decoder_new());
         if (!m_handle ||
             FLAC__stream_decoder_init_stream(m_handle.get(), readBytes, goToByte, tellByte, tellLength, isAtEnd,
                                              takeFrame, takeHeader, takeError,
                                              this) != FLAC__STREAM_DECODER_INIT_STATUS_OK ||
             FLAC__stream_decoder_process_until_end_of_metadata(m_handle.get()) == 0 || m_format.channels == 0 ||
-            m_isDamaged) {
+            m_hasEnded) {
             return failure(tr("it is cut off or damaged, or holds no sound"));
         }
+        FLAC__stream_decoder_get_decode_position(m_handle.get(), &m_framesBegin);
+        m_framesEnd = m_framesBegin;
         return {};
     }
 
-    [[nodiscard]] Format format() const override { return m_format; }
+    [[nodiscard]] Format format() const override {
+        Format format = m_format;
+        if (m_framesEnd > m_framesBegin) {
+            format.frames = std::llround(static_cast<double>(m_decodedUpTo) *
+                                         static_cast<double>(m_device.size() - m_framesBegin) /
+                                         static_cast<double>(m_framesEnd - m_framesBegin));
+        }
+        return format;
+    }
 
     qint64 read(std::span<float> samples) override {
         const qint64 wanted = std::ssize(samples) / m_format.channels * m_format.channels;
-        while (std::ssize(m_decoded) < wanted && mayHoldMore()) {
-            if (FLAC__stream_decoder_process_single(m_handle.get()) == 0) {
-                break;
+        while (std::ssize(m_decoded) < wanted && !m_hasEnded) {
+            const qint64 before = m_decodedUpTo;
+            FLAC__stream_decoder_process_single(m_handle.get());
+            if (m_decodedUpTo > before) {
+                FLAC__stream_decoder_get_decode_position(m_handle.get(), &m_framesEnd);
+            } else {
+                m_hasEnded = true;
             }
         }
         const qint64 count = std::min<qint64>(wanted, std::ssize(m_decoded));
@@ -48,29 +63,25 @@ public:
         return count / m_format.channels;
     }
 
-    qint64 seek(qint64 frame) override {
-        if (frame <= 0) {
-            return 0;
-        }
+    bool seek(qint64 frame) override {
         m_decodedUpTo = frame;
-        if (FLAC__stream_decoder_seek_absolute(m_handle.get(), frame) != 0) {
-            return frame;
-        }
-        m_isDamaged = !open();
-        return 0;
+        return FLAC__stream_decoder_seek_absolute(m_handle.get(), frame) != 0;
     }
 
-    [[nodiscard]] bool isDamaged() const override { return m_isDamaged; }
+    /// By what follows the last good frame. A tag is no damage, nor is any padding after the very length that
+    /// the header states, unless it is another recording.
+    [[nodiscard]] bool isDamaged() const override {
+        const QByteArray rest =
+            m_device.seek(static_cast<qint64>(m_framesEnd)) ? m_device.read(4) : QByteArray();
+        if (m_decodedUpTo == m_format.frames && m_decodedUpTo > 0) {
+            return rest == "fLaC" || rest.startsWith('\xff');
+        }
+        return m_decodedUpTo == 0 ||
+               !(rest.isEmpty() || rest.startsWith("TAG") || rest.startsWith("ID3") || rest == "APET");
+    }
 
 private:
     using Handle = const FLAC__StreamDecoder*;
-
-    /// Whatever follows the length that the header states is a tag, which would pass for damage.
-    [[nodiscard]] bool mayHoldMore() const {
-        return !m_isDamaged &&
-               FLAC__stream_decoder_get_state(m_handle.get()) < FLAC__STREAM_DECODER_END_OF_STREAM &&
-               (m_format.frames == 0 || m_decodedUpTo < m_format.frames);
-    }
 
     static FlacDecoder& of(void* self) { return *static_cast<FlacDecoder*>(self); }
 
@@ -107,15 +118,16 @@ private:
             of(self).m_format = {.rate = static_cast<int>(stream.sample_rate),
                                  .channels = static_cast<int>(stream.channels),
                                  .frames = static_cast<qint64>(stream.total_samples),
-                                 .eightBits = stream.bits_per_sample <= 8};
+                                 .eightBits = stream.bits_per_sample <= 8,
+                                 .lengthIsGuessed = true};
         }
     }
 
     static FLAC__StreamDecoderWriteStatus takeFrame(Handle /*handle*/, const FLAC__Frame* frame,
                                                     const FLAC__int32* const* channels, void* self) {
         FlacDecoder& decoder = of(self);
-        decoder.m_isDamaged |= static_cast<int>(frame->header.channels) != decoder.m_format.channels;
-        if (decoder.m_isDamaged) {
+        decoder.m_hasEnded |= static_cast<int>(frame->header.channels) != decoder.m_format.channels;
+        if (decoder.m_hasEnded) {
             return FLAC__STREAM_DECODER_WRITE_STATUS_ABORT;
         }
         decoder.append(frame->header, {channels, frame->header.channels});
@@ -123,7 +135,7 @@ private:
     }
 
     static void takeError(Handle /*handle*/, FLAC__StreamDecoderErrorStatus /*error*/, void* self) {
-        of(self).m_isDamaged = true;
+        of(self).m_hasEnded = true;
     }
 
     void append(const FLAC__FrameHeader& header, std::span<const FLAC__int32* const> channels) {
@@ -146,7 +158,10 @@ private:
     std::vector<float> m_decoded;
     /// Where that ends in the sound.
     qint64 m_decodedUpTo = 0;
-    bool m_isDamaged = false;
+    /// In bytes: where the first frame begins, and where the last good one ends.
+    FLAC__uint64 m_framesBegin = 0;
+    FLAC__uint64 m_framesEnd = 0;
+    bool m_hasEnded = false;
     std::unique_ptr<FLAC__StreamDecoder, void (*)(FLAC__StreamDecoder*)> m_handle{nullptr,
                                                                                   FLAC__stream_decoder_delete};
 };

@@ -38,7 +38,8 @@ Result<SNDFILE*> openOn(QIODevice& device, int mode, SF_INFO& info) {
         return file;
     }
     if (sf_error(nullptr) == SF_ERR_UNRECOGNISED_FORMAT) {
-        return failure(SoundReader::tr("it is not WAV, AIFF, FLAC, Ogg, Opus, MP3 or M4A sound"));
+        return failure(
+            SoundReader::tr("it is not WAV, FLAC, MP3, M4A or any other kind of sound that can be read"));
     }
     return failure(
         SoundReader::tr("it is damaged (%1)").arg(QString::fromUtf8(sf_strerror(nullptr)).trimmed()));
@@ -70,7 +71,7 @@ public:
         const int coding = m_info.format & SF_FORMAT_SUBMASK;
         return {.rate = m_info.samplerate,
                 .channels = m_info.channels,
-                .frames = isEndless() ? 0 : m_info.frames,
+                .frames = m_info.frames == SF_COUNT_MAX ? 0 : m_info.frames,
                 .eightBits = coding == SF_FORMAT_PCM_S8 || coding == SF_FORMAT_PCM_U8,
                 .lengthWasWrong = m_lengthWasWrong};
     }
@@ -83,19 +84,18 @@ public:
         return std::max<sf_count_t>(0, frames);
     }
 
-    qint64 seek(qint64 frame) override {
+    bool seek(qint64 frame) override {
         qint64 passed = 0;
         for (qint64 length = m_info.frames; frame - passed >= length && goToNextPart();
              length = m_info.frames) {
             passed += length;
         }
         const qint64 rest = frame - passed;
-        return rest > 0 && sf_seek(m_file.get(), rest, SEEK_SET) == rest ? frame : passed;
+        return sf_seek(m_file.get(), rest, SEEK_SET) == rest;
     }
 
     [[nodiscard]] bool isDamaged() const override {
-        const bool lacksItsEnd = isEndless() && (m_info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_OGG;
-        return sf_error(m_file.get()) != SF_ERR_NO_ERROR || lacksItsEnd || m_restIsUnread ||
+        return sf_error(m_file.get()) != SF_ERR_NO_ERROR || m_part->breaksOff() || m_restIsUnread ||
                isShorterThanItsHeaderSays();
     }
 
@@ -107,8 +107,6 @@ private:
         m_restIsUnread = next > 0 && !openPartAt(next);
         return next > 0 && !m_restIsUnread;
     }
-
-    [[nodiscard]] bool isEndless() const { return m_info.frames == SF_COUNT_MAX; }
 
     /// Of a cut WAV or AIFF file only the log tells. One written to a pipe claims two gigabytes or more.
     [[nodiscard]] bool isShorterThanItsHeaderSays() const {

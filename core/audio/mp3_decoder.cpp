@@ -66,19 +66,7 @@ public:
         return static_cast<qint64>(bytes / sizeof(float)) / m_format.channels;
     }
 
-    qint64 seek(qint64 frame) override {
-        if (frame <= 0) {
-            return 0;
-        }
-        const qint64 reached = mpg123_seek(m_handle.get(), frame, SEEK_SET);
-        // It counts as if all frames had the first one's rate. Beyond a change of rate only reading on will do.
-        if (mpg123_frameinfo there{}; reached == frame && mpg123_info(m_handle.get(), &there) == MPG123_OK &&
-                                      there.rate == m_format.rate) {
-            return frame;
-        }
-        m_status = open() ? MPG123_OK : MPG123_ERR;
-        return 0;
-    }
+    bool seek(qint64 frame) override { return mpg123_seek(m_handle.get(), frame, SEEK_SET) == frame; }
 
     [[nodiscard]] bool isDamaged() const override { return m_status != MPG123_DONE; }
 

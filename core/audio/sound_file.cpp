@@ -86,9 +86,7 @@ Result<> SoundReader::rewind() {
     }
     m_rate = Hertz{static_cast<double>(format.rate)};
     m_channels = format.channels;
-    m_claimedFrames = format.frames;
-    if (!format.lengthIsGuessed &&
-        static_cast<double>(m_claimedFrames) > longestRecording.value * m_rate.value) {
+    if (!format.lengthIsGuessed && static_cast<double>(format.frames) > longestRecording.value * m_rate.value) {
         return tooLong();
     }
     m_block.resize(blockFrames * m_channels);
@@ -116,10 +114,11 @@ Result<std::span<const float>> SoundReader::next() {
     const qint64 frames = m_decoder->read(m_block);
     m_position += frames;
     if (frames == 0) {
+        const Decoder::Format format = m_decoder->format();
         // A whole MP3 may be some frames shorter than it claims.
         m_cutOff =
-            m_decoder->isDamaged() || (!m_decoder->format().lengthIsGuessed &&
-                                       static_cast<double>(m_claimedFrames - m_position) > 0.25 * m_rate.value);
+            m_decoder->isDamaged() ||
+            (!format.lengthIsGuessed && static_cast<double>(format.frames - m_position) > 0.25 * m_rate.value);
     }
     if (static_cast<double>(m_position) > longestRecording.value * m_rate.value) {
         return tooLong();
@@ -146,7 +145,7 @@ bool SoundReader::hasEightBits() const {
 
 double SoundReader::progress() const {
     return std::min(1.0, static_cast<double>(m_position) /
-                             std::max(static_cast<double>(m_claimedFrames), m_rate.value));
+                             std::max(static_cast<double>(m_decoder->format().frames), m_rate.value));
 }
 
 Result<> SoundReader::forEachBlock(const std::function<bool(std::span<const float>)>& take) {
@@ -161,10 +160,14 @@ Result<> SoundReader::forEachBlock(const std::function<bool(std::span<const floa
     }
 }
 
+bool SoundReader::seek(Seconds time) {
+    m_position = std::llround(time.value * m_rate.value);
+    return m_position == 0 || m_decoder->seek(m_position);
+}
+
 Result<Sound> SoundReader::read(Seconds start, Seconds length) {
     const qint64 first = std::llround(start.value * m_rate.value);
     const qint64 end = first + std::llround(length.value * m_rate.value);
-    m_position = m_decoder->seek(first);
     Sound sound{.rate = m_rate};
     const auto keep = [&](std::span<const float> block) {
         const qint64 from = m_position - std::ssize(block);

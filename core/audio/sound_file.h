@@ -30,12 +30,15 @@ public:
     [[nodiscard]] Hertz rate() const { return m_rate; }
     [[nodiscard]] bool hasEightBits() const;
     [[nodiscard]] Seconds position() const { return {static_cast<double>(m_position) / m_rate.value}; }
-    /// From 0 to 1, by the length that the header claims.
+    /// From 0 to 1, by the length that the decoder expects.
     [[nodiscard]] double progress() const;
 
     /// Hands over block after block, until the sound ends or `take` returns false.
     [[nodiscard]] Result<> forEachBlock(const std::function<bool(std::span<const float>)>& take);
-    /// Reads from `start` on; only on a reader that has not read yet.
+    /// Only on a reader that has not read yet, and after a failure it is of no use. It may land elsewhere than
+    /// reading on would: see `Excerpts`.
+    [[nodiscard]] bool seek(Seconds time);
+    /// Reads on to `start`, and keeps the sound from there.
     [[nodiscard]] Result<Sound> read(Seconds start, Seconds length);
     /// Whether the sound ended before the file said it would. Known at the end.
     [[nodiscard]] bool isCutOff() const { return m_cutOff; }
@@ -58,7 +61,6 @@ private:
     Hertz m_rate;
     int m_channels = 1;
     int m_channel = 0;
-    qint64 m_claimedFrames = 0;
     qint64 m_position = 0;
     bool m_cutOff = false;
 };

@@ -3,6 +3,7 @@
 #include "core/base/parallel.h"
 #include "core/disk/paths.h"
 #include "core/import/music_scan.h"
+#include "core/import/sound_files.h"
 #include "core/recognise/hear.h"
 #include "core/recognise/key_naming.h"
 #include "core/recognise/string_pair.h"

@@ -1,12 +1,12 @@
 #include "core/import/sound_scan.h"
 
+#include "core/audio/excerpts.h"
 #include "core/audio/sound_file.h"
 #include "core/disk/paths.h"
 #include "core/import/music_scan.h"
-#include "core/store/backups.h"
 #include "core/words/text.h"
 
-#include <QDir>
+#include <QFileInfo>
 
 #include <map>
 
@@ -18,8 +18,6 @@ constexpr Seconds longestNote{10};
 /// A file within these is not worth the time that it takes to look for music.
 constexpr std::size_t mostBlowsOfOneKey = 4;
 constexpr Seconds longestFileOfOneKey{25};
-constexpr qsizetype mostFiles = 5000;
-constexpr int deepestFolder = 3;
 /// Empirical: the tail of a note keeps its pitch this well.
 constexpr Cents sameNoteWithin{30};
 /// Where so many sounds were voices for each note, a poor note is a syllable that passed for one.
@@ -33,69 +31,10 @@ struct ScanWords {
     Q_DECLARE_TR_FUNCTIONS(ScanWords)
 };
 
-bool looksLikeSound(const QString& path) {
-    static const QStringList suffixes{"wav", "wave", "flac", "aif", "aiff", "aifc", "ogg",  "oga", "opus",
-                                      "mp3", "m4a",  "mp4",  "aac", "caf",  "w64",  "rf64", "au"};
-    return suffixes.contains(QFileInfo(path).suffix().toLower());
-}
-
-struct FolderEntries {
-    QStringList files;
-    QStringList folders;
-};
-
-/// By name. Hidden entries and links to folders are left out.
-FolderEntries entriesIn(const QString& folder, QStringList& remarks) {
-    FolderEntries entries;
-    std::error_code error;
-    for (std::filesystem::directory_iterator entry(disk::pathOf(folder), error), end; !error && entry != end;
-         entry.increment(error)) {
-        const QString name = disk::textOfPath(entry->path().filename());
-        const QString path = QDir(folder).filePath(name);
-        std::error_code unknown;
-        if (name.startsWith('.') || name == backups::folderName) {
-            continue;
-        }
-        if (disk::pathOf(path).filename() != entry->path().filename()) {
-            remarks << ScanWords::tr("%1: two files have this name in different character sets, and only one "
-                                     "was read. Rename one of them")
-                           .arg(disk::shownPath(path));
-        } else if (!entry->is_directory(unknown)) {
-            entries.files << path;
-        } else if (!entry->is_symlink(unknown)) {
-            entries.folders << path;
-        }
-    }
-    if (error) {
-        remarks << ScanWords::tr("%1: this folder cannot be read (%2)")
-                       .arg(disk::shownPath(folder), QString::fromStdString(error.message()));
-    }
-    entries.files.sort();
-    entries.folders.sort();
-    return entries;
-}
-
-/// Sub-folders often hold other recordings or other pianos, so they count only where the folder itself has no
-/// sound.
-void addFolder(const QString& folder, int depth, SoundFiles& found) {
-    const FolderEntries entries = entriesIn(folder, found.remarks);
-    const qsizetype before = found.paths.size();
-    std::ranges::copy_if(entries.files, std::back_inserter(found.paths), looksLikeSound);
-    const bool hasSound = found.paths.size() > before;
-    for (const QString& inner : entries.folders) {
-        if (hasSound) {
-            found.remarks << ScanWords::tr("%1: this sub-folder was not read").arg(disk::shownPath(inner));
-        } else if (depth < deepestFolder && found.paths.size() <= mostFiles) {
-            addFolder(inner, depth + 1, found);
-        }
-    }
-}
-
-RecordingSound excerptOf(const QString& path, Seconds start, Seconds length) {
-    return RecordingSound([=]() -> Result<Sound> {
-        Result<SoundReader> reader = SoundReader::open(path);
-        return (reader ? reader->read(start, length) : failure(reader.error()))
-            .map_error([&](const QString& cause) { return disk::aboutFile(path, cause); });
+RecordingSound excerptOf(const QString& path, const std::shared_ptr<Excerpts>& excerpts, const Blow& blow) {
+    return RecordingSound([path, excerpts, number = excerpts->add(blow.start - blow.lead, blow.sound.view())] {
+        return excerpts->fetch(number).map_error(
+            [&](const QString& cause) { return disk::aboutFile(path, cause); });
     });
 }
 
@@ -126,29 +65,6 @@ bool seemsABand(const std::vector<Recording>& recordings, std::size_t voicesAndT
 
 } // namespace
 
-SoundFiles listSoundFiles(const QStringList& inputs) {
-    SoundFiles found;
-    for (const QString& input : inputs) {
-        if (!disk::isFolder(input)) {
-            found.paths << input;
-            continue;
-        }
-        const qsizetype before = found.paths.size();
-        addFolder(input, 0, found);
-        if (found.paths.size() == before) {
-            found.remarks
-                << ScanWords::tr("%1: there is no sound file in this folder").arg(disk::shownPath(input));
-        }
-    }
-    found.paths.removeDuplicates();
-    if (found.paths.size() > mostFiles) {
-        return {.remarks = {disk::shownPath(inputs.front()) + ": " +
-                            ScanWords::tr("there are more than %1 sound files; choose the folder of one piano")
-                                .arg(mostFiles)}};
-    }
-    return found;
-}
-
 ScannedFile scanFile(const QString& path, const Progress& progress, const Expectation& expected,
                      Playing playing) {
     if (playing == Playing::Music) {
@@ -159,6 +75,8 @@ ScannedFile scanFile(const QString& path, const Progress& progress, const Expect
         return {.path = path, .problem = reader.error()};
     }
     ScannedFile scanned{.path = path, .rate = reader->rate(), .eightBits = reader->hasEightBits()};
+    const QString wholePath = QFileInfo(path).absoluteFilePath();
+    const auto excerpts = std::make_shared<Excerpts>(wholePath);
     std::optional<Refused> loudestRefused;
     std::map<Refusal, std::size_t> refusals;
     const auto hear = [&](const Blow& blow) {
@@ -175,8 +93,7 @@ ScannedFile scanFile(const QString& path, const Progress& progress, const Expect
                                           .file = path,
                                           .start = blow.start,
                                           .lead = blow.lead,
-                                          .sound = excerptOf(QFileInfo(path).absoluteFilePath(),
-                                                             blow.start - blow.lead, blow.sound.duration())});
+                                          .sound = excerptOf(wholePath, excerpts, blow)});
         }
     };
 

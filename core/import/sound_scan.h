@@ -4,18 +4,9 @@
 #include "core/recognise/hear.h"
 #include "core/visit/recording.h"
 
-#include <QStringList>
+#include <QString>
 
 namespace railsback {
-
-struct SoundFiles {
-    QStringList paths;
-    /// What was passed over, and why.
-    QStringList remarks;
-};
-
-/// The files among `inputs`, and the sound files in its folders, in a fixed order.
-[[nodiscard]] SoundFiles listSoundFiles(const QStringList& inputs);
 
 /// What a recording is taken for.
 enum class Playing { Either, SingleNotes, Music };

@@ -1,5 +1,4 @@
-#include "core/audio/sound_file.h"
-#include "core/base/statistics.h"
+#include "core/import/sound_scan.h"
 #include "tests/support/pianos.h"
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"
@@ -41,10 +40,6 @@ class AwkwardFilesTest : public QObject {
         qToLittleEndian(bytes + 36, wav.data() + 4);
         qToLittleEndian(bytes, wav.data() + 40);
         return wav;
-    }
-
-    static Sound partOf(const QString& file, Seconds start, Seconds length) {
-        return SoundReader::open(file).value().read(start, length).value();
     }
 
     [[nodiscard]] Outcome tuneChart(const QByteArray& text) const {
@@ -102,17 +97,12 @@ private slots:
         QVERIFY2(lengthIsWrong ? heard.err.contains("too short a length") : heard.err.isEmpty(),
                  qPrintable(heard.err));
 
-        // A recording's sound is fetched by seeking, and must be the one that was measured.
-        const Sound whole = partOf(file, Seconds{0}, Seconds{60});
-        const Sound late = partOf(file, Seconds{15}, Seconds{1});
-        QCOMPARE(late.samples.size(), 44100);
-        double energy = 0;
-        double error = 0;
-        for (std::size_t i = 0; i < late.samples.size(); ++i) {
-            energy += square(late.samples[i]);
-            error += square(late.samples[i] - whole.samples.at(15 * 44100UL + i));
+        const Sound whole = load(file);
+        for (const Recording& recording : scanFile(file, [](double) { return true; }).recordings) {
+            const Sound sound = recording.sound.load().value();
+            QVERIFY(std::ranges::equal(
+                sound.samples, whole.view().part(recording.start - recording.lead, sound.duration()).samples));
         }
-        QCOMPARE_LT(error, 0.05 * energy);
     }
 
     void saysThatTheRestOfAJoinedFileIsUnread() {

@@ -125,7 +125,7 @@ private slots:
         }
         const Outcome without = runWith({"PATH=/nowhere"}, {"tune", path("memo.m4a")});
         QVERIFY2(without.status == 1 &&
-                     without.err.contains("memo.m4a: it is M4A or AAC, which needs the free program ffmpeg"),
+                     without.err.contains("memo.m4a: this kind of file needs the free program ffmpeg"),
                  qPrintable(without.err));
     }
 

@@ -1,5 +1,5 @@
 #include "core/dsp/sample_ring.h"
-#include "core/import/sound_scan.h"
+#include "core/import/sound_files.h"
 #include "tests/benchmarks/benchmarks.h"
 #include "tests/support/program.h"
 #include "tests/support/sounds.h"

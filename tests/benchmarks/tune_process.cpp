@@ -1,6 +1,6 @@
 #include "core/base/statistics.h"
 #include "core/dsp/resample.h"
-#include "core/import/sound_scan.h"
+#include "core/import/sound_files.h"
 #include "tests/benchmarks/benchmarks.h"
 #include "tests/support/music.h"
 #include "tests/support/program.h"

@@ -1,4 +1,4 @@
-#include "core/import/sound_scan.h"
+#include "core/import/sound_files.h"
 #include "core/visit/optimise.h"
 #include "core/visit/recordings.h"
 #include "core/visit/targets.h"

@@ -3,6 +3,7 @@
 #include "tests/support/suite.h"
 
 #include <QTemporaryDir>
+#include <QtEndian>
 
 #include <sndfile.h>
 
@@ -58,7 +59,15 @@ private slots:
         QTest::newRow("plain") << m_flac;
         QTest::newRow("a tag before") << QByteArray("ID3\4\0\0\0\0\0\2xx", 12) + m_flac;
         QTest::newRow("a tag after") << m_flac + QByteArray("TAG").leftJustified(128, ' ');
-        QTest::newRow("no length") << QByteArray(m_flac).replace(lastFourBytesOfLength, 4, QByteArray(4, '\0'));
+        for (const auto& [name, length] : {std::pair{"no length", 0U},
+                                           {"too short a length", 50'000U},
+                                           {"too short by whole frames", 10 * 4096U},
+                                           {"too long a length", 500'000U},
+                                           {"the length of a pipe", 1U << 30}}) {
+            QByteArray bytes = m_flac;
+            qToBigEndian<quint32>(length, bytes.data() + lastFourBytesOfLength);
+            QTest::newRow(name) << bytes;
+        }
     }
 
     void readsAWholeFileFromAnyPlace() {
@@ -75,6 +84,7 @@ private slots:
         QTest::addColumn<QByteArray>("bytes");
         const qsizetype middle = m_flac.size() / 2;
         QTest::newRow("cut off") << m_flac.left(middle);
+        QTest::newRow("cut off, with no length") << m_flac.left(middle).replace(22, 4, QByteArray(4, '\0'));
         QTest::newRow("one wrong byte")
             << QByteArray(m_flac).replace(middle, 1, QByteArray(1, static_cast<char>(~m_flac[middle])));
         QTest::newRow("a piece missing") << QByteArray(m_flac).remove(middle, 10'000);

@@ -123,7 +123,7 @@ QByteArrayList soundFileSamples() {
 
 bool readSoundFile(const QByteArray& bytes) {
     Result<SoundReader> reader = SoundReader::fromBytes(bytes);
-    return reader && reader->read(Seconds{0.01}, Seconds{5}).has_value();
+    return reader && reader->seek(Seconds{0.01}) && reader->read(Seconds{0.01}, Seconds{5}).has_value();
 }
 
 QByteArray eptSample() {

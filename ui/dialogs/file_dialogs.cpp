@@ -50,9 +50,8 @@ QStringList askForFiles(QWidget& parent, const QString& title, const QStringList
     return answerOf(dialog);
 }
 
-QStringList soundFileFilters() {
-    return {QFileDialog::tr("Sound (*.wav *.flac *.aif *.aiff *.ogg *.opus *.mp3 *.m4a *.aac)"),
-            QFileDialog::tr("All files (*)")};
+QStringList askForSoundFiles(QWidget& parent, const QString& title) {
+    return askForFiles(parent, title, {QFileDialog::tr("All files (*)")});
 }
 
 QString askWhereToSave(QWidget& parent, const QString& title, const QString& name, const QStringList& filters) {

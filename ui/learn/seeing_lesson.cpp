@@ -98,7 +98,7 @@ public:
                 silence();
             }
             if (source() == Source::File) {
-                m_path = askForFiles(*this, tr("Look at a sound"), soundFileFilters()).value(0, m_path);
+                m_path = askForSoundFiles(*this, tr("Look at a sound")).value(0, m_path);
                 restart();
             }
         });

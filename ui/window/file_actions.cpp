@@ -172,11 +172,11 @@ void FileActions::chooseFolder() {
 }
 
 void FileActions::chooseFiles() {
-    openPaths(askForFiles(m_window, tr("Import recordings"), soundFileFilters()));
+    openPaths(askForSoundFiles(m_window, tr("Import recordings")));
 }
 
 void FileActions::chooseFilesAs(Playing playing) {
-    if (const QStringList paths = askForFiles(m_window, tr("Import recordings"), soundFileFilters());
+    if (const QStringList paths = askForSoundFiles(m_window, tr("Import recordings"));
         !paths.isEmpty() && makeRoomFor(paths)) {
         m_importer.importPaths(paths, playing);
     }

@@ -1,0 +1,144 @@
+#include "core/import/sound_files.h"
+
+#include "core/audio/sound_kind.h"
+#include "core/disk/paths.h"
+#include "core/store/backups.h"
+
+#include <QCoreApplication>
+#include <QDir>
+#include <QRegularExpression>
+
+#include <map>
+#include <utility>
+
+namespace railsback {
+
+namespace {
+
+constexpr qsizetype mostFiles = 5000;
+constexpr int deepestFolder = 3;
+
+struct FolderWords {
+    Q_DECLARE_TR_FUNCTIONS(FolderWords)
+};
+
+/// A text that sorts as the name should: without case, and with each number's length before its digits.
+/// QCollator's order depends on the locale, and it knows no numbers where Qt was built without ICU.
+QString sortKeyOf(const QString& name) {
+    static const QRegularExpression numberOrOther("0*([0-9]+)|[^0-9]+");
+    const QString plain = name.normalized(QString::NormalizationForm_D).toCaseFolded();
+    QString key;
+    for (const QRegularExpressionMatch& part : numberOrOther.globalMatch(plain)) {
+        const QString digits = part.captured(1);
+        key += digits.isEmpty() ? part.captured()
+                                : '0' + QString(QChar(static_cast<char16_t>(digits.size()))) + digits;
+    }
+    return key;
+}
+
+/// The suffix counts last, so that "New Recording.m4a" comes before "New Recording 2.m4a".
+void sortNaturally(QStringList& paths) {
+    std::multimap<std::tuple<QString, QString, QString>, QString> sorted;
+    for (const QString& path : std::as_const(paths)) {
+        const QFileInfo file(path);
+        sorted.insert({{sortKeyOf(file.completeBaseName()), sortKeyOf(file.suffix()), file.fileName()}, path});
+    }
+    std::ranges::transform(sorted, paths.begin(), [](const auto& entry) { return entry.second; });
+}
+
+/// A shell's "*" and a file manager's selection give a folder's files in an order of their own.
+QStringList withNeighboursSorted(const QStringList& inputs) {
+    QStringList sorted;
+    for (auto first = inputs.begin(); first != inputs.end();) {
+        const auto end = std::find_if(first + 1, inputs.end(), [&](const QString& other) {
+            return QFileInfo(other).path() != QFileInfo(*first).path() || disk::isFolder(other) ||
+                   disk::isFolder(*first);
+        });
+        QStringList neighbours(std::exchange(first, end), end);
+        sortNaturally(neighbours);
+        sorted << neighbours;
+    }
+    return sorted;
+}
+
+struct FolderEntries {
+    QStringList files;
+    QStringList folders;
+};
+
+/// In natural order. Hidden entries and links to folders are left out.
+FolderEntries entriesIn(const QString& folder, QStringList& remarks) {
+    FolderEntries entries;
+    std::error_code error;
+    for (std::filesystem::directory_iterator entry(disk::pathOf(folder), error), end; !error && entry != end;
+         entry.increment(error)) {
+        const QString name = disk::textOfPath(entry->path().filename());
+        const QString path = QDir(folder).filePath(name);
+        std::error_code unknown;
+        if (name.startsWith('.') || name == backups::folderName) {
+            continue;
+        }
+        if (disk::pathOf(path).filename() != entry->path().filename()) {
+            remarks << FolderWords::tr("%1: two files have this name in different character sets, and only one "
+                                       "was read. Rename one of them")
+                           .arg(disk::shownPath(path));
+        } else if (!entry->is_directory(unknown)) {
+            entries.files << path;
+        } else if (!entry->is_symlink(unknown)) {
+            entries.folders << path;
+        }
+    }
+    if (error) {
+        remarks << FolderWords::tr("%1: this folder cannot be read (%2)")
+                       .arg(disk::shownPath(folder), QString::fromStdString(error.message()));
+    }
+    sortNaturally(entries.files);
+    sortNaturally(entries.folders);
+    return entries;
+}
+
+/// Sub-folders often hold other recordings or other pianos, so they count only where the folder itself has no
+/// sound.
+void addFolder(const QString& folder, int depth, SoundFiles& found) {
+    FolderEntries entries = entriesIn(folder, found.remarks);
+    entries.files.removeIf([](const QString& path) { return !mayHoldSound(path); });
+    if (!entries.folders.isEmpty() && std::ranges::all_of(entries.files, isSilentFilm)) {
+        entries.files.clear();
+    }
+    found.paths << entries.files;
+    for (const QString& inner : std::as_const(entries.folders)) {
+        if (!entries.files.isEmpty()) {
+            found.remarks << FolderWords::tr("%1: this sub-folder was not read").arg(disk::shownPath(inner));
+        } else if (depth < deepestFolder && found.paths.size() <= mostFiles) {
+            addFolder(inner, depth + 1, found);
+        }
+    }
+}
+
+} // namespace
+
+SoundFiles listSoundFiles(const QStringList& inputs) {
+    SoundFiles found;
+    for (const QString& input : withNeighboursSorted(inputs)) {
+        if (!disk::isFolder(input)) {
+            found.paths << input;
+            continue;
+        }
+        const qsizetype before = found.paths.size();
+        addFolder(input, 0, found);
+        if (found.paths.size() == before) {
+            found.remarks
+                << FolderWords::tr("%1: there is no sound file in this folder").arg(disk::shownPath(input));
+        }
+    }
+    found.paths.removeDuplicates();
+    if (found.paths.size() > mostFiles) {
+        return {
+            .remarks = {disk::shownPath(inputs.front()) + ": " +
+                        FolderWords::tr("there are more than %1 sound files; choose the folder of one piano")
+                            .arg(mostFiles)}};
+    }
+    return found;
+}
+
+} // namespace railsback
