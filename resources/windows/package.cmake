@@ -2,6 +2,8 @@
 set(prefix ${RAILSBACK_WINDOWS_PREFIX})
 
 install(TARGETS railsback railsback_console DESTINATION .)
+# Windows looks for a program first in the folder of the one that starts it.
+install(PROGRAMS ${prefix}/bin/ffmpeg.exe DESTINATION .)
 install(FILES ${prefix}/plugins/platforms/qwindows.dll DESTINATION platforms)
 install(FILES ${prefix}/plugins/sqldrivers/qsqlite.dll DESTINATION sqldrivers)
 
