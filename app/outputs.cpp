@@ -5,7 +5,7 @@
 #include "core/export/chart_files.h"
 #include "core/export/synthesiser_tunings.h"
 #include "core/import/read_text.h"
-#include "core/import/sound_scan.h"
+#include "core/import/sound_files.h"
 
 namespace railsback {
 

@@ -5,6 +5,7 @@
 #include "core/import/file_keys.h"
 #include "core/import/mixed_folder.h"
 #include "core/import/music_scan.h"
+#include "core/import/sound_files.h"
 #include "core/recognise/hear.h"
 #include "core/recognise/key_naming.h"
 #include "core/recognise/string_pair.h"
