@@ -179,6 +179,16 @@ void applyVisitOptions(const Call& call, Project& project) {
     }
 }
 
+Option ownerOption() {
+    return {{"for-owner"}, Call::tr("What this visit's report says to the owner, in your own words."), "TEXT"};
+}
+
+void applyOwnerOption(const Call& call, Visit& visit) {
+    if (call.has("for-owner")) {
+        visit.forOwner = call.text("for-owner");
+    }
+}
+
 Option dateOption() {
     return {{"date"},
             Call::tr("The day on which the piano was heard, such as 2026-03-01; today by default."),

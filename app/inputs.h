@@ -46,4 +46,7 @@ void warnOfAnotherPiano(const Project& project, const QString& path);
 /// Says which semitone was assumed, if nothing has settled it, and how to correct that.
 void tellOfOpenSemitone(const Visit& visit);
 
+[[nodiscard]] Option ownerOption();
+void applyOwnerOption(const Call& call, Visit& visit);
+
 } // namespace railsback

@@ -20,8 +20,9 @@ void restore(const Call& call) {
     }
     if (call.has("list")) {
         for (qsizetype i = 0; i < all.size(); ++i) {
-            print(QString("%1\t%2\t%3\n")
-                      .arg(QString::number(i + 1), timeOf(all[i]), disk::shownPath(all[i].path))
+            print(QString("%1\t%2\t%3\t%4\n")
+                      .arg(QString::number(i + 1), timeOf(all[i]), disk::shownPath(all[i].path),
+                           backups::pianoIn(all[i]))
                       .toUtf8());
         }
         return;
@@ -29,6 +30,9 @@ void restore(const Call& call) {
     const backups::Backup& chosen = all[call.wholeNumber("backup", 1, all.size()).value_or(1) - 1];
     const QString displaced = orAbort(backups::restore(path, chosen));
     say(Call::tr("%1 was restored from its backup of %2.").arg(disk::shownPath(path), timeOf(chosen)));
+    if (const QString piano = backups::pianoIn(chosen); !piano.isEmpty()) {
+        say(Call::tr("It holds this piano: %1").arg(piano));
+    }
     if (!displaced.isEmpty()) {
         say(Call::tr("The file that it replaced is kept as %1").arg(disk::shownPath(displaced)));
     }
@@ -42,7 +46,8 @@ Command restoreCommand() {
         .operands = "FILE.piano",
         .summary = Call::tr("Restore a project from a backup. The file that it replaces is kept beside it."),
         .example = "hall.piano --backup 2",
-        .options = {{{"list"}, Call::tr("Print each backup's number, time and file, and change nothing.")},
+        .options = {{{"list"},
+                     Call::tr("Print each backup's number, time, file and piano, and change nothing.")},
                     {{"backup"},
                      Call::tr("Which backup to restore, as --list numbers them; the newest, 1, by default."),
                      "N"}},

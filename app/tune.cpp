@@ -32,7 +32,10 @@ void addVisitTo(const Call& call, const QString& path, ProjectFile* opened, cons
         visit.id = QUuid::createUuid();
     }
     if (!QFileInfo::exists(path)) {
-        warn(orAbort(ProjectFile::create(path, {source.instrument, {visit}})).takeWarnings());
+        const auto original = std::ranges::find_if(inputs, ProjectFile::isProject);
+        const disk::Access most =
+            original != inputs.end() ? disk::accessForCopiesOf(*original) : disk::anyAccess;
+        warn(orAbort(ProjectFile::create(path, {source.instrument, {visit}}, most)).takeWarnings());
         return;
     }
     ProjectFile file = opened != nullptr ? std::move(*opened) : openProject(path);
@@ -122,6 +125,7 @@ void tune(const Call& call) {
     if (call.has("contact")) {
         project.visit().contact = call.text("contact");
     }
+    applyOwnerOption(call, project.visit());
     if (outputs.isEmpty()) {
         print(chartTable(chart).toCsv());
     }
@@ -173,7 +177,8 @@ Command tuneCommand() {
                 paperOption(),
                 noteNamesOption(),
                 {{"technician"}, Call::tr("Your name, for the report."), "TEXT"},
-                {{"contact"}, Call::tr("Your phone number or address, for the report."), "TEXT"}} +
+                {{"contact"}, Call::tr("Your phone number or address, for the report."), "TEXT"},
+                ownerOption()} +
             tuningOptions() + inputOptions(),
         .run = tune,
         .paints = isPainted};

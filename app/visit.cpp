@@ -14,7 +14,8 @@ namespace railsback {
 namespace {
 
 Table visitTable(const Project& project) {
-    Table table{{"session", "date", "name", "keys_found", "keys_left", "tuned", "doubted", "current"}};
+    Table table{
+        {"session", "date", "name", "keys_found", "keys_left", "tuned", "doubted", "current", "for_owner"}};
     for (int i = 0; i < project.visits.size(); ++i) {
         const Visit& visit = project.visits[i];
         table.rows.push_back({figure(i + 1), visit.date.toString(Qt::ISODate), visit.name,
@@ -22,7 +23,7 @@ Table visitTable(const Project& project) {
                               figure(static_cast<int>(pitchesLeft(visit).size())),
                               figure(visit.wasTuned() ? 1 : 0),
                               figure(visit.strings == Visit::Strings::Doubted ? 1 : 0),
-                              figure(i == project.currentVisit ? 1 : 0)});
+                              figure(i == project.currentVisit ? 1 : 0), visit.forOwner});
     }
     return table;
 }
@@ -43,7 +44,8 @@ void moveVisit(const Call& call, Project& project) {
         call.reject("move-to", Call::tr("another project, with a name that ends in .piano"));
     }
     // It is saved there before it is removed here.
-    warn(orAbort(saveMovedVisit(path, takeOutVisit(project), project.instrument.compass)));
+    warn(orAbort(saveMovedVisit(path, takeOutVisit(project), project.instrument.compass,
+                                disk::accessForCopiesOf(call.operands().front()))));
     say(Call::tr("The visit is now in %1.").arg(disk::shownPath(path)));
 }
 
@@ -56,6 +58,7 @@ void correctVisit(const Call& call) {
     if (call.has("date")) {
         project.visit().date = dayOf(call, project).date;
     }
+    applyOwnerOption(call, project.visit());
     forgetKeys(call, project.visit());
     if (call.has("same-piano")) {
         confirmStrings(project.visit());
@@ -82,6 +85,7 @@ Command visitCommand() {
                      Call::tr("Which visit to correct, counted from 1; the current one by default."),
                      "N"},
                     {{"date"}, Call::tr("Give it this date, such as 2026-03-01."), "DATE"},
+                    ownerOption(),
                     {{"forget"}, Call::tr("Remove all that it heard of this key. May be repeated."), "KEY"},
                     {{"same-piano"}, Call::tr("Its strings are this piano's, although they seem another's.")},
                     {{"move-to"}, Call::tr("Move it to another piano's project, or to a new one."), "FILE"}},

@@ -9,12 +9,12 @@
 
 namespace railsback::disk {
 
-Draft::Draft(const QString& path)
+Draft::Draft(const QString& path, Access most)
     : m_place(behindLinks(path)),
       m_path(m_place + '.' + QUuid::createUuid().toString(QUuid::Id128).left(8) + ".railsback.part"),
       m_presence(m_path), m_file(m_path) {
     removeAbandonedDrafts(m_place);
-    if (!m_file.open(QIODevice::WriteOnly | QIODevice::NewOnly)) {
+    if (!createNew(m_file, most & accessForCopiesOf(m_place))) {
         m_opened = failure(m_file.errorString());
     }
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/base/result.h"
+#include "core/disk/access.h"
 #include "core/disk/presence.h"
 
 #include <QFile>
@@ -14,7 +15,8 @@ class Draft {
 public:
     enum class Existing { Keep, Replace };
 
-    explicit Draft(const QString& path);
+    /// It allows no more than `most`, nor more than a file that is in its place.
+    explicit Draft(const QString& path, Access most = anyAccess);
     ~Draft();
 
     /// Whether the empty draft could be made.

@@ -1,9 +1,12 @@
 #pragma once
 
-#include <QFile>
+#include "core/disk/access.h"
 
 /// What Qt does not offer for files, and each system does in its own way.
 namespace railsback::disk {
+
+/// Opens a file that must not exist yet, for writing. At no moment does it allow more than `most`.
+[[nodiscard]] bool createNew(QFile& file, Access most);
 
 /// Waits until the file's bytes are on the disk.
 [[nodiscard]] bool sync(QFile& file);

@@ -36,6 +36,10 @@ std::filesystem::path pathOf(const QString& text) {
     return path;
 }
 
+bool createNew(QFile& file, Access most) {
+    return file.open(QIODevice::WriteOnly | QIODevice::NewOnly, most);
+}
+
 bool sync(QFile& file) {
     return file.flush() && (fsync(file.handle()) == 0 || errno == EINVAL);
 }

@@ -55,6 +55,11 @@ std::filesystem::path pathOf(const QString& text) {
     return text.toStdWString();
 }
 
+bool createNew(QFile& file, Access /*most*/) {
+    // Given permissions, Qt would write an access list in place of the one that the folder hands down.
+    return file.open(QIODevice::WriteOnly | QIODevice::NewOnly);
+}
+
 bool sync(QFile& file) {
     return file.flush() &&
            (FlushFileBuffers(handleOf(file)) != FALSE || GetLastError() == ERROR_INVALID_FUNCTION);

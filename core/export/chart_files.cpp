@@ -26,7 +26,8 @@ QByteArray jsonOf(const ChartRecord& record) {
                            {"session", QJsonObject{{"name", visit.name},
                                                    {"date", visit.date.toString(Qt::ISODate)},
                                                    {"technician", visit.technician},
-                                                   {"contact", visit.contact}}},
+                                                   {"contact", visit.contact},
+                                                   {"for_owner", visit.forOwner}}},
                            {"settings", toJson(visit.tuning().settings)},
                            {"a4_hz", record.chart.a4.value},
                            {"keys", chartTable(record.chart).toJson()}};

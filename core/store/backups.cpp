@@ -3,6 +3,8 @@
 #include "core/disk/paths.h"
 #include "core/disk/presence.h"
 #include "core/store/file_copy.h"
+#include "core/store/piano_identity.h"
+#include "core/store/schema.h"
 
 #include <QDir>
 #include <QStorageInfo>
@@ -15,18 +17,33 @@ namespace {
 constexpr qsizetype mostKept = 3;
 /// A backup must not take the room that the visit itself needs: a few hundred recordings.
 constexpr qint64 bytesForAVisit = 200'000'000;
-constexpr auto timeFormat = "'.'yyyy-MM-dd'T'HHmmss'.backup'";
 
-QString nameOf(const QString& project) {
-    return QFileInfo(disk::behindLinks(project)).fileName();
+bool holds(const Backup& backup, const PianoIdentity& piano) {
+    if (backup.mark == markOf(piano.id())) {
+        return true;
+    }
+    const std::optional<PianoIdentity> held = PianoIdentity::ofFile(backup.path);
+    return held && held->isSamePianoAs(piano);
 }
 
-QDir folderOf(const QString& project) {
-    return QFileInfo(disk::behindLinks(project)).dir().filePath(folderName);
+/// Whether the file whose name the backup bears is another file of this piano, or a ruined one that may be.
+bool isOfACopy(const Backup& backup, const QString& project, const PianoIdentity& piano) {
+    if (!disk::exists(backup.project) || disk::areSameFile(backup.project, project)) {
+        return false;
+    }
+    const std::optional<PianoIdentity> named = PianoIdentity::ofFile(backup.project);
+    return !named || named->isSamePianoAs(piano);
 }
 
-QString pathFor(const QString& project, const QDateTime& made) {
-    return folderOf(project).filePath(nameOf(project) + made.toString(timeFormat));
+QList<Backup> ofLastPianoNamed(const QString& project, QList<Backup> all) {
+    all.removeIf([&](const Backup& backup) { return !backup.bearsNameOf(project); });
+    for (const Backup& newest : std::as_const(all)) {
+        if (const std::optional<PianoIdentity> piano = PianoIdentity::ofFile(newest.path)) {
+            all.removeIf([&](const Backup& backup) { return !holds(backup, *piano); });
+            return all;
+        }
+    }
+    return {};
 }
 
 /// Renames the project, and its journal with it.
@@ -38,33 +55,60 @@ void moveAside(const QString& project, const QString& aside) {
 } // namespace
 
 QList<Backup> of(const QString& project) {
-    const QString name = nameOf(project);
-    QList<Backup> found;
-    for (const QFileInfo& file : folderOf(project).entryInfoList(
-             QDir::Files | QDir::Hidden, QDir::Name | QDir::IgnoreCase | QDir::Reversed)) {
-        if (const QDateTime made = QDateTime::fromString(file.fileName().mid(name.size()), timeFormat);
-            file.fileName().startsWith(name, disk::caseOfNames) && made.isValid()) {
-            found << Backup{file.filePath(), made};
-        }
+    QList<Backup> all = allBeside(project);
+    const std::optional<PianoIdentity> piano = all.isEmpty() ? std::nullopt : PianoIdentity::ofFile(project);
+    if (!piano) {
+        return ofLastPianoNamed(project, all);
     }
-    return found;
+    const auto isOwn = [&](const Backup& backup) {
+        if (backup.bearsNameOf(project)) {
+            return holds(backup, *piano);
+        }
+        // Only for a file of an older format must the other pianos' backups be opened.
+        return (backup.mark == markOf(piano->id()) || piano->stored.isNull()) && holds(backup, *piano) &&
+               !isOfACopy(backup, project, *piano);
+    };
+    all.removeIf(std::not_fn(isOwn));
+    return all;
 }
 
-Result<> make(const QString& project) {
+QString pianoIn(const Backup& backup) {
+    try {
+        Database database(backup.path);
+        schema::Remarks remarks;
+        const Instrument piano = schema::read(
+                                     database, [](const QUuid&) { return RecordingSound(); }, remarks)
+                                     .instrument;
+        QStringList names{piano.owner.simplified(), piano.title().simplified()};
+        names.removeAll(QString());
+        return names.join(", ");
+    } catch (const ProjectError&) {
+        return {};
+    }
+}
+
+Result<Backup> make(const QString& project) {
+    adopt(project, of(project));
+    const QList<Backup> earlier = of(project);
+    // Otherwise each try of a save that fails would add one, and these would later push out the real ones.
+    if (!earlier.isEmpty() && haveSameBytes(earlier.front().path, project)) {
+        return earlier.front();
+    }
     const QFileInfo file(project);
     if (const qint64 free = QStorageInfo(file.absolutePath()).bytesAvailable();
         free >= 0 && free < file.size() + bytesForAVisit) {
         return failure(Database::tr("the disk is nearly full"));
     }
     // The newest must sort first, also twice in a second, or after the clock was put back.
-    const QList<Backup> earlier = of(project);
     const QDateTime now = QDateTime::currentDateTime();
     const QDateTime made = earlier.isEmpty() ? now : std::max(now, earlier.front().made.addSecs(1));
-    folderOf(project).mkpath(".");
+    const QString mark = markOf(PianoIdentity::ofFile(project).value_or(PianoIdentity{}).id());
+    const Backup backup{pathFor(project, made, mark), made, project, mark};
+    QDir().mkpath(folderOf(project));
     try {
-        disk::Draft copy(pathFor(project, made));
+        disk::Draft copy(backup.path, disk::accessForCopiesOf(project));
         copyProjectFile(project, copy);
-        return copy.putInPlace(disk::Draft::Existing::Keep);
+        return copy.putInPlace(disk::Draft::Existing::Keep).map([&] { return Backup(backup); });
     } catch (const ProjectError& error) {
         return failure(error.cause);
     }
@@ -79,7 +123,7 @@ bool isSound(const Backup& backup) {
 }
 
 void removeAbandonedDrafts(const QString& project) {
-    disk::removeAbandonedDrafts(folderOf(project).filePath(nameOf(project)));
+    disk::removeAbandonedDrafts(folderOf(project) + '/');
 }
 
 void removeOld(const QString& project) {
@@ -88,10 +132,28 @@ void removeOld(const QString& project) {
     }
 }
 
-void followRename(const QString& formerPath, const QString& project) {
-    for (const Backup& backup : of(formerPath)) {
-        folderOf(project).mkpath(".");
-        QFile::rename(backup.path, pathFor(project, backup.made));
+void adopt(const QString& project, const QList<Backup>& own) {
+    const std::optional<PianoIdentity> piano = PianoIdentity::ofFile(project);
+    if (!piano) {
+        return;
+    }
+    for (const Backup& backup : own) {
+        disk::narrowAccess(backup.path, disk::accessForCopiesOf(project));
+        if (const QString path = pathFor(project, backup.made, markOf(piano->id())); path != backup.path) {
+            QDir().mkpath(folderOf(project));
+            QFile::rename(backup.path, path);
+        }
+    }
+    setAsideOthers(project);
+}
+
+void setAsideOthers(const QString& project) {
+    const std::optional<PianoIdentity> piano = PianoIdentity::ofFile(project);
+    for (const Backup& backup : allBeside(project)) {
+        if (piano && backup.bearsNameOf(project) && !holds(backup, *piano)) {
+            QFile::rename(backup.path, pathFor(pathBeside(backup.project, Database::tr("former")), backup.made,
+                                               backup.mark));
+        }
     }
 }
 
@@ -101,7 +163,7 @@ Result<QString> restore(const QString& project, const Backup& backup) {
             throw ProjectError{Database::tr("it is open in Railsback; close it there first")};
         }
         const QString place = disk::behindLinks(project);
-        disk::Draft copy(place);
+        disk::Draft copy(place, disk::accessForCopiesOf(backup.path));
         copyProjectFile(backup.path, copy);
         const auto closed = Database::keepAllClosed();
         QString aside;

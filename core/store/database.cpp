@@ -130,6 +130,8 @@ Database::Database(const QString& path, Mode mode) : m_turn(turns) {
         // EXTRA also flushes the folder, so that a commit survives a power cut just after it. A blank file is a
         // draft, which nothing reads until it is whole.
         run(mode == Mode::Existing ? "PRAGMA synchronous = EXTRA" : "PRAGMA journal_mode = MEMORY");
+        // What is deleted or rewritten, such as a remark, must not stay in the file's unused bytes.
+        run("PRAGMA secure_delete = ON");
     } catch (const ProjectError&) {
         close();
         throw;

@@ -27,6 +27,18 @@ void copyProjectFile(const QString& path, disk::Draft& copy) {
     orThrow(file->isOpen() ? copy.copyFrom(*file) : failure(qt_error_string()));
 }
 
+bool haveSameBytes(const QString& one, const QString& other) {
+    constexpr qint64 blockBytes = 1 << 20;
+    const HeldFile first = holdFile(one);
+    const HeldFile second = holdFile(other);
+    bool same = first->isOpen() && second->isOpen() && first->size() == second->size();
+    while (same && !first->atEnd()) {
+        const QByteArray block = first->read(blockBytes);
+        same = !block.isEmpty() && block == second->read(blockBytes);
+    }
+    return same;
+}
+
 void putProjectInPlace(disk::Draft& draft, const QString& path, disk::Draft::Existing existing) {
     // The journal of an earlier file of this name would be played back into the new one.
     if (existing == disk::Draft::Existing::Replace || !disk::exists(path)) {
@@ -35,9 +47,13 @@ void putProjectInPlace(disk::Draft& draft, const QString& path, disk::Draft::Exi
     orThrow(draft.putInPlace(existing));
 }
 
-QString freePathBeside(const QString& path, const QString& remark) {
+QString pathBeside(const QString& path, const QString& remark) {
     const QString stem = path.endsWith(".piano", Qt::CaseInsensitive) ? path.section('.', 0, -2) : path;
-    return disk::freePath(stem + " (" + remark + ')', ".piano");
+    return stem + " (" + remark + ").piano";
+}
+
+QString freePathBeside(const QString& path, const QString& remark) {
+    return disk::freePath(pathBeside(path, remark).section('.', 0, -2), ".piano");
 }
 
 void requireNothingLostByReplacing(const QString& path, const QString& copy) {

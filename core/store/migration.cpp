@@ -5,30 +5,22 @@
 #include "core/store/older_formats.h"
 #include "core/store/schema.h"
 
-#include <QCryptographicHash>
-
 namespace railsback {
 
 namespace {
-
-QByteArray checksumOf(const QString& path) {
-    QCryptographicHash hash(QCryptographicHash::Sha1);
-    return hash.addData(holdFile(path).get()) ? hash.result() : QByteArray();
-}
 
 /// Copies the file without replacing any other. An identical copy that a killed migration left is used again.
 QString keepCopyOf(const QString& path, int version) {
     const QString name = QString("%1.format-%2").arg(path).arg(version);
     QString copyPath = name;
     for (int number = 2; QFile::exists(copyPath); ++number) {
-        if (const QByteArray checksum = checksumOf(copyPath);
-            !checksum.isEmpty() && checksum == checksumOf(path)) {
+        if (haveSameBytes(copyPath, path)) {
             return copyPath;
         }
         copyPath = name + '-' + QString::number(number);
     }
     try {
-        disk::Draft copy(copyPath);
+        disk::Draft copy(copyPath, disk::accessForCopiesOf(path));
         copyProjectFile(path, copy);
         orThrow(copy.putInPlace(disk::Draft::Existing::Keep));
     } catch (const ProjectError& error) {
@@ -47,16 +39,26 @@ void upgrade(Database& database) {
         schema::Remarks remarks;
         const Project project = schema::read(
             database, [](const QUuid&) { return RecordingSound(); }, remarks);
-        Project withoutLogs = project;
-        for (Visit& visit : withoutLogs.visits) {
+        Project stored = project;
+        stored.id = {};
+        for (Visit& visit : stored.visits) {
             visit.passes.clear();
             visit.log.clear();
             visit.held.reset();
         }
         schema::upgradeTables(database);
-        Changes(&withoutLogs, project).applyTo(database);
+        Changes(&stored, project).applyTo(database);
     }
     database.run("COMMIT");
+}
+
+/// Earlier versions may have left the paths of deleted recordings in the file's unused bytes.
+void clearUnusedBytes(Database& database) {
+    try {
+        database.run("VACUUM");
+    } catch (const ProjectError&) {
+        // It needs room for a second file, and sound pages. The piano is whole without it, and must be saved.
+    }
 }
 
 } // namespace
@@ -70,6 +72,7 @@ QString migrate(const QString& path) {
     try {
         Database database(path);
         upgrade(database);
+        clearUnusedBytes(database);
     } catch (const ProjectError&) {
         QFile::remove(copy);
         throw;

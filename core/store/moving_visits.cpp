@@ -6,11 +6,14 @@
 
 namespace railsback {
 
-Result<QStringList> saveMovedVisit(const QString& path, const Visit& visit, Compass compass) {
+Result<QStringList> saveMovedVisit(const QString& path, const Visit& visit, Compass compass,
+                                   disk::Access most) {
     if (!disk::exists(path)) {
         Project project{{.compass = compass}};
         adoptVisit(project, visit);
-        return ProjectFile::create(path, project).map([](ProjectFile file) { return file.takeWarnings(); });
+        return ProjectFile::create(path, project, most).map([](ProjectFile file) {
+            return file.takeWarnings();
+        });
     }
     return ProjectFile::open(path).and_then([&](ProjectFile file) {
         Project project = file.project();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/base/result.h"
+#include "core/disk/access.h"
 #include "core/visit/visit.h"
 
 #include <QStringList>
@@ -8,7 +9,8 @@
 namespace railsback {
 
 /// Saves a visit that takeOutVisit() gave in another piano's project, or in a new one of that compass.
-/// Returns the warnings.
-[[nodiscard]] Result<QStringList> saveMovedVisit(const QString& path, const Visit& visit, Compass compass);
+/// A new one allows no more than `most`. Returns the warnings.
+[[nodiscard]] Result<QStringList> saveMovedVisit(const QString& path, const Visit& visit, Compass compass,
+                                                 disk::Access most);
 
 } // namespace railsback

@@ -76,6 +76,19 @@ void logPasses(Visit& visit, const OldPitches& old) {
     }
 }
 
+/// Both formats kept the whole path of each recording's file.
+void removeFolders(Database& database, const QString& table) {
+    QList<std::pair<QVariant, QString>> files;
+    database.forEachRow(QString("SELECT rowid, file FROM %1").arg(table), {}, [&](const QSqlQuery& row) {
+        files.emplaceBack(row.value(0), row.value(1).toString());
+    });
+    for (const auto& [row, path] : std::as_const(files)) {
+        if (const QString name = withoutFolders(path); name != path) {
+            database.run(QString("UPDATE %1 SET file = ? WHERE rowid = ?").arg(table), {name, row});
+        }
+    }
+}
+
 } // namespace
 
 void readLogOfOlderFormat(Database& database, Visit& visit, const QList<QUuid>& recordedSinceTuning,
@@ -130,8 +143,10 @@ void upgradeTables(Database& database) {
         if (!has(table, "music_blows")) {
             database.run(QString("ALTER TABLE %1 ADD COLUMN music_blows INTEGER").arg(table));
         }
+        removeFolders(database, table);
     }
     database.run("ALTER TABLE sessions ADD COLUMN strings INTEGER");
+    database.run("ALTER TABLE sessions ADD COLUMN for_owner TEXT");
     database.run("ALTER TABLE tunings ADD COLUMN usual_a4_hz REAL");
     database.run("DROP TABLE IF EXISTS readings");
     createLogTables(database);

@@ -5,6 +5,7 @@
 #include "core/store/changes.h"
 #include "core/store/file_copy.h"
 #include "core/store/migration.h"
+#include "core/store/piano_identity.h"
 #include "core/store/schema.h"
 #include "core/store/stored_sounds.h"
 
@@ -77,8 +78,9 @@ void removeIdleJournal(Database& database, const QString& path) {
 
 } // namespace
 
-ProjectFile::ProjectFile(const QString& path)
-    : m_path(QFileInfo(path).absoluteFilePath()), m_sounds(std::make_shared<StoredSounds>()) {}
+ProjectFile::ProjectFile(const QString& path, disk::Access access)
+    : m_path(QFileInfo(path).absoluteFilePath()), m_access(access), m_sounds(std::make_shared<StoredSounds>()) {
+}
 
 bool ProjectFile::isProject(const QString& path) {
     return path.endsWith(".piano", Qt::CaseInsensitive) || hasProjectContent(path);
@@ -90,7 +92,7 @@ bool ProjectFile::hasProjectContent(const QString& path) {
 
 Result<ProjectFile> ProjectFile::open(const QString& path) {
     return attempt(tr("%1 cannot be opened: %2"), path, [&] {
-        ProjectFile file(path);
+        ProjectFile file(path, disk::accessForCopiesOf(path));
         disk::removeAbandonedDrafts(disk::behindLinks(path));
         backups::removeAbandonedDrafts(path);
         file.m_sounds->follow(file.m_path);
@@ -116,9 +118,9 @@ Result<ProjectFile> ProjectFile::open(const QString& path) {
     });
 }
 
-Result<ProjectFile> ProjectFile::create(const QString& path, const Project& project) {
+Result<ProjectFile> ProjectFile::create(const QString& path, const Project& project, disk::Access most) {
     return attempt(tr("%1 cannot be written: %2"), path, [&] {
-        ProjectFile file(path);
+        ProjectFile file(path, most);
         file.writeWhole(file.m_path, project, disk::Draft::Existing::Keep);
         file.m_opened = file.m_saved = project;
         file.m_visitsSeen = visitsOf(project);
@@ -127,9 +129,9 @@ Result<ProjectFile> ProjectFile::create(const QString& path, const Project& proj
     });
 }
 
-Result<QStringList> ProjectFile::writeCopy(const QString& path, const Project& project) {
+Result<QStringList> ProjectFile::writeCopy(const QString& path, const Project& project, disk::Access most) {
     return attempt(tr("%1 cannot be written: %2"), path, [&] {
-        ProjectFile file(path);
+        ProjectFile file(path, most);
         file.writeWhole(file.m_path, project, disk::Draft::Existing::Replace);
         return file.takeWarnings();
     });
@@ -139,8 +141,9 @@ Result<> ProjectFile::rename(const QString& path) {
     return mendIfReplaced().and_then([&] {
         return attempt(tr("%1 cannot be renamed: %2"), m_path, [&] {
             const QString newPath = QFileInfo(path).absoluteFilePath();
+            const QList<backups::Backup> own = backups::of(m_path);
             m_sounds->renameFile(newPath);
-            backups::followRename(std::exchange(m_path, newPath), newPath);
+            backups::adopt(m_path = newPath, own);
         });
     });
 }
@@ -163,6 +166,7 @@ Result<> ProjectFile::save(const Project& project) {
             }
         }
         m_saved = project;
+        m_visitsSeen += visitsOf(project);
         if (!changes.isEmpty()) {
             takeOverSounds();
         }
@@ -192,8 +196,7 @@ ProjectFile::Found ProjectFile::whatIsAtPath() const {
 }
 
 bool ProjectFile::isSamePiano(Database& database) const {
-    return std::ranges::any_of(database.textsOf("SELECT id FROM sessions"),
-                               [&](const QString& id) { return m_visitsSeen.contains(QUuid(id)); });
+    return PianoIdentity::in(database).isSamePianoAs({m_saved.id, m_visitsSeen.values()});
 }
 
 /// A file of format 1 has no save counts, so its recordings are compared instead.
@@ -216,8 +219,13 @@ bool ProjectFile::write(const Project& project, const Changes& changes, Found fo
     }
     if (found != Found::SomethingElse) {
         m_sounds->follow(m_path);
+        m_access = disk::accessForCopiesOf(m_path);
         if (found == Found::LastWritten && changes.isEmpty()) {
             return true;
+        }
+        // Before any change, since backups of an older format are known only by the visits that they share.
+        if (!m_counts.hasOwn()) {
+            backups::adopt(m_path, backups::of(m_path));
         }
         if (const QString copy = migrate(m_path); !copy.isEmpty()) {
             warn(tr("This piano's file is now in a newer format, which earlier versions of Railsback cannot "
@@ -250,7 +258,7 @@ bool ProjectFile::moveTo(const QString& path, const Project& project) {
             return false;
         }
     };
-    if (disk::Draft copy(path); m_sounds->copyFormerFileTo(copy) && isWhole(copy.path())) {
+    if (disk::Draft copy(path, m_access); m_sounds->copyFormerFileTo(copy) && isWhole(copy.path())) {
         putProjectInPlace(copy, path, disk::Draft::Existing::Keep);
         m_sounds->follow(m_path = path);
         return false;
@@ -264,7 +272,7 @@ void ProjectFile::writeWhole(const QString& path, const Project& project, disk::
         throw ProjectError{tr("its folder is missing")};
     }
     const QList<QUuid> sounds = prepareSounds(project, {});
-    disk::Draft draft(path);
+    disk::Draft draft(path, m_access);
     orThrow(draft.opened());
     SaveCounts counts;
     {
@@ -290,10 +298,11 @@ void ProjectFile::writeWhole(const QString& path, const Project& project, disk::
     putProjectInPlace(draft, path, replaces ? disk::Draft::Existing::Replace : disk::Draft::Existing::Keep);
     m_counts = counts;
     m_sounds->follow(m_path = path);
+    backups::setAsideOthers(m_path);
 }
 
 bool ProjectFile::writeInto(const Project& project, const Changes& changes, Found found) {
-    backUpBeforeAVisit(project);
+    const bool hasNewBackup = backUpBeforeAVisit(project);
     const QList<QUuid> sounds = prepareSounds(project, [&] {
         Database database(m_path);
         return StoredSounds::recordingsIn(database);
@@ -328,28 +337,35 @@ bool ProjectFile::writeInto(const Project& project, const Changes& changes, Foun
                 "program. What that version lacked has been written back.")
                  .arg(disk::shownPath(m_path)));
     }
-    return !m_sounds->isFileReplaced();
+    if (m_sounds->isFileReplaced()) {
+        return false;
+    }
+    if (hasNewBackup) {
+        backups::removeOld(m_path);
+    }
+    return true;
 }
 
-void ProjectFile::backUpBeforeAVisit(const Project& project) {
-    const QSet<QUuid> visits = visitsOf(project);
-    const bool hasNewVisit = !m_visitsSeen.contains(visits);
-    m_visitsSeen += visits;
+bool ProjectFile::backUpBeforeAVisit(const Project& project) {
+    const bool hasNewVisit = !m_visitsSeen.contains(visitsOf(project));
     const bool isFirstChangeToday =
         !m_counts.hasOwn() && QFileInfo(m_path).lastModified().date() < QDate::currentDate();
     if (!(hasNewVisit || isFirstChangeToday) || std::ranges::all_of(m_saved.visits, &Visit::isEmpty)) {
-        return;
+        return false;
     }
-    if (const Result<> made = backups::make(m_path); !made) {
+    const Result<backups::Backup> made = backups::make(m_path);
+    if (!made) {
         warn(tr("No backup of %1 could be made before this visit: %2")
                  .arg(disk::shownPath(m_path), made.error()));
-    } else if (!backups::isSound(backups::of(m_path).value(0))) {
+        return false;
+    }
+    if (!backups::isSound(*made)) {
         warn(tr("Part of %1 is damaged, so its older backups are all kept. Restore a backup, or save a copy "
                 "and work in that.")
                  .arg(disk::shownPath(m_path)));
-    } else if (!m_isDamaged) {
-        backups::removeOld(m_path);
+        return false;
     }
+    return !m_isDamaged;
 }
 
 /// A sound that cannot be fetched must not keep its measurements from being saved.

@@ -25,14 +25,19 @@ public:
     /// What is damaged is left out with a warning, and stays in the file. It clears away what a killed program
     /// left.
     [[nodiscard]] static Result<ProjectFile> open(const QString& path);
-    /// The file appears whole or not at all, and never in place of another.
-    [[nodiscard]] static Result<ProjectFile> create(const QString& path, const Project& project);
+    /// The file appears whole or not at all, and never in place of another. `most` is the access of the file
+    /// that the project comes from, if any.
+    [[nodiscard]] static Result<ProjectFile> create(const QString& path, const Project& project,
+                                                    disk::Access most = disk::anyAccess);
     /// Like create(), but the recordings go on using their sounds where they were. It replaces a file, unless
     /// that holds something that the copy lacks. Returns its warnings.
-    [[nodiscard]] static Result<QStringList> writeCopy(const QString& path, const Project& project);
+    [[nodiscard]] static Result<QStringList> writeCopy(const QString& path, const Project& project,
+                                                       disk::Access most = disk::anyAccess);
 
     /// The path changes if another file takes this one's place.
     [[nodiscard]] const QString& path() const { return m_path; }
+    /// The most that a copy may allow, so that it is as private as this file was when it was last seen.
+    [[nodiscard]] disk::Access access() const { return m_access; }
     /// As it was opened or last saved.
     [[nodiscard]] const Project& project() const { return m_saved; }
     /// Each once: what could not be understood on opening, sounds that could not be fetched for saving, a
@@ -52,7 +57,7 @@ private:
     /// What is now found at the project's path.
     enum class Found { LastWritten, OlderCopy, Nothing, SomethingElse };
 
-    explicit ProjectFile(const QString& path);
+    ProjectFile(const QString& path, disk::Access access);
 
     [[nodiscard]] Found whatIsAtPath() const;
     [[nodiscard]] bool isSamePiano(Database& database) const;
@@ -62,13 +67,15 @@ private:
     [[nodiscard]] bool moveTo(const QString& path, const Project& project);
     void writeWhole(const QString& path, const Project& project, disk::Draft::Existing existing);
     [[nodiscard]] bool writeInto(const Project& project, const Changes& changes, Found found);
-    void backUpBeforeAVisit(const Project& project);
+    /// True if there is now a backup that can take the place of the oldest.
+    [[nodiscard]] bool backUpBeforeAVisit(const Project& project);
     /// Returns the recordings whose sounds are ready to be written.
     [[nodiscard]] QList<QUuid> prepareSounds(const Project& project, const QSet<QUuid>& stored);
     void takeOverSounds() const;
     void warn(const QString& warning);
 
     QString m_path;
+    disk::Access m_access;
     std::shared_ptr<StoredSounds> m_sounds;
     Project m_opened;
     Project m_saved;

@@ -63,7 +63,7 @@ Database::Row rowOf(const Recording& recording, const Visit& visit, qsizetype po
             {"earlier", measured.earlier},
 
             {"music_blows", measured.musicBlows},
-            {"file", recording.file},
+            {"file", recording.fileName()},
             {"start_s", recording.start.value},
             {"lead_s", recording.lead.value},
             {"analyser", recording.note.analyser},
@@ -99,7 +99,7 @@ Recording recordingIn(const QSqlRecord& row) {
                      {numberIn(row, "duration_s", 0, 1e4)},
                      {numberIn(row, "level_db", -400, 400)},
                      row.value("analyser").toInt()},
-            .file = row.value("file").toString(),
+            .file = withoutFolders(row.value("file").toString()),
             .start = {numberIn(row, "start_s", 0, 1e7)},
             .lead = {numberIn(row, "lead_s", 0, 1e4)}};
 }

@@ -2,6 +2,7 @@
 
 #include "core/store/log_tables.h"
 #include "core/store/older_formats.h"
+#include "core/store/piano_identity.h"
 #include "core/store/recording_tables.h"
 #include "core/store/settings_json.h"
 
@@ -142,6 +143,7 @@ Visit visitIn(const QSqlRecord& row) {
             .technician = row.value("technician").toString(),
             .contact = row.value("contact").toString(),
             .notes = row.value("notes").toString(),
+            .forOwner = row.value("for_owner").toString(),
             .tunings = {},
             .currentTuning = row.value("current_tuning").toInt(),
             .held = row.value("targets_held").toBool() ? std::optional(QList<Recording>()) : std::nullopt,
@@ -157,7 +159,7 @@ void create(Database& database) {
     database.run("CREATE TABLE instrument (name TEXT PRIMARY KEY, value)");
     database.run("CREATE TABLE sessions (id TEXT PRIMARY KEY, position INTEGER, name TEXT, date TEXT, "
                  "technician TEXT, notes TEXT, current_tuning INTEGER, targets_held INTEGER, contact TEXT, "
-                 "strings INTEGER)");
+                 "strings INTEGER, for_owner TEXT)");
     createRecordingTable(database, "takes");
     createRecordingTable(database, "held_takes");
     database.run("CREATE TABLE sounds (take TEXT PRIMARY KEY, codec TEXT, rate_hz REAL, bytes BLOB)");
@@ -187,6 +189,7 @@ QVariantMap entriesOf(const Project& project) {
         {"last_wound_midi", stringing.lastWoundKey ? stringing.lastWoundKey->midi : QVariant()},
         {"no_wound_strings", stringing.noWoundStrings},
         {"kind", stringing.kind ? QString::fromStdString(std::string(codeOf(*stringing.kind))) : QVariant()},
+        {PianoIdentity::entry, textOf(project.id)},
         {"current_session", textOf(project.visit().id)}};
     for (const auto& [name, member] : instrumentTexts) {
         entries[name] = instrument.*member;
@@ -204,7 +207,8 @@ Database::Row rowOf(const Visit& visit, qsizetype position) {
             {"current_tuning", visit.currentTuning},
             {"targets_held", visit.held.has_value()},
             {"contact", visit.contact},
-            {"strings", static_cast<int>(visit.strings)}};
+            {"strings", static_cast<int>(visit.strings)},
+            {"for_owner", visit.forOwner}};
 }
 
 Database::Row rowOf(const Tuning& tuning, const Visit& visit, qsizetype position) {
@@ -251,6 +255,9 @@ Project read(Database& database, const std::function<RecordingSound(const QUuid&
     }
     if (project.visits.isEmpty()) {
         project.visits.emplace_back();
+    }
+    if (const QUuid id = PianoIdentity::in(database).id(); !id.isNull()) {
+        project.id = id;
     }
     const QVariantMap known = entriesOf(project);
     for (const QString& name : entries.keys()) {

@@ -116,7 +116,7 @@ void StoredSounds::rescueSoundsMissingIn(const QString& path) {
         return;
     }
     // SQLite opens files only by name, and this one may have none left.
-    disk::Draft copy(QDir::temp().filePath("railsback.piano"));
+    disk::Draft copy(QDir::temp().filePath("railsback.piano"), disk::ownerOnly);
     try {
         orThrow(copy.copyFrom(*m_file));
         Database database(copy.path());

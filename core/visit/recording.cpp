@@ -36,6 +36,10 @@ void RecordingSound::moveTo(Source source) const {
     m_place->source = std::move(source);
 }
 
+QString withoutFolders(const QString& path) {
+    return path.mid(std::max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
+}
+
 Result<Blow> Recording::blow() const {
     return sound.load().map([this](Sound loaded) {
         return Blow{std::move(loaded), lead, start, note.flaw == Flaw::Interrupted};

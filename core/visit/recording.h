@@ -39,6 +39,9 @@ private:
     std::shared_ptr<Place> m_place;
 };
 
+/// The last part of a path of any system.
+[[nodiscard]] QString withoutFolders(const QString& path);
+
 /// One blow of one key, or what a piece of music says of one key.
 struct Recording {
 
@@ -50,7 +53,8 @@ struct Recording {
     bool excluded = false;
 
     Note note;
-    /// The file that it came from; empty if it came from the microphone.
+    /// The file that it came from; empty if it came from the microphone. It is the path as the user gave it
+    /// only in the run that imported it, since a project keeps just fileName().
     QString file;
     /// The onset of the blow: `start` in that file, and `lead` in `sound`.
     Seconds start;
@@ -59,6 +63,8 @@ struct Recording {
 
     friend bool operator==(const Recording&, const Recording&) = default;
 
+    /// Without its folders, whose names may be private.
+    [[nodiscard]] QString fileName() const { return withoutFolders(file); }
     [[nodiscard]] Result<Blow> blow() const;
     [[nodiscard]] bool isFromMusic() const { return note.measurement.isFromMusic(); }
     /// It was taken over from an earlier visit: its strings still hold, but its pitch does not.

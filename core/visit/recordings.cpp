@@ -51,11 +51,26 @@ void followRecordings(Visit& visit) {
 }
 
 void addRecordings(Visit& visit, const QList<Recording>& recordings) {
-    // The same piece a second time is no new evidence.
-    visit.recordings.removeIf([&](const Recording& old) {
-        return old.isFromMusic() && old.isOwn() && !old.file.isEmpty() &&
-               std::ranges::count(recordings, old.file, &Recording::file) > 0;
-    });
+    // The same piece a second time is no new evidence. Recorders give many pieces one name, so it also takes a
+    // key that is struck at the same moment.
+    // Half a semitone. The keys themselves may have been renamed since.
+    constexpr Cents sameStringWithin{50};
+    const auto isOfAPiece = [](const Recording& old) {
+        return old.isFromMusic() && old.isOwn() && !old.file.isEmpty();
+    };
+    QStringList repeated;
+    for (const Recording& old : std::as_const(visit.recordings)) {
+        if (isOfAPiece(old) && std::ranges::any_of(recordings, [&](const Recording& added) {
+                return added.start == old.start &&
+                       abs(interval(added.note.measurement.firstPartial, old.note.measurement.firstPartial)) <
+                           sameStringWithin &&
+                       added.fileName() == old.fileName();
+            })) {
+            repeated << old.fileName();
+        }
+    }
+    visit.recordings.removeIf(
+        [&](const Recording& old) { return isOfAPiece(old) && repeated.contains(old.fileName()); });
     for (const Recording& recording : recordings) {
         visit.log << observationOf(recording, visit.pass(), pinOfNewRecording(visit, recording));
         visit.recordings << recording;

@@ -124,8 +124,8 @@ void Project::changeInstrument(const Instrument& changed) {
     instrument = changed;
 }
 
-bool Project::goTo(const QUuid& id) {
-    const auto found = std::ranges::find(std::as_const(visits), id, &Visit::id);
+bool Project::goTo(const QUuid& visitId) {
+    const auto found = std::ranges::find(std::as_const(visits), visitId, &Visit::id);
     if (found != visits.cend()) {
         currentVisit = static_cast<int>(found - visits.cbegin());
     }

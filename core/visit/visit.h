@@ -18,6 +18,7 @@ struct Instrument {
     QString serialNumber;
     QString owner;
     QString place;
+    /// Private: no report or export holds them.
     QString notes;
     Compass compass;
     Key lastSingleString{30};
@@ -63,7 +64,10 @@ struct Visit {
     QString technician;
     /// How the owner reaches the technician.
     QString contact;
+    /// The technician's remarks. They are private: no report or export holds them.
     QString notes;
+    /// What the technician writes to the owner, in the reports.
+    QString forOwner;
     /// Oldest first. A key may have several.
     QList<Recording> recordings;
     /// Never empty.
@@ -135,13 +139,15 @@ struct Project {
     /// Never empty.
     QList<Visit> visits{Visit{}};
     int currentVisit = 0;
+    /// It tells this piano from all others, whatever becomes of its details, its visits and its file's name.
+    QUuid id = QUuid::createUuid();
 
     friend bool operator==(const Project&, const Project&) = default;
 
     [[nodiscard]] Visit& visit() { return visits[currentVisit]; }
     [[nodiscard]] const Visit& visit() const { return visits[currentVisit]; }
     /// Makes that visit the current one. False if the project does not have it.
-    bool goTo(const QUuid& id);
+    bool goTo(const QUuid& visitId);
     /// Another compass or stringing outdates the tunings of every visit.
     void changeInstrument(const Instrument& changed);
 };

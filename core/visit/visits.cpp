@@ -7,7 +7,7 @@ namespace railsback {
 namespace {
 
 bool isBlank(const Visit& visit) {
-    return !visit.hasHeardKeys() && visit.name.isEmpty() && visit.notes.isEmpty();
+    return !visit.hasHeardKeys() && visit.name.isEmpty() && visit.notes.isEmpty() && visit.forOwner.isEmpty();
 }
 
 /// One recording for each key, or the recordings would pile up from visit to visit.

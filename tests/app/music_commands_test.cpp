@@ -157,7 +157,11 @@ private slots:
             saved("later.wav", performed(improvisation(pieceLength), keysOf(m_piano, [](Key key) {
                                              return Cents{key == keys::C4 ? -32.0 : -20.0};
                                          })));
-        QCOMPARE(run({"tune", later, "-o", project, "-o", report, "--name", "<b>Hall</b>"}).status, 0);
+        QCOMPARE(run({"tune", later, "-o", project, "-o", report, "--name", "<b>Hall</b>", "--for-owner",
+                      "Call me in May."})
+                     .status,
+                 0);
+        QVERIFY(textOfPdf(report).contains("Call me in May."));
         QCOMPARE(ProjectFile::open(project).value().project().visits.size(), 2);
         QCOMPARE(textOfPdf(report).count('\f'), 1);
         const QString text = textOfPdf(report).simplified();

@@ -120,7 +120,7 @@ class InterruptionsTest : public QObject {
 
     [[nodiscard]] QStringList strayFiles() const {
         static const QRegularExpression wanted(
-            R"(^(a\.piano|copy\.piano|a\.piano\.format-1|Railsback backups/a\.piano\.[-0-9T]+\.backup)$)");
+            R"(^(a\.piano|copy\.piano|a\.piano\.format-1|Railsback backups/a\.piano\.[-0-9T]+\.\w+\.backup)$)");
         QStringList files = filesIn(m_folder->path());
         files.removeIf([](const QString& name) { return name.contains(wanted); });
         return files;

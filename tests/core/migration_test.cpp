@@ -166,6 +166,30 @@ private slots:
         QCOMPARE(reopened().visit().recordings.front().note.measurement.musicBlows, 7);
     }
 
+    void leavesNoFolderOfARecordingAndKeepsRemarksPrivate() {
+        for (const char* version : {"1", "2"}) {
+            useFixture(version);
+            sqlOn(m_path, "UPDATE sessions SET notes = 'slow to pay'");
+            for (const QString table : {"takes", "held_takes"}) {
+                sqlOn(m_path,
+                      "UPDATE " + table + R"( SET file = iif(rowid % 2, 'C:\Secret\', '/Secret/') || 'x.wav')");
+            }
+            // What a deleted row has left in the unused middle of a page that nothing rewrites.
+            const qsizetype page =
+                sqlOn(m_path, "SELECT rootpage FROM sqlite_master WHERE name = 'sqlite_autoindex_sessions_1'")
+                    .toInt();
+            write(m_path, contentsOf(m_path).replace(4096 * page - 2048, 13, "/Secret/y.wav"));
+
+            ProjectFile file = ProjectFile::open(m_path).value();
+            Project project = file.project();
+            QCOMPARE(project.visit().recordings.front().file, "x.wav");
+            project.instrument.owner = "O";
+            QVERIFY(file.save(project) && reopened() == project);
+            QVERIFY(!contentsOf(m_path).contains("Secret"));
+            QVERIFY(project.visit().notes == "slow to pay" && project.visit().forOwner.isEmpty());
+        }
+    }
+
     void soundsFollowARenamedFile() {
         ProjectFile file = ProjectFile::open(m_path).value();
         const Recording recording = file.project().visit().recordings.front();

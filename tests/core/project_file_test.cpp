@@ -90,6 +90,7 @@ private slots:
                     .date = QDate(2024, 2, 29),
                     .technician = "T",
                     .notes = "N",
+                    .forOwner = "F",
                     .recordings = {recordingOf(12), recordingOf(69)}};
         visit.recordings[1].sound = RecordingSound(whole);
         visit.tuning() = {"Stage",
@@ -124,10 +125,11 @@ private slots:
 
         const Project read = reopened();
         QCOMPARE(read.instrument, project.instrument);
+        QCOMPARE(read.id, project.id);
         QCOMPARE(read.visits.size(), 2);
         const Visit& back = read.visit();
-        QCOMPARE(std::tie(back.id, back.name, back.date, back.technician, back.notes),
-                 std::tie(visit.id, visit.name, visit.date, visit.technician, visit.notes));
+        QCOMPARE(std::tie(back.id, back.name, back.date, back.technician, back.notes, back.forOwner),
+                 std::tie(visit.id, visit.name, visit.date, visit.technician, visit.notes, visit.forOwner));
         QCOMPARE(back.tunings, visit.tunings);
         QVERIFY(back.passes == visit.passes && back.log == visit.log && back.strings == visit.strings &&
                 back.contact == visit.contact);
@@ -141,6 +143,23 @@ private slots:
         QVERIFY(back.recordings[1].sound.load().value().samples == whole.samples);
         QCOMPARE(sql("SELECT group_concat(codec) FROM (SELECT codec FROM sounds ORDER BY codec)"),
                  "flac,float-zlib");
+    }
+
+    void knowsAPieceOfMusicAgainByItsNameAndItsBlows() {
+        const auto piece = [](const QString& path, Seconds start) {
+            Recording heard{.key = keys::A4, .note = recordingOf(69).note, .file = path, .start = start};
+            heard.note.measurement.musicBlows = 5;
+            return QList{heard};
+        };
+        ProjectFile file = ProjectFile::open(m_path).value();
+        Project project = file.project();
+        railsback::addRecordings(project.visit(), piece("/Secret/music.wav", Seconds{3}));
+        QVERIFY(file.save(project) && !contentsOf(m_path).contains("Secret"));
+        project = reopened();
+        railsback::addRecordings(project.visit(), piece("/Secret/music.wav", Seconds{3}));
+        QCOMPARE(project.visit().recordings.size(), 1);
+        railsback::addRecordings(project.visit(), piece("/Another/music.wav", Seconds{8}));
+        QCOMPARE(project.visit().recordings.size(), 2);
     }
 
     void keepsADeletedSoundForUndoButNotInTheFile() {

@@ -36,6 +36,7 @@ class FilesWindowTest : public QObject {
 
     static void answerInput(Window& window, const QString& action, const QString& text = {}) {
         window.find<QAction>(action)->trigger();
+        window.catchUp();
         auto* dialog = window.findChildren<QInputDialog*>().constLast();
         if (!text.isEmpty()) {
             dialog->setTextValue(text);
@@ -128,8 +129,10 @@ private slots:
     void renamesAndCopiesWithADotInTheName() {
         Window window;
         QVERIFY(!window.find<QAction>("Rename…")->isEnabled());
+        QVERIFY(QFile::setPermissions(m_path, disk::ownerOnly));
         open(window, m_path);
         QCOMPARE(saveAnswering(window, "Save a copy…", path("St. Mary"), "Cancel"), "");
+        QCOMPARE(QFile::permissions(path("St. Mary.piano")), disk::ownerOnly);
         QCOMPARE(soundKeysIn(path("St. Mary.piano")), QList{69});
         QVERIFY(saveAnswering(window, "Save a copy…", path("St. Mary"), "Cancel")
                     .contains("St. Mary.piano exists"));

@@ -19,6 +19,14 @@ namespace railsback {
 
 namespace {
 
+/// It asks for only a few lines, and takes whatever room is left.
+class NotesField : public QPlainTextEdit {
+public:
+    using QPlainTextEdit::QPlainTextEdit;
+
+    [[nodiscard]] QSize sizeHint() const override { return minimumSizeHint(); }
+};
+
 /// Its fields write into copies, which go to the document when it is accepted.
 class DetailsDialog : public QDialog {
     Q_DECLARE_TR_FUNCTIONS(DetailsDialog)
@@ -51,6 +59,7 @@ private:
         visit.name = m_visit.name;
         visit.date = m_visit.date;
         visit.notes = m_visit.notes;
+        visit.forOwner = m_visit.forOwner;
         // The technician of another day's visit may be someone else.
         if (std::tie(visit.technician, visit.contact) != std::tie(m_visit.technician, m_visit.contact) &&
             m_visit.date == m_today) {
@@ -80,11 +89,11 @@ private:
         add(name, field);
     }
 
-    void addNotes(const QString& name, QString& text) {
-        auto* field = new QPlainTextEdit(text);
+    void addNotes(const QString& name, QString& text, const QString& readers) {
+        auto* field = new NotesField(text);
+        field->setPlaceholderText(readers);
+        field->setToolTip(readers);
         field->setTabChangesFocus(true);
-        field->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Ignored);
-        field->setMinimumHeight(60);
         connect(field, &QPlainTextEdit::textChanged, this, [&text, field] { text = field->toPlainText(); });
         add(name, field);
     }
@@ -104,7 +113,7 @@ private:
         addText(tr("Serial number"), m_instrument.serialNumber);
         addText(tr("Owner"), m_instrument.owner);
         addText(tr("Place"), m_instrument.place);
-        addNotes(tr("Notes"), m_instrument.notes);
+        addNotes(tr("Private notes"), m_instrument.notes, tr("Never in a report or an export"));
         return form;
     }
 
@@ -208,7 +217,8 @@ private:
         addDate();
         addText(tr("Technician"), m_visit.technician);
         addText(tr("Contact"), m_visit.contact);
-        addNotes(tr("Remarks"), m_visit.notes);
+        addNotes(tr("For the owner"), m_visit.forOwner, tr("Printed in this visit's report"));
+        addNotes(tr("Private remarks"), m_visit.notes, tr("Never in a report or an export"));
         return form;
     }
 

@@ -72,7 +72,7 @@ void RecordingPanel::refresh() {
             m_list);
         item->setData(Qt::UserRole, recording.id);
         item->setToolTip(
-            display::literal(recording.file.isEmpty() ? tr("From the microphone") : recording.file));
+            display::literal(recording.file.isEmpty() ? tr("From the microphone") : recording.fileName()));
         if (&recording == best) {
             m_list->setCurrentItem(item);
         }

@@ -35,7 +35,7 @@ void paintComparison(QPagedPaintDevice& device, const Comparison& comparison) {
         Comparison::tr("Comparison"),
         display::counted(comparison.titles.size(), Comparison::tr("1 visit"), Comparison::tr("%1 visits")));
     for (const QString& title : comparison.titles) {
-        pages.paragraph(title, Ink::Muted, 1);
+        pages.write(pages.take(20), Qt::AlignLeft, title, fontOfSize(11), Ink::Muted);
     }
     for (const QString& line : comparison.overview()) {
         pages.paragraph(line);

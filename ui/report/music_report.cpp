@@ -71,10 +71,13 @@ void paintMusicReport(QPagedPaintDevice& device, const ChartRecord& record, cons
                  {MusicReportWords::tr("Owner"), piano.owner},
                  {MusicReportWords::tr("Planned stretch"), StretchText::summaryOf(record.chart, settings)},
                  {MusicReportWords::tr("Temperament"), Text::of(settings.temperament)}});
+    pages.message(visit.forOwner);
     pages.paragraph(
         QStringList{MusicText::basisOf(music), MusicText::unheardIn(music), MusicText::limits()}.join(' '),
         Ink::Muted);
 
+    // The second plot gets two fifths of the room.
+    pages.needRoom(Pages::leastPlotHeight * 5 / 2);
     pages.paragraph(
         MusicReportWords::tr("In the first plot, the dots show where each key is now, and the thick line where "
                              "it should be. The other lines and the second plot are for the tuner."));

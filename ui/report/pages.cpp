@@ -3,6 +3,7 @@
 #include "core/visit/visit.h"
 
 #include <QBuffer>
+#include <QCoreApplication>
 #include <QLocale>
 #include <QPdfWriter>
 #include <QTextLayout>
@@ -13,32 +14,41 @@ namespace {
 constexpr int pageMargin = 48;
 } // namespace
 
-Pages::Pages(QPagedPaintDevice& device, QString footer)
-    : m_device(device), m_painter(&device), m_footer(std::move(footer)) {
+Pages::Pages(QPagedPaintDevice& device, QString footer, std::optional<SinglePage> single)
+    : m_device(device), m_single(single), m_footer(std::move(footer)) {
+    m_painter.begin(single ? static_cast<QPaintDevice*>(&m_discarded) : &device);
     const double scale = device.logicalDpiX() / 96.0;
-    painter().setRenderHint(QPainter::Antialiasing);
-    painter().scale(scale, scale);
+    QPainter& sheet = single && single->sheet != nullptr ? *single->sheet : m_painter;
+    sheet.setRenderHint(QPainter::Antialiasing);
+    sheet.scale(scale, scale);
     m_page = QRect(0, 0, static_cast<int>(device.width() / scale), static_cast<int>(device.height() / scale))
                  .adjusted(pageMargin, pageMargin, -pageMargin, -pageMargin);
     beginPage();
 }
 
 void Pages::beginPage() {
+    ++m_number;
     m_room = m_page.adjusted(0, 0, 0, -20);
     const QRect foot(m_page.left(), m_page.bottom() - 12, m_page.width(), 14);
     write(foot.adjusted(0, 0, -40, 0), Qt::AlignLeft, m_footer, fontOfSize(9), Ink::Muted);
-    write(foot, Qt::AlignRight, QString::number(++m_number), fontOfSize(9), Ink::Muted);
+    write(foot, Qt::AlignRight, QString::number(m_number), fontOfSize(9), Ink::Muted);
 }
 
 void Pages::newPage() {
-    m_device.newPage();
+    if (!m_single) {
+        m_device.newPage();
+    }
     beginPage();
 }
 
-QRect Pages::take(int height) {
+void Pages::needRoom(int height) {
     if (height > m_room.height()) {
         newPage();
     }
+}
+
+QRect Pages::take(int height) {
+    needRoom(height);
     const QRect taken(m_room.topLeft(), QSize(m_room.width(), height));
     m_room.setTop(m_room.top() + height);
     return taken;
@@ -75,32 +85,44 @@ void Pages::facts(const QList<std::pair<QString, QString>>& entries) {
     }
 }
 
-void Pages::paragraph(const QString& text, Ink ink, int mostLines) {
-    flow(text, 11, ink, mostLines);
+void Pages::paragraph(const QString& text, Ink ink) {
+    flow(text, 11, ink);
+}
+
+void Pages::message(const QString& text) {
+    if (text.trimmed().isEmpty()) {
+        return;
+    }
+    write(take(14), Qt::AlignLeft, QCoreApplication::translate("Pages", "From your technician"), fontOfSize(9),
+          Ink::Muted);
+    for (const QString& line : text.split('\n')) {
+        paragraph(line);
+    }
 }
 
 void Pages::lead(const QString& text) {
-    flow(text, 13, Ink::Text, std::numeric_limits<int>::max());
+    flow(text, 13, Ink::Text);
     take(6);
 }
 
-void Pages::flow(const QString& text, int fontSize, Ink ink, int mostLines) {
+void Pages::flow(const QString& text, int fontSize, Ink ink) {
     const int lineHeight = fontSize * 3 / 2;
     const QString flowing = text.simplified();
     QTextLayout layout(flowing, fontOfSize(fontSize));
     layout.beginLayout();
-    for (QTextLine line = layout.createLine(); line.isValid() && mostLines > 0; line = layout.createLine()) {
+    for (QTextLine line = layout.createLine(); line.isValid(); line = layout.createLine()) {
         line.setLineWidth(m_page.width() - 12);
-        write(take(lineHeight), Qt::AlignLeft,
-              flowing.mid(line.textStart(), --mostLines > 0 ? line.textLength() : -1), fontOfSize(fontSize),
-              ink);
+        write(take(lineHeight), Qt::AlignLeft, flowing.mid(line.textStart(), line.textLength()),
+              fontOfSize(fontSize), ink);
     }
     layout.endLayout();
     m_room.setTop(m_room.top() + (flowing.isEmpty() ? 0 : 4));
 }
 
 void Pages::plot(const PlotContent& content, int height) {
-    paintPlot(m_painter, content, take(height).adjusted(-10, 0, 10, 0), Theme::Light);
+    if (const QRect area = take(height); isPainted()) {
+        paintPlot(painter(), content, area.adjusted(-10, 0, 10, 0), Theme::Light);
+    }
 }
 
 QString footerOf(const Project& project) {

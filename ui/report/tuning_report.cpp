@@ -76,11 +76,14 @@ void paintOctaves(Pages& pages, const ChartRecord& record) {
     constexpr int lineHeight = 14;
     constexpr int lines = 4;
     const std::vector<RegisterOctaves> registers = octavesOf(record.scale, record.chart);
-    pages.write(pages.take(20), Qt::AlignLeft,
+    constexpr int headingHeight = 20;
+    constexpr int boxHeight = lines * lineHeight + 12;
+    pages.needRoom(headingHeight + boxHeight);
+    pages.write(pages.take(headingHeight), Qt::AlignLeft,
                 ReportWords::tr("Octave types of this tuning, listed by the octaves' lower keys, with their "
                                 "beats a second (+ is wide, − is narrow)"),
                 fontOfSize(9), Ink::Muted);
-    const QRect area = pages.take(lines * lineHeight + 12).adjusted(0, 0, 0, -4);
+    const QRect area = pages.take(boxHeight).adjusted(0, 0, 0, -4);
     pages.painter().fillRect(area, colourOf(Ink::Ground, Theme::Light));
     const int width = (area.width() - 8) / static_cast<int>(registers.size());
     QRect cell(area.left() + 8, area.top() + 4, width - 4, lineHeight);
@@ -126,13 +129,13 @@ void paintSummary(Pages& pages, const ChartRecord& record) {
           ReportWords::tr("%1 of %2").arg(record.scale.measuredCount()).arg(piano.compass.size())},
          {ReportWords::tr("Stretch"), StretchText::summaryOf(record.chart, settings)},
          {ReportWords::tr("Temperament"), Text::of(settings.temperament)}});
-    pages.paragraph(visit.notes, Ink::Text, 6);
+    pages.message(visit.forOwner);
     paintOctaves(pages, record);
     std::vector<PlotContent> plots{PianoPlots::stretch(surveyOf(record.scale), record.chart, settings.a4)};
     if (!pitchesLeft(visit).empty()) {
         plots.insert(plots.begin(), beforeAndAfter(record));
     }
-    // Under long remarks on Letter paper, a plot is less tall than the window's axis labels are long.
+    // Under a long message, a plot is less tall than the window's axis labels are long.
     for (PlotContent& plot : plots) {
         plot.y.label = ReportWords::tr("cents");
     }
@@ -140,7 +143,9 @@ void paintSummary(Pages& pages, const ChartRecord& record) {
         plots.push_back(PianoPlots::inharmonicity(record.scale));
         plots.back().y.label = ReportWords::tr("coefficient");
     }
-    const int height = pages.room().height() / static_cast<int>(std::max<std::size_t>(2, plots.size()));
+    const int rows = static_cast<int>(std::max<std::size_t>(2, plots.size()));
+    pages.needRoom(rows * Pages::leastPlotHeight);
+    const int height = pages.room().height() / rows;
     for (const PlotContent& plot : plots) {
         pages.plot(plot, height);
     }
@@ -235,11 +240,12 @@ void paintChart(Pages& pages, const ChartRecord& record) {
 
 } // namespace
 
-void paintTuningReport(QPagedPaintDevice& device, const ChartRecord& record) {
-    Pages pages(device, footerOf(record.project));
+int paintTuningReport(QPagedPaintDevice& device, const ChartRecord& record, std::optional<SinglePage> single) {
+    Pages pages(device, footerOf(record.project), single);
     paintSummary(pages, record);
     pages.newPage();
     paintChart(pages, record);
+    return pages.count();
 }
 
 } // namespace railsback

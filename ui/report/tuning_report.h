@@ -1,12 +1,13 @@
 #pragma once
 
 #include "core/export/chart_files.h"
-
-class QPagedPaintDevice;
+#include "ui/report/pages.h"
 
 namespace railsback {
 
-/// Two pages: the instrument with its plots, and the chart of all keys.
-void paintTuningReport(QPagedPaintDevice& device, const ChartRecord& record);
+/// The instrument with its plots, and a page with the chart of all keys. Returns the number of pages, which is
+/// two unless the message to the owner is long.
+int paintTuningReport(QPagedPaintDevice& device, const ChartRecord& record,
+                      std::optional<SinglePage> single = {});
 
 } // namespace railsback

@@ -123,28 +123,41 @@ void ProjectStore::open(const QString& path) {
 
 void ProjectStore::openProject(const Job& job, const QString& path) {
     const Result<ProjectFile> read = ProjectFile::open(path);
-    if (read) {
-        remember(read->path());
+    if (!read) {
+        refuseToOpen(job, path, read.error());
+        return;
     }
-    job.post([this, path, file = Result<ProjectFile>(read), known = backups::of(path)]() mutable {
-        if (!file) {
-            refuseToOpen(path, file.error(), known);
-            return;
-        }
-        const QStringList warnings = file->takeWarnings();
-        switchTo(*file, Kind::Real);
+    remember(read->path());
+    job.post([this, file = *read]() mutable {
+        const QStringList warnings = file.takeWarnings();
+        switchTo(file, Kind::Real);
         emit opened();
         tellOf(warnings);
     });
 }
 
-void ProjectStore::refuseToOpen(const QString& path, const QString& cause, const QList<backups::Backup>& all) {
+void ProjectStore::refuseToOpen(const Job& job, const QString& path, const QString& cause) {
     Notice notice{.text = cause, .isError = true};
-    if (!all.isEmpty()) {
+    if (const QList<backups::Backup> all = backups::of(path); !all.isEmpty()) {
+        // A ruined file may not say whose it was, so the user is shown what would come back.
+        if (const QString piano = backups::pianoIn(all.front()); !piano.isEmpty()) {
+            notice.text = tr("%1. The newest backup holds this piano: %2").arg(cause, piano);
+        }
         notice.actionName = tr("Restore the backup of %1").arg(all.front().made.date().toString(Qt::ISODate));
         notice.action = [this, path, newest = all.front()] { restore(path, newest); };
     }
-    m_notices.post("project", notice);
+    job.post([this, notice] { m_notices.post("project", notice); });
+}
+
+void ProjectStore::findBackups() {
+    m_writer.enqueue([this, open = m_file](const Job& job) {
+        const QString path = open->file ? open->file->path() : QString();
+        job.post([this, open, path, all = open->file ? backups::of(path) : QList<backups::Backup>()] {
+            if (open == m_file) {
+                emit backupsFound(path, all);
+            }
+        });
+    });
 }
 
 void ProjectStore::tellOf(const QStringList& warnings) {
@@ -329,8 +342,8 @@ void ProjectStore::saveCopy(const QString& path) {
         return;
     }
     m_writer.enqueue(
-        [this, path, project = m_document.project()](const Job& job) {
-            const Result<QStringList> outcome = ProjectFile::writeCopy(path, project);
+        [this, path, open = m_file, project = m_document.project()](const Job& job) {
+            const Result<QStringList> outcome = ProjectFile::writeCopy(path, project, open->access());
             if (outcome) {
                 remember(path);
             }
@@ -347,9 +360,10 @@ void ProjectStore::moveVisitTo(const QString& path) {
     }
     const Project before = m_document.project();
     Project rest = before;
-    m_writer.enqueue([this, path, before, moved = takeOutVisit(rest)](const Job& job) {
+    m_writer.enqueue([this, path, slot = m_file, before, moved = takeOutVisit(rest)](const Job& job) {
         const QString place = path.isEmpty() ? freePathFor({.visits = {moved}}) : path;
-        job.post([this, before, place, outcome = saveMovedVisit(place, moved, before.instrument.compass)] {
+        job.post([this, before, place,
+                  outcome = saveMovedVisit(place, moved, before.instrument.compass, slot->access())] {
             if (!outcome) {
                 m_notices.post("project", {.text = outcome.error(), .isError = true});
                 return;

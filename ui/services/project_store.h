@@ -39,6 +39,8 @@ public:
     void moveVisitTo(const QString& path);
     /// Gives the file another name in its folder. ".piano" is added.
     void rename(const QString& name);
+    /// Looks for the present piano's backups, and answers with backupsFound().
+    void findBackups();
     /// Leaves the present piano, puts the backup in that project's place, and opens it.
     void restore(const QString& path, const backups::Backup& backup);
     /// Waits until all is written, while the window goes on painting. False if something could not be.
@@ -47,6 +49,7 @@ public:
 signals:
     void stateChanged();
     void opened();
+    void backupsFound(const QString& path, const QList<railsback::backups::Backup>& all);
 
 private:
     struct OpenFile {
@@ -57,6 +60,7 @@ private:
 
         /// Whether another window or command has it open.
         [[nodiscard]] bool isShared();
+        [[nodiscard]] disk::Access access() const { return file ? file->access() : disk::anyAccess; }
     };
     /// Only the worker touches what it holds.
     using Slot = std::shared_ptr<OpenFile>;
@@ -66,7 +70,7 @@ private:
     void switchTo(const std::optional<ProjectFile>& file, Kind kind);
     void importPiano(const Job& job, const QString& path);
     void openProject(const Job& job, const QString& path);
-    void refuseToOpen(const QString& path, const QString& cause, const QList<backups::Backup>& all);
+    void refuseToOpen(const Job& job, const QString& path, const QString& cause);
     void save();
     void lookAtFile();
     void tellOf(const QStringList& warnings);

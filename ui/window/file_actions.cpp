@@ -23,6 +23,7 @@ namespace railsback {
 FileActions::FileActions(Bench& bench, QWidget& window)
     : m_bench(bench), m_window(window), m_importer(bench), m_exports(bench, window) {
     connect(&m_importer, &RecordingImporter::remarksRequested, this, &FileActions::showRemarks);
+    connect(&m_bench.store, &ProjectStore::backupsFound, this, &FileActions::askForBackup);
     connect(&m_importer, &RecordingImporter::knownKeyRequested, this, &FileActions::askForKnownKey);
     connect(&bench.visit, &VisitKeeper::moveRequested, this, &FileActions::askWhereToMoveTheVisit);
 }
@@ -56,8 +57,9 @@ void FileActions::fill(QMenu& menu) {
             m_bench.store.saveCopy(path);
         }
     });
-    const QList<QAction*> forAFile{menu.addAction(tr("Rena&me…"), this, &FileActions::askForName),
-                                   menu.addAction(tr("Restore a &backup…"), this, &FileActions::askForBackup)};
+    const QList<QAction*> forAFile{
+        menu.addAction(tr("Rena&me…"), this, &FileActions::askForName),
+        menu.addAction(tr("Restore a &backup…"), &m_bench.store, &ProjectStore::findBackups)};
     const auto refresh = [this, forAFile] {
         for (QAction* action : forAFile) {
             action->setEnabled(!m_bench.store.path().isEmpty());
@@ -204,9 +206,7 @@ void FileActions::askForName() {
     dialog->open();
 }
 
-void FileActions::askForBackup() {
-    const QString path = m_bench.store.path();
-    const QList<backups::Backup> all = backups::of(path);
+void FileActions::askForBackup(const QString& path, const QList<backups::Backup>& all) {
     if (all.isEmpty()) {
         m_bench.notices.post(
             "project",
@@ -234,9 +234,9 @@ void FileActions::askForKnownKey(const Recording& doubted, const QList<Recording
     for (const Key key : Compass{lowest, lowest + 2 * reach}.keys()) {
         names << display::key(key);
     }
-    QInputDialog* dialog = question(tr("Name one key"), tr("Which key was played at %1 s in the file %2?")
-                                                            .arg(display::number(doubted.start.value, 0),
-                                                                 QFileInfo(doubted.file).fileName()));
+    QInputDialog* dialog =
+        question(tr("Name one key"), tr("Which key was played at %1 s in the file %2?")
+                                         .arg(display::number(doubted.start.value, 0), doubted.fileName()));
     dialog->setComboBoxItems(names);
     dialog->setTextValue(names[reach]);
     connect(dialog, &QInputDialog::textValueSelected, this, [=, this](const QString& name) {

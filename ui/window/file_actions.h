@@ -36,7 +36,7 @@ private:
     [[nodiscard]] QInputDialog* question(const QString& title, const QString& text);
     void askForName();
     void askWhereToMoveTheVisit();
-    void askForBackup();
+    void askForBackup(const QString& path, const QList<backups::Backup>& all);
     void askForKnownKey(const Recording& doubted, const QList<Recording>& recordings);
     void showRemarks(const QStringList& remarks);
 
