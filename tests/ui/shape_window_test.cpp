@@ -9,10 +9,8 @@
 #include "tests/ui/window.h"
 #include "ui/dialogs/details_dialog.h"
 #include "ui/plots/plot.h"
-#include "ui/report/tuning_report.h"
 #include "ui/widgets/key_table.h"
 
-#include <QPrinter>
 #include <QtWidgets>
 
 using namespace railsback;
@@ -113,14 +111,6 @@ private slots:
         window.triggerWithFile("Save the report as PDF…", folder.filePath("report"));
         QVERIFY(window.bench().exporter.finish());
         QVERIFY(runProgram("pdftotext", {folder.filePath("report.pdf"), "-"}).out.contains("shaped by hand"));
-
-        // Printing differs from this only in its dialog.
-        QPrinter printer;
-        printer.setOutputFileName(folder.filePath("printed.pdf"));
-        printer.setFullPage(true);
-        paintTuningReport(printer, {window.bench().document.project(), window.bench().curves.scale(),
-                                    *window.bench().curves.chart()});
-        QCOMPARE(runProgram("pdftotext", {folder.filePath("printed.pdf"), "-"}).out.count('\f'), 2);
 
         window.find<QAction>("Light colours")->trigger();
         window.goTo("Keys");

@@ -6,6 +6,7 @@
 #include "ui/report/exports.h"
 #include "ui/report/music_report.h"
 #include "ui/report/pages.h"
+#include "ui/report/printing.h"
 #include "ui/report/tuning_report.h"
 
 #include <QClipboard>
@@ -100,18 +101,22 @@ void ExportActions::print() {
     }
     printer->setPageSize(QPageSize(chosenPaper()));
     printer->setDocName(VisitText::reportNameOf(now.project));
+    // The dialog of Qt 6.4 refuses every list of pages unless the printer has a range already.
+    printer->setFromTo(1, 2);
     if (QPrintDialog(printer.get(), &m_window).exec() != QDialog::Accepted) {
         return;
     }
     printer->setPageOrientation(QPageLayout::Portrait);
     printer->setFullPage(true);
-    m_bench.exporter.print([printer, now]() -> Result<> {
-        paintTuningReport(*printer, now);
-        if (printer->printerState() == QPrinter::Error) {
-            return failure(tr("The report could not be printed."));
-        }
-        return {};
-    });
+    const auto work = [printer, now] {
+        return printPages(*printer, [&](SinglePage page) { return paintTuningReport(*printer, now, page); });
+    };
+    // The dialog also offers to print to a PDF file.
+    if (printer->outputFormat() == QPrinter::PdfFormat) {
+        m_bench.exporter.write(printer->outputFileName(), work);
+    } else {
+        m_bench.exporter.print(work);
+    }
 }
 
 } // namespace railsback

@@ -14,7 +14,8 @@ void Exporter::write(const QString& path, Export work) {
 }
 
 void Exporter::print(Export work) {
-    start(std::move(work), tr("Printing…"), tr("The report has been sent to the printer."));
+    // Whether paper comes out is more than Qt can tell.
+    start(std::move(work), tr("Printing…"), tr("The report has been handed to the system for printing."));
 }
 
 bool Exporter::finish() {
