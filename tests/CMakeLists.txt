@@ -38,6 +38,8 @@ if(LINUX AND NOT RAILSBACK_CORE_ONLY)
     add_dependencies(railsback_tests railsback)
 endif()
 
+add_subdirectory(mocks)
+
 get_target_property(suites railsback_tests SOURCES)
 list(FILTER suites INCLUDE REGEX "_test\\.cpp$")
 set_target_properties(railsback_tests PROPERTIES AUTOMOC ON)
