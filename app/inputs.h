@@ -47,4 +47,7 @@ enum class Mixtures { Refused, Allowed };
 /// Says which semitone was assumed, if nothing has settled it, and how to correct that.
 void tellOfOpenSemitone(const Visit& visit);
 
+[[nodiscard]] Option ownerOption();
+void applyOwnerOption(const Call& call, Visit& visit);
+
 } // namespace railsback
