@@ -39,7 +39,6 @@ if(LINUX AND NOT RAILSBACK_CORE_ONLY)
     add_subdirectory(mocks)
 endif()
 
-
 get_target_property(suites railsback_tests SOURCES)
 list(FILTER suites INCLUDE REGEX "_test\\.cpp$")
 set_target_properties(railsback_tests PROPERTIES AUTOMOC ON)

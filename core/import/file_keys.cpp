@@ -15,7 +15,7 @@ namespace {
 
 /// A name agrees with the others if it puts the piano within this of where they do.
 constexpr Cents namesAgreeWithin{150};
-constexpr Cents halfASemitone{50};
+constexpr Cents nearestKeyWithin{50};
 /// A note this near to a higher key is that key's: strings go slack, but do not rise by a semitone.
 constexpr Cents plainlyAHigherKey{30};
 /// Two recordings of one string lie this close, which a slack string seldom does to its neighbour.
@@ -206,9 +206,10 @@ private:
         }
         Cents pitch = median(offsets);
         const std::size_t agreeing = within(namesAgreeWithin, pitch, offsets).size();
-        if (abs(pitch - m_pitchBySound) < halfASemitone) {
+        if (abs(pitch - m_pitchBySound) < nearestKeyWithin) {
             // Without the names that are a semitone off, which would draw the median towards them.
-            pitch = isMost(agreeing) ? median(within(halfASemitone, m_pitchBySound, offsets)) : m_pitchBySound;
+            pitch =
+                isMost(agreeing) ? median(within(nearestKeyWithin, m_pitchBySound, offsets)) : m_pitchBySound;
         } else if (!mayMoveThePiano(scheme.kind, agreeing, pitch)) {
             if (agreeing >= fewestNamesThatPersuade || scheme.kind == Scheme::Kind::Count) {
                 return std::nullopt;
@@ -216,7 +217,7 @@ private:
             pitch = m_pitchBySound;
         }
         const std::size_t near = within(namesAgreeWithin, pitch, offsets).size();
-        const std::size_t plain = within(halfASemitone, pitch, offsets).size();
+        const std::size_t plain = within(nearestKeyWithin, pitch, offsets).size();
         if (2 * near < offsets.size() || static_cast<double>(near) <= scheme.handicap ||
             (plain == 0 && scheme.isOtherSpelling)) {
             return std::nullopt;

@@ -54,7 +54,7 @@ void addRecordings(Visit& visit, const QList<Recording>& recordings) {
     // The same piece a second time is no new evidence. Recorders give many pieces one name, so it also takes a
     // key that is struck at the same moment.
     // Half a semitone. The keys themselves may have been renamed since.
-    constexpr Cents sameStringWithin{50};
+    constexpr Cents repeatedWithin{50};
     const auto isOfAPiece = [](const Recording& old) {
         return old.isFromMusic() && old.isOwn() && !old.file.isEmpty();
     };
@@ -63,7 +63,7 @@ void addRecordings(Visit& visit, const QList<Recording>& recordings) {
         if (isOfAPiece(old) && std::ranges::any_of(recordings, [&](const Recording& added) {
                 return added.start == old.start &&
                        abs(interval(added.note.measurement.firstPartial, old.note.measurement.firstPartial)) <
-                           sameStringWithin &&
+                           repeatedWithin &&
                        added.fileName() == old.fileName();
             })) {
             repeated << old.fileName();
