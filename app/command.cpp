@@ -8,11 +8,10 @@
 namespace railsback {
 
 Option noteNamesOption() {
-    return {
-        {"note-names"},
-        Call::tr("Note names in options, reports and pictures: english (the default), german or solfege. In "
-                 "german, B is B flat."),
-        "WORD"};
+    return {{"note-names"},
+            Call::tr("Note names in options, reports and pictures: english (the default), german or solfege. "
+                     "In German, B3 is the key under H3."),
+            "WORD"};
 }
 
 std::optional<double> Call::number(const QString& option, double least, double most) const {

@@ -233,9 +233,7 @@ void leaveGivenTargets(const Call& call, Visit& visit) {
         return;
     }
     visit.currentTuning = 0;
-    warn({Call::tr("the options ask for a new curve, so the chart's own targets are not used. Its temperament "
-                   "is %1")
-              .arg(Text::of(withPitchOptions(visit.tuning().settings, call).temperament))});
+    say(Call::tr("The options ask for a new curve, so the chart's own targets are not used."));
 }
 
 void applyTuningOptions(const Call& call, Project& project) {

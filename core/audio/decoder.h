@@ -52,8 +52,6 @@ public:
 /// Through the ffmpeg program: linking its libraries would slow every start, and a crash of its stays its own.
 /// It says nothing of an Ogg stream that breaks off, so it has to be told.
 [[nodiscard]] Result<std::unique_ptr<Decoder>> decodeWithFfmpeg(const QString& path, bool breaksOff);
-/// Whether it can open the file, and finds only other tracks there.
-[[nodiscard]] bool ffmpegFindsNoSoundTrack(const QString& path);
 
 /// For the libraries' callbacks, which seek as lseek() does.
 [[nodiscard]] qint64 seekIn(QIODevice& device, qint64 offset, int whence);

@@ -61,8 +61,9 @@ public:
         const QByteArray header = take(headerSize);
         readLog();
         if (header.size() < headerSize) {
-            return failure(lacksSoundTrack() ? tr("it has no sound track")
-                                             : tr("it is cut off or damaged, or holds no sound"));
+            return failure(hasTrack("Video") && !hasTrack("Audio")
+                               ? tr("it has no sound track")
+                               : tr("it is cut off or damaged, or holds no sound"));
         }
         const auto field = [&](int index) { return qFromBigEndian<qint32>(header.constData() + 4 * index); };
         take(field(1) - headerSize);
@@ -79,9 +80,6 @@ public:
                     .lengthIsGuessed = !isExact};
         return {};
     }
-
-    /// Known once it has failed to start.
-    [[nodiscard]] bool lacksSoundTrack() const { return hasTrack("Video") && !hasTrack("Audio"); }
 
     [[nodiscard]] Format format() const override { return m_format; }
 
@@ -132,11 +130,6 @@ private:
 Result<std::unique_ptr<Decoder>> decodeWithFfmpeg(const QString& path, bool breaksOff) {
     auto decoder = std::make_unique<FfmpegDecoder>(breaksOff);
     return decoder->start(path).map([&] { return std::unique_ptr<Decoder>(std::move(decoder)); });
-}
-
-bool ffmpegFindsNoSoundTrack(const QString& path) {
-    FfmpegDecoder decoder;
-    return !decoder.start(path) && decoder.lacksSoundTrack();
 }
 
 } // namespace railsback

@@ -1,6 +1,5 @@
 #include "core/audio/sound_kind.h"
 
-#include "core/audio/decoder.h"
 #include "core/disk/paths.h"
 #include "core/disk/system_calls.h"
 
@@ -95,11 +94,8 @@ bool mayHoldSound(const QString& path) {
            isNamedAsSound(path);
 }
 
-bool isSilentFilm(const QString& path) {
-    QFile file;
-    return disk::isFile(path) && disk::openForReading(file, path) &&
-           kindOfSound(file, path).kind == SoundKind::ForFfmpeg &&
-           ffmpegFindsNoSoundTrack(disk::nameForOtherPrograms(file, path));
+bool isNamedAsFilm(const QString& path) {
+    return QMimeDatabase().mimeTypeForFile(path, QMimeDatabase::MatchExtension).name().startsWith("video/");
 }
 
 } // namespace railsback

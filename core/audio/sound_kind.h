@@ -33,7 +33,6 @@ struct SoundBeginning {
 /// Whether a file is worth handing to the decoders: it begins as sound or a film does, or else has such a name,
 /// so that a file whose beginning is lost does not vanish without a word. It starts no program.
 [[nodiscard]] bool mayHoldSound(const QString& path);
-/// It starts ffmpeg for a film, which takes a tenth of a second.
-[[nodiscard]] bool isSilentFilm(const QString& path);
+[[nodiscard]] bool isNamedAsFilm(const QString& path);
 
 } // namespace railsback

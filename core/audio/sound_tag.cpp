@@ -12,13 +12,17 @@ const char* commentFor(SoundTag tag) {
 }
 
 std::optional<SoundTag> tagOf(const QString& path) {
-    // The comment stands before the sound, in plain text.
-    constexpr qint64 headerBytes = 2048;
+    // The comment stands in plain text before the sound, or in an M4A after it.
+    constexpr qint64 bytesSearched = 2048;
     QFile file;
-    const QByteArray header =
-        disk::isFile(path) && disk::openForReading(file, path) ? file.read(headerBytes) : "";
+    if (!disk::isFile(path) || !disk::openForReading(file, path, QIODevice::Unbuffered)) {
+        return std::nullopt;
+    }
+    QByteArray ends = file.read(bytesSearched);
+    file.seek(std::max<qint64>(0, file.size() - bytesSearched));
+    ends += file.read(bytesSearched);
     for (const SoundTag tag : {SoundTag::Preview, SoundTag::Demo}) {
-        if (header.contains(commentFor(tag))) {
+        if (ends.contains(commentFor(tag))) {
             return tag;
         }
     }

@@ -18,6 +18,7 @@ constexpr int mostKeysOfASection = 33;
 /// over 4 % between two pianos. A key that changed more than `mostChangeCounted` may be measured badly.
 constexpr double mostMeanChangeElsewhere = 0.03;
 constexpr double mostChangeCounted = 0.16;
+constexpr std::size_t fewestLargeChanges = 3;
 /// Empirical: the median key lies 2 to 4 % from the line between its neighbours, and up to 6 % if only every
 /// second key is there (four pianos and a harpsichord). Wound strings alone scatter more.
 constexpr double mostZigzagOnOnePiano = 0.1;
@@ -54,21 +55,35 @@ std::vector<StringChange> changesWithinKeys(std::span<const BroughtNote> notes) 
     return changes;
 }
 
-/// Whether new strings in one section account for the changes, on a piano that has other keys too.
+/// Whether the changes are too large for one piano. Fewer keys will do if they are very large.
+bool differ(std::span<const StringChange> changes) {
+    const auto isLarge = [](const StringChange& change) { return change.size() > mostChangeCounted; };
+    const auto large = static_cast<std::size_t>(std::ranges::count_if(changes, isLarge));
+    return !areOfOnePiano(changes) || (large >= fewestLargeChanges && 2 * large > changes.size());
+}
+
+/// Whether new strings in one section account for the changes. The keys elsewhere must agree, or have been
+/// recorded only once.
 bool lieInOneSection(std::span<const StringChange> changes, std::span<const BroughtNote> notes) {
+    std::map<Key, int> takes;
+    for (const BroughtNote& note : notes) {
+        ++takes[note.key];
+    }
     for (Key lowest = keys::C0; lowest <= highestTellingKey; lowest = lowest + 1) {
         const Compass section{lowest, lowest + (mostKeysOfASection - 1)};
-        const auto isElsewhere = [&](const auto& each) { return !section.contains(each.key); };
         double sum = 0;
-        std::size_t count = 0;
+        std::size_t compared = 0;
         for (const StringChange& change : changes) {
-            sum += isElsewhere(change) ? std::min(change.size(), mostChangeCounted) : 0;
-            count += isElsewhere(change) ? 1 : 0;
+            if (!section.contains(change.key)) {
+                sum += std::min(change.size(), mostChangeCounted);
+                ++compared;
+            }
         }
-        const bool agreesElsewhere = count < fewestKeysToTell
-                                         ? count == 0 || sum <= mostChangeCounted
-                                         : sum <= mostMeanChangeElsewhere * static_cast<double>(count);
-        if (agreesElsewhere && 2 * std::ranges::count_if(notes, isElsewhere) >= std::ssize(changes)) {
+        const std::size_t once = std::ranges::count_if(
+            takes, [&](const auto& each) { return each.second == 1 && !section.contains(each.first); });
+        const bool agreesElsewhere = sum <= std::max(mostMeanChangeElsewhere * static_cast<double>(compared),
+                                                     once >= fewestKeysToTell ? mostChangeCounted : 0);
+        if (agreesElsewhere && compared + once >= fewestKeysToTell) {
             return true;
         }
     }
@@ -105,11 +120,11 @@ bool zigzags(std::span<const BroughtNote> notes) {
 
 bool isAMixture(std::span<const BroughtNote> notes) {
     const std::vector<StringChange> changes = changesWithinKeys(notes);
-    return areOfOnePiano(changes) ? zigzags(notes) : !lieInOneSection(changes, notes);
+    return differ(changes) ? !lieInOneSection(changes, notes) : zigzags(notes);
 }
 
 bool agree(std::span<const BroughtNote> notes) {
-    return areOfOnePiano(changesWithinKeys(notes)) && !zigzags(notes);
+    return !differ(changesWithinKeys(notes)) && !zigzags(notes);
 }
 
 /// The first piano's notes, and the rest. These are tried in turn: the largest series of names; the files
@@ -137,7 +152,7 @@ std::optional<std::pair<Brought, Brought>> partedInTwo(const Brought& notes) {
         Brought first;
         Brought rest;
         std::ranges::partition_copy(notes, std::back_inserter(first), std::back_inserter(rest), isFirst);
-        if (std::min(stringsByKey(first).size(), stringsByKey(rest).size()) < fewestKeysToTell) {
+        if (std::min(stringsByKey(first).size(), stringsByKey(rest).size()) < fewestLargeChanges) {
             continue;
         }
         const bool hasHelped = agree(first) || agree(rest);
@@ -182,7 +197,7 @@ std::vector<Brought> sortIntoPianos(const Brought& notes) {
 
 std::optional<Compass> restrungSectionIn(std::span<const BroughtNote> notes) {
     std::vector<StringChange> changes = changesWithinKeys(notes);
-    if (areOfOnePiano(changes)) {
+    if (!differ(changes)) {
         return std::nullopt;
     }
     std::erase_if(changes, [](const StringChange& change) { return !change.isBeyondOnePiano(); });

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/theory/key.h"
+#include "core/theory/stiff_string.h"
 
 #include <QString>
 
@@ -15,6 +16,7 @@ struct NamedSound {
     QString name;
     /// What was heard, if anything.
     std::optional<Hertz> pitch;
+    std::optional<Inharmonicity> inharmonicity;
 };
 
 /// What is known of a piano before its files' names are read.

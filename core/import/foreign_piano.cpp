@@ -1,6 +1,7 @@
 #include "core/import/foreign_piano.h"
 
 #include "core/scale/harmonicity.h"
+#include "core/tuning/given_temperament.h"
 #include "core/visit/readings.h"
 #include "core/visit/recordings.h"
 
@@ -53,6 +54,11 @@ Project ForeignPiano::toProject(const QString& path) const {
     addRecordings(visit, recordings);
     if (!tuned.readings.empty()) {
         addPass(visit, tuned);
+    }
+    if (isAChart) {
+        FixedKeys targets = stored.settings.locks;
+        targets[railsback::keys::A4] = {};
+        visit.tuning().settings.temperament = stored.settings.temperament = temperamentIn(targets);
     }
     if (!stored.settings.locks.empty()) {
         visit.tunings.push_back(stored);

@@ -1,6 +1,7 @@
 #include "core/import/import.h"
 
 #include "core/base/parallel.h"
+#include "core/compare/same_piano.h"
 #include "core/disk/paths.h"
 #include "core/import/file_keys.h"
 #include "core/import/mixed_folder.h"
@@ -43,13 +44,15 @@ bool holdsOneKey(const ScannedFile& file) {
     return heard.size() <= 4;
 }
 
-std::optional<Hertz> mainPitchOf(const ScannedFile& file) {
+NamedSound mainSoundOf(const ScannedFile& file, const QString& name) {
     if (file.recordings.empty()) {
-        return std::nullopt;
+        return {name};
     }
-    return std::ranges::max(file.recordings, std::less{},
-                            [](const Recording& recording) { return recording.note.quality(); })
-        .note.measurement.firstPartial;
+    const Measurement& best =
+        std::ranges::max_element(file.recordings, std::less{}, [](const Recording& recording) {
+            return recording.note.quality();
+        })->note.measurement;
+    return {name, best.firstPartial, tellingInharmonicityOf(best)};
 }
 
 class Importer {
@@ -152,8 +155,8 @@ private:
         for (std::size_t i = 0; i < m_files.size(); ++i) {
             const ScannedFile& file = m_files[i];
             if (holdsOneKey(file)) {
-                sounds[i] = {m_options.blind ? QString() : QFileInfo(file.path).completeBaseName(),
-                             mainPitchOf(file)};
+                sounds[i] =
+                    mainSoundOf(file, m_options.blind ? QString() : QFileInfo(file.path).completeBaseName());
                 continue;
             }
             for (const Recording& recording : file.recordings) {

@@ -26,14 +26,10 @@ QString seriesOf(const QString& path) {
     return file.path() + '/' + file.fileName().remove(keyOrCount);
 }
 
-/// Runs of neighbouring notes, each by its ends. A file is shown with the time if it has other notes too.
+/// Runs of neighbouring notes, each by its ends. Times are given where a run is not of whole files.
 QString listOf(const Brought& notes, const std::vector<const Recording*>& all) {
-    const auto shown = [&](std::size_t place, std::size_t beside) {
-        const Recording& note = *all[place];
-        const QString path = disk::shownPath(note.file);
-        return beside < all.size() && all[beside]->file == note.file
-                   ? MixtureWords::tr("%1 at %2 s").arg(path, QString::number(note.start.value, 'f', 0))
-                   : path;
+    const auto sharesFile = [&](std::size_t place, std::size_t other) {
+        return other < all.size() && all[other]->file == all[place]->file;
     };
     QStringList runs;
     for (std::size_t from = 0, to = 0; from < notes.size(); from = ++to) {
@@ -41,9 +37,17 @@ QString listOf(const Brought& notes, const std::vector<const Recording*>& all) {
                notes[to + 1].series == notes[to].series) {
             ++to;
         }
-        const QString first = shown(notes[from].place, notes[from].place - 1);
-        const QString last = shown(notes[to].place, notes[to].place + 1);
-        runs << (from == to || first == last ? first : MixtureWords::tr("%1 to %2").arg(first, last));
+        const std::size_t first = notes[from].place;
+        const std::size_t last = notes[to].place;
+        const bool isPart = sharesFile(first, first - 1) || sharesFile(last, last + 1);
+        QStringList ends;
+        for (const Recording* note : {all[first], all[last]}) {
+            const QString path = disk::shownPath(note->file);
+            ends << (isPart
+                         ? MixtureWords::tr("%1 at %2 s").arg(path, QString::number(note->start.value, 'f', 0))
+                         : path);
+        }
+        runs << (ends[0] == ends[1] ? ends[0] : MixtureWords::tr("%1 to %2").arg(ends[0], ends[1]));
     }
     return runs.join(", ");
 }
@@ -72,9 +76,11 @@ SortedFiles sortFilesIntoPianos(const QList<Recording>& recordings) {
     SortedFiles sorted;
     if (const std::vector<Brought> pianos = sortIntoPianos(notes); pianos.size() > 1) {
         for (const Brought& piano : pianos) {
-            sorted.pianos << MixtureWords::tr("Piano %1, %2 notes: %3")
+            const auto [lowest, highest] = std::ranges::minmax(piano, std::less{}, &BroughtNote::key);
+            sorted.pianos << MixtureWords::tr(
+                                 "Piano %1, %2 notes from %3. In the order of their names, its files are %4")
                                  .arg(QString::number(sorted.pianos.size() + 1), QString::number(piano.size()),
-                                      listOf(piano, usable));
+                                      Text::of(Compass{lowest.key, highest.key}), listOf(piano, usable));
         }
     } else if (const std::optional<Compass> section = restrungSectionIn(notes)) {
         sorted.remarks << MixtureWords::tr("%1 were recorded with two kinds of strings, as before and after a "

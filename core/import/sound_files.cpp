@@ -18,6 +18,8 @@ namespace {
 
 constexpr qsizetype mostFiles = 5000;
 constexpr int deepestFolder = 3;
+/// More would be enough keys for a curve.
+constexpr qsizetype mostStrayFilms = 4;
 
 struct FolderWords {
     Q_DECLARE_TR_FUNCTIONS(FolderWords)
@@ -119,17 +121,16 @@ FolderEntries entriesIn(const QString& folder, QStringList& remarks) {
 }
 
 /// Sub-folders often hold other recordings or other pianos, so they count only where the folder itself has no
-/// sound.
+/// sound, or just a few films of the visit.
 void addFolder(const QString& folder, int depth, SoundFiles& found) {
     FolderEntries entries = entriesIn(folder, found.remarks);
     entries.files.removeIf([](const QString& path) { return !mayHoldSound(path); });
     passOverPreviews(entries.files, found.remarks);
-    if (!entries.folders.isEmpty() && std::ranges::all_of(entries.files, isSilentFilm)) {
-        entries.files.clear();
-    }
     found.paths << entries.files;
+    const bool hasOwnSound =
+        entries.files.size() > mostStrayFilms || !std::ranges::all_of(entries.files, isNamedAsFilm);
     for (const QString& inner : std::as_const(entries.folders)) {
-        if (!entries.files.isEmpty()) {
+        if (hasOwnSound) {
             found.remarks << FolderWords::tr("%1: this sub-folder was not read").arg(disk::shownPath(inner));
         } else if (depth < deepestFolder && found.paths.size() <= mostFiles) {
             addFolder(inner, depth + 1, found);

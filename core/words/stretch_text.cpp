@@ -8,6 +8,9 @@
 namespace railsback {
 
 QString StretchText::summaryOf(const Chart& chart, const TuningSettings& settings) {
+    if (settings.hasGivenTargets(chart.rows.compass())) {
+        return tr("Given key by key");
+    }
     QStringList words{Text::of(settings.method)};
     if (chart.unstretched) {
         words = {tr("No stretch")};

@@ -121,6 +121,17 @@ private slots:
                  qPrintable(said));
     }
 
+    void noticesTwoPianosOfAFewKeysEach() {
+        REQUIRE_SHARED();
+        for (const auto& [other, step] : {std::pair{"steinway-b", 12}, {"home-upright", 5}}) {
+            m_folder.emplace();
+            const auto isTaken = [step = step](int midi) { return midi >= 33 && (midi - 33) % step == 0; };
+            add("upright", numbered("hall ", isTaken));
+            add(other, numbered("school ", isTaken));
+            QVERIFY2(run({"tune", path()}).err.contains("2 different pianos"), other);
+        }
+    }
+
     void noticesPianosThatTakeTurns_data() { addPairs(); }
 
     void noticesPianosThatTakeTurns() {
@@ -170,8 +181,11 @@ private slots:
         for (const char* name : {"preview.wav", "preview.flac", "preview.wav"}) {
             QCOMPARE(run({"render", path(), "--play", "scale", "--seconds", "1", "-o", path(name)}).status, 0);
         }
+        QCOMPARE(runProgram("ffmpeg", {"-nostdin", "-i", path("preview.wav"), "-t", "9", path("preview.m4a")})
+                     .status,
+                 0);
         const Outcome tuned = run({"tune", path()});
-        QVERIFY(tuned.out == clean && tuned.err.count("is a preview") == 2);
+        QVERIFY(tuned.out == clean && tuned.err.count("is a preview") == 3);
 
         QStringList everyFile{"tune"};
         for (const QFileInfo& file : QDir(path()).entryInfoList(QDir::Files)) {
@@ -195,7 +209,8 @@ private slots:
             };
             QCOMPARE_LT(distanceWith({}), 0.001);
             QCOMPARE_LT(distanceWith({"--tuning", "2"}), 0.001);
-            QCOMPARE_GT(distanceWith({"--tuning", "1"}), 2.0);
+            QCOMPARE_LT(distanceWith({"--tuning", "1"}), 1.5);
+            QCOMPARE_GT(distanceWith({"--tuning", "1"}), 0.001);
             QCOMPARE_GT(distanceWith({"--temperament", "equal"}), 2.0);
         }
         const Csv lower = run({"tune", chart, "--a4", "440"}).csv();

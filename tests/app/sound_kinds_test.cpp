@@ -160,6 +160,7 @@ private slots:
         QCOMPARE(heard.err, "");
 
         ffmpeg(picture() + QStringList{path("visit/silent.mp4")});
+        ffmpeg({"-f", "lavfi", "-i", "anoisesrc=d=1:seed=1", path("visit/room.MOV")});
         QCOMPARE(run({"analyze", path("visit")}).csv().numbers("midi"), std::vector{69.0});
         QVERIFY(run({"analyze", path("visit/silent.mp4")}).err.contains("it has no sound track"));
     }

@@ -123,6 +123,25 @@ private slots:
         }
     }
 
+    void keepsTheNamesOfTakesBeforeAndAfterAPitchRaise() {
+        for (const double before : {-36.0, -60.0, -100.0}) {
+            for (const int step : {1, 12}) {
+                std::vector<NamedSound> sounds;
+                std::vector<int> expected;
+                for (const auto& [take, cents] : {std::pair{"before", before}, {"raised", 0.0}}) {
+                    for (int midi = 33; midi <= 81; midi += step) {
+                        sounds.push_back(
+                            sounding(midi, QString::asprintf("%s_%03d", take, midi), cents + midi % 5));
+                        expected.push_back(midi);
+                    }
+                }
+                QCOMPARE(countingKeys(sounds), expected);
+            }
+        }
+        QCOMPARE(countingKeys({sounding(57, "A3"), sounding(69, "A4"), sounding(69, "A4 again", 36)}),
+                 (std::vector{57, 69, 69}));
+    }
+
     void tellsASlackStringFromAWrongName() {
         const auto with = [](const std::vector<NamedSound>& more) {
             std::vector sounds{sounding(57, "A3"), sounding(59, "B3"), sounding(60, "C4"), sounding(67, "G4")};

@@ -2,7 +2,9 @@
 #include "core/import/read_text.h"
 #include "core/import/scala.h"
 #include "core/import/temperament_text.h"
+#include "core/theory/typical_piano.h"
 #include "core/tuning/checks.h"
+#include "core/tuning/given_temperament.h"
 #include "core/tuning/settings.h"
 #include "tests/support/sounds.h"
 #include "tests/support/suite.h"
@@ -78,6 +80,25 @@ private slots:
             QVERIFY(Scala::parse(stretched).error().contains("Pure twelfths"));
         }
         QVERIFY(!Scala::parse("Five notes\n5\n9/8\n5/4\n3/2\n5/3\n2/1\n").error().contains("twelfths"));
+    }
+
+    void findsTheTemperamentOfGivenTargets() {
+        std::vector<Temperament> all = Temperament::all();
+        all.push_back(Temperament::named("werckmeister").value());
+        all.back().root = 3;
+        all.push_back(TemperamentText::parseOffsets("3/-1/0/5/-4/2/-6/1/7/0/-2/4").value());
+        for (const Temperament& given : all) {
+            FixedKeys targets;
+            for (const Key key : Compass{}.keys()) {
+                targets[key] = typical::stretch(key.midi) + given.offsetOf(key);
+            }
+            targets[keys::C4] += Cents{9};
+            const Temperament found = temperamentIn(targets);
+            QCOMPARE(found.name, given.name);
+            for (Key key = keys::C4; key < keys::C4 + 12; key = key + 1) {
+                CHECK_NEAR(found.offsetOf(key).value, given.offsetOf(key).value, 0.5);
+            }
+        }
     }
 
     void readsTuneLabFilesFromAnyNote() {
