@@ -18,7 +18,7 @@ constexpr int mostKeysOfASection = 33;
 /// over 4 % between two pianos. A key that changed more than `mostChangeCounted` may be measured badly.
 constexpr double mostMeanChangeElsewhere = 0.03;
 constexpr double mostChangeCounted = 0.16;
-constexpr std::size_t fewestLargeChanges = 3;
+constexpr std::size_t fewestLargeChanges = 2;
 /// Empirical: the median key lies 2 to 4 % from the line between its neighbours, and up to 6 % if only every
 /// second key is there (four pianos and a harpsichord). Wound strings alone scatter more.
 constexpr double mostZigzagOnOnePiano = 0.1;
@@ -59,7 +59,7 @@ std::vector<StringChange> changesWithinKeys(std::span<const BroughtNote> notes) 
 bool differ(std::span<const StringChange> changes) {
     const auto isLarge = [](const StringChange& change) { return change.size() > mostChangeCounted; };
     const auto large = static_cast<std::size_t>(std::ranges::count_if(changes, isLarge));
-    return !areOfOnePiano(changes) || (large >= fewestLargeChanges && 2 * large > changes.size());
+    return !areOfOnePiano(changes) || (large >= fewestLargeChanges && 2 * large >= changes.size());
 }
 
 /// Whether new strings in one section account for the changes. The keys elsewhere must agree, or have been

@@ -40,7 +40,7 @@ void upgrade(Database& database) {
         const Project project = schema::read(
             database, [](const QUuid&) { return RecordingSound(); }, remarks);
         Project stored = project;
-        stored.id = {};
+        stored.id = QUuid();
         for (Visit& visit : stored.visits) {
             visit.passes.clear();
             visit.log.clear();
