@@ -7,6 +7,11 @@ endif()
 
 find_package(Qt6 6.4 REQUIRED COMPONENTS Test)
 
+# Never built. It tells clang-tidy how that file is compiled.
+add_library(railsback_fuzz OBJECT EXCLUDE_FROM_ALL fuzz/main.cpp)
+set_target_properties(railsback_fuzz PROPERTIES UNITY_BUILD OFF)
+target_link_libraries(railsback_fuzz PRIVATE railsback_core)
+
 add_library(railsback_test_support OBJECT)
 railsback_unit(railsback_test_support support)
 target_link_libraries(railsback_test_support PUBLIC railsback_core Qt6::Test Qt6::Sql Qt6::Widgets PkgConfig::SNDFILE)

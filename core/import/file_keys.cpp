@@ -90,7 +90,8 @@ bool hasTakesAtTwoPitches(std::span<const Claim> claims) {
             }
         }
     }
-    return takes >= fewestNamesThatPersuade && !(allAreBlack && blackKeys.size() > 1);
+    const bool isASpelling = allAreBlack && blackKeys.size() > 1;
+    return takes >= fewestNamesThatPersuade && !isASpelling;
 }
 
 /// A note that is a semitone under its name may be a slack string's. Not if another file holds that very
@@ -243,7 +244,10 @@ private:
         NameReading reading{scheme.kind == NameScheme::Kind::Count
                                 ? keysOfACount(claims)
                                 : keysOfNames(claims, isMost(offsetsBy(scheme).size()))};
-        reading.settlesSemitone = std::ranges::any_of(claims, &Claim::isBorneOut);
+        // A count that has slipped may agree with the wrong semitone from there on.
+        reading.settlesSemitone =
+            std::ranges::any_of(claims, &Claim::isBorneOut) &&
+            (scheme.kind != NameScheme::Kind::Count || std::ranges::none_of(claims, &Claim::isOfANeighbour));
         if (std::ranges::any_of(reading.keys, [](const FileKey& key) { return key.counting().has_value(); })) {
             reading.pianoPitch = pianoPitch;
         }

@@ -17,13 +17,16 @@ constexpr int latestStartOfACount = 9;
 
 using Numbers = std::vector<std::optional<int>>;
 
-/// The first number in each name, or the last, as MIDI numbers. Numbers in a row are a count, unless the names
-/// call them keys, or begin with them and the first is too high.
+/// The first number in each name, or the last, as MIDI numbers. Numbers in a row are a count if they begin low,
+/// or are written as recorders write them. Any other count would seldom come within a semitone of its keys.
 NameScheme schemeOfNumbers(const QStringList& names, bool last) {
     static const QRegularExpression digits(R"((?<![0-9])[0-9]{1,4}(?![0-9]))");
     static const QRegularExpression keyWord(R"((?<!\p{L})(key|midi)[ _-]?[0-9])",
                                             QRegularExpression::CaseInsensitiveOption);
     static const QRegularExpression bare(R"(^[0-9]{1,3}(?![0-9\p{L}]))");
+    static const QRegularExpression recorders(
+        R"([0-9]{4}|(rec\p{L}*|track|take|memo|audio|voice|clip)\W*_?[0-9])",
+        QRegularExpression::CaseInsensitiveOption);
     NameScheme scheme{NameScheme::Kind::KeyNumbers, Numbers(names.size()), 0, 0.2};
     std::set<int> distinct;
     for (std::size_t i = 0; i < scheme.numbers.size(); ++i) {
@@ -35,18 +38,20 @@ NameScheme schemeOfNumbers(const QStringList& names, bool last) {
             distinct.insert(*number);
         }
     }
-    const auto areKeys = std::ranges::count_if(names, [&](const QString& name) {
-        return name.contains(keyWord) || (name.contains(bare) && *distinct.begin() > latestStartOfACount);
-    });
     const auto numbered =
         std::ranges::count_if(scheme.numbers, [](std::optional<int> each) { return each.has_value(); });
-    if (2 * areKeys < numbered) {
+    const auto areMost = [&](const QRegularExpression& pattern) {
+        return 2 * names.filter(pattern).size() > numbered;
+    };
+    const bool beginsLow = !distinct.empty() && *distinct.begin() <= latestStartOfACount;
+    if (!areMost(keyWord) && (beginsLow || !areMost(bare))) {
         // A count has no number twice, as two takes of each key have.
         const auto steps =
             std::ranges::count_if(distinct, [&](int each) { return distinct.contains(each + 1); });
         const bool areInARow =
             static_cast<double>(steps) >= leastShareOfSteps * static_cast<double>(numbered - 1);
-        scheme.kind = areInARow ? NameScheme::Kind::Count : NameScheme::Kind::OtherNumbers;
+        scheme.kind = areInARow && (beginsLow || areMost(recorders)) ? NameScheme::Kind::Count
+                                                                     : NameScheme::Kind::OtherNumbers;
     }
     return scheme;
 }

@@ -36,9 +36,9 @@ std::optional<Offsets> offsetsIn(const FixedKeys& targets) {
 }
 
 bool fits(const Temperament& temperament, const Offsets& offsets) {
-    std::vector<Cents> misses;
+    Offsets misses;
     for (int note = 0; note < 12; ++note) {
-        misses.push_back(offsets.at(note) - temperament.offsetOf(keys::C4 + note));
+        misses.at(note) = offsets.at(note) - temperament.offsetOf(keys::C4 + note);
     }
     return std::ranges::max(misses) - std::ranges::min(misses) < sameOffsetWithin * 2;
 }

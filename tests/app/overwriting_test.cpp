@@ -104,12 +104,11 @@ private slots:
 
     void aLongPreviewNeedsNoMoreMemoryThanAShortOne() {
         const auto megabytesFor = [&](int notes) {
-            // Python asks the system for its child's peak.
+            const QString printPeak =
+                "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True);"
+                "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss // 1024)";
             return runProgram("python3",
-                              {"-c",
-                               "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True);"
-                               "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss // 1024)",
-                               RAILSBACK_PROGRAM, "render", m_scale, "--play",
+                              {"-c", printPeak, RAILSBACK_PROGRAM, "render", m_scale, "--play",
                                QStringList(notes, "A3").join(','), "--seconds", "10", "-o", path("long.wav")})
                 .out.trimmed()
                 .toInt();
@@ -128,13 +127,12 @@ private slots:
             played.push_back(key);
         }
         save(path("visit.wav"), scaleOf("demo-upright", played, Seconds{3}));
-        // Nobody reads its rows, so it waits at a full pipe a third of the way through.
-        const Outcome stopped = runProgram(
-            "python3",
-            {"-c",
-             "import signal, subprocess, sys; p = subprocess.Popen(sys.argv[1:], stdout=subprocess.PIPE);"
-             "p.stdout.read(90000); p.send_signal(signal.SIGINT); p.stdout.close(); print(p.wait())",
-             RAILSBACK_PROGRAM, "follow", path("visit.wav"), "--piano", project, "--save"});
+        // Only the first rows are read, so it cannot get further than a full pipe beyond them.
+        const QString interrupt =
+            "import signal, subprocess, sys; p = subprocess.Popen(sys.argv[1:], stdout=subprocess.PIPE);"
+            "p.stdout.read(90000); p.send_signal(signal.SIGINT); p.stdout.close(); print(p.wait())";
+        const Outcome stopped = runProgram("python3", {"-c", interrupt, RAILSBACK_PROGRAM, "follow",
+                                                       path("visit.wav"), "--piano", project, "--save"});
         QVERIFY2(stopped.out == "-2\n" && stopped.err.contains("Stopped") && stopped.err.contains("saved in"),
                  qPrintable(stopped.out + stopped.err));
         const double keysLeft = run({"visit", project}).csv().numbers("keys_left").back();

@@ -27,7 +27,8 @@ private slots:
     void init() {
         QDir(m_folder.emplace().path()).mkdir("Secret");
         save(m_scale = path("Secret/scale.wav"), scaleOf("demo-upright", {Key{45}, Key{57}, Key{69}, Key{81}}));
-        QCOMPARE(run({"tune", m_scale, "--name", "Upright", "-o", m_piano = path("a.piano")}).status, 0);
+        m_piano = path("a.piano");
+        QCOMPARE(run({"tune", m_scale, "--name", "Upright", "-o", m_piano}).status, 0);
     }
 
     void noExportHoldsAPrivateText() {

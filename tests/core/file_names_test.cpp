@@ -95,6 +95,7 @@ private slots:
         const auto numbered = [](int midi) { return QString::asprintf("%03d", midi); };
         const auto worded = [](int midi) { return QString::asprintf("Imperial %03d", midi); };
         CHECK_NEAR(readFileNames(keysFrom(40, 70, numbered, -100), {}).pianoPitch.value().value, -100, 6);
+        CHECK_NEAR(readFileNames(keysFrom(40, 70, worded, -100), {}).pianoPitch.value().value, -100, 1);
         CHECK_NEAR(readFileNames(keysFrom(21, 108, worded, -100), {}).pianoPitch.value().value, -100, 1);
         CHECK_NEAR(readFileNames(keysFrom(12, 108, worded), {}).pianoPitch.value().value, 0, 1);
         QCOMPARE(countingKeys({sounding(69, "A4", -195)}), std::vector{69});
