@@ -22,7 +22,7 @@ std::size_t checksumOf(std::span<const float> samples) {
 
 } // namespace
 
-Excerpts::Excerpts(QString path) : m_path(std::move(path)) {}
+Excerpts::Excerpts(QString path, int channel) : m_path(std::move(path)), m_channel(channel) {}
 Excerpts::~Excerpts() = default;
 
 std::size_t Excerpts::add(Seconds start, SoundView sound) {
@@ -57,7 +57,7 @@ Result<Sound> Excerpts::fetch(std::size_t number) {
 }
 
 Result<Sound> Excerpts::fromFile(const Stretch& stretch, Approach approach) const {
-    Result<SoundReader> reader = SoundReader::open(m_path);
+    Result<SoundReader> reader = SoundReader::open(m_path, m_channel);
     if (!reader) {
         return failure(reader.error());
     }
@@ -85,7 +85,7 @@ Result<Sound> Excerpts::fromCopy(const Stretch& stretch) {
 void Excerpts::makeCopy() {
     m_copy = std::make_unique<QTemporaryFile>();
     m_copy->moveToThread(nullptr);
-    Result<SoundReader> reader = SoundReader::open(m_path);
+    Result<SoundReader> reader = SoundReader::open(m_path, m_channel);
     if (!reader || !m_copy->open()) {
         return;
     }

@@ -22,7 +22,7 @@ class Excerpts {
     Q_DECLARE_TR_FUNCTIONS(Excerpts)
 
 public:
-    explicit Excerpts(QString path);
+    Excerpts(QString path, int channel);
     ~Excerpts();
 
     /// Returns its number. All are added in the order of their starts, before the first is fetched.
@@ -46,6 +46,7 @@ private:
     void makeCopy();
 
     QString m_path;
+    int m_channel;
     Hertz m_rate;
     std::vector<Stretch> m_stretches;
     std::mutex m_copyMutex;

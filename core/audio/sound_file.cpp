@@ -30,7 +30,7 @@ SoundReader::SoundReader(std::unique_ptr<QIODevice> device, QString name)
 SoundReader::SoundReader(SoundReader&&) noexcept = default;
 SoundReader::~SoundReader() = default;
 
-Result<SoundReader> SoundReader::open(const QString& path) {
+Result<SoundReader> SoundReader::open(const QString& path, std::optional<int> channel) {
     if (!disk::isFile(path)) {
         return failure(disk::exists(path) ? tr("it is not a file") : tr("there is no such file or folder"));
     }
@@ -41,25 +41,27 @@ Result<SoundReader> SoundReader::open(const QString& path) {
     if (!disk::openForReading(*file, path)) {
         return failure(tr("it cannot be read (%1)").arg(qt_error_string()));
     }
-    return fromDevice(std::move(file), path);
+    return fromDevice(std::move(file), path, channel);
 }
 
 Result<SoundReader> SoundReader::fromBytes(const QByteArray& bytes) {
     auto buffer = std::make_unique<QBuffer>();
     buffer->setData(bytes);
     buffer->open(QIODevice::ReadOnly);
-    return fromDevice(std::move(buffer), {});
+    return fromDevice(std::move(buffer), {}, {});
 }
 
-Result<SoundReader> SoundReader::fromDevice(std::unique_ptr<QIODevice> device, const QString& name) {
+Result<SoundReader> SoundReader::fromDevice(std::unique_ptr<QIODevice> device, const QString& name,
+                                            std::optional<int> channel) {
     if (device->size() == 0) {
         return failure(tr("the file is empty"));
     }
     SoundReader reader(std::move(device), name);
     Result<> opened = reader.rewind();
-    if (opened && reader.m_channels > 1) {
-        reader.m_channel = reader.loudestChannel();
-        opened = reader.rewind();
+    if (channel && *channel < reader.m_channels) {
+        reader.m_channel = *channel;
+    } else if (opened && reader.m_channels > 1) {
+        opened = reader.chooseChannel();
     }
     if (!opened) {
         return failure(opened.error());
@@ -69,6 +71,7 @@ Result<SoundReader> SoundReader::fromDevice(std::unique_ptr<QIODevice> device, c
 
 Result<> SoundReader::rewind() {
     m_decoder.reset();
+    m_heardAhead.clear();
     Result<std::unique_ptr<Decoder>> decoder = decode(*m_device, m_name);
     if (!decoder) {
         return failure(decoder.error());
@@ -93,9 +96,12 @@ Result<> SoundReader::rewind() {
     return {};
 }
 
-int SoundReader::loudestChannel() {
+Result<> SoundReader::chooseChannel() {
     constexpr double secondsHeard = 30;
+    // Starting ffmpeg anew takes longer than decoding a note does. This is 16 MB: all 30 s of stereo at 48 kHz.
+    constexpr std::size_t mostSamplesKept = 1 << 22;
     std::vector<double> energy(m_channels);
+    bool isAllKept = true;
     for (double done = 0; done < secondsHeard * m_rate.value; done += blockFrames) {
         const qint64 frames = m_decoder->read(m_block);
         if (frames <= 0) {
@@ -106,12 +112,24 @@ int SoundReader::loudestChannel() {
             const float change = m_block[i] - m_block[i - m_channels];
             energy[i % m_channels] += change * change;
         }
+        isAllKept &= m_heardAhead.size() * m_block.size() < mostSamplesKept;
+        if (isAllKept) {
+            m_heardAhead.emplace_back(m_block.begin(), m_block.begin() + frames * m_channels);
+        }
     }
-    return static_cast<int>(std::ranges::max_element(energy) - energy.begin());
+    m_channel = static_cast<int>(std::ranges::max_element(energy) - energy.begin());
+    return isAllKept ? Result<>() : rewind();
 }
 
 Result<std::span<const float>> SoundReader::next() {
-    const qint64 frames = m_decoder->read(m_block);
+    qint64 frames = 0;
+    if (m_heardAhead.empty()) {
+        frames = m_decoder->read(m_block);
+    } else {
+        frames = std::ssize(m_heardAhead.front()) / m_channels;
+        std::ranges::copy(m_heardAhead.front(), m_block.begin());
+        m_heardAhead.pop_front();
+    }
     m_position += frames;
     if (frames == 0) {
         const Decoder::Format format = m_decoder->format();
@@ -162,7 +180,7 @@ Result<> SoundReader::forEachBlock(const std::function<bool(std::span<const floa
 
 bool SoundReader::seek(Seconds time) {
     m_position = std::llround(time.value * m_rate.value);
-    return m_position == 0 || m_decoder->seek(m_position);
+    return m_position == 0 || ((m_heardAhead.empty() || rewind()) && m_decoder->seek(m_position));
 }
 
 Result<Sound> SoundReader::read(Seconds start, Seconds length) {

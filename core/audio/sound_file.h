@@ -7,8 +7,10 @@
 #include <QByteArray>
 #include <QCoreApplication>
 
+#include <deque>
 #include <functional>
 #include <memory>
+#include <optional>
 
 class QIODevice;
 
@@ -22,13 +24,15 @@ class SoundReader {
     Q_DECLARE_TR_FUNCTIONS(SoundReader)
 
 public:
-    [[nodiscard]] static Result<SoundReader> open(const QString& path);
+    /// A `channel` that an earlier reader has chosen saves listening to them all.
+    [[nodiscard]] static Result<SoundReader> open(const QString& path, std::optional<int> channel = {});
     [[nodiscard]] static Result<SoundReader> fromBytes(const QByteArray& bytes);
 
     SoundReader(SoundReader&&) noexcept;
     ~SoundReader();
 
     [[nodiscard]] Hertz rate() const { return m_rate; }
+    [[nodiscard]] int channel() const { return m_channel; }
     [[nodiscard]] bool hasEightBits() const;
     [[nodiscard]] Seconds position() const { return {static_cast<double>(m_position) / m_rate.value}; }
     /// From 0 to 1, by the length that the decoder expects.
@@ -49,9 +53,10 @@ public:
 
 private:
     SoundReader(std::unique_ptr<QIODevice> device, QString name);
-    [[nodiscard]] static Result<SoundReader> fromDevice(std::unique_ptr<QIODevice> device, const QString& name);
+    [[nodiscard]] static Result<SoundReader> fromDevice(std::unique_ptr<QIODevice> device, const QString& name,
+                                                        std::optional<int> channel);
     [[nodiscard]] Result<> rewind();
-    [[nodiscard]] int loudestChannel();
+    [[nodiscard]] Result<> chooseChannel();
     /// The next samples, valid until the next call; none at the end.
     [[nodiscard]] Result<std::span<const float>> next();
 
@@ -59,6 +64,8 @@ private:
     QString m_name;
     std::unique_ptr<Decoder> m_decoder;
     std::vector<float> m_block;
+    /// The blocks that were decoded to choose the channel, and are still to be handed over.
+    std::deque<std::vector<float>> m_heardAhead;
     Hertz m_rate;
     int m_channels = 1;
     int m_channel = 0;

@@ -76,7 +76,7 @@ ScannedFile scanFile(const QString& path, const Progress& progress, const Expect
     }
     ScannedFile scanned{.path = path, .rate = reader->rate(), .eightBits = reader->hasEightBits()};
     const QString wholePath = QFileInfo(path).absoluteFilePath();
-    const auto excerpts = std::make_shared<Excerpts>(wholePath);
+    const auto excerpts = std::make_shared<Excerpts>(wholePath, reader->channel());
     std::optional<Refused> loudestRefused;
     std::map<Refusal, std::size_t> refusals;
     const auto hear = [&](const Blow& blow) {

@@ -87,7 +87,7 @@ private slots:
         const auto part = [&](std::size_t number) {
             return whole.view().part(Seconds{0.5} * static_cast<double>(number), Seconds{0.7});
         };
-        Excerpts excerpts(path("a.flac"));
+        Excerpts excerpts(path("a.flac"), 0);
         std::array<bool, 9> isRight{};
         for (std::size_t i = 0; i < isRight.size(); ++i) {
             QCOMPARE(excerpts.add(Seconds{0.5} * static_cast<double>(i), part(i)), i);
@@ -102,7 +102,7 @@ private slots:
 
     void fetchesNothingFromAFileThatWasRecordedAnew() {
         save(path("a.wav"), noise(Seconds{1}, Decibels{-24}, 1));
-        Excerpts excerpts(path("a.wav"));
+        Excerpts excerpts(path("a.wav"), 0);
         const std::size_t number = excerpts.add({}, load(path("a.wav")).view());
         QVERIFY(excerpts.fetch(number));
         save(path("a.wav"), noise(Seconds{1}, Decibels{-24}, 2));
