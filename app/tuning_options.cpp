@@ -229,7 +229,7 @@ bool asksForACurve(const Call& call) {
 
 void leaveGivenTargets(const Call& call, Visit& visit) {
     if (call.has("tuning") || visit.currentTuning == 0) {
-        warn({Call::tr("most targets of this tuning are locked, so the options change only the other keys")});
+        warn({Call::tr("the targets of this tuning are locked, so its stretch stays as it is")});
         return;
     }
     visit.currentTuning = 0;
@@ -238,7 +238,7 @@ void leaveGivenTargets(const Call& call, Visit& visit) {
 
 void applyTuningOptions(const Call& call, Project& project) {
     Visit& visit = project.visit();
-    if (visit.tuning().settings.hasGivenTargets(project.instrument.compass) && asksForACurve(call)) {
+    if (visit.tuning().settings.hasGivenTargets() && asksForACurve(call)) {
         leaveGivenTargets(call, visit);
     }
     visit.tuning().changeSettings(withTuningOptions(visit.tuning().settings, call));

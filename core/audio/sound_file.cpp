@@ -97,21 +97,32 @@ Result<> SoundReader::rewind() {
 }
 
 Result<> SoundReader::chooseChannel() {
-    constexpr double secondsHeard = 30;
+    constexpr Seconds longestWait{600};
+    constexpr Seconds timeHeard{30};
+    // That time counts from the first sound that is louder than a quiet room, 30 dB under full scale.
+    constexpr float quietestBeginning = 0.03F;
     // Starting ffmpeg anew takes longer than decoding a note does. This is 16 MB: all 30 s of stereo at 48 kHz.
     constexpr std::size_t mostSamplesKept = 1 << 22;
     std::vector<double> energy(m_channels);
     bool isAllKept = true;
-    for (double done = 0; done < secondsHeard * m_rate.value; done += blockFrames) {
+    bool hasBegun = false;
+    Seconds end = longestWait;
+    for (Seconds done; done < end; done += Seconds{blockFrames / m_rate.value}) {
         const qint64 frames = m_decoder->read(m_block);
         if (frames <= 0) {
             break;
+        }
+        if (!hasBegun && !areAllWithin(std::span(m_block).first(frames * m_channels), quietestBeginning)) {
+            hasBegun = true;
+            end = done + timeHeard;
+            std::ranges::fill(energy, 0);
         }
         // Differences, so that a dead channel's constant offset does not count.
         for (qint64 i = m_channels; i < frames * m_channels; ++i) {
             const float change = m_block[i] - m_block[i - m_channels];
             energy[i % m_channels] += change * change;
         }
+
         isAllKept &= m_heardAhead.size() * m_block.size() < mostSamplesKept;
         if (isAllKept) {
             m_heardAhead.emplace_back(m_block.begin(), m_block.begin() + frames * m_channels);

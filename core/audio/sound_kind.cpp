@@ -86,12 +86,15 @@ bool isNamedAsSound(const QString& path) {
     return QMimeDatabase().mimeTypeForFile(path, QMimeDatabase::MatchExtension).name().contains(soundOrFilm);
 }
 
-bool mayHoldSound(const QString& path) {
+bool beginsAsSound(const QString& path) {
     // Opening a pipe would wait for its writer.
     QFile file;
-    return (disk::isFile(path) && disk::openForReading(file, path) &&
-            kindOfSound(file, path).kind != SoundKind::Unknown) ||
-           isNamedAsSound(path);
+    return disk::isFile(path) && disk::openForReading(file, path) &&
+           kindOfSound(file, path).kind != SoundKind::Unknown;
+}
+
+bool mayHoldSound(const QString& path) {
+    return beginsAsSound(path) || isNamedAsSound(path);
 }
 
 bool isNamedAsFilm(const QString& path) {

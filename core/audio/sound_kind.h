@@ -30,6 +30,7 @@ struct SoundBeginning {
 
 /// By the system's MIME types: whether it has the name of a sound or a film.
 [[nodiscard]] bool isNamedAsSound(const QString& path);
+[[nodiscard]] bool beginsAsSound(const QString& path);
 /// Whether a file is worth handing to the decoders: it begins as sound or a film does, or else has such a name,
 /// so that a file whose beginning is lost does not vanish without a word. It starts no program.
 [[nodiscard]] bool mayHoldSound(const QString& path);

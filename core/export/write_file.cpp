@@ -1,5 +1,6 @@
 #include "core/export/write_file.h"
 
+#include "core/audio/sound_kind.h"
 #include "core/disk/paths.h"
 #include "core/disk/system_calls.h"
 #include "core/store/project_file.h"
@@ -19,11 +20,20 @@ tl::unexpected<QString> notWritten(const QSaveFile& file) {
                        .arg(disk::shownPath(file.fileName()), file.errorString()));
 }
 
+tl::unexpected<QString> mayBeARecording(const QString& path) {
+    return failure(QCoreApplication::translate("File", "%1 may be a recording, and was not replaced. Choose "
+                                                       "another name, or delete that file first")
+                       .arg(disk::shownPath(path)));
+}
+
 Result<> fill(QSaveFile& file, const std::function<Result<>()>& write) {
     if (ProjectFile::hasProjectContent(file.fileName())) {
         return failure(QCoreApplication::translate(
                            "File", "%1 is a Railsback project, and was not replaced. Choose another name")
                            .arg(disk::shownPath(file.fileName())));
+    }
+    if (beginsAsSound(file.fileName()) && !tagOf(file.fileName())) {
+        return mayBeARecording(file.fileName());
     }
     if (!file.open(QIODevice::WriteOnly)) {
         return notWritten(file);
@@ -66,10 +76,7 @@ Result<> writeFiles(const QList<std::pair<QString, QByteArray>>& files) {
 
 Result<> mayWriteSoundTo(const QString& path) {
     if (disk::isFile(path) && QFileInfo(path).size() > 0 && !tagOf(path)) {
-        return failure(QCoreApplication::translate("File",
-                                                   "%1 may be a recording, and was not replaced. Choose "
-                                                   "another name, or delete that file first")
-                           .arg(disk::shownPath(path)));
+        return mayBeARecording(path);
     }
     return {};
 }

@@ -73,10 +73,11 @@ std::vector<FileKey> keysOfACount(std::span<const Claim> claims) {
     return keys;
 }
 
-/// Whether many keys have a second take at another pitch. Black keys that bear a white key's name, in a
-/// spelling that is not understood, look much the same.
-bool hasTakesAtTwoPitches(std::span<const Claim> claims) {
+/// Whether many keys have a second take at another pitch, or one has at concert pitch. Black keys that bear a
+/// white key's name, in a spelling that is not understood, look much the same.
+bool hasTakesAtTwoPitches(std::span<const Claim> claims, Cents flatness) {
     std::size_t takes = 0;
+    bool anyIsRaised = false;
     std::set<int> blackKeys;
     bool allAreBlack = true;
     for (const Claim& claim : claims) {
@@ -84,6 +85,7 @@ bool hasTakesAtTwoPitches(std::span<const Claim> claims) {
             claims, [&](const Claim& other) { return &other != &claim && other.said == claim.said; });
         if (claim.heard && abs(claim.stray) >= otherPitchFrom && hasNamesake) {
             ++takes;
+            anyIsRaised |= claim.isOfANeighbour() && abs(claim.stray - flatness) < otherPitchFrom;
             allAreBlack &= claim.isBorneOut() || claim.heard->isBlack();
             if (claim.isOfANeighbour()) {
                 blackKeys.insert(claim.heard->pitchClass());
@@ -91,7 +93,7 @@ bool hasTakesAtTwoPitches(std::span<const Claim> claims) {
         }
     }
     const bool isASpelling = allAreBlack && blackKeys.size() > 1;
-    return takes >= fewestNamesThatPersuade && !isASpelling;
+    return (anyIsRaised || takes >= fewestNamesThatPersuade) && !isASpelling;
 }
 
 /// A note that is a semitone under its name may be a slack string's. Not if another file holds that very
@@ -106,8 +108,8 @@ bool mayBeSlack(const Claim& claim, std::span<const Claim> claims) {
            (!anyHolds(claims, claim.said) || anyHolds(claims, claim.heard));
 }
 
-std::vector<FileKey> keysOfNames(std::span<const Claim> claims, bool mostAreNamed) {
-    const bool isAPitchRaise = hasTakesAtTwoPitches(claims);
+std::vector<FileKey> keysOfNames(std::span<const Claim> claims, bool mostAreNamed, Cents flatness) {
+    const bool isAPitchRaise = hasTakesAtTwoPitches(claims, flatness);
     std::vector<FileKey> keys;
     for (const Claim& claim : claims) {
         keys.push_back({claim.said, claim.isOfANeighbour() && !isAPitchRaise &&
@@ -243,7 +245,8 @@ private:
         }
         NameReading reading{scheme.kind == NameScheme::Kind::Count
                                 ? keysOfACount(claims)
-                                : keysOfNames(claims, isMost(offsetsBy(scheme).size()))};
+                                : keysOfNames(claims, isMost(offsetsBy(scheme).size()),
+                                              interval(standardPitch, m_piano.concertPitch) - pianoPitch)};
         // A count that has slipped may agree with the wrong semitone from there on.
         reading.settlesSemitone =
             std::ranges::any_of(claims, &Claim::isBorneOut) &&

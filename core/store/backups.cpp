@@ -35,6 +35,30 @@ bool isOfACopy(const Backup& backup, const QString& project, const PianoIdentity
     return !named || named->isSamePianoAs(piano);
 }
 
+bool hasACopyBeside(const QString& project) {
+    const std::optional<PianoIdentity> piano = PianoIdentity::ofFile(project);
+    const QFileInfoList files =
+        QFileInfo(disk::behindLinks(project)).dir().entryInfoList({"*.piano"}, QDir::Files);
+    return piano && std::ranges::any_of(files, [&](const QFileInfo& file) {
+               return !disk::areSameFile(file.filePath(), project) &&
+                      PianoIdentity::ofFile(file.filePath()).value_or(PianoIdentity{}).isSamePianoAs(*piano);
+           });
+}
+
+/// "NAME (former).piano", with a number if another piano's backups have that name.
+QString formerNameFor(const Backup& backup) {
+    const PianoIdentity piano = PianoIdentity::ofFile(backup.path).value_or(PianoIdentity{});
+    const QList<Backup> all = allBeside(backup.project);
+    for (int number = 1;; ++number) {
+        QString name = pathBeside(backup.project,
+                                  number == 1 ? Database::tr("former") : Database::tr("former %1").arg(number));
+        if (std::ranges::none_of(
+                all, [&](const Backup& other) { return other.bearsNameOf(name) && !holds(other, piano); })) {
+            return name;
+        }
+    }
+}
+
 QList<Backup> ofLastPianoNamed(const QString& project, QList<Backup> all) {
     all.removeIf([&](const Backup& backup) { return !backup.bearsNameOf(project); });
     for (const Backup& newest : std::as_const(all)) {
@@ -72,6 +96,15 @@ QList<Backup> of(const QString& project) {
     return all;
 }
 
+QList<Backup> onlyOf(const QString& project) {
+    QList<Backup> own = of(project);
+    const auto hasAnotherName = [&](const Backup& backup) { return !backup.bearsNameOf(project); };
+    if (std::ranges::any_of(own, hasAnotherName) && hasACopyBeside(project)) {
+        own.removeIf(hasAnotherName);
+    }
+    return own;
+}
+
 QString pianoIn(const Backup& backup) {
     try {
         Database database(backup.path);
@@ -88,7 +121,7 @@ QString pianoIn(const Backup& backup) {
 }
 
 Result<Backup> make(const QString& project) {
-    adopt(project, of(project));
+    adopt(project, onlyOf(project));
     const QList<Backup> earlier = of(project);
     // Otherwise each try of a save that fails would add one, and these would later push out the real ones.
     if (!earlier.isEmpty() && haveSameBytes(earlier.front().path, project)) {
@@ -127,7 +160,7 @@ void removeAbandonedDrafts(const QString& project) {
 }
 
 void removeOld(const QString& project) {
-    for (const Backup& old : of(project).mid(mostKept)) {
+    for (const Backup& old : onlyOf(project).mid(mostKept)) {
         QFile::remove(old.path);
     }
 }
@@ -151,8 +184,7 @@ void setAsideOthers(const QString& project) {
     const std::optional<PianoIdentity> piano = PianoIdentity::ofFile(project);
     for (const Backup& backup : allBeside(project)) {
         if (piano && backup.bearsNameOf(project) && !holds(backup, *piano)) {
-            QFile::rename(backup.path, pathFor(pathBeside(backup.project, Database::tr("former")), backup.made,
-                                               backup.mark));
+            QFile::rename(backup.path, pathFor(formerNameFor(backup), backup.made, backup.mark));
         }
     }
 }

@@ -10,6 +10,9 @@ namespace railsback::backups {
 /// The newest first, under whatever name they were made. Those of a copy that lies beside the project stay that
 /// copy's. If the file is gone or says nothing of its piano, they are those of the last piano with that name.
 [[nodiscard]] QList<Backup> of(const QString& project);
+/// Those that it may rename or remove. If a piano's file was both renamed and copied, nothing tells which is
+/// the original, and its earlier backups stay for both.
+[[nodiscard]] QList<Backup> onlyOf(const QString& project);
 /// Its owner, make and model, as far as they are known.
 [[nodiscard]] QString pianoIn(const Backup& backup);
 

@@ -141,7 +141,7 @@ Result<> ProjectFile::rename(const QString& path) {
     return mendIfReplaced().and_then([&] {
         return attempt(tr("%1 cannot be renamed: %2"), m_path, [&] {
             const QString newPath = QFileInfo(path).absoluteFilePath();
-            const QList<backups::Backup> own = backups::of(m_path);
+            const QList<backups::Backup> own = backups::onlyOf(m_path);
             m_sounds->renameFile(newPath);
             backups::adopt(m_path = newPath, own);
         });
@@ -225,7 +225,7 @@ bool ProjectFile::write(const Project& project, const Changes& changes, Found fo
         }
         // Before any change, since backups of an older format are known only by the visits that they share.
         if (!m_counts.hasOwn()) {
-            backups::adopt(m_path, backups::of(m_path));
+            backups::adopt(m_path, backups::onlyOf(m_path));
         }
         if (const QString copy = migrate(m_path); !copy.isEmpty()) {
             warn(tr("This piano's file is now in a newer format, which earlier versions of Railsback cannot "

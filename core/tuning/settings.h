@@ -73,8 +73,8 @@ struct TuningSettings {
     [[nodiscard]] Cents targetOf(Key key, Cents stretch) const;
     /// Moves one key's target and no other. A4 stays: it is the concert pitch.
     void nudge(Key key, Cents by);
-    /// Whether most keys are locked, as in a chart that was read back, so that no stretch or temperament shows.
-    [[nodiscard]] bool hasGivenTargets(Compass compass) const { return 2 * std::ssize(locks) > compass.size(); }
+    /// Whether a whole keyboard is locked, as in a chart that was read back. The shortest have four octaves.
+    [[nodiscard]] bool hasGivenTargets() const { return locks.size() >= 48; }
 
     /// Whether the optimiser would come to the same curve, so that only the chart need be made again.
     [[nodiscard]] bool givesSameCurveAs(TuningSettings other) const;

@@ -4,14 +4,21 @@
 
 namespace railsback {
 
-void Tuning::changeSettings(const TuningSettings& wanted) {
+void Tuning::changeSettings(TuningSettings wanted) {
+    if (wanted.hasGivenTargets() && wanted.locks == settings.locks &&
+        wanted.temperament != settings.temperament) {
+        for (auto& [key, target] : wanted.locks) {
+            target = std::clamp(target + wanted.temperament.offsetOf(key) - settings.temperament.offsetOf(key),
+                                -largestEdit, largestEdit);
+        }
+    }
     if (!settings.givesSameCurveAs(wanted)) {
         curve.reset();
     }
     if (settings.a4 != wanted.a4) {
         usualA4.reset();
     }
-    settings = wanted;
+    settings = std::move(wanted);
 }
 
 QString Visit::nameOfTuning(int index) const {

@@ -49,7 +49,8 @@ struct Tuning {
     friend bool operator==(const Tuning&, const Tuning&) = default;
 
     /// Drops the curve if the new settings would give another. Another concert pitch becomes the usual one.
-    void changeSettings(const TuningSettings& wanted);
+    /// Given targets keep their stretch, and follow another temperament.
+    void changeSettings(TuningSettings wanted);
 };
 
 /// One visit to a piano. It only holds the records: pitches.h derives each key's pitch from them, and the other

@@ -8,7 +8,7 @@
 namespace railsback {
 
 QString StretchText::summaryOf(const Chart& chart, const TuningSettings& settings) {
-    if (settings.hasGivenTargets(chart.rows.compass())) {
+    if (settings.hasGivenTargets()) {
         return tr("Given key by key");
     }
     QStringList words{Text::of(settings.method)};

@@ -213,6 +213,9 @@ private slots:
             QCOMPARE_GT(distanceWith({"--tuning", "1"}), 0.001);
             QCOMPARE_GT(distanceWith({"--temperament", "equal"}), 2.0);
         }
+        const Csv equal = run({"tune", chart, "--tuning", "2", "--temperament", "equal"}).csv();
+        // Vallotti's F is 7.8 cents sharp.
+        CHECK_NEAR(equal.number(65, "target_cents"), written.number(65, "target_cents") - 7.8, 0.1);
         const Csv lower = run({"tune", chart, "--a4", "440"}).csv();
         for (int midi = 21; midi <= 108; ++midi) {
             CHECK_NEAR(lower.number(midi, "target_cents"), written.number(midi, "target_cents"), 0.002);

@@ -68,10 +68,12 @@ private slots:
         QCOMPARE(run({"demo", path("demo")}).status, 0);
         QCOMPARE(run({"demo", path("demo")}).status, 0);
         save(path("demo/060.flac"), load(m_scale));
+        QVERIFY(QFile::link(m_scale, path("link.csv")));
         write(path("unfinished.wav"), QByteArray(1000, '\0'));
         const auto before = everything();
         for (const QStringList& call : {QStringList{"render", project, "-o", m_scale},
                                         {"render", project, "-o", path("unfinished.wav")},
+                                        {"tune", project, "-o", path("link.csv")},
                                         {"demo", path("demo"), "--piano", "spinet"}}) {
             const Outcome refused = run(call);
             QVERIFY2(refused.status == 1 && refused.err.contains("may be a recording"),

@@ -142,6 +142,25 @@ private slots:
         QCOMPARE(backedUp("a"), QList{40});
     }
 
+    void aCopyLeavesThemAlsoToAnOriginalThatWasRenamed() {
+        makePiano("a", {40, 41, 42});
+        QVERIFY(QFile::rename(path("a"), path("b")) && QFile::copy(path("b"), path("c")));
+        for (const int midi : {50, 51, 52, 53, 54}) {
+            QVERIFY(visit("c", midi));
+        }
+        QCOMPARE(backedUp("b"), (QList{41, 40}));
+        QCOMPARE(backedUp("c"), (QList{53, 52, 51, 41, 40}));
+    }
+
+    void eachFormerPianoOfANameCanBeRestored() {
+        for (const int midi : {40, 50, 60}) {
+            QFile::remove(path("a"));
+            makePiano("a", {midi, midi + 1});
+        }
+        QCOMPARE(backedUp("a (former)"), QList{40});
+        QCOMPARE(backedUp("a (former 2)"), QList{50});
+    }
+
     void thoseOfEarlierVersionsGoToTheirOwnPianos() {
         // Two customers had the name "a". The first one's file is now "b".
         leaveOldBackup("a", 2001, fixture("1"));

@@ -143,6 +143,13 @@ private slots:
                  (std::vector{57, 69, 69}));
     }
 
+    void keepsTheNameOfOneKeyThatWasRaisedToPitch() {
+        std::vector<NamedSound> sounds = keysFrom(
+            57, 69, [](int midi) { return QString::number(midi); }, -90);
+        sounds.push_back(sounding(60, "60 tuned"));
+        QCOMPARE(countingKeys(sounds).back(), 60);
+    }
+
     void tellsASlackStringFromAWrongName() {
         const auto with = [](const std::vector<NamedSound>& more) {
             std::vector sounds{sounding(57, "A3"), sounding(59, "B3"), sounding(60, "C4"), sounding(67, "G4")};

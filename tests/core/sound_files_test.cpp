@@ -62,6 +62,16 @@ private slots:
         QCOMPARE(listSoundFiles({path("day 10"), path("day 9")}).paths, reversed);
     }
 
+    void choosesTheChannelAlsoAfterALongWait() {
+        const Sound quiet = noise(Seconds{52}, Decibels{-50});
+        Sound played = noise(Seconds{52}, Decibels{-70}, 2);
+        mixInto(played, sine(Hertz{440}, Seconds{2}), Seconds{50});
+        save(path("a.wav"), {quiet, played}, SF_FORMAT_WAV | SF_FORMAT_PCM_16);
+        const Sound read = load(path("a.wav"));
+        QCOMPARE(read.samples.size(), played.samples.size());
+        CHECK_NEAR(std::ranges::max(read.samples), 0.3, 0.01);
+    }
+
     void tellsACutOffOggByItsPages() {
         save(path("a.ogg"), {noise(Seconds{4}, Decibels{-24})}, SF_FORMAT_OGG | SF_FORMAT_VORBIS);
         const QByteArray whole = contentsOf(path("a.ogg"));
