@@ -15,8 +15,6 @@ namespace {
 /// A name agrees with the others if it puts the piano within this of where they do.
 constexpr Cents namesAgreeWithin{150};
 constexpr Cents nearestKeyWithin{50};
-/// From here on a note is plainly the next key's, if it is not a slack string's.
-constexpr Cents plainlyTheNextKey{70};
 /// Two takes of a key that lie this far apart were made before and after a pitch raise.
 constexpr Cents otherPitchFrom{35};
 /// Two recordings of one string lie this close.
@@ -81,9 +79,10 @@ bool hasTakesAtTwoPitches(std::span<const Claim> claims, Cents flatness) {
     std::set<int> blackKeys;
     bool allAreBlack = true;
     for (const Claim& claim : claims) {
-        const bool hasNamesake = std::ranges::any_of(
-            claims, [&](const Claim& other) { return &other != &claim && other.said == claim.said; });
-        if (claim.heard && abs(claim.stray) >= otherPitchFrom && hasNamesake) {
+        const auto isANamesake = [&](const Claim& other) {
+            return &other != &claim && other.said == claim.said;
+        };
+        if (claim.heard && abs(claim.stray) >= otherPitchFrom && std::ranges::any_of(claims, isANamesake)) {
             ++takes;
             anyIsRaised |= claim.isOfANeighbour() && abs(claim.stray - flatness) < otherPitchFrom;
             allAreBlack &= claim.isBorneOut() || claim.heard->isBlack();

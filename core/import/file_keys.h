@@ -11,6 +11,9 @@
 
 namespace railsback {
 
+/// From here on a note is plainly the next key's, if it is not a slack string's.
+inline constexpr Cents plainlyTheNextKey{70};
+
 struct NamedSound {
     /// Without folder and extension; empty for a note that has no file to itself.
     QString name;

@@ -26,8 +26,6 @@ namespace {
 
 /// One string may lie this far from the rest of its piano and still be the key that its file names.
 constexpr Cents furthestStray{170};
-/// From here on it is nearer to the next key than to its own.
-constexpr Cents suspiciousStray{70};
 /// Converters cut off a little below half the rate.
 constexpr double highestShareOfRate = 0.47;
 
@@ -358,7 +356,7 @@ private:
                     .arg(nameOf(*named), key);
             }
             if (const Cents stray = m_names.pianoPitch ? strayOf(recording, *named) : Cents{};
-                abs(stray) > suspiciousStray) {
+                abs(stray) > plainlyTheNextKey) {
                 return ImportWords::tr(
                            "%1 lies %2 cents off the rest of the piano, nearer to %3: check the string, "
                            "and the file's name")
